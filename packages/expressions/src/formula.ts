@@ -1,0 +1,70 @@
+import { FormulaError, InputError, suggestion } from './errors.js';
+import { type Context, FUNCTIONS, OPERATORS } from './functions.js';
+import { COORDINATES, constant, NORMAL, ONE, variable, ZERO } from './graph.js';
+import { parse, type Syntax } from './parser.js';
+import { scalar, type Tensor, tensor, vector } from './tensor.js';
+
+/** The names that a formula may use, beyond the coordinates and the constants. */
+export interface Scope extends Context {
+  readonly lookup?: (name: string) => Tensor | undefined;
+  /** For suggestions. */
+  readonly names?: readonly string[];
+}
+
+/** Names that users cannot take for their own. */
+export const RESERVED_NAMES: readonly string[] = ['x', 'y', 'z', 'n', 'pi'];
+
+export function normalVector(dim: number): Tensor {
+  return vector(NORMAL.slice(0, dim).map(variable));
+}
+
+function predefined(name: string, { dim, normal }: Scope): Tensor | undefined {
+  const axis = ['x', 'y', 'z'].indexOf(name);
+  if (axis >= dim) throw new InputError(`There is no "${name}" in ${dim}D.`);
+  if (axis >= 0) return scalar(variable(COORDINATES[axis]));
+  if (name === 'pi') return scalar(constant(Math.PI));
+  if (name === 'e') return scalar(constant(Math.E));
+  if (name === 'I') return tensor([dim, dim], (i) => (i % (dim + 1) === 0 ? ONE : ZERO));
+  if (name !== 'n') return undefined;
+  if (!normal) throw new InputError('"n" is the normal, which only boundaries and faces have.');
+  return normal;
+}
+
+function resolve(name: string, scope: Scope): Tensor {
+  const value = scope.lookup?.(name) ?? predefined(name, scope);
+  if (value) return value;
+  if (FUNCTIONS.has(name)) throw new InputError(`"${name}" is a function: write ${name}(…).`);
+  const known = [...(scope.names ?? []), ...RESERVED_NAMES];
+  throw new InputError(`Unknown name "${name}".${suggestion(name, known)}`);
+}
+
+function lower(syntax: Syntax, text: string, scope: Scope): Tensor {
+  if (syntax.kind === 'number') return scalar(constant(syntax.value));
+  try {
+    if (syntax.kind === 'name') return resolve(syntax.name, scope);
+    const { name, args } = syntax;
+    const builtin = (syntax.kind === 'call' ? FUNCTIONS : OPERATORS).get(name);
+    if (!builtin) {
+      const isValue = scope.names?.includes(name) || RESERVED_NAMES.includes(name);
+      const hint = isValue ? ' Write "*" to multiply.' : suggestion(name, FUNCTIONS.keys());
+      throw new InputError(`Unknown function "${name}".${hint}`);
+    }
+    const [least, most] = builtin.arity;
+    if (args.length < least || args.length > most) {
+      const range = most === Infinity ? `${least} or more` : `${least} or ${most}`;
+      const wanted = `${least === most ? least : range} argument${most === 1 ? '' : 's'}`;
+      throw new InputError(`"${name}" takes ${wanted}, not ${args.length}.`);
+    }
+    const values = args.map((arg) => lower(arg, text, scope));
+    return builtin.apply(values, scope, name);
+  } catch (error) {
+    // The innermost failing node claims the error.
+    if (!(error instanceof InputError) || error instanceof FormulaError) throw error;
+    throw new FormulaError(error.message, text, syntax.at);
+  }
+}
+
+/** Parses a formula, checks its names and shapes, and returns its graph. */
+export function formula(text: string, scope: Scope): Tensor {
+  return lower(parse(text), text, scope);
+}

@@ -1,0 +1,178 @@
+import { OPERATIONS, type Operation } from './operations.js';
+
+/** An input of a formula. Other packages extend it with what they need to supply its value. */
+export interface Variable {
+  /** Variables with the same key are the same variable. */
+  readonly key: string;
+  /** Its derivative along a coordinate axis; absent when it is constant in space. */
+  readonly derivative?: (axis: number) => Scalar;
+}
+
+/** A node of the expression graph. Nodes are immutable, and equal nodes are usually shared. */
+export interface Scalar {
+  readonly id: number;
+  readonly op: Operation | 'constant' | 'variable';
+  readonly args: readonly Scalar[];
+  /** The value of a constant; NaN otherwise. */
+  readonly value: number;
+  readonly variable?: Variable;
+}
+
+// Sharing is only an economy, so the table is dropped when full and a long process stays small.
+const SHARED_LIMIT = 50_000;
+const shared = new Map<string, Scalar>();
+const variableNodes = new WeakMap<Variable, Scalar>();
+let nextId = 0;
+
+function share(key: string, op: Scalar['op'], args: readonly Scalar[], value: number): Scalar {
+  let node = shared.get(key);
+  if (!node) {
+    if (shared.size >= SHARED_LIMIT) shared.clear();
+    node = { id: nextId++, op, args, value, variable: undefined };
+    shared.set(key, node);
+  }
+  return node;
+}
+
+export function constant(value: number): Scalar {
+  return share(String(value), 'constant', [], value + 0);
+}
+
+export function variable(input: Variable): Scalar {
+  let node = variableNodes.get(input);
+  if (!node) {
+    node = { id: nextId++, op: 'variable', args: [], value: Number.NaN, variable: input };
+    variableNodes.set(input, node);
+  }
+  return node;
+}
+
+export const ZERO: Scalar = constant(0);
+export const ONE: Scalar = constant(1);
+
+export function isConstant(node: Scalar): boolean {
+  return node.op === 'constant';
+}
+
+/** The identities that keep derivatives small. None of them changes rounding. */
+function simplified(op: Operation, [a, b, c]: readonly Scalar[]): Scalar | undefined {
+  switch (op) {
+    case 'add':
+      if (a.value === 0) return b;
+      return b.value === 0 ? a : undefined;
+    case 'sub':
+      if (b.value === 0) return a;
+      if (a === b && a.op === 'variable') return ZERO;
+      return a.value === 0 ? neg(b) : undefined;
+    case 'mul':
+      if (a.value === 0 || b.value === 0) return ZERO;
+      if (a.value === 1 || b.value === 1) return a.value === 1 ? b : a;
+      if (a.value === -1 || b.value === -1) return neg(a.value === -1 ? b : a);
+      return undefined;
+    case 'div':
+      return a.value === 0 || b.value === 1 ? a : undefined;
+    case 'neg':
+      return a.op === 'neg' ? a.args[0] : undefined;
+    case 'pow':
+      if (b.value === 0) return ONE;
+      if (b.value === 0.5) return apply('sqrt', a);
+      // |a|² is smooth although |a| is not.
+      if (a.op === 'abs' && b.value % 2 === 0) return apply('pow', a.args[0], b);
+      return b.value === 1 ? a : undefined;
+    case 'select':
+      if (b === c || (isConstant(b) && b.value === c.value)) return b;
+      if (isConstant(a) && !Number.isNaN(a.value)) return a.value ? b : c;
+      return undefined;
+    default:
+      return undefined;
+  }
+}
+
+export function apply(op: Operation, ...args: Scalar[]): Scalar {
+  if (args.every(isConstant)) {
+    const compute: (...values: number[]) => number = OPERATIONS[op];
+    return constant(compute(...args.map((arg) => arg.value)));
+  }
+  const simple = simplified(op, args);
+  if (simple) return simple;
+  // A square has tighter bounds than a product.
+  if (op === 'mul' && args[0] === args[1]) return apply('pow', args[0], constant(2));
+  if ((op === 'add' || op === 'mul') && args[0].id > args[1].id) args.reverse();
+  return share(`${op} ${args.map((arg) => arg.id).join(' ')}`, op, args, Number.NaN);
+}
+
+export const add = (a: Scalar, b: Scalar): Scalar => apply('add', a, b);
+export const sub = (a: Scalar, b: Scalar): Scalar => apply('sub', a, b);
+export const mul = (a: Scalar, b: Scalar): Scalar => apply('mul', a, b);
+export const div = (a: Scalar, b: Scalar): Scalar => apply('div', a, b);
+export const neg = (a: Scalar): Scalar => apply('neg', a);
+export const square = (a: Scalar): Scalar => apply('pow', a, constant(2));
+export const not = (a: Scalar): Scalar => apply('select', a, ZERO, ONE);
+export const and = (a: Scalar, b: Scalar): Scalar => apply('select', a, b, ZERO);
+export const or = (a: Scalar, b: Scalar): Scalar => apply('select', a, ONE, b);
+
+export function sum(terms: readonly Scalar[]): Scalar {
+  return terms.reduce(add, ZERO);
+}
+
+/** Every node under the roots once, each after its arguments. */
+export function nodesOf(roots: readonly Scalar[]): Scalar[] {
+  const order: Scalar[] = [];
+  const done = new Set<Scalar>();
+  const stack = [...roots].reverse();
+  while (stack.length > 0) {
+    const node = stack[stack.length - 1];
+    const pending = node.args.find((arg) => !done.has(arg));
+    if (pending) {
+      stack.push(pending);
+      continue;
+    }
+    stack.pop();
+    if (!done.has(node)) order.push(node);
+    done.add(node);
+  }
+  return order;
+}
+
+/** The distinct variables under the roots. */
+export function variablesOf(roots: readonly Scalar[]): Variable[] {
+  const found = new Map<string, Variable>();
+  for (const { variable: input } of nodesOf(roots)) if (input) found.set(input.key, input);
+  return [...found.values()];
+}
+
+/** Computes a result for each node from those of its arguments, and returns the root's. */
+export function fold<T>(root: Scalar, visit: (node: Scalar, args: T[]) => T): T {
+  const results = new Map<Scalar, T>();
+  for (const node of nodesOf([root])) {
+    const args = node.args.map((arg) => results.get(arg) as T);
+    results.set(node, visit(node, args));
+  }
+  return results.get(root) as T;
+}
+
+/** Rebuilds a graph with the replacements that `replace` offers, given a node's new arguments. */
+export function rewrite(
+  root: Scalar,
+  replace: (node: Scalar, args: Scalar[]) => Scalar | undefined,
+): Scalar {
+  return fold<Scalar>(root, (node, args) => {
+    const replacement = replace(node, args);
+    if (replacement) return replacement;
+    const unchanged = args.every((arg, i) => arg === node.args[i]);
+    return unchanged ? node : apply(node.op as Operation, ...args);
+  });
+}
+
+/** Replaces variables, by key. */
+export function substitute(root: Scalar, values: ReadonlyMap<string, Scalar>): Scalar {
+  return rewrite(root, (node) => node.variable && values.get(node.variable.key));
+}
+
+export const COORDINATES: readonly Variable[] = ['x', 'y', 'z'].map((key, own) => ({
+  key,
+  derivative: (axis: number): Scalar => (axis === own ? ONE : ZERO),
+}));
+
+/** The components of the unit normal `n`. Differentiation holds them fixed. */
+export const NORMAL: readonly Variable[] = [0, 1, 2].map((axis) => ({ key: `n[${axis}]` }));
