@@ -1,1 +1,5 @@
-export {};
+export type { Drawing, Plot, PointField, Row, Series } from './data.js';
+export { fieldPicture, type PictureOptions } from './picture/index.js';
+export { plotSvg } from './plot.js';
+export { markdownTable, textTable } from './tables.js';
+export { vtu } from './vtu.js';

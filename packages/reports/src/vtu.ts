@@ -1,0 +1,109 @@
+import { zlibSync } from 'fflate';
+import type { Drawing, PointField } from './data.js';
+import { checkDrawing } from './drawing.js';
+import { escapeXml } from './xml.js';
+
+const VTK_TRIANGLE = 5;
+const VTK_TETRA = 10;
+const BLOCK_BYTES = 1 << 20;
+const encoder = new TextEncoder();
+const BASE64 = encoder.encode('ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/');
+
+type Chunk = string | Uint8Array;
+
+/**
+ * A VTK unstructured grid with zlib-compressed binary arrays in full precision. Points, vectors
+ * and tensors in 2D are padded with zeros to 3D, which ParaView needs to warp and glyph.
+ */
+export function vtu(drawing: Drawing): Uint8Array {
+  checkDrawing(drawing);
+  const { dim, points, simplices } = drawing;
+  const cells = simplices.length / (dim + 1);
+  const offsets = new Int32Array(cells).map((_, cell) => (cell + 1) * (dim + 1));
+  const types = new Uint8Array(cells).fill(dim === 2 ? VTK_TRIANGLE : VTK_TETRA);
+  const fieldArray = (field: PointField): Chunk[] => {
+    const { name, components, values } = dim === 2 ? padded(field) : field;
+    return dataArray(name, 'Float64', components, values);
+  };
+  return concatenate([
+    '<?xml version="1.0" encoding="UTF-8"?>\n',
+    '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian"',
+    ' header_type="UInt32" compressor="vtkZLibDataCompressor">\n<UnstructuredGrid>\n',
+    `<Piece NumberOfPoints="${points.length / dim}" NumberOfCells="${cells}">\n<Points>\n`,
+    ...fieldArray({ name: 'Points', components: dim, values: points }),
+    '</Points>\n<Cells>\n',
+    ...dataArray('connectivity', 'Int32', 1, simplices),
+    ...dataArray('offsets', 'Int32', 1, offsets),
+    ...dataArray('types', 'UInt8', 1, types),
+    `</Cells>\n<PointData${activeFields(drawing)}>\n`,
+    ...drawing.fields.flatMap(fieldArray),
+    '</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n',
+  ]);
+}
+
+/** Names the fields that a viewer colours and warps by until told otherwise. */
+function activeFields({ dim, fields }: Drawing): string {
+  return Object.entries({ Scalars: 1, Vectors: dim, Tensors: dim * dim })
+    .map(([role, components]) => {
+      const field = fields.find((candidate) => candidate.components === components);
+      return field ? ` ${role}="${escapeXml(field.name)}"` : '';
+    })
+    .join('');
+}
+
+function padded(field: PointField): PointField {
+  if (field.components !== 2 && field.components !== 4) return field;
+  const components = field.components === 2 ? 3 : 9;
+  const slots = field.components === 2 ? [0, 1] : [0, 1, 3, 4];
+  const count = field.values.length / slots.length;
+  const values = new Float64Array(count * components);
+  for (let point = 0; point < count; point++) {
+    for (let k = 0; k < slots.length; k++) {
+      values[point * components + slots[k]] = field.values[point * slots.length + k];
+    }
+  }
+  return { name: field.name, components, values };
+}
+
+function dataArray(name: string, type: string, components: number, data: ArrayBufferView): Chunk[] {
+  const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+  const blocks: Uint8Array[] = [];
+  for (let start = 0; start < bytes.length; start += BLOCK_BYTES) {
+    blocks.push(zlibSync(bytes.subarray(start, start + BLOCK_BYTES), { level: 1 }));
+  }
+  // VTK's header: block count, block size, size of the last block, then each compressed size.
+  const lastSize = bytes.length - (blocks.length - 1) * BLOCK_BYTES;
+  const sizes = blocks.map((block) => block.length);
+  const header = Uint32Array.from([blocks.length, BLOCK_BYTES, lastSize, ...sizes]);
+  const shape = components > 1 ? ` NumberOfComponents="${components}"` : '';
+  return [
+    `<DataArray type="${type}" Name="${escapeXml(name)}"${shape} format="binary">`,
+    base64(new Uint8Array(header.buffer)),
+    base64(concatenate(blocks)),
+    '</DataArray>\n',
+  ];
+}
+
+/** Encodes into bytes, since a large array would exceed the longest string. */
+function base64(bytes: Uint8Array): Uint8Array {
+  const text = new Uint8Array(4 * Math.ceil(bytes.length / 3));
+  for (let i = 0, j = 0; i < bytes.length; i += 3, j += 4) {
+    const word = (bytes[i] << 16) | ((bytes[i + 1] ?? 0) << 8) | (bytes[i + 2] ?? 0);
+    text[j] = BASE64[word >> 18];
+    text[j + 1] = BASE64[(word >> 12) & 63];
+    text[j + 2] = BASE64[(word >> 6) & 63];
+    text[j + 3] = BASE64[word & 63];
+  }
+  return text.fill('='.charCodeAt(0), Math.ceil((4 * bytes.length) / 3));
+}
+
+function concatenate(chunks: readonly Chunk[]): Uint8Array {
+  const parts = chunks.map((chunk) => (typeof chunk === 'string' ? encoder.encode(chunk) : chunk));
+  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    whole.set(part, offset);
+    offset += part.length;
+  }
+  return whole;
+}
