@@ -1,0 +1,90 @@
+// Installs cutfem outside the checkout, as a user would, and solves problems with the command and
+// the library. The tarball holds the work tree; the git install holds the last commit.
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, extname, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { entryPoints, root } from './lib/workspace.mjs';
+
+/** The published σ_yy(2, 0) of the NAFEMS LE1 membrane, in MPa. */
+const LE1_STRESS = 92.7;
+
+// A user has neither our guard nor the checkout's tools.
+const { CUTFEM_RUNNING: _, ...env } = process.env;
+env.PATH = env.PATH.split(delimiter)
+  .filter((folder) => !folder.startsWith(root))
+  .join(delimiter);
+
+function run(cwd, program, ...args) {
+  const options = { cwd, env, encoding: 'utf8', maxBuffer: 1 << 28 };
+  const { status, error, stdout, stderr } = spawnSync(program, args, options);
+  if (status === 0) return stdout;
+  throw new Error(`Failed: ${program} ${args.join(' ')}\n${error?.message ?? stdout + stderr}`);
+}
+
+function checkCommand(project) {
+  const example = 'node_modules/cutfem/examples/nafems-le1.yaml';
+  const command = join(project, 'node_modules/.bin/cutfem');
+  const { outputs } = JSON.parse(run(project, command, 'solve', example, '--json', '--out', 'out'));
+  const isStress = (value) =>
+    [1, 1e6].some((unit) => Math.abs(value / unit / LE1_STRESS - 1) < 5e-3);
+  assert(
+    Object.values(outputs).some(isStress),
+    `No output is within 0.5% of ${LE1_STRESS} MPa: ${JSON.stringify(outputs)}`,
+  );
+  const written = readdirSync(join(project, 'out')).map((file) => extname(file));
+  for (const type of ['.vtu', '.png']) assert(written.includes(type), `No ${type} was written.`);
+}
+
+function checkLibrary(project) {
+  copyFileSync(join(project, 'node_modules/cutfem/examples/disc.ts'), join(project, 'disc.ts'));
+  const reexports = entryPoints().map(
+    ({ specifier }, i) => `export * as m${i} from '${specifier}';`,
+  );
+  writeFileSync(join(project, 'subpaths.ts'), reexports.join('\n'));
+  // Strict mode refuses an import without types, and the library's declarations are checked too.
+  const compilerOptions = {
+    strict: true,
+    skipLibCheck: false,
+    module: 'nodenext',
+    target: 'es2022',
+  };
+  const files = ['disc.ts', 'subpaths.ts'];
+  writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions, files }));
+  run(project, join(root, 'node_modules/.bin/tsc'), '-p', '.');
+
+  run(project, process.execPath, 'subpaths.js');
+  const printed = run(project, process.execPath, 'disc.js');
+  const numbers = printed.replace(/\p{Cc}\[\d+m/gu, '').match(/NaN|-?\d+(\.\d+)?(e[+-]?\d+)?/g);
+  const value = Number(numbers?.at(-1));
+  assert(
+    Math.abs(value - 1) < 1e-6,
+    `The disc's centre value must be 1, but it printed ${printed}`,
+  );
+}
+
+function checkInstall(scratch, name, source) {
+  const start = performance.now();
+  const project = join(scratch, name);
+  mkdirSync(project);
+  writeFileSync(join(project, 'package.json'), JSON.stringify({ private: true, type: 'module' }));
+  run(project, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', source);
+  checkCommand(project);
+  checkLibrary(project);
+  const seconds = Math.round((performance.now() - start) / 1000);
+  console.log(`Installed from ${name}: the command and the typed library work (${seconds} s).`);
+}
+
+const scratch = mkdtempSync(join(tmpdir(), 'cutfem-install-'));
+try {
+  run(root, 'npm', 'pack', '--pack-destination', scratch);
+  checkInstall(scratch, 'tarball', join(scratch, readdirSync(scratch)[0]));
+  const commit = run(root, 'git', 'rev-parse', 'HEAD').trim();
+  checkInstall(scratch, 'git', `git+${pathToFileURL(resolve(root))}#${commit}`);
+  rmSync(scratch, { recursive: true });
+} catch (error) {
+  console.error(`${error.message}\nThe trial installs are kept in ${scratch}.`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,41 @@
+// Gathers the built workspace into the one package that users install. Nothing is bundled, so each
+// class exists once and `new URL('./worker.js', import.meta.url)` keeps working.
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import { filesUnder, members, readManifest, root } from './workspace.mjs';
+
+const CODE = /\.(js|d\.ts)$/;
+const WORKSPACE_IMPORT =
+  /(\b(?:from|import)\s*\(?\s*['"])@cutfem\/([\w-]+)(?:\/([\w/-]+))?(?=['"])/g;
+
+/** Copies each package's build to dist/NAME, with relative paths in place of `@cutfem/NAME`. */
+export function assembleDistribution() {
+  const dist = join(root, 'dist');
+  const command = join(root, readManifest(root).bin.cutfem);
+  const shipped = [...members('packages'), ...members('apps').filter(({ name }) => name === 'cli')];
+  rmSync(dist, { recursive: true, force: true });
+  for (const { name, folder } of shipped) {
+    for (const file of filesUnder(join(folder, 'dist'))) {
+      const path = relative(join(folder, 'dist'), file);
+      const target = join(dist, name, path);
+      let content = readFileSync(file);
+      if (CODE.test(path)) {
+        // The compiler leaves behind the output of a source that was renamed or deleted.
+        if (!existsSync(join(folder, 'src', path.replace(CODE, '.ts')))) continue;
+        content = withRelativeImports(content.toString(), dirname(target), dist);
+      }
+      if (target === command && !content.startsWith('#!')) {
+        content = `#!/usr/bin/env node\n${content}`;
+      }
+      mkdirSync(dirname(target), { recursive: true });
+      writeFileSync(target, content, { mode: target === command ? 0o755 : 0o644 });
+    }
+  }
+}
+
+function withRelativeImports(code, folder, dist) {
+  return code.replace(WORKSPACE_IMPORT, (_, opening, name, module = 'index') => {
+    const path = relative(folder, join(dist, name, `${module}.js`)).replaceAll(sep, '/');
+    return `${opening}${path.startsWith('.') ? '' : './'}${path}`;
+  });
+}
