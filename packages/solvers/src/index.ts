@@ -1,1 +1,14 @@
-export {};
+export * from './arena.js';
+export * from './blocks.js';
+export type { Coordinates } from './direct/dissection.js';
+export { Factorisation, type FactoriseOptions, factorise } from './direct/factorisation.js';
+export type { FactorKind } from './direct/front.js';
+export { NotPositiveDefiniteError, SingularMatrixError } from './direct/multifrontal.js';
+export type { LatticeLayout } from './iterative/coarsening.js';
+export * from './iterative/krylov.js';
+export * from './iterative/multigrid.js';
+export * from './linear.js';
+export * from './matrix.js';
+export * from './newton.js';
+export * from './spectrum.js';
+export * from './vectors.js';

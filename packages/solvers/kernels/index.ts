@@ -1,0 +1,4 @@
+// AssemblyScript. The kernels allocate nothing: every pointer is a byte offset from the caller.
+export * from './dense';
+export * from './sparse';
+export * from './tables';

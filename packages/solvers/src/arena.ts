@@ -1,0 +1,97 @@
+import { InputError } from '@cutfem/expressions';
+import { KERNELS_BASE64 } from './generated/binary.js';
+
+/** The functions of `kernels/`, where each is documented. Pointers are byte offsets. */
+export type Kernels = Record<
+  | 'addProduct'
+  | 'addTransposedProduct'
+  | 'rankUpdate'
+  | 'extendAdd'
+  | 'forwardSolve'
+  | 'backwardSolve'
+  | 'rowProduct'
+  | 'multiply'
+  | 'addTransposed'
+  | 'sweepForward'
+  | 'sweepBackward'
+  | 'addBlock'
+  | 'productRows'
+  | 'weightRows'
+  | 'addRowProducts',
+  (...args: number[]) => number
+>;
+
+const PAGE = 65536;
+const MAX_PAGES = 65535;
+/** What one WebAssembly memory can hold. */
+export const ARENA_LIMIT: number = MAX_PAGES * PAGE;
+
+let compiled: WebAssembly.Module | undefined;
+
+export function formatBytes(bytes: number): string {
+  return `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;
+}
+
+/**
+ * A WebAssembly memory with the kernels bound to it. Each matrix or factorisation owns one, so the
+ * memory goes when its owner does, and the 4 GiB limit applies to each and not to their sum.
+ */
+export class Arena {
+  readonly kernels: Kernels;
+  /** The whole memory. An allocation past the reserved size replaces these views. */
+  doubles!: Float64Array;
+  integers!: Int32Array;
+  private readonly memory: WebAssembly.Memory;
+  private top = 16;
+
+  /** `owner` names the contents in the error for a size past the limit. */
+  constructor(
+    reserve: number,
+    private readonly owner: string,
+  ) {
+    compiled ??= new WebAssembly.Module(
+      Uint8Array.from(atob(KERNELS_BASE64), (letter) => letter.charCodeAt(0)),
+    );
+    this.memory = new WebAssembly.Memory({ initial: this.pagesFor(reserve + 1024) });
+    const instance = new WebAssembly.Instance(compiled, { env: { memory: this.memory } });
+    this.kernels = instance.exports as unknown as Kernels;
+    this.refreshViews();
+  }
+
+  /** The address of a new block of zeros, aligned for SIMD. */
+  allocate(bytes: number): number {
+    const address = this.top;
+    this.top += Math.ceil(bytes / 16) * 16;
+    const pages = this.doubles.byteLength / PAGE;
+    if (this.top > pages * PAGE) {
+      const wanted = Math.max(this.pagesFor(this.top), Math.min(Math.ceil(1.5 * pages), MAX_PAGES));
+      this.memory.grow(wanted - pages);
+      this.refreshViews();
+    }
+    return address;
+  }
+
+  /** A new array of zeros. Its `byteOffset` is its address; it lasts until the memory grows. */
+  newDoubles(length: number): Float64Array {
+    const address = this.allocate(8 * length);
+    return new Float64Array(this.memory.buffer, address, length);
+  }
+
+  newIntegers(length: number): Int32Array {
+    const address = this.allocate(4 * length);
+    return new Int32Array(this.memory.buffer, address, length);
+  }
+
+  private pagesFor(bytes: number): number {
+    if (bytes <= ARENA_LIMIT) return Math.ceil(bytes / PAGE);
+    throw new InputError(
+      `The problem is too large for memory: ${this.owner} needs ${formatBytes(bytes)}, and the ` +
+        'limit is 4 GiB. Use fewer cells or a lower degree.',
+    );
+  }
+
+  private refreshViews(): void {
+    this.doubles = new Float64Array(this.memory.buffer);
+    this.integers = new Int32Array(this.memory.buffer);
+  }
+}

@@ -1,0 +1,109 @@
+import { SparseMatrix } from './matrix.js';
+
+/** Lists of indices, one after another: list i runs from `starts[i]` up to `starts[i + 1]`. */
+export interface IndexLists {
+  readonly starts: Int32Array;
+  readonly indices: Int32Array;
+}
+
+/** For each index below `count`, the lists that hold it. */
+export function invertLists({ starts, indices }: IndexLists, count: number): IndexLists {
+  const ownStarts = new Int32Array(count + 1);
+  const total = starts[starts.length - 1];
+  for (let k = 0; k < total; k++) ownStarts[indices[k] + 1]++;
+  for (let i = 0; i < count; i++) ownStarts[i + 1] += ownStarts[i];
+  const next = ownStarts.slice();
+  const owners = new Int32Array(total);
+  for (let list = 0; list + 1 < starts.length; list++) {
+    for (let k = starts[list]; k < starts[list + 1]; k++) owners[next[indices[k]]++] = list;
+  }
+  return { starts: ownStarts, indices: owners };
+}
+
+/**
+ * Visits each row's distinct columns. It advances `next[column]`, having first stored the row there
+ * when `out` is given. The pattern is symmetric, so this writes each row in ascending order.
+ */
+function sweepPattern(
+  blocks: IndexLists,
+  owners: IndexLists,
+  next: Int32Array,
+  out?: Int32Array,
+): void {
+  const { starts, indices } = blocks;
+  const size = owners.starts.length - 1;
+  const seen = new Int32Array(size).fill(-1);
+  for (let row = 0; row < size; row++) {
+    seen[row] = row;
+    if (out) out[next[row]] = row;
+    next[row]++;
+    for (let o = owners.starts[row]; o < owners.starts[row + 1]; o++) {
+      const block = owners.indices[o];
+      const end = starts[block + 1];
+      for (let k = starts[block]; k < end; k++) {
+        const column = indices[k];
+        if (seen[column] === row) continue;
+        seen[column] = row;
+        if (out) out[next[column]] = row;
+        next[column]++;
+      }
+    }
+  }
+}
+
+/** A square matrix that is a sum of dense blocks, each over a known list of unknowns. */
+export class BlockAssembler {
+  readonly matrix: SparseMatrix;
+  private readonly block: Float64Array;
+  private readonly sorted: Int32Array;
+  private readonly order: Int32Array;
+  private loaded: Float64Array | undefined;
+
+  constructor(size: number, blocks: IndexLists) {
+    const owners = invertLists(blocks, size);
+    const next = new Int32Array(size);
+    sweepPattern(blocks, owners, next);
+    let largest = 0;
+    for (let b = 0; b + 1 < blocks.starts.length; b++) {
+      largest = Math.max(largest, blocks.starts[b + 1] - blocks.starts[b]);
+    }
+    const entries = next.reduce((a, b) => a + b, 0);
+    this.matrix = new SparseMatrix(size, size, entries, 8 * largest * (largest + 1));
+    const { rowStart, columnIndex, arena } = this.matrix;
+    for (let row = 0; row < size; row++) rowStart[row + 1] = rowStart[row] + next[row];
+    next.set(rowStart.subarray(0, size));
+    sweepPattern(blocks, owners, next, columnIndex);
+    this.block = arena.newDoubles(largest * largest);
+    this.sorted = arena.newIntegers(largest);
+    this.order = arena.newIntegers(largest);
+  }
+
+  /**
+   * Adds a block, stored by rows, over one of the lists given at construction; an unknown may
+   * repeat. `unchanged` promises that this array holds what it held when last passed.
+   */
+  add(size: number, unknowns: Int32Array, block: Float64Array, unchanged = false): void {
+    const { sorted, order, matrix } = this;
+    if (!unchanged || this.loaded !== block) this.block.set(block.subarray(0, size * size));
+    this.loaded = block;
+    for (let i = 0; i < size; i++) {
+      const unknown = unknowns[i];
+      let j = i;
+      for (; j > 0 && sorted[j - 1] > unknown; j--) {
+        sorted[j] = sorted[j - 1];
+        order[j] = order[j - 1];
+      }
+      sorted[j] = unknown;
+      order[j] = i;
+    }
+    matrix.arena.kernels.addBlock(
+      matrix.rowStart.byteOffset,
+      matrix.columnIndex.byteOffset,
+      matrix.values.byteOffset,
+      size,
+      sorted.byteOffset,
+      order.byteOffset,
+      this.block.byteOffset,
+    );
+  }
+}

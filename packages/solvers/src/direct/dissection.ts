@@ -1,0 +1,198 @@
+// Nested dissection from the unknowns' coordinates, and the symbolic factorisation on its tree.
+
+import type { SparseMatrix } from '../matrix.js';
+
+/** One array per axis. An unknown with no place, such as a global scalar, has NaN. */
+export type Coordinates = readonly Float64Array[];
+
+/** A separator or a leaf: unknowns that are eliminated together, in one dense front. */
+export interface Supernode {
+  readonly pivots: Int32Array;
+  /** The later unknowns that its front touches, in the order of elimination. */
+  border: Int32Array;
+  /** How many of the subtrees that end just before it are its children. */
+  readonly children: number;
+}
+
+export interface Analysis {
+  /** Children come before their parent. */
+  readonly supernodes: readonly Supernode[];
+  /** Each unknown's place in the order of elimination. */
+  readonly rank: Int32Array;
+  /** The entries of one triangular factor and the work to find them, if no pivot is delayed. */
+  readonly entries: number;
+  readonly flops: number;
+}
+
+const LEAF_SIZE = 24;
+const MAX_BINS = 4096;
+
+/** The neighbours of an unknown are the columns of its row in any of these matrices. */
+type Graph = readonly SparseMatrix[];
+
+/** Distances from three unknowns far apart stand in for coordinates that were not given. */
+function graphDistances(graph: Graph, dense: Uint8Array): Coordinates {
+  const size = dense.length;
+  const queue = new Int32Array(size);
+  const nearest = new Float64Array(size).fill(Infinity);
+  const axes: Float64Array[] = [];
+  let source = Math.max(0, dense.indexOf(0));
+  for (let round = 0; round < 4; round++) {
+    const distance = new Float64Array(size).fill(-1);
+    let tail = 0;
+    let unseen = 0;
+    for (let head = 0; head < size; head++) {
+      if (head === tail) {
+        // Each connected part continues the count, so that planes also separate the parts.
+        while (tail > 0 && distance[unseen] >= 0) unseen++;
+        const start = tail === 0 ? source : unseen;
+        distance[start] = tail === 0 ? 0 : distance[queue[tail - 1]] + 1;
+        queue[tail++] = start;
+      }
+      const i = queue[head];
+      for (const { rowStart, columnIndex } of dense[i] ? [] : graph) {
+        for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+          if (distance[columnIndex[k]] >= 0) continue;
+          distance[columnIndex[k]] = distance[i] + 1;
+          queue[tail++] = columnIndex[k];
+        }
+      }
+    }
+    for (let i = 0; i < size; i++) nearest[i] = Math.min(nearest[i], dense[i] ? 0 : distance[i]);
+    for (let i = 0; i < size; i++) if (nearest[i] > nearest[source]) source = i;
+    if (round > 0) axes.push(distance);
+  }
+  return axes;
+}
+
+/** For each unknown, the greatest coordinate among itself and its neighbours. */
+function reachAlong(axis: Float64Array, graph: Graph, dense: Uint8Array): Float64Array {
+  const reach = axis.slice();
+  for (const { rowStart, columnIndex } of graph) {
+    for (let i = 0; i < axis.length; i++) {
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+        const j = columnIndex[k];
+        if (axis[j] > reach[i] && !dense[j]) reach[i] = axis[j];
+      }
+    }
+  }
+  return reach;
+}
+
+/** A plane across one axis. Its separator is the unknowns at or before it that reach past it. */
+interface Plane {
+  readonly cost: number;
+  /** 0 before the separator, 1 past it, 2 in it. */
+  readonly side: (unknown: number) => number;
+}
+
+function bestPlane(set: Int32Array, axis: Float64Array, reach: Float64Array): Plane | undefined {
+  let low = Infinity;
+  let high = -Infinity;
+  for (const i of set) {
+    low = Math.min(low, axis[i]);
+    high = Math.max(high, axis[i]);
+  }
+  if (!(high > low)) return undefined;
+  const bins = Math.min(MAX_BINS, set.length);
+  const scale = (bins - 1) / (high - low);
+  // The odd offset keeps the planes of a lattice away from the edges of the bins.
+  const bin = (x: number): number => Math.min(bins - 1, Math.floor((x - low) * scale + 0.4871));
+  const starting = new Array<number>(bins).fill(0);
+  const ending = new Array<number>(bins).fill(0);
+  for (const i of set) {
+    starting[bin(axis[i])]++;
+    ending[bin(reach[i])]++;
+  }
+  let cost = Infinity;
+  let best = -1;
+  for (let b = 0, started = 0, ended = 0; b < bins - 1; b++) {
+    started += starting[b];
+    ended += ending[b];
+    // Small separators are good, between parts of like size.
+    const candidate = (started - ended + 1) / (ended * (set.length - started));
+    if (candidate < cost) [cost, best] = [candidate, b];
+  }
+  if (best < 0) return undefined;
+  return { cost, side: (i) => (bin(axis[i]) > best ? 1 : bin(reach[i]) > best ? 2 : 0) };
+}
+
+function dissect(graph: Graph, given?: Coordinates): Supernode[] {
+  const { rows, rowStart } = graph[0];
+  const denseLength = Math.max(10 * Math.sqrt(rows), (20 * rowStart[rows]) / rows);
+  const dense = new Uint8Array(rows).map((_, i) =>
+    Number(rowStart[i + 1] - rowStart[i] > denseLength || Number.isNaN(given?.[0][i])),
+  );
+  const axes = given ?? graphDistances(graph, dense);
+  const reaches = axes.map((axis) => reachAlong(axis, graph, dense));
+  const supernodes: Supernode[] = [];
+  const none = new Int32Array(0);
+  const split = (set: Int32Array): void => {
+    let plane: Plane | undefined;
+    for (let a = 0; a < axes.length && set.length > LEAF_SIZE; a++) {
+      const candidate = bestPlane(set, axes[a], reaches[a]);
+      if (candidate && (!plane || candidate.cost < plane.cost)) plane = candidate;
+    }
+    if (!plane) {
+      supernodes.push({ pivots: set, border: none, children: 0 });
+      return;
+    }
+    const parts: number[][] = [[], [], []];
+    for (const i of set) parts[plane.side(i)].push(i);
+    const [before, past] = parts.map((part) => part.length);
+    set.set(parts[0]);
+    set.set(parts[1], before);
+    set.set(parts[2], before + past);
+    split(set.subarray(0, before));
+    split(set.subarray(before, before + past));
+    supernodes.push({ pivots: set.subarray(before + past), border: none, children: 2 });
+  };
+  const all = new Int32Array(rows).map((_, i) => i);
+  split(all.filter((i) => !dense[i]));
+  supernodes.push({ pivots: all.filter((i) => dense[i]), border: none, children: 1 });
+  return supernodes;
+}
+
+/** Orders the unknowns of a matrix, given with its transpose unless its pattern is symmetric. */
+export function analyse(graph: Graph, coordinates?: Coordinates): Analysis {
+  const supernodes = dissect(graph, coordinates);
+  const size = graph[0].rows;
+  const rank = new Int32Array(size);
+  const byRank = new Int32Array(size);
+  let ranked = 0;
+  for (const { pivots } of supernodes) {
+    byRank.set(pivots, ranked);
+    for (const i of pivots) rank[i] = ranked++;
+  }
+  const seen = new Int32Array(size).fill(-1);
+  const found = new Int32Array(size);
+  const waiting: Supernode[] = [];
+  let entries = 0;
+  let flops = 0;
+  let eliminated = 0;
+  for (const [id, node] of supernodes.entries()) {
+    eliminated += node.pivots.length;
+    let count = 0;
+    const collect = (unknowns: Int32Array, from: number, to: number): void => {
+      for (let k = from; k < to; k++) {
+        const j = unknowns[k];
+        if (rank[j] < eliminated || seen[j] === id) continue;
+        seen[j] = id;
+        found[count++] = rank[j];
+      }
+    };
+    for (const { border } of waiting.splice(waiting.length - node.children)) {
+      collect(border, 0, border.length);
+    }
+    for (const { rowStart, columnIndex } of graph) {
+      for (const i of node.pivots) collect(columnIndex, rowStart[i], rowStart[i + 1]);
+    }
+    node.border = found.slice(0, count).sort();
+    for (let k = 0; k < count; k++) node.border[k] = byRank[node.border[k]];
+    waiting.push(node);
+    const pivots = node.pivots.length;
+    entries += pivots * (count + (pivots + 1) / 2);
+    flops += ((pivots + count) ** 3 - count ** 3) / 3;
+  }
+  return { supernodes, rank, entries, flops };
+}

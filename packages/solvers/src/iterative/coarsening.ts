@@ -1,0 +1,132 @@
+import { SparseMatrix } from '../matrix.js';
+import { SparseVector } from '../sparse-vector.js';
+
+/** Where the unknowns lie on a lattice of cells: all that multigrid needs of a discretisation. */
+export interface LatticeLayout {
+  /** One array per axis: each unknown's position, in cells from the lattice's corner. */
+  readonly positions: readonly Float64Array[];
+  /** The cells' size along each axis. */
+  readonly spacing: readonly number[];
+  /** Each unknown's scalar component. Only like components are interpolated together. */
+  readonly components: Uint8Array;
+  /** 1 for the unknowns near the boundary, which get a stronger smoother. */
+  readonly nearCut: Uint8Array;
+  readonly degree: number;
+  /** Whether the cells are split into simplices along their main diagonal. */
+  readonly simplicial: boolean;
+}
+
+/** Higher degree drops to linear on the same cells. Then the short sides of the cells double. */
+function coarseningFactors({ degree, spacing }: LatticeLayout, extents: number[]): number[] {
+  if (degree > 1) return spacing.map(() => 1);
+  const shortest = Math.min(...spacing.filter((_, axis) => extents[axis] > 1));
+  return spacing.map((size, axis) => (extents[axis] > 1 && size < 1.45 * shortest ? 2 : 1));
+}
+
+/** The next coarser level, and the interpolation from it. */
+export function coarsen(fine: LatticeLayout): {
+  layout: LatticeLayout;
+  prolongation: SparseMatrix;
+} {
+  const { positions, components } = fine;
+  const dim = positions.length;
+  const size = components.length;
+  const extents = positions.map((axis) => axis.reduce((a, b) => Math.max(a, b), 0));
+  const factors = coarseningFactors(fine, extents);
+  const counts = extents.map((extent, axis) => Math.ceil(extent / factors[axis]) + 2);
+  const kinds = components.reduce((a, b) => Math.max(a, b), 0) + 1;
+  const strides = counts.map((_, axis) => counts.slice(0, axis).reduce((a, b) => a * b, kinds));
+
+  // The coarse unknowns that interpolate to fine unknown i, as slots of the whole lattice.
+  const slots = new Int32Array(2 ** dim);
+  const weights = new Float64Array(2 ** dim);
+  const steps = new Int32Array(dim);
+  const fractions = new Float64Array(dim + 1);
+  const stencil = (i: number): number => {
+    let between = 0;
+    slots[0] = components[i];
+    for (let axis = 0; axis < dim; axis++) {
+      const position = positions[axis][i] / factors[axis];
+      const cell = Math.floor(position + 1e-6);
+      slots[0] += cell * strides[axis];
+      if (position - cell < 1e-6) continue;
+      let k = between++;
+      for (; k > 0 && fractions[k - 1] < position - cell; k--) {
+        fractions[k] = fractions[k - 1];
+        steps[k] = steps[k - 1];
+      }
+      fractions[k] = position - cell;
+      steps[k] = strides[axis];
+    }
+    fractions[between] = 0;
+    weights[0] = fine.simplicial ? 1 - fractions[0] : 1;
+    let count = 1;
+    for (let k = 0; k < between; k++) {
+      if (fine.simplicial) {
+        slots[count] = slots[k] + steps[k];
+        weights[count++] = fractions[k] - fractions[k + 1];
+        continue;
+      }
+      for (let c = 0; c < count; c++) {
+        slots[count + c] = slots[c] + steps[k];
+        weights[count + c] = weights[c] * fractions[k];
+        weights[c] *= 1 - fractions[k];
+      }
+      count *= 2;
+    }
+    return count;
+  };
+
+  const numbers = new Int32Array(strides[dim - 1] * counts[dim - 1]);
+  for (let i = 0; i < size; i++) {
+    for (let k = stencil(i) - 1; k >= 0; k--) {
+      if (weights[k] > 1e-6) numbers[slots[k]] |= fine.nearCut[i] ? 3 : 1;
+    }
+  }
+  const coarseSize = numbers.reduce((sum, mark) => sum + (mark & 1), 0);
+  const layout: LatticeLayout = {
+    positions: positions.map(() => new Float64Array(coarseSize)),
+    spacing: fine.spacing.map((length, axis) => length * factors[axis]),
+    components: new Uint8Array(coarseSize),
+    nearCut: new Uint8Array(coarseSize),
+    degree: 1,
+    simplicial: fine.simplicial,
+  };
+  for (let slot = 0, next = 0; slot < numbers.length; slot++) {
+    if (numbers[slot] === 0) continue;
+    for (let axis = 0; axis < dim; axis++) {
+      layout.positions[axis][next] = Math.floor(slot / strides[axis]) % counts[axis];
+    }
+    layout.components[next] = slot % kinds;
+    layout.nearCut[next] = numbers[slot] >> 1;
+    numbers[slot] = next++;
+  }
+  const prolongation = SparseMatrix.fromRows(size, coarseSize, (i, row) => {
+    for (let k = 0, count = stencil(i); k < count; k++) {
+      if (weights[k] > 1e-6) row.add(numbers[slots[k]], weights[k]);
+    }
+  });
+  return { layout, prolongation };
+}
+
+function addRow(matrix: SparseMatrix, row: number, factor: number, out: SparseVector): void {
+  const { columnIndex, values } = matrix;
+  const end = matrix.rowStart[row + 1];
+  for (let k = matrix.rowStart[row]; k < end; k++) out.add(columnIndex[k], factor * values[k]);
+}
+
+/** Pᵀ A P, one row at a time, so that A P is never stored. */
+export function galerkinProduct(matrix: SparseMatrix, prolongation: SparseMatrix): SparseMatrix {
+  const restriction = prolongation.transpose();
+  const restricted = new SparseVector(matrix.rows);
+  return SparseMatrix.fromRows(restriction.rows, restriction.rows, (i, row) => {
+    for (let k = restriction.rowStart[i]; k < restriction.rowStart[i + 1]; k++) {
+      addRow(matrix, restriction.columnIndex[k], restriction.values[k], restricted);
+    }
+    for (let k = 0; k < restricted.count; k++) {
+      const j = restricted.indices[k];
+      addRow(prolongation, j, restricted.values[j], row);
+    }
+    restricted.clear();
+  });
+}

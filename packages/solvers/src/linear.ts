@@ -1,0 +1,169 @@
+import { InputError, SolveError, suggestion } from '@cutfem/expressions';
+import type { Coordinates } from './direct/dissection.js';
+import { checkSquareAndFinite, factorise } from './direct/factorisation.js';
+import type { FactorKind } from './direct/front.js';
+import type { LatticeLayout } from './iterative/coarsening.js';
+import { cg, gmres, minres, roundingResidual } from './iterative/krylov.js';
+import { multigrid } from './iterative/multigrid.js';
+import type { SparseMatrix } from './matrix.js';
+import { axpy, norm, type Operator, residual } from './vectors.js';
+
+export const SOLVER_NAMES = [
+  'auto',
+  'direct',
+  'cholesky',
+  'ldlt',
+  'lu',
+  'multigrid',
+  'cg',
+  'minres',
+  'gmres',
+] as const;
+
+/**
+ * `direct` picks one of the three factorisations. `multigrid` is CG, or GMRES for a nonsymmetric
+ * matrix. `cg`, `minres` and `gmres` use multigrid where it applies, and else the diagonal.
+ */
+export type SolverName = (typeof SOLVER_NAMES)[number];
+
+export interface LinearOptions {
+  /** Default `auto`: multigrid for a large matrix that suits it, and else a direct solver. */
+  readonly solver?: SolverName;
+  /** The relative residual that an iterative solver must reach. Default 1e-10. */
+  readonly tolerance?: number;
+  readonly maxIterations?: number;
+  /** The unknowns' positions, one array per axis, for ordering a direct solver. */
+  readonly coordinates?: () => Coordinates;
+  /** Present when multigrid applies. */
+  readonly layout?: () => LatticeLayout;
+  readonly onIteration?: (iteration: number, residual: number) => void;
+}
+
+/** How a linear system was solved. */
+export interface SolverReport {
+  readonly name: string;
+  /** 0 for a direct solver. */
+  readonly iterations: number;
+  /** ‖b − Ax‖ / ‖b‖ */
+  readonly residual: number;
+}
+
+export interface LinearSolution extends SolverReport {
+  readonly x: Float64Array;
+}
+
+export function checkSolverName(name: string): asserts name is SolverName {
+  if (SOLVER_NAMES.includes(name as SolverName)) return;
+  const known = `The solvers are ${SOLVER_NAMES.join(', ')}.`;
+  throw new InputError(`Unknown solver "${name}".${suggestion(name, SOLVER_NAMES)} ${known}`);
+}
+
+function solveDirectly(
+  matrix: SparseMatrix,
+  b: Float64Array,
+  options: LinearOptions,
+  kind?: FactorKind,
+): LinearSolution {
+  const inverse = factorise(matrix, { kind, coordinates: options.coordinates?.() });
+  const rowSizes = matrix.absoluteRowSums();
+  const x = new Float64Array(b.length);
+  const correction = new Float64Array(b.length);
+  const r = b.slice();
+  const size = norm(b);
+  let left = size;
+  // Iterative refinement mends what threshold pivoting loses.
+  for (let step = 0; step < 6 && left > roundingResidual(rowSizes, x) / 8; step++) {
+    inverse.apply(r, correction);
+    axpy(1, correction, x);
+    const before = left;
+    left = residual(matrix, x, b, r);
+    if (step > 0 && left > before / 2) break;
+  }
+  if (left <= Math.max(1e-10 * size, Math.min(100 * roundingResidual(rowSizes, x), 1e-2 * size))) {
+    return { x, name: inverse.kind, iterations: 0, residual: size === 0 ? 0 : left / size };
+  }
+  const relative = (left / size).toExponential(1);
+  throw new SolveError(
+    `The matrix is nearly singular: the relative residual stays at ${relative}.`,
+  );
+}
+
+function jacobi(diagonal: Float64Array): Operator {
+  return {
+    rows: diagonal.length,
+    apply(x, y) {
+      for (let i = 0; i < x.length; i++) y[i] = x[i] / (Math.abs(diagonal[i]) || 1);
+    },
+  };
+}
+
+function solveIteratively(
+  matrix: SparseMatrix,
+  b: Float64Array,
+  options: LinearOptions,
+  wanted?: 'cg' | 'minres' | 'gmres',
+): LinearSolution {
+  const symmetric = wanted !== 'gmres' && matrix.isSymmetric();
+  const method = wanted ?? (symmetric ? 'cg' : 'gmres');
+  if (method !== 'gmres' && !symmetric) {
+    throw new InputError(`The solver "${method}" needs a symmetric matrix. Use "gmres" or "lu".`);
+  }
+  const layout = options.layout?.();
+  const preconditioner = layout ? multigrid(matrix, layout) : jacobi(matrix.diagonal());
+  const result = { cg, minres, gmres }[method](matrix, b, {
+    ...options,
+    maxIterations: options.maxIterations ?? (layout ? 1000 : 20_000),
+    preconditioner,
+    rowSizes: matrix.absoluteRowSums(),
+  });
+  return { ...result, name: `${method} + ${layout ? 'multigrid' : 'jacobi'}` };
+}
+
+/** The sizes past which multigrid is the faster, as measured on Poisson and elasticity. */
+function suitsMultigrid(matrix: SparseMatrix, { spacing, degree }: LatticeLayout): boolean {
+  const threshold = spacing.length === 3 ? 5000 : 20_000;
+  return matrix.rows > threshold * (degree > 2 ? 8 : 1);
+}
+
+/** Solves A x = b and checks the residual. It throws rather than return an unconverged answer. */
+export function solveLinear(
+  matrix: SparseMatrix,
+  b: Float64Array,
+  options: LinearOptions = {},
+): LinearSolution {
+  const { solver = 'auto' } = options;
+  checkSolverName(solver);
+  checkSquareAndFinite(matrix);
+  if (b.length !== matrix.rows || !b.every(Number.isFinite)) {
+    throw new InputError(`The right-hand side must be ${matrix.rows} finite numbers.`);
+  }
+  switch (solver) {
+    case 'direct':
+      return solveDirectly(matrix, b, options);
+    case 'cholesky':
+    case 'ldlt':
+    case 'lu':
+      return solveDirectly(matrix, b, options, solver);
+    case 'cg':
+    case 'minres':
+    case 'gmres':
+      return solveIteratively(matrix, b, options, solver);
+    case 'multigrid':
+      if (options.layout) return solveIteratively(matrix, b, options);
+      throw new InputError('Multigrid needs a form with one continuous field. Use "direct".');
+  }
+  const layout = options.layout?.();
+  if (!layout || !suitsMultigrid(matrix, layout)) return solveDirectly(matrix, b, options);
+  try {
+    const maxIterations = options.maxIterations ?? 300;
+    return solveIteratively(matrix, b, { ...options, layout: () => layout, maxIterations });
+  } catch (iterativeFailure) {
+    if (!(iterativeFailure instanceof SolveError)) throw iterativeFailure;
+    try {
+      return solveDirectly(matrix, b, options);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new SolveError(`Multigrid failed. ${iterativeFailure.message} ${error.message}`);
+    }
+  }
+}

@@ -1,0 +1,177 @@
+import { InputError } from '@cutfem/expressions';
+import { Arena } from './arena.js';
+import { SparseVector } from './sparse-vector.js';
+import { genericVector, type Operator } from './vectors.js';
+
+/** A sparse matrix in compressed rows, with ascending columns, held in WebAssembly memory. */
+export class SparseMatrix implements Operator {
+  /** Row i is the entries from `rowStart[i]` up to `rowStart[i + 1]`. */
+  readonly rowStart: Int32Array;
+  readonly columnIndex: Int32Array;
+  readonly values: Float64Array;
+  /** @internal */
+  readonly arena: Arena;
+  private readonly x: Float64Array;
+  private readonly y: Float64Array;
+
+  /** A matrix of zeros whose pattern the caller fills in. `spare` bytes of its arena stay free. */
+  constructor(
+    readonly rows: number,
+    readonly columns: number,
+    entries: number,
+    spare = 0,
+  ) {
+    const longest = Math.max(rows, columns);
+    this.arena = new Arena(12 * entries + 4 * rows + 40 * longest + spare, 'the matrix');
+    this.rowStart = this.arena.newIntegers(rows + 1);
+    this.columnIndex = this.arena.newIntegers(entries);
+    this.values = this.arena.newDoubles(entries);
+    this.x = this.arena.newDoubles(longest);
+    this.y = this.arena.newDoubles(longest);
+    this.sweepVectors = [0, 1, 2].map(() => this.arena.newDoubles(longest));
+  }
+
+  /** @internal Vectors beside the matrix, for a smoother. Untouched memory costs nothing. */
+  readonly sweepVectors: readonly Float64Array[];
+
+  /** From `[row, column, value]` entries; repeated positions add up. */
+  static fromEntries(
+    rows: number,
+    columns: number,
+    entries: Iterable<readonly [number, number, number]>,
+  ): SparseMatrix {
+    const lists = Array.from({ length: rows }, (): [number, number][] => []);
+    for (const [i, j, value] of entries) {
+      if (!lists[i] || !(Number.isInteger(j) && j >= 0 && j < columns)) {
+        throw new InputError(`Entry (${i}, ${j}) lies outside a ${rows}×${columns} matrix.`);
+      }
+      lists[i].push([j, value]);
+    }
+    return SparseMatrix.fromRows(rows, columns, (i, row) => {
+      for (const [j, value] of lists[i]) row.add(j, value);
+    });
+  }
+
+  /** Builds a matrix row by row. */
+  static fromRows(
+    rows: number,
+    columns: number,
+    fill: (index: number, row: SparseVector) => void,
+  ): SparseMatrix {
+    const row = new SparseVector(columns);
+    const starts = new Int32Array(rows + 1);
+    let indices = new Int32Array(4 * rows + columns);
+    let values = new Float64Array(indices.length);
+    let used = 0;
+    for (let i = 0; i < rows; i++) {
+      fill(i, row);
+      if (used + row.count > indices.length) {
+        const [oldIndices, oldValues] = [indices, values];
+        indices = new Int32Array(2 * oldIndices.length);
+        values = new Float64Array(indices.length);
+        indices.set(oldIndices);
+        values.set(oldValues);
+      }
+      row.sort();
+      for (let k = 0; k < row.count; k++, used++) {
+        indices[used] = row.indices[k];
+        values[used] = row.values[row.indices[k]];
+      }
+      starts[i + 1] = used;
+      row.clear();
+    }
+    const matrix = new SparseMatrix(rows, columns, used);
+    matrix.rowStart.set(starts);
+    matrix.columnIndex.set(indices.subarray(0, used));
+    matrix.values.set(values.subarray(0, used));
+    return matrix;
+  }
+
+  apply(x: Float64Array, y: Float64Array): void {
+    this.x.set(x);
+    this.run('multiply', this.x, this.y);
+    y.set(this.y.subarray(0, this.rows));
+  }
+
+  /** y = Aᵀ x */
+  applyTransposed(x: Float64Array, y: Float64Array): void {
+    this.x.set(x);
+    this.y.fill(0, 0, this.columns);
+    this.run('addTransposed', this.x, this.y);
+    y.set(this.y.subarray(0, this.columns));
+  }
+
+  /** @internal Runs a kernel over all rows, on vectors of this matrix's arena. */
+  run(
+    kernel: 'multiply' | 'addTransposed' | 'sweepForward' | 'sweepBackward',
+    ...vectors: Float64Array[]
+  ): void {
+    const arrays = [this.rowStart, this.columnIndex, this.values].map((a) => a.byteOffset);
+    this.arena.kernels[kernel](...arrays, this.rows, ...vectors.map((v) => v.byteOffset));
+  }
+
+  /** Where entry (row, column) is stored, or −1. */
+  find(row: number, column: number): number {
+    let low = this.rowStart[row];
+    let high = this.rowStart[row + 1];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.columnIndex[middle] === column) return middle;
+      if (this.columnIndex[middle] < column) low = middle + 1;
+      else high = middle;
+    }
+    return -1;
+  }
+
+  get(row: number, column: number): number {
+    const k = this.find(row, column);
+    return k < 0 ? 0 : this.values[k];
+  }
+
+  diagonal(): Float64Array {
+    const diagonal = new Float64Array(this.rows);
+    for (let i = 0; i < this.rows; i++) diagonal[i] = this.get(i, i);
+    return diagonal;
+  }
+
+  /** Σⱼ |aᵢⱼ| for each row. */
+  absoluteRowSums(): Float64Array {
+    const { rowStart, values } = this;
+    const sums = new Float64Array(this.rows);
+    for (let i = 0; i < this.rows; i++) {
+      let sum = 0;
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) sum += Math.abs(values[k]);
+      sums[i] = sum;
+    }
+    return sums;
+  }
+
+  transpose(): SparseMatrix {
+    const { rowStart, columnIndex, values } = this;
+    const result = new SparseMatrix(this.columns, this.rows, values.length);
+    for (let k = 0; k < columnIndex.length; k++) result.rowStart[columnIndex[k] + 1]++;
+    for (let j = 0; j < this.columns; j++) result.rowStart[j + 1] += result.rowStart[j];
+    const next = result.rowStart.slice();
+    for (let i = 0; i < this.rows; i++) {
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+        const place = next[columnIndex[k]]++;
+        result.columnIndex[place] = i;
+        result.values[place] = values[k];
+      }
+    }
+    return result;
+  }
+
+  /** Whether A x = Aᵀ x in every row, to rounding, for a vector x with no structure. */
+  isSymmetric(): boolean {
+    if (this.rows !== this.columns) return false;
+    const x = genericVector(this.rows);
+    const direct = new Float64Array(this.rows);
+    const mirrored = new Float64Array(this.rows);
+    this.apply(x, direct);
+    this.applyTransposed(x, mirrored);
+    const tolerance = 1e-12 / Math.sqrt(this.rows);
+    const sums = this.absoluteRowSums();
+    return sums.every((sum, i) => Math.abs(direct[i] - mirrored[i]) <= tolerance * sum);
+  }
+}

@@ -1,0 +1,42 @@
+/** Accumulates a sparse row in time proportional to its entries. */
+export class SparseVector {
+  count = 0;
+  /** The first `count` are the positions in use. */
+  readonly indices: Int32Array;
+  /** By position. */
+  readonly values: Float64Array;
+  private readonly used: Uint8Array;
+
+  constructor(length: number) {
+    this.indices = new Int32Array(length);
+    this.values = new Float64Array(length);
+    this.used = new Uint8Array(length);
+  }
+
+  add(index: number, value: number): void {
+    if (this.used[index] === 0) {
+      this.used[index] = 1;
+      this.indices[this.count++] = index;
+      this.values[index] = value;
+    } else this.values[index] += value;
+  }
+
+  sort(): void {
+    const { indices, count } = this;
+    if (count > 32) {
+      indices.subarray(0, count).sort();
+      return;
+    }
+    for (let i = 1; i < count; i++) {
+      const index = indices[i];
+      let j = i;
+      for (; j > 0 && indices[j - 1] > index; j--) indices[j] = indices[j - 1];
+      indices[j] = index;
+    }
+  }
+
+  clear(): void {
+    for (let k = 0; k < this.count; k++) this.used[this.indices[k]] = 0;
+    this.count = 0;
+  }
+}

@@ -1,0 +1,107 @@
+import { InputError, SolveError } from '@cutfem/expressions';
+import { type FactoriseOptions, factorise } from './direct/factorisation.js';
+import { NotPositiveDefiniteError, SingularMatrixError } from './direct/multifrontal.js';
+import type { SparseMatrix } from './matrix.js';
+import { axpy, dot, genericVector, norm, type Operator, scale } from './vectors.js';
+
+export interface Extremes {
+  readonly smallest: number;
+  readonly largest: number;
+}
+
+export type SpectrumOptions = Pick<FactoriseOptions, 'coordinates'>;
+
+const MAX_STEPS = 5000;
+
+/** The largest eigenvalue of a tridiagonal matrix, by bisection on the signs of its pivots. */
+function largestOfTridiagonal(diagonal: number[], beside: number[]): number {
+  let low = Math.max(...diagonal);
+  let high = low + 2 * Math.max(0, ...beside);
+  for (let step = 0; step < 60; step++) {
+    const shift = (low + high) / 2;
+    let pivot = shift - diagonal[0];
+    for (let i = 1; i < diagonal.length && pivot > 0; i++) {
+      pivot = shift - diagonal[i] - beside[i - 1] ** 2 / pivot;
+    }
+    if (pivot > 0) high = shift;
+    else low = shift;
+  }
+  return low;
+}
+
+/** Lanczos. Lost orthogonality only repeats eigenvalues, so the extreme one needs no cure for it. */
+function largestEigenvalue(operator: Operator): number {
+  let previous: Float64Array = new Float64Array(operator.rows);
+  let current = genericVector(operator.rows);
+  let next: Float64Array = new Float64Array(operator.rows);
+  const diagonal: number[] = [];
+  const beside: number[] = [];
+  let estimate = -Infinity;
+  for (let step = 1; step <= MAX_STEPS; step++) {
+    operator.apply(current, next);
+    const size = norm(next);
+    axpy(-(beside.at(-1) ?? 0), previous, next);
+    diagonal.push(dot(next, current));
+    axpy(-diagonal[step - 1], current, next);
+    const length = norm(next);
+    const exhausted = length <= 1e-14 * size;
+    if (exhausted || step % 8 === 0) {
+      const before = estimate;
+      estimate = largestOfTridiagonal(diagonal, beside);
+      if (exhausted || estimate - before <= 1e-8 * Math.abs(estimate) + 1e-15 * size)
+        return estimate;
+    }
+    beside.push(length);
+    scale(1 / length, next);
+    [previous, current, next] = [current, next, previous];
+  }
+  throw new SolveError(`The eigenvalue iteration did not converge in ${MAX_STEPS} steps.`);
+}
+
+function largestSingularValue(a: Operator & Pick<SparseMatrix, 'applyTransposed'>): number {
+  const image = new Float64Array(a.rows);
+  const apply = (x: Float64Array, y: Float64Array): void => {
+    a.apply(x, image);
+    a.applyTransposed(image, y);
+  };
+  return Math.sqrt(largestEigenvalue({ rows: a.rows, apply }));
+}
+
+/** The least and the greatest eigenvalue of a symmetric matrix, with their signs. */
+export function extremeEigenvalues(matrix: SparseMatrix, options: SpectrumOptions = {}): Extremes {
+  if (!matrix.isSymmetric()) {
+    throw new InputError('The matrix is not symmetric. Ask for its singular values instead.');
+  }
+  const largest = largestEigenvalue(matrix);
+  try {
+    const inverse = factorise(matrix, { ...options, kind: 'cholesky', allowSingular: true });
+    return { smallest: 1 / largestEigenvalue(inverse), largest };
+  } catch (error) {
+    if (!(error instanceof NotPositiveDefiniteError)) throw error;
+  }
+  const apply = (x: Float64Array, y: Float64Array): void => {
+    matrix.apply(x, y);
+    scale(-1, y);
+  };
+  return { smallest: -largestEigenvalue({ rows: matrix.rows, apply }), largest };
+}
+
+/** The least and the greatest singular value of a square matrix. */
+export function extremeSingularValues(
+  matrix: SparseMatrix,
+  options: SpectrumOptions = {},
+): Extremes {
+  let smallest = 0;
+  try {
+    smallest = 1 / largestSingularValue(factorise(matrix, { ...options, allowSingular: true }));
+  } catch (error) {
+    if (!(error instanceof SingularMatrixError)) throw error;
+  }
+  return { smallest, largest: largestSingularValue(matrix) };
+}
+
+/** κ₂, the ratio of the extreme singular values. Past about 1e16 it only says "singular". */
+export function conditionNumber(matrix: SparseMatrix, options: SpectrumOptions = {}): number {
+  const { smallest, largest } = extremeSingularValues(matrix, options);
+  return smallest === 0 ? Infinity : largest / smallest;
+}
