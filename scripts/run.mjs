@@ -86,6 +86,9 @@ function install() {
     console.error('Installing dependencies…');
     const flags = ['--frozen-lockfile', '--prod=false', '--config.confirmModulesPurge=false'];
     withPnpm('pnpm', 'install', ...flags);
+    // Without a lockfile of its own, a later `npm install` starts from pnpm's links and crashes.
+    const npmLock = join(root, 'package-lock.json');
+    if (!existsSync(npmLock)) writeFileSync(npmLock, '{ "lockfileVersion": 3, "packages": {} }\n');
   });
 }
 
