@@ -99,3 +99,33 @@ export function addRowProducts(
     }
   }
 }
+
+/** Rows `step` apart get the derivatives 0 to `order` of scale·Π(t − root), over `count` roots. */
+export function polynomialRows(
+  ld: i32,
+  t: usize,
+  roots: usize,
+  count: i32,
+  scale: f64,
+  order: i32,
+  step: i32,
+  out: usize,
+): void {
+  for (let r = 0; r <= order; r++) {
+    const start = f64x2.splat(r === 0 ? scale : 0);
+    for (let q = 0; q < ld; q += 2) v128.store(at(out, r * step + q), start);
+  }
+  for (let k = 0; k < count; k++) {
+    const root = v128.load64_splat(at(roots, k));
+    // Leibniz's rule for one more linear factor.
+    for (let r = min(order, k + 1); r >= 0; r--) {
+      const row = at(out, r * step);
+      const previous = at(out, max(r - 1, 0) * step);
+      const multiplicity = f64x2.splat(r as f64);
+      for (let q = 0; q < ld; q += 2) {
+        const product = f64x2.mul(pair(row, q), f64x2.sub(pair(t, q), root));
+        v128.store(at(row, q), multiplyAdd(multiplicity, pair(previous, q), product));
+      }
+    }
+  }
+}

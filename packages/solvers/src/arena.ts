@@ -15,6 +15,7 @@ export type Kernels = Record<
   | 'sweepForward'
   | 'sweepBackward'
   | 'addBlock'
+  | 'polynomialRows'
   | 'productRows'
   | 'weightRows'
   | 'addRowProducts',

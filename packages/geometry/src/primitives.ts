@@ -1,0 +1,107 @@
+import {
+  add,
+  apply,
+  constant,
+  div,
+  InputError,
+  mul,
+  ONE,
+  type Scalar,
+  square,
+  sub,
+  sum,
+} from '@cutfem/expressions';
+import { checkPositive, coordinatesFor, LevelSet, type Point } from './level-set.js';
+
+/** x − point */
+function offsetFrom(point: Point, dim: number, what: string): Scalar[] {
+  return coordinatesFor(point, dim, what).map((x, i) => sub(x, constant(point[i])));
+}
+
+/** The component of a vector along a direction. */
+function along(offset: Scalar[], direction: Point, what: string): Scalar {
+  coordinatesFor(direction, offset.length, what);
+  const length = Math.hypot(...direction);
+  checkPositive(length, `The length of ${what.toLowerCase()}`);
+  return sum(offset.map((x, i) => mul(constant(direction[i] / length), x)));
+}
+
+/** The squared distance from an axis, as a sum of squares so that its bounds are tight. */
+function squaredRadius(offset: Scalar[], axis: Point): Scalar {
+  coordinatesFor(axis, offset.length, 'An axis');
+  if (offset.length !== 3) throw new InputError('Cylinders and tori are 3D shapes.');
+  const shortest = axis.map(Math.abs).indexOf(Math.min(...axis.map(Math.abs)));
+  const cross = (a: Point, b: Point): Point =>
+    a.map((_, i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
+  const first = cross(
+    axis,
+    axis.map((_, i) => Number(i === shortest)),
+  );
+  return sum([first, cross(axis, first)].map((across) => square(along(offset, across, 'An axis'))));
+}
+
+/** A ball, or in 2D a disc. */
+export function ball(centre: Point, radius: number): LevelSet {
+  checkPositive(radius, 'A radius');
+  return new LevelSet((dim) =>
+    sub(sum(offsetFrom(centre, dim, 'A centre').map(square)), constant(radius ** 2)),
+  );
+}
+
+/** An ellipsoid, or in 2D an ellipse, with these half-axes along the coordinates. */
+export function ellipsoid(centre: Point, halfAxes: Point): LevelSet {
+  for (const length of halfAxes) checkPositive(length, 'A half-axis');
+  return new LevelSet((dim) => {
+    coordinatesFor(halfAxes, dim, 'The half-axes');
+    const offset = offsetFrom(centre, dim, 'A centre');
+    return sub(sum(offset.map((x, i) => square(div(x, constant(halfAxes[i]))))), ONE);
+  });
+}
+
+/** The side of a plane, or in 2D of a line, that its normal points away from. */
+export function halfSpace(point: Point, normal: Point): LevelSet {
+  return new LevelSet((dim) => along(offsetFrom(point, dim, 'A point'), normal, 'A normal'));
+}
+
+/** A block, or in 2D a rectangle, between two corners. */
+export function block(low: Point, high: Point): LevelSet {
+  const [first, ...rest] = low.flatMap((_, axis) => {
+    checkPositive(high[axis] - low[axis], 'The side of a block');
+    const normal = (sign: number): Point => low.map((_, i) => (i === axis ? sign : 0));
+    return [halfSpace(low, normal(-1)), halfSpace(high, normal(1))];
+  });
+  return first.intersect(...rest);
+}
+
+/** A solid cylinder between the centres of its two flat ends. */
+export function cylinder(start: Point, end: Point, radius: number): LevelSet {
+  checkPositive(radius, 'A radius');
+  const axis = end.map((x, i) => x - start[i]);
+  const mantle = new LevelSet((dim) =>
+    sub(squaredRadius(offsetFrom(start, dim, 'An end'), axis), constant(radius ** 2)),
+  );
+  return mantle.intersect(
+    halfSpace(end, axis),
+    halfSpace(
+      start,
+      axis.map((x) => -x),
+    ),
+  );
+}
+
+/** A solid ring: the points within `tubeRadius` of a circle about `axis`. */
+export function torus(
+  centre: Point,
+  radius: number,
+  tubeRadius: number,
+  axis: Point = [0, 0, 1],
+): LevelSet {
+  checkPositive(radius, 'A radius');
+  checkPositive(tubeRadius, 'A radius');
+  return new LevelSet((dim) => {
+    const offset = offsetFrom(centre, dim, 'A centre');
+    const radial = sub(apply('sqrt', squaredRadius(offset, axis)), constant(radius));
+    const distance = add(square(radial), square(along(offset, axis, 'An axis')));
+    return sub(distance, constant(tubeRadius ** 2));
+  });
+}

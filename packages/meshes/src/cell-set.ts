@@ -1,0 +1,71 @@
+import type { Domain } from './domain.js';
+import type { Measure } from './measure.js';
+import { wholeCells, wholeFaces } from './whole-measures.js';
+
+/** Some of a domain's elements, and the measures on their whole cells and faces. */
+export class CellSet {
+  /** In ascending order. */
+  readonly elements: Int32Array;
+  private readonly members: Uint8Array;
+
+  /** @internal Sets come from a domain. */
+  constructor(
+    readonly domain: Domain,
+    readonly name: string,
+    accept: (element: number) => boolean,
+  ) {
+    this.members = new Uint8Array(domain.elementCount);
+    let count = 0;
+    for (let element = 0; element < this.members.length; element++) {
+      if (!accept(element)) continue;
+      this.members[element] = 1;
+      count++;
+    }
+    this.elements = new Int32Array(count);
+    for (let element = 0, k = 0; k < count; element++) {
+      if (this.members[element]) this.elements[k++] = element;
+    }
+  }
+
+  has(element: number): boolean {
+    return element >= 0 && this.members[element] === 1;
+  }
+
+  filter(accept: (element: number) => boolean, name = 'the chosen cells'): CellSet {
+    return new CellSet(this.domain, name, (element) => this.has(element) && accept(element));
+  }
+
+  /** The whole cells, with their parts outside the domain. */
+  get cells(): Measure {
+    return wholeCells(this.name, this.domain, this.elements);
+  }
+
+  /** The whole faces between two of its cells. */
+  get interiorFaces(): Measure {
+    const accept = (element: number, next: number): boolean => next > element && this.has(next);
+    return wholeFaces(`the faces within ${this.name}`, this.domain, this.elements, 2, accept);
+  }
+
+  /** The whole faces round it, seen from inside, with the outward normal. */
+  get boundaryFaces(): Measure {
+    return wholeFaces(
+      `the faces round ${this.name}`,
+      this.domain,
+      this.elements,
+      1,
+      (_, next) => !this.has(next),
+    );
+  }
+
+  /** The whole faces that lead from it to the cells of another set. It is on their `minus` side. */
+  facesTo(other: CellSet): Measure {
+    const accept = (_: number, next: number): boolean => other.has(next) && !this.has(next);
+    return wholeFaces(
+      `the faces from ${this.name} to ${other.name}`,
+      this.domain,
+      this.elements,
+      2,
+      accept,
+    );
+  }
+}

@@ -1,0 +1,84 @@
+import { Cell, type Cutter, Rule } from '@cutfem/quadrature';
+import { addFaceParts } from './cut-measures.js';
+import type { Mesh } from './mesh.js';
+
+/** What is known of an active cell that the boundary meets. */
+export interface BoundaryCell {
+  readonly cutter: Cutter;
+  /** Whether the boundary passes through its interior, and not only along its faces. */
+  readonly isCut: boolean;
+  readonly volumeFraction: number;
+  /** The size of the boundary in it, in units of the cell's own cross-section. */
+  readonly exposure: number;
+  readonly resolved: boolean;
+}
+
+export interface Classification {
+  /** Each active cell's element number, and −1 for the others. */
+  readonly cellToElement: Int32Array;
+  readonly elementToCell: Int32Array;
+  /** By cell. */
+  readonly boundaryCells: Map<number, BoundaryCell>;
+}
+
+/** Sizes are only needed roughly here. */
+const ORDER = 0;
+
+/** Finds the cells that hold some of a shape. `whole` is the cutter of all space. */
+export function classify(mesh: Mesh, cutter: Cutter, whole: Cutter): Classification {
+  const cellToElement = new Int32Array(mesh.cellCount).fill(-1);
+  const boundaryCells = new Map<number, BoundaryCell>();
+  const cell = new Cell(mesh.reference);
+  const surface = new Rule();
+  const volume = new Rule();
+  let active = 0;
+
+  const touchesWall = (index: number): boolean => {
+    for (let face = 0; face < mesh.reference.faces.length; face++)
+      if (mesh.neighbour(index, face) < 0) return true;
+    return false;
+  };
+  const examine = (index: number, own: Cutter): boolean => {
+    mesh.load(index, cell);
+    const cut = own.cut(cell);
+    cut.volume(ORDER, volume.clear());
+    if (volume.count === 0) return false;
+    cut.surface(ORDER, surface.clear());
+    const isCut = surface.count > 0;
+    const fraction = volume.total / cell.volume;
+    // With no boundary, whatever is not the whole cell is rounding.
+    if (!isCut && fraction < 0.5) return false;
+    addFaceParts(mesh, index, cut, ORDER, surface);
+    if (surface.count === 0) return true;
+    let exposure = 0;
+    const { weights, normals } = surface;
+    for (let q = 0; q < surface.count; q++) {
+      const depth = cell.sizeAlong(normals[3 * q], normals[3 * q + 1], normals[3 * q + 2]);
+      exposure += (weights[q] * depth) / cell.volume;
+    }
+    const volumeFraction = isCut ? fraction : 1;
+    boundaryCells.set(index, {
+      cutter: own,
+      isCut,
+      volumeFraction,
+      exposure,
+      resolved: cut.resolved,
+    });
+    return true;
+  };
+  mesh.classify(cutter, (index, state) => {
+    const isActive =
+      state === true ? !touchesWall(index) || examine(index, whole) : examine(index, state);
+    if (!isActive) return;
+    cellToElement[index] = 0;
+    active++;
+  });
+
+  const elementToCell = new Int32Array(active);
+  for (let index = 0, element = 0; element < active; index++) {
+    if (cellToElement[index] < 0) continue;
+    cellToElement[index] = element;
+    elementToCell[element++] = index;
+  }
+  return { cellToElement, elementToCell, boundaryCells };
+}

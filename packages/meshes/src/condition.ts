@@ -1,0 +1,101 @@
+import {
+  add,
+  apply,
+  COORDINATES,
+  compileKernel,
+  constant,
+  expectScalar,
+  formatPoint,
+  formula,
+  InputError,
+  type Kernel,
+  mul,
+  NORMAL,
+  normalVector,
+  not,
+  partial,
+  rewrite,
+  type Scalar,
+  sub,
+  sum,
+  ZERO,
+} from '@cutfem/expressions';
+import { type Cell, mapPoint, type Rule, Splits, type Vector } from '@cutfem/quadrature';
+
+/** A formula of position and, on surfaces, of the normal; or its graph. */
+export type Condition = string | Scalar;
+
+export function parseCondition(condition: Condition, dim: number, hasNormal: boolean): Scalar {
+  const normal = hasNormal ? normalVector(dim) : undefined;
+  const graph =
+    typeof condition === 'string'
+      ? expectScalar(formula(condition, { dim, normal }), 'a condition')
+      : condition;
+  if (['less', 'equal', 'select', 'constant'].includes(graph.op)) return graph;
+  throw new InputError('A condition must compare, as in "x < 0" or "abs(y - 1) < 1e-9".');
+}
+
+/** Treats sides that agree to rounding as equal, so that `x <= 1` and `x == 1` hold on the plane x = 1. */
+function tolerant(condition: Scalar, extent: Vector): Scalar {
+  return rewrite(condition, ({ op }, [a, b]) => {
+    if (op !== 'less' && op !== 'equal') return undefined;
+    const gap = sub(a, b);
+    const size = (f: Scalar, factor: number): Scalar => mul(constant(factor), apply('abs', f));
+    const sensitivity = sum([
+      size(a, 1),
+      size(b, 1),
+      ...COORDINATES.map((x, i) => size(partial(gap, x), extent[i])),
+      ...NORMAL.map((n) => size(partial(gap, n), 1e4)),
+    ]);
+    const bounded = apply(
+      'select',
+      apply('less', sensitivity, constant(Infinity)),
+      sensitivity,
+      ZERO,
+    );
+    const rounding = mul(constant(4 * Number.EPSILON), bounded);
+    if (op === 'less') return apply('less', add(a, rounding), b);
+    return not(apply('less', mul(constant(1e3), rounding), apply('abs', gap)));
+  });
+}
+
+/** Keeps the points of a rule that meet a condition. Rules built with `splits` are divided exactly. */
+export class Filter {
+  readonly splits: Splits;
+  private readonly kernel: Kernel;
+  private readonly inputs = Array.from({ length: 6 }, () => new Float64Array(1));
+  private readonly verdict = new Float64Array(1);
+
+  constructor(condition: Scalar, extent: Vector) {
+    this.splits = new Splits([condition]);
+    const inputs = [...COORDINATES, ...NORMAL].map((variable) => ({ variable, uniform: true }));
+    this.kernel = compileKernel([tolerant(condition, extent)], inputs);
+  }
+
+  apply(rule: Rule, cell: Cell): void {
+    const { points, weights, normals } = rule;
+    const { frame } = cell;
+    let kept = 0;
+    for (let q = 0; q < rule.count; q++) {
+      const t = [points[3 * q], points[3 * q + 1], points[3 * q + 2]];
+      const x = mapPoint(frame, t);
+      for (let i = 0; i < 3; i++) {
+        this.inputs[i][0] = x[i];
+        this.inputs[3 + i][0] = normals[3 * q + i];
+      }
+      this.kernel(1, this.inputs, this.verdict, 1);
+      if (Number.isNaN(this.verdict[0])) {
+        throw new InputError(
+          `A "where" condition is not a number (NaN) at ${formatPoint(x, cell.reference.dim)}.`,
+        );
+      }
+      if (this.verdict[0] === 0) continue;
+      for (let i = 0; i < 3; i++) {
+        points[3 * kept + i] = t[i];
+        normals[3 * kept + i] = normals[3 * q + i];
+      }
+      weights[kept++] = weights[q];
+    }
+    rule.count = kept;
+  }
+}

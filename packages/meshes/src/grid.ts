@@ -1,0 +1,221 @@
+import { InputError } from '@cutfem/expressions';
+import {
+  type Cell,
+  type Cutter,
+  kuhnSimplices,
+  ReferenceCell,
+  type Vector,
+} from '@cutfem/quadrature';
+import { type Box, extentOf, type Lattice, type Mesh } from './mesh.js';
+
+export interface GridOptions {
+  /** `[[x0, x1], [y0, y1]]`, with a third pair in 3D. */
+  readonly box: Box;
+  /** Along every axis, or one count for each. */
+  readonly cells: number | readonly number[];
+  /** `simplicial` splits each box round its main diagonal, into 2 triangles or 6 tetrahedra. */
+  readonly type?: 'cartesian' | 'simplicial';
+}
+
+const MAX_CELLS = 2 ** 27;
+
+/** Across one face of a shape: the step to the neighbour's box, and the neighbour's shape. */
+interface Crossing {
+  readonly step: Vector;
+  readonly shape: number;
+}
+
+function crossingsOf(shapes: Lattice['shapes'], reference: ReferenceCell): Crossing[][] {
+  const steps = ReferenceCell.of(reference.dim, false).faces.map(({ normal }) => normal);
+  const candidates = [[0, 0, 0], ...steps].flatMap((step) =>
+    shapes.map((_, shape) => ({ step, shape })),
+  );
+  return shapes.map((own, ownShape) =>
+    reference.faces.map(({ vertices }) => {
+      const sharesFace = ({ step, shape }: Crossing, index: number): boolean =>
+        index !== ownShape &&
+        vertices.every((v) =>
+          shapes[shape].some((other) => other.every((x, i) => x + step[i] === own[v][i])),
+        );
+      return candidates.find(sharesFace) as Crossing;
+    }),
+  );
+}
+
+/** A uniform grid. Nothing is stored per cell: cell = shape + shapes·(i + nx·(j + ny·k)). */
+class Grid implements Mesh, Lattice {
+  readonly dim: number;
+  readonly reference: ReferenceCell;
+  readonly lattice: Lattice = this;
+  readonly shapes: Lattice['shapes'];
+  readonly spacing: readonly number[];
+  readonly cellSize: Vector;
+  readonly extent: Vector;
+  readonly cellCount: number;
+  readonly vertexCount: number;
+  /** The coordinates of the grid planes along each of three axes. */
+  private readonly planes: Float64Array[];
+  private readonly crossings: Crossing[][];
+  private readonly index = new Int32Array(3);
+
+  constructor(
+    readonly box: Box,
+    readonly counts: readonly number[],
+    simplicial: boolean,
+  ) {
+    this.dim = box.length;
+    this.reference = ReferenceCell.of(this.dim, simplicial);
+    this.shapes = simplicial ? kuhnSimplices(this.dim) : [this.reference.vertices];
+    this.cellCount = counts.reduce((a, b) => a * b, this.shapes.length);
+    if (this.cellCount > MAX_CELLS) {
+      throw new InputError(
+        `The mesh is too large for memory: it has ${this.cellCount.toPrecision(3)} cells, and the limit is ${MAX_CELLS}.`,
+      );
+    }
+    this.vertexCount = counts.reduce((a, b) => a * (b + 1), 1);
+    this.spacing = box.map(([low, high], axis) => (high - low) / counts[axis]);
+    this.cellSize = [0, 1, 2].map((axis) => this.spacing[axis] ?? 0);
+    this.extent = extentOf(box);
+    if (this.spacing.some((size, axis) => size < 1e-11 * this.extent[axis])) {
+      throw new InputError(
+        'The cells are too small beside their distance from the origin. Move the shape nearer to it.',
+      );
+    }
+    this.planes = [0, 1, 2].map((axis) => {
+      const [low, high] = box[axis] ?? [0, 0];
+      const count = counts[axis] ?? 1;
+      return new Float64Array(count + 1).map((_, i) =>
+        i === count ? high : low + ((high - low) * i) / count,
+      );
+    });
+    this.crossings = crossingsOf(this.shapes, this.reference);
+  }
+
+  boxOf(cell: number, out: Int32Array): void {
+    const box = (cell / this.shapes.length) | 0;
+    const row = (box / this.counts[0]) | 0;
+    out[0] = box - row * this.counts[0];
+    out[2] = (row / this.counts[1]) | 0;
+    out[1] = row - out[2] * this.counts[1];
+  }
+
+  shapeOf(cell: number): number {
+    return cell % this.shapes.length;
+  }
+
+  load(cell: number, out: Cell): void {
+    const { index, planes } = this;
+    this.boxOf(cell, index);
+    const steps = this.shapes[this.shapeOf(cell)];
+    for (let v = 0; v < steps.length; v++) {
+      for (let i = 0; i < this.dim; i++)
+        out.vertices[3 * v + i] = planes[i][index[i] + steps[v][i]];
+    }
+    out.update();
+  }
+
+  verticesOf(cell: number, out: Int32Array): void {
+    const { index, counts } = this;
+    this.boxOf(cell, index);
+    const steps = this.shapes[this.shapeOf(cell)];
+    for (let v = 0; v < steps.length; v++) {
+      const step = steps[v];
+      const row = index[1] + step[1] + (counts[1] + 1) * (index[2] + step[2]);
+      out[v] = index[0] + step[0] + (counts[0] + 1) * row;
+    }
+  }
+
+  neighbour(cell: number, face: number): number {
+    const { index } = this;
+    const { step, shape } = this.crossings[this.shapeOf(cell)][face];
+    this.boxOf(cell, index);
+    for (let i = 0; i < this.dim; i++) {
+      index[i] += step[i];
+      if (index[i] < 0 || index[i] >= this.counts[i]) return -1;
+    }
+    return this.firstCell(index[0], index[1], index[2]) + shape;
+  }
+
+  /** By recursive bisection, so that the cost follows the boundary and not the volume. */
+  classify(cutter: Cutter, visit: (cell: number, state: true | Cutter) => void): void {
+    const low = new Float64Array(3);
+    const high = new Float64Array(3);
+    const descend = (from: number[], to: number[], parent: Cutter): void => {
+      let longest = 0;
+      for (let i = 0; i < 3; i++) {
+        low[i] = this.planes[i][from[i]];
+        high[i] = this.planes[i][to[i]];
+        if (to[i] - from[i] > to[longest] - from[longest]) longest = i;
+      }
+      const state = parent.within(low, high);
+      if (state === false) return;
+      if (state === true || to[longest] - from[longest] === 1) {
+        this.forCells(from, to, (cell) => visit(cell, state));
+        return;
+      }
+      const middle = (from[longest] + to[longest]) >> 1;
+      descend(from, to.with(longest, middle), state);
+      descend(from.with(longest, middle), to, state);
+    };
+    descend(
+      [0, 0, 0],
+      this.planes.map(({ length }) => length - 1),
+      cutter,
+    );
+  }
+
+  cellsNear(point: Vector, tolerance: number): number[] {
+    const boxAt = (axis: number, offset: number): number =>
+      axis < this.dim
+        ? Math.floor((point[axis] + offset - this.box[axis][0]) / this.spacing[axis])
+        : 0;
+    const from = this.planes.map((_, axis) => Math.max(0, boxAt(axis, -tolerance)));
+    const to = this.planes.map(({ length }, axis) =>
+      Math.min(length - 1, boxAt(axis, tolerance) + 1),
+    );
+    const cells: number[] = [];
+    this.forCells(from, to, (cell) => cells.push(cell));
+    return cells;
+  }
+
+  private firstCell(i: number, j: number, k: number): number {
+    return this.shapes.length * (i + this.counts[0] * (j + this.counts[1] * k));
+  }
+
+  private forCells(from: number[], to: number[], visit: (cell: number) => void): void {
+    for (let k = from[2]; k < to[2]; k++) {
+      for (let j = from[1]; j < to[1]; j++) {
+        const end = this.firstCell(to[0], j, k);
+        for (let cell = this.firstCell(from[0], j, k); cell < end; cell++) visit(cell);
+      }
+    }
+  }
+}
+
+/** A uniform background grid of boxes or simplices, in 2D or 3D. */
+export function grid({ box, cells, type = 'cartesian' }: GridOptions): Mesh {
+  const isRange = (range: readonly number[]): boolean =>
+    Array.isArray(range) &&
+    range.length === 2 &&
+    range.every(Number.isFinite) &&
+    range[0] < range[1];
+  if (!Array.isArray(box) || ![2, 3].includes(box.length) || !box.every(isRange)) {
+    throw new InputError(
+      `A box is two or three [low, high] pairs with low < high, not ${JSON.stringify(box)}.`,
+    );
+  }
+  const counts: readonly number[] = Array.isArray(cells) ? cells : box.map(() => cells);
+  if (counts.length !== box.length || !counts.every((n) => Number.isInteger(n) && n > 0)) {
+    throw new InputError(
+      `"cells" is a positive whole number, or ${box.length} of them, not ${JSON.stringify(cells)}.`,
+    );
+  }
+  if (type !== 'cartesian' && type !== 'simplicial') {
+    throw new InputError(`A grid's type is "cartesian" or "simplicial", not "${type}".`);
+  }
+  return new Grid(
+    box.map((range) => [...range]),
+    [...counts],
+    type === 'simplicial',
+  );
+}

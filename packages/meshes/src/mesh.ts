@@ -1,0 +1,40 @@
+import type { Background, Cell, Cutter, ReferenceCell, Vector } from '@cutfem/quadrature';
+
+/** The low and high end of each axis. */
+export type Box = readonly (readonly number[])[];
+
+/** What a uniform grid adds to a mesh: enough to number unknowns and coarsen without tables. */
+export interface Lattice {
+  /** Boxes along each axis. */
+  readonly counts: readonly number[];
+  readonly spacing: readonly number[];
+  /** The vertices of each shape of cell, in steps from the corner of its box. */
+  readonly shapes: readonly (readonly Vector[])[];
+  /** Writes the three indices of a cell's box. */
+  boxOf(cell: number, out: Int32Array): void;
+}
+
+/** A conforming background mesh. Vertex numbers orient its edges and faces. */
+export interface Mesh extends Background {
+  readonly reference: ReferenceCell;
+  readonly box: Box;
+  readonly cellCount: number;
+  readonly vertexCount: number;
+  readonly lattice?: Lattice;
+  /** Sets `out` to a cell's vertices and map. */
+  load(cell: number, out: Cell): void;
+  /** Writes a cell's vertex numbers, in the order of the reference cell. */
+  verticesOf(cell: number, out: Int32Array): void;
+  /** The cell across a face, or −1 at a wall. */
+  neighbour(cell: number, face: number): number;
+  /** Cells with the same shape number are translates of each other; −1 promises nothing. */
+  shapeOf(cell: number): number;
+  /** Visits the cells that are not certainly outside: with `true` if strictly inside, else with a cutter. */
+  classify(cutter: Cutter, visit: (cell: number, state: true | Cutter) => void): void;
+  /** At least all the cells within `tolerance` of a point. */
+  cellsNear(point: Vector, tolerance: number): number[];
+}
+
+export function extentOf(box: Box): Vector {
+  return [0, 1, 2].map((axis) => Math.max(0, ...(box[axis] ?? []).map(Math.abs)));
+}

@@ -1,0 +1,39 @@
+import type { Classification } from './classification.js';
+import type { Mesh } from './mesh.js';
+
+/**
+ * For each cell that the boundary meets, how thick the domain is there, in cells and at most 1.
+ * It is twice the volume over the surface in the best of the patches round the cell's vertices:
+ * 1 for a sliver beside a full cell, and t/h on a plate of thickness t.
+ */
+export function relativeThickness(
+  mesh: Mesh,
+  { cellToElement, elementToCell, boundaryCells }: Classification,
+): Float64Array {
+  const vertices = new Int32Array(mesh.reference.vertices.length);
+  const volume = new Float32Array(mesh.vertexCount);
+  const surface = new Float32Array(mesh.vertexCount);
+  const spread = (cell: number, amount: number, sums: Float32Array): void => {
+    mesh.verticesOf(cell, vertices);
+    for (let v = 0; v < vertices.length; v++) sums[vertices[v]] += amount;
+  };
+  const onBoundary = new Uint8Array(elementToCell.length);
+  for (const [cell, { volumeFraction, exposure }] of boundaryCells) {
+    onBoundary[cellToElement[cell]] = 1;
+    spread(cell, volumeFraction, volume);
+    spread(cell, exposure, surface);
+  }
+  for (let element = 0; element < elementToCell.length; element++) {
+    if (!onBoundary[element]) spread(elementToCell[element], 1, volume);
+  }
+  const thickness = new Float64Array(elementToCell.length).fill(1);
+  for (const cell of boundaryCells.keys()) {
+    mesh.verticesOf(cell, vertices);
+    const best = vertices.reduce(
+      (most, v) => Math.max(most, (2 * volume[v]) / surface[v] || 0),
+      1e-30,
+    );
+    thickness[cellToElement[cell]] = Math.min(1, best);
+  }
+  return thickness;
+}

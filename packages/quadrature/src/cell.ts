@@ -1,0 +1,94 @@
+import { invert, type Vector, zeroFrame } from './frame.js';
+import type { ReferenceCell } from './reference.js';
+import { addGaussRule, type Rule } from './rule.js';
+
+/** A background cell: an affine image of a reference cell. Meshes refill one as they go. */
+export class Cell {
+  /** Three coordinates per vertex, bit for bit the same in every cell that shares the vertex. */
+  readonly vertices: Float64Array;
+  /** From reference to physical coordinates. */
+  readonly frame: number[] = zeroFrame();
+  /** `inverse[3j + i]` is ∂tⱼ/∂xᵢ. */
+  readonly inverse: Float64Array = new Float64Array(9);
+  /** The cell's volume over the reference cell's. */
+  jacobian = 0;
+  /** `h`: the side of the cube, or the leg of the right simplex, of equal volume. */
+  size = 0;
+
+  constructor(readonly reference: ReferenceCell) {
+    this.vertices = new Float64Array(3 * reference.vertices.length);
+  }
+
+  /** Sets the map from the vertices. */
+  update(): void {
+    const { dim, simplex } = this.reference;
+    const { frame, vertices } = this;
+    for (let i = 0; i < dim; i++) {
+      frame[i] = vertices[i];
+      for (let j = 0; j < dim; j++) {
+        frame[3 + 3 * j + i] = vertices[3 * (simplex ? j + 1 : 1 << j) + i] - vertices[i];
+      }
+    }
+    this.jacobian = Math.abs(invert(frame, dim, this.inverse));
+    this.size = dim === 2 ? Math.sqrt(this.jacobian) : Math.cbrt(this.jacobian);
+  }
+
+  vertex(v: number): Vector {
+    return [this.vertices[3 * v], this.vertices[3 * v + 1], this.vertices[3 * v + 2]];
+  }
+
+  get volume(): number {
+    return this.jacobian * this.reference.volume;
+  }
+
+  boundingBox(low: Float64Array, high: Float64Array): void {
+    low.fill(Infinity);
+    high.fill(-Infinity);
+    for (let k = 0; k < this.vertices.length; k++) {
+      low[k % 3] = Math.min(low[k % 3], this.vertices[k]);
+      high[k % 3] = Math.max(high[k % 3], this.vertices[k]);
+    }
+  }
+
+  /** The reference coordinates of a physical point. */
+  pullBack(point: Vector): Vector {
+    const { inverse, frame } = this;
+    const offset = [0, 1, 2].map((i) => (point[i] ?? 0) - frame[i]);
+    return [0, 3, 6].map(
+      (j) => inverse[j] * offset[0] + inverse[j + 1] * offset[1] + inverse[j + 2] * offset[2],
+    );
+  }
+
+  /** A face's outward unit normal, and its size over that of its reference cell (Nanson's formula). */
+  faceGeometry(face: number): { normal: Vector; scale: number } {
+    const [a, b, c] = this.reference.faces[face].normal;
+    const scaled = [0, 1, 2].map(
+      (i) => this.inverse[i] * a + this.inverse[3 + i] * b + this.inverse[6 + i] * c,
+    );
+    const length = Math.hypot(...scaled);
+    return { normal: scaled.map((entry) => entry / length), scale: length * this.jacobian };
+  }
+
+  /** `hn`: the cell's size along a unit vector. It is `h` for a cube, whatever the direction. */
+  sizeAlong(x: number, y: number, z: number): number {
+    const { inverse } = this;
+    const a = inverse[0] * x + inverse[1] * y + inverse[2] * z;
+    const b = inverse[3] * x + inverse[4] * y + inverse[5] * z;
+    const c = inverse[6] * x + inverse[7] * y + inverse[8] * z;
+    const squares = a * a + b * b + c * c;
+    return 1 / Math.sqrt(this.reference.simplex ? (squares + (a + b + c) ** 2) / 2 : squares);
+  }
+
+  /** Adds a rule on the whole cell. */
+  addRule(order: number, out: Rule): void {
+    addGaussRule(this.reference, order, this.reference.identity, this.jacobian, out);
+  }
+
+  /** Adds a rule on a whole face. */
+  addFaceRule(face: number, order: number, out: Rule): void {
+    const { normal, scale } = this.faceGeometry(face);
+    const start = out.count;
+    addGaussRule(this.reference.base, order, this.reference.faces[face].frame, scale, out);
+    for (let q = start; q < out.count; q++) out.setNormal(q, normal[0], normal[1], normal[2]);
+  }
+}

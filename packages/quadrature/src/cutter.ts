@@ -1,0 +1,45 @@
+import type { Cell } from './cell.js';
+import type { Vector } from './frame.js';
+import type { Rule } from './rule.js';
+import type { Splits } from './splits.js';
+
+/**
+ * A shape's part of one cell. Rules are appended to `out`, with reference points, physical weights
+ * and physical normals. They are exact to total degree `order` where the boundary is flat, and no
+ * piece of a rule straddles a surface of `splits`.
+ */
+export interface CellCut {
+  /** With a `singularity`, the rule is graded towards that physical point. */
+  volume(order: number, out: Rule, splits?: Splits, singularity?: Vector): void;
+  /** The boundary that passes through the cell's interior. */
+  surface(order: number, out: Rule, splits?: Splits): void;
+  /**
+   * The boundary that lies on a face and has the shape on this cell's side. On a `wall`, where the
+   * mesh ends, that is all of the face that the shape reaches.
+   */
+  face(face: number, wall: boolean, order: number, out: Rule, splits?: Splits): void;
+  /** The part as straight simplices about 1/`resolution` of the cell in size, for drawing. */
+  simplices(resolution: number): Vector[][];
+  /** False once a rule has met detail that it could not resolve, so that its accuracy is low. */
+  readonly resolved: boolean;
+}
+
+/** How a kind of shape is seen by meshes. */
+export interface Cutter {
+  /**
+   * Whether a closed box lies strictly inside the shape, or strictly outside; if neither is
+   * certain, a cutter that may be quicker and is valid within that box.
+   */
+  within(low: Float64Array, high: Float64Array): boolean | Cutter;
+  /** The result is valid while `cell` is not refilled. */
+  cut(cell: Cell): CellCut;
+}
+
+/** What a cutter is told of the background. */
+export interface Background {
+  readonly dim: number;
+  /** The largest coordinate along each of three axes, which sets the scale of rounding. */
+  readonly extent: Vector;
+  /** A bound on the cells' size along each of three axes. */
+  readonly cellSize: Vector;
+}

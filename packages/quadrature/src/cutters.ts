@@ -1,0 +1,17 @@
+import { InputError } from '@cutfem/expressions';
+import { decompose, LevelSet, type Shape } from '@cutfem/geometry';
+import type { Background, Cutter } from './cutter.js';
+import { ExactCutter } from './implicit/exact-cutter.js';
+import { InterpolatedCutter } from './implicit/interpolated-cutter.js';
+
+/** The cutter of each kind of shape. No shape means all of space. */
+export function cutterFor(shape: Shape | undefined, background: Background): Cutter {
+  if (shape === undefined) return new ExactCutter(true, background);
+  if (shape instanceof LevelSet) {
+    const expression = shape.expression(background.dim);
+    const degree = shape.interpolationDegree;
+    if (degree !== undefined) return new InterpolatedCutter(expression, degree, background);
+    return new ExactCutter(decompose(expression), background);
+  }
+  throw new InputError('This is not a shape. Make one with levelSet("…") or a primitive.');
+}

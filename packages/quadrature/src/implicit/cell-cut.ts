@@ -1,0 +1,176 @@
+import { type Csg, join, type Leaf, leaf, mapLeaves, negate } from '@cutfem/geometry';
+import type { Cell } from '../cell.js';
+import type { CellCut } from '../cutter.js';
+import { between, mapPoint, type Vector } from '../frame.js';
+import type { Rule } from '../rule.js';
+import type { Splits } from '../splits.js';
+import { GRADED_ORDER, gradeTowards } from './grading.js';
+import { LocalFunction } from './local-function.js';
+import { Reduction } from './reduction.js';
+import { Region } from './region.js';
+import { tessellate } from './tessellation.js';
+
+/** A smooth leaf as one cell sees it. */
+export interface CellLeaf {
+  readonly f: LocalFunction;
+  /** Bit k is set when the leaf vanishes on the whole of face k. Both cells of a face must agree. */
+  readonly faces: number;
+  /** The formula behind it, for its normal. */
+  readonly formula?: Leaf;
+}
+
+/** A coordinate is known to this many units of rounding, at the scale of the background. */
+export const ROUNDING = 1.5 * Number.EPSILON;
+
+function facesWhere(
+  { reference }: Cell,
+  vanishesOn: (vertices: readonly number[], face: number) => boolean,
+): number {
+  return reference.faces.reduce(
+    (bits, { vertices }, k) => (vanishesOn(vertices, k) ? bits | (1 << k) : bits),
+    0,
+  );
+}
+
+/** The affine function with these values at the vertices. */
+export function affineLeaf(cell: Cell, values: readonly number[], formula?: Leaf): CellLeaf {
+  const { dim, simplex } = cell.reference;
+  const faces = facesWhere(cell, (vertices) => vertices.every((v) => values[v] === 0));
+  const gradient = Array.from(
+    { length: dim },
+    (_, j) => values[simplex ? j + 1 : 1 << j] - values[0],
+  );
+  const noise = 4 * Number.EPSILON * Math.max(...values.map(Math.abs));
+  return { f: LocalFunction.affine(values[0], gradient, noise), faces, formula };
+}
+
+const sample = new Float64Array(4);
+
+/** A leaf's value, or 0 if rounding could account for it. */
+export function valueOrZero(formula: Leaf, [x, y, z]: Vector, extent: Vector): number {
+  formula.evaluate(x, y, z, sample);
+  const noise = ROUNDING * sensitivity(extent, sample[1], sample[2], sample[3]);
+  return Math.abs(sample[0]) <= noise && noise < Infinity ? 0 : sample[0];
+}
+
+function sensitivity(extent: Vector, gx: number, gy: number, gz: number): number {
+  return Math.abs(gx) * extent[0] + Math.abs(gy) * extent[1] + Math.abs(gz) * extent[2];
+}
+
+export function formulaLeaf(formula: Leaf, cell: Cell, extent: Vector): CellLeaf {
+  const values = cell.reference.vertices.map((_, v) =>
+    valueOrZero(formula, cell.vertex(v), extent),
+  );
+  if (formula.normal) return affineLeaf(cell, values, formula);
+  const faces = facesWhere(cell, (vertices, face) => {
+    if (vertices.some((v) => values[v] !== 0)) return false;
+    const inner = mapPoint(cell.frame, mapPoint(cell.reference.faces[face].frame, [0.31, 0.43, 0]));
+    return (
+      valueOrZero(
+        formula,
+        inner,
+        extent.map((size) => 4 * size),
+      ) === 0
+    );
+  });
+  // The test of a face is decisive: a leaf that passed it gets no root beside the face, and one
+  // that failed it keeps its root, however near.
+  const rounding = faces === 0 ? ROUNDING / 3 : 4 * ROUNDING;
+  const { evaluate, bound } = formula;
+  const noise = (gx: number, gy: number, gz: number): number =>
+    rounding * sensitivity(extent, gx, gy, gz);
+  return { f: new LocalFunction({ evaluate, bound, noise }, cell.frame), faces, formula };
+}
+
+/** Past this share of a cell, regions where subdivision gave up are reported. */
+const NEGLIGIBLE = 1e-8;
+
+/** The part of a cell that a tree of smooth functions selects. */
+export class ImplicitCellCut implements CellCut {
+  private readonly reduction = new Reduction();
+  private readonly region: Region;
+
+  constructor(
+    private readonly cell: Cell,
+    private readonly tree: Csg<CellLeaf>,
+    private readonly leaves: readonly CellLeaf[],
+    private readonly extent: Vector,
+  ) {
+    const { reference, jacobian } = cell;
+    const local = mapLeaves(tree, ({ f }) => leaf(f));
+    this.region = new Region(reference, local, [], reference.identity, jacobian).pruned();
+  }
+
+  get resolved(): boolean {
+    return this.reduction.unresolved < NEGLIGIBLE;
+  }
+
+  volume(order: number, out: Rule, splits?: Splits, singularity?: Vector): void {
+    const region = this.withBreaks(splits, []);
+    if (singularity) {
+      for (const part of gradeTowards(region, this.cell.frame, singularity)) {
+        this.reduction.volume(part, Math.max(order, GRADED_ORDER), out);
+      }
+    } else if (region.tree === true && region.breaks.length === 0) this.cell.addRule(order, out);
+    else this.reduction.volume(region, order, out);
+  }
+
+  surface(order: number, out: Rule, splits?: Splits): void {
+    if (typeof this.region.tree === 'boolean') return;
+    const formulas = this.leaves.flatMap(({ formula }) => formula ?? []);
+    this.reduction.surface(this.withBreaks(splits, formulas), this.cell, order, out);
+  }
+
+  face(face: number, wall: boolean, order: number, out: Rule, splits?: Splits): void {
+    const liesOnFace = ({ faces }: CellLeaf): boolean => (faces & (1 << face)) !== 0;
+    if (!wall && !this.leaves.some(liesOnFace)) return;
+    const { reference } = this.cell;
+    const { frame } = reference.faces[face];
+    const restricted = new Map(this.leaves.map((own) => [own, own.f.on(frame)]));
+    // The shape just beside the face: inside the cell for a positive depth.
+    const beside = (depth: number): Csg<LocalFunction> => {
+      const point = between(mapPoint(frame, reference.base.centre), reference.centre, depth);
+      return mapLeaves(this.tree, (own) =>
+        liesOnFace(own) ? own.f.at(point) < 0 : leaf(restricted.get(own) as LocalFunction),
+      );
+    };
+    const tree = wall ? beside(1e-4) : join('and', beside(1e-4), negate(beside(-1e-4)));
+    const { normal, scale } = this.cell.faceGeometry(face);
+    const breaks = this.breaksFor(splits, [normal]).map((f) => f.on(frame));
+    const region = new Region(reference.base, tree, breaks, frame, scale).pruned();
+    if (region.tree === true && region.breaks.length === 0) {
+      this.cell.addFaceRule(face, order, out);
+      return;
+    }
+    const start = out.count;
+    this.reduction.volume(region, order + 1, out);
+    for (let q = start; q < out.count; q++) out.setNormal(q, normal[0], normal[1], normal[2]);
+  }
+
+  simplices(resolution: number): Vector[][] {
+    const parts: Vector[][][] = [];
+    this.reduction.forGentleParts(this.region, (region) => {
+      const size = (region.scale / this.region.scale) ** (1 / region.cell.dim);
+      parts.push(tessellate(region, Math.ceil(resolution * size)));
+    });
+    return parts.flat();
+  }
+
+  private withBreaks(splits: Splits | undefined, surfaces: readonly Leaf[]): Region {
+    if (!splits) return this.region;
+    const { cell, tree, frame, scale } = this.region;
+    return new Region(cell, tree, this.breaksFor(splits, surfaces), frame, scale).pruned();
+  }
+
+  private breaksFor(
+    splits: Splits | undefined,
+    surfaces: readonly (Leaf | Vector)[],
+  ): LocalFunction[] {
+    if (!splits) return [];
+    const [low, high] = [new Float64Array(3), new Float64Array(3)];
+    this.cell.boundingBox(low, high);
+    return splits
+      .within(low, high, surfaces)
+      .map((formula) => formulaLeaf(formula, this.cell, this.extent).f);
+  }
+}

@@ -1,0 +1,96 @@
+import { formatPoint, InputError } from '@cutfem/expressions';
+import { type Csg, type Leaf, leaf, leavesOf, mapLeaves, negate, prune } from '@cutfem/geometry';
+import type { Cell } from '../cell.js';
+import type { Background, CellCut, Cutter } from '../cutter.js';
+import { mapPoint, ORIGIN, type Vector } from '../frame.js';
+import { type CellLeaf, formulaLeaf, ImplicitCellCut, ROUNDING } from './cell-cut.js';
+
+/** Makes one leaf of planes that agree to rounding, or touching blocks would have a gap. */
+class Planes {
+  private readonly distinct: { formula: Leaf; normal: Vector; offset: number }[] = [];
+  private readonly known = new Map<Leaf, Csg<Leaf>>();
+
+  constructor(private readonly extent: Vector) {}
+
+  representative(formula: Leaf): Csg<Leaf> {
+    if (!formula.normal) return leaf(formula);
+    const tree = this.known.get(formula) ?? this.find(formula, formula.normal);
+    this.known.set(formula, tree);
+    return tree;
+  }
+
+  private find(formula: Leaf, gradient: Vector): Csg<Leaf> {
+    const value = new Float64Array(4);
+    formula.evaluate(0, 0, 0, value);
+    const length = Math.hypot(...gradient);
+    const normal = gradient.map((entry) => entry / length);
+    const offset = value[0] / length;
+    const weighted = (v: Vector): number =>
+      v.reduce((sum, entry, i) => sum + Math.abs(entry) * this.extent[i], 0);
+    for (const other of this.distinct) {
+      for (const sign of [1, -1]) {
+        const tilt = weighted(normal.map((entry, i) => entry - sign * other.normal[i]));
+        if (tilt + Math.abs(offset - sign * other.offset) > 4 * ROUNDING * weighted(normal))
+          continue;
+        return sign > 0 ? leaf(other.formula) : negate(leaf(other.formula));
+      }
+    }
+    if (length > 0) this.distinct.push({ formula, normal, offset });
+    return length === 0 && !Number.isNaN(value[0]) ? value[0] < 0 : leaf(formula);
+  }
+}
+
+const low = new Float64Array(3);
+const high = new Float64Array(3);
+const sample = new Float64Array(4);
+
+/** Cuts with the level set itself. */
+export class ExactCutter implements Cutter {
+  constructor(
+    private readonly tree: Csg<Leaf>,
+    private readonly background: Background,
+    private readonly planes = new Planes(background.extent),
+  ) {}
+
+  within(boxLow: Float64Array, boxHigh: Float64Array): boolean | Cutter {
+    low.set(boxLow);
+    high.set(boxHigh);
+    const tree = this.pruned(false);
+    return typeof tree === 'boolean' ? tree : new ExactCutter(tree, this.background, this.planes);
+  }
+
+  cut(cell: Cell): CellCut {
+    const { extent } = this.background;
+    cell.boundingBox(low, high);
+    const tree = mapLeaves(this.pruned(true), (formula) => this.planes.representative(formula));
+    const formulas = leavesOf(tree);
+    for (const formula of formulas) this.checkDefined(formula, cell);
+    const leaves = formulas.map((formula) => formulaLeaf(formula, cell, extent));
+    const local = mapLeaves<Leaf, CellLeaf>(tree, (formula) =>
+      leaf(leaves[formulas.indexOf(formula)]),
+    );
+    return new ImplicitCellCut(cell, local, leaves, extent);
+  }
+
+  /** On the box in hand, widened so that a surface on one of its sides is kept. */
+  private pruned(smooth: boolean): Csg<Leaf> {
+    for (const i of ORIGIN.keys()) {
+      low[i] -= 8 * ROUNDING * this.background.extent[i];
+      high[i] += 8 * ROUNDING * this.background.extent[i];
+    }
+    return prune(this.tree, low, high, smooth);
+  }
+
+  private checkDefined(formula: Leaf, { frame, reference }: Cell): void {
+    const isDefined = (t: Vector): boolean => {
+      const [x, y, z] = mapPoint(frame, t);
+      formula.evaluate(x, y, z, sample);
+      return !Number.isNaN(sample[0]);
+    };
+    if (isDefined(reference.centre) || reference.vertices.some(isDefined)) return;
+    const place = formatPoint(mapPoint(frame, reference.centre), reference.dim);
+    throw new InputError(
+      `The level set is not a number (NaN) at ${place}. It must be defined throughout the box.`,
+    );
+  }
+}
