@@ -1,1 +1,18 @@
-export {};
+export { assemble, type LinearSystem } from './assembler.js';
+export * from './drawing.js';
+export { Field, interpolate } from './field.js';
+export * from './form.js';
+export {
+  cellMeans,
+  evaluate,
+  type IntegralOptions,
+  integrate,
+  integrateTensor,
+  type Numbers,
+  shapeOf,
+} from './functionals.js';
+export * from './norms.js';
+export * from './partition.js';
+export { bind, type Data, Formula, type Value } from './scope.js';
+export * from './solve.js';
+export type { Callback } from './symbols.js';

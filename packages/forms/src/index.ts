@@ -1,1 +1,12 @@
-export {};
+export type { BoundaryCondition } from './boundary.js';
+export * from './discretise.js';
+export {
+  type ElasticityOptions,
+  type EquationOptions,
+  elasticQuantities,
+  type MethodChoice,
+  type PoissonOptions,
+} from './equations.js';
+export * from './ghost-penalty.js';
+export type { Method } from './method.js';
+export * from './registry.js';

@@ -1,4 +1,4 @@
-import { and, type Scalar } from '@cutfem/expressions';
+import { and, InputError, type Scalar } from '@cutfem/expressions';
 import {
   Cell,
   checkOrder,
@@ -87,11 +87,15 @@ export class Measure {
     return new Measure(this.name, this.parts, this.condition ? and(this.condition, own) : own);
   }
 
-  /** The sites whose first side lies in a set of cells. */
+  /** The sites that lie in a set of cells, on each side that belongs to the set's domain. */
   on(set: CellSet): Measure {
     const { parts } = this;
-    const [first] = parts.elements;
-    const kept = first.map((_, index) => index).filter((index) => set.has(first[index]));
+    if (set === this.domain.active) return this;
+    const sides = parts.elements.filter((_, side) => parts.domains[side] === set.domain);
+    if (sides.length === 0)
+      throw new InputError(`The cells belong to another domain than ${this.name}.`);
+    const indices = sides[0].map((_, index) => index);
+    const kept = indices.filter((index) => sides.every((side) => set.has(side[index])));
     const subset: MeasureParts = {
       ...parts,
       elements: parts.elements.map((side) => kept.map((index) => side[index])),

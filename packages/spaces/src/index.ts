@@ -1,1 +1,3 @@
-export {};
+export type * from './basis.js';
+export * from './layout.js';
+export * from './space.js';

@@ -1,0 +1,109 @@
+import { InputError } from '@cutfem/expressions';
+import { ARENA_LIMIT, BlockAssembler, type IndexLists, type SparseMatrix } from '@cutfem/solvers';
+import type { Term, WeakForm } from './form.js';
+import { LocalSystem } from './local-system.js';
+
+/** A form at one state: its Jacobian, and minus its residual. For a linear form at zero, `matrix·u = rhs`. */
+export interface LinearSystem {
+  readonly matrix: SparseMatrix;
+  readonly rhs: Float64Array;
+}
+
+/** Assembles one form, at as many states as needed. It returns the same matrix, refilled, each time. */
+export class Assembler {
+  private readonly locals: LocalSystem[];
+  private target: BlockAssembler | undefined;
+
+  /** With `atZero`, the unknowns are taken as zero in the residual, which then costs less. */
+  constructor(
+    private readonly form: WeakForm,
+    atZero: boolean,
+  ) {
+    this.locals = form.terms.map(
+      (term) => new LocalSystem(term, atZero ? term.load : term.residual),
+    );
+  }
+
+  /** The unknowns that each site of each term couples. */
+  couplings(): IndexLists {
+    const counts = this.locals.map((local, t) =>
+      local.hasMatrix ? this.form.terms[t].measure.count : 0,
+    );
+    const length = counts.reduce((sum, count, t) => sum + count * this.locals[t].size, 0);
+    // Each listed unknown brings at least two entries of 12 bytes.
+    if (24 * length > ARENA_LIMIT) {
+      throw new InputError(
+        `The problem is too large for memory: the matrix of its ${this.form.size} unknowns needs over 4 GiB. Use fewer cells or a lower degree.`,
+      );
+    }
+    const starts = new Int32Array(counts.reduce((a, b) => a + b, 1));
+    const indices = new Int32Array(length);
+    let block = 0;
+    for (const [t, local] of this.locals.entries()) {
+      const { size, unknowns } = local;
+      for (let index = 0; index < counts[t]; index++, block++) {
+        local.number(index);
+        for (let i = 0; i < size; i++) indices[starts[block] + i] = unknowns[i];
+        starts[block + 1] = starts[block] + size;
+      }
+    }
+    return { starts, indices };
+  }
+
+  system(state?: Float64Array): LinearSystem {
+    if (this.target) this.target.matrix.values.fill(0);
+    else this.target = new BlockAssembler(this.form.size, this.couplings());
+    return { matrix: this.target.matrix, rhs: this.accumulate(state, this.target) };
+  }
+
+  /** Minus the residual. */
+  rhs(state?: Float64Array): Float64Array {
+    return this.accumulate(state, undefined);
+  }
+
+  private accumulate(
+    state: Float64Array | undefined,
+    target: BlockAssembler | undefined,
+  ): Float64Array {
+    const rhs = new Float64Array(this.form.size);
+    for (const [t, local] of this.locals.entries()) {
+      const term = this.form.terms[t];
+      local.evaluator.state = state;
+      assembleSites(term, local, 0, term.measure.count, rhs, local.hasMatrix ? target : undefined);
+    }
+    return rhs;
+  }
+}
+
+/** The element loop, over a range of a term's sites. */
+function assembleSites(
+  { measure, orders }: Term,
+  local: LocalSystem,
+  from: number,
+  to: number,
+  rhs: Float64Array,
+  target: BlockAssembler | undefined,
+): void {
+  const { size, unknowns, vector, matrix, hasVector } = local;
+  if (!target && !hasVector) return;
+  const read = measure.reader(...orders);
+  for (let index = from; index < to; index++) {
+    const needsMatrix = target !== undefined && !local.matrixIsCurrent(index);
+    if (needsMatrix || hasVector) {
+      const site = read(index);
+      if (site.rule.count === 0) continue;
+      local.compute(site, hasVector, needsMatrix);
+    }
+    local.number(index);
+    if (hasVector) for (let i = 0; i < size; i++) rhs[unknowns[i]] -= vector[i];
+    target?.add(size, unknowns, matrix, !needsMatrix);
+  }
+}
+
+/** The matrix and right-hand side of a form, linearised at `state`, which is by default zero. */
+export function assemble(form: WeakForm, state?: Float64Array): LinearSystem {
+  if (state && state.length !== form.size) {
+    throw new InputError(`The form has ${form.size} unknowns, but the state has ${state.length}.`);
+  }
+  return new Assembler(form, !state).system(state ?? new Float64Array(form.size));
+}

@@ -1,0 +1,139 @@
+import { type Domain, groupByShape } from '@cutfem/meshes';
+import { Cell, invert, mapPoint, simplexFrame, type Vector } from '@cutfem/quadrature';
+import { CHUNK, Evaluator } from './evaluator.js';
+import { placeOf, pointMeasure } from './functionals.js';
+import { type Data, Lowering } from './scope.js';
+
+/** The true domain as small simplices with values at their corners, as the writers in `reports` take it. */
+export interface Drawing {
+  readonly dim: number;
+  readonly points: Float64Array;
+  readonly simplices: Int32Array;
+  readonly fields: readonly {
+    readonly name: string;
+    readonly components: number;
+    readonly values: Float64Array;
+  }[];
+  readonly gridLines?: Float64Array;
+}
+
+export interface DrawOptions {
+  /** The names in the fields' formulas. */
+  readonly data?: Data;
+  /** Subdivisions of a cell's edge. By default more on coarse meshes. */
+  readonly resolution?: number;
+}
+
+/** Simplices in one cell that share their corners, all turning the way of the reference cell. */
+interface Tiling {
+  readonly points: Vector[];
+  readonly corners: number[];
+}
+
+function tiling(simplices: readonly Vector[][]): Tiling {
+  const numbers = new Map<string, number>();
+  const result: Tiling = { points: [], corners: [] };
+  const inverse = new Float64Array(9);
+  for (const vertices of simplices) {
+    const turn = invert(simplexFrame(vertices), vertices.length - 1, inverse);
+    if (turn === 0) continue;
+    for (const vertex of turn > 0 ? vertices : [vertices[1], vertices[0], ...vertices.slice(2)]) {
+      const key = vertex.join();
+      if (!numbers.has(key)) numbers.set(key, result.points.push(vertex) - 1);
+      result.corners.push(numbers.get(key) as number);
+    }
+  }
+  return result;
+}
+
+function gridLinesOf(domain: Domain): Float64Array {
+  const { reference } = domain.mesh;
+  const cell = new Cell(reference);
+  const lines: number[] = [];
+  for (let element = 0; element < domain.elementCount; element++) {
+    domain.load(element, cell);
+    for (const [face, { vertices }] of reference.faces.entries()) {
+      if (domain.neighbour(element, face) > element) continue;
+      for (const v of vertices) lines.push(cell.vertices[3 * v], cell.vertices[3 * v + 1]);
+    }
+  }
+  return Float64Array.from(lines);
+}
+
+/** Samples fields or formulas on the domain, clipped to its boundary, for a picture or a VTU file. */
+export function draw(domain: Domain, fields: Data, options: DrawOptions = {}): Drawing {
+  const { dim, mesh } = domain;
+  const affordable = Math.floor(((dim === 2 ? 1e5 : 6e4) / domain.elementCount) ** (1 / dim));
+  const resolution = options.resolution ?? Math.max(1, Math.min(dim === 2 ? 8 : 4, affordable));
+  const whole = tiling(mesh.reference.subdivide(resolution));
+  const shapeOf = (element: number): number =>
+    domain.isCut(element) ? -1 : domain.shapeOf(element);
+  const elements = groupByShape(domain.active.elements, shapeOf);
+  const cell = new Cell(mesh.reference);
+  const tilings = Array.from(elements, (element) => {
+    if (!domain.isCut(element)) return whole;
+    domain.load(element, cell);
+    return tiling(domain.cutOf(element, cell).simplices(resolution));
+  });
+
+  const measure = pointMeasure(
+    domain,
+    'the drawing',
+    elements,
+    (k) => tilings[k].points,
+    (k) => shapeOf(elements[k]),
+  );
+  const lowering = new Lowering(placeOf(measure));
+  const tensors = Object.entries(fields).map(([name, value]) => ({
+    name,
+    ...lowering.lower(value, [options.data ?? {}], name),
+  }));
+  const formulas = tensors.flatMap(({ items }) => items);
+  const evaluator = new Evaluator(measure, formulas, [], lowering.used);
+  const program = evaluator.compile(formulas);
+
+  const count = tilings.reduce((sum, { points }) => sum + points.length, 0);
+  const points = new Float64Array(dim * count);
+  const simplices = new Int32Array(tilings.reduce((sum, { corners }) => sum + corners.length, 0));
+  const sampled = tensors.map(({ name, items }) => ({
+    name,
+    components: items.length,
+    values: new Float64Array(items.length * count),
+  }));
+  const read = measure.reader(0);
+  let pointsDone = 0;
+  let cornersDone = 0;
+  for (const [k, own] of tilings.entries()) {
+    const site = read(k);
+    const { frame } = site.cells[0];
+    // A cell that is a mirror image of its reference needs each simplex's first two corners exchanged.
+    const isMirrored = invert(frame, dim, cell.inverse) < 0;
+    for (let c = 0; c < own.corners.length; c++) {
+      const place = c % (dim + 1);
+      simplices[cornersDone++] =
+        pointsDone + own.corners[isMirrored && place < 2 ? c + 1 - 2 * place : c];
+    }
+    for (const [q, point] of own.points.entries())
+      points.set(mapPoint(frame, point).slice(0, dim), dim * (pointsDone + q));
+    for (let first = 0; first < own.points.length; first += CHUNK) {
+      evaluator.load(site, first);
+      // Corners lie on the boundary, where data may be singular: that is drawn as it is.
+      const results = evaluator.runUnchecked(program);
+      let output = 0;
+      for (const { components, values } of sampled) {
+        for (let c = 0; c < components; c++, output++) {
+          for (let q = 0; q < evaluator.count; q++)
+            values[(pointsDone + first + q) * components + c] = results[output * CHUNK + q];
+        }
+      }
+    }
+    pointsDone += own.points.length;
+  }
+  return {
+    dim,
+    points,
+    simplices,
+    fields: sampled,
+    gridLines: dim === 2 ? gridLinesOf(domain) : undefined,
+  };
+}

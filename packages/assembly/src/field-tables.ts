@@ -1,0 +1,131 @@
+import { formatPoint, InputError } from '@cutfem/expressions';
+import type { Domain, Measure, Site } from '@cutfem/meshes';
+import { Cell, mapPoint } from '@cutfem/quadrature';
+import type { Arena } from '@cutfem/solvers';
+import type { Derivative, Space, Tabulator } from '@cutfem/spaces';
+import type { Jet } from './symbols.js';
+
+/** The side of a measure on which a jet is taken. */
+export function sideFor({ field, axes, side }: Jet, { parts, name }: Measure): number {
+  const { domains } = parts;
+  const { space } = field;
+  if (space.domain.mesh !== domains[0].mesh) {
+    throw new InputError(`"${field.name}" lives on another mesh than ${name}.`);
+  }
+  if (side !== undefined || domains.length === 1) return side ?? 0;
+  if (domains[0] !== domains[1]) return space.domain === domains[1] ? 1 : 0;
+  if (space.continuity !== 'discontinuous' && axes.length === 0) return 0;
+  const what = axes.length > 0 ? `The derivative of "${field.name}"` : `"${field.name}"`;
+  throw new InputError(
+    `${what} has two values on ${name}. Use jump(…), avg(…), minus(…) or plus(…).`,
+  );
+}
+
+/** A space on one side of a measure, with the tables of its basis there. */
+export class FieldSide {
+  readonly derivatives: Derivative[] = [];
+  readonly tables: number[] = [];
+  tabulator!: Tabulator;
+  /** The space's own element at the site in hand. */
+  element = -1;
+  private readonly domain: Domain;
+
+  constructor(
+    readonly space: Space,
+    readonly side: number,
+    private readonly name: string,
+    private readonly measure: Measure,
+  ) {
+    this.domain = measure.parts.domains[side];
+  }
+
+  /** The space's element in the cell of one of the measure's elements. */
+  elementFor(element: number): number {
+    const { space, domain } = this;
+    const own = space.domain === domain ? element : space.domain.elementOf(domain.cellOf(element));
+    if (space.set.has(own)) return own;
+    const cell = new Cell(domain.mesh.reference);
+    domain.load(element, cell);
+    const place = formatPoint(mapPoint(cell.frame, cell.reference.centre), domain.dim);
+    throw new InputError(
+      `"${this.name}" lives on ${space.set.name}, and has no value on ${this.measure.name} near ${place}.`,
+    );
+  }
+}
+
+/** The tables of basis functions that some jets need, kept up to date from site to site. */
+export class FieldTables {
+  private readonly sides: FieldSide[] = [];
+  private readonly farPoints: Float64Array;
+  private loadedShape = -1;
+
+  constructor(
+    private readonly measure: Measure,
+    jets: readonly Jet[],
+    arena: Arena,
+    private readonly capacity: number,
+  ) {
+    this.farPoints = new Float64Array(3 * capacity);
+    for (const jet of jets) {
+      const side = this.sideOf(jet);
+      if (side.derivatives.some((axes) => axes.join() === jet.axes.join())) continue;
+      side.derivatives.push(jet.axes);
+      side.tables.push(arena.allocate(8 * capacity * side.space.basis.size));
+    }
+    for (const side of this.sides) {
+      side.tabulator = side.space.basis.tabulator(arena, side.derivatives, side.tables, capacity);
+    }
+  }
+
+  sideOf(jet: Jet): FieldSide {
+    const { space, name } = jet.field;
+    const side = sideFor(jet, this.measure);
+    let found = this.sides.find((known) => known.space === space && known.side === side);
+    if (!found) {
+      found = new FieldSide(space, side, name, this.measure);
+      this.sides.push(found);
+    }
+    return found;
+  }
+
+  addressOf(jet: Jet): number {
+    const { derivatives, tables } = this.sideOf(jet);
+    return tables[derivatives.findIndex((axes) => axes.join() === jet.axes.join())];
+  }
+
+  load(site: Site, first: number, count: number, ld: number): void {
+    const isCurrent = site.shape >= 0 && site.shape === this.loadedShape;
+    this.loadedShape = site.rule.count <= this.capacity ? site.shape : -1;
+    for (const own of this.sides) {
+      const { side, space, tabulator } = own;
+      own.element = own.elementFor(site.elements[side]);
+      if (isCurrent) continue;
+      const shape = space.domain.shapeOf(own.element);
+      if (side === 0) tabulator.tabulate(site.cells[0], shape, site.rule.points, first, count, ld);
+      else
+        tabulator.tabulate(
+          site.cells[1],
+          shape,
+          this.seenFromFarSide(site, first, count),
+          0,
+          count,
+          ld,
+        );
+    }
+  }
+
+  private seenFromFarSide(site: Site, first: number, count: number): Float64Array {
+    const map = site.transfer(0, 1);
+    const { points } = site.rule;
+    for (let q = 0, at = 3 * first; q < count; q++, at += 3) {
+      for (let i = 0; i < 3; i++) {
+        this.farPoints[3 * q + i] =
+          map[i] +
+          map[3 + i] * points[at] +
+          map[6 + i] * points[at + 1] +
+          map[9 + i] * points[at + 2];
+      }
+    }
+    return this.farPoints;
+  }
+}

@@ -1,0 +1,67 @@
+import { describeShape, InputError, sameShape, type Tensor } from '@cutfem/expressions';
+import type { Space } from '@cutfem/spaces';
+import { CHUNK, Evaluator } from './evaluator.js';
+import { evaluate, type Numbers, placeOf, pointMeasure } from './functionals.js';
+import { type Data, type FieldLike, Lowering, type Value } from './scope.js';
+
+/** A function of a space: a solution, or data for a form. */
+export class Field implements FieldLike {
+  constructor(
+    readonly space: Space,
+    /** One for each of the space's unknowns. */
+    readonly coefficients: Float64Array = new Float64Array(space.size),
+    /** The functions that may be added to a solution, as when only Neumann data hold it. */
+    readonly nullModes: readonly Field[] = [],
+  ) {
+    if (coefficients.length !== space.size) {
+      throw new InputError(
+        `The space has ${space.size} unknowns, but ${coefficients.length} coefficients were given.`,
+      );
+    }
+  }
+
+  /** Its value at a point of the domain or its boundary: a number, or a list for a vector. */
+  at(point: readonly number[]): Numbers {
+    return evaluate(this.space.set, this, point);
+  }
+}
+
+/** Refuses a value that cannot be a function of a space. */
+export function checkFits({ shape }: Tensor, { components }: Space, what: string): void {
+  const wanted = components === 1 ? [] : [components];
+  if (sameShape(shape, wanted)) return;
+  throw new InputError(
+    `Shape mismatch: ${what} must be ${describeShape(wanted)}, not ${describeShape(shape)}.`,
+  );
+}
+
+/** The field with a formula's values at the nodes, some of which lie outside the domain. */
+export function interpolate(space: Space, value: Value, data: Data = {}): Field {
+  const { domain, set, basis, components } = space;
+  const measure = pointMeasure(
+    domain,
+    'the nodes',
+    set.elements,
+    () => basis.nodes,
+    (index) => domain.shapeOf(set.elements[index]),
+  );
+  const lowering = new Lowering(placeOf(measure));
+  const tensor = lowering.lower(value, [data]);
+  checkFits(tensor, space, 'the interpolated value');
+  const evaluator = new Evaluator(measure, tensor.items, [], lowering.used);
+  const program = evaluator.compile(tensor.items);
+  const read = measure.reader(0);
+  const field = new Field(space);
+  for (const [index, element] of set.elements.entries()) {
+    const nodes = space.nodesOf(element);
+    for (let first = 0; first < nodes.length; first += CHUNK) {
+      evaluator.load(read(index), first);
+      const values = evaluator.run(program);
+      for (let q = 0; q < evaluator.count; q++) {
+        for (let c = 0; c < components; c++)
+          field.coefficients[components * nodes[first + q] + c] = values[c * CHUNK + q];
+      }
+    }
+  }
+  return field;
+}

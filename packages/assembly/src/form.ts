@@ -1,0 +1,118 @@
+import { InputError, namesIn, RESERVED_NAMES, suggestion, type Tensor } from '@cutfem/expressions';
+import { Measure } from '@cutfem/meshes';
+import { Space } from '@cutfem/spaces';
+import { placeOf } from './functionals.js';
+import { type Linearisation, linearise } from './linearisation.js';
+import { defaultOrders, type Orders } from './order.js';
+import { CELL_SIZES, type Data, Lowering, type Named } from './scope.js';
+import { type FieldSymbol, fieldSymbol, fieldTensor } from './symbols.js';
+
+export interface FieldDeclaration {
+  readonly space: Space;
+  /** The name of its test function. */
+  readonly test: string;
+}
+
+export interface FormOptions<Name extends string> {
+  /** The unknowns, by name. */
+  readonly fields: Readonly<Record<Name, FieldDeclaration>>;
+  /** The other names that the integrands use. */
+  readonly data?: Data;
+}
+
+export interface TermOptions {
+  /** Names for this integrand alone. */
+  readonly data?: Data;
+  /** The polynomial degree that the rule integrates exactly. The default is 2p + 1, or more if nonlinear. */
+  readonly order?: number;
+}
+
+/** Adds terms to a form, as a ghost penalty does. */
+export type Contribution = (form: WeakForm) => void;
+
+/** One integral of a form, checked and differentiated. */
+export interface Term extends Linearisation {
+  readonly measure: Measure;
+  readonly orders: Orders;
+  readonly used: readonly Named[];
+}
+
+/** A residual, as a sum of integrals. Its solution makes the sum zero for every test function. */
+export class WeakForm<Name extends string = string> {
+  readonly fields: Readonly<Record<Name, FieldDeclaration>>;
+  readonly data: Data;
+  /** The number of unknowns. Fields follow each other in the order of declaration. */
+  readonly size: number = 0;
+  /** @internal */
+  readonly unknowns: FieldSymbol[] = [];
+  /** @internal */
+  readonly terms: Term[] = [];
+  private readonly symbols = new Map<string, Tensor>();
+
+  /** @internal Use {@link weakForm}. */
+  constructor({ fields, data = {} }: FormOptions<Name>) {
+    this.fields = fields;
+    this.data = data;
+    for (const [name, { space, test }] of Object.entries<FieldDeclaration>(fields)) {
+      if (!(space instanceof Space) || typeof test !== 'string') {
+        throw new InputError(
+          `The field "${name}" needs a space and the name of its test function: { space, test }.`,
+        );
+      }
+      const unknown = fieldSymbol({ name, space, role: 'unknown', offset: this.size });
+      this.declare(unknown);
+      this.declare(fieldSymbol({ name: test, space, role: 'test', offset: this.size }));
+      this.unknowns.push(unknown);
+      this.size += space.size;
+    }
+    if (this.size === 0) throw new InputError('A form needs at least one field.');
+  }
+
+  private declare(symbol: FieldSymbol): void {
+    const { name } = symbol;
+    if ([...RESERVED_NAMES, ...CELL_SIZES, 'report'].includes(name)) {
+      throw new InputError(
+        `The name "${name}" is built in. Choose another for the field or test function.`,
+      );
+    }
+    if (this.symbols.has(name) || Object.hasOwn(this.data, name))
+      throw new InputError(`The name "${name}" is given twice.`);
+    if (!namesIn(name).has(name))
+      throw new InputError(`"${name}" is not a name: use letters, digits and "_".`);
+    this.symbols.set(name, fieldTensor(symbol));
+  }
+
+  /** Adds the integral of a formula over a measure. It must be linear in the test functions. */
+  add(measure: Measure, integrand: string, options?: TermOptions): this;
+  add(contribution: Contribution): this;
+  add(what: Measure | Contribution, integrand = '', { data = {}, order }: TermOptions = {}): this {
+    if (typeof what === 'function') {
+      what(this);
+      return this;
+    }
+    if (!(what instanceof Measure))
+      throw new InputError('A term needs a measure, such as domain.interior.');
+    const lowering = new Lowering(placeOf(what), this.symbols);
+    const tensor = lowering.lower(integrand, [data, this.data]);
+    const orders: Orders = order === undefined ? defaultOrders(what, tensor.items) : [order, order];
+    this.terms.push({ ...linearise(tensor, what), measure: what, orders, used: lowering.used });
+    return this;
+  }
+
+  /** The declaration of a field. */
+  field(name: string): FieldDeclaration {
+    if (Object.hasOwn(this.fields, name)) return this.fields[name as Name];
+    throw new InputError(
+      `The form has no field "${name}".${suggestion(name, Object.keys(this.fields))}`,
+    );
+  }
+
+  get isLinear(): boolean {
+    return this.terms.every((term) => term.isLinear);
+  }
+}
+
+/** Starts a weak form with no terms. */
+export function weakForm<Name extends string>(options: FormOptions<Name>): WeakForm<Name> {
+  return new WeakForm(options);
+}

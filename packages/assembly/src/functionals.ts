@@ -1,0 +1,161 @@
+import { describeShape, InputError, type Scalar, type Tensor } from '@cutfem/expressions';
+import { CellData, type CellSet, type Domain, Measure, type Site } from '@cutfem/meshes';
+import type { Vector } from '@cutfem/quadrature';
+import { CHUNK, Evaluator } from './evaluator.js';
+import { defaultOrders, type Orders } from './order.js';
+import { type Data, Lowering, type Named, type Place, type Value } from './scope.js';
+
+/** A scalar, or nested lists for a vector or a matrix. */
+export type Numbers = number | Numbers[];
+
+export interface IntegralOptions {
+  /** The polynomial degree that the rule integrates exactly. The default suits the fields in the integrand. */
+  readonly order?: number;
+}
+
+export function placeOf({ domain, parts }: Measure): Place {
+  return { dim: domain.dim, hasNormal: parts.hasNormal, sides: parts.domains.length };
+}
+
+function nest(values: ArrayLike<number>, shape: readonly number[], offset = 0): Numbers {
+  if (shape.length === 0) return values[offset];
+  const size = shape.slice(1).reduce((a, b) => a * b, 1);
+  return Array.from({ length: shape[0] }, (_, i) =>
+    nest(values, shape.slice(1), offset + i * size),
+  );
+}
+
+/** Integrates several formulas at once. `visit` gets each site's integrals in a buffer that is reused. */
+function integrateSites(
+  measure: Measure,
+  formulas: readonly Scalar[],
+  used: readonly Named[],
+  orders: Orders,
+  visit: (sums: Float64Array, site: Site) => void,
+): void {
+  const evaluator = new Evaluator(measure, formulas, [], used);
+  const program = evaluator.compile(formulas);
+  const read = measure.reader(...orders);
+  const sums = new Float64Array(formulas.length);
+  for (let index = 0; index < measure.count; index++) {
+    const site = read(index);
+    const { weights, count } = site.rule;
+    for (let k = 0; k < sums.length; k++) sums[k] = 0;
+    for (let first = 0; first < count; first += CHUNK) {
+      evaluator.load(site, first);
+      const values = evaluator.run(program);
+      for (let k = 0; k < sums.length; k++) {
+        let sum = 0;
+        for (let q = 0; q < evaluator.count; q++) sum += weights[first + q] * values[k * CHUNK + q];
+        sums[k] += sum;
+      }
+    }
+    visit(sums, site);
+  }
+}
+
+/** The integrals of several graphs, and the number of points used. */
+export function integrateGraphs(
+  measure: Measure,
+  formulas: readonly Scalar[],
+  used: readonly Named[],
+  order?: number,
+): { values: Float64Array; points: number } {
+  const values = new Float64Array(formulas.length);
+  let points = 0;
+  // Two more degrees than assembly, whose Gauss points are where the error is unusually small.
+  const orders: Orders = order === undefined ? defaultOrders(measure, formulas, 2) : [order, order];
+  integrateSites(measure, formulas, used, orders, (sums, site) => {
+    for (let k = 0; k < sums.length; k++) values[k] += sums[k];
+    points += site.rule.count;
+  });
+  return { values, points };
+}
+
+/** The integral of a scalar, vector or matrix over a measure, and the number of points used. */
+export function integrateTensor(
+  measure: Measure,
+  integrand: Value,
+  data: Data = {},
+  options: IntegralOptions = {},
+): { value: Numbers; points: number } {
+  const lowering = new Lowering(placeOf(measure));
+  const { shape, items } = lowering.lower(integrand, [data]);
+  const { values, points } = integrateGraphs(measure, items, lowering.used, options.order);
+  return { value: nest(values, shape), points };
+}
+
+/** The integral of a scalar over a measure. `data` gives the names in it, such as a solution. */
+export function integrate(
+  measure: Measure,
+  integrand: Value,
+  data: Data = {},
+  options: IntegralOptions = {},
+): number {
+  const lowering = new Lowering(placeOf(measure));
+  const integrandGraph = expectScalarValue(lowering.lower(integrand, [data]));
+  return integrateGraphs(measure, [integrandGraph], lowering.used, options.order).values[0];
+}
+
+function expectScalarValue({ shape, items }: Tensor): Scalar {
+  if (shape.length === 0) return items[0];
+  throw new InputError(`Shape mismatch: a scalar is needed, not ${describeShape(shape)}.`);
+}
+
+/** The mean of a scalar over each element. It is never evaluated outside the domain. */
+export function cellMeans(domain: Domain, value: Value, data: Data = {}): CellData {
+  const lowering = new Lowering(placeOf(domain.interior));
+  const graph = expectScalarValue(lowering.lower(value, [data]));
+  const means = new Float64Array(domain.elementCount);
+  if (Number.isFinite(graph.value)) return new CellData(domain, means.fill(graph.value));
+  integrateSites(domain.interior, [graph], lowering.used, [1, 0], (sums, { elements, rule }) => {
+    means[elements[0]] = sums[0] / rule.total;
+  });
+  return new CellData(domain, means);
+}
+
+/** A measure made of given reference points in given elements, each with the weight of its cell. */
+export function pointMeasure(
+  domain: Domain,
+  name: string,
+  elements: Int32Array,
+  pointsOf: (index: number) => readonly Vector[],
+  shapeOf: (index: number) => number = () => -1,
+): Measure {
+  return new Measure(name, {
+    domains: [domain],
+    hasNormal: false,
+    elements: [elements],
+    shapeOf,
+    fill(index, { cells: [cell], rule }) {
+      for (const [a, b, c] of pointsOf(index))
+        rule.push(cell.reference.identity, a, b, c, cell.volume);
+    },
+  });
+}
+
+/** The value of a formula at a point of a domain or of its boundary. */
+export function evaluate(
+  where: Domain | CellSet,
+  value: Value,
+  point: readonly number[],
+  data: Data = {},
+): Numbers {
+  const set = 'active' in where ? where.active : where;
+  const { element, reference } = set.domain.locate(point, set);
+  const measure = pointMeasure(set.domain, 'a probe', Int32Array.of(element), () => [reference]);
+  const lowering = new Lowering(placeOf(measure));
+  const { shape, items } = lowering.lower(value, [data]);
+  const evaluator = new Evaluator(measure, items, [], lowering.used);
+  evaluator.load(measure.reader(0)(0), 0);
+  const values = evaluator.run(evaluator.compile(items));
+  return nest(
+    items.map((_, k) => values[k * CHUNK]),
+    shape,
+  );
+}
+
+/** The shape of a value: `[]` for a scalar, `[2]` for a vector in the plane. It checks names too. */
+export function shapeOf(measure: Measure, value: Value, data: Data = {}): readonly number[] {
+  return new Lowering(placeOf(measure)).lower(value, [data]).shape;
+}

@@ -1,0 +1,223 @@
+import { NORMAL, variablesOf } from '@cutfem/expressions';
+import { CellData, type Site } from '@cutfem/meshes';
+import { CHUNK, cellDataOn, Evaluator, type Program } from './evaluator.js';
+import type { FieldSide } from './field-tables.js';
+import type { Term } from './form.js';
+import type { ResidualPart } from './linearisation.js';
+import { CellValue, type Jet } from './symbols.js';
+
+/** The local unknowns of one field on one side: component by component, from `start`. */
+interface Slot {
+  readonly side: FieldSide;
+  /** The field's first unknown in the whole system. */
+  readonly offset: number;
+  readonly start: number;
+}
+
+/** The basis functions of a jet: their place among the local unknowns, and their table. */
+interface Functions {
+  readonly start: number;
+  readonly size: number;
+  readonly table: number;
+}
+
+/** The Jacobian's parts that share a test jet and a trial component, and so one dense product. */
+interface Product {
+  readonly test: Functions;
+  readonly parts: { readonly trial: Functions; readonly output: number }[];
+}
+
+/** The element matrix and vector of one term, site by site. */
+export class LocalSystem {
+  /** The number of local unknowns, their numbers at the site in hand, and the results there. */
+  readonly size: number = 0;
+  readonly unknowns: Int32Array;
+  readonly matrix: Float64Array;
+  readonly vector: Float64Array;
+  readonly hasVector: boolean;
+  readonly hasMatrix: boolean;
+  readonly evaluator: Evaluator;
+  private readonly slots: Slot[] = [];
+  private readonly tests: Functions[];
+  private readonly products: Product[] = [];
+  private readonly residualProgram: Program;
+  private readonly jacobianProgram: Program;
+  private readonly weighted: Float64Array;
+  private readonly scratch: number;
+  /** Whether the matrix depends only on the site's shape and on `cellValues`; and those at the last site. */
+  private readonly isTranslationInvariant: boolean;
+  private readonly cellValues: CellValue[];
+  private readonly signature: Float64Array;
+
+  constructor(
+    private readonly term: Term,
+    residual: readonly ResidualPart[],
+  ) {
+    const { measure, jacobian, used } = term;
+    const jets = [
+      ...residual.map(({ test }) => test),
+      ...jacobian.flatMap(({ test, trial }) => [test, trial]),
+    ];
+    const [ofResidual, ofJacobian] = [residual, jacobian].map((parts) =>
+      parts.map(({ coefficient }) => coefficient),
+    );
+    this.evaluator = new Evaluator(measure, [...ofResidual, ...ofJacobian], jets, used);
+    this.residualProgram = this.evaluator.compile(ofResidual);
+    this.jacobianProgram = this.evaluator.compile(ofJacobian);
+    this.hasVector = residual.length > 0;
+    this.hasMatrix = jacobian.length > 0;
+
+    for (const jet of jets) {
+      if (this.slotOf(jet)) continue;
+      const { offset, space } = jet.field;
+      this.slots.push({ side: this.evaluator.tables.sideOf(jet), offset, start: this.size });
+      this.size += space.components * space.basis.size;
+    }
+    this.tests = residual.map(({ test }) => this.functionsOf(test));
+    const products = new Map<string, Product>();
+    for (const [output, part] of jacobian.entries()) {
+      const trial = this.functionsOf(part.trial);
+      const key = `${part.test.key} ${trial.start}`;
+      const product = products.get(key) ?? { test: this.functionsOf(part.test), parts: [] };
+      product.parts.push({ trial, output });
+      products.set(key, product);
+    }
+    this.products = [...products.values()];
+
+    const { arena } = this.evaluator;
+    const matrixSize = this.hasMatrix ? this.size ** 2 : 0;
+    this.scratch = arena.allocate(
+      8 * CHUNK * Math.max(0, ...jets.map(({ field }) => field.space.basis.size)),
+    );
+    const block = arena.newDoubles(CHUNK + this.size + matrixSize);
+    this.weighted = block.subarray(0, CHUNK);
+    this.vector = block.subarray(CHUNK, CHUNK + this.size);
+    this.matrix = block.subarray(CHUNK + this.size);
+    this.unknowns = new Int32Array(this.size);
+
+    const inputs = variablesOf(ofJacobian);
+    this.isTranslationInvariant = inputs.every(
+      (input) => input instanceof CellValue || NORMAL.includes(input),
+    );
+    this.cellValues = inputs.filter(
+      (input): input is CellValue => input instanceof CellValue && input.source instanceof CellData,
+    );
+    this.signature = new Float64Array(1 + this.cellValues.length).fill(-1);
+  }
+
+  private slotOf(jet: Jet): Slot | undefined {
+    const side = this.evaluator.tables.sideOf(jet);
+    return this.slots.find((slot) => slot.side === side && slot.offset === jet.field.offset);
+  }
+
+  private functionsOf(jet: Jet): Functions {
+    const { size } = jet.field.space.basis;
+    const start = (this.slotOf(jet) as Slot).start + jet.component * size;
+    return { start, size, table: this.evaluator.tables.addressOf(jet) };
+  }
+
+  /** Sets `unknowns` for a site. */
+  number(index: number): void {
+    const { elements } = this.term.measure.parts;
+    for (const { side, offset, start } of this.slots) {
+      const { basis, components, elementToNodes } = side.space;
+      const first = side.elementFor(elements[side.side][index]) * basis.size;
+      for (let c = 0, k = start; c < components; c++) {
+        for (let i = 0; i < basis.size; i++)
+          this.unknowns[k++] = offset + components * elementToNodes[first + i] + c;
+      }
+    }
+  }
+
+  /** Whether `matrix` already holds this site's. If not, the caller must compute it next. */
+  matrixIsCurrent(index: number): boolean {
+    if (!this.isTranslationInvariant) return false;
+    const { signature, cellValues } = this;
+    const { measure } = this.term;
+    const { elements } = measure.parts;
+    const shape = measure.shapeOf(index);
+    let isSame = shape >= 0 && shape === signature[0];
+    signature[0] = shape;
+    for (let k = 0; k < cellValues.length; k++) {
+      const { source, side } = cellValues[k];
+      const [from, to] = [side ?? 0, side ?? elements.length - 1];
+      const value = cellDataOn(
+        measure,
+        source as CellData,
+        elements[from][index],
+        elements[to][index],
+        from,
+        to,
+      );
+      isSame &&= value === signature[k + 1];
+      signature[k + 1] = value;
+    }
+    return isSame;
+  }
+
+  compute(site: Site, withVector: boolean, withMatrix: boolean): void {
+    if (withVector) for (let i = 0; i < this.size; i++) this.vector[i] = 0;
+    if (withMatrix) this.matrix.fill(0);
+    for (let first = 0; first < site.rule.count; first += CHUNK) {
+      this.evaluator.load(site, first);
+      if (withVector) this.addToVector(site.rule.weights);
+      if (withMatrix) this.addToMatrix(site.rule.weights);
+    }
+  }
+
+  /** Sets `weighted` to one output times the weights, and says whether any of it is nonzero. */
+  private weigh(values: Float64Array, output: number, weights: Float64Array): boolean {
+    const { first, count, ld } = this.evaluator;
+    let isNonzero = false;
+    this.weighted[ld - 1] = 0;
+    for (let q = 0; q < count; q++) {
+      const value = values[output * CHUNK + q];
+      this.weighted[q] = value * weights[first + q];
+      if (value !== 0) isNonzero = true;
+    }
+    return isNonzero;
+  }
+
+  private addToVector(weights: Float64Array): void {
+    const { evaluator, tests } = this;
+    const values = evaluator.run(this.residualProgram);
+    const { count, ld, arena } = evaluator;
+    for (let k = 0; k < tests.length; k++) {
+      if (!this.weigh(values, k, weights)) continue;
+      const { start, size, table } = tests[k];
+      arena.kernels.addTransposedProduct(
+        count,
+        size,
+        table,
+        ld,
+        this.weighted.byteOffset,
+        this.vector.byteOffset + 8 * start,
+      );
+    }
+  }
+
+  private addToMatrix(weights: Float64Array): void {
+    const { evaluator, scratch } = this;
+    const values = evaluator.run(this.jacobianProgram);
+    const { ld } = evaluator;
+    const { kernels } = evaluator.arena;
+    for (const { test, parts } of this.products) {
+      let terms = 0;
+      for (const { trial, output } of parts) {
+        if (!this.weigh(values, output, weights)) continue;
+        kernels.weightRows(
+          trial.size,
+          ld,
+          trial.table,
+          this.weighted.byteOffset,
+          Number(terms++ > 0),
+          scratch,
+        );
+      }
+      if (terms === 0) continue;
+      const { trial } = parts[0];
+      const corner = this.matrix.byteOffset + 8 * (test.start * this.size + trial.start);
+      kernels.addRowProducts(test.size, trial.size, ld, test.table, scratch, corner, this.size);
+    }
+  }
+}

@@ -1,0 +1,34 @@
+import { fold, type Scalar, variablesOf } from '@cutfem/expressions';
+import type { Measure } from '@cutfem/meshes';
+import { MAX_ORDER } from '@cutfem/quadrature';
+import { Jet } from './symbols.js';
+
+/** The formula's degree as a polynomial in its fields. Other data count as constants. */
+function degreeOf(formula: Scalar): number {
+  return fold<number>(formula, ({ op, args, variable }, degrees) => {
+    if (variable instanceof Jet) return variable.field.space.degree;
+    const largest = Math.max(0, ...degrees);
+    if (op === 'mul' || op === 'div') return degrees[0] + degrees[1];
+    if (op === 'pow' && args[1].value >= 1) return Math.ceil(degrees[0] * args[1].value);
+    return largest;
+  });
+}
+
+/** The arguments of `Measure.reader`. */
+export type Orders = readonly [order: number, cutOrder: number];
+
+/**
+ * The default rule has p + 1 Gauss points per direction for fields of degree p, more for a
+ * nonlinear integrand, and `margin` further degrees.
+ */
+export function defaultOrders(measure: Measure, formulas: readonly Scalar[], margin = 0): Orders {
+  const degrees = variablesOf(formulas).map((input) =>
+    input instanceof Jet ? input.field.space.degree : 0,
+  );
+  const p = Math.max(1, ...degrees);
+  const nonlinear = Math.min(Math.max(0, ...formulas.map(degreeOf)), 4 * p);
+  const order = Math.min(Math.max(2 * p + 1, nonlinear) + margin, MAX_ORDER);
+  // Q_p has total degree d·p, and the divergence theorem must hold for it on a cut cell.
+  const { dim, simplex } = measure.domain.mesh.reference;
+  return [order, simplex ? order : Math.max(order, dim * p - 1)];
+}

@@ -1,0 +1,60 @@
+import {
+  and,
+  COORDINATES,
+  expectScalar,
+  InputError,
+  NORMAL,
+  not,
+  ONE,
+  type Scalar,
+  variablesOf,
+} from '@cutfem/expressions';
+import { type Measure, parseCondition } from '@cutfem/meshes';
+import { placeOf } from './functionals.js';
+import { type Data, type Formula, Lowering } from './scope.js';
+
+/** A condition on position and normal. `undefined` holds everywhere. */
+export type Where = string | Formula | undefined;
+
+function describe(where: string | Formula): string {
+  if (typeof where === 'string') return `"where: ${where}"`;
+  return where.label ? `${where.label} ("${where.text}")` : describe(where.text);
+}
+
+/** Divides a measure among conditions, of which the first that holds wins. One that gets nothing is an error. */
+export function partition(
+  measure: Measure,
+  conditions: readonly Where[],
+  data: Data = {},
+): Measure[] {
+  const place = placeOf(measure);
+  let remaining: Scalar = ONE;
+  return conditions.map((where, index) => {
+    if (remaining.value === 0) {
+      throw new InputError(
+        `Entry ${index + 1} for ${measure.name} is never reached: an earlier one takes all of it.`,
+      );
+    }
+    const own =
+      where === undefined
+        ? ONE
+        : expectScalar(new Lowering(place).lower(where, [data]), 'a condition');
+    if (
+      !variablesOf([own]).every((input) => COORDINATES.includes(input) || NORMAL.includes(input))
+    ) {
+      throw new InputError(
+        'A "where" condition may depend only on the position, the normal and parameters.',
+      );
+    }
+    parseCondition(own, place.dim, place.hasNormal);
+    const condition = and(own, remaining);
+    remaining = and(not(own), remaining);
+    const part = condition.value === 1 ? measure : measure.where(condition);
+    if (where !== undefined && part.isEmpty()) {
+      const isShadowed = index > 0 && !measure.where(own).isEmpty();
+      const reason = isShadowed ? ': earlier entries take all that it matches' : '';
+      throw new InputError(`${describe(where)} matches nothing on ${measure.name}${reason}.`);
+    }
+    return part;
+  });
+}

@@ -1,0 +1,198 @@
+import { formatPoint, InputError, SolveError } from '@cutfem/expressions';
+import {
+  type Coordinates,
+  checkSolverName,
+  type LatticeLayout,
+  type LinearSolution,
+  newton,
+  SingularMatrixError,
+  type SolverName,
+  type SolverReport,
+  type SparseMatrix,
+  solveLinear,
+} from '@cutfem/solvers';
+import { latticeLayout, perUnknown } from '@cutfem/spaces';
+import { Assembler } from './assembler.js';
+import { NotFiniteError } from './evaluator.js';
+import { Field, interpolate } from './field.js';
+import type { WeakForm } from './form.js';
+import { NullSpace } from './null-space.js';
+import type { Value } from './scope.js';
+
+export interface SolveOptions {
+  /** Default `auto`. */
+  readonly solver?: SolverName;
+  /** The relative residual that an iterative solver must reach. The default is 1e-11, and 1e-13 from degree 3. */
+  readonly tolerance?: number;
+  /** Where Newton's method starts, by field. Default zero. */
+  readonly initial?: Readonly<Record<string, Value>>;
+  /** Default 50. */
+  readonly maxNewtonSteps?: number;
+  /** Told what is being done, often. */
+  readonly onProgress?: (message: string) => void;
+}
+
+export interface SolveReport {
+  readonly dofs: number;
+  /** Of the last linear system. */
+  readonly solver: SolverReport;
+  /** For a nonlinear form, the residual's norm at the start and after each Newton step. */
+  readonly newtonResiduals?: readonly number[];
+  /** How many constants or rigid motions were left free, and set to zero mean. */
+  readonly nullity: number;
+  /** The net load on a free piece, as a share of its total, that a uniform load cancelled. */
+  readonly imbalance: number;
+  readonly seconds: { readonly assemble: number; readonly solve: number };
+}
+
+/** The fields by name, and how they were found. */
+export type Solution<Name extends string = string> = Readonly<Record<Name, Field>> & {
+  readonly report: SolveReport;
+};
+
+/** The position of each of a form's unknowns, one array per axis. */
+export function coordinatesOf(form: WeakForm): Coordinates {
+  return form.unknowns[0].space.domain.mesh.box.map((_, axis) => {
+    const all = new Float64Array(form.size);
+    for (const { space, offset } of form.unknowns)
+      all.set(perUnknown(space, space.coordinates[axis]), offset);
+    return all;
+  });
+}
+
+/** Runs the linear solves of one form, and times them. */
+class LinearSolves {
+  last: SolverReport = { name: 'none', iterations: 0, residual: 0 };
+  seconds = 0;
+  private layout: LatticeLayout | undefined;
+
+  constructor(
+    private readonly form: WeakForm,
+    private readonly options: SolveOptions,
+  ) {}
+
+  run(matrix: SparseMatrix, rhs: Float64Array, stage: string): Float64Array {
+    const { form, options } = this;
+    const [{ space }, ...others] = form.unknowns;
+    const layout = (): LatticeLayout => {
+      this.layout ??= latticeLayout(space);
+      return this.layout;
+    };
+    const start = performance.now();
+    options.onProgress?.(stage);
+    let solution: LinearSolution;
+    try {
+      solution = solveLinear(matrix, rhs, {
+        solver: options.solver,
+        tolerance: options.tolerance ?? (space.degree > 2 ? 1e-13 : 1e-11),
+        coordinates: () => coordinatesOf(form),
+        layout: others.length === 0 && space.continuity === 'continuous' ? layout : undefined,
+        onIteration: (k, residual) =>
+          options.onProgress?.(`${stage}: iteration ${k}, residual ${residual.toExponential(1)}`),
+      });
+    } catch (error) {
+      throw error instanceof SingularMatrixError ? singular(form, error.unknown) : error;
+    }
+    this.seconds += (performance.now() - start) / 1000;
+    const { x, ...report } = solution;
+    this.last = report;
+    return x;
+  }
+}
+
+function singular(form: WeakForm, unknown: number): SolveError {
+  const { name } = form.unknowns.findLast(({ offset }) => offset <= unknown) ?? form.unknowns[0];
+  const position = coordinatesOf(form).map((axis) => axis[unknown]);
+  const place = Number.isNaN(position[0]) ? '' : ` near ${formatPoint(position)}`;
+  const guess = form.isLinear ? '' : " Newton's method may also need another initial guess.";
+  return new SolveError(
+    `The matrix is singular: the form does not determine "${name}"${place}. A boundary condition, a ghost penalty ` +
+      `or a constraint may be missing, or the spaces may not be a stable pair.${guess}`,
+  );
+}
+
+function solveNonlinear(
+  form: WeakForm,
+  linear: LinearSolves,
+  options: SolveOptions,
+): ReturnType<typeof newton> {
+  const start = new Float64Array(form.size);
+  for (const { name, space, offset } of form.unknowns) {
+    const guess = options.initial?.[name];
+    if (guess !== undefined) start.set(interpolate(space, guess, form.data).coefficients, offset);
+  }
+  const assembler = new Assembler(form, false);
+  let steps = 0;
+  const system = {
+    residual(x: Float64Array): Float64Array {
+      try {
+        return assembler.rhs(x).map((value) => -value);
+      } catch (error) {
+        // At the start the data are at fault; later, the step went too far.
+        if (!(error instanceof NotFiniteError) || x === start) throw error;
+        return new Float64Array(form.size).fill(Number.NaN);
+      }
+    },
+    step(x: Float64Array): Float64Array {
+      const { matrix, rhs } = assembler.system(x);
+      try {
+        return linear.run(matrix, rhs, `Newton step ${++steps}`);
+      } catch (error) {
+        if (steps === 1 || !(error instanceof SolveError)) throw error;
+        throw new SolveError(`Newton's method diverged at step ${steps}. ${error.message}`);
+      }
+    },
+  };
+  return newton(system, start, { maxSteps: options.maxNewtonSteps });
+}
+
+/**
+ * Solves a weak form: at once if it is linear, and else by Newton's method. Constants and rigid
+ * motions that a linear form leaves free are set to zero mean, if its loads balance.
+ */
+export async function solve<Name extends string>(
+  form: WeakForm<Name>,
+  options: SolveOptions = {},
+): Promise<Solution<Name>> {
+  checkSolverName(options.solver ?? 'auto');
+  for (const name of Object.keys(options.initial ?? {})) form.field(name);
+  if (form.terms.length === 0) throw new InputError('The form has no terms.');
+  const start = performance.now();
+  const linear = new LinearSolves(form, options);
+  options.onProgress?.(`assembling ${form.size} unknowns`);
+
+  let x: Float64Array;
+  let nullSpace: NullSpace | undefined;
+  let newtonResiduals: readonly number[] | undefined;
+  let imbalance = 0;
+  if (form.isLinear) {
+    const { matrix, rhs } = new Assembler(form, true).system();
+    nullSpace = new NullSpace(form, matrix);
+    imbalance = nullSpace.balance(rhs);
+    nullSpace.pin(matrix);
+    x = linear.run(matrix, rhs, `solving for ${form.size} unknowns`);
+    nullSpace.project(x);
+  } else ({ x, residuals: newtonResiduals } = solveNonlinear(form, linear, options));
+
+  const fields = form.unknowns.map((field) => {
+    const { name, space, offset } = field;
+    return [
+      name,
+      new Field(space, x.subarray(offset, offset + space.size), nullSpace?.modesOf(field)),
+    ];
+  });
+  const seconds = {
+    assemble: (performance.now() - start) / 1000 - linear.seconds,
+    solve: linear.seconds,
+  };
+  const nullity = nullSpace?.dimension ?? 0;
+  const report: SolveReport = {
+    dofs: form.size,
+    solver: linear.last,
+    newtonResiduals,
+    nullity,
+    imbalance,
+    seconds,
+  };
+  return { ...Object.fromEntries(fields), report };
+}

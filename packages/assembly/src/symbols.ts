@@ -1,0 +1,105 @@
+// The variables of weak forms, beyond the coordinates and the normal.
+
+import {
+  InputError,
+  type Scalar,
+  scalar,
+  type Tensor,
+  type Variable,
+  variable,
+  vector,
+  ZERO,
+} from '@cutfem/expressions';
+import type { CellData } from '@cutfem/meshes';
+import type { Derivative, Space } from '@cutfem/spaces';
+
+/** On a face, 0 is the side that the normal leaves and 1 the side that it enters. */
+export type Side = number | undefined;
+
+/** A function of a space, as a formula refers to it. */
+export interface FieldSymbol {
+  /** Unique among symbols. */
+  readonly id: number;
+  readonly name: string;
+  readonly space: Space;
+  /** An unknown of a form, its test function, or a field whose coefficients are known. */
+  readonly role: 'unknown' | 'test' | 'known';
+  /** An unknown's or test function's first index in the system. */
+  readonly offset: number;
+  readonly coefficients?: Float64Array;
+}
+
+let nextId = 0;
+
+export function fieldSymbol(description: Omit<FieldSymbol, 'id'>): FieldSymbol {
+  return { ...description, id: nextId++ };
+}
+
+/** One derivative of one component of a field. */
+export class Jet implements Variable {
+  readonly key: string;
+
+  constructor(
+    readonly field: FieldSymbol,
+    readonly component: number,
+    readonly axes: Derivative = [],
+    readonly side: Side = undefined,
+  ) {
+    this.key = `field ${field.id} ${component} ${axes.join('')} ${side}`;
+  }
+
+  readonly derivative = (axis: number): Scalar => {
+    const axes = [...this.axes, axis].sort();
+    const { degree, domain } = this.field.space;
+    const order = domain.mesh.reference.simplex
+      ? axes.length
+      : axes.filter((a) => a === axis).length;
+    return order > degree ? ZERO : variable(new Jet(this.field, this.component, axes, this.side));
+  };
+
+  onSide(side: number): Jet {
+    return new Jet(this.field, this.component, this.axes, side);
+  }
+}
+
+export function fieldTensor(field: FieldSymbol): Tensor {
+  const items = Array.from({ length: field.space.components }, (_, c) =>
+    variable(new Jet(field, c)),
+  );
+  return items.length === 1 ? scalar(items[0]) : vector(items);
+}
+
+/** A number per cell: `h`, `hn` or a user's data. With no side, a face takes the mean of its two cells. */
+export class CellValue implements Variable {
+  readonly key: string;
+
+  constructor(
+    readonly source: 'h' | 'hn' | CellData,
+    readonly side: Side = undefined,
+    private readonly id = typeof source === 'string' ? source : nextId++,
+  ) {
+    this.key = `cell ${id} ${side}`;
+  }
+
+  onSide(side: number): CellValue {
+    return new CellValue(this.source, side, this.id);
+  }
+}
+
+/** Data computed by the user's own code, at a physical point. */
+export type Callback = (point: readonly number[]) => number;
+
+export class CallbackValue implements Variable {
+  readonly key: string = `callback ${nextId++}`;
+
+  constructor(
+    readonly name: string,
+    readonly callback: Callback,
+  ) {}
+
+  readonly derivative = (): Scalar => {
+    throw new InputError(
+      `"${this.name}" is a callback, which cannot be differentiated. Give it as a formula or a field.`,
+    );
+  };
+}

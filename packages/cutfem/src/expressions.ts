@@ -1,0 +1,1 @@
+export { FormulaError, InputError, SolveError } from '@cutfem/expressions';

@@ -1,0 +1,11 @@
+export {
+  ball,
+  block,
+  cylinder,
+  ellipsoid,
+  halfSpace,
+  type LevelSet,
+  levelSet,
+  type Shape,
+  torus,
+} from '@cutfem/geometry';

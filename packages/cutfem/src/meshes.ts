@@ -1,0 +1,15 @@
+export {
+  type Box,
+  CellData,
+  type CellSet,
+  type Connectivity,
+  connectivityOf,
+  cut,
+  type Domain,
+  explicitMesh,
+  type GridOptions,
+  grid,
+  type Measure,
+  type Mesh,
+  type Site,
+} from '@cutfem/meshes';

@@ -1,0 +1,1 @@
+export { type Cell, gauss, type LineRule, type Rule } from '@cutfem/quadrature';

@@ -1,0 +1,7 @@
+export {
+  constants,
+  type LagrangeOptions,
+  lagrange,
+  type Space,
+  type SpaceOptions,
+} from '@cutfem/spaces';

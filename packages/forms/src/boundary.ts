@@ -1,0 +1,117 @@
+import { bind, type Data, partition, shapeOf, type Value, type Where } from '@cutfem/assembly';
+import { describeShape, InputError, sameShape } from '@cutfem/expressions';
+import type { Domain, Measure } from '@cutfem/meshes';
+
+/** One part of the boundary and its data. A value may be `'exact'`, to derive it from the exact solution. */
+export interface BoundaryCondition {
+  /** Without it, all that earlier entries left. */
+  readonly where?: Where;
+  /** The field's value. In a list, `'free'` leaves a component unconstrained. */
+  readonly dirichlet?: Value;
+  /** The outward flux, or the traction. Beside `dirichlet`, it loads the free components. */
+  readonly neumann?: Value;
+  /** flux = coefficient·(value − u) */
+  readonly robin?: { readonly coefficient: Value; readonly value?: Value };
+}
+
+/** A condition that is ready for a form: its values are checked and closed over their data. */
+export interface BoundaryPart {
+  readonly measure: Measure;
+  /** `fixed` is 1 for each constrained component and 0 for a free one, whose value is 0. */
+  readonly dirichlet?: { readonly value: Value; readonly fixed: readonly number[] };
+  readonly neumann?: Value;
+  readonly robin?: { readonly coefficient: Value; readonly value: Value };
+}
+
+/** Closes a value over its data and checks its shape. A plain 0 serves for any shape. */
+export function checked(
+  value: Value,
+  label: string,
+  shape: readonly number[],
+  measure: Measure,
+  data: Data,
+): Value {
+  const close = (item: Value): Value =>
+    typeof item === 'string'
+      ? bind(item, data, label)
+      : Array.isArray(item)
+        ? item.map(close)
+        : item;
+  const closed =
+    value === 0 && shape.length > 0 ? new Array<number>(shape[0]).fill(0) : close(value);
+  const found = shapeOf(measure, closed);
+  if (sameShape(found, shape)) return closed;
+  throw new InputError(
+    `Shape mismatch: ${label} must be ${describeShape(shape)}, not ${describeShape(found)}.`,
+  );
+}
+
+/** An exact solution, and its flux through the boundary. */
+export interface Manufactured {
+  readonly value: Value;
+  readonly flux: Value;
+}
+
+/** With an exact solution and no conditions, all of the boundary is Dirichlet. */
+export function boundaryParts(
+  domain: Domain,
+  given: readonly BoundaryCondition[] | undefined,
+  shape: readonly number[],
+  data: Data,
+  exact?: Manufactured,
+): BoundaryPart[] {
+  const conditions = given ?? (exact ? [{ dirichlet: 'exact' }] : []);
+  const measures = partition(
+    domain.boundary,
+    conditions.map(({ where }) => where),
+    data,
+  );
+  return conditions.map(({ dirichlet, neumann, robin }, index) => {
+    const measure = measures[index];
+    const label = (key: string): string => `boundary[${index}].${key}`;
+    const resolve = (value: Value, key: string, derive: (exact: Manufactured) => Value): Value => {
+      const orExact = (item: Value, component?: number): Value => {
+        if (item !== 'exact') return item;
+        if (!exact)
+          throw new InputError(`${label(key)} is "exact", but there is no exact solution.`);
+        return component === undefined
+          ? derive(exact)
+          : bind(`whole[${component}]`, { whole: derive(exact) });
+      };
+      return checked(
+        Array.isArray(value) ? value.map(orExact) : orExact(value),
+        label(key),
+        shape,
+        measure,
+        data,
+      );
+    };
+    const isFree = (item: Value): boolean => item === 'free';
+    const hasFree = Array.isArray(dirichlet) && dirichlet.some(isFree);
+    const kinds = [dirichlet, neumann, robin].filter((value) => value !== undefined).length;
+    if (kinds !== 1 && !(kinds === 2 && hasFree && neumann !== undefined)) {
+      throw new InputError(`boundary[${index}] needs exactly one of dirichlet, neumann and robin.`);
+    }
+    if (robin) {
+      const coefficient = checked(robin.coefficient, label('robin.coefficient'), [], measure, data);
+      const value = resolve(robin.value ?? 0, 'robin.value', (own) =>
+        bind('value + flux/coefficient', { ...own, coefficient }),
+      );
+      return { measure, robin: { coefficient, value } };
+    }
+    const load =
+      neumann === undefined ? undefined : resolve(neumann, 'neumann', ({ flux }) => flux);
+    if (dirichlet === undefined) return { measure, neumann: load };
+    const list: readonly Value[] = hasFree ? dirichlet : new Array<number>(shape[0] ?? 1).fill(0);
+    const value = resolve(
+      hasFree ? list.map((item) => (isFree(item) ? 0 : item)) : dirichlet,
+      'dirichlet',
+      (own) => own.value,
+    );
+    return {
+      measure,
+      dirichlet: { value, fixed: list.map((item) => Number(!isFree(item))) },
+      neumann: load,
+    };
+  });
+}

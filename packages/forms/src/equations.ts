@@ -1,0 +1,184 @@
+// What users state of each equation, and the checked form of it that methods receive.
+
+import { bind, cellMeans, type Data, type Value } from '@cutfem/assembly';
+import { formatPoint, InputError } from '@cutfem/expressions';
+import type { CellData, Domain } from '@cutfem/meshes';
+import { Cell, mapPoint } from '@cutfem/quadrature';
+import { type BoundaryCondition, type BoundaryPart, boundaryParts, checked } from './boundary.js';
+
+/** A method's name, or its name with values for some of its parameters. */
+export type MethodChoice =
+  string | ({ readonly name: string } & Readonly<Record<string, number | string>>);
+
+export interface EquationOptions {
+  /** Default 2. */
+  readonly degree?: number;
+  /** Default `nitsche`. */
+  readonly method?: MethodChoice;
+  /** Default zero, or what `exact` needs. */
+  readonly source?: Value;
+  /** The first match wins, and what none matches has no flux. */
+  readonly boundary?: readonly BoundaryCondition[];
+  /** A manufactured solution, from which the source and each value `'exact'` are derived. */
+  readonly exact?: Value;
+  /** The names that the formulas use. */
+  readonly data?: Data;
+}
+
+/** −div(k ∇u) + c u = f */
+export interface PoissonOptions extends EquationOptions {
+  /** k. Default 1. */
+  readonly conductivity?: Value;
+  /** c. Default 0. */
+  readonly reaction?: Value;
+}
+
+/** −div σ = f, for small strains in an isotropic material. */
+export interface ElasticityOptions extends EquationOptions {
+  readonly young: Value;
+  readonly poisson: Value;
+  /** Needed in 2D. */
+  readonly plane?: 'stress' | 'strain';
+}
+
+/** Every value in it is closed over its data, so a method may pass it to any term. */
+export interface BoundaryValueProblem {
+  readonly domain: Domain;
+  readonly degree: number;
+  readonly source: Value;
+  readonly boundary: readonly BoundaryPart[];
+}
+
+export interface PoissonProblem extends BoundaryValueProblem {
+  readonly conductivity: Value;
+  readonly reaction: Value;
+  /** By element, for terms that reach outside the domain. */
+  readonly meanConductivity: CellData;
+}
+
+export interface ElasticityProblem extends BoundaryValueProblem {
+  /** Lamé's constants; under plane stress, λ is the effective one. */
+  readonly mu: Value;
+  readonly lambda: Value;
+}
+
+/** The means of a coefficient over the elements, which must lie strictly between two bounds. */
+function meansWithin(
+  domain: Domain,
+  value: Value,
+  name: string,
+  low: number,
+  high = Infinity,
+): CellData {
+  const means = cellMeans(domain, value);
+  const bad = means.values.findIndex((mean) => !(mean > low && mean < high));
+  if (bad < 0) return means;
+  const cell = new Cell(domain.mesh.reference);
+  domain.load(bad, cell);
+  const place = formatPoint(mapPoint(cell.frame, cell.reference.centre), domain.dim);
+  const range = high === Infinity ? 'positive' : `above ${low} and below ${high}`;
+  throw new InputError(
+    `"${name}" must be ${range}, but it is ${Number(means.values[bad].toPrecision(6))} near ${place}.`,
+  );
+}
+
+function degreeOf({ degree = 2 }: EquationOptions): number {
+  if (degree >= 1) return degree;
+  throw new InputError(`The degree must be at least 1, not ${degree}.`);
+}
+
+export function poissonProblem(domain: Domain, options: PoissonOptions): PoissonProblem {
+  const { data = {} } = options;
+  const scalar = (value: Value, name: string): Value =>
+    checked(value, name, [], domain.interior, data);
+  const k = scalar(options.conductivity ?? 1, 'conductivity');
+  const c = scalar(options.reaction ?? 0, 'reaction');
+  const u = options.exact === undefined ? undefined : scalar(options.exact, 'exact');
+  const derived =
+    u === undefined
+      ? 0
+      : bind('-div(k*grad(u)) + c*u', { k, c, u }, 'the source derived from exact');
+  const exact = u === undefined ? undefined : { value: u, flux: bind('k*dn(u)', { k, u }) };
+  return {
+    domain,
+    degree: degreeOf(options),
+    conductivity: k,
+    reaction: c,
+    meanConductivity: meansWithin(domain, k, 'conductivity', 0),
+    source: scalar(options.source ?? derived, 'source'),
+    boundary: boundaryParts(domain, options.boundary, [], data, exact),
+  };
+}
+
+/** Hooke's law, as a formula of a displacement and of `mu` and `lambda`. */
+export function stressOf(u: string): string {
+  return `(2*mu*sym(grad(${u})) + lambda*div(${u})*I)`;
+}
+
+function material(
+  domain: Domain,
+  options: ElasticityOptions,
+): { young: Value; nu: Value; mu: Value; lambda: Value } {
+  const { data = {}, plane } = options;
+  if (domain.dim === 2 ? plane !== 'stress' && plane !== 'strain' : plane !== undefined) {
+    throw new InputError(
+      domain.dim === 2
+        ? 'In 2D, "plane" must be "stress" or "strain".'
+        : '"plane" applies only in 2D.',
+    );
+  }
+  const [young, nu] = (['young', 'poisson'] as const).map((name) => {
+    if (options[name] === undefined)
+      throw new InputError(`Elasticity needs the parameter "${name}".`);
+    return checked(options[name], name, [], domain.interior, data);
+  });
+  const lambda = plane === 'stress' ? 'young*nu/(1 - nu^2)' : 'young*nu/((1 + nu)*(1 - 2*nu))';
+  return {
+    young,
+    nu,
+    mu: bind('young/(2*(1 + nu))', { young, nu }),
+    lambda: bind(lambda, { young, nu }),
+  };
+}
+
+export function elasticityProblem(domain: Domain, options: ElasticityOptions): ElasticityProblem {
+  const { data = {} } = options;
+  const { young, nu, mu, lambda } = material(domain, options);
+  meansWithin(domain, young, 'young', 0);
+  // A sheet in plane stress can thin, so it may be incompressible.
+  meansWithin(domain, nu, 'poisson', -1, options.plane === 'stress' ? 0.5 + Number.EPSILON : 0.5);
+  const vector = (value: Value, name: string): Value =>
+    checked(value, name, [domain.dim], domain.interior, data);
+  const u = options.exact === undefined ? undefined : vector(options.exact, 'exact');
+  const derived =
+    u === undefined
+      ? 0
+      : bind(`-div(${stressOf('u')})`, { mu, lambda, u }, 'the source derived from exact');
+  const exact =
+    u === undefined
+      ? undefined
+      : { value: u, flux: bind(`dot(${stressOf('u')}, n)`, { mu, lambda, u }) };
+  return {
+    domain,
+    degree: degreeOf(options),
+    mu,
+    lambda,
+    source: vector(options.source ?? derived, 'source'),
+    boundary: boundaryParts(domain, options.boundary, [domain.dim], data, exact),
+  };
+}
+
+/** `strain`, `stress` and `vonMises` of a displacement, as data for `integrate`, `evaluate` or `draw`. */
+export function elasticQuantities(domain: Domain, u: Value, options: ElasticityOptions): Data {
+  const { nu, mu, lambda } = material(domain, options);
+  const stress = bind(stressOf('u'), { mu, lambda, u });
+  // The normal stress across the plane, which a 2D tensor leaves out.
+  const across = options.plane === 'strain' ? 'nu*trace(stress)' : 0;
+  const vonMises =
+    'sqrt(max(0, 1.5*(inner(stress, stress) + across^2) - (trace(stress) + across)^2/2))';
+  return {
+    strain: bind('sym(grad(u))', { u }),
+    stress,
+    vonMises: bind(vonMises, { stress, across, nu }),
+  };
+}

@@ -1,0 +1,66 @@
+import type { Contribution, Value, WeakForm } from '@cutfem/assembly';
+import { InputError } from '@cutfem/expressions';
+
+export interface GhostPenaltyOptions {
+  /** `face` penalises jumps of normal derivatives, and `patch` the difference of neighbouring polynomials. */
+  readonly kind?: 'face' | 'patch';
+  /** Dimensionless. Default 0.2. */
+  readonly strength?: number;
+  /** The equation's stiffness, such as the conductivity. It is evaluated outside the domain too: see `cellMeans`. */
+  readonly weight?: Value;
+}
+
+/** Large enough to lift a mode above rounding, and too small to show in an error. */
+const THIN_STRENGTH = 1e-11;
+
+function factorial(k: number): number {
+  return k === 0 ? 1 : k * factorial(k - 1);
+}
+
+/** Each weight makes its term the L² norm, over a cell, of the polynomial that the jump stands for. */
+function faceIntegrand(u: string, v: string, lowest: number, degree: number): string {
+  const terms: string[] = [];
+  for (let k = lowest; k <= degree; k++) {
+    const weight = 3 / ((2 * k + 1) * factorial(k) ** 2);
+    terms.push(`${weight}*hn^(${2 * k - 1})*inner(jump(dn(${u}, ${k})), jump(dn(${v}, ${k})))`);
+  }
+  return terms.join(' + ');
+}
+
+/**
+ * Extends an H¹ form's control from the domain to the whole of the cut cells, so that it is stable
+ * and well conditioned however small a cut is. On a part thinner than a cell it weakens in step
+ * with the equation's own stiffness.
+ */
+export function ghostPenalty(field: string, options: GhostPenaltyOptions = {}): Contribution {
+  const { kind = 'face', strength = 0.2, weight = 1 } = options;
+  if (kind !== 'face' && kind !== 'patch')
+    throw new InputError(`A ghost penalty is "face" or "patch", not "${kind}".`);
+  if (!(strength >= 0 && strength < Infinity))
+    throw new InputError(`A ghost penalty's strength cannot be ${strength}.`);
+  return (form: WeakForm): void => {
+    const { space, test: v } = form.field(field);
+    const { domain, degree, continuity, set } = space;
+    const u = field;
+    // Odd names, so as not to hide the user's.
+    const data = { weight_: weight, thickness_: domain.thickness };
+    const scale = `${strength}*weight_*thickness_`;
+    if (kind === 'face') {
+      const jumps = faceIntegrand(u, v, continuity === 'continuous' ? 1 : 0, degree);
+      form.add(domain.ghostFaces.on(set), `${scale}*(${jumps})`, { data });
+    } else
+      form.add(domain.ghostPatches.on(set), `${scale}*3/hn^2*inner(jump(${u}), jump(${v}))`, {
+        data,
+      });
+
+    // Jumps do not see one polynomial across a whole thin part, and the equation sees its higher
+    // terms only below rounding.
+    const thin = set.filter((element) => domain.thickness.values[element] < 0.5, 'the thin cells');
+    if (thin.elements.length === 0) return;
+    form.add(
+      thin.cells,
+      `${THIN_STRENGTH}*weight_*thickness_*h^2*inner(hessian(${u}), hessian(${v}))`,
+      { data },
+    );
+  };
+}

@@ -1,0 +1,42 @@
+import type { LatticeLayout } from '@cutfem/solvers';
+import type { Space } from './space.js';
+
+/** One value per node, repeated for each component. */
+export function perUnknown(space: Space, values: Float64Array): Float64Array {
+  const { components } = space;
+  return components === 1
+    ? values
+    : new Float64Array(space.size).map((_, i) => values[(i / components) | 0]);
+}
+
+/** A continuous space as multigrid sees it. A mesh that is no grid gets one of its mean cell size. */
+export function latticeLayout(space: Space): LatticeLayout {
+  const { domain, components, degree } = space;
+  const { mesh } = domain;
+  const boxVolume = mesh.box.reduce((product, [low, high]) => product * (high - low), 1);
+  const meanSize = (boxVolume / (mesh.cellCount * mesh.reference.volume)) ** (1 / mesh.dim);
+  const spacing = mesh.lattice?.spacing ?? mesh.box.map(() => meanSize);
+  const positions = space.coordinates.map((axis, i) => {
+    const [low, size] = [mesh.box[i][0], spacing[i]];
+    const own = new Float64Array(axis.length);
+    for (let node = 0; node < axis.length; node++)
+      own[node] = Math.max(0, (axis[node] - low) / size);
+    return perUnknown(space, own);
+  });
+  const nearCut = new Uint8Array(space.size);
+  for (const element of domain.boundary.parts.elements[0]) {
+    if (!space.set.has(element)) continue;
+    for (const node of space.nodesOf(element))
+      nearCut.fill(1, node * components, (node + 1) * components);
+  }
+  const kinds = new Uint8Array(space.size);
+  if (components > 1) for (let i = 0; i < kinds.length; i++) kinds[i] = i % components;
+  return {
+    positions,
+    spacing,
+    components: kinds,
+    nearCut,
+    degree,
+    simplicial: !!mesh.lattice && mesh.reference.simplex,
+  };
+}

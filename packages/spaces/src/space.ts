@@ -1,0 +1,138 @@
+import { InputError } from '@cutfem/expressions';
+import { type CellSet, Domain } from '@cutfem/meshes';
+import { Cell } from '@cutfem/quadrature';
+import type { Basis } from './basis.js';
+import { LagrangeBasis } from './lagrange-basis.js';
+import { type Numbering, numberContinuously, numberSeparately } from './numbering.js';
+
+/** `global` functions are one number on the whole set. */
+export type Continuity = 'continuous' | 'discontinuous' | 'global';
+
+/** A finite element space on a set of cells. Unknown `components·node + c` is component c at a node. */
+export class Space {
+  readonly nodeCount: number;
+  /** @internal */
+  readonly elementToNodes: Int32Array;
+  private knownCoordinates: Float64Array[] | undefined;
+
+  /** @internal Spaces come from {@link lagrange} and {@link constants}. */
+  constructor(
+    readonly set: CellSet,
+    /** @internal */
+    readonly basis: Basis,
+    readonly continuity: Continuity,
+    readonly components: number,
+    numbering: Numbering,
+  ) {
+    this.nodeCount = numbering.nodeCount;
+    this.elementToNodes = numbering.elementToNodes;
+  }
+
+  get domain(): Domain {
+    return this.set.domain;
+  }
+
+  get degree(): number {
+    return this.basis.degree;
+  }
+
+  /** The number of unknowns. */
+  get size(): number {
+    return this.nodeCount * this.components;
+  }
+
+  /** The nodes of an element's basis functions. */
+  nodesOf(element: number): Int32Array {
+    return this.elementToNodes.subarray(element * this.basis.size, (element + 1) * this.basis.size);
+  }
+
+  /** The nodes' positions, one array per axis. A global unknown has none, and gets NaN. */
+  get coordinates(): readonly Float64Array[] {
+    if (this.knownCoordinates) return this.knownCoordinates;
+    const { domain, basis, elementToNodes } = this;
+    const axes = Array.from({ length: domain.dim }, () =>
+      new Float64Array(this.nodeCount).fill(Number.NaN),
+    );
+    const cell = new Cell(domain.mesh.reference);
+    const { frame } = cell;
+    const reference = Float64Array.from(basis.nodes.flat());
+    for (const element of this.continuity === 'global' ? [] : this.set.elements) {
+      domain.load(element, cell);
+      for (let k = 0; k < basis.size; k++) {
+        const node = elementToNodes[element * basis.size + k];
+        if (!Number.isNaN(axes[0][node])) continue;
+        for (let i = 0; i < axes.length; i++) {
+          axes[i][node] =
+            frame[i] +
+            frame[3 + i] * reference[3 * k] +
+            frame[6 + i] * reference[3 * k + 1] +
+            frame[9 + i] * reference[3 * k + 2];
+        }
+      }
+    }
+    this.knownCoordinates = axes;
+    return axes;
+  }
+}
+
+export interface SpaceOptions {
+  /** 1 for a scalar, which is the default; more for a vector. */
+  readonly components?: number;
+}
+
+export interface LagrangeOptions extends SpaceOptions {
+  /** Whether functions may jump between cells. Degree 0 is always discontinuous. */
+  readonly discontinuous?: boolean;
+}
+
+export const MAX_DEGREE = 10;
+const MAX_COMPONENTS = 64;
+const MAX_TABLE = 2 ** 29;
+
+function setAndComponents(
+  where: Domain | CellSet,
+  { components = 1 }: SpaceOptions,
+): [CellSet, number] {
+  const set = where instanceof Domain ? where.active : where;
+  if (set.elements.length === 0)
+    throw new InputError(`A space needs cells, and there are none among ${set.name}.`);
+  if (!Number.isInteger(components) || components < 1 || components > MAX_COMPONENTS) {
+    throw new InputError(`A field has 1 to ${MAX_COMPONENTS} components, not ${components}.`);
+  }
+  return [set, components];
+}
+
+/** Piecewise polynomials on a domain's active cells, or on a set of them: Q_p on boxes and P_p on simplices. */
+export function lagrange(
+  where: Domain | CellSet,
+  degree: number,
+  options: LagrangeOptions = {},
+): Space {
+  const [set, components] = setAndComponents(where, options);
+  if (!Number.isInteger(degree) || degree < 0 || degree > MAX_DEGREE) {
+    throw new InputError(
+      `The degree must be a whole number from 0 to ${MAX_DEGREE}, not ${degree}.`,
+    );
+  }
+  const basis = new LagrangeBasis(set.domain.mesh.reference, degree);
+  if (set.domain.elementCount * basis.size > MAX_TABLE) {
+    throw new InputError(
+      `The mesh is too large for memory: it has ${set.domain.elementCount} active cells of degree ${degree}. Use fewer cells or a lower degree.`,
+    );
+  }
+  return options.discontinuous || degree === 0
+    ? new Space(set, basis, 'discontinuous', components, numberSeparately(set, basis))
+    : new Space(set, basis, 'continuous', components, numberContinuously(set, basis));
+}
+
+/** One unknown for the whole domain, such as the multiplier that fixes a mean. */
+export function constants(where: Domain | CellSet, options: SpaceOptions = {}): Space {
+  const [set, components] = setAndComponents(where, options);
+  const elementToNodes = new Int32Array(set.domain.elementCount).map((_, element) =>
+    set.has(element) ? 0 : -1,
+  );
+  return new Space(set, new LagrangeBasis(set.domain.mesh.reference, 0), 'global', components, {
+    nodeCount: 1,
+    elementToNodes,
+  });
+}
