@@ -1,6 +1,7 @@
 import { InputError, namesIn, RESERVED_NAMES, suggestion, type Tensor } from '@cutfem/expressions';
 import { Measure } from '@cutfem/meshes';
 import { Space } from '@cutfem/spaces';
+import type { Field } from './field.js';
 import { placeOf } from './functionals.js';
 import { type Linearisation, linearise } from './linearisation.js';
 import { defaultOrders, type Orders } from './order.js';
@@ -11,6 +12,11 @@ export interface FieldDeclaration {
   readonly space: Space;
   /** The name of its test function. */
   readonly test: string;
+  /**
+   * @internal For a form that fixes by its own multipliers what the problem leaves free: those
+   * modes, and the share of the load that the multipliers cancel. `solve` reports both.
+   */
+  readonly gauge?: { readonly modes: readonly Field[]; readonly imbalance: number };
 }
 
 export interface FormOptions<Name extends string> {

@@ -71,10 +71,6 @@ export class NullSpace {
     });
   }
 
-  get dimension(): number {
-    return this.pieces.reduce((sum, { modes }) => sum + modes.length, 0);
-  }
-
   /** Cancels a small net load by a uniform one, and returns its largest share of a piece's total. */
   balance(rhs: Float64Array): number {
     let worst = 0;

@@ -174,18 +174,19 @@ export async function solve<Name extends string>(
     nullSpace.project(x);
   } else ({ x, residuals: newtonResiduals } = solveNonlinear(form, linear, options));
 
+  let nullity = 0;
   const fields = form.unknowns.map((field) => {
     const { name, space, offset } = field;
-    return [
-      name,
-      new Field(space, x.subarray(offset, offset + space.size), nullSpace?.modesOf(field)),
-    ];
+    const { gauge } = form.field(name);
+    const modes = [...(nullSpace?.modesOf(field) ?? []), ...(gauge?.modes ?? [])];
+    nullity += modes.length;
+    imbalance = Math.max(imbalance, gauge?.imbalance ?? 0);
+    return [name, new Field(space, x.subarray(offset, offset + space.size), modes)];
   });
   const seconds = {
     assemble: (performance.now() - start) / 1000 - linear.seconds,
     solve: linear.seconds,
   };
-  const nullity = nullSpace?.dimension ?? 0;
   const report: SolveReport = {
     dofs: form.size,
     solver: linear.last,

@@ -1,4 +1,4 @@
-import { and, InputError, type Scalar } from '@cutfem/expressions';
+import { and, InputError, not, ONE, type Scalar } from '@cutfem/expressions';
 import {
   Cell,
   checkOrder,
@@ -85,6 +85,11 @@ export class Measure {
   where(condition: Condition): Measure {
     const own = parseCondition(condition, this.domain.dim, this.parts.hasNormal);
     return new Measure(this.name, this.parts, this.condition ? and(this.condition, own) : own);
+  }
+
+  /** @internal What is left when parts that `where` made of it are taken away. */
+  without(parts: readonly Measure[]): Measure {
+    return this.where(parts.reduce((rest, part) => and(not(part.condition ?? ONE), rest), ONE));
   }
 
   /** The sites that lie in a set of cells, on each side that belongs to the set's domain. */
