@@ -87,7 +87,7 @@ const NEGLIGIBLE = 1e-8;
 
 /** The part of a cell that a tree of smooth functions selects. */
 export class ImplicitCellCut implements CellCut {
-  private readonly reduction = new Reduction();
+  private readonly reduction: Reduction;
   private readonly region: Region;
 
   constructor(
@@ -97,6 +97,7 @@ export class ImplicitCellCut implements CellCut {
     private readonly extent: Vector,
   ) {
     const { reference, jacobian } = cell;
+    this.reduction = new Reduction(reference.dim);
     const local = mapLeaves(tree, ({ f }) => leaf(f));
     this.region = new Region(reference, local, [], reference.identity, jacobian).pruned();
   }

@@ -1,7 +1,7 @@
 // Functions along lines parallel to the last axis of a region: their roots, and the functions that
 // their roots define on the base.
 
-import { AXES, frameOf } from '../frame.js';
+import { AXES, frameOf, ORIGIN, type Vector } from '../frame.js';
 import { ReferenceCell } from '../reference.js';
 import { LocalFunction, type Source, slope } from './local-function.js';
 
@@ -27,15 +27,16 @@ export function rootOnLine(
   dim: number,
   a: number,
   b: number,
-  length: number,
+  from: number,
+  to: number,
   first: number,
   last: number,
 ): number {
-  let t = (length * first) / (first - last);
+  let t = from + ((to - from) * first) / (first - last);
   if (!f.source) return t;
-  let low = 0;
-  let high = length;
-  if (!(t > low && t < high)) t = length / 2;
+  let low = from;
+  let high = to;
+  if (!(t > low && t < high)) t = (low + high) / 2;
   for (let i = 0; i < 100; i++) {
     const value = valueOnLine(f, dim, a, b, t);
     if (value < 0 === first < 0) low = t;
@@ -51,13 +52,27 @@ export function rootOnLine(
   return t;
 }
 
-/** The root of a monotone function, or the end of the line that is nearest to one. */
-export function nearestRoot(f: LocalFunction, cell: ReferenceCell, a: number, b: number): number {
+/** The root of a monotone function on a line lengthened by `margin`, or else the end nearest to one. */
+export function nearestRoot(
+  f: LocalFunction,
+  cell: ReferenceCell,
+  a: number,
+  b: number,
+  margin = 0,
+): number {
+  const { dim } = cell;
   const length = lineLength(cell, a, b);
-  const first = valueOnLine(f, cell.dim, a, b, 0);
-  const last = valueOnLine(f, cell.dim, a, b, length);
-  if (first < 0 !== last < 0) return rootOnLine(f, cell.dim, a, b, length, first, last);
-  return Math.abs(first) <= Math.abs(last) ? 0 : length;
+  const first = valueOnLine(f, dim, a, b, 0);
+  const last = valueOnLine(f, dim, a, b, length);
+  if (first < 0 !== last < 0) return rootOnLine(f, dim, a, b, 0, length, first, last);
+  const isAbove = last < 0 === slope[dim - 1] > 0;
+  const end = isAbove ? length + margin : -margin;
+  const beyond = margin === 0 ? Number.NaN : valueOnLine(f, dim, a, b, end);
+  if (Number.isNaN(beyond)) return isAbove ? length : 0;
+  if (beyond < 0 === last < 0) return end;
+  return isAbove
+    ? rootOnLine(f, dim, a, b, length, end, last, beyond)
+    : rootOnLine(f, dim, a, b, end, 0, beyond, first);
 }
 
 /** Sets `root` and `startsNegative` for one line. A root within rounding of an end is no root. */
@@ -71,54 +86,83 @@ export function locateRoot(
   const first = valueOnLine(f, dim, a, b, 0);
   const last = valueOnLine(f, dim, a, b, length);
   const crosses = first < 0 !== last < 0 && Math.min(Math.abs(first), Math.abs(last)) > f.noise;
-  f.root = crosses ? rootOnLine(f, dim, a, b, length, first, last) : Infinity;
+  f.root = crosses ? rootOnLine(f, dim, a, b, 0, length, first, last) : Infinity;
   f.startsNegative = (crosses || Math.abs(first) > Math.abs(last) ? first : last) < 0;
 }
 
+/** A gentle function stays monotone this far beyond its region, in region heights. */
+const CONTINUATION = 0.5;
+
 /**
- * The function on the base that is `other` where `pivot` vanishes. Where the pivot's root leaves
- * the region, `other − ratio·pivot` at the nearer end continues it.
+ * The function on the base that is `other` where `pivot` vanishes. It follows the pivot's root some
+ * way out of the region, so that it is smooth wherever it matters; further out, `other − ratio·pivot`
+ * at the end of the line continues it.
  */
 export function eliminate(
   other: LocalFunction,
   pivot: LocalFunction,
   cell: ReferenceCell,
 ): LocalFunction {
-  const { dim } = cell;
-  const up = AXES[dim - 1];
-  const surfaces = other.surfaces && pivot.surfaces && other.surfaces | pivot.surfaces;
-  const otherRise = other.meanSlope(up);
-  const pivotRise = pivot.meanSlope(up);
-  let result: LocalFunction;
-  if (!other.source && !pivot.source) {
-    // Cross-multiplied, since either slope may be tiny.
-    const [p, q] = [Math.abs(pivotRise), Math.sign(pivotRise) * otherRise];
-    const entry = (k: number): number => p * other.frame[k] - q * pivot.frame[k];
-    const noise = p * other.noise + Math.abs(q) * pivot.noise;
-    result = LocalFunction.affine(entry(0), [entry(3), entry(6)].slice(0, dim - 1), noise);
-  } else {
-    const ratio = otherRise / pivotRise || 0;
-    const source: Source = {
-      noise: () => 4 * (other.noise + Math.abs(ratio) * pivot.noise),
-      evaluate(a, b, _, out) {
-        const t = nearestRoot(pivot, cell, a, b);
-        const length = lineLength(cell, a, b);
-        const excess = valueOnLine(pivot, dim, a, b, t);
-        const [pa, pb, rise] = [slope[0], slope[1], slope[dim - 1]];
-        const value = valueOnLine(other, dim, a, b, t);
-        const own = t > 0 && t < length ? slope[dim - 1] / rise : ratio;
-        // On a simplex the upper end moves with the base point.
-        const tilt = cell.simplex && t === length ? slope[dim - 1] - own * rise : 0;
-        out[0] = value - own * excess;
-        out[1] = slope[0] - own * pa - tilt;
-        out[2] = dim === 3 ? slope[1] - own * pb - tilt : 0;
-        out[3] = 0;
-      },
-    };
-    result = new LocalFunction(source, cell.base.identity);
-  }
-  result.surfaces = surfaces;
+  const result = pivot.source ? onCurved(other, pivot, cell) : onPlane(other, pivot, cell);
+  result.surfaces = other.surfaces && pivot.surfaces && other.surfaces | pivot.surfaces;
   return result;
+}
+
+function onPlane(
+  other: LocalFunction,
+  pivot: LocalFunction,
+  { dim }: ReferenceCell,
+): LocalFunction {
+  const rise = pivot.frame[3 * dim];
+  const baseAxes = AXES.slice(0, dim - 1);
+  if (other.source) {
+    const lifted = (point: Vector, k: number): Vector =>
+      point.with(dim - 1, -pivot.frame[k] / rise);
+    return other.on(
+      frameOf(
+        lifted(ORIGIN, 0),
+        baseAxes.map((axis, j) => lifted(axis, 3 + 3 * j)),
+      ),
+    );
+  }
+  // Cross-multiplied, since either slope may be tiny.
+  const [p, q] = [Math.abs(rise), Math.sign(rise) * other.frame[3 * dim]];
+  const entry = (k: number): number => p * other.frame[k] - q * pivot.frame[k];
+  return LocalFunction.affine(
+    entry(0),
+    baseAxes.map((_, j) => entry(3 + 3 * j)),
+    p * other.noise + Math.abs(q) * pivot.noise,
+  );
+}
+
+function onCurved(other: LocalFunction, pivot: LocalFunction, cell: ReferenceCell): LocalFunction {
+  const { dim } = cell;
+  const ratio = other.meanSlope(AXES[dim - 1]) / pivot.meanSlope(AXES[dim - 1]) || 0;
+  const source: Source = {
+    noise: () => 4 * (other.noise + Math.abs(ratio) * pivot.noise),
+    evaluate(a, b, _, out) {
+      const length = lineLength(cell, a, b);
+      let t = nearestRoot(pivot, cell, a, b, CONTINUATION);
+      let isRoot = t > -CONTINUATION && t < length + CONTINUATION;
+      if ((t < 0 || t > length) && Number.isNaN(valueOnLine(other, dim, a, b, t))) {
+        t = t < 0 ? 0 : length;
+        isRoot = false;
+      }
+      const excess = valueOnLine(pivot, dim, a, b, t);
+      const pivotA = slope[0];
+      const pivotB = slope[1];
+      const rise = slope[dim - 1];
+      const value = valueOnLine(other, dim, a, b, t);
+      const own = isRoot ? slope[dim - 1] / rise : ratio;
+      // On a simplex the upper end moves with the base point.
+      const tilt = cell.simplex && t >= length ? slope[dim - 1] - own * rise : 0;
+      out[0] = value - own * excess;
+      out[1] = slope[0] - own * pivotA - tilt;
+      out[2] = dim === 3 ? slope[1] - own * pivotB - tilt : 0;
+      out[3] = 0;
+    },
+  };
+  return new LocalFunction(source, cell.base.identity);
 }
 
 const SEGMENT = ReferenceCell.of(1, false);

@@ -19,6 +19,7 @@ const sample = new Float64Array(4);
 const ends = new Float64Array(8);
 const boxLow = new Float64Array(3);
 const boxHigh = new Float64Array(3);
+const NO_GRADIENTS: number[] = [];
 const GENERIC_POINT: Vector = [0.1372, 0.2849, 0.4183];
 
 /**
@@ -34,6 +35,10 @@ export class LocalFunction {
   noise = 0;
   /** The source's gradient on the region: three midpoints, then three radii. */
   private readonly spread: number[] = [-0, 0, 0, 0, 0, 0];
+  /** The source's gradient at the centre and at each vertex. */
+  private gradients: number[] = NO_GRADIENTS;
+  /** About how much its derivative along an edge changes over the region. */
+  variation = 0;
   private analysed = false;
   /** On the line being integrated, it is `startsNegative` before `root` and the opposite after. */
   root = Infinity;
@@ -68,6 +73,8 @@ export class LocalFunction {
     for (let k = 0; k < 6; k++) f.spread[k] = this.spread[k];
     f.low = this.low;
     f.high = this.high;
+    f.gradients = this.gradients;
+    f.variation = this.variation;
     f.analysed = this.analysed;
     return f;
   }
@@ -122,56 +129,124 @@ export class LocalFunction {
     return Math.abs(this.meanSlope(v)) + this.slopeRadius(v) <= this.noise / 4;
   }
 
+  /** The least size of its derivative along a vector; at most 0 unless it is certainly monotone. */
+  leastSlope(v: Vector): number {
+    const certain = Math.abs(this.meanSlope(v)) - this.slopeRadius(v);
+    if (!(certain > 0) || !this.source) return certain;
+    this.sampleSlopes(v);
+    return Math.min(Math.abs(ends[0]), Math.abs(ends[1]));
+  }
+
+  /** Leaves the range of the sampled derivatives along a vector in `ends`. */
+  private sampleSlopes(v: Vector): void {
+    const { frame: f, gradients } = this;
+    const x = f[3] * v[0] + f[6] * v[1] + f[9] * v[2];
+    const y = f[4] * v[0] + f[7] * v[1] + f[10] * v[2];
+    const z = f[5] * v[0] + f[8] * v[1] + f[11] * v[2];
+    let least = Infinity;
+    let most = -Infinity;
+    for (let k = 0; k < gradients.length; k += 3) {
+      const derivative = gradients[k] * x + gradients[k + 1] * y + gradients[k + 2] * z;
+      if (derivative < least) least = derivative;
+      if (derivative > most) most = derivative;
+    }
+    ends[0] = least;
+    ends[1] = most;
+  }
+
   /** True if it is negative on the whole region, false if it is nowhere negative. */
   sign(cell: ReferenceCell): boolean | undefined {
-    this.analyse(cell);
+    if (!this.analysed) this.analyse(cell);
     return this.low >= -this.noise ? false : this.high <= this.noise ? true : undefined;
   }
 
   private analyse(cell: ReferenceCell): void {
-    if (this.analysed) return;
     this.analysed = true;
-    if (!this.source) {
+    const { source } = this;
+    if (!source) {
       this.spread[0] = 1;
-      this.boundAtVertices(cell);
+      const values = cell.vertices.map((vertex) => this.at(vertex));
+      this.low = Math.min(...values);
+      this.high = Math.max(...values);
       return;
     }
     const centre = this.at(cell.centre);
-    const noise = this.source.noise(sample[1], sample[2], sample[3]);
+    const noise = source.noise(sample[1], sample[2], sample[3]);
     this.noise = Number.isFinite(noise) ? noise : 0;
-    if (this.source.bound) this.boundByIntervals(cell, this.source.bound);
-    else this.boundBySamples(cell);
-
-    // The mean value theorem tightens the bounds as the region shrinks.
-    let reach = 0;
-    let isMonotone = true;
-    for (const { vector } of cell.directions) {
-      const mean = Math.abs(this.meanSlope(vector));
-      const radius = this.slopeRadius(vector);
-      reach += (mean + radius) / (cell.simplex ? cell.dim + 1 : 2);
-      isMonotone &&= mean >= radius && radius < Infinity;
+    this.gradients = [sample[1], sample[2], sample[3]];
+    if (source.bound) {
+      this.boundByIntervals(cell, source.bound);
+      this.tighten(cell, centre);
+      if (this.sign(cell) !== undefined) return;
     }
+    const { least, most, defect } = this.sampleVertices(cell, centre);
+    if (!source.bound) {
+      this.boundBySamples();
+      this.tighten(cell, centre);
+    }
+    const isMonotone = cell.directions.every(
+      ({ vector }) => Math.abs(this.meanSlope(vector)) >= this.slopeRadius(vector),
+    );
+    const vanishes = Math.max(-least, most, Math.abs(centre)) <= 4 * this.noise;
+    if (isMonotone) [this.low, this.high] = [least, most];
+    else if (vanishes && Math.abs(this.at(GENERIC_POINT)) <= 4 * this.noise)
+      this.low = this.high = 0;
+    this.estimateVariation(cell, defect);
+  }
+
+  /** The mean value theorem gives bounds that tighten as the region shrinks. */
+  private tighten(cell: ReferenceCell, centre: number): void {
+    let reach = 0;
+    for (const { vector } of cell.directions)
+      reach += Math.abs(this.meanSlope(vector)) + this.slopeRadius(vector);
+    reach /= cell.simplex ? cell.dim + 1 : 2;
     if (centre - reach > this.low) this.low = centre - reach;
     if (centre + reach < this.high) this.high = centre + reach;
-    if (this.low >= -this.noise || this.high <= this.noise) return;
-    if (isMonotone) this.boundAtVertices(cell);
-    else if (Math.abs(centre) <= this.noise && this.vanishes(cell)) this.low = this.high = 0;
   }
 
-  private vanishes(cell: ReferenceCell): boolean {
-    return [GENERIC_POINT, ...cell.vertices].every(
-      (point) => Math.abs(this.at(point)) <= 4 * this.noise,
-    );
-  }
-
-  private boundAtVertices(cell: ReferenceCell): void {
-    this.low = Infinity;
-    this.high = -Infinity;
+  /** The extreme values at the vertices, and the worst error of the trapezoid rule from the centre to one. */
+  private sampleVertices(
+    cell: ReferenceCell,
+    centre: number,
+  ): { least: number; most: number; defect: number } {
+    const middle = cell.centre;
+    const a = slope[0];
+    const b = slope[1];
+    const c = slope[2];
+    const result = { least: Infinity, most: -Infinity, defect: 0 };
     for (const vertex of cell.vertices) {
       const value = this.at(vertex);
-      this.low = Math.min(this.low, value);
-      this.high = Math.max(this.high, value);
+      this.gradients.push(sample[1], sample[2], sample[3]);
+      const rise =
+        (a + slope[0]) * (vertex[0] - middle[0]) +
+        (b + slope[1]) * (vertex[1] - middle[1]) +
+        (c + slope[2]) * (vertex[2] - middle[2]);
+      result.least = Math.min(result.least, value);
+      result.most = Math.max(result.most, value);
+      result.defect = Math.max(result.defect, Math.abs(value - centre - rise / 2) - 4 * this.noise);
     }
+    return result;
+  }
+
+  /**
+   * Intervals overestimate, often tenfold, so the samples decide, unless something hides between
+   * them: a bump makes the intervals far wider than they are, and a ripple defeats the trapezoid rule.
+   */
+  private estimateVariation(cell: ReferenceCell, defect: number): void {
+    let sampled = 0;
+    let certain = 0;
+    let steepest = 0;
+    for (const { vector } of cell.directions) {
+      this.sampleSlopes(vector);
+      sampled = Math.max(sampled, ends[1] - ends[0]);
+      steepest = Math.max(steepest, -ends[0], ends[1]);
+      certain = Math.max(certain, 2 * this.slopeRadius(vector));
+    }
+    const bump = certain > 100 * sampled ? 100 * certain : certain / 8;
+    // The defect of a smooth function is about variation² / (25·slope).
+    const ripple = Math.sqrt(10 * defect * steepest);
+    const variation = Math.max(sampled, bump, ripple);
+    this.variation = Number.isNaN(variation) ? Infinity : variation;
   }
 
   private boundByIntervals(cell: ReferenceCell, bound: BoxFunction): void {
@@ -194,24 +269,18 @@ export class LocalFunction {
   }
 
   /** For functions that are built from nearly flat ones, whose gradient is extreme near the vertices. */
-  private boundBySamples(cell: ReferenceCell): void {
-    const low = [sample[1], sample[2], sample[3]];
-    const high = [...low];
-    for (const vertex of cell.vertices) {
-      this.at(vertex);
-      for (let i = 0; i < 3; i++) {
-        low[i] = Math.min(low[i], sample[1 + i]);
-        high[i] = Math.max(high[i], sample[1 + i]);
-      }
-    }
+  private boundBySamples(): void {
     this.low = -Infinity;
     this.high = Infinity;
-    for (let i = 0; i < 3; i++) this.setSpread(i, low[i], high[i], 1.5);
+    for (let i = 0; i < 3; i++) {
+      const own = this.gradients.filter((_, k) => k % 3 === i);
+      this.setSpread(i, Math.min(...own), Math.max(...own), 1.5);
+    }
   }
 
   private setSpread(i: number, low: number, high: number, margin: number): void {
-    const isFinite = Number.isFinite(high - low);
-    this.spread[i] = isFinite ? (low + high) / 2 : 0;
-    this.spread[3 + i] = isFinite ? (margin * (high - low)) / 2 : Infinity;
+    const isBounded = Number.isFinite(high - low);
+    this.spread[i] = isBounded ? (low + high) / 2 : 0;
+    this.spread[3 + i] = isBounded ? (margin * (high - low)) / 2 : Infinity;
   }
 }

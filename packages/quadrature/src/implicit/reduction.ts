@@ -44,18 +44,6 @@ interface Demand {
   readonly extra: number;
 }
 
-/** Each further Gauss point gains a factor of about (2 + 4/bend)² on a curved height function. */
-function demandOnBase({ degree, extra }: Demand, curvature: number): Demand {
-  const gain = Math.log10(2 + 4 / Math.min(curvature, MAX_BEND));
-  return {
-    degree: degree + 1,
-    extra: Math.max(
-      extra,
-      Math.floor(Number((globalThis as any).process.env.DG ?? 4.2) / gain) - 1,
-    ),
-  };
-}
-
 /** One for each dimension: a base is done with before the next of its dimension begins. */
 const baseRules = [new Rule(), new Rule(), new Rule()];
 const inverse = new Float64Array(9);
@@ -68,6 +56,18 @@ function bitCount(bits: number): number {
 export class Reduction {
   /** The share of the cell in which subdivision gave up. */
   unresolved = 0;
+  /** The digits of accuracy to aim at where the boundary is curved. Points cost less in 2D. */
+  private readonly digits: number;
+
+  constructor(dim: number) {
+    this.digits = dim === 2 ? 12 : 8;
+  }
+
+  /** Each further Gauss point gains a factor of about (2 + 4/bend)² on a curved height function. */
+  private demandOnBase({ degree, extra }: Demand, curvature: number): Demand {
+    const gain = 2 * Math.log10(2 + 4 / Math.min(curvature, MAX_BEND));
+    return { degree: degree + 1, extra: Math.max(extra, Math.floor(this.digits / gain) - 1) };
+  }
 
   /** Adds a rule on the part of a region that its tree selects. */
   volume(region: Region, degree: number, out: Rule): void {
@@ -134,7 +134,7 @@ export class Reduction {
     const base = baseRules[dim - 1].clear();
     this.integrate(
       new Region(cell.base, true, breaksOnBase(region)),
-      demandOnBase(demand, curvature),
+      this.demandOnBase(demand, curvature),
       base,
     );
 
@@ -182,7 +182,7 @@ export class Reduction {
     const inside = (own: boolean): Csg<LocalFunction> =>
       mapLeaves(region.tree, (g) => (g === f ? own : leaf(onSurface.get(g) as LocalFunction)));
     const breaks = region.breaks.flatMap((g) => onSurface.get(g) ?? []);
-    const demand = demandOnBase({ degree, extra: 0 }, bend(f, reference, up));
+    const demand = this.demandOnBase({ degree, extra: 0 }, bend(f, up));
     const jacobian = Math.abs(invert(compose(cell.frame, region.frame), dim, inverse));
 
     for (const negativeInside of [true, false]) {
@@ -234,7 +234,7 @@ function breaksOnBase({ cell, functions }: Region): LocalFunction[] {
       const isApart = bitCount(surfaces) > 3 || (surfaces & FLOOR && surfaces & CEILING);
       if (isApart || vertices.includes(surfaces)) continue;
       if (bitCount(surfaces) === 3) vertices.push(surfaces);
-      const isPivot = f.source && (!g.source || bend(f, cell, up) < bend(g, cell, up));
+      const isPivot = f.source && (!g.source || bend(f, up) < bend(g, up));
       breaks.push(isPivot ? eliminate(g, f, cell) : eliminate(f, g, cell));
     }
   }

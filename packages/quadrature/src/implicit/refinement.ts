@@ -7,25 +7,17 @@ import { type LocalFunction, slope } from './local-function.js';
 import type { Region } from './region.js';
 
 /** The largest {@link bend} at which a zero set is integrated as a graph. */
-export const MAX_BEND = 0.8;
+export const MAX_BEND = 1.2;
 
 /**
  * How much the gradient varies over the region, beside the least slope along a vector. Its inverse
  * is about the distance to a vertical tangent in region widths, which sets how fast Gauss rules
  * converge.
  */
-export function bend(f: LocalFunction, cell: ReferenceCell, vector: Vector): number {
+export function bend(f: LocalFunction, vector: Vector): number {
   if (!f.source) return 0;
-  const leastSlope = Math.abs(f.meanSlope(vector)) - f.slopeRadius(vector);
-  if (!(leastSlope > 0)) return Infinity;
-  let variation = 0;
-  for (const direction of cell.directions) {
-    const radius = f.slopeRadius(direction.vector);
-    variation = cell.simplex
-      ? variation + radius / cell.directions.length
-      : Math.max(variation, radius);
-  }
-  return (2 * variation) / leastSlope;
+  const leastSlope = f.leastSlope(vector);
+  return leastSlope > 0 ? f.variation / leastSlope : Infinity;
 }
 
 /** The direction in which a function is steepest for certain. */
@@ -33,21 +25,21 @@ export function steepest(f: LocalFunction, cell: ReferenceCell): HeightDirection
   let best = cell.directions[0];
   let bestSlope = -Infinity;
   for (const direction of cell.directions) {
-    const least = Math.abs(f.meanSlope(direction.vector)) - f.slopeRadius(direction.vector);
+    const least = f.leastSlope(direction.vector);
     if (least > bestSlope) [best, bestSlope] = [direction, least];
   }
   return best;
 }
 
 export function leastBend(f: LocalFunction, cell: ReferenceCell): number {
-  return bend(f, cell, steepest(f, cell).vector);
+  return bend(f, steepest(f, cell).vector);
 }
 
 /** The largest bend among the functions that change along a vector. */
-export function commonBend({ functions, cell }: Region, vector: Vector): number {
+export function commonBend({ functions }: Region, vector: Vector): number {
   let worst = 0;
   for (const f of functions)
-    if (!f.isConstantAlong(vector)) worst = Math.max(worst, bend(f, cell, vector));
+    if (!f.isConstantAlong(vector)) worst = Math.max(worst, bend(f, vector));
   return worst;
 }
 

@@ -22,7 +22,7 @@ function split(f: LocalFunction, piece: Piece, values: number[], out: Piece[]): 
   const root = between(
     vertices[i],
     vertices[j],
-    rootOnLine(edge, 1, 0, 0, 1, values[i], values[j]),
+    rootOnLine(edge, 1, 0, 0, 0, 1, values[i], values[j]),
   );
   for (const k of [i, j])
     split(f, { vertices: vertices.with(k, root), negative }, values.with(k, 0), out);
