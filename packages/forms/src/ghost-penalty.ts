@@ -1,5 +1,6 @@
-import type { Contribution, Value, WeakForm } from '@cutfem/assembly';
+import { bind, type Contribution, type Value, type WeakForm } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
+import type { CellSet } from '@cutfem/meshes';
 
 export interface GhostPenaltyOptions {
   /** `face` penalises jumps of normal derivatives, and `patch` the difference of neighbouring polynomials. */
@@ -53,14 +54,31 @@ export function ghostPenalty(field: string, options: GhostPenaltyOptions = {}): 
         data,
       });
 
-    // Jumps do not see one polynomial across a whole thin part, and the equation sees its higher
-    // terms only below rounding.
-    const thin = set.filter((element) => domain.thickness.values[element] < 0.5, 'the thin cells');
-    if (thin.elements.length === 0) return;
     form.add(
-      thin.cells,
-      `${THIN_STRENGTH}*weight_*thickness_*h^2*inner(hessian(${u}), hessian(${v}))`,
-      { data },
+      stiffenThinCells(
+        field,
+        set,
+        bind(`${THIN_STRENGTH}*weight_*thickness_`, { ...form.data, ...data }),
+      ),
     );
+  };
+}
+
+/** The cells of a set that have no well-filled neighbour. */
+export function thinCells(set: CellSet): CellSet {
+  const { values } = set.domain.thickness;
+  return set.filter((element) => values[element] < 0.5, 'the thin cells');
+}
+
+/**
+ * Jumps do not see one polynomial across a whole thin part, and the equation sees its higher terms
+ * only below rounding. A trace of stiffness on second derivatives keeps the matrix regular.
+ */
+export function stiffenThinCells(field: string, set: CellSet, weight: Value): Contribution {
+  return (form: WeakForm): void => {
+    const thin = thinCells(set);
+    if (thin.elements.length === 0) return;
+    const integrand = `weight_*h^2*inner(hessian(${field}), hessian(${form.field(field).test}))`;
+    form.add(thin.cells, integrand, { data: { weight_: weight } });
   };
 }

@@ -7,6 +7,6 @@ export {
   type MethodChoice,
   type PoissonOptions,
 } from './equations.js';
-export * from './ghost-penalty.js';
+export { type GhostPenaltyOptions, ghostPenalty } from './ghost-penalty.js';
 export type { Method } from './method.js';
 export * from './registry.js';

@@ -10,6 +10,8 @@ export interface BoundaryCell {
   readonly volumeFraction: number;
   /** The size of the boundary in it, in units of the cell's own cross-section. */
   readonly exposure: number;
+  /** The part of that whose normals cancel, as on the two sides of a fin. */
+  readonly opposed: number;
   readonly resolved: boolean;
 }
 
@@ -23,6 +25,21 @@ export interface Classification {
 
 /** Sizes are only needed roughly here. */
 const ORDER = 0;
+
+function exposureOf(
+  { count, weights, normals }: Rule,
+  cell: Cell,
+): { exposure: number; opposed: number } {
+  let exposure = 0;
+  const net = [0, 0, 0];
+  for (let q = 0; q < count; q++) {
+    const depth = cell.sizeAlong(normals[3 * q], normals[3 * q + 1], normals[3 * q + 2]);
+    const share = (weights[q] * depth) / cell.volume;
+    exposure += share;
+    for (let i = 0; i < 3; i++) net[i] += share * normals[3 * q + i];
+  }
+  return { exposure, opposed: exposure - Math.hypot(...net) };
+}
 
 /** Finds the cells that hold some of a shape. `whole` is the cutter of all space. */
 export function classify(mesh: Mesh, cutter: Cutter, whole: Cutter): Classification {
@@ -50,18 +67,12 @@ export function classify(mesh: Mesh, cutter: Cutter, whole: Cutter): Classificat
     if (!isCut && fraction < 0.5) return false;
     addFaceParts(mesh, index, cut, ORDER, surface);
     if (surface.count === 0) return true;
-    let exposure = 0;
-    const { weights, normals } = surface;
-    for (let q = 0; q < surface.count; q++) {
-      const depth = cell.sizeAlong(normals[3 * q], normals[3 * q + 1], normals[3 * q + 2]);
-      exposure += (weights[q] * depth) / cell.volume;
-    }
     const volumeFraction = isCut ? fraction : 1;
     boundaryCells.set(index, {
       cutter: own,
       isCut,
       volumeFraction,
-      exposure,
+      ...exposureOf(surface, cell),
       resolved: cut.resolved,
     });
     return true;

@@ -145,6 +145,13 @@ export class Measure {
     return total;
   }
 
+  /** The elements of its first side in which it has any points. */
+  support(): CellSet {
+    const read = this.reader(1);
+    const found = new Set(this.parts.elements[0].filter((_, index) => read(index).rule.count > 0));
+    return this.domain.active.filter((element) => found.has(element), `the cells of ${this.name}`);
+  }
+
   isEmpty(): boolean {
     const read = this.reader(1);
     for (let index = 0; index < this.count; index++) if (read(index).rule.count > 0) return false;

@@ -1,10 +1,14 @@
 import type { Classification } from './classification.js';
 import type { Mesh } from './mesh.js';
 
+/** Opposed surface up to this is the tip of a corner, which its neighbours do control. */
+const CORNER = 0.1;
+
 /**
  * For each cell that the boundary meets, how thick the domain is there, in cells and at most 1.
  * It is twice the volume over the surface in the best of the patches round the cell's vertices:
- * 1 for a sliver beside a full cell, and t/h on a plate of thickness t.
+ * 1 for a sliver beside a full cell, and t/h on a plate of thickness t. A fin is thin even
+ * beside a full cell, since a polynomial is not controlled that far from it.
  */
 export function relativeThickness(
   mesh: Mesh,
@@ -27,13 +31,17 @@ export function relativeThickness(
     if (!onBoundary[element]) spread(elementToCell[element], 1, volume);
   }
   const thickness = new Float64Array(elementToCell.length).fill(1);
-  for (const cell of boundaryCells.keys()) {
+  for (const [cell, { volumeFraction, opposed }] of boundaryCells) {
     mesh.verticesOf(cell, vertices);
     const best = vertices.reduce(
       (most, v) => Math.max(most, (2 * volume[v]) / surface[v] || 0),
       1e-30,
     );
-    thickness[cellToElement[cell]] = Math.min(1, best);
+    thickness[cellToElement[cell]] = Math.min(
+      1,
+      best,
+      (2 * volumeFraction) / Math.max(0, opposed - CORNER),
+    );
   }
   return thickness;
 }

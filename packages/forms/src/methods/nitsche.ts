@@ -6,7 +6,7 @@ import { bind, cellMeans, type Value, type WeakForm, weakForm } from '@cutfem/as
 import { InputError } from '@cutfem/expressions';
 import { lagrange } from '@cutfem/spaces';
 import { type BoundaryValueProblem, stressOf } from '../equations.js';
-import { ghostPenalty } from '../ghost-penalty.js';
+import { ghostPenalty, stiffenThinCells, thinCells } from '../ghost-penalty.js';
 import type { Method } from '../method.js';
 
 type NitscheParameters = {
@@ -29,13 +29,25 @@ function addNaturalConditions(form: WeakForm, { boundary }: BoundaryValueProblem
 
 function addGhostPenalty(
   form: WeakForm,
-  { ghost, ghostStrength }: NitscheParameters,
+  { domain, boundary }: BoundaryValueProblem,
+  parameters: NitscheParameters,
   weight: Value,
 ): void {
-  if (ghost === 'face' || ghost === 'patch')
-    form.add(ghostPenalty('u', { kind: ghost, strength: ghostStrength, weight }));
-  else if (ghost !== 'none')
+  const { ghost, ghostStrength, penalty } = parameters;
+  if (ghost === 'none') return;
+  if (ghost !== 'face' && ghost !== 'patch')
     throw new InputError(`"ghost" is "face", "patch" or "none", not "${ghost}".`);
+  form.add(ghostPenalty('u', { kind: ghost, strength: ghostStrength, weight }));
+  // On a thin part the penalty is large, and so is the rounding that the higher modes must outweigh.
+  const rounding = bind('1e-14*penalty*weight/thickness', {
+    penalty,
+    weight,
+    thickness: domain.thickness,
+  });
+  for (const { measure, dirichlet } of boundary) {
+    if (dirichlet)
+      form.add(stiffenThinCells('u', measure.on(thinCells(domain.active)).support(), rounding));
+  }
 }
 
 /** θ = 1 gives the symmetric form, and θ = −1 the nonsymmetric one. */
@@ -69,6 +81,7 @@ function nitsche(name: string, summary: string, theta: number): Method<NitschePa
       addNaturalConditions(form, problem);
       addGhostPenalty(
         form,
+        problem,
         parameters,
         bind('kMean + abs(cMean)*h^2/gamma', {
           kMean,
@@ -109,7 +122,7 @@ function nitsche(name: string, summary: string, theta: number): Method<NitschePa
         );
       }
       addNaturalConditions(form, problem);
-      addGhostPenalty(form, parameters, meanStiffness);
+      addGhostPenalty(form, problem, parameters, meanStiffness);
       return form;
     },
   };

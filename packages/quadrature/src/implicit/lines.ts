@@ -1,7 +1,7 @@
 // Functions along lines parallel to the last axis of a region: their roots, and the functions that
 // their roots define on the base.
 
-import { AXES, frameOf, ORIGIN, type Vector } from '../frame.js';
+import { AXES, compose, type Frame, frameOf, ORIGIN, type Vector } from '../frame.js';
 import { ReferenceCell } from '../reference.js';
 import { LocalFunction, type Source, slope } from './local-function.js';
 
@@ -138,7 +138,23 @@ function onPlane(
 function onCurved(other: LocalFunction, pivot: LocalFunction, cell: ReferenceCell): LocalFunction {
   const { dim } = cell;
   const ratio = other.meanSlope(AXES[dim - 1]) / pivot.meanSlope(AXES[dim - 1]) || 0;
+  // Whether any root met was within the region, and whether any was out of reach.
+  let wasInside = false;
+  let wasLost = false;
+  const isMissed = (part: Frame): boolean => {
+    const [below, above] = [cell.floor, cell.ceiling].map((face) =>
+      pivot.on(compose(face, part)).sign(cell.base),
+    );
+    return below !== undefined && below === above;
+  };
   const source: Source = {
+    doubt(part, partDim) {
+      const kink = wasLost ? (other.variation + Math.abs(ratio) * pivot.variation) / 2 : 0;
+      // A side of the base may stand for all of it, so only the base's own parts are dismissed.
+      const mayMiss = partDim === dim - 1 && !wasInside && !!pivot.source?.bound;
+      wasInside = wasLost = false;
+      return part && mayMiss && isMissed(part) ? undefined : kink;
+    },
     noise: () => 4 * (other.noise + Math.abs(ratio) * pivot.noise),
     evaluate(a, b, _, out) {
       const length = lineLength(cell, a, b);
@@ -148,6 +164,8 @@ function onCurved(other: LocalFunction, pivot: LocalFunction, cell: ReferenceCel
         t = t < 0 ? 0 : length;
         isRoot = false;
       }
+      wasInside ||= t >= 0 && t <= length;
+      wasLost ||= !isRoot;
       const excess = valueOnLine(pivot, dim, a, b, t);
       const pivotA = slope[0];
       const pivotB = slope[1];

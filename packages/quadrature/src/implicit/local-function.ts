@@ -8,6 +8,11 @@ export interface Source {
   readonly evaluate: PointFunction;
   /** Writes the two ends of each. Without it, bounds are estimated from samples. */
   readonly bound?: BoxFunction;
+  /**
+   * For a source without bounds: how far to trust the samples taken since the last call. Their
+   * gradients may be off by this much; `undefined` means that it has no meaning on their `region`.
+   */
+  doubt?(region?: Frame, dim?: number): number | undefined;
   /** The value below which rounding hides its sign, given its gradient. */
   noise(gx: number, gy: number, gz: number): number;
 }
@@ -170,6 +175,7 @@ export class LocalFunction {
       this.high = Math.max(...values);
       return;
     }
+    source.doubt?.();
     const centre = this.at(cell.centre);
     const noise = source.noise(sample[1], sample[2], sample[3]);
     this.noise = Number.isFinite(noise) ? noise : 0;
@@ -180,8 +186,13 @@ export class LocalFunction {
       if (this.sign(cell) !== undefined) return;
     }
     const { least, most, defect } = this.sampleVertices(cell, centre);
-    if (!source.bound) {
-      this.boundBySamples();
+    if (source.doubt) {
+      const doubt = source.doubt(this.frame, cell.dim);
+      if (doubt === undefined) {
+        this.low = this.high = centre;
+        return;
+      }
+      this.boundBySamples(doubt);
       this.tighten(cell, centre);
     }
     const isMonotone = cell.directions.every(
@@ -269,12 +280,12 @@ export class LocalFunction {
   }
 
   /** For functions that are built from nearly flat ones, whose gradient is extreme near the vertices. */
-  private boundBySamples(): void {
+  private boundBySamples(doubt: number): void {
     this.low = -Infinity;
     this.high = Infinity;
     for (let i = 0; i < 3; i++) {
       const own = this.gradients.filter((_, k) => k % 3 === i);
-      this.setSpread(i, Math.min(...own), Math.max(...own), 1.5);
+      this.setSpread(i, Math.min(...own) - doubt, Math.max(...own) + doubt, 1.5);
     }
   }
 

@@ -138,26 +138,36 @@ export function mergeCoincident(region: Region): Region {
   });
 }
 
-/**
- * The sign of a function that at most touches zero, as where two surfaces are tangent; `undefined`
- * if a descent towards zero crosses it. Bounds could only tell this at the size of rounding.
- */
-function signIfTouching(f: LocalFunction, cell: ReferenceCell): boolean | undefined {
-  const values = [cell.centre, ...cell.vertices].map((point) => f.at(point));
-  const sign = Math.sign(values.reduce((a, b) => a + b));
-  if (sign === 0 || !values.every((value) => sign * value >= -f.noise)) return undefined;
-  let point = cell.centre;
+/** Whether sign·f turns negative on a steepest descent from a point, kept within the unit box. */
+function descendsPastZero(f: LocalFunction, sign: number, start: Vector): boolean {
+  const trial = 0.05;
+  let point = start;
   for (let i = 0; i < 8; i++) {
-    if (sign * f.at(point) < -f.noise) return undefined;
-    const size = Math.hypot(slope[0], slope[1], slope[2]);
-    if (size === 0) break;
-    const downhill = ORIGIN.map((_, k) => (-sign * slope[k]) / size);
-    const moved = (t: number): Vector => point.map((x, k) => x + t * downhill[k]);
-    f.at(moved(0.05));
-    const curvature = (sign * downhill.reduce((sum, d, k) => sum + d * slope[k], 0) + size) / 0.05;
+    if (sign * f.at(point) < -f.noise) return true;
+    const isBlocked = (x: number, step: number): boolean =>
+      (x <= 0 && step < 0) || (x >= 1 && step > 0);
+    const downhill = point.map((x, k) => (isBlocked(x, -sign * slope[k]) ? 0 : -sign * slope[k]));
+    const size = Math.hypot(...downhill);
+    if (size === 0) return false;
+    const moved = (t: number): Vector => point.map((x, k) => x + (t * downhill[k]) / size);
+    f.at(moved(trial));
+    const rate = (sign * downhill.reduce((sum, step, k) => sum + step * slope[k], 0)) / size;
+    const curvature = (rate + size) / trial;
     point = moved(curvature > size ? size / curvature : 1).map((x) => Math.min(1, Math.max(0, x)));
   }
-  return sign * f.at(point) < -f.noise ? undefined : sign < 0;
+  return sign * f.at(point) < -f.noise;
+}
+
+/**
+ * The sign of a function that at most touches zero, as where two surfaces are tangent; `undefined`
+ * if it crosses. Bounds could only tell this at the size of rounding.
+ */
+function signIfTouching(f: LocalFunction, cell: ReferenceCell): boolean | undefined {
+  const starts = [cell.centre, ...cell.vertices];
+  const values = starts.map((point) => f.at(point));
+  const sign = Math.sign(values.reduce((a, b) => a + b));
+  if (sign === 0 || !values.every((value) => sign * value >= -f.noise)) return undefined;
+  return starts.some((start) => descendsPastZero(f, sign, start)) ? undefined : sign < 0;
 }
 
 function dropTouching(region: Region): Region {
