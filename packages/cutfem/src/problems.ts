@@ -1,1 +1,17 @@
-export {};
+export {
+  type Convergence,
+  type ConvergenceRow,
+  type ConvergeOptions,
+  converge,
+  type Integrals,
+  type IntegrateOptions,
+  integrateGeometry,
+  type Overrides,
+  type ParseOptions,
+  type Problem,
+  type ProblemResult,
+  parseProblem,
+  type RunOptions,
+  type SolvedProblem,
+  solveProblem,
+} from '@cutfem/problems';

@@ -1,0 +1,55 @@
+// Parsers of the flags' values.
+
+import { InvalidArgumentError } from 'commander';
+
+/** A lower bound on an order of convergence. */
+export interface Expectation {
+  readonly field: string;
+  readonly norm: 'l2' | 'h1';
+  readonly order: number;
+}
+
+function numberIn(text: string): number {
+  return text.trim() === '' ? Number.NaN : Number(text);
+}
+
+function numbersIn(text: string): number[] {
+  return text.replace(/[[\]]/g, '').split(',').map(numberIn);
+}
+
+export function wholeNumber(least: number): (text: string) => number {
+  return (text) => {
+    const value = numberIn(text);
+    if (Number.isInteger(value) && value >= least) return value;
+    throw new InvalidArgumentError(`Give a whole number, ${least} or more.`);
+  };
+}
+
+export function counts(text: string): number[] {
+  const values = numbersIn(text);
+  if (values.every((value) => Number.isInteger(value) && value > 0)) return values;
+  throw new InvalidArgumentError('Give positive whole numbers, with commas between them.');
+}
+
+export function box(text: string): number[][] {
+  const ends = numbersIn(text);
+  if (![4, 6].includes(ends.length) || !ends.every(Number.isFinite))
+    throw new InvalidArgumentError('Give four numbers in 2D or six in 3D, as in -1,1,-1,1.');
+  return Array.from({ length: ends.length / 2 }, (_, axis) => ends.slice(2 * axis, 2 * axis + 2));
+}
+
+export function setting(text: string, earlier: [string, string][] = []): [string, string][] {
+  const at = text.indexOf('=');
+  if (at < 1) throw new InvalidArgumentError('Write path=value, as in parameters.young=70e9.');
+  return [...earlier, [text.slice(0, at).trim(), text.slice(at + 1)]];
+}
+
+export function expectations(text: string, earlier: Expectation[] = []): Expectation[] {
+  const added = text.split(',').map((part): Expectation => {
+    const [, field, norm, order = ''] = /^\s*(\S+)\.(l2|h1)\s*=(.*)$/.exec(part) ?? [];
+    if (!Number.isFinite(numberIn(order)))
+      throw new InvalidArgumentError('Write FIELD.l2=ORDER or FIELD.h1=ORDER, as in u.l2=2.9.');
+    return { field, norm: norm as Expectation['norm'], order: Number(order) };
+  });
+  return [...earlier, ...added];
+}

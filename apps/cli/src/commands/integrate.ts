@@ -1,0 +1,42 @@
+import { InputError } from '@cutfem/expressions';
+import { integrateGeometry } from '@cutfem/problems';
+import { OutputFolder } from '../files.js';
+import { formatNumbers, labelled, type OutputFlags, progress, toJson, warn } from '../terminal.js';
+
+interface Flags extends OutputFlags {
+  readonly box?: number[][];
+  readonly of: string;
+  readonly cells?: number[];
+  readonly order?: number;
+  readonly rule?: string;
+}
+
+export function run(geometry: string, flags: Flags): void {
+  const { box, cells, order, rule } = flags;
+  if (/\.(svg|dxf|stl|step|stp)$/i.test(geometry)) {
+    throw new InputError(
+      `${geometry}: Geometry files are not available in this version. Give a level-set formula.`,
+    );
+  }
+  if (!box) throw new InputError('A level set needs a --box round it, as in --box -1,1,-1,1.');
+  const folder = OutputFolder.open(flags);
+  const result = integrateGeometry(geometry.trim(), {
+    box,
+    of: flags.of.trim(),
+    cells: cells?.length === 1 ? cells[0] : cells,
+    order,
+    rule,
+    onProgress: progress(),
+  });
+  const { volume, boundary, points, boundaryPoints } = result;
+  const summary = labelled([
+    ['volume', volume === null ? 'none: the integrand needs a normal' : formatNumbers(volume, 13)],
+    ['boundary', formatNumbers(boundary, 13)],
+    ['points', `${points} inside, ${boundaryPoints} on the boundary`],
+    ['rule', `order ${result.order}, ${result.cells} cells per side`],
+  ]);
+  warn(result.warnings);
+  process.stdout.write(flags.json ? toJson(result) : `${summary}\n`);
+  folder?.write('result.json', toJson(result));
+  folder?.announce();
+}

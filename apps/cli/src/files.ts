@@ -1,0 +1,104 @@
+import {
+  accessSync,
+  closeSync,
+  constants,
+  mkdirSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { InputError } from '@cutfem/expressions';
+import type { OutputFlags } from './terminal.js';
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EEXIST: 'a file has that name',
+  ENOTDIR: 'a part of the path is a file',
+  EACCES: 'permission is denied',
+  ENOSPC: 'the disk is full',
+};
+
+function attempt<T>(action: string, step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (!code) throw error;
+    throw new InputError(`Cannot ${action}: ${CAUSES[code] ?? message}.`);
+  }
+}
+
+/** At most the first `limit` bytes, so that a huge file or an endless pipe is never held. */
+export function readStart(path: string, limit: number): Uint8Array {
+  return attempt(`read ${path}`, () => {
+    const file = openSync(path, 'r');
+    const bytes = new Uint8Array(limit);
+    let length = 0;
+    try {
+      for (let got = -1; got !== 0 && length < limit; length += got)
+        got = readSync(file, bytes, length, limit - length, null);
+    } finally {
+      closeSync(file);
+    }
+    return bytes.subarray(0, length);
+  });
+}
+
+function identity(path: string): string | undefined {
+  const found = statSync(path, { bigint: true, throwIfNoEntry: false });
+  return found && `${found.dev} ${found.ino}`;
+}
+
+/** The folder of `--out`. It is made and checked before the work, so that no result is lost to it. */
+export class OutputFolder {
+  private readonly written: string[] = [];
+
+  private constructor(
+    private readonly folder: string,
+    private readonly isJson: boolean,
+    private readonly input?: string,
+  ) {
+    attempt(`write to the folder ${folder}`, () => {
+      mkdirSync(folder, { recursive: true });
+      accessSync(folder, constants.W_OK);
+      this.pathFor('result.json');
+    });
+  }
+
+  static open({ out, json = false }: OutputFlags, input?: string): OutputFolder | undefined {
+    return out === undefined ? undefined : new OutputFolder(out, json, input);
+  }
+
+  private pathFor(name: string): string {
+    const path = join(this.folder, name);
+    if (this.input === undefined || identity(path) !== identity(this.input)) return path;
+    throw new InputError(`Writing ${path} would replace the input. Choose another --out folder.`);
+  }
+
+  /** A reader sees the old file or the whole new one. */
+  write(name: string, content: string | Uint8Array): void {
+    attempt(`write ${join(this.folder, name)}`, () => {
+      const path = this.pathFor(name);
+      const draft = `${path}.${process.pid}.tmp`;
+      mkdirSync(dirname(path), { recursive: true });
+      try {
+        writeFileSync(draft, content);
+        renameSync(draft, path);
+      } finally {
+        rmSync(draft, { force: true });
+      }
+      this.written.push(path);
+    });
+  }
+
+  announce(): void {
+    const text = ['Wrote', ...this.written.map((path) => `  ${resolve(path)}`)].join('\n');
+    if (this.isJson) console.error(text);
+    else console.log(`\n${text}`);
+  }
+}

@@ -1,0 +1,42 @@
+import {
+  MAX_FILE_SIZE,
+  type Overrides,
+  type Problem,
+  parseProblem,
+  type RunOptions,
+} from '@cutfem/problems';
+import { readStart } from './files.js';
+import { type OutputFlags, progress, warn } from './terminal.js';
+
+/** The flags that `solve` and `converge` share. */
+export interface ProblemFlags extends OutputFlags {
+  readonly degree?: number;
+  readonly method?: string;
+  readonly solver?: string;
+  readonly threads?: number;
+  readonly set?: readonly (readonly [string, string])[];
+}
+
+export function loadProblem(file: string, flags: ProblemFlags, cells?: number[]): Problem {
+  const { threads = 1, set = [] } = flags;
+  const named = {
+    'mesh.cells': cells?.length === 1 ? cells[0] : cells,
+    'space.degree': flags.degree,
+    method: flags.method,
+    solver: flags.solver,
+  };
+  const given = Object.entries(named).filter(([, value]) => value !== undefined);
+  const overrides = Object.fromEntries([...given, ...set]) as Overrides;
+  const problem = parseProblem(readStart(file, MAX_FILE_SIZE + 1), { name: file, overrides });
+  if (threads > 1) warn([`This version uses one thread, not ${threads}.`]);
+  return problem;
+}
+
+/** For a run whose finest mesh has these cells. */
+export function runOptions({ degree }: Problem, cells: readonly number[] = []): RunOptions {
+  const nodes = cells.reduce((product, count) => product * count * degree, 1);
+  return {
+    onProgress: progress(nodes > (cells.length === 2 ? 2e5 : 3e4)),
+    peakMemoryMb: () => Math.round(process.resourceUsage().maxRSS / 1024),
+  };
+}

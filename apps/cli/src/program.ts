@@ -1,0 +1,104 @@
+// The commands and their flags. Each command's code loads only when it runs.
+
+import { existsSync, readFileSync } from 'node:fs';
+import { Command } from 'commander';
+import * as parse from './arguments.js';
+
+function version(): string {
+  // The root manifest, as seen from an installed package and from a checkout.
+  const manifests = ['../../package.json', '../../../package.json'].map(
+    (path) => new URL(path, import.meta.url),
+  );
+  return JSON.parse(readFileSync(manifests.find(existsSync) as URL, 'utf8')).version;
+}
+
+function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  cutfem ${line}`).join('\n')}`;
+}
+
+function withProblemFlags(command: Command): Command {
+  return command
+    .argument('<file>', 'a problem file, in YAML or JSON')
+    .option('--degree <p>', 'the polynomial degree', parse.wholeNumber(1))
+    .option('--method <name>', 'how the boundary conditions are imposed')
+    .option('--solver <name>', 'the linear solver: auto, direct, multigrid, …')
+    .option('--threads <n>', 'the most threads to use; this version uses one', parse.wholeNumber(1))
+    .option('--set <path=value>', 'set any key of the file; may be repeated', parse.setting)
+    .option('--json', 'print the result as JSON');
+}
+
+/** A level set such as `-x + 1` looks like a short flag. A leading space makes it an argument. */
+export function shieldFormulas(args: readonly string[]): string[] {
+  if (args[0] !== 'integrate') return [...args];
+  return args.map((arg) => (/^-[^-]/.test(arg) && arg !== '-h' ? ` ${arg}` : arg));
+}
+
+export function program(): Command {
+  const root = new Command('cutfem')
+    .description('Solve PDEs at high order on any shape, without meshing.')
+    .version(version())
+    .exitOverride()
+    .showHelpAfterError('Add --help for the usage.')
+    .addHelpText(
+      'after',
+      `${examples('solve heat.yaml --out out', 'converge heat.yaml --cells 16,32,64')}\n
+Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
+    );
+
+  withProblemFlags(root.command('solve'))
+    .description('solve a problem file')
+    .option('--cells <n[,n…]>', 'cells per side, or along each axis', parse.counts)
+    .option('--out <dir>', 'write result.json, solution.vtu and pictures of 2D fields')
+    .addHelpText(
+      'after',
+      examples(
+        'solve heat.yaml --cells 128 --degree 3 --out out',
+        'solve heat.yaml --set parameters.conductivity=2 --json',
+      ),
+    )
+    .action(async (file, flags) => (await import('./commands/solve.js')).run(file, flags));
+
+  withProblemFlags(root.command('converge'))
+    .description('solve on several meshes, for orders of convergence and extrapolated outputs')
+    .requiredOption('--cells <n,n…>', 'the meshes, by cells per side', parse.counts)
+    .option('--expect <field.norm=order>', 'exit with 1 if the order is lower', parse.expectations)
+    .option('--out <dir>', 'write result.json, a table and a log-log plot')
+    .addHelpText(
+      'after',
+      examples('converge problem.yaml --cells 16,32,64 --expect u.l2=2.9 --expect u.h1=1.9'),
+    )
+    .action(async (file, flags) => (await import('./commands/converge.js')).run(file, flags));
+
+  root
+    .command('integrate')
+    .description('integrate over a shape and over its boundary')
+    .argument('<geometry>', 'a level-set formula, negative inside')
+    .option('--box <x0,x1,y0,y1[,z0,z1]>', 'the box round the shape', parse.box)
+    .option('--of <formula>', 'the integrand', '1')
+    .option('--cells <n[,n…]>', 'cells per side, or along each axis', parse.counts)
+    .option('--order <q>', 'the exact degree; by default enough for 1e-9', parse.wholeNumber(0))
+    .option('--rule <name>', 'height-function (default) or polygonal')
+    .option('--json', 'print the result as JSON')
+    .option('--out <dir>', 'write result.json')
+    .addHelpText(
+      'after',
+      examples(
+        'integrate "x^2 + y^2 - 1" --box -1,1,-1,1',
+        'integrate "hypot(x, y, z) - 1" --box -1,1,-1,1,-1,1 --of "z^2" --cells 8 --order 6',
+      ),
+    )
+    .action(async (shape, flags) => (await import('./commands/integrate.js')).run(shape, flags));
+
+  root
+    .command('study')
+    .description("run the papers' studies, and check what each must show")
+    .argument('[ids...]', 'ids or prefixes of ids; by default all')
+    .option('--list', 'list the studies without running them')
+    .option('--quick', 'use the small sizes that the tests use')
+    .option('--json', 'print the results as JSON')
+    .option('--out <dir>', 'write result.json, and tables and plots for each study')
+    .addHelpText('after', examples('study --list', 'study no-cut --quick --out out'))
+    .action(async (ids, flags) => (await import('./commands/study.js')).run(ids, flags));
+
+  return root;
+}

@@ -1,0 +1,48 @@
+// Results go to standard output, and all else to standard error.
+
+import type { Numbers } from '@cutfem/assembly';
+
+export interface OutputFlags {
+  readonly json?: boolean;
+  readonly out?: string;
+}
+
+const QUIET_MS = 1000;
+
+export function toJson(value: unknown): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}
+
+export function warn(warnings: readonly string[]): void {
+  for (const warning of warnings) console.error(`warning: ${warning}`);
+}
+
+/**
+ * Prints progress once the work has taken a second: each new stage, and within a stage a line a
+ * second. The work blocks timers, so a job that is known to be long must say so to be heard at once.
+ */
+export function progress(isLong = false): (message: string) => void {
+  const start = performance.now();
+  let shown = { stage: '', at: start };
+  return (message) => {
+    const now = performance.now();
+    const [stage] = message.split(':');
+    if (now - start < QUIET_MS && !isLong) return;
+    if (stage === shown.stage && now - shown.at < QUIET_MS) return;
+    shown = { stage, at: now };
+    console.error(`[${((now - start) / 1000).toFixed(1)} s] ${message}`);
+  };
+}
+
+export function formatNumbers(value: Numbers, digits = 8): string {
+  if (Array.isArray(value)) return `[${value.map((v) => formatNumbers(v, digits)).join(', ')}]`;
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size === 0 || (size >= 1e-3 && size < 1e6) ? String(rounded) : rounded.toExponential();
+}
+
+/** Labels and values in two columns. */
+export function labelled(lines: readonly (readonly [string, string])[]): string {
+  const width = Math.max(...lines.map(([label]) => label.length));
+  return lines.map(([label, value]) => `${label.padEnd(width)}  ${value}`).join('\n');
+}

@@ -1,0 +1,109 @@
+import type { Norms, Numbers } from '@cutfem/assembly';
+import { InputError } from '@cutfem/expressions';
+import { extrapolate } from './extrapolation.js';
+import type { Problem } from './parse.js';
+import { checkedGrid, type ProblemResult, type RunOptions, solveProblem } from './solve.js';
+
+export interface ConvergeOptions extends RunOptions {
+  /** Two or more counts, for the axis with the most cells. The other axes keep the problem's ratio. */
+  readonly cells: readonly number[];
+}
+
+export interface ConvergenceRow extends ProblemResult {
+  readonly cells: number;
+  /** The side of the cube with the volume of one of the grid's boxes. */
+  readonly h: number;
+  /** Of the errors, from the row before. */
+  readonly orders?: Readonly<Record<string, Norms>>;
+}
+
+/** Plain data: what `cutfem converge --json` prints. */
+export interface Convergence {
+  /** From the coarsest mesh to the finest. */
+  readonly rows: readonly ConvergenceRow[];
+  /** By field, from the last two rows. Empty without `exact`. */
+  readonly orders: Readonly<Record<string, Norms>>;
+  /** An estimate has the shape of its value. */
+  readonly outputs: Readonly<Record<string, { value: Numbers; errorEstimate: Numbers }>>;
+  readonly warnings: readonly string[];
+}
+
+function ordersBetween(
+  coarse: ConvergenceRow,
+  { errors = {}, h }: ConvergenceRow,
+): Record<string, Norms> {
+  const order = (name: string, norm: keyof Norms): number =>
+    Math.log(Number(coarse.errors?.[name][norm]) / errors[name][norm]) / Math.log(coarse.h / h);
+  return Object.fromEntries(
+    Object.keys(errors).map((name) => [name, { l2: order(name, 'l2'), h1: order(name, 'h1') }]),
+  );
+}
+
+/** Applies a function to the sequence of each component. */
+function byComponent(sequence: readonly Numbers[], reduce: (values: number[]) => number): Numbers {
+  const [first] = sequence;
+  if (!Array.isArray(first)) return reduce(sequence as number[]);
+  return first.map((_, k) =>
+    byComponent(
+      sequence.map((value) => (value as Numbers[])[k]),
+      reduce,
+    ),
+  );
+}
+
+function sortedLevels(cells: readonly number[]): number[] {
+  const levels = [...new Set(cells)].sort((a, b) => a - b);
+  if (levels.length >= 2 && levels.every((n) => Number.isInteger(n) && n > 0)) return levels;
+  throw new InputError(
+    `A convergence study needs two or more different cell counts, such as 16,32,64, not "${cells}".`,
+  );
+}
+
+/** Solves a problem on a sequence of grids, for the orders of its errors and the limits of its outputs. */
+export async function converge(problem: Problem, options: ConvergeOptions): Promise<Convergence> {
+  const levels = sortedLevels(options.cells);
+  const { box, cells: ratio = box.map(() => 1) } = problem.mesh;
+  const countsAt = (level: number): number[] =>
+    ratio.map((count) => Math.max(1, Math.round((level * count) / Math.max(...ratio))));
+  checkedGrid(problem, countsAt(levels[levels.length - 1]));
+
+  const rows: ConvergenceRow[] = [];
+  for (const level of levels) {
+    const cells = countsAt(level);
+    const { result } = await solveProblem(
+      { ...problem, mesh: { ...problem.mesh, cells } },
+      { ...options, onProgress: (message) => options.onProgress?.(`${level} cells, ${message}`) },
+    );
+    const volume = box.reduce((size, [low, high], axis) => (size * (high - low)) / cells[axis], 1);
+    const row = { cells: level, h: volume ** (1 / box.length), ...result };
+    const previous = rows.at(-1);
+    rows.push({ ...row, orders: previous && row.errors && ordersBetween(previous, row) });
+  }
+
+  const warnings = new Set(rows.flatMap((row) => row.warnings));
+  const sizes = rows.map(({ h }) => h);
+  const outputs = problem.parts.outputs.map(({ name }) => {
+    const sequence = rows.map((row) => row.outputs[name]);
+    const estimate = (values: number[]): ReturnType<typeof extrapolate> => {
+      const found = extrapolate(sizes, values, problem.degree);
+      if (!found.isSettling) {
+        warnings.add(
+          `The output "${name}" changed no less on the last mesh than before, so its estimate is a guess. ` +
+            'It may be singular or at rounding level; otherwise add a finer mesh.',
+        );
+      }
+      return found;
+    };
+    const value = byComponent(sequence, (values) => estimate(values).value);
+    const errorEstimate = byComponent(sequence, (values) => estimate(values).errorEstimate);
+    return [name, { value, errorEstimate }];
+  });
+  if (outputs.length === 0 && problem.exactFields.length === 0)
+    warnings.add('There is nothing to converge: add "exact" or "outputs" to the problem.');
+  return {
+    rows,
+    orders: rows[rows.length - 1].orders ?? {},
+    outputs: Object.fromEntries(outputs),
+    warnings: [...warnings],
+  };
+}

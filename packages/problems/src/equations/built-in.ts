@@ -1,0 +1,82 @@
+// The keys that all built-in equations share.
+
+import { bind, type Value } from '@cutfem/assembly';
+import type { BoundaryCondition, EquationOptions, MethodChoice } from '@cutfem/forms';
+import { methods } from '@cutfem/forms';
+import type { Entry } from '../file/entry.js';
+import type { Formulas } from '../formulas.js';
+import type { Reading } from './equation.js';
+import { readExact } from './exact.js';
+import { readParts } from './parts.js';
+
+export const BUILT_IN_KEYS: readonly string[] = ['method', 'source', 'boundary'];
+
+function readMethod(entry: Entry, formulas: Formulas): MethodChoice {
+  const names = methods.map(({ name }) => name);
+  if (!entry.isMap) return entry.choice(names);
+  const given = entry.named();
+  const name = given.get('name')?.choice(names) ?? names[0];
+  const defaults = methods[names.indexOf(name)].defaults(1);
+  entry.keys(['name', ...Object.keys(defaults)]);
+  const values = [...given].map(([key, value]) => [
+    key,
+    typeof defaults[key] === 'number' ? formulas.number(value) : value.text(),
+  ]);
+  return { ...Object.fromEntries(values), name };
+}
+
+function readBoundary(list: Entry, reading: Reading): BoundaryCondition[] {
+  const { formulas } = reading;
+  const value = (entry: Entry, words = ['exact']): Value => {
+    if (entry.isList && entry.list().length > 0)
+      return entry.list().map((item) => value(item, [...words, 'free']));
+    const { content } = entry.item;
+    return words.find((word) => word === content) ?? formulas.value(entry);
+  };
+  const load = (entry: Entry): Value => {
+    const free = [...entry.walk()].find(({ item }) => item.content === 'free');
+    if (free) throw free.error('"free" may stand only in the list of a "dirichlet".');
+    return value(entry);
+  };
+  const robin = (entry: Entry): BoundaryCondition['robin'] => {
+    const keys = entry.keys(['coefficient', 'value']);
+    return {
+      coefficient: formulas.value(keys.coefficient ?? entry.missing('coefficient', '10')),
+      value: keys.value && load(keys.value),
+    };
+  };
+  return readParts(list, ['dirichlet', 'neumann', 'robin'], reading).map(({ where, keys }) => ({
+    where,
+    dirichlet: keys.dirichlet && value(keys.dirichlet),
+    neumann: keys.neumann && load(keys.neumann),
+    robin: keys.robin && robin(keys.robin),
+  }));
+}
+
+/** One of the equation's own parameters, if the file gives it. */
+export function coefficient(
+  { formulas: { parameters } }: Reading,
+  name: string,
+): Value | undefined {
+  return parameters.entries.has(name) ? bind(name, parameters.data) : undefined;
+}
+
+/** The options of an equation whose solution is `u`, and its `exact` by field. */
+export function readBuiltIn(reading: Reading): {
+  options: EquationOptions;
+  exact: Record<string, Value>;
+} {
+  const { file, formulas, degree } = reading;
+  const { method, source, boundary } = file;
+  formulas.parameters.reserve(['u'], 'the solution');
+  const exact = readExact(reading, ['u']);
+  const isDerived = source?.item.content === 'exact' && exact.u !== undefined;
+  const options = {
+    degree,
+    method: method && readMethod(method, formulas),
+    source: source && !isDerived ? formulas.value(source) : undefined,
+    boundary: boundary?.item.content ? readBoundary(boundary, reading) : undefined,
+    exact: exact.u,
+  };
+  return { options, exact };
+}

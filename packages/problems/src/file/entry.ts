@@ -1,0 +1,116 @@
+import { InputError, suggestion } from '@cutfem/expressions';
+
+/** A node of a problem file. Scalars stay text, so that a number and a formula are read alike. */
+export interface Item {
+  readonly content: string | null | readonly Item[] | ReadonlyMap<string, Item>;
+  /** `file:line`, or where else it was given. */
+  readonly origin: string;
+  /** Set by an override, with the item that the file had in its place. */
+  readonly override?: { readonly replaced?: Item };
+}
+
+/** An error whose message already says where its cause is. */
+export class LocatedError extends InputError {}
+
+/** An item with its key, such as `boundary[0].dirichlet`. Its readers check it and name it in errors. */
+export class Entry {
+  constructor(
+    readonly item: Item,
+    readonly path = '',
+  ) {}
+
+  get isList(): boolean {
+    return Array.isArray(this.item.content);
+  }
+
+  get isMap(): boolean {
+    return this.item.content instanceof Map;
+  }
+
+  /** The last key of the path. */
+  get key(): string {
+    return this.path.slice(this.path.lastIndexOf('.') + 1);
+  }
+
+  error(reason: string): LocatedError {
+    return new LocatedError([this.item.origin, this.path, reason].filter(Boolean).join(': '));
+  }
+
+  private expected(wanted: string): LocatedError {
+    const { content } = this.item;
+    if (content === null) return this.error(`The value is missing: give ${wanted}.`);
+    const collection = this.isList ? 'a list' : 'a mapping';
+    const found = typeof content === 'string' ? JSON.stringify(content.slice(0, 60)) : collection;
+    const lacksSpace = typeof content === 'string' && /^\w+:\S/.test(content);
+    const hint = lacksSpace ? ' Put a space after the colon.' : '';
+    return this.error(`Expected ${wanted}, but found ${found}.${hint}`);
+  }
+
+  text(wanted = 'a word'): string {
+    if (typeof this.item.content !== 'string') throw this.expected(wanted);
+    return this.item.content;
+  }
+
+  /** One of some words. Those in `later` are known, but not implemented. */
+  choice<Word extends string>(words: readonly Word[], later: readonly string[] = []): Word {
+    const word = this.text(`one of ${words.join(', ')}`);
+    if (words.includes(word as Word)) return word as Word;
+    const fault = later.includes(word)
+      ? `"${word}" is not available in this version.`
+      : `Unknown value "${word}".${suggestion(word, words)}`;
+    throw this.error(`${fault} The choices are ${words.join(', ')}.`);
+  }
+
+  flag(): boolean {
+    const word = this.text('true or false').toLowerCase();
+    if (word !== 'true' && word !== 'false') throw this.expected('true or false');
+    return word === 'true';
+  }
+
+  list(wanted = 'a list'): Entry[] {
+    const content = this.item.content ?? [];
+    if (!Array.isArray(content)) throw this.expected(wanted);
+    return content.map((item, index) => new Entry(item, `${this.path}[${index}]`));
+  }
+
+  /** The entries of a mapping, in the order written. */
+  named(wanted = 'a mapping of "key: value"'): Map<string, Entry> {
+    const content = this.item.content ?? new Map<string, Item>();
+    if (!(content instanceof Map)) throw this.expected(wanted);
+    const prefix = this.path && `${this.path}.`;
+    return new Map([...content].map(([key, item]) => [key, new Entry(item, prefix + key)]));
+  }
+
+  /** The entries of a mapping that may have only the given keys. */
+  keys<Key extends string>(
+    known: readonly Key[],
+    later: readonly string[] = [],
+  ): Partial<Record<Key, Entry>> {
+    const entries = this.named(`a mapping with the keys ${known.join(', ')}`);
+    for (const [key, entry] of entries) {
+      if (later.includes(key)) throw entry.error(`"${key}" is not available in this version.`);
+      if (known.includes(key as Key)) continue;
+      const hint = splitHint(key, entry) || suggestion(key, known);
+      throw entry.error(`Unknown key "${key}".${hint} The keys here are ${known.join(', ')}.`);
+    }
+    return Object.fromEntries(entries) as Partial<Record<Key, Entry>>;
+  }
+
+  missing(key: string, example: string): never {
+    throw this.error(`"${key}" is missing. Add it, as in "${key}: ${example}".`);
+  }
+
+  /** This entry and all beneath it. */
+  *walk(): Generator<Entry> {
+    yield this;
+    const children = this.isList ? this.list() : this.isMap ? this.named().values() : [];
+    for (const child of children) yield* child.walk();
+  }
+}
+
+/** Within `{ }`, a key with no value is usually the rest of the value before it. */
+function splitHint(key: string, { item }: Entry): string {
+  if (item.content !== null || /^\p{L}+$/u.test(key)) return '';
+  if (key.includes(':')) return ' Put a space after the colon.';
+  return ' A comma ended the value before it: close its brackets, and write decimals with a point.';
+}

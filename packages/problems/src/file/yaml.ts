@@ -1,0 +1,76 @@
+import { isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument } from 'yaml';
+import { type Item, LocatedError } from './entry.js';
+import { shield, unshield } from './shield.js';
+
+/** With every alias written out. */
+const MAX_ITEMS = 100_000;
+const MAX_DEPTH = 20;
+
+const MENDS: Readonly<Record<string, string>> = {
+  TAB_AS_INDENT: 'Indent with spaces.',
+  MULTIPLE_DOCS: 'A file holds one problem.',
+};
+const GENERAL_MEND = 'Check the indentation and the brackets, or put the value in quotes.';
+
+/** Parses YAML or JSON. `originOf` says how messages refer to a line. */
+export function parseYaml(text: string, originOf: (line: number) => string): Item {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(shield(text), {
+    schema: 'failsafe',
+    lineCounter,
+    prettyErrors: false,
+    uniqueKeys: false,
+  });
+  const originAt = (offset = 0): string => originOf(lineCounter.linePos(offset).line);
+  for (const { code, message, pos } of document.errors) {
+    const cause = code === 'MULTIPLE_DOCS' ? 'A second document begins' : unshield(message);
+    throw new LocatedError(
+      `${originAt(pos[0])}: Invalid YAML or JSON: ${cause}. ${MENDS[code] ?? GENERAL_MEND}`,
+    );
+  }
+
+  const anchors = new Map<string, { content: Item['content']; size: number }>();
+  let count = 0;
+
+  function contentOf(node: Node | null, origin: string, depth: number): Item['content'] {
+    if (isAlias(node)) {
+      const target = anchors.get(node.source);
+      if (!target) throw new LocatedError(`${origin}: No anchor "&${node.source}" comes before.`);
+      count += target.size;
+      return target.content;
+    }
+    if (isSeq<Node>(node)) return node.items.map((item) => convert(item, item, depth + 1));
+    if (isScalar(node)) {
+      const value = unshield(String(node.value ?? '')).trim();
+      return value === '' || (node.type === 'PLAIN' && /^(null|~)$/.test(value)) ? null : value;
+    }
+    if (!isMap<Node, Node>(node)) return null;
+    const items = new Map<string, Item>();
+    for (const { key, value } of node.items) {
+      const name = convert(key, key, depth + 1);
+      if (typeof name.content !== 'string')
+        throw new LocatedError(`${name.origin}: A key must be a word.`);
+      if (items.has(name.content))
+        throw new LocatedError(`${name.origin}: The key "${name.content}" is given twice.`);
+      items.set(name.content, convert(value, key, depth + 1));
+    }
+    return items;
+  }
+
+  function convert(node: Node | null, start: Node | null, depth: number): Item {
+    const origin = originAt(start?.range?.[0]);
+    if (depth > MAX_DEPTH)
+      throw new LocatedError(`${origin}: The file is nested more than ${MAX_DEPTH} deep.`);
+    const before = count++;
+    const content = contentOf(node, origin, depth);
+    if (count > MAX_ITEMS) {
+      throw new LocatedError(
+        `${origin}: The file has more than ${MAX_ITEMS} values, counting each use of an alias.`,
+      );
+    }
+    if (node?.anchor) anchors.set(node.anchor, { content, size: count - before });
+    return { content, origin };
+  }
+
+  return convert(document.contents, document.contents, 0);
+}

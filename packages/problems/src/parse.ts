@@ -1,0 +1,129 @@
+import type { SolveOptions } from '@cutfem/assembly';
+import type { LevelSet } from '@cutfem/geometry';
+import { SOLVER_NAMES } from '@cutfem/solvers';
+import { MAX_DEGREE } from '@cutfem/spaces';
+import type { Equation, Model, Reading } from './equations/equation.js';
+import { equations } from './equations/registry.js';
+import { decode } from './file/decode.js';
+import { Entry } from './file/entry.js';
+import { applyOverrides, type Overrides } from './file/overrides.js';
+import { parseYaml } from './file/yaml.js';
+import { Formulas } from './formulas.js';
+import { type Output, readOutputs } from './outputs.js';
+import { Parameters } from './parameters.js';
+import { type Background, readBackground, readShape } from './region.js';
+
+export interface ParseOptions {
+  /** What messages call the file. Default `problem`. */
+  readonly name?: string;
+  /** Applied in order. Each replaces what the file has, or supplies what it leaves out. */
+  readonly overrides?: Overrides;
+}
+
+/** A problem file, read and checked as far as is possible without cutting its mesh. */
+export interface Problem {
+  readonly equation: string;
+  readonly mesh: Background;
+  /** The highest degree among the fields. */
+  readonly degree: number;
+  /** The fields that have an exact solution, whose errors are reported. */
+  readonly exactFields: readonly string[];
+  /** @internal */
+  readonly parts: {
+    readonly root: Entry;
+    readonly shape?: LevelSet;
+    readonly parameters: Parameters;
+    readonly model: Model;
+    readonly solver: SolveOptions;
+    readonly outputs: readonly Output[];
+  };
+}
+
+const COMMON_KEYS = [
+  'geometry',
+  'mesh',
+  'space',
+  'equation',
+  'parameters',
+  'exact',
+  'solver',
+  'outputs',
+];
+const LATER_KEYS = ['cracks', 'fracture'];
+const DEFAULT_DEGREE = 2;
+
+/** The equation, and the top-level entries once they are known to suit it. */
+function readEquation(root: Entry): [Equation, Reading['file']] {
+  const ofEquations = new Set(equations.flatMap(({ keys }) => keys));
+  const file = root.keys([...COMMON_KEYS, ...ofEquations], LATER_KEYS);
+  const names = equations.map(({ name }) => name);
+  const entry = file.equation ?? root.missing('equation', 'poisson');
+  const equation = equations[names.indexOf(entry.choice(names, ['stokes', 'darcy']))];
+  for (const key of ofEquations) {
+    if (!file[key] || equation.keys.includes(key)) continue;
+    throw file[key].error(
+      `"${key}" does not apply to the equation "${equation.name}", which takes ${equation.keys.join(', ')}.`,
+    );
+  }
+  return [equation, file];
+}
+
+function readDegree(
+  space: Entry | undefined,
+  formulas: Formulas,
+): Pick<Reading, 'degree' | 'writtenDegree' | 'isDegreeOverridden'> {
+  const { family, degree } = space?.keys(['family', 'degree']) ?? {};
+  family?.choice(['lagrange'], ['bspline']);
+  const read = (entry?: Entry): number =>
+    entry ? formulas.wholeNumber(entry, 1, MAX_DEGREE) : DEFAULT_DEGREE;
+  const override = degree?.item.override;
+  const written = override
+    ? override.replaced && new Entry(override.replaced, degree.path)
+    : degree;
+  return { degree: read(degree), writtenDegree: read(written), isDegreeOverridden: !!override };
+}
+
+function readSolver(entry: Entry, formulas: Formulas): SolveOptions {
+  if (!entry.isMap) return { solver: entry.choice(SOLVER_NAMES) };
+  const keys = entry.keys(['name', 'tolerance', 'maxNewtonSteps']);
+  const tolerance = keys.tolerance && formulas.number(keys.tolerance);
+  if (keys.tolerance && !(Number(tolerance) > 0 && Number(tolerance) < 1))
+    throw keys.tolerance.error(`A tolerance lies between 0 and 1, not at ${tolerance}.`);
+  return {
+    solver: keys.name?.choice(SOLVER_NAMES),
+    tolerance,
+    maxNewtonSteps: keys.maxNewtonSteps && formulas.wholeNumber(keys.maxNewtonSteps, 1, 10_000),
+  };
+}
+
+/** Reads a problem from YAML or JSON, given as text or as the bytes of a file. */
+export function parseProblem(source: string | Uint8Array, options: ParseOptions = {}): Problem {
+  const { name = 'problem', overrides = {} } = options;
+  const { content } = parseYaml(decode(source, name), (line) => `${name}:${line}`);
+  const written = new Entry({ content, origin: name });
+  if (content === null) throw written.error('The file is empty. It needs "mesh" and "equation".');
+  written.named('a problem, with keys such as "mesh" and "equation"');
+  const root = new Entry(applyOverrides(written.item, overrides));
+
+  const [equation, file] = readEquation(root);
+  const parameters = new Parameters(root, file.parameters);
+  const formulas = new Formulas(root, parameters);
+  const mesh = readBackground(
+    file.mesh ?? root.missing('mesh', '{ box: [[0, 1], [0, 1]], cells: 32 }'),
+    formulas,
+  );
+  const dim = mesh.box.length;
+  const shape = file.geometry && readShape(file.geometry, dim, formulas);
+  const degrees = readDegree(file.space, formulas);
+  const model = equation.read({ file, formulas, dim, ...degrees });
+  const solver = file.solver ? readSolver(file.solver, formulas) : {};
+  const outputs = file.outputs ? readOutputs(file.outputs, dim, formulas) : [];
+  parameters.check(equation.parameters, model.names);
+  return {
+    equation: equation.name,
+    mesh,
+    degree: Math.max(0, ...model.spaces.map(({ degree }) => degree)),
+    exactFields: Object.keys(model.exact),
+    parts: { root, shape, parameters, model, solver, outputs },
+  };
+}

@@ -1,0 +1,178 @@
+import {
+  type Data,
+  type Drawing,
+  draw,
+  errorNorms,
+  Field,
+  type Norms,
+  type Numbers,
+  type SolveReport,
+  shapeOf,
+  solve,
+  type Value,
+  type WeakForm,
+} from '@cutfem/assembly';
+import { describeShape, InputError, sameShape } from '@cutfem/expressions';
+import { cut, type Domain, grid, type Mesh } from '@cutfem/meshes';
+import type { Entry } from './file/entry.js';
+import { about, located } from './file/locate.js';
+import { checkMemory } from './memory.js';
+import { prepareOutput } from './outputs.js';
+import type { Problem } from './parse.js';
+import { domainWarnings, solveWarnings } from './warnings.js';
+
+export interface RunOptions {
+  /** Told what is being done, often. */
+  readonly onProgress?: (message: string) => void;
+  /** Measures the host's peak memory, which a browser cannot. */
+  readonly peakMemoryMb?: () => number;
+}
+
+/** Plain data: what `cutfem solve --json` prints. */
+export interface ProblemResult {
+  readonly dofs: number;
+  readonly volume: number;
+  readonly boundary: number;
+  /** By field, if the problem has `exact`. */
+  readonly errors?: Readonly<Record<string, Norms>>;
+  readonly outputs: Readonly<Record<string, Numbers>>;
+  readonly solver: SolveReport['solver'] & Pick<SolveReport, 'newtonResiduals'>;
+  readonly warnings: readonly string[];
+  readonly seconds: Readonly<Record<'cut' | 'assemble' | 'solve' | 'total', number>>;
+  readonly peakMemoryMb?: number;
+}
+
+export interface SolvedProblem {
+  readonly result: ProblemResult;
+  readonly domain: Domain;
+  readonly fields: Readonly<Record<string, Field>>;
+  /** Samples the fields that cover the domain and the equation's quantities, and names those worth a picture. */
+  draw(): { drawing: Drawing; pictured: string[] };
+}
+
+function mapValues<A, B>(
+  record: Readonly<Record<string, A>>,
+  change: (value: A, name: string) => B,
+): Record<string, B> {
+  return Object.fromEntries(
+    Object.entries(record).map(([name, value]) => [name, change(value, name)]),
+  );
+}
+
+/** The deepest entry on a path that the file has. */
+function entryAt(root: Entry, ...keys: string[]): Entry {
+  return keys.reduce((entry, key) => (entry.isMap && entry.named().get(key)) || entry, root);
+}
+
+/** @internal The problem's grid with these cells, once its matrix is known to fit in memory. */
+export function checkedGrid(problem: Problem, cells: readonly number[] | undefined): Mesh {
+  const { root, shape, model } = problem.parts;
+  const section = entryAt(root, 'mesh');
+  const counts = cells ?? section.missing('cells', '32');
+  return about(section, root, () => {
+    const mesh = grid({ ...problem.mesh, cells: counts });
+    checkMemory(mesh, shape, model.spaces);
+    return mesh;
+  });
+}
+
+function checkShape(value: Value, form: WeakForm, name: string, entry: Entry, root: Entry): void {
+  const { components, domain } = form.field(name).space;
+  const wanted = components === 1 ? [] : [components];
+  about(entry, root, () => {
+    const found = shapeOf(domain.interior, value);
+    if (sameShape(found, wanted)) return;
+    throw new InputError(
+      `Shape mismatch: the field "${name}" is ${describeShape(wanted)}, and this is ${describeShape(found)}.`,
+    );
+  });
+}
+
+/** Uncut cells of a grid are all alike, so only the cut ones need a rule. */
+function volumeOf(domain: Domain): number {
+  const { box, cellCount } = domain.mesh;
+  const cellVolume = box.reduce((size, [low, high]) => size * (high - low), 1 / cellCount);
+  return (
+    domain.uncutCells.elements.length * cellVolume + domain.interior.on(domain.cutCells).size()
+  );
+}
+
+async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem> {
+  const { root, shape, parameters, model, solver, outputs } = problem.parts;
+  const { onProgress } = options;
+  const start = performance.now();
+  const elapsed = (): number => (performance.now() - start) / 1000;
+
+  const mesh = checkedGrid(problem, problem.mesh.cells);
+  onProgress?.(`cutting ${mesh.cellCount} cells`);
+  const domain = about(entryAt(root, 'geometry', 'levelSet'), root, () => cut(mesh, shape));
+  const cutSeconds = elapsed();
+
+  onProgress?.('setting up the form');
+  const form = model.form(domain);
+  const namesOf = (fields: Record<string, Field>): Data => ({
+    ...parameters.data,
+    ...model.quantities?.(domain, fields),
+    ...fields,
+  });
+  for (const [name, value] of Object.entries(model.exact))
+    checkShape(value, form, name, entryAt(root, 'exact', name), root);
+  for (const [name, value] of Object.entries(model.initial ?? {}))
+    checkShape(value, form, name, entryAt(root, 'fields', name, 'initial'), root);
+  const unsolved = namesOf(mapValues(form.fields, ({ space }) => new Field(space)));
+  const computations = outputs.map((output) => prepareOutput(output, domain, unsolved, root));
+  const setUpSeconds = elapsed() - cutSeconds;
+
+  const solution = await solve(form, { ...solver, initial: model.initial, onProgress });
+  const { report } = solution;
+  const fields = mapValues(form.fields, (_, name) => solution[name]);
+  const data = namesOf(fields);
+
+  onProgress?.('computing the results');
+  const errors = mapValues(model.exact, (exact, name) =>
+    about(entryAt(root, 'exact', name), root, () => errorNorms(fields[name], exact)),
+  );
+  const result: ProblemResult = {
+    dofs: report.dofs,
+    volume: volumeOf(domain),
+    boundary: domain.boundary.size(),
+    errors: problem.exactFields.length > 0 ? errors : undefined,
+    outputs: Object.fromEntries(outputs.map(({ name }, k) => [name, computations[k](data)])),
+    solver: { ...report.solver, newtonResiduals: report.newtonResiduals },
+    warnings: [...domainWarnings(domain), ...solveWarnings(report)],
+    seconds: {
+      cut: cutSeconds,
+      assemble: setUpSeconds + report.seconds.assemble,
+      solve: report.seconds.solve,
+      total: elapsed(),
+    },
+    peakMemoryMb: options.peakMemoryMb?.(),
+  };
+
+  const whole = Object.keys(fields).filter((name) => {
+    const { set, continuity } = fields[name].space;
+    return set === domain.active && continuity !== 'global';
+  });
+  const drawn = [...whole, ...(model.drawn ?? [])].map((name) => [name, data[name]]);
+  return {
+    result,
+    domain,
+    fields,
+    draw: () => ({
+      drawing: draw(domain, Object.fromEntries(drawn)),
+      pictured: domain.dim === 2 ? [...whole, ...(model.pictured ?? [])] : [],
+    }),
+  };
+}
+
+/** Solves a problem, and computes its errors and outputs. What can be checked first, is. */
+export async function solveProblem(
+  problem: Problem,
+  options: RunOptions = {},
+): Promise<SolvedProblem> {
+  try {
+    return await run(problem, options);
+  } catch (error) {
+    throw located(error, problem.parts.root);
+  }
+}
