@@ -2,6 +2,7 @@ import type { WeakForm } from '@cutfem/assembly';
 import { InputError, suggestion } from '@cutfem/expressions';
 import type { Domain } from '@cutfem/meshes';
 import {
+  type BoundaryValueProblem,
   type ElasticityOptions,
   elasticityProblem,
   type MethodChoice,
@@ -16,7 +17,7 @@ type Equation = 'poisson' | 'elasticity';
 /** Finds a method for an equation, and completes its parameters. */
 function choose<E extends Equation>(
   equation: E,
-  degree: number,
+  { degree, domain }: BoundaryValueProblem,
   choice: MethodChoice = methods[0].name,
 ): [NonNullable<Method[E]>, MethodParameters] {
   const { name, ...given } = typeof choice === 'string' ? { name: choice } : choice;
@@ -29,7 +30,7 @@ function choose<E extends Equation>(
       : `Unknown method "${name}".${suggestion(name, suitable)}`;
     throw new InputError(`${fault} The methods for ${equation} are ${suitable.join(', ')}.`);
   }
-  const defaults = method.defaults(degree);
+  const defaults = method.defaults(degree, domain.mesh);
   const known = Object.keys(defaults);
   for (const [key, value] of Object.entries<number | string>(given)) {
     if (!known.includes(key)) {
@@ -54,13 +55,13 @@ function choose<E extends Equation>(
 /** The weak form of −div(k ∇u) + c u = f, ready for `solve` or for further terms. */
 export function poisson(domain: Domain, options: PoissonOptions = {}): WeakForm<'u'> {
   const problem = poissonProblem(domain, options);
-  const [build, parameters] = choose('poisson', problem.degree, options.method);
+  const [build, parameters] = choose('poisson', problem, options.method);
   return build(problem, parameters);
 }
 
 /** The weak form of linear elasticity, −div σ = f, ready for `solve` or for further terms. */
 export function elasticity(domain: Domain, options: ElasticityOptions): WeakForm<'u'> {
   const problem = elasticityProblem(domain, options);
-  const [build, parameters] = choose('elasticity', problem.degree, options.method);
+  const [build, parameters] = choose('elasticity', problem, options.method);
   return build(problem, parameters);
 }

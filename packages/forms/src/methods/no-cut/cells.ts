@@ -1,0 +1,44 @@
+import { integrate } from '@cutfem/assembly';
+import { formatPoint } from '@cutfem/expressions';
+import type { CellSet, Domain } from '@cutfem/meshes';
+import { lagrange } from '@cutfem/spaces';
+
+/** The cells that hold some of the boundary: the cut ones, and those that have it on a face. */
+export function bandOf(domain: Domain): CellSet {
+  const members = new Set(domain.boundary.parts.elements[0]);
+  return domain.active.filter((element) => members.has(element), 'the cells on the boundary');
+}
+
+/** The active cells, in groups that share no vertex and so no continuous function. */
+export function connectedPieces(domain: Domain): CellSet[] {
+  const vertices = lagrange(domain, 1);
+  const parent = new Int32Array(vertices.nodeCount).map((_, vertex) => vertex);
+  const root = (start: number): number => {
+    let vertex = start;
+    while (parent[vertex] !== vertex) {
+      parent[vertex] = parent[parent[vertex]];
+      vertex = parent[vertex];
+    }
+    return vertex;
+  };
+  for (const element of domain.active.elements) {
+    const own = vertices.nodesOf(element);
+    for (const vertex of own) parent[root(vertex)] = root(own[0]);
+  }
+  const labels = domain.active.elements.map((element) => root(vertices.nodesOf(element)[0]));
+  const distinct = [...new Set(labels)];
+  if (distinct.length === 1) return [domain.active];
+  return distinct.map((label) =>
+    domain.active.filter((element) => labels[element] === label, 'the active cells'),
+  );
+}
+
+/** Names a piece in a message. */
+export function describePiece({ domain, cells }: CellSet): string {
+  const size = cells.size(1);
+  const centre = ['x', 'y', 'z'].slice(0, domain.dim).map((axis) => {
+    const mean = integrate(cells, axis) / size;
+    return Math.abs(mean) < 1e-6 * size ** (1 / domain.dim) ? 0 : mean;
+  });
+  return `the piece of the domain centred near ${formatPoint(centre)}`;
+}
