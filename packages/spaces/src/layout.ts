@@ -25,9 +25,13 @@ export function latticeLayout(space: Space): LatticeLayout {
   });
   const nearCut = new Uint8Array(space.size);
   for (const element of domain.boundary.parts.elements[0]) {
-    if (!space.set.has(element)) continue;
-    for (const node of space.nodesOf(element))
-      nearCut.fill(1, node * components, (node + 1) * components);
+    // From degree 3 the ghost penalty dominates the rows of the cells beside a cut one too.
+    const faces = degree > 2 && domain.isCut(element) ? mesh.reference.faces : [];
+    for (const near of [element, ...faces.map((_, face) => domain.neighbour(element, face))]) {
+      if (!space.set.has(near)) continue;
+      for (const node of space.nodesOf(near))
+        nearCut.fill(1, node * components, (node + 1) * components);
+    }
   }
   const kinds = new Uint8Array(space.size);
   if (components > 1) for (let i = 0; i < kinds.length; i++) kinds[i] = i % components;

@@ -40,9 +40,9 @@ function pointSmoother(matrix: SparseMatrix, { nearCut }: LatticeLayout): CutSmo
 
 /** The unknowns near the boundary, grouped by closed boxes of cells that share their sides. */
 function latticeBlocks({ positions, nearCut }: LatticeLayout): Int32Array[] {
-  const env = (globalThis as any).process.env;
-  const width = Number(env.BW ?? (positions.length === 2 ? 4 : 2));
-  const overlap = Number(env.BO ?? (positions.length === 2 ? 1 : 0)) + 1e-6;
+  // In cells. Larger blocks in 3D would save iterations, but not time, and cost memory.
+  const [width, reach] = positions.length === 2 ? [4, 1] : [2, 0];
+  const overlap = reach + 1e-6;
   const blocks = new Map<number, number[]>();
   for (let i = 0; i < nearCut.length; i++) {
     if (!nearCut[i]) continue;
