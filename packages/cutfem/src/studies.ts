@@ -1,1 +1,21 @@
-export * from '@cutfem/studies';
+export {
+  atLeast,
+  atMost,
+  between,
+  type Check,
+  column,
+  type Deviation,
+  defineStudy,
+  fittedSlope,
+  holds,
+  type RunOptions,
+  rowsWhere,
+  runStudy,
+  type Study,
+  type StudyResult,
+  type StudySize,
+  seriesBy,
+  spread,
+  studies,
+  within,
+} from '@cutfem/studies';
