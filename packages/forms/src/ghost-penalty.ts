@@ -49,10 +49,13 @@ export function ghostPenalty(field: string, options: GhostPenaltyOptions = {}): 
     if (kind === 'face') {
       const jumps = faceIntegrand(u, v, continuity === 'continuous' ? 1 : 0, degree);
       form.add(domain.ghostFaces.on(set), `${scale}*(${jumps})`, { data });
-    } else
-      form.add(domain.ghostPatches.on(set), `${scale}*3/hn^2*inner(jump(${u}), jump(${v}))`, {
-        data,
-      });
+    } else {
+      // A kink of slope 1 has the squared norm |F|·hn³/spread over a cell: this matches it to the faces'.
+      const { dim, simplex } = domain.mesh.reference;
+      const spread = simplex ? (dim * (dim + 1) * (dim + 2)) / 2 : 3;
+      const difference = `${spread}/hn^2*inner(jump(${u}), jump(${v}))`;
+      form.add(domain.ghostPatches.on(set), `${scale}*${difference}`, { data });
+    }
 
     form.add(
       stiffenThinCells(
