@@ -2,8 +2,9 @@ import { errorNorms, integrate, solve } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
 import { poisson } from '@cutfem/forms';
 import { ball, block, ellipsoid, halfSpace } from '@cutfem/geometry';
-import { cut, grid } from '@cutfem/meshes';
+import { cut } from '@cutfem/meshes';
 import { describe, expect, test } from 'vitest';
+import { errors, mesh } from './support.ts';
 
 const dirichlet = { dirichlet: 'exact' };
 const neumann = { neumann: 'exact' };
@@ -25,14 +26,7 @@ const BOUNDARIES = {
   'cutfem-neumann': [neumann],
 };
 
-const mesh = (cells, type = 'cartesian', dim = 2) =>
-  grid({ box: Array(dim).fill([-1, 1]), cells, type });
 const ellipse = ellipsoid([0.03, -0.05], [0.85, 0.62]);
-
-async function errors(domain, options) {
-  const { u } = await solve(poisson(domain, options));
-  return errorNorms(u, options.exact);
-}
 
 describe.each(Object.entries(BOUNDARIES))('%s', (method, boundary) => {
   const hasMultiplier = method === 'cutfem-p0-multiplier';
