@@ -3,7 +3,7 @@
 import type { Plot } from '@cutfem/reports';
 import { atLeast, type Check } from '../checks.js';
 import { column, groupBy, seriesBy } from '../rows.js';
-import { fittedSlope } from '../statistics.js';
+import { fittedSlope, spread } from '../statistics.js';
 import type { Errors } from './flower.js';
 
 type Refined = Errors & { readonly h: number };
@@ -22,6 +22,14 @@ export function onEachMesh<R extends { readonly cells: number }>(
   checks: (own: R[], label: string) => Check[],
 ): Check[] {
   return groupBy(rows, 'cells').flatMap(([cells, own]) => checks(own, `N = ${cells}:`));
+}
+
+/** The spread of a column on each mesh of a sweep, from the coarsest. */
+export function spreadsOf<R extends { readonly cells: number }>(
+  rows: readonly R[],
+  name: keyof R,
+): number[] {
+  return groupBy(rows, 'cells').map(([, own]) => spread(column(own, name)));
 }
 
 /** Row by row. */

@@ -4,7 +4,7 @@ import { atLeast, atMost, between, within } from '../checks.js';
 import { column, groupBy, rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy } from '../runner.js';
 import { median, spread } from '../statistics.js';
-import { convergencePlot, onEachMesh, orders, sweepPlot } from './common.js';
+import { convergencePlot, onEachMesh, orders, spreadsOf, sweepPlot } from './common.js';
 import { EXACT, flowerErrors, refinements, relativeErrors, solveFlower, sweep } from './flower.js';
 
 const METHOD = 'no-cut-dirichlet';
@@ -42,7 +42,7 @@ export const dirichletRotation = defineStudy({
   cases: sweep,
   measure: (parameters) => flowerErrors('dirichlet', METHOD, parameters),
   checks(rows) {
-    const spreads = groupBy(rows, 'cells').map(([, own]) => spread(column(own, 'h1')));
+    const spreads = spreadsOf(rows, 'h1');
     return [
       ...onEachMesh(rows, (own, label) => [
         atMost(`${label} H1 spread`, spread(column(own, 'h1')), 1.3),

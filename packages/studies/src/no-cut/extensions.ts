@@ -30,12 +30,17 @@ export const ballDiffusion = defineStudy({
   plots: (rows) => [convergencePlot('no-cut-diffusion in the ball', rows)],
 });
 
-/** With the least orders in H¹ and L². For P₂ the paper proves 2 and 2.5. */
+/**
+ * With the least orders in H¹ and L². For P₂ the paper proves 2 and 2.5. It does not analyse (42),
+ * whose term κ(∂u/∂n, ∂v/∂n) on Γ is not adjoint consistent: duality then gains nothing, and the L²
+ * order is that of H¹. It returns to 2 once κ is well below h.
+ */
 const VARIANTS = {
-  'no-cut-robin-flux': { condition: 'robin', degree: 1, least: [0.9, 1.8] },
-  'no-cut-robin-nitsche': { condition: 'robin', degree: 1, least: [0.9, 1.8] },
-  'no-cut-dirichlet-pk': { condition: 'dirichlet', degree: 2, least: [1.8, 2.4] },
-  'no-cut-neumann-pk': { condition: 'neumann', degree: 2, least: [1.8, 2.4] },
+  'robin-flux': { condition: 'robin', degree: 1, least: [0.9, 1.8] },
+  'robin-nitsche': { condition: 'robin', degree: 1, least: [0.9, 0.9] },
+  'robin-nitsche, kappa = 1e-4': { condition: 'stiffRobin', degree: 1, least: [0.9, 1.8] },
+  'dirichlet-pk': { condition: 'dirichlet', degree: 2, least: [1.8, 2.4] },
+  'neumann-pk': { condition: 'neumann', degree: 2, least: [1.8, 2.4] },
 } as const;
 const NAMES = Object.keys(VARIANTS) as (keyof typeof VARIANTS)[];
 
@@ -44,13 +49,18 @@ export const robinAndPk = defineStudy({
   title: 'Robin data and degree 2 on whole cells: orders on the flower',
   cases: (size) =>
     NAMES.flatMap((method) =>
-      refinements(size === 'quick' ? [16, 32, 64] : [16, 32, 64, 128, 256]).map((mesh) => ({
+      refinements(
+        size === 'quick'
+          ? [24, 48, 96].map((n) => n / VARIANTS[method].degree)
+          : [16, 32, 64, 128, 256],
+      ).map((mesh) => ({
         method,
         degree: VARIANTS[method].degree,
         ...mesh,
       })),
     ),
-  measure: ({ method, ...place }) => flowerErrors(VARIANTS[method].condition, method, place),
+  measure: ({ method, ...place }) =>
+    flowerErrors(VARIANTS[method].condition, `no-cut-${method.split(',')[0]}`, place),
   checks: (rows) =>
     NAMES.flatMap((method) => {
       const [h1, l2] = VARIANTS[method].least;

@@ -15,7 +15,9 @@ const CONDITIONS = {
   dirichlet: { dirichlet: 'exact' },
   // The true normal, as in the paper, and not the polygon's.
   neumann: { neumann: `dot(grad(${EXACT}), grad(phi))/norm(grad(phi))` },
+  polygonNeumann: { neumann: 'exact' },
   robin: { robin: { coefficient: 1, value: 'exact' } },
+  stiffRobin: { robin: { coefficient: 1e4, value: 'exact' } },
 } satisfies Record<string, BoundaryCondition>;
 
 export interface FlowerCase {

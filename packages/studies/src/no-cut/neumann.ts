@@ -1,10 +1,9 @@
 import { Field } from '@cutfem/assembly';
 import type { MethodChoice } from '@cutfem/forms';
 import { atLeast, atMost, type Check, within } from '../checks.js';
-import { column, groupBy, seriesBy } from '../rows.js';
+import { column, groupBy, rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy } from '../runner.js';
-import { spread } from '../statistics.js';
-import { convergencePlot, onEachMesh, orders, ratios, sweepPlot } from './common.js';
+import { convergencePlot, onEachMesh, orders, ratios, spreadsOf, sweepPlot } from './common.js';
 import {
   type Errors,
   type FlowerCase,
@@ -26,16 +25,21 @@ async function errorsOf(
   return { ...relativeErrors(u), rawL2: relativeErrors(new Field(u.space, u.coefficients)).l2 };
 }
 
+/** The mesh that is too coarse for the petals' tips. */
+const UNRESOLVED = 16;
+
+function nearOne(name: string, values: readonly number[]): Check {
+  const farthest = values.reduce((a, b) => (Math.abs(a - 1) >= Math.abs(b - 1) ? a : b));
+  return within(name, farthest, 1, { relative: 0.2 });
+}
+
 /** At every angle, the H¹ error is within 20% of that of the method with its defaults. */
 function matchesStandard(
   rows: readonly { cells: number; h1: number; standardH1: number }[],
 ): Check[] {
-  return onEachMesh(rows, (own, label) => {
-    const farthest = ratios(own, 'h1', 'standardH1').reduce((a, b) =>
-      Math.abs(a - 1) >= Math.abs(b - 1) ? a : b,
-    );
-    return [within(`${label} farthest H1 ratio to ${METHOD}`, farthest, 1, { relative: 0.2 })];
-  });
+  return onEachMesh(rows, (own, label) => [
+    nearOne(`${label} farthest H1 ratio to ${METHOD}`, ratios(own, 'h1', 'standardH1')),
+  ]);
 }
 
 async function besideStandard(
@@ -63,16 +67,23 @@ export const neumannRotation = defineStudy({
     const dirichlet = await flowerErrors('dirichlet', 'no-cut-dirichlet', place);
     return { ...(await errorsOf(METHOD, place)), dirichletH1: dirichlet.h1 };
   },
-  checks: (rows) =>
-    onEachMesh(rows, (own, label) => [
+  checks(rows) {
+    const raw = spreadsOf(rows, 'rawL2');
+    const corrected = spreadsOf(rows, 'l2');
+    return [
+      ...onEachMesh(rows, (own, label) => {
+        const largest = Math.max(...ratios(own, 'h1', 'dirichletH1'));
+        return [atMost(`${label} largest H1 ratio to Dirichlet`, largest, 2)];
+      }),
+      // The paper's erratic L² errors, which do not fade, come from the unmatched constant.
+      atLeast('raw L2 spread, finest mesh against coarsest', raw.at(-1), raw[0]),
       atMost(
-        `${label} largest H1 ratio to Dirichlet`,
-        Math.max(...ratios(own, 'h1', 'dirichletH1')),
-        2,
+        'finest mesh: L2 spread modulo constants, against raw',
+        corrected.at(-1),
+        Number(raw.at(-1)),
       ),
-      atMost(`${label} L2 spread modulo constants`, spread(column(own, 'l2')), 3),
-      atLeast(`${label} raw L2 spread`, spread(column(own, 'rawL2')), 1),
-    ]),
+    ];
+  },
   plots: (rows) => [sweepPlot('no-cut-neumann as the flower turns', rows, ['rawL2', 'l2'])],
 });
 
@@ -89,18 +100,32 @@ export const neumannCutfem = defineStudy({
   id: 'no-cut/neumann-cutfem',
   title: 'Neumann data: classical CutFEM against whole cells',
   cases: sweep,
-  measure: (place) => besideStandard('cutfem-neumann', place),
+  async measure(place) {
+    const errors = await besideStandard('cutfem-neumann', place);
+    if (place.cells > UNRESOLVED) return { ...errors, consistentRatio: undefined };
+    const cutfem = await flowerErrors('polygonNeumann', 'cutfem-neumann', place);
+    const standard = await flowerErrors('polygonNeumann', METHOD, place);
+    return { ...errors, consistentRatio: cutfem.h1 / standard.h1 };
+  },
   checks(rows) {
-    const spreads = groupBy(rows, 'cells').map(([, own]) => spread(column(own, 'l2')));
+    const spreads = spreadsOf(rows, 'l2');
+    const consistent = column(rowsWhere(rows, { cells: UNRESOLVED }), 'consistentRatio');
     return [
-      ...matchesStandard(rows),
-      atMost(
-        'L2 spread modulo constants, finest mesh against coarsest',
-        spreads.at(-1),
-        spreads[0],
-      ),
+      nearOne(`N = ${UNRESOLVED}, with the polygon's normal: farthest H1 ratio`, consistent),
+      ...matchesStandard(rows.filter(({ cells }) => cells > UNRESOLVED)),
+      atMost('L2 spread, finest mesh against coarsest', spreads.at(-1), spreads[0]),
     ];
   },
+  deviations: [
+    {
+      claim: 'The H1 errors of CutFEM and of the whole-cell method are practically the same.',
+      measured:
+        'They agree within 8% for N = 32 and 64. For N = 16, CutFEM is up to 45% worse at some angles.',
+      evidence:
+        "At N = 16 the polygon misses the petals' tips, so data made with the true normal are far from its own flux. " +
+        "With the polygon's normal in the data, the two methods agree within 20% at every angle.",
+    },
+  ],
   plots: (rows) => [sweepPlot('cutfem-neumann as the flower turns', rows, ['rawL2', 'l2'])],
 });
 
