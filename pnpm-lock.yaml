@@ -32,6 +32,9 @@ importers:
       '@cutfem/reports':
         specifier: workspace:*
         version: link:../../packages/reports
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
 
   apps/cli:
     dependencies:
