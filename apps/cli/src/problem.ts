@@ -17,16 +17,22 @@ export interface ProblemFlags extends OutputFlags {
   readonly set?: readonly (readonly [string, string])[];
 }
 
+/** A method's name comes before `--set` gives its parameters, and the other flags have the last word. */
+function overridesOf(flags: ProblemFlags, cells?: number[]): Overrides {
+  const given = (path: string, value?: string | number | number[]) =>
+    value === undefined ? [] : [[path, value] as const];
+  return [
+    ...given('method', flags.method),
+    ...(flags.set ?? []),
+    ...given('solver.name', flags.solver),
+    ...given('mesh.cells', cells?.length === 1 ? cells[0] : cells),
+    ...given('space.degree', flags.degree),
+  ];
+}
+
 export function loadProblem(file: string, flags: ProblemFlags, cells?: number[]): Problem {
-  const { threads = 1, set = [] } = flags;
-  const named = {
-    'mesh.cells': cells?.length === 1 ? cells[0] : cells,
-    'space.degree': flags.degree,
-    method: flags.method,
-    solver: flags.solver,
-  };
-  const given = Object.entries(named).filter(([, value]) => value !== undefined);
-  const overrides = Object.fromEntries([...given, ...set]) as Overrides;
+  const { threads = 1 } = flags;
+  const overrides = overridesOf(flags, cells);
   const problem = parseProblem(readStart(file, MAX_FILE_SIZE + 1), { name: file, overrides });
   if (threads > 1) warn([`This version uses one thread, not ${threads}.`]);
   return problem;

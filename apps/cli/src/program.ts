@@ -30,7 +30,10 @@ function withProblemFlags(command: Command): Command {
 /** A level set such as `-x + 1` looks like a short flag. A leading space makes it an argument. */
 export function shieldFormulas(args: readonly string[]): string[] {
   if (args[0] !== 'integrate') return [...args];
-  return args.map((arg) => (/^-[^-]/.test(arg) && arg !== '-h' ? ` ${arg}` : arg));
+  const isValue = (k: number): boolean => /^--(box|of|cells|order|rule|out)$/.test(args[k - 1]);
+  return args.map((arg, k) =>
+    /^-[^-]/.test(arg) && arg !== '-h' && !isValue(k) ? ` ${arg}` : arg,
+  );
 }
 
 export function program(): Command {
@@ -48,7 +51,7 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
   withProblemFlags(root.command('solve'))
     .description('solve a problem file')
     .option('--cells <n[,n…]>', 'cells per side, or along each axis', parse.counts)
-    .option('--out <dir>', 'write result.json, solution.vtu and pictures of 2D fields')
+    .option('--out <dir>', 'write result.json, solution.vtu, pictures of 2D fields and report.md')
     .addHelpText(
       'after',
       examples(

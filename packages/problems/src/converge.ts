@@ -2,7 +2,13 @@ import type { Norms, Numbers } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
 import { extrapolate } from './extrapolation.js';
 import type { Problem } from './parse.js';
-import { checkedGrid, type ProblemResult, type RunOptions, solveProblem } from './solve.js';
+import {
+  checkedGrid,
+  type ProblemResult,
+  type RunOptions,
+  type SolvedProblem,
+  solveProblem,
+} from './solve.js';
 
 export interface ConvergeOptions extends RunOptions {
   /** Two or more counts, for the axis with the most cells. The other axes keep the problem's ratio. */
@@ -28,6 +34,9 @@ export interface Convergence {
   readonly warnings: readonly string[];
 }
 
+/** A relative error below this is mostly rounding. */
+const ROUNDING = 1e-12;
+
 function ordersBetween(
   coarse: ConvergenceRow,
   { errors = {}, h }: ConvergenceRow,
@@ -51,6 +60,13 @@ function byComponent(sequence: readonly Numbers[], reduce: (values: number[]) =>
   );
 }
 
+function fieldsAtRounding({ result: { errors = {}, volume }, fields }: SolvedProblem): string[] {
+  return Object.keys(errors).filter((name) => {
+    const size = fields[name].coefficients.reduce((most, c) => Math.max(most, Math.abs(c)), 0);
+    return errors[name].l2 <= ROUNDING * size * Math.sqrt(volume);
+  });
+}
+
 function sortedLevels(cells: readonly number[]): number[] {
   const levels = [...new Set(cells)].sort((a, b) => a - b);
   if (levels.length >= 2 && levels.every((n) => Number.isInteger(n) && n > 0)) return levels;
@@ -65,22 +81,27 @@ export async function converge(problem: Problem, options: ConvergeOptions): Prom
   const { box, cells: ratio = box.map(() => 1) } = problem.mesh;
   const countsAt = (level: number): number[] =>
     ratio.map((count) => Math.max(1, Math.round((level * count) / Math.max(...ratio))));
-  checkedGrid(problem, countsAt(levels[levels.length - 1]));
+  const finest = levels[levels.length - 1];
+  checkedGrid(problem, countsAt(finest));
 
   const rows: ConvergenceRow[] = [];
+  let atRounding: string[] = [];
   for (const level of levels) {
     const cells = countsAt(level);
-    const { result } = await solveProblem(
+    const solved = await solveProblem(
       { ...problem, mesh: { ...problem.mesh, cells } },
       { ...options, onProgress: (message) => options.onProgress?.(`${level} cells, ${message}`) },
     );
     const volume = box.reduce((size, [low, high], axis) => (size * (high - low)) / cells[axis], 1);
-    const row = { cells: level, h: volume ** (1 / box.length), ...result };
+    const row = { cells: level, h: volume ** (1 / box.length), ...solved.result };
+    if (level === finest) atRounding = fieldsAtRounding(solved);
     const previous = rows.at(-1);
     rows.push({ ...row, orders: previous && row.errors && ordersBetween(previous, row) });
   }
 
   const warnings = new Set(rows.flatMap((row) => row.warnings));
+  for (const name of atRounding)
+    warnings.add(`The error of "${name}" is at rounding level, so its orders mean nothing.`);
   const sizes = rows.map(({ h }) => h);
   const outputs = problem.parts.outputs.map(({ name }) => {
     const sequence = rows.map((row) => row.outputs[name]);

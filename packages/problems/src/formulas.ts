@@ -4,6 +4,7 @@ import {
   describeShape,
   expectScalar,
   formula,
+  InputError,
   isConstant,
   normalVector,
   type Scope,
@@ -45,6 +46,10 @@ export class Formulas {
 
   /** A function of position, and perhaps of the normal. */
   graph(entry: Entry, dim: number, hasNormal = false): Tensor {
+    return about(entry, this.root, () => this.lower(this.parameters.read(entry), dim, hasNormal));
+  }
+
+  private lower(whole: Value, dim: number, hasNormal: boolean): Tensor {
     const { data } = this.parameters;
     const lowered = new Map<string, Tensor>();
     const scope: Scope = {
@@ -60,7 +65,26 @@ export class Formulas {
       if (Array.isArray(value)) return stack(value.map(lower));
       return typeof value === 'number' ? scalar(constant(value)) : formula(String(value), scope);
     };
-    return about(entry, this.root, () => lower(this.parameters.read(entry)));
+    return lower(whole);
+  }
+
+  /** Refuses a constant such as 1/0 where it is written, since a form cannot tell whose it is. */
+  checkFinite(dim: number): void {
+    for (const entry of this.parameters.formulas) {
+      const bad = this.constantsIn(entry, dim).find((value) => !Number.isFinite(value));
+      if (bad !== undefined) throw entry.error(`This must be finite, but it is ${bad}.`);
+    }
+  }
+
+  private constantsIn(entry: Entry, dim: number): number[] {
+    try {
+      const { items } = this.lower(entry.text(), dim, true);
+      return items.filter(isConstant).map(({ value }) => value);
+    } catch (error) {
+      // It uses fields, or has a fault that its own place will report.
+      if (error instanceof InputError) return [];
+      throw error;
+    }
   }
 
   /** Finite constants, with the last index fastest. */

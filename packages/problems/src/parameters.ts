@@ -1,6 +1,6 @@
 import type { Data, Value } from '@cutfem/assembly';
 import { FormulaError, namesIn, RESERVED_NAMES, suggestion } from '@cutfem/expressions';
-import { Entry } from './file/entry.js';
+import type { Entry, Item } from './file/entry.js';
 import { about } from './file/locate.js';
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
@@ -8,6 +8,10 @@ const NAME = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 const KEYWORDS = [...RESERVED_NAMES, 'π', 'and', 'or', 'not', 'exact', 'free', '__proto__'];
 /** Built in, but a parameter may take their place. */
 const PREDEFINED = ['e', 'I', 'h', 'hn'];
+const MISPLACED = new Map([
+  ['free', ' It may stand only in the list of a "dirichlet".'],
+  ['exact', ' It may stand only as a whole source or boundary value, in a file that has "exact".'],
+]);
 const MAX_CHAIN = 50;
 
 /** Refuses a name that formulas could not refer to. */
@@ -26,12 +30,17 @@ function unknownName(name: string, entry: Entry, known: Iterable<string>): Error
   const text = entry.text();
   const words = [...text.matchAll(/[\p{L}\p{N}_]+/gu)];
   const position = words.find(([word]) => word === name)?.index ?? 0;
-  const mend =
-    suggestion(name, known) ||
-    (name === 'free'
-      ? ' It may stand only in the list of a "dirichlet".'
-      : ' Define it under "parameters".');
+  const mend = MISPLACED.get(name) ?? (suggestion(name, known) || ' Define it under "parameters".');
   return entry.error(new FormulaError(`Unknown name "${name}".${mend}`, text, position).message);
+}
+
+/** Overriding or removing a formula does not make its parameters a mistake. */
+function wordsInReplaced({ content, override }: Item, isReplaced = false): string[] {
+  const before = override?.replaced ? wordsInReplaced(override.replaced, true) : [];
+  if (typeof content === 'string')
+    return isReplaced ? before.concat(content.split(/[^\p{L}\p{N}_]+/u)) : before;
+  const children = [...(content?.values() ?? [])];
+  return before.concat(children.flatMap((child) => wordsInReplaced(child, isReplaced)));
 }
 
 /** The file's `parameters`, and a record of which formula uses which name. */
@@ -75,6 +84,11 @@ export class Parameters {
     return text;
   }
 
+  /** Every formula that has been read. */
+  get formulas(): Entry[] {
+    return this.mentions.map(({ entry }) => entry);
+  }
+
   /** Refuses a parameter with one of these names. */
   reserve(names: readonly string[], meaning: string): void {
     for (const name of names) {
@@ -90,7 +104,7 @@ export class Parameters {
       const name = [...names].find((own) => !known.has(own) && !PREDEFINED.includes(own));
       if (name !== undefined) throw unknownName(name, entry, known);
     }
-    const used = new Set([...ofEquation, ...this.usedByFile, ...this.namesInReplaced()]);
+    const used = new Set([...ofEquation, ...this.usedByFile, ...wordsInReplaced(this.root.item)]);
     for (const name of used) for (const other of this.needs.get(name) ?? []) used.add(other);
     const unused = [...this.entries].filter(([name]) => !used.has(name));
     if (unused.length === 0) return;
@@ -101,16 +115,6 @@ export class Parameters {
     const own = ofEquation.length > 0 ? ` The equation takes ${ofEquation.join(', ')}.` : '';
     const mend = suggestion(name, candidates) || ` Use it in a formula or remove it.${own}`;
     throw entry.error(`The parameter "${name}" is unused.${mend}`);
-  }
-
-  /** Overriding a formula does not make its parameters a mistake. */
-  private namesInReplaced(): string[] {
-    return [...this.root.walk()]
-      .flatMap(({ item }) => item.override?.replaced ?? [])
-      .flatMap((item) => [...new Entry(item).walk()])
-      .flatMap(({ item: { content } }) =>
-        typeof content === 'string' ? content.split(/[^\p{L}\p{N}_]+/u) : [],
-      );
   }
 
   private depthOf(name: string, chain: readonly string[], depths: Map<string, number>): number {

@@ -11,7 +11,7 @@ import { parseYaml } from './file/yaml.js';
 import { Formulas } from './formulas.js';
 import { type Output, readOutputs } from './outputs.js';
 import { Parameters } from './parameters.js';
-import { type Background, readBackground, readShape } from './region.js';
+import { type Background, readBackground, readShape, refuseGeometryFile } from './region.js';
 
 export interface ParseOptions {
   /** What messages call the file. Default `problem`. */
@@ -106,6 +106,7 @@ export function parseProblem(source: string | Uint8Array, options: ParseOptions 
   const root = new Entry(applyOverrides(written.item, overrides));
 
   const [equation, file] = readEquation(root);
+  refuseGeometryFile(file.geometry);
   const parameters = new Parameters(root, file.parameters);
   const formulas = new Formulas(root, parameters);
   const mesh = readBackground(
@@ -119,6 +120,7 @@ export function parseProblem(source: string | Uint8Array, options: ParseOptions 
   const solver = file.solver ? readSolver(file.solver, formulas) : {};
   const outputs = file.outputs ? readOutputs(file.outputs, dim, formulas) : [];
   parameters.check(equation.parameters, model.names);
+  formulas.checkFinite(dim);
   return {
     equation: equation.name,
     mesh,

@@ -45,8 +45,19 @@ export function readBackground(entry: Entry, formulas: Formulas): Background {
   };
 }
 
+/** A file with one may have no box, so this comes before the mesh is read. */
+export function refuseGeometryFile(geometry: Entry | undefined): void {
+  const file = geometry?.isMap && geometry.named().get('file');
+  if (file)
+    throw file.error('Geometry files are not available in this version. Give a "levelSet".');
+}
+
 export function readShape(entry: Entry, dim: number, formulas: Formulas): LevelSet {
-  const keys = entry.keys(['levelSet', 'interpolation'], ['file']);
+  if (typeof entry.item.content === 'string')
+    throw entry.error(
+      'Put the formula under a key, as in "geometry: { levelSet: x^2 + y^2 - 1 }".',
+    );
+  const keys = entry.keys(['levelSet', 'interpolation']);
   const source = keys.levelSet ?? entry.missing('levelSet', 'x^2 + y^2 - 1');
   const graph = formulas.graph(source, dim);
   const expression = about(source, source, () => checkLevelSet(expectScalar(graph, 'a level set')));

@@ -11,6 +11,10 @@ interface Flags extends OutputFlags {
   readonly rule?: string;
 }
 
+function describeCells(cells: number | readonly number[]): string {
+  return typeof cells === 'number' ? `${cells} cells per side` : `${cells.join(' × ')} cells`;
+}
+
 export function run(geometry: string, flags: Flags): void {
   const { box, cells, order, rule } = flags;
   if (/\.(svg|dxf|stl|step|stp)$/i.test(geometry)) {
@@ -18,11 +22,16 @@ export function run(geometry: string, flags: Flags): void {
       `${geometry}: Geometry files are not available in this version. Give a level-set formula.`,
     );
   }
+  if (/\.(ya?ml|json)$/i.test(geometry)) {
+    throw new InputError(
+      `${geometry}: "integrate" takes a level-set formula. For a problem file, use "solve" and its "outputs".`,
+    );
+  }
   if (!box) throw new InputError('A level set needs a --box round it, as in --box -1,1,-1,1.');
   const folder = OutputFolder.open(flags);
   const result = integrateGeometry(geometry.trim(), {
     box,
-    of: flags.of.trim(),
+    of: flags.of,
     cells: cells?.length === 1 ? cells[0] : cells,
     order,
     rule,
@@ -33,7 +42,7 @@ export function run(geometry: string, flags: Flags): void {
     ['volume', volume === null ? 'none: the integrand needs a normal' : formatNumbers(volume, 13)],
     ['boundary', formatNumbers(boundary, 13)],
     ['points', `${points} inside, ${boundaryPoints} on the boundary`],
-    ['rule', `order ${result.order}, ${result.cells} cells per side`],
+    ['rule', `order ${result.order}, ${describeCells(result.cells)}`],
   ]);
   warn(result.warnings);
   process.stdout.write(flags.json ? toJson(result) : `${summary}\n`);

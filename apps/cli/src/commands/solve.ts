@@ -19,17 +19,18 @@ function describeSolver({
     .join(', ');
 }
 
-function summary(result: ProblemResult, dim: number): string {
+/** Two groups of labelled lines: about the run, and its errors and outputs. */
+function summary({ result, domain: { dim } }: SolvedProblem): [string, string][][] {
   const { total, ...stages } = result.seconds;
   const times = Object.entries(stages).map(([stage, time]) => `${stage} ${time.toFixed(2)}`);
-  const run = labelled([
+  const run: [string, string][] = [
     ['unknowns', String(result.dofs)],
     [dim === 2 ? 'area' : 'volume', formatNumbers(result.volume)],
     ['boundary', formatNumbers(result.boundary)],
     ['solver', describeSolver(result.solver)],
     ['time', `${total.toFixed(2)} s (${times.join(', ')})`],
     ['memory', `${result.peakMemoryMb} MB`],
-  ]);
+  ];
   const errors = Object.entries(result.errors ?? {}).map(([name, { l2, h1 }]): [string, string] => [
     `error of ${name}`,
     `L2 ${l2.toExponential(3)}, H1 ${h1.toExponential(3)}`,
@@ -38,15 +39,20 @@ function summary(result: ProblemResult, dim: number): string {
     name,
     formatNumbers(value),
   ]);
-  return [run, labelled([...errors, ...outputs])].filter(Boolean).join('\n\n');
+  return [run, [...errors, ...outputs]];
 }
 
-async function writeFields(solved: SolvedProblem, folder: OutputFolder): Promise<void> {
-  const { fieldPicture, vtu } = await import('@cutfem/reports');
+async function writeReport(solved: SolvedProblem, folder: OutputFolder): Promise<void> {
+  const { fieldPicture, markdownTable, vtu } = await import('@cutfem/reports');
   const { drawing, pictured } = solved.draw();
   folder.write('solution.vtu', vtu(drawing));
   for (const field of pictured)
     folder.write(`${field}.png`, await fieldPicture(drawing, { field }));
+  const warnings = solved.result.warnings.map((warning) => ['warning', warning]);
+  const lines = [...summary(solved).flat(), ...warnings];
+  const table = markdownTable(lines.map(([quantity, value]) => ({ quantity, value })));
+  const pictures = pictured.map((field) => `![${field}](${field}.png)`);
+  folder.write('report.md', `${['# Solution', table, ...pictures].join('\n\n')}\n`);
 }
 
 export async function run(file: string, flags: ProblemFlags & { cells?: number[] }): Promise<void> {
@@ -54,12 +60,13 @@ export async function run(file: string, flags: ProblemFlags & { cells?: number[]
   const folder = OutputFolder.open(flags, file);
   const options = runOptions(problem, problem.mesh.cells);
   const solved = await solveProblem(problem, options);
-  const { result, domain } = solved;
+  const { result } = solved;
+  const text = summary(solved).map(labelled).filter(Boolean).join('\n\n');
   warn(result.warnings);
-  process.stdout.write(flags.json ? toJson(result) : `${summary(result, domain.dim)}\n`);
+  process.stdout.write(flags.json ? toJson(result) : `${text}\n`);
   if (!folder) return;
   folder.write('result.json', toJson(result));
   options.onProgress?.('drawing the fields');
-  await writeFields(solved, folder);
+  await writeReport(solved, folder);
   folder.announce();
 }

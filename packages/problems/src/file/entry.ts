@@ -73,12 +73,13 @@ export class Entry {
     return content.map((item, index) => new Entry(item, `${this.path}[${index}]`));
   }
 
-  /** The entries of a mapping, in the order written. */
+  /** The entries of a mapping, in the order written, less those that an override removed. */
   named(wanted = 'a mapping of "key: value"'): Map<string, Entry> {
     const content = this.item.content ?? new Map<string, Item>();
     if (!(content instanceof Map)) throw this.expected(wanted);
     const prefix = this.path && `${this.path}.`;
-    return new Map([...content].map(([key, item]) => [key, new Entry(item, prefix + key)]));
+    const kept = [...content].filter(([, item]) => !(item.override && item.content === null));
+    return new Map(kept.map(([key, item]) => [key, new Entry(item, prefix + key)]));
   }
 
   /** The entries of a mapping that may have only the given keys. */

@@ -27,15 +27,26 @@ function culprit(error: InputError, root: Entry, near: Entry): Entry | undefined
   return labelled ?? at(TOPICS.find(([pattern]) => pattern.test(error.message))?.[1]);
 }
 
+/** The key stands before the message, so the message need not begin with it again. */
+function withoutLabel(message: string, { path, key }: Entry): string {
+  const leads = [
+    [`In ${path}: `, ''],
+    [`In "${key}": `, ''],
+    [`The value of ${path} `, 'The value '],
+    [`Shape mismatch: ${path} `, 'Shape mismatch: this '],
+    [`${path} (`, 'The condition ('],
+    [`${path} `, 'This '],
+  ];
+  const [lead, shorter] = leads.find(([own]) => message.startsWith(own)) ?? ['', ''];
+  return shorter + message.slice(lead.length);
+}
+
 /** The error with the file, line and key before its message. `near` is blamed if nothing else is. */
 export function located(error: unknown, root: Entry, near: Entry = root): unknown {
   if (error instanceof SolveError) return new SolveError(root.error(error.message).message);
   if (!(error instanceof InputError) || error instanceof LocatedError) return error;
   const entry = culprit(error, root, near) ?? near;
-  const repeated = [`In ${entry.path}: `, `In "${entry.key}": `, `${entry.path} `].find((lead) =>
-    error.message.startsWith(lead),
-  );
-  return entry.error(error.message.slice(repeated?.length));
+  return entry.error(withoutLabel(error.message, entry));
 }
 
 /** Runs a step that concerns one entry, and says where any bad input is. */

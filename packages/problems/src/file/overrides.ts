@@ -1,15 +1,27 @@
 import { type Item, LocatedError } from './entry.js';
 import { parseYaml } from './yaml.js';
 
-/** Values by path, such as `mesh.cells` or `boundary[0].dirichlet`. A string is read as YAML. */
-export type Overrides = Readonly<Record<string, string | number | boolean | object | null>>;
+type Setting = string | number | boolean | object | null;
+
+/**
+ * Values by path, such as `mesh.cells` or `boundary[0].dirichlet`. A string is read as YAML, and
+ * `null` removes a key or an entry of a list. As pairs, a path may come more than once.
+ */
+export type Overrides = Readonly<Record<string, Setting>> | readonly (readonly [string, Setting])[];
 
 const ORIGIN = 'override';
 /** Where a word is short for `{ name: word }`. */
 const NAMED = ['method', 'solver'];
 
+/** What the file had, before any earlier override of the same item. */
+function written(item: Item | undefined): Item | undefined {
+  return item?.override ? item.override.replaced : item;
+}
+
 function replace(item: Item | undefined, keys: string[], value: Item, path: string): Item {
-  if (keys.length === 0) return { ...value, override: { replaced: item } };
+  if (!item && value.content === null)
+    throw new LocatedError(`${ORIGIN}: ${path}: There is no such key to remove.`);
+  if (keys.length === 0) return { ...value, override: { replaced: written(item) } };
   const [key, ...rest] = keys;
   const { origin = ORIGIN } = item ?? {};
   let content = item?.content ?? new Map<string, Item>();
@@ -28,16 +40,26 @@ function replace(item: Item | undefined, keys: string[], value: Item, path: stri
       `${ORIGIN}: ${path}: The list has ${content.length} entries, counted from 0, and no "${key}".`,
     );
   }
+  if (rest.length === 0 && value.content === null && index < content.length) {
+    const override = { replaced: written(item) };
+    return { origin, override, content: content.toSpliced(index, 1) };
+  }
   const child = replace(content[index], rest, value, path);
   return { ...item, origin, content: content.toSpliced(index, 1, child) };
 }
 
 export function applyOverrides(root: Item, overrides: Overrides): Item {
-  return Object.entries(overrides).reduce((item, [path, value]) => {
+  const pairs: [string, Setting][] = Array.isArray(overrides)
+    ? overrides
+    : Object.entries(overrides);
+  return pairs.reduce((item, [path, value]) => {
     const keys = path.replace(/\[(\d+)\]/g, '.$1').split('.');
     if (keys.includes('') || keys.length > 20)
       throw new LocatedError(`${ORIGIN}: "${path}" is not a path such as mesh.cells.`);
     const text = typeof value === 'string' ? value : JSON.stringify(value);
+    // An unset shell variable must not remove a key.
+    if (!text?.trim())
+      throw new LocatedError(`${ORIGIN}: ${path}: The value is missing. To remove it, write null.`);
     const { content } = parseYaml(text, () => `${ORIGIN} of ${path}`);
     return replace(item, keys, relabel({ content, origin: ORIGIN }), path);
   }, root);
