@@ -1,0 +1,44 @@
+// Each example gives what its comment states. The command line's tests run NAFEMS LE1.
+import { converge } from '@cutfem/problems';
+import { expect, test } from 'vitest';
+import { example, read, solved } from './problems.js';
+
+const gap = (found, wanted) => Math.abs(found / wanted - 1);
+
+test('heat: all that is made leaves through the rim', async () => {
+  const { outputs, volume, boundary } = await solved(example('heat'));
+  const area = Math.PI * (1 - 0.25 ** 2);
+  expect(gap(volume, area)).toBeLessThan(1e-9);
+  expect(gap(boundary, 2.5 * Math.PI)).toBeLessThan(1e-9);
+  expect(gap(outputs.flux, -(area + 0.25 * Math.PI))).toBeLessThan(1e-4);
+});
+
+test('bratu: the lower branch, and no answer past the fold', async () => {
+  const { outputs } = await solved(example('bratu'));
+  expect(outputs.centre).toBeCloseTo(Math.log(8 * (3 - 2 * Math.SQRT2)), 6);
+  const past = solved(example('bratu'), { 'parameters.lambda': 2.5, 'mesh.cells': 4 });
+  await expect(past).rejects.toThrow("Newton's method diverged");
+});
+
+test('couette: the torque', async () => {
+  const { outputs } = await solved(example('couette'));
+  expect(gap(outputs.torque, (4 * Math.PI * 0.16) / 0.84)).toBeLessThan(1e-4);
+});
+
+test('manufactured: the orders', async () => {
+  const { orders } = await converge(read(example('manufactured')), { cells: [16, 32, 64] });
+  expect(orders.u.l2).toBeGreaterThan(2.9);
+  expect(orders.u.h1).toBeGreaterThan(1.9);
+});
+
+test("pressure-vessel: Lamé's solution", async () => {
+  const { outputs } = await solved(example('pressure-vessel'));
+  const [a, b, p, young, nu] = [50, 100, 100, 200e3, 0.3];
+  const mean = (p * a ** 3) / (b ** 3 - a ** 3);
+  const hoop = (r) => mean * (1 + (b / r) ** 3 / 2);
+  const radial = (r) => mean * (1 - (b / r) ** 3);
+  const u = (r) => (r / young) * ((1 - nu) * hoop(r) - nu * radial(r));
+  expect(gap(outputs.hoopStress, hoop(75))).toBeLessThan(0.02);
+  expect(gap(outputs.outerDisplacement[0], u(b))).toBeLessThan(0.02);
+  expect(gap(outputs.energy, 2 * Math.PI * a * a * p * u(a))).toBeLessThan(0.02);
+});
