@@ -47,6 +47,12 @@ describe('a fault in a file is named with its line and key', () => {
   });
 });
 
+test('an output is blamed for using a field where it does not live', async () => {
+  const overrides = { 'fields.w': { test: 'q', on: 'cut' }, 'form.cutCells': 'w*q' };
+  const message = await refusal(`${CUSTOM}  total: { integral: w }`, overrides);
+  expect(message).toMatch(/:13: outputs.total: "w" lives on the cut cells/);
+});
+
 test.each([
   { equation: 'stokes' },
   { equation: 'darcy' },

@@ -24,7 +24,9 @@ function culprit(error: InputError, root: Entry, near: Entry): Entry | undefined
     const candidates = [...(labelled?.walk() ?? []), ...entries];
     return candidates.find(({ item }) => item.content === error.formula) ?? labelled;
   }
-  return labelled ?? at(TOPICS.find(([pattern]) => pattern.test(error.message))?.[1]);
+  // A topic is only a guess, so it may narrow `near` but not leave it.
+  const topic = TOPICS.find(([pattern]) => pattern.test(error.message))?.[1];
+  return labelled ?? [...near.walk()].find(({ path }) => path === topic);
 }
 
 /** The key stands before the message, so the message need not begin with it again. */
