@@ -1,7 +1,14 @@
 // Code generation. The text is made only of numbers, indices and our own operation names: nothing
 // that a user wrote reaches it.
 
-import { COORDINATES, isConstant, nodesOf, type Scalar, type Variable } from './graph.js';
+import {
+  COORDINATES,
+  checkSize,
+  isConstant,
+  nodesOf,
+  type Scalar,
+  type Variable,
+} from './graph.js';
 import { INTERVAL_OPERATIONS, range } from './interval.js';
 import { OPERATIONS } from './operations.js';
 
@@ -32,6 +39,13 @@ const INFIX: Partial<Record<Scalar['op'], string>> = { add: '+', sub: '-', mul: 
 
 function nameOf(node: Scalar, prefix = 'v'): string {
   return isConstant(node) ? `(${node.value})` : `${prefix}${node.id}`;
+}
+
+/** The nodes that need a statement, in order. */
+function stepsOf(roots: readonly Scalar[], numbersEach = 1): Scalar[] {
+  const steps = nodesOf(roots).filter((node) => !isConstant(node));
+  checkSize(steps.length, numbersEach);
+  return steps;
 }
 
 function valueCode(node: Scalar): string {
@@ -65,8 +79,7 @@ export function compileKernel(roots: readonly Scalar[], inputs: readonly Input[]
   const before = inputs.map((_, i) => `const d${i} = data[${i}];`);
   const loop: string[] = [];
   const varying = new Set<Scalar>();
-  for (const node of nodesOf(roots)) {
-    if (isConstant(node)) continue;
+  for (const node of stepsOf(roots)) {
     const i = node.variable ? indexOf(node.variable, variables) : -1;
     const varies = i >= 0 ? !inputs[i].uniform : node.args.some((arg) => varying.has(arg));
     const code = i >= 0 ? `d${i}[${varies ? 'q' : 0}]` : valueCode(node);
@@ -80,12 +93,10 @@ export function compileKernel(roots: readonly Scalar[], inputs: readonly Input[]
 
 /** For formulas of the coordinates alone. */
 export function compilePoint(roots: readonly Scalar[]): PointFunction {
-  const body = nodesOf(roots)
-    .filter((node) => !isConstant(node))
-    .map((node) => {
-      const code = node.variable ? 'xyz'[indexOf(node.variable, COORDINATES)] : valueCode(node);
-      return `const ${nameOf(node)} = ${code};`;
-    });
+  const body = stepsOf(roots).map((node) => {
+    const code = node.variable ? 'xyz'[indexOf(node.variable, COORDINATES)] : valueCode(node);
+    return `const ${nameOf(node)} = ${code};`;
+  });
   const stores = roots.map((root, k) => `out[${k}] = ${nameOf(root)};`);
   return build('x, y, z, out', [...body, ...stores], OPERATIONS);
 }
@@ -111,9 +122,7 @@ function boundsCode(node: Scalar): string {
 
 /** Interval arithmetic, for formulas of the coordinates alone. */
 export function compileBounds(roots: readonly Scalar[]): BoxFunction {
-  const body = nodesOf(roots)
-    .filter((node) => !isConstant(node))
-    .map(boundsCode);
+  const body = stepsOf(roots, 2).map(boundsCode);
   const stores = roots.map(
     (root, k) => `out[${2 * k}] = ${nameOf(root, 'l')}; out[${2 * k + 1}] = ${nameOf(root, 'h')};`,
   );

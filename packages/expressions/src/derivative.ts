@@ -1,6 +1,7 @@
 import {
   add,
   apply,
+  checkSize,
   constant,
   div,
   fold,
@@ -75,7 +76,9 @@ function chain(node: Scalar, [da, db, dc]: Scalar[]): Scalar {
 }
 
 function differentiate(root: Scalar, seed: (input: Variable) => Scalar): Scalar {
+  let count = 0;
   return fold<Scalar>(root, (node, args) => {
+    checkSize(++count);
     if (node.variable) return seed(node.variable);
     return args.every((arg) => arg.value === 0) ? ZERO : chain(node, args);
   });

@@ -1,7 +1,7 @@
 import { FormulaError, InputError, suggestion } from './errors.js';
-import { type Context, FUNCTIONS, OPERATORS } from './functions.js';
+import { type Builtin, type Context, FUNCTIONS, OPERATORS } from './functions.js';
 import { COORDINATES, constant, NORMAL, ONE, variable, ZERO } from './graph.js';
-import { parse, type Syntax } from './parser.js';
+import { type Application, parse, partsOf, type Syntax } from './parser.js';
 import { scalar, type Tensor, tensor, vector } from './tensor.js';
 
 /** The names that a formula may use, beyond the coordinates and the constants. */
@@ -38,33 +38,41 @@ function resolve(name: string, scope: Scope): Tensor {
   throw new InputError(`Unknown name "${name}".${suggestion(name, known)}`);
 }
 
-function lower(syntax: Syntax, text: string, scope: Scope): Tensor {
-  if (syntax.kind === 'number') return scalar(constant(syntax.value));
-  try {
-    if (syntax.kind === 'name') return resolve(syntax.name, scope);
-    const { name, args } = syntax;
-    const builtin = (syntax.kind === 'call' ? FUNCTIONS : OPERATORS).get(name);
-    if (!builtin) {
-      const isValue = scope.names?.includes(name) || RESERVED_NAMES.includes(name);
-      const hint = isValue ? ' Write "*" to multiply.' : suggestion(name, FUNCTIONS.keys());
-      throw new InputError(`Unknown function "${name}".${hint}`);
-    }
-    const [least, most] = builtin.arity;
-    if (args.length < least || args.length > most) {
-      const range = most === Infinity ? `${least} or more` : `${least} or ${most}`;
-      const wanted = `${least === most ? least : range} argument${most === 1 ? '' : 's'}`;
-      throw new InputError(`"${name}" takes ${wanted}, not ${args.length}.`);
-    }
-    const values = args.map((arg) => lower(arg, text, scope));
-    return builtin.apply(values, scope, name);
-  } catch (error) {
-    // The innermost failing node claims the error.
-    if (!(error instanceof InputError) || error instanceof FormulaError) throw error;
-    throw new FormulaError(error.message, text, syntax.at);
+function builtinFor({ kind, name, args }: Application, scope: Scope): Builtin {
+  const builtin = (kind === 'call' ? FUNCTIONS : OPERATORS).get(name);
+  if (!builtin) {
+    const isValue = scope.names?.includes(name) || RESERVED_NAMES.includes(name);
+    const hint = isValue ? ' Write "*" to multiply.' : suggestion(name, FUNCTIONS.keys());
+    throw new InputError(`Unknown function "${name}".${hint}`);
   }
+  const [least, most] = builtin.arity;
+  if (args.length < least || args.length > most) {
+    const range = most === Infinity ? `${least} or more` : `${least} or ${most}`;
+    const wanted = `${least === most ? least : range} argument${most === 1 ? '' : 's'}`;
+    throw new InputError(`"${name}" takes ${wanted}, not ${args.length}.`);
+  }
+  return builtin;
+}
+
+function lower(syntax: Syntax, values: ReadonlyMap<Syntax, Tensor>, scope: Scope): Tensor {
+  if (syntax.kind === 'number') return scalar(constant(syntax.value));
+  if (syntax.kind === 'name') return resolve(syntax.name, scope);
+  const args = syntax.args.map((arg) => values.get(arg) as Tensor);
+  return builtinFor(syntax, scope).apply(args, scope, syntax.name);
 }
 
 /** Parses a formula, checks its names and shapes, and returns its graph. */
 export function formula(text: string, scope: Scope): Tensor {
-  return lower(parse(text), text, scope);
+  const root = parse(text);
+  const values = new Map<Syntax, Tensor>();
+  for (const syntax of partsOf(root)) {
+    try {
+      values.set(syntax, lower(syntax, values, scope));
+    } catch (error) {
+      // A fault in the formula that defines a name keeps its own place.
+      if (!(error instanceof InputError) || error instanceof FormulaError) throw error;
+      throw new FormulaError(error.message, text, syntax.at);
+    }
+  }
+  return values.get(root) as Tensor;
 }

@@ -4,6 +4,7 @@ import {
   add,
   and,
   apply,
+  balanced,
   constant,
   div,
   mul,
@@ -56,18 +57,15 @@ function fixed(count: number, run: Builtin['apply']): Builtin {
   return { arity: [count, count], apply: run };
 }
 
-function ofScalars(least: number, most: number, run: (...args: Scalar[]) => Scalar): Builtin {
+function ofList(least: number, most: number, run: (args: Scalar[]) => Scalar): Builtin {
   return {
     arity: [least, most],
-    apply: (args, _, name) => scalar(run(...args.map((arg) => expectScalar(arg, `"${name}"`)))),
+    apply: (args, _, name) => scalar(run(args.map((arg) => expectScalar(arg, `"${name}"`)))),
   };
 }
 
-/** A balanced tree, so that a union of thousands of shapes stays shallow. */
-function balanced(op: Operation, items: readonly Scalar[]): Scalar {
-  if (items.length === 1) return items[0];
-  const half = items.length >> 1;
-  return apply(op, balanced(op, items.slice(0, half)), balanced(op, items.slice(half)));
+function ofScalars(count: number, run: (...args: Scalar[]) => Scalar): Builtin {
+  return ofList(count, count, (args) => run(...args));
 }
 
 function wholeNumber(a: Tensor, what: string, most: number): number {
@@ -98,7 +96,11 @@ function lastTrace(a: Tensor, name: string): Tensor {
 }
 
 function transpose(a: Tensor): Tensor {
-  if (a.shape.length !== 2) expectSquare(a, '"transpose"');
+  if (a.shape.length !== 2) {
+    throw new InputError(
+      `Shape mismatch: "transpose" needs a matrix, not ${describeShape(a.shape)}.`,
+    );
+  }
   const [rows, columns] = a.shape;
   return tensor([columns, rows], (i) => a.items[(i % rows) * columns + Math.floor(i / rows)]);
 }
@@ -188,16 +190,16 @@ export const OPERATORS: ReadonlyMap<string, Builtin> = new Map(
     '-': fixed(2, ([a, b]) => zip('"-"', a, b, sub)),
     '*': fixed(2, multiply),
     '/': fixed(2, ([a, b]) => mapTensor(a, (item) => div(item, expectScalar(b, 'a divisor')))),
-    '^': ofScalars(2, 2, (a, b) => apply('pow', a, b)),
-    '<': ofScalars(2, 2, less),
-    '>': ofScalars(2, 2, (a, b) => less(b, a)),
-    '<=': ofScalars(2, 2, (a, b) => not(less(b, a))),
-    '>=': ofScalars(2, 2, (a, b) => not(less(a, b))),
-    '==': ofScalars(2, 2, (a, b) => apply('equal', a, b)),
-    '!=': ofScalars(2, 2, (a, b) => not(apply('equal', a, b))),
-    and: ofScalars(2, 2, (a, b) => and(a, truth(b))),
-    or: ofScalars(2, 2, (a, b) => or(a, truth(b))),
-    not: ofScalars(1, 1, not),
+    '^': ofScalars(2, (a, b) => apply('pow', a, b)),
+    '<': ofScalars(2, less),
+    '>': ofScalars(2, (a, b) => less(b, a)),
+    '<=': ofScalars(2, (a, b) => not(less(b, a))),
+    '>=': ofScalars(2, (a, b) => not(less(a, b))),
+    '==': ofScalars(2, (a, b) => apply('equal', a, b)),
+    '!=': ofScalars(2, (a, b) => not(apply('equal', a, b))),
+    and: ofScalars(2, (a, b) => and(a, truth(b))),
+    or: ofScalars(2, (a, b) => or(a, truth(b))),
+    not: ofScalars(1, not),
     negate: fixed(1, ([a]) => mapTensor(a, neg)),
     index: fixed(2, component),
     list: { arity: [1, Infinity], apply: (args) => stack(args) },
@@ -211,16 +213,16 @@ const ELEMENTARY: readonly Operation[] = [
 
 export const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(
   Object.entries<Builtin>({
-    ...Object.fromEntries(ELEMENTARY.map((op) => [op, ofScalars(1, 1, (a) => apply(op, a))])),
-    ln: ofScalars(1, 1, (a) => apply('log', a)),
-    log10: ofScalars(1, 1, (a) => div(apply('log', a), constant(Math.LN10))),
-    ceil: ofScalars(1, 1, (a) => neg(apply('floor', neg(a)))),
-    sign: ofScalars(1, 1, (a) => sub(less(ZERO, a), less(a, ZERO))),
-    pow: ofScalars(2, 2, (a, b) => apply('pow', a, b)),
-    atan2: ofScalars(2, 2, (a, b) => apply('atan2', a, b)),
-    hypot: ofScalars(2, Infinity, (...items) => length(items)),
-    min: ofScalars(2, Infinity, (...items) => balanced('min', items)),
-    max: ofScalars(2, Infinity, (...items) => balanced('max', items)),
+    ...Object.fromEntries(ELEMENTARY.map((op) => [op, ofScalars(1, (a) => apply(op, a))])),
+    ln: ofScalars(1, (a) => apply('log', a)),
+    log10: ofScalars(1, (a) => div(apply('log', a), constant(Math.LN10))),
+    ceil: ofScalars(1, (a) => neg(apply('floor', neg(a)))),
+    sign: ofScalars(1, (a) => sub(less(ZERO, a), less(a, ZERO))),
+    pow: ofScalars(2, (a, b) => apply('pow', a, b)),
+    atan2: ofScalars(2, (a, b) => apply('atan2', a, b)),
+    hypot: ofList(2, Infinity, length),
+    min: ofList(2, Infinity, (items) => balanced('min', items)),
+    max: ofList(2, Infinity, (items) => balanced('max', items)),
     if: fixed(3, ([test, a, b]) => {
       const condition = expectScalar(test, 'a condition');
       return zip('"if"', a, b, (yes, no) => apply('select', condition, yes, no));

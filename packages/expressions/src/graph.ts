@@ -1,3 +1,4 @@
+import { InputError } from './errors.js';
 import { OPERATIONS, type Operation } from './operations.js';
 
 /** An input of a formula. Other packages extend it with what they need to supply its value. */
@@ -54,7 +55,16 @@ export function isConstant(node: Scalar): boolean {
   return node.op === 'constant';
 }
 
-/** The identities that keep derivatives small. None of them changes rounding. */
+function isSumOfSquares(root: Scalar): boolean {
+  const terms = new Set([root]);
+  for (const { op, args, value } of terms) {
+    if (op === 'add') for (const arg of args) terms.add(arg);
+    else if (!(value >= 0 || (op === 'pow' && args[1].value === 2))) return false;
+  }
+  return true;
+}
+
+/** The identities that keep derivatives small and defined. */
 function simplified(op: Operation, [a, b, c]: readonly Scalar[]): Scalar | undefined {
   switch (op) {
     case 'add':
@@ -78,6 +88,10 @@ function simplified(op: Operation, [a, b, c]: readonly Scalar[]): Scalar | undef
       if (b.value === 0.5) return apply('sqrt', a);
       // |a|² is smooth although |a| is not.
       if (a.op === 'abs' && b.value % 2 === 0) return apply('pow', a.args[0], b);
+      // Likewise a power of a norm has a derivative at 0, which the chain rule would make 0/0.
+      if (a.op === 'sqrt' && b.value >= 2 && isSumOfSquares(a.args[0])) {
+        return apply('pow', a.args[0], constant(b.value / 2));
+      }
       return b.value === 1 ? a : undefined;
     case 'select':
       if (b === c || (isConstant(b) && b.value === c.value)) return b;
@@ -115,6 +129,13 @@ export function sum(terms: readonly Scalar[]): Scalar {
   return terms.reduce(add, ZERO);
 }
 
+/** A balanced tree, so that a union of thousands of shapes stays shallow. */
+export function balanced(op: Operation, items: readonly Scalar[]): Scalar {
+  if (items.length === 1) return items[0];
+  const half = items.length >> 1;
+  return apply(op, balanced(op, items.slice(0, half)), balanced(op, items.slice(half)));
+}
+
 /** Every node under the roots once, each after its arguments. */
 export function nodesOf(roots: readonly Scalar[]): Scalar[] {
   const order: Scalar[] = [];
@@ -139,6 +160,16 @@ export function variablesOf(roots: readonly Scalar[]): Variable[] {
   const found = new Map<string, Variable>();
   for (const { variable: input } of nodesOf(roots)) if (input) found.set(input.key, input);
   return [...found.values()];
+}
+
+/** Generated code keeps every node on the call stack, which holds about 120,000 numbers. */
+const MAX_NODES = 100_000;
+
+/** Refuses a graph before it overflows the stack, or its derivatives fill the memory. */
+export function checkSize(nodes: number, numbersEach = 1): void {
+  const limit = MAX_NODES / numbersEach;
+  if (nodes <= limit) return;
+  throw new InputError(`With its derivatives, the formula has more than ${limit} operations.`);
 }
 
 /** Computes a result for each node from those of its arguments, and returns the root's. */

@@ -47,9 +47,14 @@ function pow(a: number, b: number, c: number, d: number): void {
       set(Math.max(a, 0) ** c, b ** c);
       return;
     }
-    log(a, b);
+    // A negative base has a power, of either sign, where the exponent is whole.
+    const isSigned = a < 0 && Math.ceil(c) <= d;
+    if (isSigned) abs(a, b);
+    else set(a, b);
+    log(range[0], range[1]);
     mul(range[0], range[1], c, d);
-    set(Math.exp(range[0]), Math.exp(range[1]));
+    const most = Math.exp(range[1]);
+    set(isSigned ? -most : Math.exp(range[0]), most);
     return;
   }
   if (c % 2 === 0) abs(a, b);

@@ -1,10 +1,17 @@
-import { FormulaError } from './errors.js';
+import { FormulaError, InputError } from './errors.js';
 
 /** A parsed formula. Operators are calls named by their sign; `at` is the offset in the text. */
 export type Syntax =
   | { kind: 'number'; at: number; value: number }
   | { kind: 'name'; at: number; name: string }
-  | { kind: 'operator' | 'call'; at: number; name: string; args: Syntax[] };
+  | Application;
+
+export interface Application {
+  kind: 'operator' | 'call';
+  at: number;
+  name: string;
+  args: Syntax[];
+}
 
 interface Token {
   kind: 'number' | 'name' | 'sign' | 'end';
@@ -12,10 +19,9 @@ interface Token {
   at: number;
 }
 
-// Later passes recurse over the tree, so its depth is bounded well inside the call stack.
+// The parser recurses over brackets, so their depth is bounded well inside the call stack.
 const MAX_NESTING = 200;
 const MAX_TOKENS = 200_000;
-const MAX_CHAIN = 1000;
 
 const TOKEN =
   /((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|([\p{L}_][\p{L}\p{N}_]*)|(\*\*|[<>=!]=|[-+*/^<>()[\],−×·≤≥])/uy;
@@ -49,8 +55,9 @@ function tokenise(text: string): Token[] {
     TOKEN.lastIndex = at;
     const match = TOKEN.exec(text);
     if (!match) {
-      const hint = HINTS.get(text[at]) ?? '';
-      throw new FormulaError(`Unexpected character "${text[at]}".${hint}`, text, at);
+      const [character] = text.slice(at, at + 2);
+      const hint = HINTS.get(character) ?? '';
+      throw new FormulaError(`Unexpected character "${character}".${hint}`, text, at);
     }
     if (tokens.length === MAX_TOKENS) {
       throw new FormulaError(`The formula has more than ${MAX_TOKENS} parts.`, text, at);
@@ -69,7 +76,6 @@ class Parser {
   private readonly tokens: Token[];
   private next = 0;
   private nesting = 0;
-  private chained = 0;
 
   constructor(private readonly text: string) {
     this.tokens = tokenise(text);
@@ -95,7 +101,6 @@ class Parser {
     let left = this.sum();
     let result: Syntax | undefined;
     for (let sign = this.accept(...COMPARISONS); sign; sign = this.accept(...COMPARISONS)) {
-      this.lengthen(sign);
       const right = this.sum();
       const link = operator(sign, [left, right]);
       result = result ? operator({ ...sign, text: 'and' }, [result, link]) : link;
@@ -124,7 +129,6 @@ class Parser {
     let result = this.atom();
     for (let open = this.accept('['); open; open = this.accept('[')) {
       for (const index of this.list(open, ']')) {
-        this.lengthen(open);
         result = operator({ ...open, text: 'index' }, [result, index]);
       }
     }
@@ -163,20 +167,11 @@ class Parser {
   }
 
   private chain(signs: string[], operand: () => Syntax): Syntax {
-    const before = this.chained;
     let left = operand();
     for (let sign = this.accept(...signs); sign; sign = this.accept(...signs)) {
-      this.lengthen(sign);
       left = operator(sign, [left, operand()]);
     }
-    this.chained = before;
     return left;
-  }
-
-  private lengthen(token: Token): void {
-    if (++this.chained > MAX_CHAIN) {
-      this.fail(`More than ${MAX_CHAIN} operations in a row. Group them in brackets.`, token);
-    }
   }
 
   private nested(inner: () => Syntax): Syntax {
@@ -216,16 +211,33 @@ function operator(token: Token, args: Syntax[]): Syntax {
 }
 
 export function parse(text: string): Syntax {
+  if (typeof text !== 'string') {
+    throw new InputError(`A formula is a string, such as "x^2 - 1", not of type ${typeof text}.`);
+  }
   return new Parser(text).formula();
+}
+
+/**
+ * Every part once, each after its arguments. There is no recursion, since a long sum is as deep as
+ * it is long; and the middle of `a < b < c` is shared.
+ */
+export function partsOf(root: Syntax): Set<Syntax> {
+  const done = new Set<Syntax>();
+  const stack = [{ syntax: root, next: 0 }];
+  while (stack.length > 0) {
+    const top = stack[stack.length - 1];
+    const arg = 'args' in top.syntax ? top.syntax.args[top.next++] : undefined;
+    if (!arg) {
+      done.add(top.syntax);
+      stack.pop();
+    } else if (!done.has(arg)) stack.push({ syntax: arg, next: 0 });
+  }
+  return done;
 }
 
 /** The names that a formula refers to, functions aside. */
 export function namesIn(text: string): Set<string> {
   const names = new Set<string>();
-  const visit = (syntax: Syntax): void => {
-    if (syntax.kind === 'name') names.add(syntax.name);
-    else if (syntax.kind !== 'number') syntax.args.forEach(visit);
-  };
-  visit(parse(text));
+  for (const syntax of partsOf(parse(text))) if (syntax.kind === 'name') names.add(syntax.name);
   return names;
 }

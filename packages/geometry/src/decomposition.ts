@@ -14,9 +14,11 @@ import {
   neg,
   nodesOf,
   type PointFunction,
+  partial,
   rewrite,
   type Scalar,
   sub,
+  variable,
   ZERO,
 } from '@cutfem/expressions';
 import { type Csg, join, leaf, mapLeaves, negate } from './csg.js';
@@ -61,7 +63,7 @@ export class Leaf {
 }
 
 const ends = new Float64Array(2);
-const KINKS: ReadonlySet<Scalar['op']> = new Set(['min', 'max', 'abs', 'less', 'atan2']);
+const KINKS: ReadonlySet<Scalar['op']> = new Set(['min', 'max', 'abs', 'less', 'atan2', 'floor']);
 
 /** A kink with no other inside it. */
 function innermostKink(f: Scalar): Scalar | undefined {
@@ -85,6 +87,23 @@ function branchesOf({ op, args: [a, b] }: Scalar): { test: Scalar; below: Scalar
     below: sub(apply('angle', b, neg(a)), quarter),
     above: add(apply('angle', neg(b), a), quarter),
   };
+}
+
+/**
+ * If f compares a branch of atan2 with a constant, a function of the same sign on the branch's half
+ * plane that has no singular point: a sector is then bounded by planes.
+ */
+function sideOfRay(f: Scalar): Scalar | undefined {
+  const angle = nodesOf([f]).findLast(({ op }) => op === 'angle');
+  if (!angle) return undefined;
+  const input = { key: 'angle' };
+  const rate = partial(replaced(f, angle, variable(input)), input).value;
+  const ray = -replaced(f, angle, ZERO).value / rate;
+  if (!Number.isFinite(ray)) return undefined;
+  if (Math.abs(ray) >= Math.PI / 2) return constant(-ray * rate);
+  const [a, b] = angle.args;
+  const across = sub(mul(constant(Math.cos(ray)), a), mul(constant(Math.sin(ray)), b));
+  return rate > 0 ? across : neg(across);
 }
 
 /** Marks each atan2 as smooth when adding 2π to it changes nothing, as in sin(7·atan2(y, x)). */
@@ -117,6 +136,20 @@ function unwrapAngles(f: Scalar): Scalar {
   );
 }
 
+/** The middle of a range, or twice as far out as the end of an unbounded one. */
+function wholeNumberBetween(from: number, to: number): number {
+  if (from === -Infinity) return to === Infinity ? 0 : 2 * to - 1;
+  return to === Infinity ? 2 * from + 1 : Math.floor((from + to) / 2);
+}
+
+function once<T>(compute: () => T): () => T {
+  let result: T | undefined;
+  return () => {
+    result ??= compute();
+    return result;
+  };
+}
+
 class Decomposition {
   private readonly leaves = new Map<Scalar, Leaf>();
 
@@ -136,6 +169,7 @@ class Decomposition {
     const lifted = liftKink(f);
     if (lifted) return this.tree(lifted, flipped);
     const kink = innermostKink(f);
+    if (kink?.op === 'floor') return this.stepped(flipped ? neg(f) : f, kink, -Infinity, Infinity);
     if (kink) return this.piecewise(flipped ? neg(f) : f, kink);
     return this.smooth(f, flipped);
   }
@@ -153,23 +187,38 @@ class Decomposition {
       const root = isSquare(b) ? b.args[0] : constant(Math.sqrt(b.value));
       return this.smooth(mul(sub(a.args[0], root), add(a.args[0], root)), flipped);
     }
+    const side = sideOfRay(f);
+    if (side) return this.tree(side, flipped);
     const tree = this.leafOf(f);
     return flipped ? negate(tree) : tree;
   }
 
   private piecewise(f: Scalar, kink: Scalar): Csg<Leaf> {
-    let tree: Csg<Leaf> | undefined;
-    return this.leafOf(f, () => {
-      if (tree !== undefined) return tree;
+    const cases = (): Csg<Leaf> => {
       const { test, below, above } = branchesOf(kink);
-      const side = this.tree(test, false);
-      tree = join(
-        'or',
-        join('and', side, this.tree(replaced(f, kink, below), false)),
-        join('and', negate(side), this.tree(replaced(f, kink, above), false)),
+      const branch = (value: Scalar): Csg<Leaf> => this.tree(replaced(f, kink, value), false);
+      return this.choose(test, branch(below), branch(above));
+    };
+    return this.leafOf(f, once(cases));
+  }
+
+  /** "f < 0" where a floor lies in [from, to). Its steps are without end, so they are found by bisection. */
+  private stepped(f: Scalar, step: Scalar, from: number, to: number): Csg<Leaf> {
+    if (to - from === 1) return this.tree(replaced(f, step, constant(from)), false);
+    const cases = (): Csg<Leaf> => {
+      const middle = wholeNumberBetween(from, to);
+      return this.choose(
+        sub(step.args[0], constant(middle)),
+        this.stepped(f, step, from, middle),
+        this.stepped(f, step, middle, to),
       );
-      return tree;
-    });
+    };
+    return leaf(new Leaf(f, once(cases)));
+  }
+
+  private choose(test: Scalar, below: Csg<Leaf>, above: Csg<Leaf>): Csg<Leaf> {
+    const side = this.tree(test, false);
+    return join('or', join('and', side, below), join('and', negate(side), above));
   }
 
   private leafOf(f: Scalar, cases?: () => Csg<Leaf>): Csg<Leaf> {

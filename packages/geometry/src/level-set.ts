@@ -1,5 +1,5 @@
 import {
-  apply,
+  balanced,
   COORDINATES,
   constant,
   describeShape,
@@ -8,11 +8,13 @@ import {
   InputError,
   mul,
   neg,
+  RESERVED_NAMES,
   type Scalar,
   scalar,
   sub,
   substitute,
   sum,
+  type Tensor,
   variable,
   vector,
 } from '@cutfem/expressions';
@@ -24,16 +26,23 @@ export interface Shape {
 
 export type Point = readonly number[];
 
+/** A checked copy: shapes are built when they are cut, and the caller's list may change before. */
+export function pointOf(given: Point, what: string, dim?: number): Point {
+  const point = Array.isArray(given) || ArrayBuffer.isView(given) ? Array.from(given) : undefined;
+  const lengths = dim === undefined ? [2, 3] : [dim];
+  if (point && lengths.includes(point.length) && point.every(Number.isFinite)) return point;
+  const found = point ? `[${point.join(', ')}]` : String(given);
+  throw new InputError(`${what} must be ${lengths.join(' or ')} finite numbers, not ${found}.`);
+}
+
 /** The coordinates as graph nodes, once `point` is known to have as many entries. */
 export function coordinatesFor(point: Point, dim: number, what: string): Scalar[] {
-  if (point.length !== dim || !point.every(Number.isFinite)) {
-    throw new InputError(`${what} must be ${dim} finite numbers, not [${point.join(', ')}].`);
-  }
+  pointOf(point, what, dim);
   return COORDINATES.slice(0, dim).map(variable);
 }
 
 export function checkPositive(value: number, what: string): void {
-  if (!(value > 0 && value < Infinity))
+  if (!(Number.isFinite(value) && value > 0))
     throw new InputError(`${what} must be positive, not ${value}.`);
 }
 
@@ -47,6 +56,8 @@ export class LevelSet implements Shape {
     readonly expression: (dim: number) => Scalar,
     /** @internal See {@link interpolated}. */
     readonly interpolationDegree?: number,
+    /** What it joins, so that a shape that is built one part at a time stays shallow. */
+    private readonly operands?: { op: 'min' | 'max'; parts: readonly LevelSet[] },
   ) {}
 
   union(...others: LevelSet[]): LevelSet {
@@ -58,14 +69,16 @@ export class LevelSet implements Shape {
   }
 
   subtract(...others: LevelSet[]): LevelSet {
-    return this.intersect(...others.map((other) => other.complement()));
+    const holes = checkOperands(others).map((other) => other.complement());
+    return this.combine('max', holes);
   }
 
   complement(): LevelSet {
     return new LevelSet((dim) => neg(this.expression(dim)), this.interpolationDegree);
   }
 
-  translate(offset: Point): LevelSet {
+  translate(by: Point): LevelSet {
+    const offset = pointOf(by, 'An offset');
     return this.pullBack((dim) =>
       coordinatesFor(offset, dim, 'An offset').map((x, i) => sub(x, constant(offset[i]))),
     );
@@ -79,6 +92,7 @@ export class LevelSet implements Shape {
 
   /** Turns anticlockwise about the origin, in radians; in 3D about `axis`, by default z. */
   rotate(angle: number, axis: Point = [0, 0, 1]): LevelSet {
+    if (!Number.isFinite(angle)) throw new InputError(`An angle must be a number, not ${angle}.`);
     const coordinates = coordinatesFor(axis, 3, 'An axis');
     const length = Math.hypot(...axis);
     checkPositive(length, 'The length of an axis');
@@ -94,6 +108,9 @@ export class LevelSet implements Shape {
       k[i] * k[j] -
       Math.sin(angle) * cross[i][j];
     return this.pullBack((dim) => {
+      if (dim === 2 && (k[0] !== 0 || k[1] !== 0)) {
+        throw new InputError('A 2D shape turns about the z axis. Leave the axis out.');
+      }
       const own = coordinates.slice(0, dim);
       return own.map((_, i) => sum(own.map((x, j) => mul(constant(entry(i, j)), x))));
     });
@@ -111,15 +128,13 @@ export class LevelSet implements Shape {
   }
 
   private combine(op: 'min' | 'max', others: LevelSet[]): LevelSet {
-    const parts = [this, ...others];
+    const own = this.operands?.op === op ? this.operands.parts : [this];
+    const parts = own.concat(checkOperands(others));
     if (parts.some((part) => part.interpolationDegree !== undefined)) {
       throw new InputError('Combine level sets first, and interpolate the result.');
     }
-    const join = (list: Scalar[]): Scalar => {
-      const half = list.length >> 1;
-      return half === 0 ? list[0] : apply(op, join(list.slice(0, half)), join(list.slice(half)));
-    };
-    return new LevelSet((dim) => join(parts.map((part) => part.expression(dim))));
+    const graphs = (dim: number): Scalar[] => parts.map((part) => part.expression(dim));
+    return new LevelSet((dim) => balanced(op, graphs(dim)), undefined, { op, parts });
   }
 
   private pullBack(source: (dim: number) => Scalar[]): LevelSet {
@@ -130,16 +145,29 @@ export class LevelSet implements Shape {
   }
 }
 
+function checkOperands(shapes: LevelSet[]): LevelSet[] {
+  if (shapes.every((shape) => shape instanceof LevelSet)) return shapes;
+  throw new InputError('Only level sets can be combined. Give each as an argument of its own.');
+}
+
+function parameterOf(name: string, value: number | Point): Tensor {
+  if (RESERVED_NAMES.includes(name)) {
+    throw new InputError(`The name "${name}" is built in. Choose another.`);
+  }
+  const entries = [value].flat();
+  if (entries.length === 0 || !entries.every(Number.isFinite)) {
+    throw new InputError(`The parameter "${name}" must be a finite number or a list of them.`);
+  }
+  return typeof value === 'number' ? scalar(constant(value)) : vector(entries.map(constant));
+}
+
 /** The region where a formula is negative. It may use the given parameters by name. */
 export function levelSet(
   text: string,
   parameters: Readonly<Record<string, number | Point>> = {},
 ): LevelSet {
   const values = new Map(
-    Object.entries(parameters).map(([name, value]) => [
-      name,
-      typeof value === 'number' ? scalar(constant(value)) : vector(value.map(constant)),
-    ]),
+    Object.entries(parameters).map(([name, value]) => [name, parameterOf(name, value)]),
   );
   return new LevelSet((dim) => {
     const scope = { dim, lookup: (name: string) => values.get(name), names: [...values.keys()] };
@@ -154,6 +182,7 @@ export function levelSet(
 export function checkLevelSet(expression: Scalar): Scalar {
   const isTruth = (node: Scalar): boolean =>
     node.op === 'less' ||
+    node.op === 'equal' ||
     node.value === 0 ||
     node.value === 1 ||
     (node.op === 'select' && node.args.slice(1).every(isTruth));

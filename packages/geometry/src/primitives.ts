@@ -11,7 +11,7 @@ import {
   sub,
   sum,
 } from '@cutfem/expressions';
-import { checkPositive, coordinatesFor, LevelSet, type Point } from './level-set.js';
+import { checkPositive, coordinatesFor, LevelSet, type Point, pointOf } from './level-set.js';
 
 /** x − point */
 function offsetFrom(point: Point, dim: number, what: string): Scalar[] {
@@ -28,8 +28,8 @@ function along(offset: Scalar[], direction: Point, what: string): Scalar {
 
 /** The squared distance from an axis, as a sum of squares so that its bounds are tight. */
 function squaredRadius(offset: Scalar[], axis: Point): Scalar {
-  coordinatesFor(axis, offset.length, 'An axis');
   if (offset.length !== 3) throw new InputError('Cylinders and tori are 3D shapes.');
+  pointOf(axis, 'An axis', 3);
   const shortest = axis.map(Math.abs).indexOf(Math.min(...axis.map(Math.abs)));
   const cross = (a: Point, b: Point): Point =>
     a.map((_, i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
@@ -42,30 +42,36 @@ function squaredRadius(offset: Scalar[], axis: Point): Scalar {
 
 /** A ball, or in 2D a disc. */
 export function ball(centre: Point, radius: number): LevelSet {
+  const middle = pointOf(centre, 'A centre');
   checkPositive(radius, 'A radius');
   return new LevelSet((dim) =>
-    sub(sum(offsetFrom(centre, dim, 'A centre').map(square)), constant(radius ** 2)),
+    sub(sum(offsetFrom(middle, dim, 'A centre').map(square)), constant(radius ** 2)),
   );
 }
 
 /** An ellipsoid, or in 2D an ellipse, with these half-axes along the coordinates. */
 export function ellipsoid(centre: Point, halfAxes: Point): LevelSet {
-  for (const length of halfAxes) checkPositive(length, 'A half-axis');
+  const middle = pointOf(centre, 'A centre');
+  const lengths = pointOf(halfAxes, 'The half-axes', middle.length);
+  for (const length of lengths) checkPositive(length, 'A half-axis');
   return new LevelSet((dim) => {
-    coordinatesFor(halfAxes, dim, 'The half-axes');
-    const offset = offsetFrom(centre, dim, 'A centre');
-    return sub(sum(offset.map((x, i) => square(div(x, constant(halfAxes[i]))))), ONE);
+    const offset = offsetFrom(middle, dim, 'A centre');
+    return sub(sum(offset.map((x, i) => square(div(x, constant(lengths[i]))))), ONE);
   });
 }
 
 /** The side of a plane, or in 2D of a line, that its normal points away from. */
 export function halfSpace(point: Point, normal: Point): LevelSet {
-  return new LevelSet((dim) => along(offsetFrom(point, dim, 'A point'), normal, 'A normal'));
+  const origin = pointOf(point, 'A point');
+  const outward = pointOf(normal, 'A normal', origin.length);
+  return new LevelSet((dim) => along(offsetFrom(origin, dim, 'A point'), outward, 'A normal'));
 }
 
 /** A block, or in 2D a rectangle, between two corners. */
 export function block(low: Point, high: Point): LevelSet {
-  const [first, ...rest] = low.flatMap((_, axis) => {
+  const corner = pointOf(low, 'A corner');
+  pointOf(high, 'A corner', corner.length);
+  const [first, ...rest] = corner.flatMap((_, axis) => {
     checkPositive(high[axis] - low[axis], 'The side of a block');
     const normal = (sign: number): Point => low.map((_, i) => (i === axis ? sign : 0));
     return [halfSpace(low, normal(-1)), halfSpace(high, normal(1))];
@@ -76,9 +82,11 @@ export function block(low: Point, high: Point): LevelSet {
 /** A solid cylinder between the centres of its two flat ends. */
 export function cylinder(start: Point, end: Point, radius: number): LevelSet {
   checkPositive(radius, 'A radius');
-  const axis = end.map((x, i) => x - start[i]);
+  const base = pointOf(start, 'An end');
+  const axis = pointOf(end, 'An end', base.length).map((x, i) => x - base[i]);
+  checkPositive(Math.hypot(...axis), 'The length of a cylinder');
   const mantle = new LevelSet((dim) =>
-    sub(squaredRadius(offsetFrom(start, dim, 'An end'), axis), constant(radius ** 2)),
+    sub(squaredRadius(offsetFrom(base, dim, 'An end'), axis), constant(radius ** 2)),
   );
   return mantle.intersect(
     halfSpace(end, axis),
@@ -98,10 +106,12 @@ export function torus(
 ): LevelSet {
   checkPositive(radius, 'A radius');
   checkPositive(tubeRadius, 'A radius');
+  const middle = pointOf(centre, 'A centre');
+  const direction = pointOf(axis, 'An axis');
   return new LevelSet((dim) => {
-    const offset = offsetFrom(centre, dim, 'A centre');
-    const radial = sub(apply('sqrt', squaredRadius(offset, axis)), constant(radius));
-    const distance = add(square(radial), square(along(offset, axis, 'An axis')));
+    const offset = offsetFrom(middle, dim, 'A centre');
+    const radial = sub(apply('sqrt', squaredRadius(offset, direction)), constant(radius));
+    const distance = add(square(radial), square(along(offset, direction, 'An axis')));
     return sub(distance, constant(tubeRadius ** 2));
   });
 }

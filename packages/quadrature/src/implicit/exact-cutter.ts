@@ -1,8 +1,17 @@
 import { formatPoint, InputError } from '@cutfem/expressions';
-import { type Csg, type Leaf, leaf, leavesOf, mapLeaves, negate, prune } from '@cutfem/geometry';
+import {
+  type Csg,
+  holds,
+  type Leaf,
+  leaf,
+  leavesOf,
+  mapLeaves,
+  negate,
+  prune,
+} from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
 import type { Background, CellCut, Cutter } from '../cutter.js';
-import { mapPoint, ORIGIN, type Vector } from '../frame.js';
+import { between, mapPoint, ORIGIN, type Vector } from '../frame.js';
 import { type CellLeaf, formulaLeaf, ImplicitCellCut, ROUNDING } from './cell-cut.js';
 
 /** Makes one leaf of planes that agree to rounding, or touching blocks would have a gap. */
@@ -64,7 +73,7 @@ export class ExactCutter implements Cutter {
     cell.boundingBox(low, high);
     const tree = mapLeaves(this.pruned(true), (formula) => this.planes.representative(formula));
     const formulas = leavesOf(tree);
-    for (const formula of formulas) this.checkDefined(formula, cell);
+    this.checkDefined(tree, cell);
     const leaves = formulas.map((formula) => formulaLeaf(formula, cell, extent));
     const local = mapLeaves<Leaf, CellLeaf>(tree, (formula) =>
       leaf(leaves[formulas.indexOf(formula)]),
@@ -81,16 +90,19 @@ export class ExactCutter implements Cutter {
     return prune(this.tree, low, high, smooth);
   }
 
-  private checkDefined(formula: Leaf, { frame, reference }: Cell): void {
-    const isDefined = (t: Vector): boolean => {
-      const [x, y, z] = mapPoint(frame, t);
-      formula.evaluate(x, y, z, sample);
-      return !Number.isNaN(sample[0]);
-    };
-    if (isDefined(reference.centre) || reference.vertices.some(isDefined)) return;
-    const place = formatPoint(mapPoint(frame, reference.centre), reference.dim);
-    throw new InputError(
-      `The level set is not a number (NaN) at ${place}. It must be defined throughout the box.`,
-    );
+  /** Samples lie just inside the corners, so that a lone singular point or a wall does no harm. */
+  private checkDefined(tree: Csg<Leaf>, { frame, reference }: Cell): void {
+    if (typeof tree === 'boolean') return;
+    for (const vertex of reference.vertices) {
+      const point = mapPoint(frame, between(vertex, reference.centre, 1.3e-3));
+      holds(tree, (formula) => {
+        formula.evaluate(point[0], point[1], point[2], sample);
+        if (!Number.isNaN(sample[0])) return sample[0] < 0;
+        const place = formatPoint(point, reference.dim);
+        throw new InputError(
+          `The level set is not a number (NaN) at ${place}. It must be defined throughout the box.`,
+        );
+      });
+    }
   }
 }

@@ -75,7 +75,10 @@ export function nearestRoot(
     : rootOnLine(f, dim, a, b, end, 0, beyond, first);
 }
 
-/** Sets `root` and `startsNegative` for one line. A root within rounding of an end is no root. */
+/**
+ * Sets `root` and `startsNegative` for one line. A curved function's root within rounding of an end
+ * is no root; a plane's is kept, or the tip of a tiny corner would be lost.
+ */
 export function locateRoot(
   f: LocalFunction,
   dim: number,
@@ -85,7 +88,8 @@ export function locateRoot(
 ): void {
   const first = valueOnLine(f, dim, a, b, 0);
   const last = valueOnLine(f, dim, a, b, length);
-  const crosses = first < 0 !== last < 0 && Math.min(Math.abs(first), Math.abs(last)) > f.noise;
+  const isClear = !f.source || Math.min(Math.abs(first), Math.abs(last)) > f.noise;
+  const crosses = first < 0 !== last < 0 && isClear;
   f.root = crosses ? rootOnLine(f, dim, a, b, 0, length, first, last) : Infinity;
   f.startsNegative = (crosses || Math.abs(first) > Math.abs(last) ? first : last) < 0;
 }
@@ -197,6 +201,8 @@ export function isolateRoots(whole: LocalFunction, roots: number[]): void {
     if (isMonotone || width < 1e-12 || pending.length > MAX_INTERVALS) {
       locateRoot(f, 1, 0, 0, 1);
       if (f.root < 1) roots.push(start + width * f.root);
+      // Where it only touches zero its sign is lost, so no Gauss point may fall there.
+      else if (width < 1e-12) roots.push(start);
       continue;
     }
     for (const [from, part] of [

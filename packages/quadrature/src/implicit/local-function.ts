@@ -182,6 +182,7 @@ export class LocalFunction {
     this.gradients = [sample[1], sample[2], sample[3]];
     if (source.bound) {
       this.boundByIntervals(cell, source.bound);
+      if (!this.isRegular(centre)) this.allowForSingularity(source, cell, centre);
       this.tighten(cell, centre);
       if (this.sign(cell) !== undefined) return;
     }
@@ -203,6 +204,21 @@ export class LocalFunction {
     else if (vanishes && Math.abs(this.at(GENERIC_POINT)) <= 4 * this.noise)
       this.low = this.high = 0;
     this.estimateVariation(cell, defect);
+  }
+
+  private isRegular(centre: number): boolean {
+    return Number.isFinite(centre + this.spread[3] + this.spread[4] + this.spread[5]);
+  }
+
+  /** The centre may be the singular point, or the function may be undefined on the whole region. */
+  private allowForSingularity(source: Source, cell: ReferenceCell, centre: number): void {
+    this.at(GENERIC_POINT);
+    const noise = source.noise(sample[1], sample[2], sample[3]);
+    if (noise < this.noise) this.noise = noise;
+    // The caller goes on to use the slope at the centre.
+    this.at(cell.centre);
+    // No subdivision would find a root. Cutters refuse a shape that depends on such a part.
+    if (Number.isNaN(centre) && Number.isNaN(this.low)) this.low = this.high = 0;
   }
 
   /** The mean value theorem gives bounds that tighten as the region shrinks. */
