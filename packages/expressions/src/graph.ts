@@ -64,6 +64,14 @@ function isSumOfSquares(root: Scalar): boolean {
   return true;
 }
 
+/** Whether an operation is undefined for some real arguments, as the root of a negative number is. */
+export function isPartial({ op, args: [a, b] }: Scalar): boolean {
+  if (op === 'asin' || op === 'acos') return true;
+  const needsPositive =
+    op === 'sqrt' || op === 'log' || (op === 'pow' && !Number.isInteger(b.value));
+  return needsPositive && !isSumOfSquares(a);
+}
+
 /** The identities that keep derivatives small and defined. */
 function simplified(op: Operation, [a, b, c]: readonly Scalar[]): Scalar | undefined {
   switch (op) {

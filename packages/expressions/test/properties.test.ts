@@ -147,19 +147,19 @@ test('bounds enclose the values and the derivatives in a box', () => {
     );
     const evaluate = compilePoint(roots);
     const out = new Float64Array(4);
-    let verdict;
+    let isSampled = false;
     for (let k = 0; k < 125; k++) {
       const point = low.map((x, i) => x + (width[i] * (Math.floor(k / 5 ** i) % 5)) / 4);
       if (Number.isNaN(at(point))) continue;
       evaluate(...point, out);
-      verdict = true;
+      isSampled = true;
       for (const [j, value] of out.entries()) {
         const slack = 1e-9 * (1 + Math.abs(value));
         // A bound of NaN says nothing, which is never wrong.
         if (value < ends[2 * j] - slack || value > ends[2 * j + 1] + slack) return false;
       }
     }
-    return verdict;
+    return isSampled || undefined;
   });
 });
 

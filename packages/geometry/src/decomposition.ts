@@ -10,6 +10,7 @@ import {
   gradient,
   InputError,
   isConstant,
+  isPartial,
   mul,
   neg,
   nodesOf,
@@ -28,6 +29,7 @@ export class Leaf {
   /** The gradient, when that is constant. */
   readonly normal: readonly number[] | undefined;
   private readonly derivatives: Scalar[];
+  private readonly mayBeUndefined: boolean;
   private valueBounds: BoxFunction | undefined;
   private pointCode: PointFunction | undefined;
   private boxCode: BoxFunction | undefined;
@@ -38,6 +40,7 @@ export class Leaf {
     readonly cases?: () => Csg<Leaf>,
   ) {
     this.derivatives = cases ? [] : gradient(expression, 3);
+    this.mayBeUndefined = nodesOf([expression]).some(isPartial);
     const isAffine = !cases && this.derivatives.every(isConstant);
     this.normal = isAffine ? this.derivatives.map(({ value }) => value) : undefined;
   }
@@ -58,11 +61,23 @@ export class Leaf {
   signOn(low: Float64Array, high: Float64Array): boolean | undefined {
     this.valueBounds ??= compileBounds([this.expression]);
     this.valueBounds(low, high, ends);
-    return ends[1] < 0 ? true : ends[0] > 0 ? false : undefined;
+    const sign = ends[1] < 0 ? true : ends[0] > 0 ? false : undefined;
+    // Bounds speak only of the part where it is defined.
+    return sign !== undefined && this.mayBeUndefined && this.hasGapIn(low, high) ? undefined : sign;
+  }
+
+  private hasGapIn(low: Float64Array, high: Float64Array): boolean {
+    const at = (corner: number, i: number): number =>
+      low[i] + ((corner >> i) & 1 ? 0.999 : 0.001) * (high[i] - low[i]);
+    for (let corner = 0; corner < 8; corner++) {
+      this.evaluate(at(corner, 0), at(corner, 1), at(corner, 2), ends);
+      if (Number.isNaN(ends[0])) return true;
+    }
+    return false;
   }
 }
 
-const ends = new Float64Array(2);
+const ends = new Float64Array(4);
 const KINKS: ReadonlySet<Scalar['op']> = new Set(['min', 'max', 'abs', 'less', 'atan2', 'floor']);
 
 /** A kink with no other inside it. */

@@ -118,7 +118,8 @@ export class LevelSet implements Shape {
 
   /**
    * The shape of the function's continuous Lagrange interpolant on whichever mesh it cuts.
-   * Degree 1 on simplices gives the polygonal boundary of the classical papers.
+   * Degree 1 on simplices gives the polygonal boundary of the classical papers. A cell on which
+   * the interpolant vanishes altogether belongs neither to the shape nor to its complement.
    */
   interpolated(degree: number): LevelSet {
     if (!Number.isInteger(degree) || degree < 1 || degree > 6) {

@@ -39,7 +39,7 @@ test('the tree of smooth leaves is the region where the function is negative', (
   const point = fc.tuple(coordinate(1.3e-4), coordinate(Math.PI / 1e4));
   const property = fc.property(formulas(3), point, (text, [x, y]) => {
     const shape = levelSet(`(${text}) - 0*x`);
-    let value;
+    let value = 0;
     try {
       value = valueAt(shape, [x, y]);
     } catch (error) {

@@ -15,8 +15,8 @@ export interface CellLeaf {
   readonly f: LocalFunction;
   /** Bit k is set when the leaf vanishes on the whole of face k. Both cells of a face must agree. */
   readonly faces: number;
-  /** The formula behind it, for its normal. */
-  readonly formula?: Leaf;
+  /** The formula behind it, for conditions on its normal. */
+  readonly formula: () => Leaf;
 }
 
 /** A coordinate is known to this many units of rounding, at the scale of the background. */
@@ -33,7 +33,7 @@ function facesWhere(
 }
 
 /** The affine function with these values at the vertices. */
-export function affineLeaf(cell: Cell, values: readonly number[], formula?: Leaf): CellLeaf {
+export function affineLeaf(cell: Cell, values: readonly number[], formula: () => Leaf): CellLeaf {
   const { dim, simplex } = cell.reference;
   const faces = facesWhere(cell, (vertices) => vertices.every((v) => values[v] === 0));
   const gradient = Array.from(
@@ -61,7 +61,7 @@ export function formulaLeaf(formula: Leaf, cell: Cell, extent: Vector): CellLeaf
   const values = cell.reference.vertices.map((_, v) =>
     valueOrZero(formula, cell.vertex(v), extent),
   );
-  if (formula.normal) return affineLeaf(cell, values, formula);
+  if (formula.normal) return affineLeaf(cell, values, () => formula);
   const faces = facesWhere(cell, (vertices, face) => {
     if (vertices.some((v) => values[v] !== 0)) return false;
     const inner = mapPoint(cell.frame, mapPoint(cell.reference.faces[face].frame, [0.31, 0.43, 0]));
@@ -79,7 +79,8 @@ export function formulaLeaf(formula: Leaf, cell: Cell, extent: Vector): CellLeaf
   const { evaluate, bound } = formula;
   const noise = (gx: number, gy: number, gz: number): number =>
     rounding * sensitivity(extent, gx, gy, gz);
-  return { f: new LocalFunction({ evaluate, bound, noise }, cell.frame), faces, formula };
+  const f = new LocalFunction({ evaluate, bound, noise }, cell.frame);
+  return { f, faces, formula: () => formula };
 }
 
 /** Past this share of a cell, regions where subdivision gave up are reported. */
@@ -118,7 +119,7 @@ export class ImplicitCellCut implements CellCut {
 
   surface(order: number, out: Rule, splits?: Splits): void {
     if (typeof this.region.tree === 'boolean') return;
-    const formulas = this.leaves.flatMap(({ formula }) => formula ?? []);
+    const formulas = splits?.usesNormal ? this.leaves.map(({ formula }) => formula()) : [];
     this.reduction.surface(this.withBreaks(splits, formulas), this.cell, order, out);
   }
 

@@ -60,16 +60,15 @@ export class InterpolatedCutter implements Cutter {
         `The level set is ${value} at the node ${formatPoint(point, reference.dim)}.`,
       );
     });
-    if (degree === 1 && reference.simplex) return affineLeaf(cell, values);
+    const polynomial = (): Polynomial => new Polynomial(reference, degree, values);
+    const formula = (): Leaf => new Leaf(polynomial().graphOn(cell));
+    if (degree === 1 && reference.simplex) return affineLeaf(cell, values, formula);
     let faces = 0;
     for (const [k, { frame, normal }] of reference.faces.entries()) {
       const isOff = (node: readonly number[]): boolean =>
         Math.abs(normal.reduce((sum, entry, i) => sum + entry * (node[i] - frame[i]), 0)) > 1e-9;
       if (nodes.every((node, n) => values[n] === 0 || isOff(node))) faces |= 1 << k;
     }
-    return {
-      f: new LocalFunction(new Polynomial(reference, degree, values), reference.identity),
-      faces,
-    };
+    return { f: new LocalFunction(polynomial(), reference.identity), faces, formula };
   }
 }

@@ -201,10 +201,10 @@ export function isolateRoots(whole: LocalFunction, roots: number[]): void {
     if (isMonotone || width < 1e-12 || pending.length > MAX_INTERVALS) {
       locateRoot(f, 1, 0, 0, 1);
       if (f.root < 1) roots.push(start + width * f.root);
-      // Where it only touches zero its sign is lost, so no Gauss point may fall there.
-      else if (width < 1e-12) roots.push(start);
       continue;
     }
+    // It may only touch zero here. Its sign is then lost, so a break keeps the Gauss points away.
+    if (width < 1e-6 && width > 4e-7) roots.push(start);
     for (const [from, part] of [
       [0, SPLIT],
       [SPLIT, 1 - SPLIT],

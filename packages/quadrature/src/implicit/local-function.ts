@@ -38,6 +38,8 @@ export class LocalFunction {
   low = Number.NaN;
   high = Number.NaN;
   noise = 0;
+  /** The most noise on the regions round this one: at a critical point its own is too low. */
+  outerNoise = 0;
   /** The source's gradient on the region: three midpoints, then three radii. */
   private readonly spread: number[] = [-0, 0, 0, 0, 0, 0];
   /** The source's gradient at the centre and at each vertex. */
@@ -68,6 +70,7 @@ export class LocalFunction {
   on(inner: Frame, surfaces = 0): LocalFunction {
     const f = new LocalFunction(this.source, compose(this.frame, inner));
     f.noise = this.noise;
+    f.outerNoise = Math.max(this.outerNoise, this.noise);
     f.surfaces = this.surfaces && this.surfaces | surfaces;
     return f;
   }

@@ -1,5 +1,18 @@
+import {
+  add,
+  COORDINATES,
+  constant,
+  mul,
+  type Scalar,
+  sub,
+  sum,
+  variable,
+} from '@cutfem/expressions';
+import type { Cell } from '../cell.js';
 import type { ReferenceCell } from '../reference.js';
 import type { Source } from './local-function.js';
+
+const reach = new Float64Array(4);
 
 /** A polynomial on a reference cell, by its coefficients of xⁱ yʲ zᵏ with i fastest. */
 export class Polynomial implements Source {
@@ -40,7 +53,7 @@ export class Polynomial implements Source {
     });
     this.coefficients = c;
     this.shifted = new Float64Array(c.length);
-    this.rounding = 4 * Number.EPSILON * c.reduce((sum, value) => sum + Math.abs(value), 0);
+    this.rounding = 4 * Number.EPSILON * c.reduce((total, value) => total + Math.abs(value), 0);
   }
 
   /** Visits every line of coefficients, one axis after another. */
@@ -58,10 +71,20 @@ export class Polynomial implements Source {
     return this.rounding;
   }
 
-  /** Horner's rule, nested. */
   evaluate(x: number, y: number, z: number, out: Float64Array): void {
-    const { size, coefficients } = this;
-    out.fill(0);
+    this.horner(this.coefficients, x, y, z, out);
+  }
+
+  /** Writes the value and the three derivatives, by Horner's rule, nested. */
+  private horner(
+    coefficients: Float64Array,
+    x: number,
+    y: number,
+    z: number,
+    out: Float64Array,
+  ): void {
+    const { size } = this;
+    out[0] = out[1] = out[2] = out[3] = 0;
     for (let at = coefficients.length; at > 0; ) {
       let plane = 0;
       let planeX = 0;
@@ -96,24 +119,29 @@ export class Polynomial implements Source {
           shifted[start + i * step] += centre * shifted[start + (i + 1) * step];
       }
     });
-    out.fill(0);
-    const radii = [0, 1, 2].map((axis) => (high[axis] - low[axis]) / 2);
-    for (let at = 0; at < shifted.length; at++) {
-      const powers = [at % size, Math.floor(at / size) % size, Math.floor(at / size ** 2)];
-      // The value is entry 0, and the derivative along `axis` entry `axis + 1`.
-      for (let axis = -1; axis < 3; axis++) {
-        if (powers[axis] === 0) continue;
-        let term = shifted[at] * (axis < 0 ? 1 : powers[axis]);
-        let isConstant = true;
-        for (let i = 0; i < 3; i++) {
-          for (let power = powers[i] - Number(i === axis); power > 0; power--) {
-            term *= radii[i];
-            isConstant = false;
-          }
-        }
-        out[2 * axis + 2] += isConstant ? term : -Math.abs(term);
-        out[2 * axis + 3] += isConstant ? term : Math.abs(term);
-      }
+    const [rx, ry, rz] = [0, 1, 2].map((axis) => (high[axis] - low[axis]) / 2);
+    // The terms' sizes summed, and the three derivatives of that sum by the radii, bound the rest.
+    const middle = [shifted[0], shifted[1], shifted[size], shifted[size * size] ?? 0];
+    for (let at = 0; at < shifted.length; at++) shifted[at] = Math.abs(shifted[at]);
+    this.horner(shifted, rx, ry, rz, reach);
+    for (let k = 0; k < 4; k++) {
+      const radius = Math.max(0, reach[k] - Math.abs(middle[k]));
+      out[2 * k] = middle[k] - radius;
+      out[2 * k + 1] = middle[k] + radius;
     }
   };
+
+  /** The same polynomial as a formula of the physical coordinates in a cell. */
+  graphOn({ frame, inverse }: Cell): Scalar {
+    const offset = COORDINATES.map((x, i) => sub(variable(x), constant(frame[i])));
+    let terms = Array.from(this.coefficients, constant);
+    for (let axis = 0; axis < this.cell.dim; axis++) {
+      const t = sum(offset.map((x, i) => mul(constant(inverse[3 * axis + i]), x)));
+      const lines = Array.from({ length: terms.length / this.size }, (_, line) =>
+        terms.slice(line * this.size, (line + 1) * this.size),
+      );
+      terms = lines.map((line) => line.reduceRight((rest, term) => add(mul(rest, t), term)));
+    }
+    return terms[0];
+  }
 }

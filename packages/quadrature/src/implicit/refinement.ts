@@ -139,11 +139,11 @@ export function mergeCoincident(region: Region): Region {
 }
 
 /** Whether sign·f turns negative on a steepest descent from a point, kept within the unit box. */
-function descendsPastZero(f: LocalFunction, sign: number, start: Vector): boolean {
+function descendsPastZero(f: LocalFunction, sign: number, start: Vector, noise: number): boolean {
   const trial = 0.05;
   let point = start;
   for (let i = 0; i < 8; i++) {
-    if (sign * f.at(point) < -f.noise) return true;
+    if (sign * f.at(point) < -noise) return true;
     const isBlocked = (x: number, step: number): boolean =>
       (x <= 0 && step < 0) || (x >= 1 && step > 0);
     const downhill = point.map((x, k) => (isBlocked(x, -sign * slope[k]) ? 0 : -sign * slope[k]));
@@ -155,7 +155,7 @@ function descendsPastZero(f: LocalFunction, sign: number, start: Vector): boolea
     const curvature = (rate + size) / trial;
     point = moved(curvature > size ? size / curvature : 1).map((x) => Math.min(1, Math.max(0, x)));
   }
-  return sign * f.at(point) < -f.noise;
+  return sign * f.at(point) < -noise;
 }
 
 /**
@@ -163,17 +163,25 @@ function descendsPastZero(f: LocalFunction, sign: number, start: Vector): boolea
  * if it crosses. Bounds could only tell this at the size of rounding.
  */
 function signIfTouching(f: LocalFunction, cell: ReferenceCell): boolean | undefined {
+  const noise = f.source?.bound ? 8 * f.outerNoise : f.noise;
   const starts = [cell.centre, ...cell.vertices];
   const values = starts.map((point) => f.at(point));
   const sign = Math.sign(values.reduce((a, b) => a + b));
-  if (sign === 0 || !values.every((value) => sign * value >= -f.noise)) return undefined;
-  return starts.some((start) => descendsPastZero(f, sign, start)) ? undefined : sign < 0;
+  if (sign === 0 || !values.every((value) => sign * value >= -noise)) return undefined;
+  return starts.some((start) => descendsPastZero(f, sign, start, noise)) ? undefined : sign < 0;
 }
 
-function dropTouching(region: Region): Region {
+/** A search can miss what bounds would find, so functions with bounds wait for this many regions. */
+const PATIENCE = 256;
+
+function dropTouching(region: Region, count: number): Region {
   const { cell } = region;
+  const isCritical = (f: LocalFunction): boolean =>
+    cell.directions.every(({ vector }) => !(f.leastSlope(vector) > 0));
   const isSuspect = (f: LocalFunction): boolean =>
-    !!f.source && !f.source.bound && leastBend(f, cell) > MAX_BEND;
+    !!f.source &&
+    (!f.source.bound || (count > PATIENCE && isCritical(f))) &&
+    leastBend(f, cell) > MAX_BEND;
   if (!region.functions.some(isSuspect)) return region;
   return region.replace((f) => (isSuspect(f) ? signIfTouching(f, cell) : undefined) ?? leaf(f));
 }
@@ -198,7 +206,8 @@ export function refine(
     const forced = depth >= budget.depth || pending.length > budget.width;
     const next: Region[] = [];
     for (const candidate of pending) {
-      const region = depth < 2 ? candidate.pruned() : dropTouching(candidate.pruned());
+      const region =
+        depth < 2 ? candidate.pruned() : dropTouching(candidate.pruned(), pending.length);
       if (region.tree === false || accept(region, forced)) continue;
       next.push(...region.bisect(directionToSplit(region)));
     }
