@@ -1,3 +1,4 @@
+import { InputError } from '@cutfem/expressions';
 import type { Domain } from './domain.js';
 import type { Measure } from './measure.js';
 import { wholeCells, wholeFaces } from './whole-measures.js';
@@ -59,6 +60,9 @@ export class CellSet {
 
   /** The whole faces that lead from it to the cells of another set. It is on their `minus` side. */
   facesTo(other: CellSet): Measure {
+    if (other.domain !== this.domain) {
+      throw new InputError(`The cells belong to another domain than ${this.name}.`);
+    }
     const accept = (_: number, next: number): boolean => other.has(next) && !this.has(next);
     return wholeFaces(
       `the faces from ${this.name} to ${other.name}`,

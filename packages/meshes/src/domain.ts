@@ -91,9 +91,13 @@ export class Domain {
 
   /** The rest of the mesh, as a domain of its own. */
   get complement(): Domain {
-    if (!(this.shape instanceof LevelSet))
+    if (this.knownComplement) return this.knownComplement;
+    const isFull = this.elementCount === this.mesh.cellCount && this.cutCells.elements.length === 0;
+    if (isFull || !(this.shape instanceof LevelSet))
       throw new InputError('A domain that fills its mesh has no complement.');
-    this.knownComplement ??= new Domain(this.mesh, this.shape.complement());
+    this.knownComplement = new Domain(this.mesh, this.shape.complement());
+    // So that the interface seen from the other side still takes this domain's fields.
+    this.knownComplement.knownComplement = this;
     return this.knownComplement;
   }
 

@@ -20,8 +20,11 @@ export interface Connectivity {
 }
 
 function referenceFor({ vertices, cells }: Connectivity): ReferenceCell {
+  if (!Array.isArray(vertices) || !Array.isArray(cells)) {
+    throw new InputError('A mesh needs two lists: "vertices" and "cells".');
+  }
   const dim = vertices[0]?.length;
-  const bad = vertices.findIndex((v) => v.length !== dim || !v.every(Number.isFinite));
+  const bad = vertices.findIndex((v) => !v?.every || v.length !== dim || !v.every(Number.isFinite));
   if ((dim !== 2 && dim !== 3) || bad >= 0) {
     throw new InputError(
       `Vertex ${Math.max(bad, 0)} must be two or three finite numbers, like all the others.`,
@@ -29,7 +32,9 @@ function referenceFor({ vertices, cells }: Connectivity): ReferenceCell {
   }
   const corners = cells[0]?.length;
   const isVertex = (v: number): boolean => Number.isInteger(v) && v >= 0 && v < vertices.length;
-  const wrong = cells.findIndex((cell) => cell.length !== corners || !cell.every(isVertex));
+  const wrong = cells.findIndex(
+    (cell) => !cell?.every || cell.length !== corners || !cell.every(isVertex),
+  );
   if ((corners !== dim + 1 && corners !== 2 ** dim) || wrong >= 0) {
     throw new InputError(
       `Cell ${Math.max(wrong, 0)} must list ${dim + 1} or ${2 ** dim} vertex numbers below ${vertices.length}, like all the others.`,
@@ -75,6 +80,24 @@ class ExplicitMesh implements Mesh {
       checkAffine(cell, c, Math.hypot(...low.map((x, i) => high[i] - x)));
     }
     this.neighbours = this.matchFaces(cells);
+    this.checkUnfolded();
+  }
+
+  /** The two cells of a face must lie on opposite sides of it. */
+  private checkUnfolded(): void {
+    const { faces, centre } = this.reference;
+    const [own, other] = [new Cell(this.reference), new Cell(this.reference)];
+    for (let cell = 0; cell < this.cellCount; cell++) {
+      this.load(cell, own);
+      for (const [face, { frame, normal }] of faces.entries()) {
+        const next = this.neighbour(cell, face);
+        if (next < cell) continue;
+        this.load(next, other);
+        const offset = difference(own.pullBack(mapPoint(other.frame, centre)), frame);
+        if (normal.reduce((sum, entry, i) => sum + entry * offset[i], 0) > 0) continue;
+        throw new InputError(`Cells ${cell} and ${next} overlap.`);
+      }
+    }
   }
 
   private matchFaces(cells: Connectivity['cells']): Int32Array {
