@@ -23,7 +23,8 @@ export const OPERATIONS = {
   abs: Math.abs,
   min: Math.min,
   max: Math.max,
-  atan2: Math.atan2,
+  /** Adding 0 turns −0 into 0, so that the negative x axis is always at π. */
+  atan2: (a: number, b: number): number => Math.atan2(a + 0, b + 0),
   /** atan2 where its jump of 2π does not matter, so that its bounds may ignore the jump. */
   angle: Math.atan2,
   less: (a: number, b: number): number => (a < b ? 1 : a >= b ? 0 : Number.NaN),

@@ -172,6 +172,7 @@ class Decomposition {
   tree(f: Scalar, flipped: boolean): Csg<Leaf> {
     const [a, b] = f.args;
     if (isConstant(f) && !Number.isNaN(f.value)) return flipped ? f.value > 0 : f.value < 0;
+    if (f.op === 'sub' && a === b) return false;
     if (f.op === 'neg') return this.tree(a, !flipped);
     if (f.op === 'min' || f.op === 'max') {
       const op = (f.op === 'min') === flipped ? 'and' : 'or';

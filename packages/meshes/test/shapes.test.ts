@@ -138,6 +138,29 @@ describe.each(TYPES)('on a %s grid', (type) => {
     check(3, cells3, type, randomShape(3, seeded(seed), 1 + (seed % 2)), { order: 2 });
   });
 
+  /** On a lattice of tenths, so that parts touch each other, the cells' faces and the walls. */
+  function alignedShape(dim, random) {
+    const tenths = (low, high) => 0.1 * Math.floor(random(low, high + 1));
+    const primitive = () => {
+      const centre = Array.from({ length: dim }, () => 2 * tenths(-2, 2));
+      const size = 2 * tenths(1, 3);
+      const corner = (sign) => centre.map((x) => x + sign * size);
+      return random() < 0.5 ? ball(centre, size) : block(corner(-1), corner(1));
+    };
+    const parts = primitive().union(primitive()).subtract(primitive());
+    return (dim === 2 ? parts.subtract(primitive()) : parts).union(primitive());
+  }
+
+  test.each(seeds(30))('aligned CSG shape %i in 2D', (seed) => {
+    // Where a circle touches a line, an overlap of one rounding makes a chord of its square root.
+    const tolerance = Math.sqrt(Number.EPSILON);
+    check(2, [10, 5, 3][seed % 3], type, alignedShape(2, seeded(seed)), { tolerance });
+  });
+
+  test.each(seeds(type === 'cartesian' ? 3 : 1))('aligned CSG shape %i in 3D', (seed) => {
+    check(3, [5, 3][seed % 2], type, alignedShape(3, seeded(seed)), { order: 2 });
+  });
+
   const depths = type === 'cartesian' ? [1e-3, 1e-8, 0, -1e-8] : [1e-8, 0];
   describe.each(depths)('surfaces that overlap by %f', (depth) => {
     const cap = (r, height) => (PI * height ** 2 * (3 * r - height)) / 3;
@@ -177,6 +200,25 @@ test('a capsule, whose caps are tangent to its mantle along circles', () => {
   const shape = cylinder(a, b, 0.4).union(ball(a, 0.4), ball(b, 0.4));
   const sizes = { volume: PI * 0.16 * (0.9 + 1.6 / 3), boundary: PI * (0.72 + 0.64) };
   check(3, 5, 'cartesian', shape, { ...sizes, order: 2, complement: null });
+});
+
+test('equal cylinders that cross are tangent at two points', () => {
+  const rod = (axis) =>
+    cylinder(
+      axis,
+      axis.map((x) => -x),
+      0.6,
+    );
+  const shape = rod([1, 0, 0])
+    .intersect(rod([0, 1, 0]))
+    .rotate(0.4, [1, 2, 3]);
+  check(3, 5, 'cartesian', shape, { volume: (16 / 3) * 0.216, boundary: 16 * 0.36, order: 2 });
+});
+
+test('a cavity touches the surface of a ball from inside', () => {
+  const shape = ball([0, 0, 0], 0.7).subtract(ball([0.1, 0.2, 0.2], 0.4));
+  const sizes = { volume: (4 / 3) * PI * (0.343 - 0.064), boundary: 4 * PI * 0.65 };
+  check(3, 5, 'cartesian', shape, { ...sizes, order: 2 });
 });
 
 test('rotation is anticlockwise, and comes before a later translation', () => {
