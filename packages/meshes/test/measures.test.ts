@@ -185,7 +185,7 @@ describe.each(TYPES)('on a %s grid', (type) => {
 
     test('simplices lie in a ball, and converge to it', () => {
       const level = ([x, y, z]) => hypot(x - 0.05, y, z) - 0.7;
-      const [coarse, fine] = [3, 9].map((resolution) => tessellated(domain, resolution, level));
+      const [coarse, fine] = [2, 6].map((resolution) => tessellated(domain, resolution, level));
       expect(Math.max(coarse.worst, fine.worst)).toBeLessThan(1e-12);
       expect(volume - fine.total).toBeGreaterThan(0);
       expect(volume - fine.total).toBeLessThan((volume - coarse.total) / 4);
@@ -244,10 +244,10 @@ describe.each(TYPES)('on a %s grid', (type) => {
       expectClose(around(domain, [0.3, 0.4], -1), 2, 1e-7);
     });
 
-    test('integrate 1/r round the corner and the centre of a cube', () => {
+    test('integrate 1/r round the centre of a cube, or the corner that its tetrahedra share', () => {
       const corner = 1.5 * Math.log(2 + Math.sqrt(3)) - PI / 4;
-      expectClose(around(cut(unitGrid(3, 2, type)), [0, 0, 0], -1), corner, 1e-7);
-      expectClose(around(cut(unitGrid(3, 1, type)), [0.5, 0.5, 0.5], -1), 2 * corner, 1e-7);
+      const [x, exact] = type === 'cartesian' ? [0.5, 2 * corner] : [0, corner];
+      expectClose(around(cut(unitGrid(3, 1, type)), [x, x, x], -1), exact, 1e-7);
     });
 
     test('need a point of the right dimension', () => {

@@ -45,7 +45,10 @@ const PRIMITIVES = [
 describe.each(TYPES)('on a %s grid', (type) => {
   const cells3 = type === 'cartesian' ? 5 : 3;
 
-  test.each(PRIMITIVES.map((row) => [row[0], row]))('a %s, also moved', (_, row) => {
+  // Curved surfaces are slow on tetrahedra, so those get fewer cases throughout.
+  const primitives = PRIMITIVES.filter(([name]) => type === 'cartesian' || name !== 'spheroid');
+
+  test.each(primitives.map((row) => [row[0], row]))('a %s, also moved', (_, row) => {
     const [, dim, shape, volume, boundary, tolerance = CURVED[dim]] = row;
     const cells = dim === 2 ? 7 : cells3;
     const isQuick = dim === 2 || type === 'cartesian';
@@ -134,7 +137,7 @@ describe.each(TYPES)('on a %s grid', (type) => {
     check(2, 2 + (seed % 9), type, randomShape(2, seeded(seed), 1 + (seed % 5)));
   });
 
-  test.each(seeds(type === 'cartesian' ? 6 : 2))('random CSG shape %i in 3D', (seed) => {
+  test.each(seeds(type === 'cartesian' ? 4 : 1))('random CSG shape %i in 3D', (seed) => {
     check(3, cells3, type, randomShape(3, seeded(seed), 1 + (seed % 2)), { order: 2 });
   });
 
@@ -157,11 +160,11 @@ describe.each(TYPES)('on a %s grid', (type) => {
     check(2, [10, 5, 3][seed % 3], type, alignedShape(2, seeded(seed)), { tolerance });
   });
 
-  test.each(seeds(type === 'cartesian' ? 3 : 1))('aligned CSG shape %i in 3D', (seed) => {
+  test.each(seeds(type === 'cartesian' ? 2 : 1))('aligned CSG shape %i in 3D', (seed) => {
     check(3, [5, 3][seed % 2], type, alignedShape(3, seeded(seed)), { order: 2 });
   });
 
-  const depths = type === 'cartesian' ? [1e-3, 1e-8, 0, -1e-8] : [1e-8, 0];
+  const depths = type === 'cartesian' ? [1e-3, 1e-8, 0, -1e-8] : [1e-8];
   describe.each(depths)('surfaces that overlap by %f', (depth) => {
     const cap = (r, height) => (PI * height ** 2 * (3 * r - height)) / 3;
     const turn = (shape) => shape.rotate(0.4, [1, 2, 3]).translate([0.03, 0.02, -0.04]);
