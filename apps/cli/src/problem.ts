@@ -30,12 +30,20 @@ function overridesOf(flags: ProblemFlags, cells?: number[]): Overrides {
   ];
 }
 
-export function loadProblem(file: string, flags: ProblemFlags, cells?: number[]): Problem {
+/** The file once for each of some methods, or as it is if there are none. It is read only once. */
+export function loadProblems(
+  file: string,
+  flags: ProblemFlags,
+  methods: readonly string[],
+  cells?: number[],
+): Problem[] {
   const { threads = 1 } = flags;
-  const overrides = overridesOf(flags, cells);
-  const problem = parseProblem(readStart(file, MAX_FILE_SIZE + 1), { name: file, overrides });
+  const source = readStart(file, MAX_FILE_SIZE + 1);
+  const problems = (methods.length > 0 ? methods : [flags.method]).map((method) =>
+    parseProblem(source, { name: file, overrides: overridesOf({ ...flags, method }, cells) }),
+  );
   if (threads > 1) warn([`This version uses one thread, not ${threads}.`]);
-  return problem;
+  return problems;
 }
 
 /** For a run whose finest mesh has these cells. */

@@ -20,7 +20,7 @@ function withProblemFlags(command: Command): Command {
   return command
     .argument('<file>', 'a problem file, in YAML or JSON')
     .option('--degree <p>', 'the polynomial degree', parse.wholeNumber(1))
-    .option('--method <name>', 'how the boundary conditions are imposed')
+    .option('--method <name>', 'one of "cutfem methods"; converge compares several, as a,b,c')
     .option('--solver <name>', 'the linear solver: auto, direct, multigrid, …')
     .option('--threads <n>', 'the most threads to use; this version uses one', parse.wholeNumber(1))
     .option('--set <path=value>', 'set any key of the file; may be repeated', parse.setting)
@@ -68,7 +68,10 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
     .option('--out <dir>', 'write result.json, a table and a log-log plot')
     .addHelpText(
       'after',
-      examples('converge problem.yaml --cells 16,32,64 --expect u.l2=2.9 --expect u.h1=1.9'),
+      examples(
+        'converge problem.yaml --cells 16,32,64 --expect u.l2=2.9 --expect u.h1=1.9',
+        'converge problem.yaml --cells 16,32,64 --method nitsche,aggregated --out out',
+      ),
     )
     .action(async (file, flags) => (await import('./commands/converge.js')).run(file, flags));
 
@@ -102,6 +105,15 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
     .option('--out <dir>', 'write result.json, and tables and plots for each study')
     .addHelpText('after', examples('study --list', 'study no-cut --quick --out out'))
     .action(async (ids, flags) => (await import('./commands/study.js')).run(ids, flags));
+
+  root
+    .command('methods')
+    .description('list the methods that --method can choose')
+    .argument('[name]', "show one method's parameters")
+    .option('--degree <p>', 'the degree that the defaults are for', parse.wholeNumber(1))
+    .option('--json', 'print the list as JSON')
+    .addHelpText('after', examples('methods', 'methods aggregated --degree 3'))
+    .action(async (name, flags) => (await import('./commands/methods.js')).run(name, flags));
 
   return root;
 }

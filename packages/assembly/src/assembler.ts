@@ -9,7 +9,7 @@ export interface LinearSystem {
   readonly rhs: Float64Array;
 }
 
-/** Assembles one form, at as many states as needed. It returns the same matrix, refilled, each time. */
+/** Assembles one form, at as many states as needed. It may return the same matrix, refilled, each time. */
 export class Assembler {
   private readonly locals: LocalSystem[];
   private target: BlockAssembler | undefined;
@@ -20,7 +20,7 @@ export class Assembler {
     atZero: boolean,
   ) {
     this.locals = form.terms.map(
-      (term) => new LocalSystem(term, atZero ? term.load : term.residual),
+      (term) => new LocalSystem(term, atZero && !form.unknowns.offset ? term.load : term.residual),
     );
   }
 
@@ -51,9 +51,11 @@ export class Assembler {
   }
 
   system(state?: Float64Array): LinearSystem {
+    const { unknowns } = this.form;
     if (this.target) this.target.matrix.values.fill(0);
-    else this.target = new BlockAssembler(this.form.size, this.couplings());
-    return { matrix: this.target.matrix, rhs: this.accumulate(state, this.target) };
+    else this.target = new BlockAssembler(unknowns.coefficientCount, this.couplings());
+    const rhs = this.accumulate(state, this.target);
+    return { matrix: unknowns.reduceMatrix(this.target.matrix), rhs };
   }
 
   /** Minus the residual. */
@@ -65,13 +67,15 @@ export class Assembler {
     state: Float64Array | undefined,
     target: BlockAssembler | undefined,
   ): Float64Array {
-    const rhs = new Float64Array(this.form.size);
+    const { unknowns } = this.form;
+    const coefficients = state ? unknowns.coefficientsAt(state) : unknowns.offset;
+    const rhs = new Float64Array(unknowns.coefficientCount);
     for (const [t, local] of this.locals.entries()) {
       const term = this.form.terms[t];
-      local.evaluator.state = state;
+      local.evaluator.state = coefficients;
       assembleSites(term, local, 0, term.measure.count, rhs, local.hasMatrix ? target : undefined);
     }
-    return rhs;
+    return unknowns.reduceVector(rhs);
   }
 }
 

@@ -240,7 +240,7 @@ export function cellDataOn(
   from: number,
   to: number,
 ): number {
-  const a = domain.elementOf(parts.domains[from].cellOf(first));
-  const b = domain.elementOf(parts.domains[to].cellOf(second));
+  const a = domain.counterpart(parts.domains[from], first);
+  const b = domain.counterpart(parts.domains[to], second);
   return (values[a < 0 ? b : a] + values[b < 0 ? a : b]) / 2;
 }

@@ -1,9 +1,12 @@
 import { formatPoint, InputError } from '@cutfem/expressions';
 import type { Domain, Measure, Site } from '@cutfem/meshes';
-import { Cell, mapPoint } from '@cutfem/quadrature';
 import type { Arena } from '@cutfem/solvers';
 import type { Derivative, Space, Tabulator } from '@cutfem/spaces';
 import type { Jet } from './symbols.js';
+
+function livesOn(space: Space, domain: Domain, element: number): boolean {
+  return space.set.has(space.domain.counterpart(domain, element));
+}
 
 /** The side of a measure on which a jet is taken. */
 export function sideFor({ field, axes, side }: Jet, { parts, name }: Measure): number {
@@ -14,7 +17,14 @@ export function sideFor({ field, axes, side }: Jet, { parts, name }: Measure): n
   }
   if (side !== undefined || domains.length === 1) return side ?? 0;
   if (domains[0] !== domains[1]) return space.domain === domains[1] ? 1 : 0;
-  if (space.continuity !== 'discontinuous' && axes.length === 0) return 0;
+  if (parts.isInterface) {
+    // A field that lives on one side only, as a trace does, needs no saying which.
+    const sides = [0, 1].filter((own) =>
+      parts.elements[own].some((e) => livesOn(space, domains[own], e)),
+    );
+    if (sides.length < 2) return sides[0] ?? 0;
+    if (space.continuity === 'global' || !space.domain.divider) return 0;
+  } else if (space.continuity !== 'discontinuous' && axes.length === 0) return 0;
   const what = axes.length > 0 ? `The derivative of "${field.name}"` : `"${field.name}"`;
   throw new InputError(
     `${what} has two values on ${name}. Use jump(…), avg(…), minus(…) or plus(…).`,
@@ -42,11 +52,9 @@ export class FieldSide {
   /** The space's element in the cell of one of the measure's elements. */
   elementFor(element: number): number {
     const { space, domain } = this;
-    const own = space.domain === domain ? element : space.domain.elementOf(domain.cellOf(element));
+    const own = space.domain.counterpart(domain, element);
     if (space.set.has(own)) return own;
-    const cell = new Cell(domain.mesh.reference);
-    domain.load(element, cell);
-    const place = formatPoint(mapPoint(cell.frame, cell.reference.centre), domain.dim);
+    const place = formatPoint(domain.centreOf(element), domain.dim);
     throw new InputError(
       `"${this.name}" lives on ${space.set.name}, and has no value on ${this.measure.name} near ${place}.`,
     );

@@ -8,14 +8,14 @@ import { type Data, type FieldLike, Lowering, type Value } from './scope.js';
 export class Field implements FieldLike {
   constructor(
     readonly space: Space,
-    /** One for each of the space's unknowns. */
+    /** One for each of the space's nodes and components. */
     readonly coefficients: Float64Array = new Float64Array(space.size),
     /** The functions that may be added to a solution, as when only Neumann data hold it. */
     readonly nullModes: readonly Field[] = [],
   ) {
     if (coefficients.length !== space.size) {
       throw new InputError(
-        `The space has ${space.size} unknowns, but ${coefficients.length} coefficients were given.`,
+        `The space has ${space.size} coefficients, but ${coefficients.length} were given.`,
       );
     }
   }
@@ -35,33 +35,51 @@ export function checkFits({ shape }: Tensor, { components }: Space, what: string
   );
 }
 
-/** The field with a formula's values at the nodes, some of which lie outside the domain. */
-export function interpolate(space: Space, value: Value, data: Data = {}): Field {
-  const { domain, set, basis, components } = space;
+/** Evaluates a value at a space's nodes: at all, or by element at those of some basis functions. */
+export function visitNodalValues(
+  space: Space,
+  value: Value,
+  data: Data,
+  chosen: ReadonlyMap<number, readonly number[]> | undefined,
+  visit: (coefficient: number, value: number) => void,
+): void {
+  const { domain, basis, components } = space;
+  const elements = chosen ? Int32Array.from(chosen.keys()) : space.set.elements;
+  const all = [...basis.nodes.keys()];
+  const functionsOf = (index: number): readonly number[] => chosen?.get(elements[index]) ?? all;
   const measure = pointMeasure(
     domain,
     'the nodes',
-    set.elements,
-    () => basis.nodes,
-    (index) => domain.shapeOf(set.elements[index]),
+    elements,
+    (index) => functionsOf(index).map((i) => basis.nodes[i]),
+    (index) => (chosen ? -1 : domain.shapeOf(elements[index])),
   );
   const lowering = new Lowering(placeOf(measure));
   const tensor = lowering.lower(value, [data]);
-  checkFits(tensor, space, 'the interpolated value');
+  checkFits(tensor, space, 'the value at the nodes');
   const evaluator = new Evaluator(measure, tensor.items, [], lowering.used);
   const program = evaluator.compile(tensor.items);
   const read = measure.reader(0);
-  const field = new Field(space);
-  for (const [index, element] of set.elements.entries()) {
+  for (const [index, element] of elements.entries()) {
     const nodes = space.nodesOf(element);
-    for (let first = 0; first < nodes.length; first += CHUNK) {
+    const functions = functionsOf(index);
+    for (let first = 0; first < functions.length; first += CHUNK) {
       evaluator.load(read(index), first);
       const values = evaluator.run(program);
       for (let q = 0; q < evaluator.count; q++) {
         for (let c = 0; c < components; c++)
-          field.coefficients[components * nodes[first + q] + c] = values[c * CHUNK + q];
+          visit(components * nodes[functions[first + q]] + c, values[c * CHUNK + q]);
       }
     }
   }
+}
+
+/** The field with a formula's values at the free nodes, some of which lie outside the domain. */
+export function interpolate(space: Space, value: Value, data: Data = {}): Field {
+  const field = new Field(space);
+  visitNodalValues(space, value, data, undefined, (coefficient, found) => {
+    field.coefficients[coefficient] = found;
+  });
+  space.complete(field.coefficients);
   return field;
 }

@@ -1,17 +1,29 @@
-import { InputError, namesIn, RESERVED_NAMES, suggestion, type Tensor } from '@cutfem/expressions';
+import {
+  InputError,
+  namesIn,
+  RESERVED_NAMES,
+  suggestion,
+  type Tensor,
+  type Variable,
+  variablesOf,
+} from '@cutfem/expressions';
 import { Measure } from '@cutfem/meshes';
 import { Space } from '@cutfem/spaces';
 import type { Field } from './field.js';
+import { type FixedPart, fixedValues } from './fixed.js';
 import { placeOf } from './functionals.js';
 import { type Linearisation, linearise } from './linearisation.js';
 import { defaultOrders, type Orders } from './order.js';
-import { CELL_SIZES, type Data, Lowering, type Named } from './scope.js';
-import { type FieldSymbol, fieldSymbol, fieldTensor } from './symbols.js';
+import { CELL_SIZES, type Data, Lowering, type Named, type Value } from './scope.js';
+import { type FieldSymbol, fieldSymbol, fieldTensor, Jet } from './symbols.js';
+import { Unknowns } from './unknowns.js';
 
 export interface FieldDeclaration {
   readonly space: Space;
   /** The name of its test function. */
   readonly test: string;
+  /** Strong Dirichlet data, where the boundary runs along faces of the mesh. */
+  readonly fixed?: readonly FixedPart[];
   /**
    * @internal For a form that fixes by its own multipliers what the problem leaves free: those
    * modes, and the share of the load that the multipliers cancel. `solve` reports both.
@@ -31,6 +43,8 @@ export interface TermOptions {
   readonly data?: Data;
   /** The polynomial degree that the rule integrates exactly. The default is 2p + 1, or more if nonlinear. */
   readonly order?: number;
+  /** The vector that `n` and `dn` stand for, as to extend boundary data into cells. */
+  readonly normal?: Value;
 }
 
 /** Adds terms to a form, as a ghost penalty does. */
@@ -47,10 +61,8 @@ export interface Term extends Linearisation {
 export class WeakForm<Name extends string = string> {
   readonly fields: Readonly<Record<Name, FieldDeclaration>>;
   readonly data: Data;
-  /** The number of unknowns. Fields follow each other in the order of declaration. */
-  readonly size: number = 0;
   /** @internal */
-  readonly unknowns: FieldSymbol[] = [];
+  readonly unknowns: Unknowns;
   /** @internal */
   readonly terms: Term[] = [];
   private readonly symbols = new Map<string, Tensor>();
@@ -59,19 +71,32 @@ export class WeakForm<Name extends string = string> {
   constructor({ fields, data = {} }: FormOptions<Name>) {
     this.fields = fields;
     this.data = data;
+    const symbols: FieldSymbol[] = [];
+    let offset = 0;
     for (const [name, { space, test }] of Object.entries<FieldDeclaration>(fields)) {
       if (!(space instanceof Space) || typeof test !== 'string') {
         throw new InputError(
           `The field "${name}" needs a space and the name of its test function: { space, test }.`,
         );
       }
-      const unknown = fieldSymbol({ name, space, role: 'unknown', offset: this.size });
+      const unknown = fieldSymbol({ name, space, role: 'unknown', offset });
       this.declare(unknown);
-      this.declare(fieldSymbol({ name: test, space, role: 'test', offset: this.size }));
-      this.unknowns.push(unknown);
-      this.size += space.size;
+      this.declare(fieldSymbol({ name: test, space, role: 'test', offset }));
+      symbols.push(unknown);
+      offset += space.size;
     }
-    if (this.size === 0) throw new InputError('A form needs at least one field.');
+    if (symbols.length === 0) throw new InputError('A form needs at least one field.');
+    this.unknowns = new Unknowns(
+      symbols,
+      symbols.map(({ name, space }) =>
+        fixedValues(name, space, this.field(name).fixed ?? [], data),
+      ),
+    );
+  }
+
+  /** The number of unknowns: the free coefficients, field after field in the order of declaration. */
+  get size(): number {
+    return this.unknowns.size;
   }
 
   private declare(symbol: FieldSymbol): void {
@@ -91,17 +116,23 @@ export class WeakForm<Name extends string = string> {
   /** Adds the integral of a formula over a measure. It must be linear in the test functions. */
   add(measure: Measure, integrand: string, options?: TermOptions): this;
   add(contribution: Contribution): this;
-  add(what: Measure | Contribution, integrand = '', { data = {}, order }: TermOptions = {}): this {
+  add(what: Measure | Contribution, integrand = '', options: TermOptions = {}): this {
     if (typeof what === 'function') {
       what(this);
       return this;
     }
     if (!(what instanceof Measure))
       throw new InputError('A term needs a measure, such as domain.interior.');
+    const { data = {}, order, normal } = options;
     const lowering = new Lowering(placeOf(what), this.symbols);
+    if (normal !== undefined) lowering.setNormal(normal, [data, this.data]);
     const tensor = lowering.lower(integrand, [data, this.data]);
     const orders: Orders = order === undefined ? defaultOrders(what, tensor.items) : [order, order];
-    this.terms.push({ ...linearise(tensor, what), measure: what, orders, used: lowering.used });
+    // A field on some of the cells need not reach the sites that a part leaves empty.
+    const isLocal = (input: Variable): boolean =>
+      input instanceof Jet && input.field.space.set !== input.field.space.domain.active;
+    const measure = what.isPart && variablesOf(tensor.items).some(isLocal) ? what.trimmed() : what;
+    this.terms.push({ ...linearise(tensor, measure), measure, orders, used: lowering.used });
     return this;
   }
 

@@ -1,9 +1,16 @@
-import { describeShape, InputError, type Scalar, type Tensor } from '@cutfem/expressions';
+import {
+  describeShape,
+  InputError,
+  type Scalar,
+  type Tensor,
+  variablesOf,
+} from '@cutfem/expressions';
 import { CellData, type CellSet, type Domain, Measure, type Site } from '@cutfem/meshes';
 import type { Vector } from '@cutfem/quadrature';
 import { CHUNK, Evaluator } from './evaluator.js';
 import { defaultOrders, type Orders } from './order.js';
 import { type Data, Lowering, type Named, type Place, type Value } from './scope.js';
+import { Jet } from './symbols.js';
 
 /** A scalar, or nested lists for a vector or a matrix. */
 export type Numbers = number | Numbers[];
@@ -11,10 +18,17 @@ export type Numbers = number | Numbers[];
 export interface IntegralOptions {
   /** The polynomial degree that the rule integrates exactly. The default suits the fields in the integrand. */
   readonly order?: number;
+  /** The vector that `n` and `dn` stand for, as to extend boundary data into cells. */
+  readonly normal?: Value;
 }
 
 export function placeOf({ domain, parts }: Measure): Place {
-  return { dim: domain.dim, hasNormal: parts.hasNormal, sides: parts.domains.length };
+  return {
+    dim: domain.dim,
+    hasNormal: parts.hasNormal,
+    sides: parts.domains.length,
+    side: domain.side,
+  };
 }
 
 function nest(values: ArrayLike<number>, shape: readonly number[], offset = 0): Numbers {
@@ -80,6 +94,7 @@ export function integrateTensor(
   options: IntegralOptions = {},
 ): { value: Numbers; points: number } {
   const lowering = new Lowering(placeOf(measure));
+  if (options.normal !== undefined) lowering.setNormal(options.normal, [data]);
   const { shape, items } = lowering.lower(integrand, [data]);
   const { values, points } = integrateGraphs(measure, items, lowering.used, options.order);
   return { value: nest(values, shape), points };
@@ -93,6 +108,7 @@ export function integrate(
   options: IntegralOptions = {},
 ): number {
   const lowering = new Lowering(placeOf(measure));
+  if (options.normal !== undefined) lowering.setNormal(options.normal, [data]);
   const integrandGraph = expectScalarValue(lowering.lower(integrand, [data]));
   return integrateGraphs(measure, [integrandGraph], lowering.used, options.order).values[0];
 }
@@ -102,16 +118,27 @@ function expectScalarValue({ shape, items }: Tensor): Scalar {
   throw new InputError(`Shape mismatch: a scalar is needed, not ${describeShape(shape)}.`);
 }
 
-/** The mean of a scalar over each element. It is never evaluated outside the domain. */
-export function cellMeans(domain: Domain, value: Value, data: Data = {}): CellData {
-  const lowering = new Lowering(placeOf(domain.interior));
+/**
+ * The mean of a scalar over each element, or over a measure's part in it. The scalar is evaluated
+ * nowhere else, and elements that hold none of the measure get the mean over all of it.
+ */
+export function cellMeans(over: Domain | Measure, value: Value, data: Data = {}): CellData {
+  const measure = over instanceof Measure ? over : over.interior;
+  const { domain } = measure;
+  const lowering = new Lowering(placeOf(measure));
   const graph = expectScalarValue(lowering.lower(value, [data]));
   const means = new Float64Array(domain.elementCount);
   if (Number.isFinite(graph.value)) return new CellData(domain, means.fill(graph.value));
-  integrateSites(domain.interior, [graph], lowering.used, [1, 0], (sums, { elements, rule }) => {
-    means[elements[0]] = sums[0] / rule.total;
+  const sizes = new Float64Array(domain.elementCount);
+  integrateSites(measure, [graph], lowering.used, [1, 0], (sums, { elements, rule }) => {
+    means[elements[0]] += sums[0];
+    sizes[elements[0]] += rule.total;
   });
-  return new CellData(domain, means);
+  const overall = means.reduce((a, b) => a + b) / sizes.reduce((a, b) => a + b);
+  return new CellData(
+    domain,
+    means.map((sum, e) => (sizes[e] > 0 ? sum / sizes[e] : overall)),
+  );
 }
 
 /** A measure made of given reference points in given elements, each with the weight of its cell. */
@@ -134,6 +161,15 @@ export function pointMeasure(
   });
 }
 
+/** The cells of a set on which all of the formulas' fields live. */
+function cellsWithValues(set: CellSet, formulas: readonly Scalar[]): CellSet {
+  return variablesOf(formulas).reduce((cells, input) => {
+    const own = input instanceof Jet ? input.field.space.set : cells;
+    if (own === cells || own.domain !== set.domain || own === set.domain.active) return cells;
+    return cells.filter((element) => own.has(element), own.name);
+  }, set);
+}
+
 /** The value of a formula at a point of a domain or of its boundary. */
 export function evaluate(
   where: Domain | CellSet,
@@ -142,10 +178,11 @@ export function evaluate(
   data: Data = {},
 ): Numbers {
   const set = 'active' in where ? where.active : where;
-  const { element, reference } = set.domain.locate(point, set);
-  const measure = pointMeasure(set.domain, 'a probe', Int32Array.of(element), () => [reference]);
-  const lowering = new Lowering(placeOf(measure));
+  const { domain } = set;
+  const lowering = new Lowering(placeOf(domain.interior));
   const { shape, items } = lowering.lower(value, [data]);
+  const { element, reference } = domain.locate(point, cellsWithValues(set, items));
+  const measure = pointMeasure(domain, 'a probe', Int32Array.of(element), () => [reference]);
   const evaluator = new Evaluator(measure, items, [], lowering.used);
   evaluator.load(measure.reader(0)(0), 0);
   const values = evaluator.run(evaluator.compile(items));

@@ -1,6 +1,7 @@
 export { assemble, type LinearSystem } from './assembler.js';
 export * from './drawing.js';
 export { Field, interpolate } from './field.js';
+export type { FixedPart } from './fixed.js';
 export * from './form.js';
 export {
   cellMeans,
@@ -16,3 +17,4 @@ export * from './partition.js';
 export { bind, type Data, Formula, type Value } from './scope.js';
 export * from './solve.js';
 export type { Callback } from './symbols.js';
+export * from './trace-space.js';

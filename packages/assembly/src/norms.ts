@@ -2,6 +2,7 @@ import {
   constant,
   gradient,
   mul,
+  normalVector,
   ONE,
   type Scalar,
   square,
@@ -21,10 +22,10 @@ export interface Norms {
   readonly h1: number;
 }
 
-export interface ErrorOptions extends IntegralOptions {
+export interface ErrorOptions extends Pick<IntegralOptions, 'order'> {
   /** The names in the exact solution. */
   readonly data?: Data;
-  /** Default: the interior of the field's domain. */
+  /** Default: the interior of the field's domain. On a surface, `h1` has the tangential gradient. */
   readonly over?: Measure;
   /** Whether to remove the error's mean. A field's own null modes are always removed. */
   readonly moduloConstants?: boolean;
@@ -61,7 +62,13 @@ export function errorNorms(field: Field, exact: Value, options: ErrorOptions = {
       sub(item, sum(modes.map((mode, k) => mul(constant(x[k]), mode[c])))),
     );
   }
-  const slopes = error.flatMap((item) => gradient(item, domain.dim));
+  const n = normalVector(domain.dim).items;
+  const slopes = error.flatMap((item) => {
+    const full = gradient(item, domain.dim);
+    return measure.parts.hasNormal
+      ? full.map((entry, i) => sub(entry, mul(inner(full, n), n[i])))
+      : full;
+  });
   const [l2, h1] = integrals([sum(error.map(square)), sum(slopes.map(square))]).map(Math.sqrt);
   return { l2, h1 };
 }

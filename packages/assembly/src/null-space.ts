@@ -3,16 +3,19 @@ import { axpy, dot, type SparseMatrix, scale } from '@cutfem/solvers';
 import { Assembler } from './assembler.js';
 import { Field } from './field.js';
 import { type WeakForm, weakForm } from './form.js';
-import { type FreePiece, freePieces, gather } from './rigid-modes.js';
-import type { FieldSymbol } from './symbols.js';
+import { type FreePiece, freePieces, gather, nodeOf } from './rigid-modes.js';
+import type { Block } from './unknowns.js';
 
 /** A net load past this share of the total is the user's mistake, and not quadrature error. */
 const MAX_IMBALANCE = 1e-3;
 
 /** ∫ φᵢ over the domain, for each of a field's unknowns. */
-function nodalWeights({ space }: FieldSymbol): Float64Array {
+function nodalWeights(owner: WeakForm, { field }: Block): Float64Array {
+  const { space, fixed } = owner.field(field.name);
   const ones = space.components === 1 ? 1 : new Array<number>(space.components).fill(1);
-  const form = weakForm({ fields: { u: { space, test: 'v' } }, data: { ones } });
+  const zeros = space.components === 1 ? 0 : new Array<number>(space.components).fill(0);
+  const held = fixed?.map((part) => ({ ...part, value: zeros }));
+  const form = weakForm({ fields: { u: { space, test: 'v', fixed: held } }, data: { ones } });
   return new Assembler(
     form.add(space.domain.interior.on(space.set), '-inner(ones, v)'),
     true,
@@ -28,7 +31,7 @@ interface WeightedPiece extends FreePiece {
 function weigh(piece: FreePiece, fieldWeights: Float64Array): WeightedPiece {
   const weights = gather(
     fieldWeights,
-    piece.unknowns.map((unknown) => unknown - piece.field.offset),
+    piece.unknowns.map((unknown) => unknown - piece.block.start),
   );
   const loads: Float64Array[] = [];
   for (const mode of piece.modes) {
@@ -42,9 +45,10 @@ function weigh(piece: FreePiece, fieldWeights: Float64Array): WeightedPiece {
   return { ...piece, weights, loads };
 }
 
-function unbalanced({ field, unknowns, weights }: WeightedPiece, share: number): InputError {
-  const { coordinates, components } = field.space;
-  const nodes = unknowns.map((unknown) => (unknown - field.offset) / components);
+function unbalanced({ block, unknowns, weights }: WeightedPiece, share: number): InputError {
+  const { field } = block;
+  const { coordinates } = field.space;
+  const nodes = unknowns.map((unknown) => nodeOf(block, unknown));
   const total = weights.reduce((a, b) => a + b);
   const centre = coordinates.map((axis) => {
     const mean = dot(gather(axis, nodes), weights) / total;
@@ -62,11 +66,14 @@ function unbalanced({ field, unknowns, weights }: WeightedPiece, share: number):
 export class NullSpace {
   private readonly pieces: WeightedPiece[];
 
-  constructor(form: WeakForm, matrix: SparseMatrix) {
+  constructor(
+    private readonly form: WeakForm,
+    matrix: SparseMatrix,
+  ) {
     const rowSizes = matrix.absoluteRowSums();
-    this.pieces = form.unknowns.flatMap((field) => {
-      const free = freePieces(matrix, field, rowSizes);
-      const weights = free.length > 0 ? nodalWeights(field) : undefined;
+    this.pieces = form.unknowns.blocks.flatMap((block) => {
+      const free = freePieces(matrix, block, rowSizes);
+      const weights = free.length > 0 ? nodalWeights(form, block) : undefined;
       return free.map((piece) => weigh(piece, weights as Float64Array));
     });
   }
@@ -121,15 +128,15 @@ export class NullSpace {
     }
   }
 
-  modesOf(field: FieldSymbol): Field[] {
+  modesOf(block: Block): Field[] {
+    const { space, offset } = block.field;
     return this.pieces
-      .filter((piece) => piece.field === field)
+      .filter((piece) => piece.block === block)
       .flatMap(({ unknowns, modes }) =>
         modes.map((mode) => {
-          const result = new Field(field.space);
-          for (const [i, unknown] of unknowns.entries())
-            result.coefficients[unknown - field.offset] = mode[i];
-          return result;
+          const x = new Float64Array(this.form.size);
+          for (const [i, unknown] of unknowns.entries()) x[unknown] = mode[i];
+          return new Field(space, this.form.unknowns.prolong(x).slice(offset, offset + space.size));
         }),
       );
   }

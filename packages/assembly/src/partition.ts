@@ -4,6 +4,7 @@ import {
   expectScalar,
   InputError,
   NORMAL,
+  nodesOf,
   not,
   ONE,
   type Scalar,
@@ -11,7 +12,7 @@ import {
 } from '@cutfem/expressions';
 import { type Measure, parseCondition } from '@cutfem/meshes';
 import { placeOf } from './functionals.js';
-import { type Data, type Formula, Lowering } from './scope.js';
+import { type Data, type Formula, Lowering, type Value } from './scope.js';
 
 /** A condition on position and normal. `undefined` holds everywhere. */
 export type Where = string | Formula | undefined;
@@ -57,4 +58,12 @@ export function partition(
     }
     return part;
   });
+}
+
+/** The same measure, with rules that break wherever a value's formula changes branch. */
+export function splitAtJumps(measure: Measure, value: Value): Measure {
+  const { items } = new Lowering(placeOf(measure)).lower(value, []);
+  const isOfPosition = (node: Scalar): boolean =>
+    variablesOf([node]).every((input) => COORDINATES.includes(input));
+  return measure.splitAt(nodesOf(items).filter((node) => node.op === 'less' && isOfPosition(node)));
 }

@@ -9,11 +9,11 @@ import {
   type SparseMatrix,
   scale,
 } from '@cutfem/solvers';
-import type { FieldSymbol } from './symbols.js';
+import type { Block } from './unknowns.js';
 
 /** The unknowns of one field on one connected piece, and null vectors of the matrix over them. */
 export interface FreePiece {
-  readonly field: FieldSymbol;
+  readonly block: Block;
   readonly unknowns: Int32Array;
   readonly modes: Float64Array[];
 }
@@ -21,66 +21,72 @@ export interface FreePiece {
 /** A vector is null when the matrix, with rows scaled to sum 1 in magnitude, shrinks it this much. */
 const NULL_TOLERANCE = 4e-15;
 
-/** The field's nodes, grouped by what the matrix connects. */
-function connectedNodes(
+function coefficientOf({ start, coefficients }: Block, unknown: number): number {
+  return coefficients ? coefficients[unknown - start] : unknown - start;
+}
+
+export function nodeOf(block: Block, unknown: number): number {
+  return (coefficientOf(block, unknown) / block.field.space.components) | 0;
+}
+
+/** A field's unknowns, counted from its first, grouped by what the matrix connects. */
+function connectedUnknowns(
   { rowStart, columnIndex }: SparseMatrix,
-  { space, offset }: FieldSymbol,
+  { start, size }: Block,
 ): IndexLists {
-  const { nodeCount, components, size } = space;
-  const piece = new Int32Array(nodeCount).fill(-1);
-  const stack = new Int32Array(nodeCount);
+  const piece = new Int32Array(size).fill(-1);
+  const stack = new Int32Array(size);
   let pieces = 0;
-  for (let seed = 0; seed < nodeCount; seed++) {
+  for (let seed = 0; seed < size; seed++) {
     if (piece[seed] >= 0) continue;
     piece[seed] = pieces;
     stack[0] = seed;
     for (let top = 1; top > 0; ) {
-      const row = offset + components * stack[--top];
+      const row = start + stack[--top];
       for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
-        const own = columnIndex[k] - offset;
-        if (own < 0 || own >= size) continue;
-        const node = components === 1 ? own : (own / components) | 0;
-        if (piece[node] >= 0) continue;
-        piece[node] = pieces;
-        stack[top++] = node;
+        const own = columnIndex[k] - start;
+        if (own < 0 || own >= size || piece[own] >= 0) continue;
+        piece[own] = pieces;
+        stack[top++] = own;
       }
     }
     pieces++;
   }
-  const starts = new Int32Array(nodeCount + 1);
-  for (let node = 0; node <= nodeCount; node++) starts[node] = node;
+  const starts = new Int32Array(size + 1);
+  for (let k = 0; k <= size; k++) starts[k] = k;
   return invertLists({ starts, indices: piece }, pieces);
 }
 
 /** Translations, and for a displacement rotations about the middle of the nodes, each of length 1. */
 function rigidMotions(
-  { space }: FieldSymbol,
-  nodes: Int32Array,
+  block: Block,
+  unknowns: Int32Array,
 ): { modes: Float64Array[]; rounding: number } {
+  const { space } = block.field;
   const { components, domain } = space;
   const modes: Float64Array[] = [];
-  const addMode = (set: (mode: Float64Array, at: number, node: number) => void): void => {
-    const mode = new Float64Array(components * nodes.length);
-    for (let k = 0; k < nodes.length; k++) set(mode, components * k, nodes[k]);
+  const addMode = (valueAt: (component: number, node: number) => number): void => {
+    const mode = new Float64Array(unknowns.length);
+    for (let k = 0; k < mode.length; k++) {
+      const own = coefficientOf(block, unknowns[k]);
+      mode[k] = valueAt(own % components, (own / components) | 0);
+    }
     if (norm(mode) === 0) return;
     scale(1 / norm(mode), mode);
     modes.push(mode);
   };
-  for (let c = 0; c < components; c++) {
-    addMode((mode, at) => {
-      mode[at + c] = 1;
-    });
-  }
+  for (let i = 0; i < components; i++) addMode((c) => Number(c === i));
   if (components !== domain.dim || space.degree === 0) return { modes, rounding: 1 };
   const axes = space.coordinates;
+  const nodes = unknowns.map((unknown) => nodeOf(block, unknown));
   const middle = axes.map(
     (axis) => nodes.reduce((sum, node) => sum + axis[node], 0) / nodes.length,
   );
   for (let i = 0; i < components; i++) {
     for (let j = 0; j < i; j++) {
-      addMode((mode, at, node) => {
-        mode[at + i] = axes[j][node] - middle[j];
-        mode[at + j] = middle[i] - axes[i][node];
+      addMode((c, node) => {
+        if (c === i) return axes[j][node] - middle[j];
+        return c === j ? middle[i] - axes[i][node] : 0;
       });
     }
   }
@@ -89,7 +95,7 @@ function rigidMotions(
     (most, node) => Math.max(most, Math.abs(axes[0][node] - middle[0])),
     0,
   );
-  return { modes, rounding: 1 + Math.max(...domain.mesh.extent) / reach };
+  return { modes, rounding: 1 + (reach > 0 ? Math.max(...domain.mesh.extent) / reach : 0) };
 }
 
 /** One-sided Jacobi: turns the modes until their images are orthogonal, which isolates the null ones. */
@@ -121,19 +127,15 @@ function orthogonaliseImages(modes: Float64Array[], images: Float64Array[]): voi
 /** The pieces of a field that have modes which both the matrix and its transpose send to zero. */
 export function freePieces(
   matrix: SparseMatrix,
-  field: FieldSymbol,
+  block: Block,
   rowSizes: Float64Array,
 ): FreePiece[] {
-  const { components, continuity } = field.space;
-  if (continuity === 'global') return [];
-  const { starts, indices } = connectedNodes(matrix, field);
+  if (block.field.space.continuity === 'global') return [];
+  const { starts, indices } = connectedUnknowns(matrix, block);
+  for (let k = 0; k < indices.length; k++) indices[k] += block.start;
   const pieces = Array.from({ length: starts.length - 1 }, (_, p) => {
-    const nodes = indices.subarray(starts[p], starts[p + 1]);
-    const unknowns = new Int32Array(components * nodes.length);
-    for (let k = 0; k < unknowns.length; k++) {
-      unknowns[k] = field.offset + components * nodes[(k / components) | 0] + (k % components);
-    }
-    return { field, unknowns, ...rigidMotions(field, nodes) };
+    const unknowns = indices.subarray(starts[p], starts[p + 1]);
+    return { block, unknowns, ...rigidMotions(block, unknowns) };
   });
 
   // Pieces do not touch, so one product serves the k-th mode of them all.
@@ -160,24 +162,53 @@ export function freePieces(
       piece.modes = piece.modes.filter((_, k) => norm(own[k]) <= NULL_TOLERANCE * piece.rounding);
     }
   }
+  whole.fill(0);
   return pieces
     .filter((piece) => piece.modes.length > 0)
-    .map((piece) => withoutCoupled(matrix, piece, rowSizes))
+    .map((piece) => withoutCoupled(matrix, piece, whole))
     .filter(({ modes }) => modes.length > 0);
 }
 
-/** Drops the modes that other fields' equations see, such as a constant that a multiplier fixes. */
-function withoutCoupled(matrix: SparseMatrix, piece: FreePiece, rowSizes: Float64Array): FreePiece {
-  const { field, unknowns, modes } = piece;
-  if (field.space.size === matrix.rows) return piece;
+/**
+ * Drops the modes that other fields' equations see, such as a constant that a multiplier fixes.
+ * `zeros` is work space, and is left as it was found.
+ */
+function withoutCoupled(
+  { rowStart, columnIndex, values, rows }: SparseMatrix,
+  piece: FreePiece,
+  zeros: Float64Array,
+): FreePiece {
+  const { block, unknowns, modes } = piece;
+  if (block.size === rows) return piece;
+  // The pattern is symmetric, so these are the other rows that have an entry in the piece.
+  const coupled = new Set<number>();
+  for (const i of unknowns) {
+    for (const j of columnIndex.subarray(rowStart[i], rowStart[i + 1]))
+      if (j < block.start || j >= block.start + block.size) coupled.add(j);
+  }
   const images = modes.map((mode) => {
-    const whole = new Float64Array(matrix.rows);
-    for (const [i, unknown] of unknowns.entries()) whole[unknown] = mode[i];
-    matrix.apply(whole, whole);
-    return whole.map((value, i) => value / (rowSizes[i] || 1));
+    for (const [i, unknown] of unknowns.entries()) zeros[unknown] = mode[i];
+    const image = Float64Array.from(coupled, (row) => {
+      let sum = 0;
+      for (let k = rowStart[row]; k < rowStart[row + 1]; k++)
+        sum += values[k] * zeros[columnIndex[k]];
+      return sum;
+    });
+    for (const unknown of unknowns) zeros[unknown] = 0;
+    return image;
   });
+  // Fields have their own units, so an image is judged against this piece's own entries.
+  const sizes = Float64Array.from(coupled, (row) => {
+    let sum = 0;
+    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
+      const own = columnIndex[k] - block.start;
+      if (own >= 0 && own < block.size) sum += Math.abs(values[k]);
+    }
+    return sum;
+  });
+  for (const image of images) for (const [k, size] of sizes.entries()) image[k] /= size || 1;
   orthogonaliseImages(modes, images);
-  return { field, unknowns, modes: modes.filter((_, k) => norm(images[k]) < 1e-11) };
+  return { block, unknowns, modes: modes.filter((_, k) => norm(images[k]) < 1e-11) };
 }
 
 export function gather(values: Float64Array, indices: Int32Array): Float64Array {

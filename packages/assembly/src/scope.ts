@@ -1,18 +1,27 @@
 import {
+  add,
+  COORDINATES,
   constant,
+  describeShape,
   FormulaError,
   formula,
   InputError,
+  mul,
+  NORMAL,
   normalVector,
   RESERVED_NAMES,
   rewrite,
   type Scalar,
   type Scope,
+  sameShape,
   scalar,
   stack,
+  substitute,
   type Tensor,
   variable,
+  variablesOf,
 } from '@cutfem/expressions';
+import { LevelSet } from '@cutfem/geometry';
 import { CellData } from '@cutfem/meshes';
 import type { Space } from '@cutfem/spaces';
 import {
@@ -45,8 +54,9 @@ export function bind(text: string, data: Data = {}, label?: string): Formula {
   return new Formula(text, data, label);
 }
 
-/** A number, a formula, a field, a number per cell, a callback, or a list of these for a vector. */
-export type Value = number | string | Formula | FieldLike | CellData | Callback | readonly Value[];
+/** A number, a formula, a level set, a field, a number per cell, a callback, or a list of these. */
+export type Value =
+  number | string | Formula | LevelSet | FieldLike | CellData | Callback | readonly Value[];
 
 /** Values by name. A formula among them may use the others. */
 export type Data = Readonly<Record<string, Value>>;
@@ -56,6 +66,8 @@ export interface Place {
   readonly dim: number;
   readonly hasNormal: boolean;
   readonly sides: number;
+  /** `side`, in a domain with an interface. */
+  readonly side?: CellData;
 }
 
 /** A graph, with the name of the datum that it came from, for messages. */
@@ -66,8 +78,21 @@ export interface Named {
 
 export const CELL_SIZES: readonly string[] = ['h', 'hn'];
 
+/** How far from a face or an interface, in cells, a formula's branch is chosen. */
+const LIMIT_STEP = 1e-9;
+
+/** One side's value: its fields and cell data, and the limit from it of a formula that jumps there. */
 function onSide(item: Scalar, side: number): Scalar {
-  return rewrite(item, ({ variable: input }) => {
+  const step = mul(constant(side ? LIMIT_STEP : -LIMIT_STEP), variable(new CellValue('h', side)));
+  const nudged = new Map(
+    COORDINATES.map((x, i) => [x.key, add(variable(x), mul(step, variable(NORMAL[i])))]),
+  );
+  return rewrite(item, (node) => {
+    const { op, variable: input } = node;
+    if (op === 'less' || op === 'floor') {
+      const isOfPosition = variablesOf([node]).every((own) => COORDINATES.includes(own));
+      return isOfPosition ? substitute(node, nudged) : undefined;
+    }
     const isSided = input instanceof Jet || input instanceof CellValue;
     return isSided && input.side === undefined ? variable(input.onSide(side)) : undefined;
   });
@@ -82,12 +107,25 @@ export class Lowering {
   private readonly done = new Map<Data, Map<string, Tensor | 'pending'>>();
   private readonly objects = new Map<object, Tensor>();
   private depth = 0;
+  private normal: Tensor | undefined;
 
   /** `symbols` are a form's fields, which its data may use too. */
   constructor(
     private readonly place: Place,
     private readonly symbols: ReadonlyMap<string, Tensor> = new Map(),
-  ) {}
+  ) {
+    this.normal = place.hasNormal ? normalVector(place.dim) : undefined;
+  }
+
+  /** Makes `n` stand for a value from now on. */
+  setNormal(value: Value, layers: readonly Data[]): void {
+    const normal = this.lower(value, layers);
+    if (!sameShape(normal.shape, [this.place.dim])) {
+      const [wanted, found] = [[this.place.dim], normal.shape].map(describeShape);
+      throw new InputError(`Shape mismatch: a normal must be ${wanted}, not ${found}.`);
+    }
+    this.normal = normal;
+  }
 
   /** `layers` are searched in order. A formula in one layer sees that layer and the later ones. */
   lower(value: Value, layers: readonly Data[], name = 'a value', symbols = this.symbols): Tensor {
@@ -107,6 +145,7 @@ export class Lowering {
       return value.label ? this.labelled(value.label, lowered) : lowered();
     }
     if (value instanceof CellData) return scalar(variable(new CellValue(value)));
+    if (value instanceof LevelSet) return scalar(value.expression(this.place.dim));
     if (typeof value === 'function')
       return scalar(variable(new CallbackValue(name, value as Callback)));
     const { space, coefficients } = (value ?? {}) as FieldLike;
@@ -133,18 +172,19 @@ export class Lowering {
   }
 
   private scope(layers: readonly Data[], symbols: ReadonlyMap<string, Tensor>): Scope {
-    const { dim, hasNormal, sides } = this.place;
+    const { dim, hasNormal, sides, side } = this.place;
     const names = layers.flatMap((data) => Object.keys(data));
     const taken = names.find((name) => RESERVED_NAMES.includes(name));
     if (taken) throw new InputError(`The name "${taken}" is built in. Choose another.`);
     return {
       dim,
-      normal: hasNormal ? normalVector(dim) : undefined,
+      normal: this.normal,
       onSide: sides === 2 ? onSide : undefined,
-      names: [...names, ...symbols.keys(), ...CELL_SIZES],
+      names: [...names, ...symbols.keys(), ...CELL_SIZES, ...(side ? ['side'] : [])],
       lookup: (name) => {
         const depth = layers.findIndex((data) => Object.hasOwn(data, name));
         if (depth >= 0) return this.datum(name, layers.slice(depth), symbols);
+        if (name === 'side' && side && !symbols.has(name)) return this.lower(side, []);
         if (name === 'hn' && !hasNormal)
           throw new InputError('"hn" needs a normal, which only boundaries and faces have.');
         return (

@@ -18,6 +18,7 @@ import { Field, interpolate } from './field.js';
 import type { WeakForm } from './form.js';
 import { NullSpace } from './null-space.js';
 import type { Value } from './scope.js';
+import { atUnknowns, type Block } from './unknowns.js';
 
 export interface SolveOptions {
   /** Default `auto`. */
@@ -52,12 +53,25 @@ export type Solution<Name extends string = string> = Readonly<Record<Name, Field
 
 /** The position of each of a form's unknowns, one array per axis. */
 export function coordinatesOf(form: WeakForm): Coordinates {
-  return form.unknowns[0].space.domain.mesh.box.map((_, axis) => {
+  const { blocks } = form.unknowns;
+  return blocks[0].field.space.domain.mesh.box.map((_, axis) => {
     const all = new Float64Array(form.size);
-    for (const { space, offset } of form.unknowns)
-      all.set(perUnknown(space, space.coordinates[axis]), offset);
+    for (const block of blocks) {
+      const { space } = block.field;
+      all.set(atUnknowns(block, perUnknown(space, space.coordinates[axis])), block.start);
+    }
     return all;
   });
+}
+
+function layoutOf(block: Block): LatticeLayout {
+  const layout = latticeLayout(block.field.space);
+  return {
+    ...layout,
+    positions: layout.positions.map((axis) => atUnknowns(block, axis)),
+    components: atUnknowns(block, layout.components),
+    nearCut: atUnknowns(block, layout.nearCut),
+  };
 }
 
 /** Runs the linear solves of one form, and times them. */
@@ -73,11 +87,13 @@ class LinearSolves {
 
   run(matrix: SparseMatrix, rhs: Float64Array, stage: string): Float64Array {
     const { form, options } = this;
-    const [{ space }, ...others] = form.unknowns;
+    const [block, ...others] = form.unknowns.blocks;
+    const { space } = block.field;
     const layout = (): LatticeLayout => {
-      this.layout ??= latticeLayout(space);
+      this.layout ??= layoutOf(block);
       return this.layout;
     };
+    if (form.size === 0) return rhs;
     const start = performance.now();
     options.onProgress?.(stage);
     let solution: LinearSolution;
@@ -101,7 +117,8 @@ class LinearSolves {
 }
 
 function singular(form: WeakForm, unknown: number): SolveError {
-  const { name } = form.unknowns.findLast(({ offset }) => offset <= unknown) ?? form.unknowns[0];
+  const { blocks } = form.unknowns;
+  const { name } = (blocks.findLast(({ start }) => start <= unknown) ?? blocks[0]).field;
   const position = coordinatesOf(form).map((axis) => axis[unknown]);
   const place = Number.isNaN(position[0]) ? '' : ` near ${formatPoint(position)}`;
   const guess = form.isLinear ? '' : " Newton's method may also need another initial guess.";
@@ -117,9 +134,11 @@ function solveNonlinear(
   options: SolveOptions,
 ): ReturnType<typeof newton> {
   const start = new Float64Array(form.size);
-  for (const { name, space, offset } of form.unknowns) {
+  for (const block of form.unknowns.blocks) {
+    const { name, space } = block.field;
     const guess = options.initial?.[name];
-    if (guess !== undefined) start.set(interpolate(space, guess, form.data).coefficients, offset);
+    if (guess === undefined) continue;
+    start.set(atUnknowns(block, interpolate(space, guess, form.data).coefficients), block.start);
   }
   const assembler = new Assembler(form, false);
   let steps = 0;
@@ -175,13 +194,14 @@ export async function solve<Name extends string>(
   } else ({ x, residuals: newtonResiduals } = solveNonlinear(form, linear, options));
 
   let nullity = 0;
-  const fields = form.unknowns.map((field) => {
-    const { name, space, offset } = field;
+  const coefficients = form.unknowns.coefficientsAt(x);
+  const fields = form.unknowns.blocks.map((block) => {
+    const { name, space, offset } = block.field;
     const { gauge } = form.field(name);
-    const modes = [...(nullSpace?.modesOf(field) ?? []), ...(gauge?.modes ?? [])];
+    const modes = [...(nullSpace?.modesOf(block) ?? []), ...(gauge?.modes ?? [])];
     nullity += modes.length;
     imbalance = Math.max(imbalance, gauge?.imbalance ?? 0);
-    return [name, new Field(space, x.subarray(offset, offset + space.size), modes)];
+    return [name, new Field(space, coefficients.subarray(offset, offset + space.size), modes)];
   });
   const seconds = {
     assemble: (performance.now() - start) / 1000 - linear.seconds,

@@ -3,9 +3,13 @@ export {
   type ElasticityOptions,
   elasticity,
   elasticQuantities,
+  type FractureOptions,
   type GhostPenaltyOptions,
   ghostPenalty,
+  type InterfaceData,
+  listMethods,
   type MethodChoice,
+  type MethodDescription,
   type PoissonOptions,
   poisson,
 } from '@cutfem/forms';

@@ -1,8 +1,13 @@
 export {
+  type Agglomeration,
+  type AgglomerationOptions,
+  agglomerate,
   type Box,
+  boundaryPatches,
   CellData,
   type CellSet,
   type Connectivity,
+  type CutOptions,
   connectivityOf,
   cut,
   type Domain,
@@ -11,5 +16,6 @@ export {
   grid,
   type Measure,
   type Mesh,
+  type Patches,
   type Site,
 } from '@cutfem/meshes';

@@ -1,4 +1,5 @@
 export {
+  aggregated,
   constants,
   type LagrangeOptions,
   lagrange,

@@ -18,7 +18,12 @@ export interface BoundaryCondition {
 export interface BoundaryPart {
   readonly measure: Measure;
   /** `fixed` is 1 for each constrained component and 0 for a free one, whose value is 0. */
-  readonly dirichlet?: { readonly value: Value; readonly fixed: readonly number[] };
+  readonly dirichlet?: {
+    readonly value: Value;
+    readonly fixed: readonly number[];
+    /** Whether the value was written as `'exact'`. */
+    readonly isExact: boolean;
+  };
   readonly neumann?: Value;
   readonly robin?: { readonly coefficient: Value; readonly value: Value };
 }
@@ -110,8 +115,35 @@ export function boundaryParts(
     );
     return {
       measure,
-      dirichlet: { value, fixed: list.map((item) => Number(!isFree(item))) },
+      dirichlet: {
+        value,
+        fixed: list.map((item) => Number(!isFree(item))),
+        isExact: dirichlet === 'exact',
+      },
       neumann: load,
     };
   });
+}
+
+/** What is given on a material interface. Each is zero by default, or what `exact` needs. */
+export interface InterfaceData {
+  /** The solution where the level set is negative, minus that where it is positive. */
+  readonly jump?: Value;
+  /** The source or force on it, per unit of its length or area: the jump of the flux. */
+  readonly source?: Value;
+}
+
+export function interfaceData(
+  domain: Domain,
+  given: InterfaceData | undefined,
+  shape: readonly number[],
+  data: Data,
+  exact?: Manufactured,
+): Required<InterfaceData> | undefined {
+  if (!domain.divider && !given) return undefined;
+  const resolve = (key: keyof InterfaceData, whole: Value | undefined): Value => {
+    const derived = whole === undefined ? 0 : bind('jump(whole)', { whole });
+    return checked(given?.[key] ?? derived, `interface.${key}`, shape, domain.interface, data);
+  };
+  return { jump: resolve('jump', exact?.value), source: resolve('source', exact?.flux) };
 }

@@ -3,22 +3,31 @@
 import { bind, cellMeans, type Data, type Value } from '@cutfem/assembly';
 import { formatPoint, InputError } from '@cutfem/expressions';
 import type { CellData, Domain } from '@cutfem/meshes';
-import { Cell, mapPoint } from '@cutfem/quadrature';
-import { type BoundaryCondition, type BoundaryPart, boundaryParts, checked } from './boundary.js';
+import {
+  type BoundaryCondition,
+  type BoundaryPart,
+  boundaryParts,
+  checked,
+  type InterfaceData,
+  interfaceData,
+} from './boundary.js';
+import type { FractureOptions } from './fracture.js';
 
-/** A method's name, or its name with values for some of its parameters. */
+/** A method's name, or values for some of its parameters with its `name` if it is not the default. */
 export type MethodChoice =
-  string | ({ readonly name: string } & Readonly<Record<string, number | string>>);
+  string | ({ readonly name?: string } & Readonly<Record<string, number | string | undefined>>);
 
 export interface EquationOptions {
   /** Default 2. */
   readonly degree?: number;
-  /** Default `nitsche`. */
+  /** Default `nitsche`, or `fracture-robust` with a fracture. */
   readonly method?: MethodChoice;
   /** Default zero, or what `exact` needs. */
   readonly source?: Value;
   /** The first match wins, and what none matches has no flux. */
   readonly boundary?: readonly BoundaryCondition[];
+  /** For a domain with an interface. */
+  readonly interface?: InterfaceData;
   /** A manufactured solution, from which the source and each value `'exact'` are derived. */
   readonly exact?: Value;
   /** The names that the formulas use. */
@@ -31,6 +40,8 @@ export interface PoissonOptions extends EquationOptions {
   readonly conductivity?: Value;
   /** c. Default 0. */
   readonly reaction?: Value;
+  /** Makes the domain's interface a fracture, and u a pressure. */
+  readonly fracture?: FractureOptions;
 }
 
 /** −div σ = f, for small strains in an isotropic material. */
@@ -47,6 +58,8 @@ export interface BoundaryValueProblem {
   readonly degree: number;
   readonly source: Value;
   readonly boundary: readonly BoundaryPart[];
+  readonly interface?: Required<InterfaceData>;
+  readonly exact?: Value;
 }
 
 export interface PoissonProblem extends BoundaryValueProblem {
@@ -60,6 +73,9 @@ export interface ElasticityProblem extends BoundaryValueProblem {
   /** Lamé's constants; under plane stress, λ is the effective one. */
   readonly mu: Value;
   readonly lambda: Value;
+  /** 2μ + λ, or 2μ if that is more; and its mean by element. */
+  readonly stiffness: Value;
+  readonly meanStiffness: CellData;
 }
 
 /** The means of a coefficient over the elements, which must lie strictly between two bounds. */
@@ -73,9 +89,7 @@ function meansWithin(
   const means = cellMeans(domain, value);
   const bad = means.values.findIndex((mean) => !(mean > low && mean < high));
   if (bad < 0) return means;
-  const cell = new Cell(domain.mesh.reference);
-  domain.load(bad, cell);
-  const place = formatPoint(mapPoint(cell.frame, cell.reference.centre), domain.dim);
+  const place = formatPoint(domain.centreOf(bad), domain.dim);
   const range = high === Infinity ? 'positive' : `above ${low} and below ${high}`;
   throw new InputError(
     `"${name}" must be ${range}, but it is ${Number(means.values[bad].toPrecision(6))} near ${place}.`,
@@ -107,6 +121,8 @@ export function poissonProblem(domain: Domain, options: PoissonOptions): Poisson
     meanConductivity: meansWithin(domain, k, 'conductivity', 0),
     source: scalar(options.source ?? derived, 'source'),
     boundary: boundaryParts(domain, options.boundary, [], data, exact),
+    interface: interfaceData(domain, options.interface, [], data, exact),
+    exact: u,
   };
 }
 
@@ -158,13 +174,18 @@ export function elasticityProblem(domain: Domain, options: ElasticityOptions): E
     u === undefined
       ? undefined
       : { value: u, flux: bind(`dot(${stressOf('u')}, n)`, { mu, lambda, u }) };
+  const stiffness = bind('2*mu + max(lambda, 0)', { mu, lambda });
   return {
     domain,
     degree: degreeOf(options),
     mu,
     lambda,
+    stiffness,
+    meanStiffness: cellMeans(domain, stiffness),
     source: vector(options.source ?? derived, 'source'),
     boundary: boundaryParts(domain, options.boundary, [domain.dim], data, exact),
+    interface: interfaceData(domain, options.interface, [domain.dim], data, exact),
+    exact: u,
   };
 }
 

@@ -1,4 +1,5 @@
-export type { BoundaryCondition } from './boundary.js';
+export type { BoundaryCondition, InterfaceData } from './boundary.js';
+export * from './catalogue.js';
 export * from './discretise.js';
 export {
   type ElasticityOptions,
@@ -7,6 +8,7 @@ export {
   type MethodChoice,
   type PoissonOptions,
 } from './equations.js';
+export type { FractureOptions } from './fracture.js';
 export { type GhostPenaltyOptions, ghostPenalty } from './ghost-penalty.js';
 export type { Method } from './method.js';
 export * from './registry.js';

@@ -1,17 +1,40 @@
 import type { WeakForm } from '@cutfem/assembly';
+import { InputError } from '@cutfem/expressions';
 import type { Mesh } from '@cutfem/meshes';
-import type { ElasticityProblem, PoissonProblem } from './equations.js';
+import type { BoundaryValueProblem, ElasticityProblem, PoissonProblem } from './equations.js';
+import type { FractureProblem } from './fracture.js';
 
 /** Values of a method's parameters, by name. */
 export type MethodParameters = Readonly<Record<string, number | string>>;
+
+export type ConditionKind = 'Dirichlet' | 'Neumann' | 'Robin';
+
+/** The problems that a method may solve, by the name of its function for each. */
+export interface Problems {
+  readonly poisson: PoissonProblem;
+  readonly elasticity: ElasticityProblem;
+  readonly fracture: FractureProblem;
+}
+
+/** Why a method does not apply. The message continues a sentence that begins with its name. */
+export class Refusal extends InputError {}
 
 /** A way to discretise some of the built-in equations. Each form it makes calls the solution `u`. */
 export interface Method<P extends MethodParameters = MethodParameters> {
   readonly name: string;
   /** One line, for lists. */
   readonly summary: string;
+  /** The boundary conditions that it can impose. Default: all. */
+  readonly conditions?: readonly ConditionKind[];
+  /** Whether it couples the two sides of a material interface. */
+  readonly takesInterface?: boolean;
   /** Every parameter with its default, which may depend on the degree and the mesh. */
   defaults(degree: number, mesh?: Mesh): P;
-  poisson?(problem: PoissonProblem, parameters: P): WeakForm<'u'>;
-  elasticity?(problem: ElasticityProblem, parameters: P): WeakForm<'u'>;
+  /** The words that each parameter that is not a number may be. */
+  readonly choices?: Readonly<Record<string, readonly string[]>>;
+  /** Throws a {@link Refusal} for any other problem that it would get wrong. */
+  check?(problem: BoundaryValueProblem, parameters: P): void;
+  poisson?(problem: PoissonProblem, parameters: P): WeakForm;
+  elasticity?(problem: ElasticityProblem, parameters: P): WeakForm;
+  fracture?(problem: FractureProblem, parameters: P): WeakForm;
 }

@@ -1,6 +1,41 @@
 import type { Method } from './method.js';
-import { nonsymmetricNitsche, symmetricNitsche } from './methods/nitsche.js';
-import { noCutMethods } from './methods/no-cut/index.js';
+import { cutfemBaselines } from './methods/baselines.js';
+import { fractureRobust, fractureRobustSplitBeta, fractureStandard } from './methods/fracture.js';
+import {
+  barbosaHughesMultiplier,
+  localProjectionMultiplier,
+  plainMultiplier,
+} from './methods/multipliers.js';
+import { aggregatedNitsche } from './methods/nitsche/aggregated.js';
+import { nonsymmetricNitsche, symmetricNitsche } from './methods/nitsche/ghost.js';
+import {
+  noCutDiffusion,
+  noCutDirichlet,
+  noCutDirichletPk,
+  noCutRobinNitsche,
+} from './methods/no-cut/dirichlet.js';
+import { noCutNeumann, noCutNeumannPk, noCutRobinFlux } from './methods/no-cut/flux.js';
+import { phiFemNeumann, phiFemNeumannContinuous } from './methods/phi-fem.js';
 
-/** Every method that can be chosen by name. The first is the default. */
-export const methods: readonly Method[] = [symmetricNitsche, nonsymmetricNitsche, ...noCutMethods];
+/** Every method that can be chosen by name. The first that solves a kind of problem is its default. */
+export const methods: readonly Method[] = [
+  symmetricNitsche,
+  nonsymmetricNitsche,
+  aggregatedNitsche,
+  barbosaHughesMultiplier,
+  localProjectionMultiplier,
+  plainMultiplier,
+  phiFemNeumann,
+  phiFemNeumannContinuous,
+  noCutDirichlet,
+  noCutDirichletPk,
+  noCutDiffusion,
+  noCutNeumann,
+  noCutNeumannPk,
+  noCutRobinFlux,
+  noCutRobinNitsche,
+  ...cutfemBaselines,
+  fractureRobust,
+  fractureRobustSplitBeta,
+  fractureStandard,
+];

@@ -9,8 +9,9 @@ export function interiorOf(domain: Domain, singularity?: Vector): Measure {
   const graded = new Set<number>();
   if (singularity) {
     const reach = 2 * Math.max(...domain.mesh.cellSize);
-    for (const cell of domain.mesh.cellsNear(singularity, reach))
-      graded.add(domain.elementOf(cell));
+    for (const cell of domain.mesh.cellsNear(singularity, reach)) {
+      for (const element of domain.elementsOf(cell)) graded.add(element);
+    }
   }
   const isPlain = (element: number): boolean =>
     !domain.isCut(element) && !(singularity && graded.has(element));
@@ -58,37 +59,4 @@ export function boundaryOf(domain: Domain, elements: Int32Array): Measure {
       addFaceParts(domain.mesh, domain.cellOf(elements[index]), cut, cutOrder, rule, splits);
     },
   });
-}
-
-/** Where it runs along a face, the far side of an interface is the next cell. */
-export function interfaceOf(domain: Domain, other: Domain): Measure {
-  const { mesh } = domain;
-  const sites: { element: number; across: number; face: number }[] = [];
-  for (const element of domain.boundary.parts.elements[0]) {
-    const cell = domain.cellOf(element);
-    const beyond = [cell, ...mesh.reference.faces.map((_, face) => mesh.neighbour(cell, face))];
-    for (const [k, next] of beyond.entries()) {
-      const across = next < 0 ? -1 : other.elementOf(next);
-      if (across >= 0 && (k > 0 || domain.isCut(element)))
-        sites.push({ element, across, face: k - 1 });
-    }
-  }
-  const candidates = (list: typeof sites): Measure =>
-    new Measure('the interface', {
-      domains: [domain, other],
-      hasNormal: true,
-      elements: [
-        Int32Array.from(list, (site) => site.element),
-        Int32Array.from(list, (site) => site.across),
-      ],
-      shapeOf: () => -1,
-      fill(index, { cells: [cell], rule }, { cutOrder, splits }) {
-        const { element, face } = list[index];
-        const cut = domain.cutOf(element, cell);
-        if (face < 0) cut.surface(cutOrder, rule, splits);
-        else cut.face(face, false, cutOrder, rule, splits);
-      },
-    });
-  const read = candidates(sites).reader(0);
-  return candidates(sites.filter((_, index) => read(index).rule.count > 0));
 }

@@ -1,13 +1,5 @@
-import { and, InputError, not, ONE, type Scalar } from '@cutfem/expressions';
-import {
-  Cell,
-  checkOrder,
-  compose,
-  mapPoint,
-  Rule,
-  type Splits,
-  type Vector,
-} from '@cutfem/quadrature';
+import { and, InputError, not, ONE, or, type Scalar, ZERO } from '@cutfem/expressions';
+import { Cell, checkOrder, compose, mapPoint, Rule, Splits, type Vector } from '@cutfem/quadrature';
 import type { CellSet } from './cell-set.js';
 import { type Condition, Filter, parseCondition } from './condition.js';
 import type { Domain } from './domain.js';
@@ -54,6 +46,8 @@ export interface MeasureParts {
   /** The domain whose elements lie on each side: one entry, or two for faces, patches and interfaces. */
   readonly domains: readonly Domain[];
   readonly hasNormal: boolean;
+  /** Whether even a continuous function has a value on each side. */
+  readonly isInterface?: boolean;
   /** For each side, the element of each site. Sites of one shape should be consecutive. */
   readonly elements: readonly Int32Array[];
   shapeOf(index: number): number;
@@ -92,22 +86,88 @@ export class Measure {
     return this.where(parts.reduce((rest, part) => and(not(part.condition ?? ONE), rest), ONE));
   }
 
+  /** @internal The same set, with no piece of a rule across a change in any of these conditions. */
+  splitAt(conditions: readonly Scalar[]): Measure {
+    if (conditions.length === 0) return this;
+    const { parts } = this;
+    const joined = new Map<Splits | undefined, Splits>();
+    const fill: MeasureParts['fill'] = (index, site, request) => {
+      const given = request.splits;
+      const splits = joined.get(given) ?? new Splits([...conditions, ...(given?.conditions ?? [])]);
+      joined.set(given, splits);
+      parts.fill(index, site, { ...request, splits });
+    };
+    return this.withParts({ ...parts, fill, shapeOf: () => -1 });
+  }
+
+  /** @internal The union of parts that `where` made of it. */
+  anyOf(parts: readonly Measure[]): Measure {
+    const condition = parts.reduce((all, part) => or(part.condition ?? ONE, all), ZERO);
+    return parts.length === 1 ? parts[0] : this.where(condition);
+  }
+
+  /** @internal The part of a boundary that lies on the walls of the mesh. */
+  onWalls(): Measure {
+    const { domain, parts } = this;
+    const { mesh } = domain;
+    const walls = (index: number): number[] =>
+      [...mesh.reference.faces.keys()].filter(
+        (face) => mesh.neighbour(domain.cellOf(parts.elements[0][index]), face) < 0,
+      );
+    const fill: MeasureParts['fill'] = (index, { cells: [cell], rule }, { cutOrder, splits }) => {
+      for (const face of walls(index))
+        domain.cutOf(parts.elements[0][index], cell).face(face, true, cutOrder, rule, splits);
+    };
+    return this.withParts({ ...parts, fill });
+  }
+
   /** The sites that lie in a set of cells, on each side that belongs to the set's domain. */
   on(set: CellSet): Measure {
-    const { parts } = this;
     if (set === this.domain.active) return this;
-    const sides = parts.elements.filter((_, side) => parts.domains[side] === set.domain);
-    if (sides.length === 0)
-      throw new InputError(`The cells belong to another domain than ${this.name}.`);
-    const indices = sides[0].map((_, index) => index);
-    const kept = indices.filter((index) => sides.every((side) => set.has(side[index])));
-    const subset: MeasureParts = {
+    const all = this.sidesIn(set);
+    // A set on one side of an interface selects by that side.
+    const sides = this.parts.isInterface ? all.filter((side) => side.some((e) => set.has(e))) : all;
+    return this.sites((index) => sides.length > 0 && sides.every((side) => set.has(side[index])));
+  }
+
+  /** The sites that have a cell of a set on at least one side. */
+  touching(set: CellSet): Measure {
+    const sides = this.sidesIn(set);
+    return this.sites((index) => sides.some((side) => set.has(side[index])));
+  }
+
+  /** @internal Without the sites that have no points. */
+  trimmed(): Measure {
+    const read = this.reader(1);
+    return this.sites((index) => read(index).rule.count > 0);
+  }
+
+  /** @internal The same condition on other sites. */
+  withParts(parts: MeasureParts): Measure {
+    return new Measure(this.name, parts, this.condition);
+  }
+
+  /** @internal Whether `where` made it, so that some of its sites may be empty. */
+  get isPart(): boolean {
+    return this.condition !== undefined;
+  }
+
+  private sidesIn(set: CellSet): Int32Array[] {
+    const { elements, domains } = this.parts;
+    const sides = elements.filter((_, side) => domains[side] === set.domain);
+    if (sides.length > 0) return sides;
+    throw new InputError(`The cells belong to another domain than ${this.name}.`);
+  }
+
+  private sites(accept: (index: number) => boolean): Measure {
+    const { parts } = this;
+    const kept = parts.elements[0].map((_, index) => index).filter(accept);
+    return this.withParts({
       ...parts,
       elements: parts.elements.map((side) => kept.map((index) => side[index])),
       shapeOf: (index) => parts.shapeOf(kept[index]),
       fill: (index, site, request) => parts.fill(kept[index], site, request),
-    };
-    return new Measure(this.name, subset, this.condition);
+    });
   }
 
   /** @internal */

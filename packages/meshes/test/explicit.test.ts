@@ -68,7 +68,7 @@ describe.each(TYPES)('an explicit %s mesh', (type) => {
       expect(domain.cutCells.elements).toHaveLength(0);
       expectClose(domain.interior.size(), 0.75 * 2 ** dim, 1e-12);
       const side = Math.hypot(1, 0.3) * 2 ** (dim - 1);
-      expectClose(domain.interface.size(), side, 1e-12);
+      expectClose(cut(mesh, undefined, { interface: domain.shape }).interface.size(), side, 1e-12);
       expectClose(domain.boundary.where('x == 0.3*y - 1').size(), side, 1e-12);
     });
   });

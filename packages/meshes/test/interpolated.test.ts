@@ -60,11 +60,8 @@ describe.each(TYPES)('on a %s grid', (type) => {
     test.each([2, 3])('counts a zero set on faces once in %iD', (dim) => {
       const shape = levelSet('exp(x) - exp(0.5)').interpolated(degree);
       const options = { volume: 0.5, boundary: dim + 1, tolerance: 1e-12 };
-      expectClose(
-        checkConformance(unitGrid(dim, 2, type), shape, options).interface.size(),
-        1,
-        1e-12,
-      );
+      const { mesh } = checkConformance(unitGrid(dim, 2, type), shape, options);
+      expectClose(cut(mesh, undefined, { interface: shape }).interface.size(), 1, 1e-12);
     });
 
     test('can be divided by position and by its own normal', () => {

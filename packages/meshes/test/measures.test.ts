@@ -1,7 +1,7 @@
 import { ball, block, levelSet } from '@cutfem/geometry';
 import { Cell, mapPoint } from '@cutfem/quadrature';
 import { describe, expect, test } from 'vitest';
-import { cut, grid } from '../dist/index.js';
+import { cut, grid, rimOf } from '../dist/index.js';
 import { cube, expectClose, forPoints, integral, TYPES, unitGrid } from './support.js';
 
 const { PI, SQRT2, asinh, hypot } = Math;
@@ -114,25 +114,21 @@ describe.each(TYPES)('on a %s grid', (type) => {
       expectClose(integral(patches, f, 1), expected, 1e-12);
     });
 
-    test('the interface of a ball is its boundary, with the normal into the complement', () => {
-      expectClose(domain.complement.interior.size(), 2 ** dim - volume, tolerance);
-      expectClose(domain.interface.size(), (dim * volume) / 0.7, tolerance);
+    test("an interface's normal leaves the side where its level set is negative", () => {
+      const divided = cut(domain.mesh, undefined, { interface: domain.shape });
+      expectClose(divided.interior.size(), 2 ** dim, tolerance);
+      expectClose(divided.boundary.size(), dim * 2 ** dim, 1e-12);
+      expectClose(divided.interface.size(), (dim * volume) / 0.7, tolerance);
       expectClose(
-        integral(domain.interface, (x, n) => x[1] * n[1]),
+        integral(divided.interface, (x, n) => x[1] * n[1]),
         volume,
         tolerance,
       );
-      expectClose(
-        integral(domain.complement.interface, (x, n) => x[1] * n[1]),
-        -volume,
-        tolerance,
-      );
-      checkSides(domain.interface);
+      checkSides(divided.interface);
     });
 
-    test('the complement of the complement is the domain itself', () => {
-      expect(domain.complement.complement === domain).toBe(true);
-    });
+    const dividedBy = (text, shape) =>
+      cut(unitGrid(dim, 4, type), shape && levelSet(shape), { interface: levelSet(text) });
 
     test.each([
       ['x - 0.5', 1],
@@ -141,18 +137,42 @@ describe.each(TYPES)('on a %s grid', (type) => {
       ['x - y', SQRT2],
       ['max(x - 0.5, y - 0.6)', 1.1],
       ['min(x - 0.5, y - 0.6)', 0.9],
+      ['max(x - 0.6, y - 1)', 1],
     ])('the interface of %s leaves out the walls, and counts faces once', (text, size) => {
-      const half = cut(unitGrid(dim, 4, type), levelSet(text));
-      for (const side of [half, half.complement]) {
-        expectClose(side.interface.size(), size, 1e-12);
-        expect(checkSides(side.interface)).toBeGreaterThanOrEqual(0);
+      for (const divided of [dividedBy(text), dividedBy(`-(${text})`)]) {
+        expectClose(divided.interface.size(), size, 1e-12);
+        expect(checkSides(divided.interface)).toBeGreaterThanOrEqual(0);
+        expectClose(divided.interior.size(), 1, 1e-12);
+        expectClose(divided.boundary.size(), 2 * dim, 1e-12);
       }
-      expectClose(half.interior.size() + half.complement.interior.size(), 1, 1e-12);
+    });
+
+    test.each([
+      ['crosses the boundary', 'x - 0.4', 'y - 0.7', 0.7],
+      ['runs partly along the boundary', 'max(x - 0.4, y - 0.7)', 'y - 0.7', 0.7],
+      ['parts two blocks that touch', 'x - 0.4', 'max(y - 0.7, min(x - 0.4, 0.4 - x))', 0.7],
+    ])('an interface that %s is kept apart from it', (_, text, shape, size) => {
+      const divided = dividedBy(text, shape);
+      expectClose(divided.interface.size(), size, 1e-12);
+      expectClose(divided.boundary.size(), dim === 2 ? 3.4 : 4.8, 1e-12);
     });
 
     test('an interface can be divided', () => {
-      const half = cut(unitGrid(dim, 4, type), levelSet('x - 0.5'));
-      expectClose(half.interface.where('y < 0.3 and n[0] == 1').size(), 0.3, 1e-12);
+      expectClose(dividedBy('x - 0.5').interface.where('y < 0.3 and n[0] == 1').size(), 0.3, 1e-12);
+    });
+
+    test.each([
+      ['x + y/2 - 0.7', Math.hypot(1, 0.5)],
+      ['x - 0.5', 1],
+    ])('the rim of %s is its boundary, with the conormal', (text, length) => {
+      const rim = rimOf(dividedBy(text).boundary);
+      expectClose(rim.size(), dim === 2 ? 2 : 2 + 2 * length, 1e-6);
+      // The divergence theorem on a flat surface, for a field that is tangent to it.
+      expectClose(
+        integral(rim, (x, n) => x[0] * n[0] + x[1] * n[1]),
+        length,
+        1e-6,
+      );
     });
 
     /** The total volume of the simplices that stand for a domain, and their worst level. */
@@ -256,15 +276,15 @@ describe.each(TYPES)('on a %s grid', (type) => {
   });
 });
 
-test('a domain that fills its mesh has no complement', () => {
+test('an interface that is missing, or misses the domain, is refused', () => {
   const mesh = unitGrid(2, 2);
-  expect(() => cut(mesh).complement).toThrow(/no complement/);
-  expect(() => cut(mesh, levelSet('x - 2')).interface).toThrow(/no complement/);
+  expect(() => cut(mesh).interface).toThrow(/no interface/);
+  expect(() => cut(mesh, undefined, { interface: levelSet('x - 2') })).toThrow(/misses the domain/);
 });
 
 test('the cells of another domain are refused', () => {
   const domain = cut(unitGrid(2, 4), levelSet('x - 0.6'));
-  const other = domain.complement.active;
+  const other = cut(domain.mesh).active;
   expect(() => domain.interior.on(other)).toThrow(/another domain/);
   expect(() => domain.cutCells.facesTo(other)).toThrow(/another domain/);
 });

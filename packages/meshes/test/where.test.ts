@@ -47,7 +47,7 @@ describe.each(TYPES)('on a %s grid', (type) => {
     }));
 
   describe('the edge of a hole', () =>
-    checkParts(() => disc.complement.boundary, 1e-10, {
+    checkParts(() => cut(disc.mesh, disc.shape.complement()).boundary, 1e-10, {
       'n[0] > 0.5': (2 * PI * R) / 3 + 2,
       'n[0] > 0.5 and x < 0': (2 * PI * R) / 3,
       'dot(n, [x, y]) < 0': 2 * PI * R,

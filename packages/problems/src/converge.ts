@@ -1,9 +1,11 @@
 import type { Norms, Numbers } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
 import { extrapolate } from './extrapolation.js';
+import { located } from './file/locate.js';
 import type { Problem } from './parse.js';
 import {
   checkedGrid,
+  domainOf,
   type ProblemResult,
   type RunOptions,
   type SolvedProblem,
@@ -75,19 +77,32 @@ function sortedLevels(cells: readonly number[]): number[] {
   );
 }
 
+function countsAt({ mesh }: Problem, level: number): number[] {
+  const { box, cells: ratio = box.map(() => 1) } = mesh;
+  return ratio.map((count) => Math.max(1, Math.round((level * count) / Math.max(...ratio))));
+}
+
+/** Throws if the problem's method does not apply to it on the mesh of this level. Nothing is solved. */
+export function checkMethod(problem: Problem, level: number): void {
+  const { root, model } = problem.parts;
+  try {
+    model.form(domainOf(problem, checkedGrid(problem, countsAt(problem, level))));
+  } catch (error) {
+    throw located(error, root);
+  }
+}
+
 /** Solves a problem on a sequence of grids, for the orders of its errors and the limits of its outputs. */
 export async function converge(problem: Problem, options: ConvergeOptions): Promise<Convergence> {
   const levels = sortedLevels(options.cells);
-  const { box, cells: ratio = box.map(() => 1) } = problem.mesh;
-  const countsAt = (level: number): number[] =>
-    ratio.map((count) => Math.max(1, Math.round((level * count) / Math.max(...ratio))));
+  const { box } = problem.mesh;
   const finest = levels[levels.length - 1];
-  checkedGrid(problem, countsAt(finest));
+  checkedGrid(problem, countsAt(problem, finest));
 
   const rows: ConvergenceRow[] = [];
   let atRounding: string[] = [];
   for (const level of levels) {
-    const cells = countsAt(level);
+    const cells = countsAt(problem, level);
     const solved = await solveProblem(
       { ...problem, mesh: { ...problem.mesh, cells } },
       { ...options, onProgress: (message) => options.onProgress?.(`${level} cells, ${message}`) },

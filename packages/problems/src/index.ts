@@ -2,6 +2,7 @@ export {
   type Convergence,
   type ConvergenceRow,
   type ConvergeOptions,
+  checkMethod,
   converge,
 } from './converge.js';
 export { MAX_FILE_SIZE } from './file/decode.js';

@@ -15,7 +15,7 @@ import type { Entry } from './file/entry.js';
 import { about } from './file/locate.js';
 import { type Formulas, mapFormulas } from './formulas.js';
 
-const KINDS = ['integral', 'boundaryIntegral', 'value'] as const;
+const KINDS = ['integral', 'boundaryIntegral', 'interfaceIntegral', 'value'] as const;
 
 /** One entry of `outputs`. */
 export interface Output {
@@ -42,7 +42,7 @@ export function readOutputs(section: Entry, dim: number, formulas: Formulas): Ou
       entry,
       kind,
       formula: formulas.parameters.read(keys[kind] as Entry),
-      where: keys.where && formulas.condition(keys.where, dim, kind === 'boundaryIntegral'),
+      where: keys.where && formulas.condition(keys.where, dim, kind !== 'integral'),
       at: isProbe ? formulas.point(keys.at ?? entry.missing('at', example), dim) : undefined,
       on: readCellSet(keys.on),
     };
@@ -63,7 +63,8 @@ export function prepareOutput(
   const closed = (data: Data): Value => mapFormulas(formula, (text) => bind(text, data, label));
   const set = cellSet(domain, on);
   const measure = about(entry, root, () => {
-    const whole = kind === 'boundaryIntegral' ? domain.boundary : domain.interior;
+    const surface = kind === 'interfaceIntegral' ? domain.interface : domain.boundary;
+    const whole = kind === 'integral' || kind === 'value' ? domain.interior : surface;
     const [part] = partition(whole.on(set), [where]);
     shapeOf(part, closed(unsolved));
     if (at) domain.locate(at, set);

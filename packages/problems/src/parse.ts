@@ -2,6 +2,7 @@ import type { SolveOptions } from '@cutfem/assembly';
 import type { LevelSet } from '@cutfem/geometry';
 import { SOLVER_NAMES } from '@cutfem/solvers';
 import { MAX_DEGREE } from '@cutfem/spaces';
+import { readDivider } from './divider.js';
 import type { Equation, Model, Reading } from './equations/equation.js';
 import { equations } from './equations/registry.js';
 import { decode } from './file/decode.js';
@@ -32,6 +33,7 @@ export interface Problem {
   readonly parts: {
     readonly root: Entry;
     readonly shape?: LevelSet;
+    readonly divider?: LevelSet;
     readonly parameters: Parameters;
     readonly model: Model;
     readonly solver: SolveOptions;
@@ -41,6 +43,7 @@ export interface Problem {
 
 const COMMON_KEYS = [
   'geometry',
+  'interface',
   'mesh',
   'space',
   'equation',
@@ -49,7 +52,7 @@ const COMMON_KEYS = [
   'solver',
   'outputs',
 ];
-const LATER_KEYS = ['cracks', 'fracture'];
+const LATER_KEYS = ['cracks'];
 const DEFAULT_DEGREE = 2;
 
 /** The equation, and the top-level entries once they are known to suit it. */
@@ -116,16 +119,18 @@ export function parseProblem(source: string | Uint8Array, options: ParseOptions 
   const dim = mesh.box.length;
   const shape = file.geometry && readShape(file.geometry, dim, formulas);
   const degrees = readDegree(file.space, formulas);
-  const model = equation.read({ file, formulas, dim, ...degrees });
+  const reading = { file, formulas, dim, ...degrees };
+  const divider = readDivider(reading);
+  const model = equation.read(reading);
   const solver = file.solver ? readSolver(file.solver, formulas) : {};
   const outputs = file.outputs ? readOutputs(file.outputs, dim, formulas) : [];
-  parameters.check(equation.parameters, model.names);
+  parameters.check(equation.parameters, [...model.names, ...(divider ? ['side'] : [])]);
   formulas.checkFinite(dim);
   return {
     equation: equation.name,
     mesh,
     degree: Math.max(0, ...model.spaces.map(({ degree }) => degree)),
     exactFields: Object.keys(model.exact),
-    parts: { root, shape, parameters, model, solver, outputs },
+    parts: { root, shape, divider, parameters, model, solver, outputs },
   };
 }

@@ -59,12 +59,16 @@ export function readShape(entry: Entry, dim: number, formulas: Formulas): LevelS
     );
   const keys = entry.keys(['levelSet', 'interpolation']);
   const source = keys.levelSet ?? entry.missing('levelSet', 'x^2 + y^2 - 1');
-  const graph = formulas.graph(source, dim);
-  const expression = about(source, source, () => checkLevelSet(expectScalar(graph, 'a level set')));
-  const shape = new LevelSet(() => expression);
+  const shape = readLevelSet(source, dim, formulas);
   const { interpolation } = keys;
   if (!interpolation) return shape;
   return about(interpolation, interpolation, () =>
     shape.interpolated(formulas.number(interpolation)),
   );
+}
+
+export function readLevelSet(source: Entry, dim: number, formulas: Formulas): LevelSet {
+  const graph = formulas.graph(source, dim);
+  const expression = about(source, source, () => checkLevelSet(expectScalar(graph, 'a level set')));
+  return new LevelSet(() => expression);
 }

@@ -76,6 +76,19 @@ export function checkedGrid(problem: Problem, cells: readonly number[] | undefin
   });
 }
 
+/** @internal */
+export function domainOf({ parts: { root, shape, divider } }: Problem, mesh: Mesh): Domain {
+  try {
+    return cut(mesh, shape, { interface: divider });
+  } catch (error) {
+    const section = root.named().has('fracture') ? 'fracture' : 'interface';
+    const isOfDivider = divider && error instanceof Error && error.message.includes('interface');
+    return about(entryAt(root, isOfDivider ? section : 'geometry', 'levelSet'), root, () => {
+      throw error;
+    });
+  }
+}
+
 function checkShape(value: Value, form: WeakForm, name: string, entry: Entry, root: Entry): void {
   const { components, domain } = form.field(name).space;
   const wanted = components === 1 ? [] : [components];
@@ -98,22 +111,23 @@ function volumeOf(domain: Domain): number {
 }
 
 async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem> {
-  const { root, shape, parameters, model, solver, outputs } = problem.parts;
+  const { root, parameters, model, solver, outputs } = problem.parts;
   const { onProgress } = options;
   const start = performance.now();
   const elapsed = (): number => (performance.now() - start) / 1000;
 
   const mesh = checkedGrid(problem, problem.mesh.cells);
   onProgress?.(`cutting ${mesh.cellCount} cells`);
-  const domain = about(entryAt(root, 'geometry', 'levelSet'), root, () => cut(mesh, shape));
+  const domain = domainOf(problem, mesh);
   const cutSeconds = elapsed();
 
   onProgress?.('setting up the form');
   const form = model.form(domain);
+  // A method's own fields, such as a multiplier, must not hide the user's parameters.
   const namesOf = (fields: Record<string, Field>): Data => ({
+    ...fields,
     ...parameters.data,
     ...model.quantities?.(domain, fields),
-    ...fields,
   });
   for (const [name, value] of Object.entries(model.exact))
     checkShape(value, form, name, entryAt(root, 'exact', name), root);
@@ -129,9 +143,12 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
   const data = namesOf(fields);
 
   onProgress?.('computing the results');
-  const errors = mapValues(model.exact, (exact, name) =>
-    about(entryAt(root, 'exact', name), root, () => errorNorms(fields[name], exact)),
-  );
+  const errors = mapValues(model.exact, (exact, name) => {
+    const over = model.onInterface?.includes(name) ? domain.interface : undefined;
+    return about(entryAt(root, 'exact', name), root, () =>
+      errorNorms(fields[name], exact, { over }),
+    );
+  });
   const result: ProblemResult = {
     dofs: report.dofs,
     volume: volumeOf(domain),

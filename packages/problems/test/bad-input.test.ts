@@ -57,7 +57,6 @@ test.each([
   { equation: 'stokes' },
   { equation: 'darcy' },
   { cracks: '[{ path: [[0, 0], [1, 0]] }]' },
-  { fracture: '{ levelSet: x }' },
   { geometry: '{ file: part.svg }', 'mesh.box': null },
   { 'space.family': 'bspline' },
 ])('%j is refused as not available', async (overrides) => {

@@ -1,4 +1,4 @@
-import { invert, type Vector, zeroFrame } from './frame.js';
+import { invert, mapPoint, type Vector, zeroFrame } from './frame.js';
 import type { ReferenceCell } from './reference.js';
 import { addGaussRule, type Rule } from './rule.js';
 
@@ -35,6 +35,10 @@ export class Cell {
 
   vertex(v: number): Vector {
     return [this.vertices[3 * v], this.vertices[3 * v + 1], this.vertices[3 * v + 2]];
+  }
+
+  get centre(): Vector {
+    return mapPoint(this.frame, this.reference.centre);
   }
 
   get volume(): number {

@@ -23,7 +23,7 @@ export class Splits {
   private readonly byNormal = new Map<string, Csg<Leaf>[]>();
   private readonly byLeaf = new WeakMap<Leaf, Csg<Leaf>[]>();
 
-  constructor(conditions: readonly Scalar[]) {
+  constructor(readonly conditions: readonly Scalar[]) {
     const differences = nodesOf(conditions).flatMap(({ op, args: [a, b] }) => {
       // A floor steps where sin(πa) changes sign.
       if (op === 'floor') return apply('sin', mul(constant(Math.PI), a));

@@ -1,3 +1,4 @@
 export type * from './basis.js';
+export * from './extension.js';
 export * from './layout.js';
 export * from './space.js';

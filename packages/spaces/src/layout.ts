@@ -24,17 +24,28 @@ export function latticeLayout(space: Space): LatticeLayout {
     return perUnknown(space, own);
   });
   const nearCut = new Uint8Array(space.size);
-  for (const element of domain.boundary.parts.elements[0]) {
+  const mark = (nodes: Iterable<number>): void => {
+    for (const node of nodes) nearCut.fill(1, node * components, (node + 1) * components);
+  };
+  const surfaces = domain.divider ? [domain.boundary, domain.interface] : [domain.boundary];
+  for (const element of surfaces.flatMap(({ parts }) =>
+    parts.elements.flatMap((own) => [...own]),
+  )) {
     // From degree 3 the ghost penalty dominates the rows of the cells beside a cut one too.
     const faces = degree > 2 && domain.isCut(element) ? mesh.reference.faces : [];
-    for (const near of [element, ...faces.map((_, face) => domain.neighbour(element, face))]) {
-      if (!space.set.has(near)) continue;
-      for (const node of space.nodesOf(near))
-        nearCut.fill(1, node * components, (node + 1) * components);
-    }
+    for (const near of [element, ...faces.map((_, face) => domain.neighbour(element, face))])
+      if (space.set.has(near)) mark(space.nodesOf(near));
   }
+  for (const { nodes } of space.constraints.values()) mark(nodes);
+
+  // The sides of an interface are coarsened apart, as components are.
   const kinds = new Uint8Array(space.size);
   if (components > 1) for (let i = 0; i < kinds.length; i++) kinds[i] = i % components;
+  for (const element of domain.divider ? space.set.elements : []) {
+    for (const node of domain.sideOf(element) === 1 ? space.nodesOf(element) : []) {
+      for (let c = 0; c < components; c++) kinds[node * components + c] = components + c;
+    }
+  }
   return {
     positions,
     spacing,

@@ -34,12 +34,13 @@ function numberOnLattice(set: CellSet, basis: LagrangeBasis, lattice: Lattice): 
     });
   });
   const elementToNodes = emptyTable(set, basis);
-  const slotToNode = new Int32Array(nx * ny * nz);
+  const slotToNode = new Int32Array(nx * ny * nz * (domain.divider ? 2 : 1));
   const box = new Int32Array(3);
   for (let e = 0; e < elements.length; e++) {
     const element = elements[e];
     lattice.boxOf(domain.cellOf(element), box);
-    const corner = degree * (box[0] + nx * (box[1] + ny * box[2]));
+    const corner =
+      degree * (box[0] + nx * (box[1] + ny * box[2])) + nx * ny * nz * domain.sideOf(element);
     const own = offsets[domain.shapeOf(element)];
     for (let i = 0; i < size; i++) {
       elementToNodes[element * size + i] = corner + own[i];
@@ -73,7 +74,8 @@ function numberByVertices(set: CellSet, basis: LagrangeBasis): Numbering {
     domain.mesh.verticesOf(domain.cellOf(element), vertices);
     const ascending = [...vertices.keys()].sort((a, b) => vertices[a] - vertices[b]);
     for (const [i, own] of weights.entries()) {
-      const name = ascending.map((v) => (own[v] ? `${vertices[v]}:${own[v]} ` : '')).join('');
+      const place = ascending.map((v) => (own[v] ? `${vertices[v]}:${own[v]} ` : '')).join('');
+      const name = `${place}${domain.sideOf(element)}`;
       const node = nodes.get(name) ?? nodes.size;
       nodes.set(name, node);
       elementToNodes[element * size + i] = node;
@@ -82,6 +84,7 @@ function numberByVertices(set: CellSet, basis: LagrangeBasis): Numbering {
   return { nodeCount: nodes.size, elementToNodes };
 }
 
+/** The two sides of an interface share no node. */
 export function numberContinuously(set: CellSet, basis: LagrangeBasis): Numbering {
   const { lattice } = set.domain.mesh;
   const slots = lattice?.counts.reduce((product, count) => product * (basis.degree * count + 1), 1);

@@ -1,5 +1,5 @@
 import { InputError } from '@cutfem/expressions';
-import { type CellSet, Domain } from '@cutfem/meshes';
+import { type CellSet, Domain, type Patches } from '@cutfem/meshes';
 import { Cell } from '@cutfem/quadrature';
 import type { Basis } from './basis.js';
 import { LagrangeBasis } from './lagrange-basis.js';
@@ -8,7 +8,13 @@ import { type Numbering, numberContinuously, numberSeparately } from './numberin
 /** `global` functions are one number on the whole set. */
 export type Continuity = 'continuous' | 'discontinuous' | 'global';
 
-/** A finite element space on a set of cells. Unknown `components·node + c` is component c at a node. */
+/** A node's value as a weighted sum of those at free nodes. With none, it is zero. */
+export interface Combination {
+  readonly nodes: readonly number[];
+  readonly weights: readonly number[];
+}
+
+/** A finite element space on a set of cells. Coefficient `components·node + c` is component c at a node. */
 export class Space {
   readonly nodeCount: number;
   /** @internal */
@@ -23,6 +29,8 @@ export class Space {
     readonly continuity: Continuity,
     readonly components: number,
     numbering: Numbering,
+    /** @internal The nodes that are not free. */
+    readonly constraints: ReadonlyMap<number, Combination> = new Map(),
   ) {
     this.nodeCount = numbering.nodeCount;
     this.elementToNodes = numbering.elementToNodes;
@@ -36,9 +44,28 @@ export class Space {
     return this.basis.degree;
   }
 
-  /** The number of unknowns. */
+  /** The number of a field's coefficients. A constrained space has fewer unknowns. */
   get size(): number {
     return this.nodeCount * this.components;
+  }
+
+  /** @internal The subspace in which some nodes follow the others. */
+  constrained(constraints: ReadonlyMap<number, Combination>): Space {
+    if (this.constraints.size > 0) throw new InputError('The space is constrained already.');
+    return new Space(this.set, this.basis, this.continuity, this.components, this, constraints);
+  }
+
+  /** @internal Sets the coefficients that are not free from those that are. */
+  complete(coefficients: Float64Array): void {
+    const { components } = this;
+    for (const [node, { nodes, weights }] of this.constraints) {
+      for (let c = 0; c < components; c++) {
+        coefficients[components * node + c] = nodes.reduce(
+          (sum, other, k) => sum + weights[k] * coefficients[components * other + c],
+          0,
+        );
+      }
+    }
   }
 
   /** The nodes of an element's basis functions. */
@@ -125,8 +152,14 @@ export function lagrange(
     : new Space(set, basis, 'continuous', components, numberContinuously(set, basis));
 }
 
-/** One unknown for the whole domain, such as the multiplier that fixes a mean. */
-export function constants(where: Domain | CellSet, options: SpaceOptions = {}): Space {
+/** One unknown for the whole domain, such as the multiplier that fixes a mean; or one for each patch. */
+export function constants(where: Domain | CellSet | Patches, options: SpaceOptions = {}): Space {
+  if ('elementToPatch' in where) {
+    const [set, components] = setAndComponents(where.cells, options);
+    const numbering = { nodeCount: where.count, elementToNodes: where.elementToPatch };
+    const basis = new LagrangeBasis(set.domain.mesh.reference, 0);
+    return new Space(set, basis, 'discontinuous', components, numbering);
+  }
   const [set, components] = setAndComponents(where, options);
   const elementToNodes = new Int32Array(set.domain.elementCount).map((_, element) =>
     set.has(element) ? 0 : -1,

@@ -1,6 +1,6 @@
 import { type ProblemResult, type SolvedProblem, solveProblem } from '@cutfem/problems';
 import { OutputFolder } from '../files.js';
-import { loadProblem, type ProblemFlags, runOptions } from '../problem.js';
+import { loadProblems, type ProblemFlags, runOptions } from '../problem.js';
 import { formatNumbers, labelled, toJson, warn } from '../terminal.js';
 
 function describeSolver({
@@ -56,7 +56,7 @@ async function writeReport(solved: SolvedProblem, folder: OutputFolder): Promise
 }
 
 export async function run(file: string, flags: ProblemFlags & { cells?: number[] }): Promise<void> {
-  const problem = loadProblem(file, flags, flags.cells);
+  const [problem] = loadProblems(file, flags, [], flags.cells);
   const folder = OutputFolder.open(flags, file);
   const options = runOptions(problem, problem.mesh.cells);
   const solved = await solveProblem(problem, options);

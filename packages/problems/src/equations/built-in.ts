@@ -3,19 +3,19 @@
 import { bind, type Value } from '@cutfem/assembly';
 import type { BoundaryCondition, EquationOptions, MethodChoice } from '@cutfem/forms';
 import { methods } from '@cutfem/forms';
+import { readInterface } from '../divider.js';
 import type { Entry } from '../file/entry.js';
-import type { Formulas } from '../formulas.js';
 import type { Reading } from './equation.js';
 import { readExact } from './exact.js';
 import { readParts } from './parts.js';
 
 export const BUILT_IN_KEYS: readonly string[] = ['method', 'source', 'boundary'];
 
-function readMethod(entry: Entry, formulas: Formulas): MethodChoice {
+function readMethod(entry: Entry, { file, formulas }: Reading): MethodChoice {
   const names = methods.map(({ name }) => name);
   if (!entry.isMap) return entry.choice(names);
   const given = entry.named();
-  const name = given.get('name')?.choice(names) ?? names[0];
+  const name = given.get('name')?.choice(names) ?? (file.fracture ? 'fracture-robust' : names[0]);
   const defaults = methods[names.indexOf(name)].defaults(1);
   entry.keys(['name', ...Object.keys(defaults)]);
   const values = [...given].map(([key, value]) => [
@@ -61,21 +61,25 @@ export function coefficient(
   return parameters.entries.has(name) ? bind(name, parameters.data) : undefined;
 }
 
-/** The options of an equation whose solution is `u`, and its `exact` by field. */
-export function readBuiltIn(reading: Reading): {
+/** The options of an equation whose solution is `u` and any `others`, and its `exact` by field. */
+export function readBuiltIn(
+  reading: Reading,
+  others: readonly string[] = [],
+): {
   options: EquationOptions;
   exact: Record<string, Value>;
 } {
   const { file, formulas, degree } = reading;
   const { method, source, boundary } = file;
-  formulas.parameters.reserve(['u'], 'the solution');
-  const exact = readExact(reading, ['u']);
+  formulas.parameters.reserve(['u', ...others], 'the solution');
+  const exact = readExact(reading, ['u', ...others]);
   const isDerived = source?.item.content === 'exact' && exact.u !== undefined;
   const options = {
     degree,
-    method: method && readMethod(method, formulas),
+    method: method && readMethod(method, reading),
     source: source && !isDerived ? formulas.value(source) : undefined,
     boundary: boundary?.item.content ? readBoundary(boundary, reading) : undefined,
+    interface: readInterface(reading),
     exact: exact.u,
   };
   return { options, exact };

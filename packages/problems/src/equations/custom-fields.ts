@@ -1,9 +1,9 @@
 // The `fields` of a custom equation.
 
-import type { Value } from '@cutfem/assembly';
+import { type Formula, partition, traceSpace, type Value } from '@cutfem/assembly';
 import type { GhostPenaltyOptions } from '@cutfem/forms';
 import type { Domain } from '@cutfem/meshes';
-import { constants, lagrange, MAX_DEGREE, type Space } from '@cutfem/spaces';
+import { aggregated, constants, lagrange, MAX_DEGREE, type Space } from '@cutfem/spaces';
 import { type CellSetName, cellSet, readCellSet } from '../cell-sets.js';
 import type { Entry } from '../file/entry.js';
 import type { Formulas } from '../formulas.js';
@@ -19,6 +19,9 @@ export interface CustomField {
   readonly discontinuous: boolean;
   readonly global: boolean;
   readonly on: CellSetName;
+  readonly aggregated: boolean;
+  /** The part of the boundary whose traces it holds. */
+  readonly trace?: { readonly where?: Formula };
   readonly initial?: Value;
   readonly ghostPenalty?: GhostPenaltyOptions;
   /** Whether it moves with an override of `space.degree`. */
@@ -33,6 +36,8 @@ const KEYS = [
   'discontinuous',
   'on',
   'global',
+  'aggregated',
+  'trace',
   'initial',
   'ghostPenalty',
 ] as const;
@@ -50,14 +55,27 @@ function readGhostPenalty(entry: Entry, formulas: Formulas): GhostPenaltyOptions
   };
 }
 
-function readField(name: string, entry: Entry, { formulas, writtenDegree }: Reading): CustomField {
+function readTrace(entry: Entry, dim: number, formulas: Formulas): CustomField['trace'] {
+  if (entry.text() === 'false') return undefined;
+  return entry.text() === 'true' ? {} : { where: formulas.condition(entry, dim) };
+}
+
+function readField(
+  name: string,
+  entry: Entry,
+  { formulas, writtenDegree, dim }: Reading,
+): CustomField {
   const keys = entry.keys(KEYS);
   const testEntry = keys.test ?? entry.missing('test', 'v');
   checkName(name, entry);
   checkName(testEntry.text(), testEntry);
   const global = keys.global?.flag() ?? false;
-  const needless = global && (keys.degree ?? keys.discontinuous ?? keys.ghostPenalty);
+  const needless =
+    global &&
+    (keys.degree ?? keys.discontinuous ?? keys.ghostPenalty ?? keys.aggregated ?? keys.trace);
   if (needless) throw needless.error('A global field is one number, so this does not apply.');
+  const misplaced = keys.trace && (keys.on ?? keys.aggregated ?? keys.ghostPenalty);
+  if (misplaced) throw misplaced.error('A trace lives on the boundary, so this does not apply.');
   const degree = keys.degree ? formulas.wholeNumber(keys.degree, 0, MAX_DEGREE) : writtenDegree;
   return {
     entry,
@@ -68,6 +86,8 @@ function readField(name: string, entry: Entry, { formulas, writtenDegree }: Read
     discontinuous: keys.discontinuous?.flag() || degree === 0,
     global,
     on: readCellSet(keys.on),
+    aggregated: keys.aggregated?.flag() ?? false,
+    trace: keys.trace && readTrace(keys.trace, dim, formulas),
     initial: keys.initial && formulas.value(keys.initial),
     ghostPenalty: keys.ghostPenalty && readGhostPenalty(keys.ghostPenalty, formulas),
     follows: !global && !keys.degree?.item.override,
@@ -96,5 +116,9 @@ export function readFields(section: Entry, reading: Reading): CustomField[] {
 
 export function spaceOf(domain: Domain, field: CustomField): Space {
   const set = cellSet(domain, field.on);
-  return field.global ? constants(set, field) : lagrange(set, field.degree, field);
+  if (field.global) return constants(set, field);
+  if (field.trace)
+    return traceSpace(partition(domain.boundary, [field.trace.where])[0], field.degree, field);
+  const space = lagrange(set, field.degree, field);
+  return field.aggregated ? aggregated(space) : space;
 }

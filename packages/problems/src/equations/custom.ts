@@ -19,6 +19,8 @@ import { readParts } from './parts.js';
 const MEASURES: Readonly<Record<string, (domain: Domain) => Measure>> = {
   interior: (domain) => domain.interior,
   boundary: (domain) => domain.boundary,
+  interface: (domain) => domain.interface,
+  interfaceFaces: (domain) => domain.interface.support().interiorFaces,
   ghostFaces: (domain) => domain.ghostFaces,
   ghostPatches: (domain) => domain.ghostPatches,
   activeCells: (domain) => domain.active.cells,
@@ -92,6 +94,9 @@ export const customEquation: Equation = {
       entry,
       terms: readTerms(entry, reading),
     }));
+    const { jump, source } = reading.file.interface?.keys(['levelSet', 'jump', 'source']) ?? {};
+    const given = jump ?? source;
+    if (given) throw given.error('A custom equation has its interface terms under "form".');
     if (sections.length === 0) written.missing('interior', 'u*v - v');
 
     /** The names that a form gets for free, unless the file has taken them. */
@@ -128,7 +133,10 @@ export const customEquation: Equation = {
 
     return {
       names: [...names, 'degree', 'thickness'],
-      spaces: fields.filter(({ global, on }) => !global && on !== 'cut'),
+      spaces: fields.filter(
+        ({ global, on, trace }) => !global && !trace && on !== 'cut' && on !== 'interface',
+      ),
+      onInterface: fields.filter(({ on }) => on === 'interface').map(({ name }) => name),
       exact: readExact(
         reading,
         fields.map(({ name }) => name),

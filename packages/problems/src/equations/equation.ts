@@ -25,6 +25,8 @@ export interface Model {
   readonly spaces: readonly SpaceSize[];
   /** By field. */
   readonly exact: Readonly<Record<string, Value>>;
+  /** The fields that live on the interface, where their errors are measured. */
+  readonly onInterface?: readonly string[];
   readonly initial?: Readonly<Record<string, Value>>;
   /** The quantities that go into a VTU file with the fields, and those that get a picture too. */
   readonly drawn?: readonly string[];

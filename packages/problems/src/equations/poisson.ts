@@ -1,21 +1,25 @@
 import { poisson } from '@cutfem/forms';
+import { readFracture } from '../divider.js';
 import { BUILT_IN_KEYS, coefficient, readBuiltIn } from './built-in.js';
 import type { Equation } from './equation.js';
 
 export const poissonEquation: Equation = {
   name: 'poisson',
-  keys: BUILT_IN_KEYS,
+  keys: [...BUILT_IN_KEYS, 'fracture'],
   parameters: ['conductivity', 'reaction'],
 
   read(reading) {
-    const { options, exact } = readBuiltIn(reading);
+    const others = reading.file.fracture ? ['uFracture'] : [];
+    const { options, exact } = readBuiltIn(reading, others);
+    const fracture = readFracture(reading, exact.uFracture);
     const conductivity = coefficient(reading, 'conductivity');
     const reaction = coefficient(reading, 'reaction');
     return {
-      names: ['u'],
+      names: ['u', 'multiplier', ...others],
+      onInterface: others,
       spaces: [{ degree: reading.degree, components: 1 }],
       exact,
-      form: (domain) => poisson(domain, { ...options, conductivity, reaction }),
+      form: (domain) => poisson(domain, { ...options, conductivity, reaction, fracture }),
     };
   },
 };

@@ -2,12 +2,12 @@
 // Dirichlet and Neumann boundary conditions on unfitted meshes". The equation is extended to the
 // active cells Ω_h, so nothing is integrated over part of a cell. Numbers are the paper's.
 
-import { type Value, type WeakForm, weakForm } from '@cutfem/assembly';
+import { integrate, type Value, type WeakForm, weakForm } from '@cutfem/assembly';
 import { lagrange } from '@cutfem/spaces';
 import type { PoissonProblem } from '../../equations.js';
-import type { Method } from '../../method.js';
-import { requireConditions, requireExtension, requirePositiveRobin } from './requirements.js';
-import { normalJumps } from './terms.js';
+import { type Method, Refusal } from '../../method.js';
+import { requireExtension } from '../requirements.js';
+import { normalJumps } from '../terms.js';
 
 type NitscheParameters = {
   /** γ */
@@ -71,11 +71,10 @@ function dirichletMethod(name: string, summary: string): Method<NitscheParameter
     name,
     summary,
     defaults: defaultsWith(0.01),
-    poisson(problem, parameters) {
-      requireConditions(name, problem, ['Dirichlet']);
-      requireExtension(name, problem);
-      return extendedNitsche(problem, parameters, problem.meanConductivity);
-    },
+    conditions: ['Dirichlet'],
+    check: requireExtension,
+    poisson: (problem, parameters) =>
+      extendedNitsche(problem, parameters, problem.meanConductivity),
   };
 }
 
@@ -94,11 +93,9 @@ export const noCutDiffusion: Method<NitscheParameters> = {
   name: 'no-cut-diffusion',
   summary: 'As no-cut-dirichlet, with penalties that the conductivity does not scale',
   defaults: defaultsWith(0),
-  poisson(problem, parameters) {
-    requireConditions(noCutDiffusion.name, problem, ['Dirichlet']);
-    requireExtension(noCutDiffusion.name, problem);
-    return extendedNitsche(problem, parameters, 1);
-  },
+  conditions: ['Dirichlet'],
+  check: requireExtension,
+  poisson: (problem, parameters) => extendedNitsche(problem, parameters, 1),
 };
 
 /** Dirichlet data are its case κ = 0. It has no limit as κ → ∞, so it takes no Neumann data. */
@@ -106,10 +103,13 @@ export const noCutRobinNitsche: Method<NitscheParameters> = {
   name: 'no-cut-robin-nitsche',
   summary: 'Robin and Dirichlet data in one field, on whole cells; loses an order in L2',
   defaults: defaultsWith(0.01),
-  poisson(problem, parameters) {
-    requireConditions(noCutRobinNitsche.name, problem, ['Robin', 'Dirichlet']);
-    requirePositiveRobin(noCutRobinNitsche.name, problem);
-    requireExtension(noCutRobinNitsche.name, problem);
-    return extendedNitsche(problem, parameters, problem.meanConductivity);
+  conditions: ['Robin', 'Dirichlet'],
+  check(problem: PoissonProblem) {
+    for (const [index, { measure, robin }] of problem.boundary.entries()) {
+      if (robin && integrate(measure, 'coefficient <= 0', robin) > 0)
+        throw new Refusal(`needs boundary[${index}].robin.coefficient to be positive`);
+    }
+    requireExtension(problem);
   },
+  poisson: (problem, parameters) => extendedNitsche(problem, parameters, problem.meanConductivity),
 };

@@ -5,11 +5,11 @@
 import { bind, type WeakForm } from '@cutfem/assembly';
 import { lagrange } from '@cutfem/spaces';
 import type { PoissonProblem } from '../../equations.js';
-import type { Method } from '../../method.js';
-import { bandOf } from './cells.js';
-import { type ConditionKind, requireConditions, requireExtension } from './requirements.js';
-import { naturalConditions, normalJumps } from './terms.js';
-import { zeroMeanForm } from './zero-mean.js';
+import type { ConditionKind, Method } from '../../method.js';
+import { bandOf } from '../cells.js';
+import { requireExtension } from '../requirements.js';
+import { naturalConditions, normalJumps } from '../terms.js';
+import { zeroMeanForm } from '../zero-mean.js';
 
 type FluxParameters = {
   /** γ_div = gradDiv·h^gradDivPower */
@@ -53,11 +53,9 @@ function fluxMethod(name: string, summary: string, kinds: ConditionKind[]): Meth
     name,
     summary,
     defaults: () => ({ gradDiv: 1, gradDivPower: 0, fluxPenalty: 10, ghostStrength: 0.01 }),
-    poisson(problem, parameters) {
-      requireConditions(name, problem, kinds);
-      requireExtension(name, problem);
-      return fluxForm(problem, parameters);
-    },
+    conditions: kinds,
+    check: requireExtension,
+    poisson: fluxForm,
   };
 }
 

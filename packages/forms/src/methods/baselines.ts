@@ -4,26 +4,15 @@
 
 import { type Contribution, weakForm } from '@cutfem/assembly';
 import { lagrange } from '@cutfem/spaces';
-import type { PoissonProblem } from '../../equations.js';
-import type { Method } from '../../method.js';
+import type { PoissonProblem } from '../equations.js';
+import { type Method, Refusal } from '../method.js';
 import { bandOf } from './cells.js';
-import { refusal, requireConditions } from './requirements.js';
-import { naturalConditions, normalJumps } from './terms.js';
+import { naturalConditions, normalJumps, poissonInterior } from './terms.js';
 import { zeroMeanForm } from './zero-mean.js';
 
 /** σ, and γ. */
 type Stabilised = { readonly ghostStrength: number };
 type Penalised = Stabilised & { readonly penalty: number };
-
-function equation({
-  domain,
-  conductivity: k,
-  reaction: c,
-  source: f,
-}: PoissonProblem): Contribution {
-  return (form) =>
-    form.add(domain.interior, 'k*dot(grad(u), grad(v)) + c*u*v - f*v', { data: { k, c, f } });
-}
 
 function ghostJumps(problem: PoissonProblem, sigma: number): Contribution {
   const { domain, degree, meanConductivity: kMean } = problem;
@@ -34,34 +23,35 @@ function ghostJumps(problem: PoissonProblem, sigma: number): Contribution {
 }
 
 /** (45) */
-export const cutfemP0Multiplier: Method<Stabilised> = {
+const cutfemP0Multiplier: Method<Stabilised> = {
   name: 'cutfem-p0-multiplier',
   summary: 'Dirichlet data by a stabilised piecewise constant multiplier; degree 1',
   defaults: () => ({ ghostStrength: 0.01 }),
-  poisson(problem, { ghostStrength: sigma }) {
-    const { name } = cutfemP0Multiplier;
-    const { domain, degree, meanConductivity: kMean } = problem;
-    requireConditions(name, problem, ['Dirichlet']);
+  conditions: ['Dirichlet'],
+  check({ domain, degree }) {
     if (degree !== 1)
-      throw refusal(name, `needs degree 1 to match its constant multiplier, not ${degree}`);
-    const band = domain.cutCells;
-    if (bandOf(domain).elements.length > band.elements.length) {
-      throw refusal(
-        name,
+      throw new Refusal(`needs degree 1 to match its constant multiplier, not ${degree}`);
+    if (bandOf(domain).elements.length > domain.cutCells.elements.length) {
+      throw new Refusal(
         'has its multiplier on the cut cells, but part of this boundary lies along faces or walls of the mesh',
       );
     }
+  },
+  poisson(problem, { ghostStrength: sigma }) {
+    const { domain, meanConductivity: kMean } = problem;
+    const band = domain.cutCells;
     const form = weakForm({
       fields: {
         u: { space: lagrange(domain, 1), test: 'v' },
-        lambda: { space: lagrange(band, 0), test: 'mu' },
+        multiplier: { space: lagrange(band, 0), test: 'mu' },
       },
       data: { sigma, kMean },
     })
-      .add(equation(problem))
-      .add(band.interiorFaces, '-sigma*h/kMean*jump(lambda)*jump(mu)');
+      .add(poissonInterior(problem))
+      .add(band.interiorFaces, '-sigma*h/kMean*jump(multiplier)*jump(mu)');
     for (const { measure, dirichlet } of problem.boundary) {
-      if (dirichlet) form.add(measure, 'lambda*v + (u - g)*mu', { data: { g: dirichlet.value } });
+      if (dirichlet)
+        form.add(measure, 'multiplier*v + (u - g)*mu', { data: { g: dirichlet.value } });
     }
     return form;
   },
@@ -72,7 +62,7 @@ function classicalNitsche(theta: number): Method<Penalised>['poisson'] {
   return (problem, { penalty: gamma, ghostStrength: sigma }) => {
     const { domain, degree, conductivity: k } = problem;
     const form = weakForm({ fields: { u: { space: lagrange(domain, degree), test: 'v' } } })
-      .add(equation(problem))
+      .add(poissonInterior(problem))
       .add(ghostJumps(problem, sigma))
       .add(naturalConditions(problem));
     for (const { measure, dirichlet } of problem.boundary) {
@@ -85,7 +75,7 @@ function classicalNitsche(theta: number): Method<Penalised>['poisson'] {
   };
 }
 
-export const cutfemNitscheSymmetric: Method<Penalised> = {
+const cutfemNitscheSymmetric: Method<Penalised> = {
   name: 'cutfem-nitsche-symmetric',
   summary: 'Classical symmetric Nitsche CutFEM, with small fixed penalties',
   // The inverse inequality's constant grows as the square of the degree.
@@ -93,7 +83,7 @@ export const cutfemNitscheSymmetric: Method<Penalised> = {
   poisson: classicalNitsche(1),
 };
 
-export const cutfemNitscheAntisymmetric: Method<Penalised> = {
+const cutfemNitscheAntisymmetric: Method<Penalised> = {
   name: 'cutfem-nitsche-antisymmetric',
   summary: 'Classical antisymmetric Nitsche CutFEM, with small fixed penalties',
   defaults: () => ({ penalty: 1, ghostStrength: 0.01 }),
@@ -101,15 +91,28 @@ export const cutfemNitscheAntisymmetric: Method<Penalised> = {
 };
 
 /** (48) */
-export const cutfemNeumann: Method<Stabilised> = {
+const cutfemNeumann: Method<Stabilised> = {
   name: 'cutfem-neumann',
   summary: 'Classical CutFEM for Neumann and Robin data, with a small ghost penalty',
   defaults: () => ({ ghostStrength: 0.01 }),
+  conditions: ['Neumann', 'Robin'],
   poisson(problem, { ghostStrength: sigma }) {
-    requireConditions(cutfemNeumann.name, problem, ['Neumann', 'Robin']);
     return zeroMeanForm(problem)
-      .add(equation(problem))
+      .add(poissonInterior(problem))
       .add(ghostJumps(problem, sigma))
       .add(naturalConditions(problem));
   },
 };
+
+export const cutfemBaselines: readonly Method[] = [
+  cutfemP0Multiplier,
+  cutfemNitscheSymmetric,
+  cutfemNitscheAntisymmetric,
+  cutfemNeumann,
+  // The baseline in section 5.2 of the φ-FEM paper by Duprez, Lleras and Lozinski.
+  {
+    ...cutfemNeumann,
+    name: 'cutfem-neumann-reaction',
+    summary: 'Another name for cutfem-neumann, which takes a reaction too',
+  },
+];

@@ -14,7 +14,7 @@ import { InputError } from '@cutfem/expressions';
 import { LevelSet } from '@cutfem/geometry';
 import type { CellSet, Measure } from '@cutfem/meshes';
 import { constants, lagrange, type Space } from '@cutfem/spaces';
-import type { PoissonProblem } from '../../equations.js';
+import type { PoissonProblem } from '../equations.js';
 import { connectedPieces, describePiece } from './cells.js';
 
 /** A net load past this share of the total is the user's mistake, and not quadrature error. */

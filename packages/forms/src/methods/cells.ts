@@ -42,3 +42,8 @@ export function describePiece({ domain, cells }: CellSet): string {
   });
   return `the piece of the domain centred near ${formatPoint(centre)}`;
 }
+
+/** Names a cell in a message. */
+export function describeCell(domain: Domain, element: number): string {
+  return formatPoint(domain.centreOf(element), domain.dim);
+}

@@ -1,0 +1,66 @@
+// Strong Dirichlet data, for a boundary that runs along the faces of the mesh.
+
+import { formatPoint, InputError } from '@cutfem/expressions';
+import type { Measure } from '@cutfem/meshes';
+import type { ReferenceFace, Vector } from '@cutfem/quadrature';
+import type { Space } from '@cutfem/spaces';
+import { visitNodalValues } from './field.js';
+import type { Data, Value } from './scope.js';
+import type { FixedValues } from './unknowns.js';
+
+/** A field's values at the nodes of every face that holds some of a boundary part. */
+export interface FixedPart {
+  readonly on: Measure;
+  readonly value: Value;
+  /** Default: all. */
+  readonly components?: readonly number[];
+}
+
+function liesOn({ frame, normal }: ReferenceFace, point: ArrayLike<number>): boolean {
+  const distance = normal.reduce((sum, entry, i) => sum + entry * (point[i] - frame[i]), 0);
+  return Math.abs(distance) < 1e-10;
+}
+
+/** By element, the basis functions whose nodes lie on the measure's faces. */
+function functionsOn(space: Space, measure: Measure, name: string): Map<number, number[]> {
+  const { basis, domain } = space;
+  const { faces } = domain.mesh.reference;
+  const read = measure.reader(1);
+  const found = new Map<number, number[]>();
+  for (let index = 0; index < measure.count; index++) {
+    const site = read(index);
+    const { points, count } = site.rule;
+    const own = Array.from({ length: count }, (_, q) => {
+      const face = faces.find((candidate) => liesOn(candidate, points.subarray(3 * q)));
+      if (face) return face;
+      throw new InputError(
+        `"${name}" can be fixed only along faces of the mesh, but ${measure.name} passes through a ` +
+          `cell at ${formatPoint(site.position(q), domain.dim)}. Use Nitsche's method there.`,
+      );
+    });
+    const isFixed = (node: Vector): boolean => own.some((face) => liesOn(face, node));
+    const functions = [...basis.nodes.keys()].filter((i) => isFixed(basis.nodes[i]));
+    found.set(site.elements[0], [...(found.get(site.elements[0]) ?? []), ...functions]);
+  }
+  return found;
+}
+
+/** Where parts share a node, the first has it. */
+export function fixedValues(
+  name: string,
+  space: Space,
+  parts: readonly FixedPart[],
+  data: Data,
+): FixedValues {
+  const fixed = new Map<number, number>();
+  for (const { on, value, components } of parts) {
+    const bad = components?.find((c) => !Number.isInteger(c) || c < 0 || c >= space.components);
+    if (bad !== undefined) throw new InputError(`"${name}" has no component ${bad}.`);
+    const functions = functionsOn(space, on.on(space.set), name);
+    visitNodalValues(space, value, data, functions, (coefficient, found) => {
+      const isChosen = components?.includes(coefficient % space.components) ?? true;
+      if (isChosen && !fixed.has(coefficient)) fixed.set(coefficient, found);
+    });
+  }
+  return fixed;
+}

@@ -1,0 +1,113 @@
+// Finds the method for a problem, or says why it does not apply and which do.
+
+import type { WeakForm } from '@cutfem/assembly';
+import { InputError, suggestion } from '@cutfem/expressions';
+import type { BoundaryPart } from './boundary.js';
+import type { BoundaryValueProblem, MethodChoice } from './equations.js';
+import {
+  type ConditionKind,
+  type Method,
+  type MethodParameters,
+  type Problems,
+  Refusal,
+} from './method.js';
+import { methods } from './registry.js';
+
+const TITLES: Record<keyof Problems, string> = {
+  poisson: 'poisson without a fracture',
+  elasticity: 'elasticity',
+  fracture: 'poisson with a fracture',
+};
+
+function kindOf({ dirichlet, robin }: BoundaryPart): ConditionKind {
+  if (dirichlet) return 'Dirichlet';
+  return robin ? 'Robin' : 'Neumann';
+}
+
+/** Boundary that no condition matches has zero flux, and so counts as Neumann. */
+function checkConditions(
+  { domain, boundary }: BoundaryValueProblem,
+  kinds: readonly ConditionKind[],
+): void {
+  const limit = `takes only ${kinds.join(' and ')} conditions`;
+  for (const [index, part] of boundary.entries()) {
+    if (!kinds.includes(kindOf(part)))
+      throw new Refusal(`${limit}, but boundary[${index}] is ${kindOf(part)}`);
+  }
+  if (kinds.includes('Neumann')) return;
+  if (!domain.boundary.without(boundary.map(({ measure }) => measure)).isEmpty())
+    throw new Refusal(`${limit}, but some of the boundary has no condition, and so zero flux`);
+}
+
+/** Why a method does not apply, if it does not. */
+function objection(
+  method: Method,
+  kind: keyof Problems,
+  problem: BoundaryValueProblem,
+  parameters: MethodParameters,
+): string | undefined {
+  if (!method[kind]) return `does not solve ${TITLES[kind]}`;
+  if (problem.domain.divider && kind !== 'fracture' && !method.takesInterface)
+    return 'does not couple the two sides of an interface';
+  try {
+    if (method.conditions) checkConditions(problem, method.conditions);
+    method.check?.(problem, parameters);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Refusal) return error.message;
+    throw error;
+  }
+}
+
+function checkParameter(method: Method, key: string, value: unknown): void {
+  const words = method.choices?.[key];
+  const isValid = words
+    ? words.includes(value as string)
+    : typeof value === 'number' && value >= 0 && value < Infinity;
+  if (isValid) return;
+  const wanted = words ? `one of ${words.join(', ')}` : 'a number, 0 or more';
+  throw new InputError(
+    `The parameter "${key}" of "${method.name}" must be ${wanted}, not ${JSON.stringify(value)}.`,
+  );
+}
+
+/** The weak form of a problem. With no name given, the first method that solves its kind is used. */
+export function discretise<Kind extends keyof Problems>(
+  kind: Kind,
+  problem: Problems[Kind],
+  choice: MethodChoice = {},
+): WeakForm {
+  const candidates = methods.filter((known) => known[kind]);
+  const { name = candidates[0].name, ...given } =
+    typeof choice === 'string' ? { name: choice } : choice;
+  const defaultsOf = (method: Method): MethodParameters =>
+    method.defaults(problem.degree, problem.domain.mesh);
+  const refuse = (fault: string): InputError => {
+    const suitable = candidates.filter((own) => !objection(own, kind, problem, defaultsOf(own)));
+    const names = suitable.map((own) => own.name).join(', ');
+    return new InputError(`${fault} The methods that apply to this problem are: ${names}.`);
+  };
+
+  const method = methods.find((known) => known.name === name);
+  if (!method) {
+    const hint = suggestion(
+      name,
+      methods.map((known) => known.name),
+    );
+    throw refuse(`Unknown method "${name}".${hint}`);
+  }
+  const known = Object.keys(defaultsOf(method));
+  for (const [key, value] of Object.entries(given)) {
+    if (!known.includes(key)) {
+      throw new InputError(
+        `The method "${name}" has no parameter "${key}".${suggestion(key, known)} It has ${known.join(', ')}.`,
+      );
+    }
+    checkParameter(method, key, value);
+  }
+  const parameters = { ...defaultsOf(method), ...given } as MethodParameters;
+  const reason = objection(method, kind, problem, parameters);
+  if (reason) throw refuse(`The method "${name}" ${reason}.`);
+  const build = method[kind] as (own: Problems[Kind], values: MethodParameters) => WeakForm;
+  return build(problem, parameters);
+}

@@ -1,0 +1,61 @@
+// Polynomial extension: on a bad cell, use the polynomial of its root. `Agglomeration.withRoots`
+// offers it to a form, for a flux or a patch penalty; here the same sites apply it to a space.
+
+import { InputError } from '@cutfem/expressions';
+import { type AgglomerationOptions, agglomerate, reachOf, type Site } from '@cutfem/meshes';
+import { mapPoint } from '@cutfem/quadrature';
+import { Arena } from '@cutfem/solvers';
+import type { Basis } from './basis.js';
+import type { Combination, Space } from './space.js';
+
+/** For a site with a root: the root's function j at the cell's node i, as `weightsAt(i)[j]`. */
+function extension(basis: Basis): (site: Site) => (node: number) => number[] {
+  const arena = new Arena(2 ** 16, 'an element');
+  const ld = basis.size + (basis.size & 1);
+  const table = arena.allocate(8 * ld * basis.size);
+  const tabulator = basis.tabulator(arena, [[]], [table], ld);
+  return (site) => {
+    const transfer = site.transfer(0, 1);
+    const points = Float64Array.from(basis.nodes.flatMap((node) => mapPoint(transfer, node)));
+    tabulator.tabulate(site.cells[1], -1, points, 0, basis.size, ld);
+    return (i) => basis.nodes.map((_, j) => arena.doubles[table / 8 + j * ld + i]);
+  };
+}
+
+/**
+ * The subspace in which each node that no good cell has follows the nearest root's polynomial
+ * (Badia, Verdugo and Martín). It keeps the order, and small cuts cannot harm its conditioning.
+ */
+export function aggregated(space: Space, options: AgglomerationOptions = {}): Space {
+  const { domain, basis, set } = space;
+  if (set !== domain.active)
+    throw new InputError(`A space is aggregated on all of the active cells, not on ${set.name}.`);
+  const agglomeration = agglomerate(domain, options);
+  const isFree = new Uint8Array(space.nodeCount);
+  for (const element of set.elements) {
+    if (agglomeration.rootOf(element) !== element) continue;
+    for (const node of space.nodesOf(element)) isFree[node] = 1;
+  }
+
+  const sites = agglomeration.withRoots(agglomeration.bad.cells);
+  const read = sites.reader(0);
+  const extend = extension(basis);
+  const constraints = new Map<number, Combination & { reach: number }>();
+  for (let index = 0; index < sites.count; index++) {
+    const site = read(index);
+    const [own, root] = site.cells;
+    const weightsAt = extend(site);
+    const masters = space.nodesOf(site.elements[1]);
+    for (const [i, node] of space.nodesOf(site.elements[0]).entries()) {
+      if (isFree[node]) continue;
+      const reach = reachOf(root, mapPoint(own.frame, basis.nodes[i]));
+      if (reach >= (constraints.get(node)?.reach ?? Infinity)) continue;
+      // A node in line with the root's own depends on that line alone.
+      const all = weightsAt(i);
+      const used = [...all.keys()].filter((j) => Math.abs(all[j]) > 1e-12);
+      const [nodes, weights] = [used.map((j) => masters[j]), used.map((j) => all[j])];
+      constraints.set(node, { nodes, weights, reach });
+    }
+  }
+  return space.constrained(constraints);
+}
