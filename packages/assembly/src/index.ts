@@ -1,5 +1,6 @@
 export { assemble, type LinearSystem } from './assembler.js';
 export * from './drawing.js';
+export { NotFiniteError } from './evaluator.js';
 export { Field, interpolate } from './field.js';
 export type { FixedPart } from './fixed.js';
 export * from './form.js';

@@ -130,8 +130,8 @@ test('two fields of different degrees are coupled', async () => {
 });
 
 describe("Newton's method", () => {
-  const bratu = (lambda) =>
-    dirichletOn(disc(16), 'dot(grad(u), grad(v)) - lambda*exp(u)*v', { lambda });
+  const bratu = (lambda, cells = 16) =>
+    dirichletOn(disc(cells), 'dot(grad(u), grad(v)) - lambda*exp(u)*v', { lambda });
 
   test("converges quadratically to the solution of Bratu's problem", async () => {
     const { u, report } = await solve(bratu(1));
@@ -141,8 +141,9 @@ describe("Newton's method", () => {
   });
 
   test('says so when there is no solution', async () => {
-    await expect(solve(bratu(3))).rejects.toThrow(/Newton/);
-    await expect(solve(bratu(3))).rejects.toThrow(SolveError);
+    const attempt = solve(bratu(3, 6));
+    await expect(attempt).rejects.toThrow(/Newton/);
+    await expect(attempt).rejects.toThrow(SolveError);
   });
 
   test('has the derivative of the residual as its matrix', () => {

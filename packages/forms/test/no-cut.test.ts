@@ -36,8 +36,10 @@ describe.each(Object.entries(BOUNDARIES))('%s', (method, boundary) => {
     test.each(degrees)('reaches its orders at degree %i', async (degree) => {
       const exact = 'cos(2*x + y) + x*y^2';
       const options = { method, degree, boundary, exact, conductivity: '2 + x*y' };
-      const coarse = await errors(cut(mesh(16, type), ellipse), options);
-      const fine = await errors(cut(mesh(64, type), ellipse), options);
+      // The first-order error of the Robin–Nitsche form leads only on finer meshes.
+      const cells = method === 'no-cut-robin-nitsche' && degree === 1 ? 32 : 16;
+      const coarse = await errors(cut(mesh(cells, type), ellipse), options);
+      const fine = await errors(cut(mesh(4 * cells, type), ellipse), options);
       const order = (norm) => Math.log2(coarse[norm] / fine[norm]) / 2;
       // p + 1/2 is proved in L². The Robin–Nitsche form inherits the error of ∂u/∂n, of order p.
       const gain = method === 'no-cut-robin-nitsche' ? 0 : 0.5;

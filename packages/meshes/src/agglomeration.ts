@@ -8,7 +8,7 @@ import type { Domain } from './domain.js';
 import type { Measure } from './measure.js';
 
 export interface AgglomerationOptions {
-  /** A cell is good if the domain fills at least this share of it. Default 0.25. */
+  /** A cell is good if the domain fills at least this share of it. Default 0.25, or 0.75 for a space. */
   readonly threshold?: number;
 }
 

@@ -36,6 +36,20 @@ export class CellSet {
     return new CellSet(this.domain, name, (element) => this.has(element) && accept(element));
   }
 
+  /** With the cells that share a vertex with it, on the same side of any interface. */
+  get grown(): CellSet {
+    const { domain } = this;
+    const vertices = new Int32Array(domain.mesh.reference.vertices.length);
+    const keysOf = (element: number): Int32Array => {
+      domain.mesh.verticesOf(domain.cellOf(element), vertices);
+      return vertices.map((v) => 2 * v + domain.sideOf(element));
+    };
+    const own = new Set([...this.elements].flatMap((element) => [...keysOf(element)]));
+    const touches = (element: number): boolean =>
+      own.size > 0 && keysOf(element).some((key) => own.has(key));
+    return new CellSet(domain, `the cells round ${this.name}`, touches);
+  }
+
   /** The whole cells, with their parts outside the domain. */
   get cells(): Measure {
     return wholeCells(this.name, this.domain, this.elements);

@@ -2,17 +2,24 @@ import { Cell, type Cutter, Rule } from '@cutfem/quadrature';
 import { addFaceParts } from './cut-measures.js';
 import type { Mesh } from './mesh.js';
 
-/** What is known of an active cell that the boundary meets. */
-export interface BoundaryCell {
-  readonly cutter: Cutter;
-  /** Whether the boundary passes through its interior, and not only along its faces. */
-  readonly isCut: boolean;
+/** Roughly how the boundary divides a cell. */
+export interface Shares {
   readonly volumeFraction: number;
   /** The size of the boundary in it, in units of the cell's own cross-section. */
   readonly exposure: number;
   /** The part of that whose normals cancel, as on the two sides of a fin. */
   readonly opposed: number;
+}
+
+/** What is known of an active cell that the boundary meets. */
+export interface BoundaryCell {
+  readonly cutter: Cutter;
+  /** Whether the boundary passes through its interior, and not only along its faces. */
+  readonly isCut: boolean;
+  /** Whether one nearly flat sheet divides it. Its shares are then found only when asked for. */
+  readonly isPlain: boolean;
   readonly resolved: boolean;
+  shares?: Shares;
 }
 
 export interface Classification {
@@ -21,10 +28,13 @@ export interface Classification {
   readonly elementToCell: Int32Array;
   /** By cell. */
   readonly boundaryCells: Map<number, BoundaryCell>;
+  /** For an active cell. */
+  sharesOf(cell: number): Shares;
 }
 
 /** Sizes are only needed roughly here. */
 const ORDER = 0;
+const WHOLE: Shares = { volumeFraction: 1, exposure: 0, opposed: 0 };
 
 function exposureOf(
   { count, weights, normals }: Rule,
@@ -55,9 +65,13 @@ export function classify(mesh: Mesh, cutter: Cutter, whole: Cutter): Classificat
       if (mesh.neighbour(index, face) < 0) return true;
     return false;
   };
-  const examine = (index: number, own: Cutter): boolean => {
+  const examine = (index: number, own: Cutter, mayDefer = true): boolean => {
     mesh.load(index, cell);
     const cut = own.cut(cell);
+    if (mayDefer && cut.isPlain && !touchesWall(index)) {
+      boundaryCells.set(index, { cutter: own, isCut: true, isPlain: true, resolved: true });
+      return true;
+    }
     cut.volume(ORDER, volume.clear());
     if (volume.count === 0) return false;
     cut.surface(ORDER, surface.clear());
@@ -67,13 +81,13 @@ export function classify(mesh: Mesh, cutter: Cutter, whole: Cutter): Classificat
     if (!isCut && fraction < 0.5) return false;
     addFaceParts(mesh, index, cut, ORDER, surface);
     if (surface.count === 0) return true;
-    const volumeFraction = isCut ? fraction : 1;
+    const shares = { volumeFraction: isCut ? fraction : 1, ...exposureOf(surface, cell) };
     boundaryCells.set(index, {
       cutter: own,
       isCut,
-      volumeFraction,
-      ...exposureOf(surface, cell),
+      isPlain: !mayDefer,
       resolved: cut.resolved,
+      shares,
     });
     return true;
   };
@@ -91,5 +105,10 @@ export function classify(mesh: Mesh, cutter: Cutter, whole: Cutter): Classificat
     cellToElement[index] = element;
     elementToCell[element++] = index;
   }
-  return { cellToElement, elementToCell, boundaryCells };
+  const sharesOf = (index: number): Shares => {
+    const known = boundaryCells.get(index);
+    if (known && !known.shares) examine(index, known.cutter, false);
+    return boundaryCells.get(index)?.shares ?? WHOLE;
+  };
+  return { cellToElement, elementToCell, boundaryCells, sharesOf };
 }

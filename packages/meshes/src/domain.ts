@@ -181,7 +181,7 @@ export class Domain {
 
   /** The share of its cell that an element fills, to a few digits. */
   volumeFraction(element: number): number {
-    return this.boundaryCellOf(element)?.volumeFraction ?? 1;
+    return this.sides[this.sideOf(element)].sharesOf(this.cellOf(element)).volumeFraction;
   }
 
   /** The element across a face and on the same side of any interface, or −1. */

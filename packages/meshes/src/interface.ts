@@ -106,7 +106,6 @@ const STRIP_WIDTH = 1e-7;
 export function rimOf(part: Measure): Measure {
   const { domain } = part;
   const { dim, mesh } = domain;
-  const near = domain.active.filter(isNearInterface(domain));
   const phi = (domain.divider as LevelSet).expression(dim);
   const gradientAt = pointwise(gradient(phi, 3));
   const sample = domain.interface.reader(0)(0).position(0);
@@ -115,7 +114,10 @@ export function rimOf(part: Measure): Measure {
     apply('less', ZERO, add(phi, constant(depth))),
     not(apply('less', ZERO, phi)),
   );
-  const strip = part.on(near).where(isInStrip).trimmed();
+  const strip = part
+    .on(domain.active.filter((element) => domain.sideOf(element) === 0))
+    .where(isInStrip)
+    .trimmed();
   const readers: ((index: number) => Site)[] = [];
   return new Measure('the rim of the interface', {
     ...strip.parts,
@@ -141,14 +143,6 @@ export function rimOf(part: Measure): Measure {
       }
     },
   }).trimmed();
-}
-
-/** The first side's elements that hold some of the interface, and their neighbours. */
-function isNearInterface(domain: Domain): (element: number) => boolean {
-  const holders = new Set(domain.interface.parts.elements[0]);
-  const { faces } = domain.mesh.reference;
-  return (element) =>
-    holders.has(element) || faces.some((_, face) => holders.has(domain.neighbour(element, face)));
 }
 
 /** The part of a that is perpendicular to b. */

@@ -55,8 +55,14 @@ export interface MeasureParts {
   fill(index: number, site: Site, request: RuleRequest): void;
 }
 
+/** From this order, rules on curved cuts give sizes to about eight digits. */
+const FAIR_ORDER = 3;
+
 /** A set with a quadrature rule: what a term of a weak form is integrated over. */
 export class Measure {
+  /** The size of each site that is unlike the others, once a rule of fair order has found it. */
+  private readonly knownSizes = new Map<number, number>();
+
   /** @internal Measures come from a domain or a cell set. */
   constructor(
     /** How messages refer to it. */
@@ -193,15 +199,22 @@ export class Measure {
       site.rule.clear();
       this.parts.fill(index, site, request);
       filter?.apply(site.rule, site.cells[0]);
+      if (shape < 0 && cutOrder >= FAIR_ORDER) this.knownSizes.set(index, site.rule.total);
       return site;
     };
   }
 
-  /** Its length, area or volume. */
-  size(order = 5): number {
-    const read = this.reader(order);
+  /** Its length, area or volume. With no order, it reuses the work of any earlier integral. */
+  size(order?: number): number {
+    const read = this.reader(order ?? 5);
     let total = 0;
-    for (let index = 0; index < this.count; index++) total += read(index).rule.total;
+    for (let index = 0, size = 0; index < this.count; index++) {
+      const shape = this.shapeOf(index);
+      const known = order === undefined && shape < 0 ? this.knownSizes.get(index) : undefined;
+      if (shape < 0 || index === 0 || shape !== this.shapeOf(index - 1))
+        size = known ?? read(index).rule.total;
+      total += size;
+    }
     return total;
   }
 

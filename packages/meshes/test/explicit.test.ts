@@ -42,8 +42,11 @@ describe.each(TYPES)('an explicit %s mesh', (type) => {
       const mesh = explicitMesh(scrambled(connectivity, seeded(1)));
       for (const shape of [round, square, round.interpolated(1)]) {
         const domains = [cut(mesh, shape), cut(lattice, shape)];
+        const divided = [mesh, lattice].map((one) => cut(one, undefined, { interface: shape }));
         for (const name of ['interior', 'boundary', 'ghostFaces', 'ghostPatches', 'interface']) {
-          const [own, expected] = domains.map((domain) => domain[name]);
+          const [own, expected] = (name === 'interface' ? divided : domains).map(
+            (one) => one[name],
+          );
           expect(own.count, name).toBe(expected.count);
           const f = (x) => 3 + x[0] + x[1] * x[1];
           expectClose(integral(own, f, 2), integral(expected, f, 2), tolerance, name, 1);

@@ -20,6 +20,8 @@ export interface CellCut {
   face(face: number, wall: boolean, order: number, out: Rule, splits?: Splits): void;
   /** The part as straight simplices about 1/`resolution` of the cell in size, for drawing. */
   simplices(resolution: number): Vector[][];
+  /** True only if one nearly flat sheet of boundary certainly divides the cell. It costs no rule. */
+  readonly isPlain: boolean;
   /** False once a rule has met detail that it could not resolve, so that its accuracy is low. */
   readonly resolved: boolean;
 }

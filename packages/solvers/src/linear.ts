@@ -137,6 +137,17 @@ export function solveLinear(
   if (b.length !== matrix.rows || !b.every(Number.isFinite)) {
     throw new InputError(`The right-hand side must be ${matrix.rows} finite numbers.`);
   }
+  // A power of two rounds nothing, and keeps the squares in norms from underflow and overflow.
+  const unit =
+    2 ** Math.round(Math.log2(b.reduce((most, value) => Math.max(most, Math.abs(value)), 0)));
+  if (unit > 0 && (unit < 1e-50 || unit > 1e50)) {
+    const scaled = solveLinear(
+      matrix,
+      b.map((value) => value / unit),
+      options,
+    );
+    return { ...scaled, x: scaled.x.map((value) => value * unit) };
+  }
   switch (solver) {
     case 'direct':
       return solveDirectly(matrix, b, options);

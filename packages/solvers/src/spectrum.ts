@@ -1,7 +1,7 @@
 import { InputError, SolveError } from '@cutfem/expressions';
 import { type FactoriseOptions, factorise } from './direct/factorisation.js';
 import { NotPositiveDefiniteError, SingularMatrixError } from './direct/multifrontal.js';
-import type { SparseMatrix } from './matrix.js';
+import { SparseMatrix } from './matrix.js';
 import { axpy, dot, genericVector, norm, type Operator, scale } from './vectors.js';
 
 export interface Extremes {
@@ -100,8 +100,23 @@ export function extremeSingularValues(
   return { smallest, largest: largestSingularValue(matrix) };
 }
 
+export interface ConditionOptions extends SpectrumOptions {
+  /** Whether to scale the rows and columns first, by the roots of the diagonal's magnitudes. */
+  readonly scaled?: boolean;
+}
+
+function diagonallyScaled(matrix: SparseMatrix): SparseMatrix {
+  const { rowStart, columnIndex, values } = matrix;
+  const sizes = matrix.diagonal().map((entry) => Math.sqrt(Math.abs(entry)) || 1);
+  return SparseMatrix.fromRows(matrix.rows, matrix.columns, (i, row) => {
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
+      row.add(columnIndex[k], values[k] / (sizes[i] * sizes[columnIndex[k]]));
+  });
+}
+
 /** κ₂, the ratio of the extreme singular values. Past about 1e16 it only says "singular". */
-export function conditionNumber(matrix: SparseMatrix, options: SpectrumOptions = {}): number {
-  const { smallest, largest } = extremeSingularValues(matrix, options);
+export function conditionNumber(matrix: SparseMatrix, options: ConditionOptions = {}): number {
+  const own = options.scaled ? diagonallyScaled(matrix) : matrix;
+  const { smallest, largest } = extremeSingularValues(own, options);
   return smallest === 0 ? Infinity : largest / smallest;
 }

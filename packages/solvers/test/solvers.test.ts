@@ -235,3 +235,12 @@ test("Newton's line search finds the root of atan, and reports that x² + 1 has 
     ),
   ).toThrow(/diverged/);
 });
+
+test.each([1e-170, 1e170])('a right-hand side of size %d is solved', (size) => {
+  const matrix = SparseMatrix.fromEntries(1, 1, [[0, 0, 4]]);
+  for (const solver of ['direct', 'cg'])
+    expect(solveLinear(matrix, Float64Array.of(size), { solver }).x[0] / size).toBeCloseTo(
+      0.25,
+      12,
+    );
+});

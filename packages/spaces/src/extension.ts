@@ -8,6 +8,9 @@ import { Arena } from '@cutfem/solvers';
 import type { Basis } from './basis.js';
 import type { Combination, Space } from './space.js';
 
+/** The share of a good cell at which the condition number is about least, for degrees 1 to 4. */
+export const AGGREGATION_THRESHOLD = 0.75;
+
 /** For a site with a root: the root's function j at the cell's node i, as `weightsAt(i)[j]`. */
 function extension(basis: Basis): (site: Site) => (node: number) => number[] {
   const arena = new Arena(2 ** 16, 'an element');
@@ -30,7 +33,9 @@ export function aggregated(space: Space, options: AgglomerationOptions = {}): Sp
   const { domain, basis, set } = space;
   if (set !== domain.active)
     throw new InputError(`A space is aggregated on all of the active cells, not on ${set.name}.`);
-  const agglomeration = agglomerate(domain, options);
+  const agglomeration = agglomerate(domain, {
+    threshold: options.threshold ?? AGGREGATION_THRESHOLD,
+  });
   const isFree = new Uint8Array(space.nodeCount);
   for (const element of set.elements) {
     if (agglomeration.rootOf(element) !== element) continue;

@@ -1,5 +1,15 @@
+import { aggregationStudies } from './aggregation.js';
+import { fractureStudies } from './fracture-pressure/index.js';
+import { contrast } from './interface.js';
+import { nitscheConvergence } from './nitsche.js';
 import { noCutStudies } from './no-cut/index.js';
 import type { Study } from './runner.js';
 
 /** The built-in studies, in the order that they are listed and run. */
-export const studies: readonly Study[] = [...noCutStudies];
+export const studies: readonly Study[] = [
+  ...noCutStudies,
+  ...fractureStudies,
+  nitscheConvergence,
+  ...aggregationStudies,
+  contrast,
+];

@@ -48,7 +48,7 @@ export function fractureEnds(
       });
       // The band's own stabiliser is a power of h too weak to bound a flux at the rim.
       const jumps = normalJumps('uFracture', 'vFracture', degree);
-      form.add(band.interiorFaces.touching(rim.support()), `mean/h*${jumps}`, {
+      form.add(band.interiorFaces.touching(rim.support().grown), `mean/h*${jumps}`, {
         data: { mean: cellMeans(fracture.surface, A) },
       });
     }

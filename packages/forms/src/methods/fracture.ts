@@ -116,11 +116,13 @@ function uncoupled(problem: FractureProblem, parameters: FractureParameters): We
   return isStrong ? form : form.add(poissonDirichlet(problem, { penalty, theta: 1 }));
 }
 
-/** The cells that hold the fracture, or the strip that stands for its rim. */
+/** The cells that hold the fracture. The strip that stands for its rim may need a few more. */
 function bandOf({ domain }: FractureProblem): CellSet {
-  const holders = [domain.interface, rimOf(domain.boundary)];
-  const members = new Set(holders.flatMap(({ parts }) => [...parts.elements[0]]));
-  return domain.active.filter((element) => members.has(element), 'the cells of the fracture');
+  const holders = domain.interface.support();
+  const beside = rimOf(domain.boundary)
+    .support()
+    .filter((element) => !holders.has(element)).grown;
+  return domain.active.filter((e) => holders.has(e) || beside.has(e), 'the cells of the fracture');
 }
 
 const COMMON = {

@@ -1,6 +1,6 @@
 // What several methods need of a problem.
 
-import { integrate, type Value } from '@cutfem/assembly';
+import { integrate, NotFiniteError, type Value } from '@cutfem/assembly';
 import type { Measure } from '@cutfem/meshes';
 import type { PoissonProblem } from '../equations.js';
 import { Refusal } from '../method.js';
@@ -8,8 +8,12 @@ import { connectedPieces, describePiece } from './cells.js';
 
 /** `normal` is what `n` stands for in the value. */
 export function isFiniteOn(measure: Measure, value: Value, normal?: Value): boolean {
-  const data = { value, most: Number.MAX_VALUE };
-  return integrate(measure, 'if(abs(value) < most, 0, 1)', data, { normal }) === 0;
+  try {
+    return Number.isFinite(integrate(measure, value, {}, { normal }));
+  } catch (error) {
+    if (error instanceof NotFiniteError) return false;
+    throw error;
+  }
 }
 
 /** The equation must make sense on all of the cut cells, and they need whole cells to lean on. */

@@ -7,6 +7,7 @@ import type { Splits } from '../splits.js';
 import { GRADED_ORDER, gradeTowards } from './grading.js';
 import { LocalFunction } from './local-function.js';
 import { Reduction } from './reduction.js';
+import { leastBend, MAX_BEND } from './refinement.js';
 import { Region } from './region.js';
 import { tessellate } from './tessellation.js';
 
@@ -105,6 +106,17 @@ export class ImplicitCellCut implements CellCut {
 
   get resolved(): boolean {
     return this.reduction.unresolved < NEGLIGIBLE;
+  }
+
+  get isPlain(): boolean {
+    const { functions, cell } = this.region;
+    if (this.leaves.length !== 1 || functions.length !== 1 || this.leaves[0].faces !== 0)
+      return false;
+    const [f] = functions;
+    if (!(leastBend(f, cell) <= MAX_BEND / 3)) return false;
+    const values = cell.vertices.map((vertex) => f.at(vertex));
+    const [least, most] = [Math.min(...values), Math.max(...values)];
+    return Math.min(-least, most) > 1e-3 * (most - least) + 1e3 * f.noise;
   }
 
   volume(order: number, out: Rule, splits?: Splits, singularity?: Vector): void {

@@ -3,7 +3,7 @@
 
 import { type WeakForm, weakForm } from '@cutfem/assembly';
 import { agglomerate } from '@cutfem/meshes';
-import { aggregated, lagrange } from '@cutfem/spaces';
+import { AGGREGATION_THRESHOLD, aggregated, lagrange } from '@cutfem/spaces';
 import type { BoundaryValueProblem } from '../../equations.js';
 import { type Method, Refusal } from '../../method.js';
 import { describeCell } from '../cells.js';
@@ -30,7 +30,7 @@ export const aggregatedNitsche: Method<AggregationParameters> = {
   name: 'aggregated',
   summary: 'Symmetric Nitsche on an aggregated space, with no ghost penalty (AgFEM)',
   takesInterface: true,
-  defaults: (degree) => ({ penalty: 4 * defaultPenalty(degree), threshold: 0.25 }),
+  defaults: (degree) => ({ penalty: 2 * defaultPenalty(degree), threshold: AGGREGATION_THRESHOLD }),
 
   check({ domain }, { threshold }) {
     const [stranded] = agglomerate(domain, { threshold }).stranded.elements;
