@@ -18,8 +18,8 @@ export function warn(warnings: readonly string[]): void {
 }
 
 /**
- * Prints progress once the work has taken a second: each new stage, and within a stage a line a
- * second. The work blocks timers, so a job that is known to be long must say so to be heard at once.
+ * Prints a line of progress a second. The work blocks timers, so a job that is known to be long
+ * must say so, and then each new stage is heard at once.
  */
 export function progress(isLong = false): (message: string) => void {
   const start = performance.now();
@@ -27,8 +27,7 @@ export function progress(isLong = false): (message: string) => void {
   return (message) => {
     const now = performance.now();
     const [stage] = message.split(':');
-    if (now - start < QUIET_MS && !isLong) return;
-    if (stage === shown.stage && now - shown.at < QUIET_MS) return;
+    if (now - shown.at < QUIET_MS && !(isLong && stage !== shown.stage)) return;
     shown = { stage, at: now };
     console.error(`[${((now - start) / 1000).toFixed(1)} s] ${message}`);
   };

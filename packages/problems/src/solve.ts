@@ -101,15 +101,6 @@ function checkShape(value: Value, form: WeakForm, name: string, entry: Entry, ro
   });
 }
 
-/** Uncut cells of a grid are all alike, so only the cut ones need a rule. */
-function volumeOf(domain: Domain): number {
-  const { box, cellCount } = domain.mesh;
-  const cellVolume = box.reduce((size, [low, high]) => size * (high - low), 1 / cellCount);
-  return (
-    domain.uncutCells.elements.length * cellVolume + domain.interior.on(domain.cutCells).size()
-  );
-}
-
 async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem> {
   const { root, parameters, model, solver, outputs } = problem.parts;
   const { onProgress } = options;
@@ -151,7 +142,7 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
   });
   const result: ProblemResult = {
     dofs: report.dofs,
-    volume: volumeOf(domain),
+    volume: domain.interior.size(),
     boundary: domain.boundary.size(),
     errors: problem.exactFields.length > 0 ? errors : undefined,
     outputs: Object.fromEntries(outputs.map(({ name }, k) => [name, computations[k](data)])),

@@ -10,7 +10,8 @@ const TOPICS: readonly (readonly [RegExp, string])[] = [
   [/too large for memory/, 'mesh.cells'],
   [/^The value of the source derived/, 'exact'],
   [/^No boundary condition holds|"where" condition/, 'boundary'],
-  [/^(Unknown|The) method|^The parameter "\w+" of|^"ghost"/, 'method'],
+  [/^(Unknown|The) method|^The parameter "\w+" of/, 'method'],
+  [/^The fracture|^With a fracture/, 'fracture'],
   [/^(Unknown|The) solver|^Multigrid needs/, 'solver'],
   [/^The integrand| lives on /, 'form'],
 ];
