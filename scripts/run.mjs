@@ -118,6 +118,10 @@ const commands = {
     build();
     runApp('bench', args);
   },
+  docs(args) {
+    build();
+    handOver(process.execPath, [join(root, 'scripts/docs.mjs'), ...args]);
+  },
   test(args) {
     build();
     handOver('vitest', ['run', ...args]);

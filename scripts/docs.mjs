@@ -1,0 +1,112 @@
+// Runs the studies at full size, and writes their results into the manual: the marked blocks of
+// docs/methods/*.md, their plots, and docs/studies.md. Arguments name the groups to run; by default, all.
+//
+//   <!-- study ID [TEXT] -->  …  <!-- end -->    a study's plots and checks, or the checks with TEXT
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { markdownTable, plotSvg } from '../packages/reports/dist/index.js';
+import { runStudy, studies } from '../packages/studies/dist/index.js';
+import { root } from './lib/workspace.mjs';
+
+const PAGES = join(root, 'docs/methods');
+const STATUS = join(root, 'docs/studies.md');
+const STUDY_BLOCK = /(<!-- study (\S+)(?: (.+?))? -->)[\s\S]*?<!-- end -->/g;
+const MOST_PLOTS = 2;
+const MOST_ROWS = 40;
+
+const groupOf = ({ id }) => id.split('/')[0];
+
+function write(file, text) {
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(`${file}.tmp`, text);
+  renameSync(`${file}.tmp`, file);
+}
+
+function checkTable(checks) {
+  return markdownTable(
+    checks.map(({ name, expected, measured, passed }) => ({
+      Check: name,
+      Expected: expected,
+      Measured: String(typeof measured === 'number' ? Number(measured.toPrecision(3)) : measured),
+      Result: passed ? 'passed' : 'FAILED',
+    })),
+  );
+}
+
+function studyBlock({ id, title, plots, checks, rows }, text) {
+  const pictures = plots.slice(0, MOST_PLOTS).map((plot, k) => {
+    const name = `plots/${id.replace('/', '-')}-${k + 1}.svg`;
+    write(join(PAGES, name), plotSvg(plot));
+    return `![${plot.title}](${name})`;
+  });
+  const own = checks.filter(({ name }) => name.includes(text ?? ''));
+  const parts = [`**${title}** (\`cutfem study ${id}\`)`, pictures.join('\n'), checkTable(own)];
+  if (!text && rows.length <= MOST_ROWS)
+    parts.push(
+      `<details><summary>The measurements</summary>\n\n${markdownTable(rows)}\n\n</details>`,
+    );
+  return parts.filter(Boolean).join('\n\n');
+}
+
+function statusSection(group, results) {
+  const table = markdownTable(
+    results.map(({ id, title, passed, checks, deviations }) => ({
+      Study: id,
+      Shows: title,
+      Checks: checks.length,
+      Status: (passed ? 'passed' : 'FAILED') + (deviations.length > 0 ? ', with a deviation' : ''),
+    })),
+  );
+  const deviations = results.flatMap(({ id, deviations: own }) =>
+    own.map(
+      ({ claim, measured, evidence }) =>
+        `**Deviation in \`${id}\`**\n\n- Claim: ${claim}\n- Measured: ${measured}\n- Evidence: ${evidence}`,
+    ),
+  );
+  return `${[`### ${group}`, table, ...deviations].join('\n\n')}\n\n`;
+}
+
+/** The page's own text comes first. A group that was not run keeps its section. */
+function writeStatus(groups, results) {
+  const [preface, ...old] = readFileSync(STATUS, 'utf8').split(/^(?=### )/m);
+  const sections = groups.map((group) => {
+    const own = results.filter((result) => groupOf(result) === group);
+    if (own.length > 0) return statusSection(group, own);
+    return `${(old.find((section) => section.startsWith(`### ${group}\n`)) ?? '').trimEnd()}\n\n`;
+  });
+  write(STATUS, `${(`${preface.trimEnd()}\n\n` + sections.join('')).trimEnd()}\n`);
+}
+
+const groups = [...new Set(studies.map(groupOf))];
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : groups;
+const unknown = chosen.find((group) => !groups.includes(group));
+if (unknown || !existsSync(STATUS)) {
+  console.error(`Usage: npm run docs -- [${groups.join('] [')}]`);
+  process.exit(2);
+}
+
+const results = [];
+for (const study of studies.filter((own) => chosen.includes(groupOf(own)))) {
+  const result = await runStudy(study);
+  console.error(
+    `${result.passed ? 'passed' : 'FAILED'} ${result.id} (${Math.round(result.seconds)} s)`,
+  );
+  results.push(result);
+}
+for (const name of readdirSync(PAGES).filter((file) => file.endsWith('.md'))) {
+  const page = readFileSync(join(PAGES, name), 'utf8');
+  const filled = page.replace(STUDY_BLOCK, (block, start, id, text) => {
+    const result = results.find((own) => own.id === id);
+    return result ? `${start}\n\n${studyBlock(result, text)}\n\n<!-- end -->` : block;
+  });
+  if (filled !== page) write(join(PAGES, name), filled);
+}
+writeStatus(groups, results);
+if (results.some(({ passed }) => !passed)) process.exitCode = 1;
