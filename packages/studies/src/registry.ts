@@ -3,11 +3,13 @@ import { fractureStudies } from './fracture-pressure/index.js';
 import { contrast } from './interface.js';
 import { nitscheConvergence } from './nitsche.js';
 import { noCutStudies } from './no-cut/index.js';
+import { phiFemStudies } from './phi-fem/index.js';
 import type { Study } from './runner.js';
 
 /** The built-in studies, in the order that they are listed and run. */
 export const studies: readonly Study[] = [
   ...noCutStudies,
+  ...phiFemStudies,
   ...fractureStudies,
   nitscheConvergence,
   ...aggregationStudies,

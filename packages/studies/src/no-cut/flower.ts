@@ -8,7 +8,7 @@ import { cut, grid } from '@cutfem/meshes';
 import type { StudySize } from '../runner.js';
 
 /** (43), turned by `angle`, and (44). */
-const PHI = '(x^2 + y^2)^2*(5 + 3*sin(7*(atan2(y, x) - angle) + 7*pi/36))/2 - 0.47^4';
+export const PHI = '(x^2 + y^2)^2*(5 + 3*sin(7*(atan2(y, x) - angle) + 7*pi/36))/2 - 0.47^4';
 export const EXACT = 'sin(x)*exp(y)';
 
 const CONDITIONS = {
