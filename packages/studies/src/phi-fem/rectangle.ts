@@ -107,7 +107,7 @@ export const rectangleRotationCutfem = defineStudy({
         "CutFEM's error is the smaller and varies smoothly, with a spread of 2.3 on each mesh against 2.4 to 3.3 for φ-FEM.",
       evidence:
         'Here CutFEM integrates over the true rectangle. With a piecewise linear level set, which clips the corners, ' +
-        'it does oscillate more: see the column linearCutfemL2 at full size.',
+        'its spreads rise to 5.4, 3.8 and 2.9 for N = 32, 64 and 128: see the column linearCutfemL2 at full size.',
     },
   ],
   plots: (rows) => [
