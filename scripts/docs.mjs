@@ -81,7 +81,8 @@ function writeStatus(groups, results) {
     if (own.length > 0) return statusSection(group, own);
     return `${(old.find((section) => section.startsWith(`### ${group}\n`)) ?? '').trimEnd()}\n\n`;
   });
-  write(STATUS, `${(`${preface.trimEnd()}\n\n` + sections.join('')).trimEnd()}\n`);
+  const page = [preface.trimEnd(), '\n\n', ...sections].join('');
+  write(STATUS, `${page.trimEnd()}\n`);
 }
 
 const groups = [...new Set(studies.map(groupOf))];
