@@ -1,4 +1,6 @@
+import { InputError } from '@cutfem/expressions';
 import type { Measure } from '@cutfem/meshes';
+import { MAX_ORDER } from '@cutfem/quadrature';
 import { independentRows } from '@cutfem/solvers';
 import { type Combination, type LagrangeOptions, lagrange, type Space } from '@cutfem/spaces';
 import { assemble } from './assembler.js';
@@ -7,10 +9,22 @@ import { weakForm } from './form.js';
 const DROPPED: Combination = { nodes: [], weights: [] };
 
 /**
+ * The order of a rule that tells traces apart. Along an oblique plane Q_p has degree d·p, and
+ * a shorter rule would miss those that vanish at its points.
+ */
+export function traceOrder({ domain }: Measure, degree: number): number {
+  const { dim, simplex } = domain.mesh.reference;
+  return Math.min(2 * degree * (simplex ? 1 : dim) + 1, MAX_ORDER);
+}
+
+/**
  * The traces of Lagrange functions on a boundary or an interface, as for a multiplier. On a flat
  * part many traces depend on others, and those are removed. Only its values there mean anything.
+ * On a curved part, a trace within 1e-5 of the span of the others counts as dependent.
  */
 export function traceSpace(surface: Measure, degree: number, options: LagrangeOptions = {}): Space {
+  if (!surface.parts.hasNormal)
+    throw new InputError(`Traces are taken on a boundary or an interface, not on ${surface.name}.`);
   const cells = surface.support();
   const space = lagrange(cells, degree, options);
   if (degree === 0) return space;
@@ -18,6 +32,7 @@ export function traceSpace(surface: Measure, degree: number, options: LagrangeOp
   const mass = weakForm({ fields: { u: { space: scalar, test: 'v' } } }).add(
     surface.on(cells),
     'u*v',
+    { order: traceOrder(surface, degree) },
   );
   const kept = new Set(independentRows(assemble(mass).matrix, scalar.coordinates));
   const constraints = new Map<number, Combination>();

@@ -2,9 +2,17 @@
 // saddle point formulation with X-FEM type approximation on cracked or fictitious domains". The
 // field `multiplier` is the thesis's λ = −k ∂u/∂n. Numbers are the thesis's.
 
-import { type FieldDeclaration, traceSpace, type WeakForm, weakForm } from '@cutfem/assembly';
-import { agglomerate, boundaryPatches, type Measure } from '@cutfem/meshes';
-import { constants, lagrange } from '@cutfem/spaces';
+import {
+  bind,
+  type FieldDeclaration,
+  traceOrder,
+  traceSpace,
+  type Value,
+  type WeakForm,
+  weakForm,
+} from '@cutfem/assembly';
+import { agglomerate, boundaryPatches, CellData, type Measure, type Patches } from '@cutfem/meshes';
+import { constants, lagrange, MAX_DEGREE } from '@cutfem/spaces';
 import type { BoundaryValueProblem, PoissonProblem } from '../equations.js';
 import { ghostPenalty } from '../ghost-penalty.js';
 import { type Method, Refusal } from '../method.js';
@@ -29,18 +37,35 @@ function dirichletPart({ domain, boundary }: BoundaryValueProblem): Measure {
   return domain.boundary.anyOf(boundary.flatMap((part) => (part.dirichlet ? [part.measure] : [])));
 }
 
-function check({ boundary }: BoundaryValueProblem): void {
+function requireDegree(name: string, degree: number, most: number): void {
+  if (!Number.isInteger(degree) || degree > most)
+    throw new Refusal(`needs a whole number from 0 to ${most} as ${name}, not ${degree}`);
+}
+
+function check({ boundary }: BoundaryValueProblem, parameters: MultiplierParameters): void {
+  requireDegree('multiplierDegree', parameters.multiplierDegree, MAX_DEGREE);
   if (!boundary.some(({ dirichlet }) => dirichlet))
     throw new Refusal('imposes Dirichlet conditions, and the problem has none');
+}
+
+/** One rule serves all terms on Γ_D. It must see every multiplier, and suit the solution's degree. */
+function orderOf({ domain, degree }: PoissonProblem, parameters: MultiplierParameters): number {
+  const forSolution = Math.max(
+    2 * degree + 1,
+    domain.mesh.reference.simplex ? 0 : domain.dim * degree - 1,
+  );
+  return Math.max(forSolution, traceOrder(domain.boundary, parameters.multiplierDegree));
 }
 
 /** (4.6) */
 function saddlePoint(
   problem: PoissonProblem,
-  { multiplierDegree, ghostStrength }: MultiplierParameters,
+  parameters: MultiplierParameters,
   further: Record<string, FieldDeclaration> = {},
 ): WeakForm {
   const { domain, degree, meanConductivity: kMean } = problem;
+  const { multiplierDegree, ghostStrength } = parameters;
+  const order = orderOf(problem, parameters);
   const form = weakForm({
     fields: {
       u: { space: lagrange(domain, degree), test: 'v' },
@@ -54,7 +79,7 @@ function saddlePoint(
     .add(ghostPenalty('u', { strength: ghostStrength, weight: kMean }));
   for (const { measure, dirichlet } of problem.boundary) {
     if (!dirichlet) continue;
-    form.add(measure, 'multiplier*v + (u - g)*mu', { data: { g: dirichlet.value } });
+    form.add(measure, 'multiplier*v + (u - g)*mu', { data: { g: dirichlet.value }, order });
   }
   return form;
 }
@@ -79,27 +104,83 @@ export const barbosaHughesMultiplier: Method<Stabilised> = {
       agglomerate(domain).withRoots(dirichletPart(problem)),
       `-gamma*h*minus(thickness)/k
          *(minus(multiplier) + k*plus(dn(u)))*(minus(mu) + k*plus(dn(v)))`,
-      { data: { gamma: parameters.gamma, thickness: domain.thickness } },
+      {
+        data: { gamma: parameters.gamma, thickness: domain.thickness },
+        order: orderOf(problem, parameters),
+      },
     );
   },
 };
 
-/** (4.12). Testing with `meanTest` makes `mean` the multiplier's mean on each patch, P λ. */
-export const localProjectionMultiplier: Method<Stabilised & { readonly patchSize: number }> = {
+type Projected = Stabilised & {
+  /** A patch's least length, in cells. */
+  readonly patchSize: number;
+  /** 0 is the patch's mean, as in (4.12). Section 4.5 suggests more, to lift its cap on the order. */
+  readonly projectionDegree: number;
+};
+
+/** A penalty on all but the constant term, which fixes those that a narrow patch cannot tell apart. */
+const RIDGE = 1e-12;
+
+/** The monomials of `s` up to a total degree, from the constant. */
+function monomials(variables: number, degree: number): string[] {
+  const terms: string[] = [];
+  for (let j = 0; j <= (variables === 2 ? degree : 0); j++) {
+    for (let i = 0; i + j <= degree; i++) terms.push(j > 0 ? `s[0]^${i}*s[1]^${j}` : `s[0]^${i}`);
+  }
+  return terms;
+}
+
+/** Coordinates along each patch, from its centre, in units of its least length. */
+function patchCoordinates({ cells, elementToPatch, planes }: Patches, patchSize: number): Value {
+  const { domain } = cells;
+  const perPatch = (vectorOf: (patch: number) => readonly number[]): CellData[] =>
+    Array.from({ length: domain.dim }, (_, i) => {
+      const entries = Float64Array.from(elementToPatch, (k) => (k < 0 ? 0 : vectorOf(k)[i]));
+      return new CellData(domain, entries);
+    });
+  return bind(`dot(tangents, [${['x', 'y', 'z'].slice(0, domain.dim)}] - origin)/length`, {
+    origin: perPatch((k) => planes[k].origin),
+    tangents: planes[0].tangents.map((_, axis) => perPatch((k) => planes[k].tangents[axis])),
+    length: (Math.max(1, patchSize) * Math.max(...domain.mesh.cellSize)) / 2,
+  });
+}
+
+/** (4.12). Testing with `q` makes `projection` hold the coefficients of P λ on each patch. */
+export const localProjectionMultiplier: Method<Projected> = {
   name: 'local-projection-multiplier',
-  summary: 'Dirichlet data by a boundary multiplier, stabilised towards its means on patches',
-  defaults: (degree) => ({ ...defaults(degree), gamma: 1, patchSize: 2 }),
-  check(problem, { gamma }) {
-    check(problem);
-    if (gamma === 0) throw new Refusal('needs a positive gamma');
+  summary: 'Dirichlet data by a boundary multiplier, stabilised by its projection on patches',
+  defaults: (degree) => ({
+    ...defaults(degree),
+    gamma: 0.1 / degree ** 2,
+    patchSize: 2,
+    projectionDegree: degree - 1,
+  }),
+  check(problem, parameters) {
+    check(problem, parameters);
+    if (parameters.gamma === 0) throw new Refusal('needs a positive gamma');
+    requireDegree('projectionDegree', parameters.projectionDegree, problem.degree - 1);
   },
   poisson(problem, parameters) {
+    const { gamma, patchSize, projectionDegree } = parameters;
     const part = dirichletPart(problem);
-    const patches = boundaryPatches(part, parameters.patchSize);
-    return saddlePoint(problem, parameters, {
-      mean: { space: constants(patches), test: 'meanTest' },
-    }).add(part, '-gamma*h/kMean*(multiplier - mean)*(mu - meanTest)', {
-      data: { gamma: parameters.gamma },
+    const patches = boundaryPatches(part, patchSize);
+    const basis = monomials(problem.domain.dim - 1, projectionDegree);
+    const components = basis.length;
+    const form = saddlePoint(problem, parameters, {
+      projection: { space: constants(patches, { components }), test: 'q' },
     });
+    const order = orderOf(problem, parameters);
+    if (components === 1)
+      return form.add(part, '-gamma*h/kMean*(multiplier - projection)*(mu - q)', {
+        data: { gamma },
+        order,
+      });
+    return form.add(
+      part,
+      `-gamma*h/kMean*((multiplier - dot(projection, basis))*(mu - dot(q, basis))
+         + ${RIDGE}*(dot(projection, q) - projection[0]*q[0]))`,
+      { data: { gamma, basis, s: patchCoordinates(patches, patchSize) }, order },
+    );
   },
 };

@@ -11,10 +11,18 @@ const LOCAL_TOLERANCE = 1e-10;
 /** So does one in a unit combination this small. It is lower, so that few are left to this slow test. */
 const GLOBAL_TOLERANCE = 1e-13;
 
+/**
+ * A function waits for a later block if it would take more than this multiple of itself from
+ * another. Without the wait, the basis can be so ill conditioned that its span is lost to rounding.
+ */
+const MAX_MULTIPLIER = 10;
+
 /** A dense symmetric matrix over some unknowns. */
 interface Block {
   readonly unknowns: readonly number[];
   readonly values: Float64Array;
+  /** Its first so many unknowns have their whole rows, and so may be kept or dropped. */
+  readonly candidates: number;
 }
 
 /** The part of a matrix over some unknowns, scaled to a unit diagonal. */
@@ -32,28 +40,34 @@ function unitSubmatrix(gram: SparseMatrix, kept: readonly number[]): SparseMatri
   });
 }
 
-/** Gram–Schmidt on a front's first unknowns, the longest first. Returns those that it kept, and the rest's block. */
-function orthogonalise({ unknowns, values }: Block, candidates: number): [number[], Block] {
+/** Gram–Schmidt on a block's candidates, the longest first. Returns those that it kept, and the rest's block. */
+function orthogonalise({ unknowns, values, candidates }: Block): [number[], Block] {
   const size = unknowns.length;
-  const rest = unknowns.map((_, i) => i);
-  const kept: number[] = [];
   const lengthOf = (i: number): number => values[i * size + i];
-  for (let left = candidates; left > 0; left--) {
-    let best = 0;
-    for (let k = 1; k < left; k++) if (lengthOf(rest[k]) > lengthOf(rest[best])) best = k;
-    const [pivot] = rest.splice(best, 1);
-    if (lengthOf(pivot) < LOCAL_TOLERANCE) continue;
+  const kept: number[] = [];
+  let rest = [...unknowns.keys()];
+  const isSafe = (i: number): boolean =>
+    rest.every((j) => Math.abs(values[i * size + j]) <= MAX_MULTIPLIER * lengthOf(i));
+  for (;;) {
+    rest = rest.filter((i) => i >= candidates || lengthOf(i) >= LOCAL_TOLERANCE);
+    const open = rest.filter((i) => i < candidates).sort((i, j) => lengthOf(j) - lengthOf(i));
+    const pivot = open.find(isSafe);
+    if (pivot === undefined) break;
     kept.push(unknowns[pivot]);
+    rest.splice(rest.indexOf(pivot), 1);
     for (const i of rest) {
       const factor = values[pivot * size + i] / lengthOf(pivot);
       if (factor === 0) continue;
-      for (const j of rest) values[i * size + j] -= factor * values[pivot * size + j];
+      const [row, pivotRow] = [i * size, pivot * size];
+      for (let k = 0; k < rest.length; k++)
+        values[row + rest[k]] -= factor * values[pivotRow + rest[k]];
     }
   }
-  const update = new Float64Array(rest.length ** 2).map(
-    (_, k) => values[rest[(k / rest.length) | 0] * size + rest[k % rest.length]],
-  );
-  return [kept, { unknowns: rest.map((i) => unknowns[i]), values: update }];
+  const update = new Float64Array(rest.length ** 2);
+  let k = 0;
+  for (const i of rest) for (const j of rest) update[k++] = values[i * size + j];
+  const delayed = rest.filter((i) => i < candidates).length;
+  return [kept, { unknowns: rest.map((i) => unknowns[i]), values: update, candidates: delayed }];
 }
 
 /** Gram–Schmidt block by block, in the order of a nested dissection. */
@@ -62,7 +76,9 @@ function locallyIndependent(unit: SparseMatrix, coordinates: Coordinates): numbe
   const place = new Int32Array(unit.rows);
   const waiting: Block[] = [];
   return supernodes.flatMap(({ pivots, border, children }) => {
-    const unknowns = [...pivots, ...border];
+    const updates = waiting.splice(waiting.length - children);
+    const delayed = updates.flatMap((child) => child.unknowns.slice(0, child.candidates));
+    const unknowns = [...delayed, ...pivots, ...border];
     const size = unknowns.length;
     const values = new Float64Array(size * size);
     for (const [k, i] of unknowns.entries()) place[i] = k;
@@ -74,13 +90,13 @@ function locallyIndependent(unit: SparseMatrix, coordinates: Coordinates): numbe
         values[place[j] * size + place[i]] = unit.values[k];
       }
     }
-    for (const child of waiting.splice(waiting.length - children)) {
+    for (const child of updates) {
       let k = 0;
       for (const i of child.unknowns) {
         for (const j of child.unknowns) values[place[i] * size + place[j]] += child.values[k++];
       }
     }
-    const [kept, update] = orthogonalise({ unknowns, values }, pivots.length);
+    const [kept, update] = orthogonalise({ unknowns, values, candidates: size - border.length });
     waiting.push(update);
     return kept;
   });
@@ -113,8 +129,9 @@ export function independentRows(gram: SparseMatrix, coordinates: Coordinates): n
     coordinates.map((axis) => Float64Array.from(rows, (i) => axis[i])),
   ];
   // Below this a function is rounding: it vanishes where it was integrated.
-  const least = 1e-26 * diagonal.reduce((a, b) => Math.max(a, b));
+  const least = 1e-20 * diagonal.reduce((a, b) => Math.max(a, b), 0);
   const nonzero = [...diagonal.keys()].filter((i) => diagonal[i] > least);
+  if (nonzero.length === 0) return [];
   const kept = locallyIndependent(...partOver(nonzero)).map((k) => nonzero[k]);
   for (let k = mostDependent(...partOver(kept)); k >= 0; k = mostDependent(...partOver(kept)))
     kept.splice(k, 1);
