@@ -48,6 +48,11 @@ function check({ boundary }: BoundaryValueProblem, parameters: MultiplierParamet
     throw new Refusal('imposes Dirichlet conditions, and the problem has none');
 }
 
+function checkStabilised(problem: BoundaryValueProblem, parameters: Stabilised): void {
+  check(problem, parameters);
+  if (parameters.gamma === 0) throw new Refusal('needs a positive gamma');
+}
+
 /** One rule serves all terms on Γ_D. It must see every multiplier, and suit the solution's degree. */
 function orderOf({ domain, degree }: PoissonProblem, parameters: MultiplierParameters): number {
   const forSolution = Math.max(
@@ -92,12 +97,15 @@ export const plainMultiplier: Method<MultiplierParameters> = {
   poisson: (problem, parameters) => saddlePoint(problem, parameters),
 };
 
-/** (4.23). On a badly cut cell, `plus(dn(u))` is the derivative of a good neighbour's polynomial. */
+/**
+ * (4.23). On a badly cut cell, `plus(dn(u))` is the derivative of a good neighbour's polynomial.
+ * Five times the default gamma can already cost coercivity, from degree 3.
+ */
 export const barbosaHughesMultiplier: Method<Stabilised> = {
   name: 'barbosa-hughes-multiplier',
   summary: 'Dirichlet data by a boundary multiplier, stabilised by its residual (Barbosa–Hughes)',
   defaults: (degree) => ({ ...defaults(degree), gamma: 0.02 / degree ** 2 }),
-  check,
+  check: checkStabilised,
   poisson(problem, parameters) {
     const { domain } = problem;
     return saddlePoint(problem, parameters).add(
@@ -157,8 +165,7 @@ export const localProjectionMultiplier: Method<Projected> = {
     projectionDegree: degree - 1,
   }),
   check(problem, parameters) {
-    check(problem, parameters);
-    if (parameters.gamma === 0) throw new Refusal('needs a positive gamma');
+    checkStabilised(problem, parameters);
     requireDegree('projectionDegree', parameters.projectionDegree, problem.degree - 1);
   },
   poisson(problem, parameters) {
