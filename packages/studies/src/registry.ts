@@ -1,6 +1,7 @@
 import { aggregationStudies } from './aggregation.js';
 import { fractureStudies } from './fracture-pressure/index.js';
 import { contrast } from './interface.js';
+import { localProjectionStudies } from './local-projection/index.js';
 import { nitscheConvergence } from './nitsche.js';
 import { noCutStudies } from './no-cut/index.js';
 import { phiFemStudies } from './phi-fem/index.js';
@@ -9,6 +10,7 @@ import type { Study } from './runner.js';
 /** The built-in studies, in the order that they are listed and run. */
 export const studies: readonly Study[] = [
   ...noCutStudies,
+  ...localProjectionStudies,
   ...phiFemStudies,
   ...fractureStudies,
   nitscheConvergence,
