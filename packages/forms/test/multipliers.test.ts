@@ -49,8 +49,9 @@ describe.each(STABILISED)('%s', (method) => {
         conductivity: 'exp(2*x + y)',
         reaction: 1,
       };
+      // The constant in the multiplier's error varies with the cuts, so the meshes are far apart.
       expectOptimal(
-        await orders((n) => errors(cut(mesh(n, type), ELLIPSE), options), 20, 48),
+        await orders((n) => errors(cut(mesh(n, type), ELLIPSE), options), 24, 64),
         degree,
       );
     },

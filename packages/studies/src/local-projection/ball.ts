@@ -1,7 +1,7 @@
 // The level set has degree 1, and u = 0 is imposed on its zero set. That error of order 2 in the
 // boundary holds the L² order to 2, and the H¹ order to 3/2, for every pair.
 
-import { atLeast, holds, within } from '../checks.js';
+import { atLeast, atMost, holds, within } from '../checks.js';
 import { groupBy } from '../rows.js';
 import { defineStudy } from '../runner.js';
 import { convergencePlots, MARGIN, noise, orderOf, orders, refinements } from './common.js';
@@ -31,7 +31,13 @@ export const plain3d = defineStudy({
       return [
         within(`${pair} H1 order`, orderOf(own, 'h1'), order, { absolute: MARGIN }),
         ...orders(pair, own, { l2: 2 - MARGIN }),
-        ...(pair === 'P1/P1' ? [noise(pair, own)] : []),
+        pair === 'P1/P1'
+          ? noise(pair, own)
+          : atMost(
+              `${pair}: relative error of the multiplier on the finest mesh`,
+              own.at(-1)?.lambda,
+              1,
+            ),
       ];
     }),
   plots: (rows) => convergencePlots('plain-multiplier on a ball', rows, SLOPES),
