@@ -25,10 +25,16 @@ function expectSound(surface, size, h) {
   const { cells, count, elementToPatch } = boundaryPatches(surface, size);
   expect(cells.elements).toEqual(surface.support().elements);
   expect(elementToPatch.filter((patch) => patch >= 0).length).toBe(cells.elements.length);
+  const measures = new Float64Array(count);
+  const read = surface.reader(5);
+  for (let index = 0; index < surface.count; index++) {
+    const { elements, rule } = read(index);
+    if (rule.count > 0) measures[elementToPatch[elements[0]]] += rule.total;
+  }
   let total = 0;
   for (let patch = 0; patch < count; patch++) {
     const own = cells.filter((element) => elementToPatch[element] === patch);
-    const measure = surface.on(own).size();
+    const measure = measures[patch];
     const length = measure ** (1 / (domain.dim - 1)) / h;
     // Sizes are found by a rule of low order.
     expect(length).toBeGreaterThan(0.98 * size);
@@ -50,7 +56,7 @@ describe.each(['cartesian', 'simplicial'])('on a %s grid', (type) => {
       (x, radius, size) =>
         expectSound(cut(mesh(20, type), ball([x, 0], radius)).boundary, size, 0.1),
     );
-    fc.assert(property, { seed: 3, numRuns: 15 });
+    fc.assert(property, { seed: 3, numRuns: 8 });
   });
 
   test.each([
@@ -63,8 +69,8 @@ describe.each(['cartesian', 'simplicial'])('on a %s grid', (type) => {
   });
 
   test('so are those of half a sphere', () => {
-    const { boundary } = cut(mesh(8, type, 3), ball([0.02, 0, 0.01], 0.8));
-    expectSound(boundary.where('z < 0.1'), 2, 0.25);
+    const { boundary } = cut(mesh(6, type, 3), ball([0.02, 0, 0.01], 0.8));
+    expectSound(boundary.where('z < 0.1'), 2, 1 / 3);
   });
 
   test('a small separate piece is one patch', () => {

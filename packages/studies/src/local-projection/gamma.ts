@@ -102,7 +102,7 @@ export const gammaP1P0 = defineStudy({
     {
       claim: 'With P1/P0, a least patch size of h is inadequate.',
       measured:
-        'It is stable, and at its best gamma a little worse than 2h. A size of h/4 is inadequate.',
+        'It is stable: a little worse than 2h at the best gamma, and better at a large one. A size of h/4 is inadequate.',
       evidence:
         'Here the size is a strict lower bound, so most patches are longer. The thesis does not say how it bounds the sizes from its graph partitioner. The loss of stability does appear, with shorter patches.',
     },
