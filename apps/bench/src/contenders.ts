@@ -9,7 +9,9 @@ import { type BallCase, ballProblem } from './ball.js';
 
 export interface Measurement {
   readonly dofs: number;
+  /** From the mesh to the errors, by the program's own clock; and its whole process, with start-up. */
   readonly seconds: number;
+  readonly process: number;
   readonly megabytes: number;
   readonly l2: number;
   readonly h1: number;
@@ -35,17 +37,17 @@ function timed(program: string, args: readonly string[]): { output: any; seconds
 /** `--single-threaded` keeps the compiler and the garbage collector off the other cores too. */
 function inNode(script: string, ...args: string[]): Measurement {
   const { output, seconds } = timed(process.execPath, ['--single-threaded', script, ...args]);
-  return { dofs: output.dofs, seconds, megabytes: output.peakMemoryMb, ...output.errors.u };
+  const times = { seconds: output.seconds.total, process: seconds };
+  return { dofs: output.dofs, ...times, megabytes: output.peakMemoryMb, ...output.errors.u };
 }
 
-/** Its time is the one that it reports, which leaves out its start-up. */
 export const dealii: Contender = {
   name: 'deal.II',
   run({ dim, degree, cells }) {
     const flags = ['--dim', dim, '--degree', degree, '--n', cells].map(String);
-    const { output } = timed(pathTo('../peers/run'), ['dealii', ...flags]);
+    const { output, seconds: whole } = timed(pathTo('../peers/run'), ['dealii', ...flags]);
     const { dofs, seconds, peakRssMB: megabytes, l2Error: l2, h1Error: h1 } = output;
-    return { dofs, seconds: seconds.total, megabytes, l2, h1 };
+    return { dofs, seconds: seconds.total, process: whole, megabytes, l2, h1 };
   },
 };
 

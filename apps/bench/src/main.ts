@@ -38,25 +38,27 @@ function compare(ballCase: BallCase, repeats: number): Row[] {
   const contenders = [dealii, ...ERROR_ALLOWANCES.map(([contender]) => contender)];
   const results = medianRuns(contenders, ballCase, repeats);
   const [peer] = results;
-  return results.map(({ dofs, seconds, megabytes, l2, h1 }, k) => {
+  return results.map(({ dofs, seconds, process: whole, megabytes, l2, h1 }, k) => {
     const row = {
       case: describeCase(ballCase),
       program: contenders[k].name,
       unknowns: dofs,
       seconds: rounded(seconds, 2),
+      'with start-up': rounded(whole, 2),
       MB: Math.round(megabytes),
-      l2,
-      h1,
+      l2: Number(l2.toPrecision(3)),
+      h1: Number(h1.toPrecision(3)),
     };
     if (k === 0) return row;
     const errorRatio = Math.max(l2 / peer.l2, h1 / peer.h1);
     const isAccurate = errorRatio <= ERROR_ALLOWANCES[k - 1][1];
+    const isFaster = seconds < peer.seconds && whole < peer.process;
     return {
       ...row,
       'speed-up': rounded(peer.seconds / seconds, 2),
       'memory ratio': rounded(megabytes / peer.megabytes, 2),
       'error ratio': rounded(errorRatio, 3),
-      wins: isAccurate && seconds < peer.seconds && megabytes <= peer.megabytes,
+      wins: isAccurate && isFaster && megabytes <= peer.megabytes,
     };
   });
 }

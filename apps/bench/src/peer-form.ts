@@ -17,6 +17,7 @@ const ballCase: BallCase = JSON.parse(process.argv[2]);
 const { degree, cells } = ballCase;
 const { box, shape, exact } = ballProblem(ballCase);
 
+const start = performance.now();
 const domain = cut(grid({ box, cells }), levelSet(shape));
 const form = weakForm({
   fields: { u: { space: lagrange(domain, degree), test: 'v' } },
@@ -28,5 +29,6 @@ const form = weakForm({
 const { u, report } = await solve(form, { tolerance: 1e-10 });
 
 const errors = { u: errorNorms(u, exact) };
+const seconds = { total: (performance.now() - start) / 1000 };
 const peakMemoryMb = process.resourceUsage().maxRSS / 1024;
-console.log(JSON.stringify({ dofs: report.dofs, errors, peakMemoryMb }));
+console.log(JSON.stringify({ dofs: report.dofs, errors, seconds, peakMemoryMb }));

@@ -14,6 +14,7 @@ export {
   shapeOf,
 } from './functionals.js';
 export * from './norms.js';
+export { traceOrder } from './order.js';
 export * from './partition.js';
 export { bind, type Data, Formula, type Value } from './scope.js';
 export * from './solve.js';

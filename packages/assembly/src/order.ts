@@ -30,5 +30,20 @@ export function defaultOrders(measure: Measure, formulas: readonly Scalar[], mar
   const order = Math.min(Math.max(2 * p + 1, nonlinear) + margin, MAX_ORDER);
   // Q_p has total degree d·p, and the divergence theorem must hold for it on a cut cell.
   const { dim, simplex } = measure.domain.mesh.reference;
-  return [order, simplex ? order : Math.max(order, dim * p - 1)];
+  const cutOrder = simplex ? order : Math.max(order, dim * p - 1);
+  const traces = variablesOf(formulas).flatMap((input) =>
+    input instanceof Jet && input.field.space.isTrace
+      ? traceOrder(measure, input.field.space.degree)
+      : [],
+  );
+  return [order, Math.max(cutOrder, ...traces)];
+}
+
+/**
+ * The order of a rule that tells traces apart. Along an oblique plane Q_p has degree d·p, and
+ * a shorter rule would miss those that vanish at its points.
+ */
+export function traceOrder({ domain }: Measure, degree: number): number {
+  const { dim, simplex } = domain.mesh.reference;
+  return Math.min(2 * degree * (simplex ? 1 : dim) + 1, MAX_ORDER);
 }

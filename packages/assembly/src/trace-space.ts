@@ -1,21 +1,12 @@
 import { InputError } from '@cutfem/expressions';
 import type { Measure } from '@cutfem/meshes';
-import { MAX_ORDER } from '@cutfem/quadrature';
 import { independentRows } from '@cutfem/solvers';
 import { type Combination, type LagrangeOptions, lagrange, type Space } from '@cutfem/spaces';
 import { assemble } from './assembler.js';
 import { weakForm } from './form.js';
+import { traceOrder } from './order.js';
 
 const DROPPED: Combination = { nodes: [], weights: [] };
-
-/**
- * The order of a rule that tells traces apart. Along an oblique plane Q_p has degree d·p, and
- * a shorter rule would miss those that vanish at its points.
- */
-export function traceOrder({ domain }: Measure, degree: number): number {
-  const { dim, simplex } = domain.mesh.reference;
-  return Math.min(2 * degree * (simplex ? 1 : dim) + 1, MAX_ORDER);
-}
 
 /**
  * The traces of Lagrange functions on a boundary or an interface, as for a multiplier. On a flat
@@ -38,5 +29,5 @@ export function traceSpace(surface: Measure, degree: number, options: LagrangeOp
   const constraints = new Map<number, Combination>();
   for (let node = 0; node < space.nodeCount; node++)
     if (!kept.has(node)) constraints.set(node, DROPPED);
-  return space.constrained(constraints);
+  return space.constrained(constraints, true);
 }

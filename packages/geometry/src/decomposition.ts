@@ -4,13 +4,17 @@ import {
   add,
   apply,
   type BoxFunction,
+  COORDINATES,
   compileBounds,
+  compileKernel,
   compilePoint,
   constant,
   gradient,
+  type Input,
   InputError,
   isConstant,
   isPartial,
+  type Kernel,
   mul,
   neg,
   nodesOf,
@@ -32,6 +36,7 @@ export class Leaf {
   private readonly mayBeUndefined: boolean;
   private valueBounds: BoxFunction | undefined;
   private pointCode: PointFunction | undefined;
+  private batchCode: Kernel | undefined;
   private boxCode: BoxFunction | undefined;
 
   constructor(
@@ -49,6 +54,13 @@ export class Leaf {
   get evaluate(): PointFunction {
     this.pointCode ??= compilePoint([this.expression, ...this.derivatives]);
     return this.pointCode;
+  }
+
+  /** The same for many points at once. */
+  get kernel(): Kernel {
+    const inputs = (): Input[] => COORDINATES.map((input) => ({ variable: input, uniform: false }));
+    this.batchCode ??= compileKernel([this.expression, ...this.derivatives], inputs());
+    return this.batchCode;
   }
 
   /** Writes the two ends of the value and of each derivative. */

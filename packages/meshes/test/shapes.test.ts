@@ -252,3 +252,18 @@ test('the suite notices a wrong complement', () => {
   const complement = ball([0, 0], 0.50001).complement();
   expect(() => check(2, 4, 'cartesian', ball([0, 0], 0.5), { complement })).toThrow(/partition/);
 });
+
+test.each([1, -1])(
+  'a finely cut ball, or its hole, is integrated to rounding (sign %i)',
+  (sign) => {
+    const round = ball([0.013, -0.021, 0.03], 0.9);
+    const size = (4 / 3) * Math.PI * 0.9 ** 3;
+    const mesh = grid({ box: Array(3).fill([-1, 1]), cells: [20, 22, 24] });
+    checkConformance(mesh, sign > 0 ? round : round.complement(), {
+      volume: sign > 0 ? size : 8 - size,
+      boundary: 4 * Math.PI * 0.81 + (sign > 0 ? 0 : 24),
+      order: 6,
+      tolerance: 1e-11,
+    });
+  },
+);

@@ -4,14 +4,21 @@ import { addTo, at, get, index } from './memory';
 /** Row `row` of A times x. */
 export function rowProduct(starts: usize, columns: usize, values: usize, row: i32, x: usize): f64 {
   const end = index(starts, row + 1);
+  let k = index(starts, row);
+  let value = at(values, k);
+  let column = columns + ((<usize>k) << 2);
   let first = 0.0;
   let second = 0.0;
-  let k = index(starts, row);
-  for (; k + 1 < end; k += 2) {
-    first += get(values, k) * get(x, index(columns, k));
-    second += get(values, k + 1) * get(x, index(columns, k + 1));
+  // Four at a time, with constant offsets: the loop's own work would otherwise outweigh the products.
+  for (; k + 3 < end; k += 4, value += 32, column += 16) {
+    first +=
+      load<f64>(value) * get(x, load<i32>(column)) +
+      load<f64>(value, 8) * get(x, load<i32>(column, 4));
+    second +=
+      load<f64>(value, 16) * get(x, load<i32>(column, 8)) +
+      load<f64>(value, 24) * get(x, load<i32>(column, 12));
   }
-  if (k < end) first += get(values, k) * get(x, index(columns, k));
+  for (; k < end; k++) first += get(values, k) * get(x, index(columns, k));
   return first + second;
 }
 
@@ -81,19 +88,18 @@ export function sweepBackward(
   }
 }
 
-/** Adds a dense block, stored by rows. `sorted` lists its unknowns in ascending order, and `order` their places. */
+/** Adds a dense block, stored by rows. `sorted` lists its unknowns, which ascend. */
 export function addBlock(
   starts: usize,
   columns: usize,
   values: usize,
   size: i32,
   sorted: usize,
-  order: usize,
   block: usize,
 ): void {
   for (let i = 0; i < size; i++) {
     const row = index(sorted, i);
-    const source = at(block, index(order, i) * size);
+    const source = at(block, i * size);
     const last = index(starts, row + 1) - 1;
     let k = index(starts, row);
     // Walking along the dense row of a global unknown would cost n per block.
@@ -106,7 +112,7 @@ export function addBlock(
         else high = middle;
       }
       while (index(columns, k) < column) k++;
-      addTo(values, k, get(source, index(order, j)));
+      addTo(values, k++, get(source, j));
     }
   }
 }

@@ -56,7 +56,10 @@ export class BlockAssembler {
   readonly matrix: SparseMatrix;
   private readonly block: Float64Array;
   private readonly sorted: Int32Array;
+  /** Of the loaded block: its rows in ascending order of their unknowns, and each row's place once merged. */
   private readonly order: Int32Array;
+  private readonly places: Int32Array;
+  private distinct = 0;
   private loaded: Float64Array | undefined;
 
   constructor(size: number, blocks: IndexLists) {
@@ -75,7 +78,8 @@ export class BlockAssembler {
     sweepPattern(blocks, owners, next, columnIndex);
     this.block = arena.newDoubles(largest * largest);
     this.sorted = arena.newIntegers(largest);
-    this.order = arena.newIntegers(largest);
+    this.order = new Int32Array(largest);
+    this.places = new Int32Array(largest);
   }
 
   /**
@@ -83,27 +87,49 @@ export class BlockAssembler {
    * repeat. `unchanged` promises that this array holds what it held when last passed.
    */
   add(size: number, unknowns: Int32Array, block: Float64Array, unchanged = false): void {
-    const { sorted, order, matrix } = this;
-    if (!unchanged || this.loaded !== block) this.block.set(block.subarray(0, size * size));
-    this.loaded = block;
-    for (let i = 0; i < size; i++) {
-      const unknown = unknowns[i];
-      let j = i;
-      for (; j > 0 && sorted[j - 1] > unknown; j--) {
-        sorted[j] = sorted[j - 1];
-        order[j] = order[j - 1];
-      }
-      sorted[j] = unknown;
-      order[j] = i;
-    }
+    const { sorted, matrix } = this;
+    const isReusable = unchanged && this.loaded === block && this.keepsOrder(size, unknowns);
+    if (!isReusable) this.load(size, unknowns, block);
+    for (let i = 0; i < size; i++) sorted[this.places[i]] = unknowns[i];
     matrix.arena.kernels.addBlock(
       matrix.rowStart.byteOffset,
       matrix.columnIndex.byteOffset,
       matrix.values.byteOffset,
-      size,
+      this.distinct,
       sorted.byteOffset,
-      order.byteOffset,
       this.block.byteOffset,
     );
+  }
+
+  /** Whether these unknowns ascend and repeat as the loaded ones did, which those of like cells do. */
+  private keepsOrder(size: number, unknowns: Int32Array): boolean {
+    const { order, places } = this;
+    for (let k = 1; k < size; k++) {
+      const step = unknowns[order[k]] - unknowns[order[k - 1]];
+      if (places[order[k]] === places[order[k - 1]] ? step !== 0 : step <= 0) return false;
+    }
+    return true;
+  }
+
+  /** Copies a block, with its unknowns in ascending order and the repeated ones merged. */
+  private load(size: number, unknowns: Int32Array, block: Float64Array): void {
+    const { order, places, block: merged } = this;
+    for (let i = 0; i < size; i++) {
+      let j = i;
+      for (; j > 0 && unknowns[order[j - 1]] > unknowns[i]; j--) order[j] = order[j - 1];
+      order[j] = i;
+    }
+    let distinct = 0;
+    for (let k = 0; k < size; k++) {
+      if (k === 0 || unknowns[order[k]] !== unknowns[order[k - 1]]) distinct++;
+      places[order[k]] = distinct - 1;
+    }
+    merged.fill(0, 0, distinct * distinct);
+    for (let i = 0; i < size; i++) {
+      const row = places[i] * distinct;
+      for (let j = 0; j < size; j++) merged[row + places[j]] += block[i * size + j];
+    }
+    this.distinct = distinct;
+    this.loaded = block;
   }
 }

@@ -1,3 +1,10 @@
+/** A matrix in compressed rows. */
+interface Rows {
+  readonly rowStart: Int32Array;
+  readonly columnIndex: Int32Array;
+  readonly values: Float64Array;
+}
+
 /** Accumulates a sparse row in time proportional to its entries. */
 export class SparseVector {
   count = 0;
@@ -19,6 +26,27 @@ export class SparseVector {
       this.indices[this.count++] = index;
       this.values[index] = value;
     } else this.values[index] += value;
+  }
+
+  /** Adds a multiple of a matrix's row. */
+  addRow({ rowStart, columnIndex, values: entries }: Rows, row: number, factor: number): void {
+    const { used, indices, values } = this;
+    let { count } = this;
+    for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++) {
+      const index = columnIndex[k];
+      if (used[index] === 1) values[index] += factor * entries[k];
+      else {
+        used[index] = 1;
+        indices[count++] = index;
+        values[index] = factor * entries[k];
+      }
+    }
+    this.count = count;
+  }
+
+  /** Adds a row vector times a matrix. */
+  addProduct({ count, indices, values }: SparseVector, matrix: Rows): void {
+    for (let k = 0; k < count; k++) this.addRow(matrix, indices[k], values[indices[k]]);
   }
 
   sort(): void {

@@ -31,6 +31,8 @@ export class Space {
     numbering: Numbering,
     /** @internal The nodes that are not free. */
     readonly constraints: ReadonlyMap<number, Combination> = new Map(),
+    /** @internal Whether its functions are told apart by their values on a surface alone. */
+    readonly isTrace = false,
   ) {
     this.nodeCount = numbering.nodeCount;
     this.elementToNodes = numbering.elementToNodes;
@@ -50,9 +52,17 @@ export class Space {
   }
 
   /** @internal The subspace in which some nodes follow the others. */
-  constrained(constraints: ReadonlyMap<number, Combination>): Space {
+  constrained(constraints: ReadonlyMap<number, Combination>, isTrace = false): Space {
     if (this.constraints.size > 0) throw new InputError('The space is constrained already.');
-    return new Space(this.set, this.basis, this.continuity, this.components, this, constraints);
+    return new Space(
+      this.set,
+      this.basis,
+      this.continuity,
+      this.components,
+      this,
+      constraints,
+      isTrace,
+    );
   }
 
   /** @internal Sets the coefficients that are not free from those that are. */

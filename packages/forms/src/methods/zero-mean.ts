@@ -35,6 +35,7 @@ function total(piece: CellSet, integrand: string, densities: readonly Density[])
 
 /** Whether a constant may be added to the solution on a piece. */
 function isFree({ domain, reaction, boundary }: PoissonProblem, piece: CellSet): boolean {
+  if (typeof reaction === 'number' && reaction !== 0) return false;
   const springs = boundary.map(({ measure, robin }): Density => [measure, robin?.coefficient]);
   return total(piece, 'abs(value)', [[domain.interior, reaction], ...springs]) === 0;
 }

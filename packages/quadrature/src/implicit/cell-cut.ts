@@ -1,4 +1,5 @@
-import { type Csg, join, type Leaf, leaf, mapLeaves, negate } from '@cutfem/geometry';
+import type { Kernel } from '@cutfem/expressions';
+import { type Csg, holds, join, type Leaf, leaf, mapLeaves, negate } from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
 import type { CellCut } from '../cutter.js';
 import { between, mapPoint, type Vector } from '../frame.js';
@@ -6,6 +7,7 @@ import type { Rule } from '../rule.js';
 import type { Splits } from '../splits.js';
 import { GRADED_ORDER, gradeTowards } from './grading.js';
 import { LocalFunction } from './local-function.js';
+import { MonotoneBox } from './monotone.js';
 import { Reduction } from './reduction.js';
 import { leastBend, MAX_BEND } from './refinement.js';
 import { Region } from './region.js';
@@ -18,6 +20,8 @@ export interface CellLeaf {
   readonly faces: number;
   /** The formula behind it, for conditions on its normal. */
   readonly formula: () => Leaf;
+  /** Its value and gradient at many physical points, if it is curved and that is cheap. */
+  readonly kernel?: () => Kernel;
 }
 
 /** A coordinate is known to this many units of rounding, at the scale of the background. */
@@ -81,7 +85,7 @@ export function formulaLeaf(formula: Leaf, cell: Cell, extent: Vector): CellLeaf
   const noise = (gx: number, gy: number, gz: number): number =>
     rounding * sensitivity(extent, gx, gy, gz);
   const f = new LocalFunction({ evaluate, bound, noise }, cell.frame);
-  return { f, faces, formula: () => formula };
+  return { f, faces, formula: () => formula, kernel: () => formula.kernel };
 }
 
 /** Past this share of a cell, regions where subdivision gave up are reported. */
@@ -114,14 +118,22 @@ export class ImplicitCellCut implements CellCut {
       return false;
     const [f] = functions;
     if (!(leastBend(f, cell) <= MAX_BEND / 3)) return false;
-    const values = cell.vertices.map((vertex) => f.at(vertex));
-    const [least, most] = [Math.min(...values), Math.max(...values)];
+    let [least, most] = [Infinity, -Infinity];
+    for (const vertex of cell.vertices) {
+      const value = f.at(vertex);
+      least = Math.min(least, value);
+      most = Math.max(most, value);
+    }
+    // A tree that uses its one leaf twice may select both sides of it, or neither.
+    if (holds(this.region.tree, () => true) === holds(this.region.tree, () => false)) return false;
     return Math.min(-least, most) > 1e-3 * (most - least) + 1e3 * f.noise;
   }
 
   volume(order: number, out: Rule, splits?: Splits, singularity?: Vector): void {
     const region = this.withBreaks(splits, []);
-    if (singularity) {
+    const box = splits || singularity ? undefined : this.monotoneBox();
+    if (box) box.volume(order, out);
+    else if (singularity) {
       for (const part of gradeTowards(region, this.cell.frame, singularity)) {
         this.reduction.volume(part, Math.max(order, GRADED_ORDER), out);
       }
@@ -131,6 +143,11 @@ export class ImplicitCellCut implements CellCut {
 
   surface(order: number, out: Rule, splits?: Splits): void {
     if (typeof this.region.tree === 'boolean') return;
+    const box = splits ? undefined : this.monotoneBox();
+    if (box) {
+      box.surface(order, out);
+      return;
+    }
     const formulas = splits?.usesNormal ? this.leaves.map(({ formula }) => formula()) : [];
     this.reduction.surface(this.withBreaks(splits, formulas), this.cell, order, out);
   }
@@ -168,6 +185,14 @@ export class ImplicitCellCut implements CellCut {
       parts.push(tessellate(region, Math.ceil(resolution * size)));
     });
     return parts.flat();
+  }
+
+  private monotoneBox(): MonotoneBox | undefined {
+    const { tree, functions } = this.region;
+    const { dim, simplex } = this.cell.reference;
+    const kernel = dim === 3 && !simplex ? this.leaves[0]?.kernel : undefined;
+    if (!kernel || !this.isPlain) return undefined;
+    return MonotoneBox.of(this.cell, functions[0], kernel(), holds(tree, () => true) ? 1 : -1);
   }
 
   private withBreaks(splits: Splits | undefined, surfaces: readonly Leaf[]): Region {

@@ -52,21 +52,24 @@ function bitCount(bits: number): number {
   return bits === 0 ? 0 : 1 + bitCount(bits & (bits - 1));
 }
 
+/**
+ * The Gauss points to add on a curved height function, each of which gains a factor of about
+ * (2 + 4/bend)². The aim is 12 digits in 2D, where points cost less, and 8 in 3D.
+ */
+export function extraPoints(dim: number, curvature: number): number {
+  const gain = 2 * Math.log10(2 + 4 / Math.min(curvature, MAX_BEND));
+  return Math.max(0, Math.floor((dim === 2 ? 12 : 8) / gain) - 1);
+}
+
 /** Builds the rules of one cell. */
 export class Reduction {
   /** The share of the cell in which subdivision gave up. */
   unresolved = 0;
-  /** The digits of accuracy to aim at where the boundary is curved. Points cost less in 2D. */
-  private readonly digits: number;
 
-  constructor(dim: number) {
-    this.digits = dim === 2 ? 12 : 8;
-  }
+  constructor(private readonly dim: number) {}
 
-  /** Each further Gauss point gains a factor of about (2 + 4/bend)² on a curved height function. */
   private demandOnBase({ degree, extra }: Demand, curvature: number): Demand {
-    const gain = 2 * Math.log10(2 + 4 / Math.min(curvature, MAX_BEND));
-    return { degree: degree + 1, extra: Math.max(extra, Math.floor(this.digits / gain) - 1) };
+    return { degree: degree + 1, extra: Math.max(extra, extraPoints(this.dim, curvature)) };
   }
 
   /** Adds a rule on the part of a region that its tree selects. */

@@ -109,24 +109,15 @@ export function coarsen(fine: LatticeLayout): {
   return { layout, prolongation };
 }
 
-function addRow(matrix: SparseMatrix, row: number, factor: number, out: SparseVector): void {
-  const { columnIndex, values } = matrix;
-  const end = matrix.rowStart[row + 1];
-  for (let k = matrix.rowStart[row]; k < end; k++) out.add(columnIndex[k], factor * values[k]);
-}
-
 /** Pᵀ A P, one row at a time, so that A P is never stored. */
 export function galerkinProduct(matrix: SparseMatrix, prolongation: SparseMatrix): SparseMatrix {
   const restriction = prolongation.transpose();
   const restricted = new SparseVector(matrix.rows);
   return SparseMatrix.fromRows(restriction.rows, restriction.rows, (i, row) => {
     for (let k = restriction.rowStart[i]; k < restriction.rowStart[i + 1]; k++) {
-      addRow(matrix, restriction.columnIndex[k], restriction.values[k], restricted);
+      restricted.addRow(matrix, restriction.columnIndex[k], restriction.values[k]);
     }
-    for (let k = 0; k < restricted.count; k++) {
-      const j = restricted.indices[k];
-      addRow(prolongation, j, restricted.values[j], row);
-    }
+    row.addProduct(restricted, prolongation);
     restricted.clear();
   });
 }

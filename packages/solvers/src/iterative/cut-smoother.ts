@@ -1,5 +1,5 @@
 // Gauss–Seidel barely damps the modes that only the ghost penalty controls. They live on the
-// unknowns near the boundary, so those get more work: extra sweeps for linear elements, and exact
+// unknowns near the boundary, so those get more work: an extra sweep for linear elements, and exact
 // solves on overlapping blocks of cells for higher degree.
 
 import { Arena } from '../arena.js';
@@ -10,8 +10,6 @@ import type { LatticeLayout } from './coarsening.js';
 
 /** Improves x near the boundary. The backward pass is the adjoint of the forward one. */
 export type CutSmoother = (b: Float64Array, x: Float64Array, forward: boolean) => void;
-
-const EXTRA_SWEEPS = 2;
 
 /** Row `row` of A times x, for x in the matrix's arena. */
 function rowProducts(matrix: SparseMatrix): (row: number, x: number) => number {
@@ -29,11 +27,9 @@ function pointSmoother(matrix: SparseMatrix, { nearCut }: LatticeLayout): CutSmo
   const product = rowProducts(matrix);
   return (b, x, forward) => {
     const address = x.byteOffset;
-    for (let sweep = 0; sweep < EXTRA_SWEEPS; sweep++) {
-      for (let step = 0; step < rows.length; step++) {
-        const k = forward ? step : rows.length - 1 - step;
-        x[rows[k]] += (b[rows[k]] - product(rows[k], address)) / diagonal[k];
-      }
+    for (let step = 0; step < rows.length; step++) {
+      const k = forward ? step : rows.length - 1 - step;
+      x[rows[k]] += (b[rows[k]] - product(rows[k], address)) / diagonal[k];
     }
   };
 }
