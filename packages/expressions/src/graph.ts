@@ -215,3 +215,6 @@ export const COORDINATES: readonly Variable[] = ['x', 'y', 'z'].map((key, own) =
 
 /** The components of the unit normal `n`. Differentiation holds them fixed. */
 export const NORMAL: readonly Variable[] = [0, 1, 2].map((axis) => ({ key: `n[${axis}]` }));
+
+/** The number of the named part of the boundary that a point lies on, or −1. */
+export const PART: Variable = { key: 'part', derivative: () => ZERO };

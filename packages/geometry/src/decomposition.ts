@@ -34,6 +34,7 @@ export class Leaf {
   readonly normal: readonly number[] | undefined;
   private readonly derivatives: Scalar[];
   private readonly mayBeUndefined: boolean;
+  private readonly slopes = new Map<string, Leaf>();
   private valueBounds: BoxFunction | undefined;
   private pointCode: PointFunction | undefined;
   private batchCode: Kernel | undefined;
@@ -67,6 +68,16 @@ export class Leaf {
   get bound(): BoxFunction {
     this.boxCode ??= compileBounds([this.expression, ...this.derivatives]);
     return this.boxCode;
+  }
+
+  /** Its derivative along a vector. */
+  along(direction: readonly number[]): Leaf {
+    const key = direction.map((entry) => entry.toPrecision(6)).join();
+    const slope =
+      this.slopes.get(key) ??
+      new Leaf(this.derivatives.map((own, i) => mul(constant(direction[i]), own)).reduce((a, b) => add(a, b)));
+    this.slopes.set(key, slope);
+    return slope;
   }
 
   /** Whether it is negative throughout a box, or positive; `undefined` if neither is certain. */

@@ -22,6 +22,10 @@ import {
 /** A region of space. Shapes know nothing of grids; each kind has a cutter in `quadrature`. */
 export interface Shape {
   readonly kind: string;
+  /** The names of the parts of its boundary, which conditions may use. */
+  readonly parts?: readonly string[];
+  /** A box that holds it, where one is known: the low and high end of each axis. */
+  readonly box?: readonly (readonly number[])[];
 }
 
 export type Point = readonly number[];

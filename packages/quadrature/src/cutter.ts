@@ -20,6 +20,10 @@ export interface CellCut {
   face(face: number, wall: boolean, order: number, out: Rule, splits?: Splits): void;
   /** The part as straight simplices about 1/`resolution` of the cell in size, for drawing. */
   simplices(resolution: number): Vector[][];
+  /** Its connected pieces, always in one order. Parts that cannot be proved apart stay one piece. */
+  pieces(): readonly CellCut[];
+  /** For a piece: 0 at a reference point within it, and more the farther one is. */
+  distanceTo(point: Vector): number;
   /** True only if one nearly flat sheet of boundary certainly divides the cell. It costs no rule. */
   readonly isPlain: boolean;
   /** False once a rule has met detail that it could not resolve, so that its accuracy is low. */
@@ -44,4 +48,11 @@ export interface Background {
   readonly extent: Vector;
   /** A bound on the cells' size along each of three axes. */
   readonly cellSize: Vector;
+}
+
+/** A way to integrate over cut cells, for shapes with an explicit boundary. */
+export interface RuleOptions {
+  readonly name: string;
+  /** Gauss points along each direction of each of its cells, in place of what the order needs. */
+  readonly points?: number;
 }

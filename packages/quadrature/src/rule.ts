@@ -23,6 +23,8 @@ export class Rule {
   weights: Float64Array = new Float64Array(64);
   /** On a surface, three components of the outward unit normal per point. */
   normals: Float64Array = new Float64Array(3 * 64);
+  /** On a surface, the number of each point's named part, or −1. */
+  parts: Float64Array = new Float64Array(64);
 
   clear(): this {
     this.count = 0;
@@ -39,7 +41,8 @@ export class Rule {
     this.weights[this.count++] = weight;
   }
 
-  setNormal(q: number, x: number, y: number, z: number): void {
+  setNormal(q: number, x: number, y: number, z: number, part = -1): void {
+    this.parts[q] = part;
     this.normals[3 * q] = x;
     this.normals[3 * q + 1] = y;
     this.normals[3 * q + 2] = z;
@@ -58,7 +61,7 @@ export class Rule {
         `One cell needs over ${MAX_POINTS} quadrature points. Use more cells or a lower order.`,
       );
     }
-    for (const name of ['points', 'weights', 'normals'] as const) {
+    for (const name of ['points', 'weights', 'normals', 'parts'] as const) {
       const larger = new Float64Array(2 * this[name].length);
       larger.set(this[name]);
       this[name] = larger;

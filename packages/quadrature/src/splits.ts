@@ -1,5 +1,7 @@
 import {
   apply,
+  COORDINATES,
+  compileKernel,
   constant,
   div,
   gradient,
@@ -22,6 +24,7 @@ export class Splits {
   private readonly ofNormal: Scalar[];
   private readonly byNormal = new Map<string, Csg<Leaf>[]>();
   private readonly byLeaf = new WeakMap<Leaf, Csg<Leaf>[]>();
+  private pointwise: ((position: Vector, normal: Vector) => number)[] | undefined;
 
   constructor(readonly conditions: readonly Scalar[]) {
     const differences = nodesOf(conditions).flatMap(({ op, args: [a, b] }) => {
@@ -36,6 +39,22 @@ export class Splits {
 
   get usesNormal(): boolean {
     return this.ofNormal.length > 0;
+  }
+
+  /** The functions of the position and the normal whose signs matter, for a surface with no level set. */
+  get ofNormalAtPoints(): readonly ((position: Vector, normal: Vector) => number)[] {
+    const inputs = [...COORDINATES, ...NORMAL].map((variable) => ({ variable, uniform: true }));
+    const data = inputs.map(() => new Float64Array(1));
+    const value = new Float64Array(1);
+    this.pointwise ??= this.ofNormal.map((f) => {
+      const kernel = compileKernel([f], inputs);
+      return (position, normal) => {
+        for (let i = 0; i < 3; i++) [data[i][0], data[3 + i][0]] = [position[i], normal[i]];
+        kernel(1, data, value, 1);
+        return value[0];
+      };
+    });
+    return this.pointwise;
   }
 
   /** The smooth functions that may vanish in a box, on surfaces with these normals or these leaves' normals. */

@@ -6,8 +6,9 @@ import { between, mapPoint, type Vector } from '../frame.js';
 import type { Rule } from '../rule.js';
 import type { Splits } from '../splits.js';
 import { GRADED_ORDER, gradeTowards } from './grading.js';
-import { LocalFunction } from './local-function.js';
+import { LocalFunction, slope } from './local-function.js';
 import { MonotoneBox } from './monotone.js';
+import { connectedAtoms, ridgeDirection, treeOf } from './pieces.js';
 import { Reduction } from './reduction.js';
 import { leastBend, MAX_BEND } from './refinement.js';
 import { Region } from './region.js';
@@ -110,6 +111,36 @@ export class ImplicitCellCut implements CellCut {
 
   get resolved(): boolean {
     return this.reduction.unresolved < NEGLIGIBLE;
+  }
+
+  pieces(): readonly CellCut[] {
+    const { region, cell, extent } = this;
+    const own = region.functions.map((f) => this.leaves.find((known) => known.f === f) as CellLeaf);
+    const ridges = own.flatMap(({ f, formula }): CellLeaf[] => {
+      const direction = ridgeDirection(f, region.cell);
+      const ridge = direction && formulaLeaf(formula().along(direction), cell, extent);
+      return ridge && ridge.f.sign(region.cell) === undefined ? [ridge] : [];
+    });
+    const all = [...own, ...ridges];
+    const groups = connectedAtoms(region, all.map(({ f }) => f));
+    if (groups.length < 2) return [this];
+    return groups.map((atoms) => {
+      const tree = join('and', this.tree, treeOf(atoms, all));
+      return new ImplicitCellCut(cell, tree, [...this.leaves, ...ridges], extent);
+    });
+  }
+
+  distanceTo(point: Vector): number {
+    // The depth of a leaf is its distance to first order; `and` takes the greater, and `or` the less.
+    const depth = (tree: Csg<LocalFunction>): number => {
+      if (typeof tree === 'boolean') return tree ? -Infinity : Infinity;
+      if (tree.op === 'leaf') return tree.leaf.at(point) / Math.hypot(...slope) || 0;
+      if (tree.op === 'not') return -depth(tree.a);
+      const [a, b] = [depth(tree.a), depth(tree.b)];
+      if (tree.op === 'xor') return Math.max(Math.min(a, b), -Math.max(a, b));
+      return tree.op === 'and' ? Math.max(a, b) : Math.min(a, b);
+    };
+    return Math.max(0, depth(this.region.tree)) * this.cell.size;
   }
 
   get isPlain(): boolean {

@@ -1,0 +1,91 @@
+import { InputError } from '@cutfem/expressions';
+import { checkPositive, type Point, type Shape } from '../level-set.js';
+import type { Bezier } from './bezier.js';
+import { Curve, checkPartName, checkPlanar, direction } from './curve.js';
+import { orientedLoops, toleranceOf } from './loops.js';
+import { Outline } from './outline.js';
+import { overlay } from './overlay.js';
+
+/** A part of the plane, given exactly by the curves round it. */
+export class Region implements Shape {
+  readonly kind: string = 'region';
+  /** The names of the parts of its boundary. */
+  readonly parts: readonly string[];
+  /** @internal The region lies to the left of every curve. */
+  readonly outline: Outline;
+
+  /** @internal Use {@link region}. */
+  constructor(loops: readonly (readonly Bezier[])[]) {
+    if (loops.length === 0) throw new InputError('The region is empty.');
+    this.outline = new Outline(loops);
+    this.parts = [...new Set(loops.flat().flatMap(({ name }) => name ?? []))];
+  }
+
+  /** A box that holds it: the low and high end of each axis. */
+  get box(): number[][] {
+    const [x0, y0, x1, y1] = this.outline.bounds;
+    return [
+      [x0, x1],
+      [y0, y1],
+    ];
+  }
+
+  union(...others: Region[]): Region {
+    return this.combine(others, (a, b) => a || b);
+  }
+
+  intersect(...others: Region[]): Region {
+    return this.combine(others, (a, b) => a && b);
+  }
+
+  subtract(...others: Region[]): Region {
+    return this.combine(others, (a, b) => a && !b);
+  }
+
+  /** Gives a name to all of its boundary that has none. */
+  named(name: string): Region {
+    checkPartName(name);
+    return this.with((curve) => curve.named(curve.name ?? name));
+  }
+
+  translate(offset: Point): Region {
+    const [a, b] = checkPlanar(offset, 'An offset');
+    return this.with((curve) => curve.mapped(([x, y]) => [x + a, y + b]));
+  }
+
+  /** Scales about the origin. */
+  scale(factor: number): Region {
+    checkPositive(factor, 'A scale factor');
+    return this.with((curve) => curve.mapped(([x, y]) => [factor * x, factor * y]));
+  }
+
+  /** Turns anticlockwise about the origin, in radians. */
+  rotate(angle: number): Region {
+    if (!Number.isFinite(angle)) throw new InputError(`An angle must be finite, not ${angle}.`);
+    const [c, s] = direction(angle);
+    return this.with((curve) => curve.mapped(([x, y]) => [c * x - s * y, s * x + c * y]));
+  }
+
+  private with(change: (curve: Bezier) => Bezier): Region {
+    return new Region(this.outline.loops.map((loop) => loop.map(change)));
+  }
+
+  private combine(others: readonly Region[], holds: (a: boolean, b: boolean) => boolean): Region {
+    return others.reduce<Region>((result, other) => {
+      if (!(other instanceof Region)) throw new InputError('A region combines only with other regions.');
+      const outlines = [result.outline, other.outline] as const;
+      return new Region(overlay(outlines, holds, Math.max(...outlines.map(toleranceOf))));
+    }, this);
+  }
+}
+
+/**
+ * The region within closed loops, each a curve or a list of curves in order. They may run either
+ * way, and a loop within another is a hole.
+ */
+export function region(...loops: (Curve | readonly Curve[])[]): Region {
+  const lists = loops.map((loop) => [loop].flat());
+  if (lists.length === 0 || !lists.flat().every((curve) => curve instanceof Curve))
+    throw new InputError('A region needs one or more loops of curves, such as circle([0, 0], 1).');
+  return new Region(orientedLoops(lists));
+}

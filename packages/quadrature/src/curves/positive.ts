@@ -1,0 +1,44 @@
+// The default rule for curved polygons: fans from seeds that see all of their edges, so that every
+// weight is positive and every point lies in the region.
+
+import { type Bezier, Outline, type Point } from '@cutfem/geometry';
+import { SPLIT } from '../implicit/lines.js';
+import { type CurvedPolygon, clip } from './clip.js';
+import { fanEdges, heightsOver } from './curve-tiles.js';
+
+export interface Fan {
+  readonly seed: Point;
+  readonly edges: readonly Bezier[];
+}
+
+/** Past this many halvings a fan is taken with its signs. It is still exact, but its points may leave the region. */
+const MAX_DEPTH = 14;
+const MAX_SEEDS = 8;
+
+/** The vertices at which most edges drop out come first, and the middle of them all last. */
+function seedsOf(loop: readonly Bezier[]): Point[] {
+  const straight = (k: number): number => Number(loop[k].degree === 1) + Number(loop.at(k - 1)?.degree === 1);
+  const vertices = [...loop.keys()].sort((a, b) => straight(b) - straight(a)).map((k) => loop[k].start);
+  const middles = loop.map((edge) => edge.at(0.5));
+  const middle = [0, 1].map((axis) => middles.reduce((sum, point) => sum + point[axis], 0) / loop.length);
+  return [...vertices.slice(0, MAX_SEEDS), middle];
+}
+
+export function positiveFans({ loops }: CurvedPolygon, noise: number, depth = 0): Fan[] {
+  const edges = loops.flat();
+  const seeds = seedsOf(loops[0]);
+  const seesAll = (seed: Point): boolean => edges.every((edge) => heightsOver(edge, seed)[0] >= -4 * noise);
+  const seed = (loops.length === 1 && seeds.find(seesAll)) || (depth >= MAX_DEPTH && seeds[0]);
+  if (seed) return [{ seed, edges: fanEdges(edges, seed, noise) }];
+
+  const outline = new Outline(loops);
+  const [x0, y0, x1, y1] = outline.bounds;
+  const margin = Math.max(x1 - x0, y1 - y0);
+  const whole = [x0 - margin, y0 - margin, x1 + margin, y1 + margin];
+  const axis = x1 - x0 >= y1 - y0 ? 0 : 1;
+  const middle = outline.bounds[axis] + SPLIT * margin;
+  return [whole.with(2 + axis, middle), whole.with(axis, middle)].flatMap(([a, b, c, d]) => {
+    const corners = [[a, b], [c, b], [c, d], [a, d]];
+    return clip(outline, corners, noise).polygons.flatMap((half) => positiveFans(half, noise, depth + 1));
+  });
+}

@@ -1,0 +1,86 @@
+// The connected pieces of a level set's part of a cell. The signs of its smooth functions divide
+// that part into atoms. Each atom is taken to be connected, so that an error can join two pieces
+// but never part one; two atoms are joined if they share some surface.
+
+import { type Csg, holds, join, leaf, negate } from '@cutfem/geometry';
+import { Cell } from '../cell.js';
+import { difference, mapPoint, type Vector } from '../frame.js';
+import type { ReferenceCell } from '../reference.js';
+import { Rule } from '../rule.js';
+import type { LocalFunction } from './local-function.js';
+import { Reduction } from './reduction.js';
+import { Region } from './region.js';
+
+/** Past this many functions in a cell, its part is taken as one piece. */
+const MAX_FUNCTIONS = 12;
+
+/** Bit k is set where function k is negative. */
+type Atom = number;
+
+function atomAt(functions: readonly LocalFunction[], a: number, b: number, c: number): Atom {
+  return functions.reduce((bits, f, k) => (f.value(a, b, c) < 0 ? bits | (1 << k) : bits), 0);
+}
+
+/** The atoms that a region's tree selects. */
+function atomsOf({ cell, tree }: Region, functions: readonly LocalFunction[]): Set<Atom> {
+  const rule = new Rule();
+  new Reduction(cell.dim).volume(new Region(cell, tree, functions).pruned(), 0, rule);
+  const atoms = new Set<Atom>();
+  for (let q = 0; q < rule.count; q++) {
+    const atom = atomAt(functions, rule.points[3 * q], rule.points[3 * q + 1], rule.points[3 * q + 2]);
+    atoms.add(atom);
+  }
+  return atoms;
+}
+
+export function treeOf<F>(atoms: readonly Atom[], functions: readonly F[]): Csg<F> {
+  const signed = (atom: Atom): Csg<F>[] => functions.map((f, k) => (atom & (1 << k) ? leaf(f) : negate(leaf(f))));
+  return atoms
+    .map((atom) => signed(atom).reduce((a, b) => join('and', a, b)))
+    .reduce((a, b) => join('or', a, b));
+}
+
+/** The size of the boundary of some atoms, within the reference cell. */
+function perimeter({ cell }: Region, tree: Csg<LocalFunction>): number {
+  const unit = new Cell(cell);
+  unit.vertices.set(cell.vertices.flat());
+  unit.update();
+  const rule = new Rule();
+  new Reduction(cell.dim).surface(new Region(cell, tree, []).pruned(), unit, 3, rule);
+  return rule.total;
+}
+
+/**
+ * Where one smooth function makes both sides of a gap, its derivative across the gap parts them.
+ * This is the physical direction in which its slope changes most, unless it is monotone along one.
+ */
+export function ridgeDirection(f: LocalFunction, { directions }: ReferenceCell): Vector | undefined {
+  if (!f.source) return undefined;
+  const changes = directions.filter(({ vector }) => !f.isConstantAlong(vector));
+  if (changes.length === 0 || changes.some(({ vector }) => f.leastSlope(vector) > 0)) return undefined;
+  const { vector } = changes.reduce((a, b) => (f.slopeRadius(b.vector) > f.slopeRadius(a.vector) ? b : a));
+  return difference(mapPoint(f.frame, vector), f.frame);
+}
+
+/** The atoms of each piece, over these functions: the region's own, and any that may part them. */
+export function connectedAtoms(region: Region, functions: readonly LocalFunction[]): Atom[][] {
+  if (functions.length < 2 || functions.length > MAX_FUNCTIONS) return [];
+  const isSelected = (atom: Atom): boolean => holds(region.tree, (f) => (atom & (1 << functions.indexOf(f))) !== 0);
+  // One way to be inside, as within a corner, needs no rule.
+  if (Array.from({ length: 2 ** functions.length }, (_, atom) => atom).filter(isSelected).length < 2) return [];
+  const atoms = [...atomsOf(region, functions)].filter(isSelected);
+  const own = region.functions.length;
+  const sizeOf = (some: readonly Atom[]): number => perimeter(region, treeOf(some, functions));
+  const share = (a: readonly Atom[], b: readonly Atom[]): boolean => {
+    const isOneStep = (x: Atom): boolean => b.some((y) => ((x ^ y) & ((x ^ y) - 1)) === 0 && (x ^ y) < 1 << own);
+    if (a.some(isOneStep)) return true;
+    const apart = sizeOf(a) + sizeOf(b);
+    return sizeOf([...a, ...b]) < apart * (1 - 1e-6);
+  };
+  let pieces: Atom[][] = [];
+  for (const atom of atoms) {
+    const joined = pieces.filter((piece) => share(piece, [atom]));
+    pieces = [...pieces.filter((piece) => !joined.includes(piece)), [...joined.flat(), atom]];
+  }
+  return pieces;
+}

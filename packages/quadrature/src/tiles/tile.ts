@@ -1,0 +1,108 @@
+// Shapes with an explicit boundary are integrated tile by tile.
+
+import { mapPoint, ORIGIN, type Vector } from '../frame.js';
+import { gauss } from '../gauss.js';
+import { ReferenceCell } from '../reference.js';
+
+/** A tile at one point. As a frame, `jet` is its tangent map in physical space. */
+export class TilePoint {
+  readonly jet: number[] = [-0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+  /** The measure per unit of the parameters. It is negative where a volume folds over. */
+  density = 0;
+  /** On a surface: outward, of length 1. */
+  readonly normal: number[] = [-0, 0, 0];
+}
+
+/** A smooth map from the unit interval, square or cube. */
+export interface Tile {
+  readonly dim: number;
+  /** On a surface, the number of its named part. */
+  readonly part?: number;
+  /** The Gauss points along each parameter that integrate a physical polynomial of this total degree. */
+  counts(order: number): readonly number[];
+  evaluate(a: number, b: number, c: number, out: TilePoint): void;
+}
+
+/** Takes a tile's point, and its weight. */
+export type PointSink = (point: TilePoint, weight: number, tile: Tile) => void;
+
+const point = new TilePoint();
+
+export function addTilePoint(tile: Tile, a: number, b: number, c: number, weight: number, sink: PointSink): void {
+  tile.evaluate(a, b, c, point);
+  if (point.density !== 0) sink(point, weight * point.density, tile);
+}
+
+/** A tensor Gauss rule on a tile. */
+export function addTileRule(tile: Tile, counts: readonly number[], sink: PointSink): void {
+  const [first, second, third] = [0, 1, 2].map((axis) => gauss(counts[axis] ?? 1));
+  for (let i = 0; i < first.points.length; i++) {
+    for (let j = 0; j < second.points.length; j++) {
+      const weight = first.weights[i] * second.weights[j];
+      for (let k = 0; k < third.points.length; k++)
+        addTilePoint(tile, first.points[i], second.points[j], third.points[k], weight * third.weights[k], sink);
+    }
+  }
+}
+
+export function positionOn(tile: Tile, [a, b, c]: Vector): Vector {
+  tile.evaluate(a, b, c, point);
+  return point.jet.slice(0, 3);
+}
+
+/** The part of a tile over a box of its parameters. */
+export function subtile(tile: Tile, low: Vector, size: Vector): Tile {
+  const scale = size.slice(0, tile.dim).reduce((a, b) => a * b);
+  return {
+    dim: tile.dim,
+    part: tile.part,
+    counts: (order) => tile.counts(order),
+    evaluate(a, b, c, out) {
+      tile.evaluate(low[0] + a * size[0], low[1] + b * size[1], low[2] + c * size[2], out);
+      for (let k = 3; k < 12; k++) out.jet[k] *= size[((k / 3) | 0) - 1];
+      out.density *= scale;
+    },
+  };
+}
+
+/** The innermost parts are this small beside the tile. */
+const SMALLEST = 1e-10;
+
+/** Parts of a tile that shrink geometrically towards a physical point. */
+export function gradeTile(tile: Tile, target: Vector): Tile[] {
+  const { vertices, centre, directions } = ReferenceCell.of(tile.dim, false);
+  const gap = (a: Vector, b: Vector): number => Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+  const parts: Tile[] = [];
+  const pending = [{ low: ORIGIN, size: [1, 1, 1] }];
+  let smallest = 0;
+  for (let box = pending.pop(); box; box = pending.pop()) {
+    const { low, size } = box;
+    const part = subtile(tile, low, size);
+    const corners = vertices.map((vertex) => positionOn(part, vertex));
+    const lengths = directions.map(({ to }) => Math.max(...corners.map((corner, v) => gap(corner, corners[v ^ to]))));
+    const longest = Math.max(...lengths);
+    smallest ||= Math.max(SMALLEST * longest, 1e3 * Number.EPSILON * Math.hypot(...target));
+    if (longest < smallest || gap(positionOn(part, centre), target) > 1.5 * longest) {
+      parts.push(part);
+      continue;
+    }
+    const axis = lengths.indexOf(longest);
+    const half = size.with(axis, size[axis] / 2);
+    pending.push({ low, size: half }, { low: low.with(axis, low[axis] + half[axis]), size: half });
+  }
+  return parts;
+}
+
+/** A volume tile as straight simplices, with this many steps along each parameter. */
+export function tessellateTile(tile: Tile, steps: readonly number[]): Vector[][] {
+  const box = ReferenceCell.of(tile.dim, false);
+  const simplices: Vector[][] = [];
+  for (const corner of box.lattice(Math.max(...steps) - 1)) {
+    if (steps.some((count, axis) => corner[axis] >= count)) continue;
+    const frame = [0, 1, 2].map((axis) => corner[axis] / (steps[axis] ?? 1));
+    for (const axis of [0, 1, 2]) frame.push(...ORIGIN.with(axis, 1 / (steps[axis] ?? 1)));
+    for (const simplex of box.subdivide(1))
+      simplices.push(simplex.map((vertex) => positionOn(tile, mapPoint(frame, vertex))));
+  }
+  return simplices;
+}
