@@ -78,12 +78,15 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
   root
     .command('integrate')
     .description('integrate over a shape and over its boundary')
-    .argument('<geometry>', 'a level-set formula, negative inside')
+    .argument(
+      '<geometry>',
+      'a level-set formula, negative inside; or a problem file, for its geometry',
+    )
     .option('--box <x0,x1,y0,y1[,z0,z1]>', 'the box round the shape', parse.box)
     .option('--of <formula>', 'the integrand', '1')
     .option('--cells <n[,n…]>', 'cells per side, or along each axis', parse.counts)
     .option('--order <q>', 'the exact degree; by default enough for 1e-9', parse.wholeNumber(0))
-    .option('--rule <name>', 'height-function (default) or polygonal')
+    .option('--rule <name>', 'how cut cells are integrated; a wrong name lists those for the shape')
     .option('--json', 'print the result as JSON')
     .option('--out <dir>', 'write result.json')
     .addHelpText(

@@ -53,7 +53,7 @@ function gridLinesOf(domain: Domain): Float64Array {
   for (let element = 0; element < domain.elementCount; element++) {
     domain.load(element, cell);
     for (const [face, { vertices }] of reference.faces.entries()) {
-      if (domain.neighbour(element, face) > element) continue;
+      if (domain.neighbours(element, face).some((next) => next > element)) continue;
       for (const v of vertices) lines.push(cell.vertices[3 * v], cell.vertices[3 * v + 1]);
     }
   }

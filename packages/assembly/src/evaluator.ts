@@ -6,6 +6,7 @@ import {
   InputError,
   type Kernel,
   NORMAL,
+  PART,
   type Scalar,
   type Variable,
   variablesOf,
@@ -43,12 +44,13 @@ export class Evaluator {
   private readonly inputs: Input[];
   private data: Float64Array[] = [];
   private readonly addresses: number[];
-  /** The inputs of each kind, by their index. The first six are the position and the normal. */
+  /** The inputs of each kind, by their index. The first seven are the position, the normal and the part. */
   private readonly jets: { jet: Jet; index: number; side: FieldSide; table: number }[] = [];
   private readonly cellValues: { value: CellValue; index: number }[] = [];
   private readonly callbacks: { value: CallbackValue; index: number }[] = [];
   private readonly usesPosition: boolean;
   private readonly usesNormal: boolean;
+  private readonly usesPart: boolean;
   private readonly coefficients: number;
 
   /** `tabulated` are further jets whose tables the caller needs; `used` names the data, for messages. */
@@ -59,7 +61,7 @@ export class Evaluator {
     private readonly used: readonly Named[],
   ) {
     const found = variablesOf(formulas);
-    const geometric: Variable[] = [...COORDINATES, ...NORMAL];
+    const geometric: Variable[] = [...COORDINATES, ...NORMAL, PART];
     const own = found.filter((input) => !geometric.includes(input));
     this.inputs = [...geometric, ...own].map((variable) => ({
       variable,
@@ -82,6 +84,7 @@ export class Evaluator {
     this.usesPosition =
       this.callbacks.length > 0 || found.some((input) => COORDINATES.includes(input));
     this.usesNormal = found.some((input) => NORMAL.includes(input));
+    this.usesPart = found.includes(PART);
     this.addresses = this.inputs.map(() => this.arena.allocate(8 * CHUNK));
     this.coefficients = this.arena.allocate(
       8 * Math.max(0, ...jets.map(({ field }) => field.space.basis.size)),
@@ -114,6 +117,7 @@ export class Evaluator {
           this.data[3 + i][q] = site.rule.normals[3 * (first + q) + i];
       }
     }
+    if (this.usesPart) this.data[6].set(site.rule.parts.subarray(first, first + this.count));
     for (const { value, index } of this.cellValues) this.loadCellValue(value, this.data[index]);
     for (const entry of this.jets) this.loadJet(entry.jet, entry.side, entry.table, entry.index);
   }
@@ -201,7 +205,7 @@ export class Evaluator {
       // So can it a point in a sliver, which weighs nothing.
       const { cells, rule } = this.site;
       const cellMeasure = cells[0].volume / (this.measure.parts.hasNormal ? cells[0].size : 1);
-      if (rule.weights[this.first + q] > 1e-14 * cellMeasure) throw this.explain(q);
+      if (Math.abs(rule.weights[this.first + q]) > 1e-14 * cellMeasure) throw this.explain(q);
       for (let k = 0; k < program.size; k++) values[k * CHUNK + q] = 0;
     }
     return values;

@@ -24,7 +24,7 @@ export function sideFor({ field, axes, side }: Jet, { parts, name }: Measure): n
     );
     if (sides.length < 2) return sides[0] ?? 0;
     if (space.continuity === 'global' || !space.domain.divider) return 0;
-  } else if (space.continuity !== 'discontinuous' && axes.length === 0) return 0;
+  } else if (axes.length <= space.regularity) return 0;
   const what = axes.length > 0 ? `The derivative of "${field.name}"` : `"${field.name}"`;
   throw new InputError(
     `${what} has two values on ${name}. Use jump(…), avg(…), minus(…) or plus(…).`,
@@ -38,6 +38,8 @@ export class FieldSide {
   tabulator!: Tabulator;
   /** The space's own element at the site in hand. */
   element = -1;
+  /** The variant of the basis that the tables hold. */
+  variant = -1;
   private readonly domain: Domain;
 
   constructor(
@@ -107,11 +109,15 @@ export class FieldTables {
     for (const own of this.sides) {
       const { side, space, tabulator } = own;
       own.element = own.elementFor(site.elements[side]);
-      if (isCurrent) continue;
+      const variant = space.basis.variantOf?.(own.element) ?? 0;
+      if (isCurrent && variant === own.variant) continue;
+      own.variant = variant;
       const shape = space.domain.shapeOf(own.element);
-      if (side === 0) tabulator.tabulate(site.cells[0], shape, site.rule.points, first, count, ld);
+      if (side === 0)
+        tabulator.tabulate(own.element, site.cells[0], shape, site.rule.points, first, count, ld);
       else
         tabulator.tabulate(
+          own.element,
           site.cells[1],
           shape,
           this.seenFromFarSide(site, first, count),

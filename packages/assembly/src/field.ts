@@ -60,16 +60,29 @@ export function visitNodalValues(
   const evaluator = new Evaluator(measure, tensor.items, [], lowering.used);
   const program = evaluator.compile(tensor.items);
   const read = measure.reader(0);
+  const nodal = Array.from({ length: components }, () => new Float64Array(basis.size));
+  // A spline's coefficient is best found in the cell nearest to its middle.
+  const reaches = basis.anchorsOf && new Float64Array(space.nodeCount).fill(Infinity);
   for (const [index, element] of elements.entries()) {
     const nodes = space.nodesOf(element);
     const functions = functionsOf(index);
+    for (const own of nodal) own.fill(0);
     for (let first = 0; first < functions.length; first += CHUNK) {
       evaluator.load(read(index), first);
       const values = evaluator.run(program);
       for (let q = 0; q < evaluator.count; q++) {
-        for (let c = 0; c < components; c++)
-          visit(components * nodes[functions[first + q]] + c, values[c * CHUNK + q]);
+        for (let c = 0; c < components; c++) nodal[c][functions[first + q]] = values[c * CHUNK + q];
       }
+    }
+    const coefficients = nodal.map((own) => basis.fromNodal?.(element, own) ?? own);
+    const anchors = basis.anchorsOf?.(element);
+    for (const i of functions) {
+      if (reaches && anchors) {
+        const reach = Math.hypot(...anchors[i].map((t) => t - 0.5));
+        if (reach >= reaches[nodes[i]]) continue;
+        reaches[nodes[i]] = reach;
+      }
+      for (let c = 0; c < components; c++) visit(components * nodes[i] + c, coefficients[c][i]);
     }
   }
 }

@@ -31,10 +31,15 @@ function functionsOn(space: Space, measure: Measure, name: string): Map<number, 
     const site = read(index);
     const { points, count } = site.rule;
     const own = Array.from({ length: count }, (_, q) => {
-      const face = faces.find((candidate) => liesOn(candidate, points.subarray(3 * q)));
+      // Smooth splines have no functions of their own on an inner face.
+      const face = faces.find(
+        (candidate, k) =>
+          liesOn(candidate, points.subarray(3 * q)) &&
+          (!basis.fromNodal || domain.mesh.neighbour(domain.cellOf(site.elements[0]), k) < 0),
+      );
       if (face) return face;
       throw new InputError(
-        `"${name}" can be fixed only along faces of the mesh, but ${measure.name} passes through a ` +
+        `"${name}" can be fixed only along ${basis.fromNodal ? 'walls' : 'faces'} of the mesh, but ${measure.name} passes through a ` +
           `cell at ${formatPoint(site.position(q), domain.dim)}. Use Nitsche's method there.`,
       );
     });
@@ -57,9 +62,10 @@ export function fixedValues(
     const bad = components?.find((c) => !Number.isInteger(c) || c < 0 || c >= space.components);
     if (bad !== undefined) throw new InputError(`"${name}" has no component ${bad}.`);
     const functions = functionsOn(space, on.on(space.set), name);
+    const earlier = new Set(fixed.keys());
     visitNodalValues(space, value, data, functions, (coefficient, found) => {
       const isChosen = components?.includes(coefficient % space.components) ?? true;
-      if (isChosen && !fixed.has(coefficient)) fixed.set(coefficient, found);
+      if (isChosen && !earlier.has(coefficient)) fixed.set(coefficient, found);
     });
   }
   return fixed;

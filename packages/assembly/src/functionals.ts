@@ -22,12 +22,13 @@ export interface IntegralOptions {
   readonly normal?: Value;
 }
 
-export function placeOf({ domain, parts }: Measure): Place {
+export function placeOf({ domain, parts, partNames }: Measure): Place {
   return {
     dim: domain.dim,
     hasNormal: parts.hasNormal,
     sides: parts.domains.length,
     side: domain.side,
+    parts: partNames,
   };
 }
 

@@ -44,9 +44,10 @@ export class LocalSystem {
   private readonly jacobianProgram: Program;
   private readonly weighted: Float64Array;
   private readonly scratch: number;
-  /** Whether the matrix depends only on the site's shape and on `cellValues`; and those at the last site. */
+  /** Whether the matrix depends only on the site's shape, `cellValues` and the bases' variants; and those at the last site. */
   private readonly isTranslationInvariant: boolean;
   private readonly cellValues: CellValue[];
+  private readonly varyingSides: FieldSide[];
   private readonly signature: Float64Array;
 
   constructor(
@@ -102,7 +103,12 @@ export class LocalSystem {
     this.cellValues = inputs.filter(
       (input): input is CellValue => input instanceof CellValue && input.source instanceof CellData,
     );
-    this.signature = new Float64Array(1 + this.cellValues.length).fill(-1);
+    this.varyingSides = this.slots
+      .map(({ side }) => side)
+      .filter(({ space }) => space.basis.variantOf);
+    this.signature = new Float64Array(1 + this.cellValues.length + this.varyingSides.length).fill(
+      -1,
+    );
   }
 
   private slotOf(jet: Jet): Slot | undefined {
@@ -151,6 +157,12 @@ export class LocalSystem {
       );
       isSame &&= value === signature[k + 1];
       signature[k + 1] = value;
+    }
+    for (let k = 0, at = 1 + cellValues.length; k < this.varyingSides.length; k++, at++) {
+      const own = this.varyingSides[k];
+      const variant = own.space.basis.variantOf?.(own.elementFor(elements[own.side][index])) ?? 0;
+      isSame &&= variant === signature[at];
+      signature[at] = variant;
     }
     return isSame;
   }

@@ -7,6 +7,7 @@ import {
   nodesOf,
   not,
   ONE,
+  PART,
   type Scalar,
   variablesOf,
 } from '@cutfem/expressions';
@@ -40,11 +41,9 @@ export function partition(
       where === undefined
         ? ONE
         : expectScalar(new Lowering(place).lower(where, [data]), 'a condition');
-    if (
-      !variablesOf([own]).every((input) => COORDINATES.includes(input) || NORMAL.includes(input))
-    ) {
+    if (!variablesOf([own]).every((input) => [...COORDINATES, ...NORMAL, PART].includes(input))) {
       throw new InputError(
-        'A "where" condition may depend only on the position, the normal and parameters.',
+        'A "where" condition may depend only on the position, the normal, named parts and parameters.',
       );
     }
     parseCondition(own, place.dim, place.hasNormal);

@@ -22,7 +22,7 @@ import {
   variablesOf,
 } from '@cutfem/expressions';
 import { LevelSet } from '@cutfem/geometry';
-import { CellData } from '@cutfem/meshes';
+import { CellData, partNamed } from '@cutfem/meshes';
 import type { Space } from '@cutfem/spaces';
 import {
   type Callback,
@@ -68,6 +68,8 @@ export interface Place {
   readonly sides: number;
   /** `side`, in a domain with an interface. */
   readonly side?: CellData;
+  /** The named parts of the boundary. */
+  readonly parts: readonly string[];
 }
 
 /** A graph, with the name of the datum that it came from, for messages. */
@@ -172,7 +174,7 @@ export class Lowering {
   }
 
   private scope(layers: readonly Data[], symbols: ReadonlyMap<string, Tensor>): Scope {
-    const { dim, hasNormal, sides, side } = this.place;
+    const { dim, hasNormal, sides, side, parts } = this.place;
     const names = layers.flatMap((data) => Object.keys(data));
     const taken = names.find((name) => RESERVED_NAMES.includes(name));
     if (taken) throw new InputError(`The name "${taken}" is built in. Choose another.`);
@@ -180,7 +182,7 @@ export class Lowering {
       dim,
       normal: this.normal,
       onSide: sides === 2 ? onSide : undefined,
-      names: [...names, ...symbols.keys(), ...CELL_SIZES, ...(side ? ['side'] : [])],
+      names: [...names, ...symbols.keys(), ...CELL_SIZES, ...parts, ...(side ? ['side'] : [])],
       lookup: (name) => {
         const depth = layers.findIndex((data) => Object.hasOwn(data, name));
         if (depth >= 0) return this.datum(name, layers.slice(depth), symbols);
@@ -189,6 +191,7 @@ export class Lowering {
           throw new InputError('"hn" needs a normal, which only boundaries and faces have.');
         return (
           symbols.get(name) ??
+          partNamed(name, parts) ??
           (name === 'h' || name === 'hn' ? scalar(variable(new CellValue(name))) : undefined)
         );
       },

@@ -24,14 +24,22 @@ export {
   poisson,
 } from '@cutfem/forms';
 export {
+  arc,
+  arcThrough,
   ball,
   block,
+  circle,
   cylinder,
   ellipsoid,
   halfSpace,
   type LevelSet,
   levelSet,
+  line,
+  nurbs,
+  polygon,
+  type Region,
+  region,
   torus,
 } from '@cutfem/geometry';
 export { cut, type Domain, explicitMesh, grid, type Measure, type Mesh } from '@cutfem/meshes';
-export { constants, lagrange, type Space } from '@cutfem/spaces';
+export { bspline, constants, lagrange, type Space } from '@cutfem/spaces';

@@ -1,8 +1,10 @@
 export {
   aggregated,
+  bspline,
   constants,
   type LagrangeOptions,
   lagrange,
   type Space,
   type SpaceOptions,
+  type SplineOptions,
 } from '@cutfem/spaces';

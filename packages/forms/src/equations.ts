@@ -2,7 +2,8 @@
 
 import { bind, cellMeans, type Data, type Value } from '@cutfem/assembly';
 import { formatPoint, InputError } from '@cutfem/expressions';
-import type { CellData, Domain } from '@cutfem/meshes';
+import type { CellData, CellSet, Domain } from '@cutfem/meshes';
+import { bspline, lagrange, type Space, type SplineOptions } from '@cutfem/spaces';
 import {
   type BoundaryCondition,
   type BoundaryPart,
@@ -20,6 +21,10 @@ export type MethodChoice =
 export interface EquationOptions {
   /** Default 2. */
   readonly degree?: number;
+  /** Default `lagrange`. */
+  readonly family?: 'lagrange' | 'bspline';
+  /** For `bspline`: see the function of that name. */
+  readonly regularity?: SplineOptions['regularity'];
   /** Default `nitsche`, or `fracture-robust` with a fracture. */
   readonly method?: MethodChoice;
   /** Default zero, or what `exact` needs. */
@@ -56,6 +61,8 @@ export interface ElasticityOptions extends EquationOptions {
 export interface BoundaryValueProblem {
   readonly domain: Domain;
   readonly degree: number;
+  /** The chosen family of functions, on the domain or on some of its cells. */
+  space(components?: number, cells?: CellSet): Space;
   readonly source: Value;
   readonly boundary: readonly BoundaryPart[];
   readonly interface?: Required<InterfaceData>;
@@ -101,6 +108,19 @@ function degreeOf({ degree = 2 }: EquationOptions): number {
   throw new InputError(`The degree must be at least 1, not ${degree}.`);
 }
 
+function spacesOf(domain: Domain, options: EquationOptions): BoundaryValueProblem['space'] {
+  const { family = 'lagrange', regularity } = options;
+  if (family !== 'lagrange' && family !== 'bspline')
+    throw new InputError(`A family is "lagrange" or "bspline", not "${family}".`);
+  if (family === 'lagrange' && regularity !== undefined)
+    throw new InputError('Only the family "bspline" has a regularity.');
+  return (components = 1, cells = domain.active) =>
+    (family === 'bspline' ? bspline : lagrange)(cells, degreeOf(options), {
+      components,
+      regularity,
+    });
+}
+
 export function poissonProblem(domain: Domain, options: PoissonOptions): PoissonProblem {
   const { data = {} } = options;
   const scalar = (value: Value, name: string): Value =>
@@ -116,6 +136,7 @@ export function poissonProblem(domain: Domain, options: PoissonOptions): Poisson
   return {
     domain,
     degree: degreeOf(options),
+    space: spacesOf(domain, options),
     conductivity: k,
     reaction: c,
     meanConductivity: meansWithin(domain, k, 'conductivity', 0),
@@ -178,6 +199,7 @@ export function elasticityProblem(domain: Domain, options: ElasticityOptions): E
   return {
     domain,
     degree: degreeOf(options),
+    space: spacesOf(domain, options),
     mu,
     lambda,
     stiffness,

@@ -41,13 +41,13 @@ export function ghostPenalty(field: string, options: GhostPenaltyOptions = {}): 
     throw new InputError(`A ghost penalty's strength cannot be ${strength}.`);
   return (form: WeakForm): void => {
     const { space, test: v } = form.field(field);
-    const { domain, degree, continuity, set } = space;
+    const { domain, degree, regularity, set } = space;
     const u = field;
     // Odd names, so as not to hide the user's.
     const data = { weight_: weight, thickness_: domain.thickness };
     const scale = `${strength}*weight_*thickness_`;
     if (kind === 'face') {
-      const jumps = faceIntegrand(u, v, continuity === 'continuous' ? 1 : 0, degree);
+      const jumps = faceIntegrand(u, v, regularity + 1, degree);
       form.add(domain.ghostFaces.on(set), `${scale}*(${jumps})`, { data });
     } else {
       // A kink of slope 1 has the squared norm |F|·hn³/spread over a cell: this matches it to the faces'.

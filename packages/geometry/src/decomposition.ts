@@ -75,7 +75,11 @@ export class Leaf {
     const key = direction.map((entry) => entry.toPrecision(6)).join();
     const slope =
       this.slopes.get(key) ??
-      new Leaf(this.derivatives.map((own, i) => mul(constant(direction[i]), own)).reduce((a, b) => add(a, b)));
+      new Leaf(
+        this.derivatives
+          .map((own, i) => mul(constant(direction[i]), own))
+          .reduce((a, b) => add(a, b)),
+      );
     this.slopes.set(key, slope);
     return slope;
   }

@@ -5,9 +5,13 @@ export const MAX_CURVE_DEGREE = 25;
 /** Refuses a knot vector that does not suit this many control points, and says where. */
 export function checkKnots(knots: readonly number[], degree: number, count: number): void {
   if (!Number.isInteger(degree) || degree < 1 || degree > MAX_CURVE_DEGREE)
-    throw new InputError(`A spline's degree is a whole number from 1 to ${MAX_CURVE_DEGREE}, not ${degree}.`);
+    throw new InputError(
+      `A spline's degree is a whole number from 1 to ${MAX_CURVE_DEGREE}, not ${degree}.`,
+    );
   if (count <= degree)
-    throw new InputError(`A spline of degree ${degree} needs at least ${degree + 1} points, not ${count}.`);
+    throw new InputError(
+      `A spline of degree ${degree} needs at least ${degree + 1} points, not ${count}.`,
+    );
   if (knots.length !== count + degree + 1) {
     throw new InputError(
       `${count} points at degree ${degree} need ${count + degree + 1} knots, not ${knots.length}.`,
@@ -16,7 +20,9 @@ export function checkKnots(knots: readonly number[], degree: number, count: numb
   for (const [k, knot] of knots.entries()) {
     if (!Number.isFinite(knot)) throw new InputError(`knots[${k}] is ${knot}.`);
     if (knot < knots[k - 1])
-      throw new InputError(`The knots must not decrease, but knots[${k}] = ${knot} follows ${knots[k - 1]}.`);
+      throw new InputError(
+        `The knots must not decrease, but knots[${k}] = ${knot} follows ${knots[k - 1]}.`,
+      );
     const isInner = knot > knots[degree] && knot < knots[count];
     if (knot === knots[k - degree - (isInner ? 0 : 1)]) {
       throw new InputError(
@@ -31,7 +37,10 @@ export function checkKnots(knots: readonly number[], degree: number, count: numb
 /** Evenly spaced on [0, 1], and repeated at both ends so that the spline reaches its end points. */
 export function clampedKnots(degree: number, count: number): number[] {
   const spans = count - degree;
-  return Array.from({ length: count + degree + 1 }, (_, k) => Math.min(spans, Math.max(0, k - degree)) / spans);
+  return Array.from(
+    { length: count + degree + 1 },
+    (_, k) => Math.min(spans, Math.max(0, k - degree)) / spans,
+  );
 }
 
 /** One interval between knots. */
@@ -45,12 +54,17 @@ export interface Span {
 export function spansOf(knots: readonly number[], degree: number): Span[] {
   const spans: Span[] = [];
   for (let k = degree; k + degree + 1 < knots.length; k++)
-    if (knots[k] < knots[k + 1]) spans.push({ first: k - degree, from: knots[k], to: knots[k + 1] });
+    if (knots[k] < knots[k + 1])
+      spans.push({ first: k - degree, from: knots[k], to: knots[k + 1] });
   return spans;
 }
 
 /** Bézier extraction: a spline's Bernstein coefficients on a span, from its degree + 1 coefficients there. */
-export function extract(knots: readonly number[], { first, from, to }: Span, local: readonly number[]): number[] {
+export function extract(
+  knots: readonly number[],
+  { first, from, to }: Span,
+  local: readonly number[],
+): number[] {
   const degree = local.length - 1;
   // Coefficient j is the blossom at `to`, j times, and at `from` otherwise: de Boor's algorithm.
   return local.map((_, j) => {

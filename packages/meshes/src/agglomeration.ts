@@ -69,8 +69,7 @@ export class Agglomeration {
     for (let changed = true; changed; ) {
       changed = false;
       for (const [element, centroid] of centroids) {
-        for (const face of cell.reference.faces.keys()) {
-          const next = domain.neighbour(element, face);
+        for (const next of domain.allNeighbours(element)) {
           const root = good.has(next) ? next : roots.get(next);
           if (root === undefined || root === roots.get(element)) continue;
           domain.load(root, cell);

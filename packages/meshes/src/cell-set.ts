@@ -36,13 +36,13 @@ export class CellSet {
     return new CellSet(this.domain, name, (element) => this.has(element) && accept(element));
   }
 
-  /** With the cells that share a vertex with it, on the same side of any interface. */
+  /** With the cells that meet it at a vertex. */
   get grown(): CellSet {
     const { domain } = this;
     const vertices = new Int32Array(domain.mesh.reference.vertices.length);
     const keysOf = (element: number): Int32Array => {
-      domain.mesh.verticesOf(domain.cellOf(element), vertices);
-      return vertices.map((v) => 2 * v + domain.sideOf(element));
+      domain.vertices.load(element, vertices);
+      return vertices;
     };
     const own = new Set([...this.elements].flatMap((element) => [...keysOf(element)]));
     const touches = (element: number): boolean =>

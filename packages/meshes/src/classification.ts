@@ -1,4 +1,4 @@
-import { Cell, type Cutter, Rule } from '@cutfem/quadrature';
+import { Cell, type CellCut, type Cutter, Rule } from '@cutfem/quadrature';
 import { addFaceParts } from './cut-measures.js';
 import type { Mesh } from './mesh.js';
 
@@ -11,35 +11,47 @@ export interface Shares {
   readonly opposed: number;
 }
 
-/** What is known of an active cell that the boundary meets. */
-export interface BoundaryCell {
+/** What is known of a piece of a cell that the boundary meets. */
+export interface BoundaryPiece {
   readonly cutter: Cutter;
-  /** Whether the boundary passes through its interior, and not only along its faces. */
+  /** Its place among the pieces of the cell's cut, or −1 if it is the only one. */
+  readonly piece: number;
+  /** Whether the boundary passes through the cell's interior, and not only along its faces. */
   readonly isCut: boolean;
-  /** Whether one nearly flat sheet divides it. Its shares are then found only when asked for. */
+  /** Whether one nearly flat sheet divides the cell. Its shares are then found only when asked for. */
   readonly isPlain: boolean;
   readonly resolved: boolean;
   shares?: Shares;
 }
 
 export interface Classification {
-  /** Each active cell's element number, and −1 for the others. */
-  readonly cellToElement: Int32Array;
-  readonly elementToCell: Int32Array;
+  /** 0 for an active cell, and −1 for the others. */
+  readonly states: Int32Array;
   /** By cell. */
-  readonly boundaryCells: Map<number, BoundaryCell>;
-  /** For an active cell. */
-  sharesOf(cell: number): Shares;
+  readonly boundaryCells: Map<number, BoundaryPiece[]>;
 }
 
 /** Sizes are only needed roughly here. */
 const ORDER = 0;
-const WHOLE: Shares = { volumeFraction: 1, exposure: 0, opposed: 0 };
+const surface = new Rule();
+const volume = new Rule();
 
-function exposureOf(
-  { count, weights, normals }: Rule,
+/** `undefined` if the cut is empty. */
+export function sharesOf(
+  mesh: Mesh,
+  index: number,
   cell: Cell,
-): { exposure: number; opposed: number } {
+  cut: CellCut,
+): (Shares & { isCut: boolean }) | undefined {
+  cut.volume(ORDER, volume.clear());
+  if (volume.count === 0) return undefined;
+  cut.surface(ORDER, surface.clear());
+  const isCut = surface.count > 0;
+  const fraction = volume.total / cell.volume;
+  // With no boundary, whatever is not the whole cell is rounding.
+  if (!isCut && fraction < 0.5) return undefined;
+  addFaceParts(mesh, index, cut, ORDER, surface);
+  const { count, weights, normals } = surface;
   let exposure = 0;
   const net = [0, 0, 0];
   for (let q = 0; q < count; q++) {
@@ -48,67 +60,60 @@ function exposureOf(
     exposure += share;
     for (let i = 0; i < 3; i++) net[i] += share * normals[3 * q + i];
   }
-  return { exposure, opposed: exposure - Math.hypot(...net) };
+  const volumeFraction = isCut ? Math.max(0, fraction) : 1;
+  return { isCut, volumeFraction, exposure, opposed: exposure - Math.hypot(...net) };
 }
 
-/** Finds the cells that hold some of a shape. `whole` is the cutter of all space. */
-export function classify(mesh: Mesh, cutter: Cutter, whole: Cutter): Classification {
-  const cellToElement = new Int32Array(mesh.cellCount).fill(-1);
-  const boundaryCells = new Map<number, BoundaryCell>();
+/** Finds the cells that hold some of a shape, and with `split` its pieces in each. `whole` is the cutter of all space. */
+export function classify(
+  mesh: Mesh,
+  cutter: Cutter,
+  whole: Cutter,
+  split: boolean,
+): Classification {
+  const states = new Int32Array(mesh.cellCount).fill(-1);
+  const boundaryCells = new Map<number, BoundaryPiece[]>();
   const cell = new Cell(mesh.reference);
-  const surface = new Rule();
-  const volume = new Rule();
-  let active = 0;
 
   const touchesWall = (index: number): boolean => {
     for (let face = 0; face < mesh.reference.faces.length; face++)
       if (mesh.neighbour(index, face) < 0) return true;
     return false;
   };
-  const examine = (index: number, own: Cutter, mayDefer = true): boolean => {
+  const examine = (index: number, own: Cutter): boolean => {
     mesh.load(index, cell);
     const cut = own.cut(cell);
-    if (mayDefer && cut.isPlain && !touchesWall(index)) {
-      boundaryCells.set(index, { cutter: own, isCut: true, isPlain: true, resolved: true });
+    if (cut.isPlain && !touchesWall(index)) {
+      boundaryCells.set(index, [
+        { cutter: own, piece: -1, isCut: true, isPlain: true, resolved: true },
+      ]);
       return true;
     }
-    cut.volume(ORDER, volume.clear());
-    if (volume.count === 0) return false;
-    cut.surface(ORDER, surface.clear());
-    const isCut = surface.count > 0;
-    const fraction = volume.total / cell.volume;
-    // With no boundary, whatever is not the whole cell is rounding.
-    if (!isCut && fraction < 0.5) return false;
-    addFaceParts(mesh, index, cut, ORDER, surface);
-    if (surface.count === 0) return true;
-    const shares = { volumeFraction: isCut ? fraction : 1, ...exposureOf(surface, cell) };
-    boundaryCells.set(index, {
-      cutter: own,
-      isCut,
-      isPlain: !mayDefer,
-      resolved: cut.resolved,
-      shares,
+    const cuts = split ? cut.pieces() : [cut];
+    const pieces = cuts.flatMap((part, k): BoundaryPiece[] => {
+      const shares = sharesOf(mesh, index, cell, part);
+      const piece = cuts.length > 1 ? k : -1;
+      return shares
+        ? [
+            {
+              cutter: own,
+              piece,
+              isCut: shares.isCut,
+              isPlain: false,
+              resolved: part.resolved,
+              shares,
+            },
+          ]
+        : [];
     });
-    return true;
+    if (pieces.some(({ isCut, shares }) => isCut || shares?.exposure !== 0))
+      boundaryCells.set(index, pieces);
+    return pieces.length > 0;
   };
   mesh.classify(cutter, (index, state) => {
     const isActive =
       state === true ? !touchesWall(index) || examine(index, whole) : examine(index, state);
-    if (!isActive) return;
-    cellToElement[index] = 0;
-    active++;
+    if (isActive) states[index] = 0;
   });
-
-  const elementToCell = new Int32Array(active);
-  for (let index = 0, element = 0; element < active; index++) {
-    if (cellToElement[index] < 0) continue;
-    cellToElement[index] = element;
-    elementToCell[element++] = index;
-  }
-  const sharesOf = (index: number): Shares => {
-    const known = boundaryCells.get(index);
-    if (known && !known.shares) examine(index, known.cutter, false);
-    return boundaryCells.get(index)?.shares ?? WHOLE;
-  };
-  return { cellToElement, elementToCell, boundaryCells, sharesOf };
+  return { states, boundaryCells };
 }

@@ -13,11 +13,15 @@ import {
   NORMAL,
   normalVector,
   not,
+  PART,
   partial,
   rewrite,
   type Scalar,
+  scalar,
   sub,
   sum,
+  type Tensor,
+  variable,
   ZERO,
 } from '@cutfem/expressions';
 import { type Cell, mapPoint, type Rule, Splits, type Vector } from '@cutfem/quadrature';
@@ -25,11 +29,24 @@ import { type Cell, mapPoint, type Rule, Splits, type Vector } from '@cutfem/qua
 /** A formula of position and, on surfaces, of the normal; or its graph. */
 export type Condition = string | Scalar;
 
-export function parseCondition(condition: Condition, dim: number, hasNormal: boolean): Scalar {
+/** The condition that a boundary's named part stands for, if it has one of that name. */
+export function partNamed(name: string, parts: readonly string[]): Tensor | undefined {
+  const number = parts.indexOf(name);
+  return number < 0 ? undefined : scalar(apply('equal', variable(PART), constant(number)));
+}
+
+/** `names` are the named parts of the boundary. */
+export function parseCondition(
+  condition: Condition,
+  dim: number,
+  hasNormal: boolean,
+  names: readonly string[] = [],
+): Scalar {
+  const lookup = (name: string): Tensor | undefined => partNamed(name, names);
   const normal = hasNormal ? normalVector(dim) : undefined;
   const graph =
     typeof condition === 'string'
-      ? expectScalar(formula(condition, { dim, normal }), 'a condition')
+      ? expectScalar(formula(condition, { dim, normal, lookup, names }), 'a condition')
       : condition;
   if (['less', 'equal', 'select', 'constant'].includes(graph.op)) return graph;
   throw new InputError('A condition must compare, as in "x < 0" or "abs(y - 1) < 1e-9".');
@@ -63,39 +80,32 @@ function tolerant(condition: Scalar, extent: Vector): Scalar {
 export class Filter {
   readonly splits: Splits;
   private readonly kernel: Kernel;
-  private readonly inputs = Array.from({ length: 6 }, () => new Float64Array(1));
+  private readonly inputs = Array.from({ length: 7 }, () => new Float64Array(1));
   private readonly verdict = new Float64Array(1);
 
   constructor(condition: Scalar, extent: Vector) {
     this.splits = new Splits([condition]);
-    const inputs = [...COORDINATES, ...NORMAL].map((variable) => ({ variable, uniform: true }));
+    const inputs = [...COORDINATES, ...NORMAL, PART].map((input) => ({
+      variable: input,
+      uniform: true,
+    }));
     this.kernel = compileKernel([tolerant(condition, extent)], inputs);
   }
 
   apply(rule: Rule, cell: Cell): void {
-    const { points, weights, normals } = rule;
-    const { frame } = cell;
-    let kept = 0;
-    for (let q = 0; q < rule.count; q++) {
-      const t = [points[3 * q], points[3 * q + 1], points[3 * q + 2]];
-      const x = mapPoint(frame, t);
+    const { points, normals, parts } = rule;
+    rule.retain((q) => {
+      const x = mapPoint(cell.frame, [points[3 * q], points[3 * q + 1], points[3 * q + 2]]);
       for (let i = 0; i < 3; i++) {
         this.inputs[i][0] = x[i];
         this.inputs[3 + i][0] = normals[3 * q + i];
       }
+      this.inputs[6][0] = parts[q];
       this.kernel(1, this.inputs, this.verdict, 1);
-      if (Number.isNaN(this.verdict[0])) {
-        throw new InputError(
-          `A "where" condition is not a number (NaN) at ${formatPoint(x, cell.reference.dim)}.`,
-        );
-      }
-      if (this.verdict[0] === 0) continue;
-      for (let i = 0; i < 3; i++) {
-        points[3 * kept + i] = t[i];
-        normals[3 * kept + i] = normals[3 * q + i];
-      }
-      weights[kept++] = weights[q];
-    }
-    rule.count = kept;
+      if (!Number.isNaN(this.verdict[0])) return this.verdict[0] !== 0;
+      throw new InputError(
+        `A "where" condition is not a number (NaN) at ${formatPoint(x, cell.reference.dim)}.`,
+      );
+    });
   }
 }

@@ -10,14 +10,27 @@ import { type Box, extentOf, type Lattice, type Mesh } from './mesh.js';
 
 export interface GridOptions {
   /** `[[x0, x1], [y0, y1]]`, with a third pair in 3D. */
-  readonly box: Box;
+  readonly box?: Box;
   /** Along every axis, or one count for each. */
-  readonly cells: number | readonly number[];
+  readonly cells?: number | readonly number[];
+  /** In place of those two, for an uneven grid: the ascending coordinates of its planes along each axis. */
+  readonly knots?: readonly (readonly number[])[];
   /** `simplicial` splits each box round its main diagonal, into 2 triangles or 6 tetrahedra. */
   readonly type?: 'cartesian' | 'simplicial';
 }
 
 const MAX_CELLS = 2 ** 27;
+
+/** A coordinate in units of cells, counted from the first of these planes. */
+export function positionAmong(planes: Float64Array, x: number): number {
+  let [low, high] = [0, planes.length - 1];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (planes[middle] <= x) low = middle;
+    else high = middle;
+  }
+  return low + (x - planes[low]) / (planes[high] - planes[low]);
+}
 
 /** Across one face of a shape: the step to the neighbour's box, and the neighbour's shape. */
 interface Crossing {
@@ -42,7 +55,7 @@ function crossingsOf(shapes: Lattice['shapes'], reference: ReferenceCell): Cross
   );
 }
 
-/** A uniform grid. Nothing is stored per cell: cell = shape + shapes·(i + nx·(j + ny·k)). */
+/** A grid. Nothing is stored per cell: cell = shape + shapes·(i + nx·(j + ny·k)). */
 class Grid implements Mesh, Lattice {
   readonly dim: number;
   readonly reference: ReferenceCell;
@@ -53,8 +66,8 @@ class Grid implements Mesh, Lattice {
   readonly extent: Vector;
   readonly cellCount: number;
   readonly vertexCount: number;
-  /** The coordinates of the grid planes along each of three axes. */
-  private readonly planes: Float64Array[];
+  readonly isEven: boolean;
+  readonly planes: Float64Array[];
   private readonly crossings: Crossing[][];
   private readonly index = new Int32Array(3);
 
@@ -62,7 +75,9 @@ class Grid implements Mesh, Lattice {
     readonly box: Box,
     readonly counts: readonly number[],
     simplicial: boolean,
+    knots?: GridOptions['knots'],
   ) {
+    this.isEven = !knots;
     this.dim = box.length;
     this.reference = ReferenceCell.of(this.dim, simplicial);
     this.shapes = simplicial ? kuhnSimplices(this.dim) : [this.reference.vertices];
@@ -74,14 +89,18 @@ class Grid implements Mesh, Lattice {
     }
     this.vertexCount = counts.reduce((a, b) => a * (b + 1), 1);
     this.spacing = box.map(([low, high], axis) => (high - low) / counts[axis]);
-    this.cellSize = [0, 1, 2].map((axis) => this.spacing[axis] ?? 0);
+    const sizes = this.spacing.map(
+      (size, axis) => knots?.[axis].slice(1).map((knot, k) => knot - knots[axis][k]) ?? [size],
+    );
+    this.cellSize = [0, 1, 2].map((axis) => sizes[axis]?.reduce((a, b) => Math.max(a, b)) ?? 0);
     this.extent = extentOf(box);
-    if (this.spacing.some((size, axis) => size < 1e-11 * this.extent[axis])) {
+    if (sizes.some((own, axis) => own.some((size) => size < 1e-11 * this.extent[axis]))) {
       throw new InputError(
         'The cells are too small beside their distance from the origin. Move the shape nearer to it.',
       );
     }
     this.planes = [0, 1, 2].map((axis) => {
+      if (knots?.[axis]) return Float64Array.from(knots[axis]);
       const [low, high] = box[axis] ?? [0, 0];
       const count = counts[axis] ?? 1;
       return new Float64Array(count + 1).map((_, i) =>
@@ -100,13 +119,13 @@ class Grid implements Mesh, Lattice {
   }
 
   shapeOf(cell: number): number {
-    return cell % this.shapes.length;
+    return this.isEven ? cell % this.shapes.length : -1;
   }
 
   load(cell: number, out: Cell): void {
     const { index, planes } = this;
     this.boxOf(cell, index);
-    const steps = this.shapes[this.shapeOf(cell)];
+    const steps = this.shapes[cell % this.shapes.length];
     for (let v = 0; v < steps.length; v++) {
       for (let i = 0; i < this.dim; i++)
         out.vertices[3 * v + i] = planes[i][index[i] + steps[v][i]];
@@ -117,7 +136,7 @@ class Grid implements Mesh, Lattice {
   verticesOf(cell: number, out: Int32Array): void {
     const { index, counts } = this;
     this.boxOf(cell, index);
-    const steps = this.shapes[this.shapeOf(cell)];
+    const steps = this.shapes[cell % this.shapes.length];
     for (let v = 0; v < steps.length; v++) {
       const step = steps[v];
       const row = index[1] + step[1] + (counts[1] + 1) * (index[2] + step[2]);
@@ -127,7 +146,7 @@ class Grid implements Mesh, Lattice {
 
   neighbour(cell: number, face: number): number {
     const { index } = this;
-    const { step, shape } = this.crossings[this.shapeOf(cell)][face];
+    const { step, shape } = this.crossings[cell % this.shapes.length][face];
     this.boxOf(cell, index);
     for (let i = 0; i < this.dim; i++) {
       index[i] += step[i];
@@ -166,9 +185,7 @@ class Grid implements Mesh, Lattice {
 
   cellsNear(point: Vector, tolerance: number): number[] {
     const boxAt = (axis: number, offset: number): number =>
-      axis < this.dim
-        ? Math.floor((point[axis] + offset - this.box[axis][0]) / this.spacing[axis])
-        : 0;
+      axis < this.dim ? Math.floor(positionAmong(this.planes[axis], point[axis] + offset)) : 0;
     const from = this.planes.map((_, axis) => Math.max(0, boxAt(axis, -tolerance)));
     const to = this.planes.map(({ length }, axis) =>
       Math.min(length - 1, boxAt(axis, tolerance) + 1),
@@ -192,8 +209,28 @@ class Grid implements Mesh, Lattice {
   }
 }
 
-/** A uniform background grid of boxes or simplices, in 2D or 3D. */
-export function grid({ box, cells, type = 'cartesian' }: GridOptions): Mesh {
+function checkPlanes(knots: NonNullable<GridOptions['knots']>): void {
+  if (!Array.isArray(knots) || !knots.every((own) => Array.isArray(own) && own.length >= 2))
+    throw new InputError('"knots" has a list of two or more coordinates for each axis.');
+  for (const [axis, own] of knots.entries()) {
+    const k = own.findIndex(
+      (knot: number, i: number) => !Number.isFinite(knot) || knot <= own[i - 1],
+    );
+    if (k < 0) continue;
+    throw new InputError(
+      `The knots must ascend, but knots[${axis}][${k}] = ${own[k]} follows ${own[k - 1]}. To repeat a knot, lower the splines' regularity there.`,
+    );
+  }
+}
+
+/** A background grid of boxes or simplices, in 2D or 3D. */
+export function grid(options: GridOptions): Mesh {
+  const { knots, type = 'cartesian' } = options;
+  if (knots && (options.box || options.cells))
+    throw new InputError('Give "knots", or "box" and "cells", not both.');
+  if (knots) checkPlanes(knots);
+  const box = knots?.map((own) => [own[0], own[own.length - 1]]) ?? options.box;
+  const cells = knots?.map(({ length }) => length - 1) ?? options.cells;
   const isRange = (range: readonly number[]): boolean =>
     Array.isArray(range) &&
     range.length === 2 &&
@@ -217,5 +254,6 @@ export function grid({ box, cells, type = 'cartesian' }: GridOptions): Mesh {
     box.map((range) => [...range]),
     [...counts],
     type === 'simplicial',
+    knots,
   );
 }

@@ -1,10 +1,12 @@
 export * from './agglomeration.js';
 export * from './cell-set.js';
-export { type Condition, parseCondition } from './condition.js';
+export { type Condition, parseCondition, partNamed } from './condition.js';
 export * from './domain.js';
+export type { CutOptions } from './elements.js';
 export * from './explicit.js';
 export * from './grid.js';
 export { rimOf } from './interface.js';
 export * from './measure.js';
 export type { Box, Lattice, Mesh } from './mesh.js';
 export * from './patches.js';
+export { separate } from './separation.js';

@@ -67,14 +67,14 @@ export function outerBoundaryOf(domain: Domain, candidates: Int32Array): Measure
 export function interfaceOf(domain: Domain, candidates: Int32Array): Measure {
   const { mesh } = domain;
   const filter = beyondFilter(domain, true);
-  const sites: { element: number; across: number; face: number }[] = [];
+  const sites: { element: number; across: number; face: number; rivals: number[] }[] = [];
   for (const element of candidates.filter((own) => domain.sideOf(own) === 0)) {
     const cell = domain.cellOf(element);
     const beyond = [cell, ...mesh.reference.faces.map((_, face) => mesh.neighbour(cell, face))];
     for (const [k, next] of beyond.entries()) {
-      const across = next < 0 ? -1 : domain.elementOf(next, 1);
-      if (across >= 0 && (k > 0 || domain.isCut(element)))
-        sites.push({ element, across, face: k - 1 });
+      if (k === 0 && !domain.isCut(element)) continue;
+      const rivals = domain.elementsOf(next).filter((other) => domain.sideOf(other) === 1);
+      for (const across of rivals) sites.push({ element, across, face: k - 1, rivals });
     }
   }
   return new Measure('the interface', {
@@ -86,12 +86,23 @@ export function interfaceOf(domain: Domain, candidates: Int32Array): Measure {
       Int32Array.from(sites, (site) => site.across),
     ],
     shapeOf: () => -1,
-    fill(index, { cells: [cell], rule }, { cutOrder, splits }) {
-      const { element, face } = sites[index];
+    fill(index, site, { cutOrder, splits }) {
+      const {
+        cells: [cell, far],
+        rule,
+      } = site;
+      const { element, across, face, rivals } = sites[index];
       const cut = domain.cutOf(element, cell);
       if (face < 0) cut.surface(cutOrder, rule, splits);
       else cut.face(face, false, cutOrder, rule, splits);
       filter?.apply(rule, cell);
+      if (rivals.length === 1) return;
+      // The far side is in pieces, as round a thin layer, and each point faces one of them.
+      const cuts = rivals.map((other) => domain.cutOf(other, far));
+      rule.retain((q) => {
+        const gaps = cuts.map((own) => own.distanceTo(far.pullBack(site.position(q))));
+        return rivals[gaps.indexOf(Math.min(...gaps))] === across;
+      });
     },
   }).trimmed();
 }

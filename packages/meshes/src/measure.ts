@@ -76,6 +76,11 @@ export class Measure {
     return this.parts.domains[0];
   }
 
+  /** @internal The named parts of the boundary, which only surfaces have. */
+  get partNames(): readonly string[] {
+    return (this.parts.hasNormal && this.domain.shape?.parts) || [];
+  }
+
   /** The number of sites: cells, faces or patches. */
   get count(): number {
     return this.parts.elements[0].length;
@@ -83,7 +88,7 @@ export class Measure {
 
   /** The part where a condition on position and normal holds. It is split exactly where that ends. */
   where(condition: Condition): Measure {
-    const own = parseCondition(condition, this.domain.dim, this.parts.hasNormal);
+    const own = parseCondition(condition, this.domain.dim, this.parts.hasNormal, this.partNames);
     return new Measure(this.name, this.parts, this.condition ? and(this.condition, own) : own);
   }
 

@@ -3,11 +3,14 @@ import type { Background, Cell, Cutter, ReferenceCell, Vector } from '@cutfem/qu
 /** The low and high end of each axis. */
 export type Box = readonly (readonly number[])[];
 
-/** What a uniform grid adds to a mesh: enough to number unknowns and coarsen without tables. */
+/** What a grid adds to a mesh: enough to number unknowns and coarsen without tables. */
 export interface Lattice {
   /** Boxes along each axis. */
   readonly counts: readonly number[];
+  /** The mean size of the boxes along each axis, and the coordinates of the planes between them. */
   readonly spacing: readonly number[];
+  readonly planes: readonly Float64Array[];
+  readonly isEven: boolean;
   /** The vertices of each shape of cell, in steps from the corner of its box. */
   readonly shapes: readonly (readonly Vector[])[];
   /** Writes the three indices of a cell's box. */

@@ -90,7 +90,7 @@ function adjacencies(domain: Domain, members: number[]): ((element: number) => n
   const { mesh } = domain;
   const verticesOf = (element: number): number[] => {
     const vertices = new Int32Array(mesh.reference.vertices.length);
-    mesh.verticesOf(domain.cellOf(element), vertices);
+    domain.vertices.load(element, vertices);
     return [...vertices];
   };
   const atVertex = new Map<number, number[]>();
@@ -98,7 +98,7 @@ function adjacencies(domain: Domain, members: number[]): ((element: number) => n
     for (const v of verticesOf(element)) atVertex.set(v, [...(atVertex.get(v) ?? []), element]);
   }
   return [
-    (element) => mesh.reference.faces.map((_, face) => domain.neighbour(element, face)),
+    (element) => domain.allNeighbours(element),
     (element) => verticesOf(element).flatMap((v) => atVertex.get(v) ?? []),
   ];
 }

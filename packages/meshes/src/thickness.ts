@@ -1,5 +1,5 @@
-import type { Classification } from './classification.js';
-import type { Mesh } from './mesh.js';
+import type { Elements } from './elements.js';
+import type { ElementVertices } from './separation.js';
 
 /** Opposed surface up to this is the tip of a corner, which its neighbours do control. */
 const CORNER = 0.1;
@@ -10,49 +10,43 @@ const CORNER = 0.1;
  * 1 for a sliver beside a full cell, and t/h on a plate of thickness t. A fin is thin even
  * beside a full cell, since a polynomial is not controlled that far from it.
  */
-export function relativeThickness(mesh: Mesh, classification: Classification): Float64Array {
-  const { cellToElement, elementToCell, boundaryCells, sharesOf } = classification;
+export function relativeThickness(elements: Elements, numbering: ElementVertices): Float64Array {
+  const { mesh, onBoundary, count } = elements;
   const vertices = new Int32Array(mesh.reference.vertices.length);
-  const volume = new Float32Array(mesh.vertexCount);
-  const surface = new Float32Array(mesh.vertexCount);
-  const spread = (cell: number, amount: number, sums: Float32Array): void => {
-    mesh.verticesOf(cell, vertices);
+  const [volume, surface, isNeeded] = [0, 1, 2].map(() => new Float32Array(numbering.count));
+  const spread = (element: number, amount: number, sums: Float32Array): void => {
+    numbering.load(element, vertices);
     for (let v = 0; v < vertices.length; v++) sums[vertices[v]] += amount;
   };
-  const touches = (cell: number, sums: Float32Array): boolean => {
-    mesh.verticesOf(cell, vertices);
+  const touches = (element: number, sums: Float32Array): boolean => {
+    numbering.load(element, vertices);
     return vertices.some((v) => sums[v] > 0);
   };
-  const onBoundary = new Uint8Array(elementToCell.length);
-  for (const cell of boundaryCells.keys()) onBoundary[cellToElement[cell]] = 1;
-  for (let element = 0; element < elementToCell.length; element++) {
-    if (!onBoundary[element]) spread(elementToCell[element], 1, volume);
-  }
-  const thickness = new Float64Array(elementToCell.length).fill(1);
+  const thickness = new Float64Array(count);
+  for (const element of onBoundary.keys()) thickness[element] = 1;
+  for (let element = 0; element < count; element++)
+    if (thickness[element] === 0) spread(element, 1, volume);
+  thickness.fill(1);
 
   // A plain cut beside a whole cell is not thin, and most are such. Only the others need rules.
-  const doubtful = [...boundaryCells]
-    .filter(([cell, { isPlain }]) => !isPlain || !touches(cell, volume))
-    .map(([cell]) => cell);
-  const isNeeded = new Float32Array(mesh.vertexCount);
-  for (const cell of doubtful) spread(cell, 1, isNeeded);
-  for (const cell of [...boundaryCells.keys()].filter((own) => touches(own, isNeeded))) {
-    const { volumeFraction, exposure } = sharesOf(cell);
-    spread(cell, volumeFraction, volume);
-    spread(cell, exposure, surface);
+  const doubtful = [...onBoundary]
+    .filter(([element, { isPlain }]) => !isPlain || !touches(element, volume))
+    .map(([element]) => element);
+  for (const element of doubtful) spread(element, 1, isNeeded);
+  for (const element of [...onBoundary.keys()].filter((own) => touches(own, isNeeded))) {
+    const { volumeFraction, exposure } = elements.sharesOf(element);
+    spread(element, volumeFraction, volume);
+    spread(element, exposure, surface);
   }
-  for (const cell of doubtful) {
-    const { volumeFraction, opposed } = sharesOf(cell);
-    mesh.verticesOf(cell, vertices);
+  for (const element of doubtful) {
+    const { volumeFraction, opposed } = elements.sharesOf(element);
+    numbering.load(element, vertices);
     const best = vertices.reduce(
       (most, v) => Math.max(most, (2 * volume[v]) / surface[v] || 0),
       1e-30,
     );
-    thickness[cellToElement[cell]] = Math.min(
-      1,
-      best,
-      (2 * volumeFraction) / Math.max(0, opposed - CORNER),
-    );
+    const ofFin = opposed > CORNER ? (2 * volumeFraction) / (opposed - CORNER) : 1;
+    thickness[element] = Math.max(1e-30, Math.min(1, best, ofFin));
   }
   return thickness;
 }

@@ -19,40 +19,46 @@ export function wholeCells(name: string, domain: Domain, members: Int32Array): M
   });
 }
 
-/** A list of faces, each as element·faces + face. */
+/** A list of faces, each with the element that it leaves and the one that it enters, or −1. */
 class Faces {
-  readonly slots: Int32Array;
   readonly first: Int32Array;
-  private readonly count: number;
+  readonly second: Int32Array;
+  private readonly faces: Int32Array;
 
   constructor(
     private readonly domain: Domain,
     members: Int32Array,
-    accept: (element: number, neighbour: number) => boolean,
+    accept: FaceTest,
   ) {
-    this.count = domain.mesh.reference.faces.length;
-    const slots: number[] = [];
+    const { length: count } = domain.mesh.reference.faces;
+    const found: number[] = [];
     for (const element of members) {
-      for (let face = 0; face < this.count; face++) {
-        if (accept(element, domain.neighbour(element, face)))
-          slots.push(element * this.count + face);
+      for (let face = 0; face < count; face++) {
+        const others = domain.neighbours(element, face);
+        if (others.length === 0 && accept(element, -1)) found.push(element, -1, face);
+        for (const next of others) if (accept(element, next)) found.push(element, next, face);
       }
     }
-    this.slots = groupByShape(Int32Array.from(slots), (slot) => this.shapeOfSlot(slot));
-    this.first = this.slots.map((slot) => Math.floor(slot / this.count));
+    const order = groupByShape(
+      new Int32Array(found.length / 3).map((_, k) => 3 * k),
+      (at) => this.shapeAt(found[at], found[at + 2]),
+    );
+    [this.first, this.second, this.faces] = [0, 1, 2].map((entry) =>
+      order.map((at) => found[at + entry]),
+    );
   }
 
   faceOf(index: number): number {
-    return this.slots[index] % this.count;
+    return this.faces[index];
   }
 
-  second(): Int32Array {
-    return this.first.map((element, index) => this.domain.neighbour(element, this.faceOf(index)));
+  shapeOf(index: number): number {
+    return this.shapeAt(this.first[index], this.faces[index]);
   }
 
-  shapeOfSlot(slot: number): number {
-    const shape = this.domain.shapeOf(Math.floor(slot / this.count));
-    return shape < 0 ? -1 : shape * this.count + (slot % this.count);
+  private shapeAt(element: number, face: number): number {
+    const shape = this.domain.shapeOf(element);
+    return shape < 0 ? -1 : shape * this.domain.mesh.reference.faces.length + face;
   }
 }
 
@@ -71,8 +77,8 @@ export function wholeFaces(
   return new Measure(name, {
     domains: sides === 1 ? [domain] : [domain, domain],
     hasNormal: true,
-    elements: sides === 1 ? [faces.first] : [faces.first, faces.second()],
-    shapeOf: (index) => faces.shapeOfSlot(faces.slots[index]),
+    elements: sides === 1 ? [faces.first] : [faces.first, faces.second],
+    shapeOf: (index) => faces.shapeOf(index),
     fill(index, { cells: [cell], rule }, { order, splits }) {
       if (splits) domain.allOfSpace.cut(cell).face(faces.faceOf(index), true, order, rule, splits);
       else cell.addFaceRule(faces.faceOf(index), order, rule);
@@ -94,8 +100,8 @@ export function facePatches(
   return new Measure(name, {
     domains: [domain, domain],
     hasNormal: true,
-    elements: [faces.first, faces.second()],
-    shapeOf: (index) => faces.shapeOfSlot(faces.slots[index]),
+    elements: [faces.first, faces.second],
+    shapeOf: (index) => faces.shapeOf(index),
     fill(index, site, { order, splits }) {
       if (splits) throw new InputError('Patches are whole: they cannot be divided by "where".');
       const { cells, rule } = site;

@@ -78,7 +78,7 @@ function sortedLevels(cells: readonly number[]): number[] {
 }
 
 function countsAt({ mesh }: Problem, level: number): number[] {
-  const { box, cells: ratio = box.map(() => 1) } = mesh;
+  const { box, cells: ratio = mesh.ratio ?? box.map(() => 1) } = mesh;
   return ratio.map((count) => Math.max(1, Math.round((level * count) / Math.max(...ratio))));
 }
 
@@ -95,6 +95,8 @@ export function checkMethod(problem: Problem, level: number): void {
 /** Solves a problem on a sequence of grids, for the orders of its errors and the limits of its outputs. */
 export async function converge(problem: Problem, options: ConvergeOptions): Promise<Convergence> {
   const levels = sortedLevels(options.cells);
+  if (problem.mesh.knots)
+    throw new InputError('A mesh given by "knots" is fixed. Give "box" to refine it.');
   const { box } = problem.mesh;
   const finest = levels[levels.length - 1];
   checkedGrid(problem, countsAt(problem, finest));

@@ -12,7 +12,7 @@ import {
   stack,
   type Tensor,
 } from '@cutfem/expressions';
-import { parseCondition } from '@cutfem/meshes';
+import { parseCondition, partNamed } from '@cutfem/meshes';
 import type { Entry } from './file/entry.js';
 import { about } from './file/locate.js';
 import type { Parameters } from './parameters.js';
@@ -25,10 +25,18 @@ export function mapFormulas(value: Value, wrap: (text: string) => Value): Value 
 
 /** Reads entries as numbers, graphs or data for the core, with the file's parameters in scope. */
 export class Formulas {
+  private parts: readonly string[] = [];
+
   constructor(
     readonly root: Entry,
     readonly parameters: Parameters,
   ) {}
+
+  /** Makes the names of the boundary's parts known to conditions. */
+  nameParts(parts: readonly string[]): void {
+    this.parameters.reserve(parts, 'a part of the boundary');
+    this.parts = parts;
+  }
 
   /** Data for the core, closed over the parameters and labelled with the entry's key. */
   value(entry: Entry): Value {
@@ -51,14 +59,15 @@ export class Formulas {
 
   private lower(whole: Value, dim: number, hasNormal: boolean): Tensor {
     const { data } = this.parameters;
+    const parts = hasNormal ? this.parts : [];
     const lowered = new Map<string, Tensor>();
     const scope: Scope = {
       dim,
       normal: hasNormal ? normalVector(dim) : undefined,
-      names: Object.keys(data),
+      names: [...Object.keys(data), ...parts],
       lookup(name) {
         if (Object.hasOwn(data, name) && !lowered.has(name)) lowered.set(name, lower(data[name]));
-        return lowered.get(name);
+        return lowered.get(name) ?? partNamed(name, parts);
       },
     };
     const lower = (value: Value): Tensor => {

@@ -1,19 +1,21 @@
 import { bind, integrateTensor, type Numbers } from '@cutfem/assembly';
 import { InputError, namesIn, suggestion } from '@cutfem/expressions';
-import { type LevelSet, levelSet } from '@cutfem/geometry';
+import { LevelSet, levelSet, type Shape } from '@cutfem/geometry';
 import { type Box, cut, type Domain, grid } from '@cutfem/meshes';
-import { checkOrder } from '@cutfem/quadrature';
+import { checkOrder, rulesFor } from '@cutfem/quadrature';
+import { boxAround } from './mesh.js';
 import { domainWarnings } from './warnings.js';
 
 export interface IntegrateOptions {
-  readonly box: Box;
+  /** Needed for a level set. By default a shape's own. */
+  readonly box?: Box;
   /** The integrand. Default 1. With the normal `n` in it, only the boundary is integrated. */
   readonly of?: string;
   /** By default a coarse grid, which is refined if no order reaches the accuracy. */
   readonly cells?: number | readonly number[];
   /** The degree that is exact on an uncut cell. By default it rises until the result holds to 1e-9. */
   readonly order?: number;
-  /** `height-function`, the default, or `polygonal`. */
+  /** For a level set `height-function`, the default, or `polygonal`; other shapes have their own. */
   readonly rule?: string;
   readonly onProgress?: (message: string) => void;
 }
@@ -33,7 +35,6 @@ export interface Integrals {
   readonly warnings: readonly string[];
 }
 
-const RULES = ['height-function', 'polygonal'];
 const TARGET = 1e-9;
 const ORDERS = [5, 9, 13, 19, 27];
 /** The grids that are tried, in 2D and in 3D. */
@@ -42,17 +43,28 @@ const DEFAULT_CELLS = [
   [6, 16],
 ];
 
-function domainOf(shape: LevelSet, cells: Integrals['cells'], options: IntegrateOptions): Domain {
-  const { box, rule } = options;
-  if (rule !== 'polygonal') return cut(grid({ box, cells }), shape);
-  return cut(grid({ box, cells, type: 'simplicial' }), shape.interpolated(1));
+function domainOf(
+  shape: Shape,
+  cells: Integrals['cells'],
+  { box, rule }: IntegrateOptions,
+): Domain {
+  const fitted = box ? { box, cells } : boxAround(shape.box as Box, Math.max(...[cells].flat()));
+  const background = typeof cells === 'number' ? fitted : { ...fitted, cells };
+  if (rule === 'polygonal' && shape instanceof LevelSet)
+    return cut(grid({ ...background, type: 'simplicial' }), shape.interpolated(1), {
+      split: false,
+    });
+  return cut(grid(background), shape, { rule, split: false });
 }
 
 type Sums = Omit<Integrals, 'cells' | 'errorEstimate' | 'warnings'>;
 
 function sumRules(domain: Domain, integrand: string, order: number): Sums {
   const f = bind(integrand, {}, 'the integrand');
-  const needsNormal = namesIn(integrand).has('n') || /\b(dn|tangential\w+)\s*\(/.test(integrand);
+  const names = namesIn(integrand);
+  const needsNormal =
+    ['n', ...(domain.shape?.parts ?? [])].some((name) => names.has(name)) ||
+    /\b(dn|tangential\w+)\s*\(/.test(integrand);
   const inside = needsNormal ? undefined : integrateTensor(domain.interior, f, {}, { order });
   const around = integrateTensor(domain.boundary, f, {}, { order });
   return {
@@ -90,16 +102,21 @@ function sumAdaptively(
   return { ...sums, errorEstimate };
 }
 
-/** Integrates over the region where a formula is negative, and over its boundary, by the rules that `solve` uses. */
-export function integrateGeometry(geometry: string, options: IntegrateOptions): Integrals {
-  const { box, of: integrand = '1', order, rule = RULES[0], onProgress } = options;
-  if (!RULES.includes(rule)) {
+/** Integrates over a shape, or where a formula is negative, and over its boundary, by the rules that `solve` uses. */
+export function integrateGeometry(
+  geometry: string | Shape,
+  options: IntegrateOptions = {},
+): Integrals {
+  const shape: Shape = typeof geometry === 'string' ? levelSet(geometry) : geometry;
+  const rules = [...rulesFor(shape), ...(shape instanceof LevelSet ? ['polygonal'] : [])];
+  const { box = shape.box, of: integrand = '1', order, rule = rules[0], onProgress } = options;
+  if (!rules.includes(rule)) {
     throw new InputError(
-      `Unknown rule "${rule}".${suggestion(rule, RULES)} The rules are ${RULES.join(', ')}.`,
+      `Unknown rule "${rule}".${suggestion(rule, rules)} The rules for a ${shape.kind} are ${rules.join(', ')}.`,
     );
   }
+  if (!box) throw new InputError('A level set needs a box round it, as in --box -1,1,-1,1.');
   if (order !== undefined) checkOrder(order);
-  const shape = levelSet(geometry);
   const [first, ...finer] =
     options.cells === undefined ? DEFAULT_CELLS[box.length === 3 ? 1 : 0] : [options.cells];
 

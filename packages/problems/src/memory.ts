@@ -1,7 +1,7 @@
 // Refuses a mesh whose matrix cannot be held, before any time goes into cutting it.
 
 import { InputError } from '@cutfem/expressions';
-import { LevelSet } from '@cutfem/geometry';
+import { LevelSet, type Shape } from '@cutfem/geometry';
 import { cut, grid, type Mesh } from '@cutfem/meshes';
 
 export interface SpaceSize {
@@ -26,7 +26,12 @@ function entitiesPerBox({ dim, reference }: Mesh): number[] {
 }
 
 /** The pairs of unknowns that share a cell, by inclusion and exclusion over the cells' faces. */
-function entriesPerBox(mesh: Mesh, { degree, components, discontinuous }: SpaceSize): number {
+function entriesPerBox(
+  mesh: Mesh,
+  { degree, components, discontinuous }: SpaceSize,
+  isSpline: boolean,
+): number {
+  if (isSpline && !discontinuous) return components ** 2 * (2 * degree + 1) ** mesh.dim;
   const pairs = entitiesPerBox(mesh).map((count, k) => {
     const nodes = mesh.reference.simplex ? binomial(degree + k, k) : (degree + 1) ** k;
     return (-1) ** (mesh.dim - k) * count * (components * nodes) ** 2;
@@ -35,20 +40,22 @@ function entriesPerBox(mesh: Mesh, { degree, components, discontinuous }: SpaceS
 }
 
 /** The share of the box that the shape fills, measured on a coarse grid. */
-function filledShare({ box, dim }: Mesh, shape: LevelSet | undefined): number {
+function filledShare({ box, dim }: Mesh, shape: Shape | undefined): number {
   if (!shape) return 1;
-  const coarse = cut(grid({ box, cells: dim === 2 ? 64 : 12 }), new LevelSet(shape.expression));
+  const exact = shape instanceof LevelSet ? new LevelSet(shape.expression) : shape;
+  const coarse = cut(grid({ box, cells: dim === 2 ? 64 : 12 }), exact);
   const filled = coarse.active.elements.reduce((sum, e) => sum + coarse.volumeFraction(e), 0);
   return filled / coarse.mesh.cellCount;
 }
 
 export function checkMemory(
   mesh: Mesh,
-  shape: LevelSet | undefined,
+  shape: Shape | undefined,
   spaces: readonly SpaceSize[],
+  isSpline: boolean,
 ): void {
   const boxes = mesh.cellCount / entitiesPerBox(mesh)[mesh.dim];
-  const entries = spaces.reduce((sum, space) => sum + entriesPerBox(mesh, space), 0);
+  const entries = spaces.reduce((sum, space) => sum + entriesPerBox(mesh, space, isSpline), 0);
   const ifFull = BYTES_PER_ENTRY * entries * boxes;
   if (ifFull <= MATRIX_LIMIT) return;
   const bytes = ifFull * filledShare(mesh, shape);

@@ -1,5 +1,7 @@
 import type { SolveOptions } from '@cutfem/assembly';
-import type { LevelSet } from '@cutfem/geometry';
+import type { LevelSet, Shape } from '@cutfem/geometry';
+import type { Box } from '@cutfem/meshes';
+import type { RuleOptions } from '@cutfem/quadrature';
 import { SOLVER_NAMES } from '@cutfem/solvers';
 import { MAX_DEGREE } from '@cutfem/spaces';
 import { readDivider } from './divider.js';
@@ -10,9 +12,10 @@ import { Entry } from './file/entry.js';
 import { applyOverrides, type Overrides } from './file/overrides.js';
 import { parseYaml } from './file/yaml.js';
 import { Formulas } from './formulas.js';
+import { readGeometry, readRule } from './geometry/shape.js';
+import { type Background, readBackground } from './mesh.js';
 import { type Output, readOutputs } from './outputs.js';
 import { Parameters } from './parameters.js';
-import { type Background, readBackground, readShape, refuseGeometryFile } from './region.js';
 
 export interface ParseOptions {
   /** What messages call the file. Default `problem`. */
@@ -32,7 +35,10 @@ export interface Problem {
   /** @internal */
   readonly parts: {
     readonly root: Entry;
-    readonly shape?: LevelSet;
+    readonly shape?: Shape;
+    readonly rule?: RuleOptions;
+    readonly split: boolean;
+    readonly isSpline: boolean;
     readonly divider?: LevelSet;
     readonly parameters: Parameters;
     readonly model: Model;
@@ -71,19 +77,35 @@ function readEquation(root: Entry): [Equation, Reading['file']] {
   return [equation, file];
 }
 
-function readDegree(
+function readRegularity(entry: Entry, formulas: Formulas): Reading['regularity'] {
+  const read = (item: Entry): number => formulas.number(item);
+  return entry.isList
+    ? entry.list().map((axis) => (axis.isList ? axis.list().map(read) : read(axis)))
+    : read(entry);
+}
+
+function readSpace(
   space: Entry | undefined,
   formulas: Formulas,
-): Pick<Reading, 'degree' | 'writtenDegree' | 'isDegreeOverridden'> {
-  const { family, degree } = space?.keys(['family', 'degree']) ?? {};
-  family?.choice(['lagrange'], ['bspline']);
+): Omit<Reading, 'file' | 'formulas' | 'dim'> & { split: boolean } {
+  const { degree, ...keys } = space?.keys(['family', 'degree', 'regularity', 'split']) ?? {};
+  const family = keys.family?.choice(['lagrange', 'bspline']) ?? 'lagrange';
+  if (keys.regularity && family !== 'bspline')
+    throw keys.regularity.error('Only the family "bspline" has a regularity.');
   const read = (entry?: Entry): number =>
     entry ? formulas.wholeNumber(entry, 1, MAX_DEGREE) : DEFAULT_DEGREE;
   const override = degree?.item.override;
   const written = override
     ? override.replaced && new Entry(override.replaced, degree.path)
     : degree;
-  return { degree: read(degree), writtenDegree: read(written), isDegreeOverridden: !!override };
+  return {
+    family,
+    regularity: keys.regularity && readRegularity(keys.regularity, formulas),
+    split: keys.split?.flag() ?? true,
+    degree: read(degree),
+    writtenDegree: read(written),
+    isDegreeOverridden: !!override,
+  };
 }
 
 function readSolver(entry: Entry, formulas: Formulas): SolveOptions {
@@ -99,38 +121,84 @@ function readSolver(entry: Entry, formulas: Formulas): SolveOptions {
   };
 }
 
-/** Reads a problem from YAML or JSON, given as text or as the bytes of a file. */
-export function parseProblem(source: string | Uint8Array, options: ParseOptions = {}): Problem {
-  const { name = 'problem', overrides = {} } = options;
+function readRoot(
+  source: string | Uint8Array,
+  { name = 'problem', overrides = {} }: ParseOptions,
+): Entry {
   const { content } = parseYaml(decode(source, name), (line) => `${name}:${line}`);
   const written = new Entry({ content, origin: name });
   if (content === null) throw written.error('The file is empty. It needs "mesh" and "equation".');
   written.named('a problem, with keys such as "mesh" and "equation"');
-  const root = new Entry(applyOverrides(written.item, overrides));
+  return new Entry(applyOverrides(written.item, overrides));
+}
 
-  const [equation, file] = readEquation(root);
-  refuseGeometryFile(file.geometry);
-  const parameters = new Parameters(root, file.parameters);
-  const formulas = new Formulas(root, parameters);
-  const mesh = readBackground(
-    file.mesh ?? root.missing('mesh', '{ box: [[0, 1], [0, 1]], cells: 32 }'),
+/** Reads only the shape of a problem file, and its box if it gives one. The file needs no equation. */
+export function parseGeometry(
+  source: string | Uint8Array,
+  options: ParseOptions = {},
+): { shape: Shape; box?: Box } {
+  const root = readRoot(source, options);
+  const [section, parameters, mesh] = ['geometry', 'parameters', 'mesh'].map((key) =>
+    root.named().get(key),
+  );
+  const formulas = new Formulas(root, new Parameters(root, parameters));
+  const geometry = readGeometry(
+    section ?? root.missing('geometry', '{ region: [{ circle: { radius: 1 } }] }'),
     formulas,
   );
+  const box = mesh?.named().has('box')
+    ? readBackground(mesh, formulas, geometry.box).box
+    : undefined;
+  const { length: dim } = box ?? geometry.box ?? root.missing('mesh', '{ box: [[0, 1], [0, 1]] }');
+  return { shape: geometry.shapeIn(dim), box };
+}
+
+/** Reads a problem from YAML or JSON, given as text or as the bytes of a file. */
+export function parseProblem(source: string | Uint8Array, options: ParseOptions = {}): Problem {
+  const root = readRoot(source, options);
+  const [equation, file] = readEquation(root);
+  const parameters = new Parameters(root, file.parameters);
+  const formulas = new Formulas(root, parameters);
+  const geometry = file.geometry && readGeometry(file.geometry, formulas);
+  const background =
+    file.mesh ?? (geometry?.box && new Entry({ content: null, origin: root.item.origin }, 'mesh'));
+  const mesh = readBackground(
+    background ?? root.missing('mesh', '{ box: [[0, 1], [0, 1]], cells: 32 }'),
+    formulas,
+    geometry?.box,
+  );
   const dim = mesh.box.length;
-  const shape = file.geometry && readShape(file.geometry, dim, formulas);
-  const degrees = readDegree(file.space, formulas);
-  const reading = { file, formulas, dim, ...degrees };
+  const shape = geometry?.shapeIn(dim);
+  const rule = shape && geometry?.rule && readRule(geometry.rule, shape, formulas);
+  formulas.nameParts(shape?.parts ?? []);
+  const { split, ...space } = readSpace(file.space, formulas);
+  const reading = { file, formulas, dim, ...space };
   const divider = readDivider(reading);
   const model = equation.read(reading);
   const solver = file.solver ? readSolver(file.solver, formulas) : {};
   const outputs = file.outputs ? readOutputs(file.outputs, dim, formulas) : [];
-  parameters.check(equation.parameters, [...model.names, ...(divider ? ['side'] : [])]);
+  parameters.check(equation.parameters, [
+    ...model.names,
+    ...(shape?.parts ?? []),
+    ...(divider ? ['side'] : []),
+  ]);
   formulas.checkFinite(dim);
   return {
     equation: equation.name,
     mesh,
     degree: Math.max(0, ...model.spaces.map(({ degree }) => degree)),
     exactFields: Object.keys(model.exact),
-    parts: { root, shape, divider, parameters, model, solver, outputs },
+    parts: {
+      root,
+      shape,
+      rule,
+      split,
+      isSpline: space.family === 'bspline',
+      divider,
+      parameters,
+      model,
+      solver,
+      outputs,
+    },
   };
 }

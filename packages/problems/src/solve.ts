@@ -66,20 +66,24 @@ function entryAt(root: Entry, ...keys: string[]): Entry {
 
 /** @internal The problem's grid with these cells, once its matrix is known to fit in memory. */
 export function checkedGrid(problem: Problem, cells: readonly number[] | undefined): Mesh {
-  const { root, shape, model } = problem.parts;
+  const { root, shape, model, isSpline } = problem.parts;
   const section = entryAt(root, 'mesh');
   const counts = cells ?? section.missing('cells', '32');
   return about(section, root, () => {
-    const mesh = grid({ ...problem.mesh, cells: counts });
-    checkMemory(mesh, shape, model.spaces);
+    const { box, knots, type } = problem.mesh;
+    const mesh = grid(knots ? { knots, type } : { box, cells: counts, type });
+    checkMemory(mesh, shape, model.spaces, isSpline);
     return mesh;
   });
 }
 
 /** @internal */
-export function domainOf({ parts: { root, shape, divider } }: Problem, mesh: Mesh): Domain {
+export function domainOf(
+  { parts: { root, shape, divider, rule, split } }: Problem,
+  mesh: Mesh,
+): Domain {
   try {
-    return cut(mesh, shape, { interface: divider });
+    return cut(mesh, shape, { interface: divider, rule, split });
   } catch (error) {
     const section = root.named().has('fracture') ? 'fracture' : 'interface';
     const isOfDivider = divider && error instanceof Error && error.message.includes('interface');

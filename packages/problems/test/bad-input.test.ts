@@ -58,7 +58,6 @@ test.each([
   { equation: 'darcy' },
   { cracks: '[{ path: [[0, 0], [1, 0]] }]' },
   { geometry: '{ file: part.svg }', 'mesh.box': null },
-  { 'space.family': 'bspline' },
 ])('%j is refused as not available', async (overrides) => {
   expect(await refusal(POISSON, overrides)).toContain('not available in this version');
 });

@@ -23,7 +23,11 @@ export function checkRule(shape: Shape | undefined, { name, points }: RuleOption
 }
 
 /** The cutter of each kind of shape. No shape means all of space. */
-export function cutterFor(shape: Shape | undefined, background: Background, rule?: RuleOptions): Cutter {
+export function cutterFor(
+  shape: Shape | undefined,
+  background: Background,
+  rule?: RuleOptions,
+): Cutter {
   if (rule) checkRule(shape, rule);
   if (shape === undefined) return new ExactCutter(true, background);
   if (shape instanceof LevelSet) {
@@ -37,5 +41,7 @@ export function cutterFor(shape: Shape | undefined, background: Background, rule
     const build = rule && PLANAR_RULES.get(rule.name);
     return RegionCutter.of(shape, background, rule && build && { build, options: rule });
   }
-  throw new InputError('This is not a shape. Make one with levelSet("…"), a primitive or region(…).');
+  throw new InputError(
+    'This is not a shape. Make one with levelSet("…"), a primitive or region(…).',
+  );
 }

@@ -48,6 +48,22 @@ export class Rule {
     this.normals[3 * q + 2] = z;
   }
 
+  /** Drops the points that a test rejects. */
+  retain(accept: (q: number) => boolean): void {
+    const { points, weights, normals, parts } = this;
+    let kept = 0;
+    for (let q = 0; q < this.count; q++) {
+      if (!accept(q)) continue;
+      for (let i = 0; i < 3; i++) {
+        points[3 * kept + i] = points[3 * q + i];
+        normals[3 * kept + i] = normals[3 * q + i];
+      }
+      parts[kept] = parts[q];
+      weights[kept++] = weights[q];
+    }
+    this.count = kept;
+  }
+
   /** The sum of the weights. */
   get total(): number {
     let sum = 0;

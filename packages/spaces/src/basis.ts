@@ -14,6 +14,7 @@ export interface Tabulator {
    * Rows are `ld` long. Cells with the same `shape` ≥ 0 are translates.
    */
   tabulate(
+    element: number,
     cell: Cell,
     shape: number,
     points: Float64Array,
@@ -27,8 +28,14 @@ export interface Tabulator {
 export interface Basis {
   readonly size: number;
   readonly degree: number;
-  /** The reference point at which each function is 1 and the others are 0. */
+  /** The reference points whose values determine a function: one for each of the basis's. */
   readonly nodes: readonly Vector[];
+  /** The coefficients that give these values at the nodes. Without it, they are the values. */
+  fromNodal?(element: number, values: ArrayLike<number>): number[];
+  /** The reference points whose coordinates are the coefficients of x, y and z. Without it, the nodes. */
+  anchorsOf?(element: number): readonly Vector[];
+  /** Elements with the same number have the same functions. Without it, all have. */
+  variantOf?(element: number): number;
   /** `tables` are the addresses to fill, one per derivative; `capacity` is the most points at once. */
   tabulator(
     arena: Arena,

@@ -11,7 +11,7 @@ import type { Combination, Space } from './space.js';
 /** The share of a good cell at which the condition number is about least, for degrees 1 to 4. */
 export const AGGREGATION_THRESHOLD = 0.75;
 
-/** For a site with a root: the root's function j at the cell's node i, as `weightsAt(i)[j]`. */
+/** For a site with a root: the coefficient of the cell's function i in the root's function j, as `weightsAt(i)[j]`. */
 function extension(basis: Basis): (site: Site) => (node: number) => number[] {
   const arena = new Arena(2 ** 16, 'an element');
   const ld = basis.size + (basis.size & 1);
@@ -20,8 +20,12 @@ function extension(basis: Basis): (site: Site) => (node: number) => number[] {
   return (site) => {
     const transfer = site.transfer(0, 1);
     const points = Float64Array.from(basis.nodes.flatMap((node) => mapPoint(transfer, node)));
-    tabulator.tabulate(site.cells[1], -1, points, 0, basis.size, ld);
-    return (i) => basis.nodes.map((_, j) => arena.doubles[table / 8 + j * ld + i]);
+    tabulator.tabulate(site.elements[1], site.cells[1], -1, points, 0, basis.size, ld);
+    const columns = basis.nodes.map((_, j) => {
+      const values = arena.doubles.subarray(table / 8 + j * ld, table / 8 + j * ld + basis.size);
+      return basis.fromNodal?.(site.elements[0], values) ?? values;
+    });
+    return (i) => columns.map((column) => column[i]);
   };
 }
 
@@ -50,10 +54,11 @@ export function aggregated(space: Space, options: AgglomerationOptions = {}): Sp
     const site = read(index);
     const [own, root] = site.cells;
     const weightsAt = extend(site);
+    const anchors = basis.anchorsOf?.(site.elements[0]) ?? basis.nodes;
     const masters = space.nodesOf(site.elements[1]);
     for (const [i, node] of space.nodesOf(site.elements[0]).entries()) {
       if (isFree[node]) continue;
-      const reach = reachOf(root, mapPoint(own.frame, basis.nodes[i]));
+      const reach = reachOf(root, mapPoint(own.frame, anchors[i]));
       if (reach >= (constraints.get(node)?.reach ?? Infinity)) continue;
       // A node in line with the root's own depends on that line alone.
       const all = weightsAt(i);

@@ -1,4 +1,5 @@
 export type * from './basis.js';
+export * from './bspline.js';
 export * from './extension.js';
 export * from './layout.js';
 export * from './space.js';

@@ -1,3 +1,4 @@
+import { positionAmong } from '@cutfem/meshes';
 import type { LatticeLayout } from '@cutfem/solvers';
 import type { Space } from './space.js';
 
@@ -19,22 +20,22 @@ export function latticeLayout(space: Space): LatticeLayout {
   const positions = space.coordinates.map((axis, i) => {
     const [low, size] = [mesh.box[i][0], spacing[i]];
     const own = new Float64Array(axis.length);
+    const planes = mesh.lattice?.isEven === false ? mesh.lattice.planes[i] : undefined;
     for (let node = 0; node < axis.length; node++)
-      own[node] = Math.max(0, (axis[node] - low) / size);
+      own[node] = Math.max(
+        0,
+        planes ? positionAmong(planes, axis[node]) : (axis[node] - low) / size,
+      );
     return perUnknown(space, own);
   });
   const nearCut = new Uint8Array(space.size);
   const mark = (nodes: Iterable<number>): void => {
     for (const node of nodes) nearCut.fill(1, node * components, (node + 1) * components);
   };
-  const surfaces = domain.divider ? [domain.boundary, domain.interface] : [domain.boundary];
-  for (const element of surfaces.flatMap(({ parts }) =>
-    parts.elements.flatMap((own) => [...own]),
-  )) {
+  for (const element of domain.boundaryElements) {
     // From degree 3 the ghost penalty dominates the rows of the cells beside a cut one too.
-    const faces = degree > 2 && domain.isCut(element) ? mesh.reference.faces : [];
-    for (const near of [element, ...faces.map((_, face) => domain.neighbour(element, face))])
-      if (space.set.has(near)) mark(space.nodesOf(near));
+    const beside = degree > 2 && domain.isCut(element) ? domain.allNeighbours(element) : [];
+    for (const near of [element, ...beside]) if (space.set.has(near)) mark(space.nodesOf(near));
   }
   for (const { nodes } of space.constraints.values()) mark(nodes);
 

@@ -1,4 +1,4 @@
-import type { CellSet, Lattice } from '@cutfem/meshes';
+import { type CellSet, type Lattice, separate } from '@cutfem/meshes';
 import { mapPoint, simplexFrame } from '@cutfem/quadrature';
 import type { LagrangeBasis } from './lagrange-basis.js';
 
@@ -34,26 +34,45 @@ function numberOnLattice(set: CellSet, basis: LagrangeBasis, lattice: Lattice): 
     });
   });
   const elementToNodes = emptyTable(set, basis);
-  const slotToNode = new Int32Array(nx * ny * nz * (domain.divider ? 2 : 1));
   const box = new Int32Array(3);
   for (let e = 0; e < elements.length; e++) {
     const element = elements[e];
     lattice.boxOf(domain.cellOf(element), box);
-    const corner =
-      degree * (box[0] + nx * (box[1] + ny * box[2])) + nx * ny * nz * domain.sideOf(element);
-    const own = offsets[domain.shapeOf(element)];
-    for (let i = 0; i < size; i++) {
-      elementToNodes[element * size + i] = corner + own[i];
-      slotToNode[corner + own[i]] = 1;
-    }
+    const corner = degree * (box[0] + nx * (box[1] + ny * box[2]));
+    const own = offsets[domain.cellOf(element) % offsets.length];
+    for (let i = 0; i < size; i++) elementToNodes[element * size + i] = corner + own[i];
   }
+  return compacted(elementToNodes, nx * ny * nz);
+}
+
+/** Renumbers the entries of a table that are in use, from 0 and in their order. */
+export function compacted(table: Int32Array, slots: number): Numbering {
+  const slotToNode = new Int32Array(slots);
+  for (let k = 0; k < table.length; k++) if (table[k] >= 0) slotToNode[table[k]] = 1;
   let nodeCount = 0;
-  for (let slot = 0; slot < slotToNode.length; slot++)
-    if (slotToNode[slot]) slotToNode[slot] = nodeCount++;
-  for (let k = 0; k < elementToNodes.length; k++) {
-    if (elementToNodes[k] >= 0) elementToNodes[k] = slotToNode[elementToNodes[k]];
-  }
-  return { nodeCount, elementToNodes };
+  for (let slot = 0; slot < slots; slot++) if (slotToNode[slot]) slotToNode[slot] = nodeCount++;
+  for (let k = 0; k < table.length; k++) if (table[k] >= 0) table[k] = slotToNode[table[k]];
+  return { nodeCount, elementToNodes: table };
+}
+
+/**
+ * Numbers a set's functions, once for each connected piece of their support in the domain. `around`
+ * holds the set and the whole of those supports, since cells may meet through others.
+ */
+export function numberByPieces(
+  set: CellSet,
+  around: CellSet,
+  size: number,
+  number: (cells: CellSet) => Numbering,
+): Numbering {
+  const { domain } = set;
+  if (!domain.isSplit) return number(set);
+  const { elementToNodes, nodeCount } = number(around);
+  const count = separate(domain, elementToNodes, size, nodeCount);
+  if (around === set) return { elementToNodes, nodeCount: count };
+  for (const element of around.elements)
+    if (!set.has(element)) elementToNodes.fill(-1, element * size, (element + 1) * size);
+  return compacted(elementToNodes, count);
 }
 
 /** A node is named by its weights on the mesh's vertices, which every cell that shares it agrees on. */
@@ -74,8 +93,7 @@ function numberByVertices(set: CellSet, basis: LagrangeBasis): Numbering {
     domain.mesh.verticesOf(domain.cellOf(element), vertices);
     const ascending = [...vertices.keys()].sort((a, b) => vertices[a] - vertices[b]);
     for (const [i, own] of weights.entries()) {
-      const place = ascending.map((v) => (own[v] ? `${vertices[v]}:${own[v]} ` : '')).join('');
-      const name = `${place}${domain.sideOf(element)}`;
+      const name = ascending.map((v) => (own[v] ? `${vertices[v]}:${own[v]} ` : '')).join('');
       const node = nodes.get(name) ?? nodes.size;
       nodes.set(name, node);
       elementToNodes[element * size + i] = node;
@@ -84,14 +102,16 @@ function numberByVertices(set: CellSet, basis: LagrangeBasis): Numbering {
   return { nodeCount: nodes.size, elementToNodes };
 }
 
-/** The two sides of an interface share no node. */
 export function numberContinuously(set: CellSet, basis: LagrangeBasis): Numbering {
   const { lattice } = set.domain.mesh;
   const slots = lattice?.counts.reduce((product, count) => product * (basis.degree * count + 1), 1);
   // A small domain in a huge grid is not worth a table over the whole of it.
   const isWorthwhile =
     slots !== undefined && slots < Math.min(2 ** 30, 1e7 + 200 * set.elements.length * basis.size);
-  return lattice && isWorthwhile
-    ? numberOnLattice(set, basis, lattice)
-    : numberByVertices(set, basis);
+  const around = set === set.domain.active ? set : set.grown;
+  return numberByPieces(set, around, basis.size, (cells) =>
+    lattice && isWorthwhile
+      ? numberOnLattice(cells, basis, lattice)
+      : numberByVertices(cells, basis),
+  );
 }

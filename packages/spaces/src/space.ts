@@ -19,6 +19,12 @@ export class Space {
   readonly nodeCount: number;
   /** @internal */
   readonly elementToNodes: Int32Array;
+  /** How many derivatives are continuous across every face: −1 if even the values jump. */
+  readonly regularity: number;
+  /** @internal The nodes that are not free. */
+  readonly constraints: ReadonlyMap<number, Combination>;
+  /** @internal Whether its functions are told apart by their values on a surface alone. */
+  readonly isTrace: boolean;
   private knownCoordinates: Float64Array[] | undefined;
 
   /** @internal Spaces come from {@link lagrange} and {@link constants}. */
@@ -29,11 +35,15 @@ export class Space {
     readonly continuity: Continuity,
     readonly components: number,
     numbering: Numbering,
-    /** @internal The nodes that are not free. */
-    readonly constraints: ReadonlyMap<number, Combination> = new Map(),
-    /** @internal Whether its functions are told apart by their values on a surface alone. */
-    readonly isTrace = false,
+    {
+      constraints = new Map(),
+      isTrace = false,
+      regularity = 0,
+    }: Partial<Pick<Space, 'constraints' | 'isTrace' | 'regularity'>> = {},
   ) {
+    this.constraints = constraints;
+    this.isTrace = isTrace;
+    this.regularity = continuity === 'discontinuous' ? -1 : regularity;
     this.nodeCount = numbering.nodeCount;
     this.elementToNodes = numbering.elementToNodes;
   }
@@ -54,15 +64,12 @@ export class Space {
   /** @internal The subspace in which some nodes follow the others. */
   constrained(constraints: ReadonlyMap<number, Combination>, isTrace = false): Space {
     if (this.constraints.size > 0) throw new InputError('The space is constrained already.');
-    return new Space(
-      this.set,
-      this.basis,
-      this.continuity,
-      this.components,
-      this,
+    const { set, basis, continuity, components, regularity } = this;
+    return new Space(set, basis, continuity, components, this, {
       constraints,
       isTrace,
-    );
+      regularity,
+    });
   }
 
   /** @internal Sets the coefficients that are not free from those that are. */
@@ -92,9 +99,12 @@ export class Space {
     );
     const cell = new Cell(domain.mesh.reference);
     const { frame } = cell;
-    const reference = Float64Array.from(basis.nodes.flat());
+    const variants: Float64Array[] = [];
     for (const element of this.continuity === 'global' ? [] : this.set.elements) {
       domain.load(element, cell);
+      const variant = basis.variantOf?.(element) ?? 0;
+      variants[variant] ??= Float64Array.from((basis.anchorsOf?.(element) ?? basis.nodes).flat());
+      const reference = variants[variant];
       for (let k = 0; k < basis.size; k++) {
         const node = elementToNodes[element * basis.size + k];
         if (!Number.isNaN(axes[0][node])) continue;
@@ -126,7 +136,22 @@ export const MAX_DEGREE = 10;
 const MAX_COMPONENTS = 64;
 const MAX_TABLE = 2 ** 29;
 
-function setAndComponents(
+export function checkDegree(degree: number, least: number): void {
+  if (Number.isInteger(degree) && degree >= least && degree <= MAX_DEGREE) return;
+  throw new InputError(
+    `The degree must be a whole number from ${least} to ${MAX_DEGREE}, not ${degree}.`,
+  );
+}
+
+/** Refuses a table with this many entries for each element, if it is too large. */
+export function checkTableSize({ elementCount }: Domain, size: number, degree: number): void {
+  if (elementCount * size <= MAX_TABLE) return;
+  throw new InputError(
+    `The mesh is too large for memory: it has ${elementCount} active cells of degree ${degree}. Use fewer cells or a lower degree.`,
+  );
+}
+
+export function setAndComponents(
   where: Domain | CellSet,
   { components = 1 }: SpaceOptions,
 ): [CellSet, number] {
@@ -146,17 +171,9 @@ export function lagrange(
   options: LagrangeOptions = {},
 ): Space {
   const [set, components] = setAndComponents(where, options);
-  if (!Number.isInteger(degree) || degree < 0 || degree > MAX_DEGREE) {
-    throw new InputError(
-      `The degree must be a whole number from 0 to ${MAX_DEGREE}, not ${degree}.`,
-    );
-  }
+  checkDegree(degree, 0);
   const basis = new LagrangeBasis(set.domain.mesh.reference, degree);
-  if (set.domain.elementCount * basis.size > MAX_TABLE) {
-    throw new InputError(
-      `The mesh is too large for memory: it has ${set.domain.elementCount} active cells of degree ${degree}. Use fewer cells or a lower degree.`,
-    );
-  }
+  checkTableSize(set.domain, basis.size, degree);
   return options.discontinuous || degree === 0
     ? new Space(set, basis, 'discontinuous', components, numberSeparately(set, basis))
     : new Space(set, basis, 'continuous', components, numberContinuously(set, basis));

@@ -1,6 +1,6 @@
 import { InputError } from '@cutfem/expressions';
-import { integrateGeometry } from '@cutfem/problems';
-import { OutputFolder } from '../files.js';
+import { integrateGeometry, MAX_FILE_SIZE, parseGeometry } from '@cutfem/problems';
+import { OutputFolder, readStart } from '../files.js';
 import { formatNumbers, labelled, type OutputFlags, progress, toJson, warn } from '../terminal.js';
 
 interface Flags extends OutputFlags {
@@ -22,15 +22,15 @@ export function run(geometry: string, flags: Flags): void {
       `${geometry}: Geometry files are not available in this version. Give a level-set formula.`,
     );
   }
-  if (/\.(ya?ml|json)$/i.test(geometry)) {
-    throw new InputError(
-      `${geometry}: "integrate" takes a level-set formula. For a problem file, use "solve" and its "outputs".`,
-    );
-  }
-  if (!box) throw new InputError('A level set needs a --box round it, as in --box -1,1,-1,1.');
-  const folder = OutputFolder.open(flags);
-  const result = integrateGeometry(geometry.trim(), {
-    box,
+  const isFile = /\.(ya?ml|json)$/i.test(geometry);
+  const file = isFile
+    ? parseGeometry(readStart(geometry, MAX_FILE_SIZE + 1), { name: geometry })
+    : undefined;
+  if (!box && !file)
+    throw new InputError('A level set needs a --box round it, as in --box -1,1,-1,1.');
+  const folder = OutputFolder.open(flags, isFile ? geometry : undefined);
+  const result = integrateGeometry(file?.shape ?? geometry.trim(), {
+    box: box ?? file?.box,
     of: flags.of,
     cells: cells?.length === 1 ? cells[0] : cells,
     order,

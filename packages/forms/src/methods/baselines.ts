@@ -42,7 +42,7 @@ const cutfemP0Multiplier: Method<Stabilised> = {
     const band = domain.cutCells;
     const form = weakForm({
       fields: {
-        u: { space: lagrange(domain, 1), test: 'v' },
+        u: { space: problem.space(), test: 'v' },
         multiplier: { space: lagrange(band, 0), test: 'mu' },
       },
       data: { sigma, kMean },
@@ -60,8 +60,8 @@ const cutfemP0Multiplier: Method<Stabilised> = {
 /** θ = 1 gives (46), and θ = −1 gives (47). */
 function classicalNitsche(theta: number): Method<Penalised>['poisson'] {
   return (problem, { penalty: gamma, ghostStrength: sigma }) => {
-    const { domain, degree, conductivity: k } = problem;
-    const form = weakForm({ fields: { u: { space: lagrange(domain, degree), test: 'v' } } })
+    const { conductivity: k } = problem;
+    const form = weakForm({ fields: { u: { space: problem.space(), test: 'v' } } })
       .add(poissonInterior(problem))
       .add(ghostJumps(problem, sigma))
       .add(naturalConditions(problem));

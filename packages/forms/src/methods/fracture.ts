@@ -13,7 +13,6 @@ import {
   weakForm,
 } from '@cutfem/assembly';
 import { type CellSet, rimOf } from '@cutfem/meshes';
-import { lagrange } from '@cutfem/spaces';
 import type { FractureProblem } from '../fracture.js';
 import { type Method, Refusal } from '../method.js';
 import { fractureEnds, strongData } from './fracture-ends.js';
@@ -92,15 +91,15 @@ function bandStabiliser(problem: FractureProblem, band: CellSet, strength: numbe
 
 /** a₁ + s = L */
 function uncoupled(problem: FractureProblem, parameters: FractureParameters): WeakForm {
-  const { domain, degree, fracture } = problem;
+  const { degree, fracture } = problem;
   const isStrong = parameters.dirichlet === 'strong';
   const band = bandOf(problem);
   const penalty = defaultPenalty(degree);
   const [rock, inner] = isStrong ? strongData(problem) : [];
   const form = weakForm({
     fields: {
-      u: { space: lagrange(domain, degree), test: 'v', fixed: rock },
-      uFracture: { space: lagrange(band, degree), test: 'vFracture', fixed: inner },
+      u: { space: problem.space(), test: 'v', fixed: rock },
+      uFracture: { space: problem.space(1, band), test: 'vFracture', fixed: inner },
     },
   })
     .add(poissonInterior(problem))

@@ -12,7 +12,7 @@ import {
   weakForm,
 } from '@cutfem/assembly';
 import { agglomerate, boundaryPatches, CellData, type Measure, type Patches } from '@cutfem/meshes';
-import { constants, lagrange, MAX_DEGREE } from '@cutfem/spaces';
+import { constants, MAX_DEGREE } from '@cutfem/spaces';
 import type { BoundaryValueProblem, PoissonProblem } from '../equations.js';
 import { ghostPenalty } from '../ghost-penalty.js';
 import { type Method, Refusal } from '../method.js';
@@ -68,12 +68,12 @@ function saddlePoint(
   parameters: MultiplierParameters,
   further: Record<string, FieldDeclaration> = {},
 ): WeakForm {
-  const { domain, degree, meanConductivity: kMean } = problem;
+  const { meanConductivity: kMean } = problem;
   const { multiplierDegree, ghostStrength } = parameters;
   const order = orderOf(problem, parameters);
   const form = weakForm({
     fields: {
-      u: { space: lagrange(domain, degree), test: 'v' },
+      u: { space: problem.space(), test: 'v' },
       multiplier: { space: traceSpace(dirichletPart(problem), multiplierDegree), test: 'mu' },
       ...further,
     },

@@ -13,7 +13,7 @@ import {
 import { InputError } from '@cutfem/expressions';
 import { LevelSet } from '@cutfem/geometry';
 import type { CellSet, Measure } from '@cutfem/meshes';
-import { constants, lagrange, type Space } from '@cutfem/spaces';
+import { constants, type Space } from '@cutfem/spaces';
 import type { PoissonProblem } from '../equations.js';
 import { connectedPieces, describePiece } from './cells.js';
 
@@ -70,7 +70,7 @@ export function zeroMeanForm(
   problem: PoissonProblem,
   further: FormOptions<string> = { fields: {} },
 ): WeakForm {
-  const space = lagrange(problem.domain, problem.degree);
+  const space = problem.space();
   const free = connectedPieces(problem.domain).filter((piece) => isFree(problem, piece));
   const gauge = {
     modes: free.map((piece) => oneOn(piece, space)),

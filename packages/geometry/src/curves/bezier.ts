@@ -5,7 +5,9 @@ import type { Point } from '../level-set.js';
 export type Bounds = readonly [number, number, number, number];
 
 export function overlap(a: Bounds, b: Bounds, margin = 0): boolean {
-  return a[0] <= b[2] + margin && b[0] <= a[2] + margin && a[1] <= b[3] + margin && b[1] <= a[3] + margin;
+  return (
+    a[0] <= b[2] + margin && b[0] <= a[2] + margin && a[1] <= b[3] + margin && b[1] <= a[3] + margin
+  );
 }
 
 export function enclose(a: Bounds, b: Bounds): Bounds {
@@ -31,7 +33,11 @@ export class Bezier {
     readonly name?: string,
   ) {}
 
-  static through(points: readonly Point[], weights: Coefficients = points.map(() => 1), name?: string): Bezier {
+  static through(
+    points: readonly Point[],
+    weights: Coefficients = points.map(() => 1),
+    name?: string,
+  ): Bezier {
     const along = (axis: number): number[] => points.map((point, j) => point[axis] * weights[j]);
     return new Bezier(along(0), along(1), weights, name);
   }
@@ -140,7 +146,8 @@ export class Bezier {
     const length = distance(start, end);
     if (length === 0) return this.size;
     const height = ([x, y]: Point): number =>
-      Math.abs((x - start[0]) * (end[1] - start[1]) - (y - start[1]) * (end[0] - start[0])) / length;
+      Math.abs((x - start[0]) * (end[1] - start[1]) - (y - start[1]) * (end[0] - start[0])) /
+      length;
     return Math.max(...this.points.map(height));
   }
 

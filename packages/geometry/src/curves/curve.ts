@@ -52,13 +52,18 @@ export function direction(angle: number): Point {
 /** Part of a circle or an ellipse between two angles, in radians. It runs clockwise if `to` is the lesser. */
 export function arc(centre: Point, radius: number | Point, from: number, to: number): Curve {
   const [x, y] = checkPlanar(centre, 'A centre');
-  const [a, b] = typeof radius === 'number' ? [radius, radius] : checkPlanar(radius, 'The half-axes');
+  const [a, b] =
+    typeof radius === 'number' ? [radius, radius] : checkPlanar(radius, 'The half-axes');
   for (const length of [a, b]) checkPositive(length, 'A radius');
   const turn = Math.abs(to - from);
   if (!(turn > 0 && turn <= 2 * Math.PI + 1e-12))
-    throw new InputError(`An arc turns through more than 0 and at most 2π, not from ${from} to ${to}.`);
+    throw new InputError(
+      `An arc turns through more than 0 and at most 2π, not from ${from} to ${to}.`,
+    );
   const count = Math.ceil(turn / (Math.PI / 2) - 1e-9) || 1;
-  const ends = Array.from({ length: count + 1 }, (_, k) => direction(from + ((to - from) * k) / count));
+  const ends = Array.from({ length: count + 1 }, (_, k) =>
+    direction(from + ((to - from) * k) / count),
+  );
   const pieces = ends.slice(1).map((end, k) => {
     const start = ends[k];
     // The tangents meet at (start + end)/(1 + cos θ), and the weight there is cos(θ/2).
@@ -81,7 +86,9 @@ export function arcThrough(start: Point, via: Point, end: Point): Curve {
   const [p, q] = [b, c].map((point) => [point[0] - a[0], point[1] - a[1]]);
   const turn = 2 * (p[0] * q[1] - p[1] * q[0]);
   if (!(Math.abs(turn) > 1e-12 * distance(a, b) * distance(a, c)))
-    throw new InputError(`No arc passes through ${[a, b, c].map((point) => formatPoint(point)).join(', ')}: they are in line.`);
+    throw new InputError(
+      `No arc passes through ${[a, b, c].map((point) => formatPoint(point)).join(', ')}: they are in line.`,
+    );
   const [pp, qq] = [p, q].map(([x, y]) => x * x + y * y);
   const centre = [a[0] + (q[1] * pp - p[1] * qq) / turn, a[1] + (p[0] * qq - q[0] * pp) / turn];
   const [from, to] = [a, c].map(([x, y]) => Math.atan2(y - centre[1], x - centre[0]));
@@ -89,7 +96,9 @@ export function arcThrough(start: Point, via: Point, end: Point): Curve {
   const sweep = (sign * (to - from) + 2 * Math.PI) % (2 * Math.PI);
   const { pieces } = arc(centre, distance(centre, a), from, from + sign * sweep);
   const last = pieces.length - 1;
-  return new Curve(pieces.map((own, k) => own.between(k === 0 ? a : own.start, k === last ? c : own.end)));
+  return new Curve(
+    pieces.map((own, k) => own.between(k === 0 ? a : own.start, k === last ? c : own.end)),
+  );
 }
 
 export interface NurbsOptions {
@@ -106,19 +115,23 @@ export function checkWeights(weights: readonly number[], count: number): void {
   if (weights.length !== count)
     throw new InputError(`${count} points need ${count} weights, not ${weights.length}.`);
   const bad = weights.findIndex((weight) => !(weight > 0 && weight < Infinity));
-  if (bad >= 0) throw new InputError(`Weights must be positive, but weights[${bad}] is ${weights[bad]}.`);
+  if (bad >= 0)
+    throw new InputError(`Weights must be positive, but weights[${bad}] is ${weights[bad]}.`);
 }
 
 /** A B-spline or NURBS curve. With as many points as its degree plus one, it is a Bézier curve. */
 export function nurbs(options: NurbsOptions): Curve {
   const points = options.points.map((point, k) => checkPlanar(point, `points[${k}]`));
-  const { degree = Math.max(1, Math.min(3, points.length - 1)), weights = points.map(() => 1) } = options;
+  const { degree = Math.max(1, Math.min(3, points.length - 1)), weights = points.map(() => 1) } =
+    options;
   const { knots = clampedKnots(degree, points.length) } = options;
   checkKnots(knots, degree, points.length);
   checkWeights(weights, points.length);
   const { wx, wy } = Bezier.through(points, weights);
   const pieces = spansOf(knots, degree).map((span) => {
-    const [x, y, w] = [wx, wy, weights].map((c) => extract(knots, span, c.slice(span.first, span.first + degree + 1)));
+    const [x, y, w] = [wx, wy, weights].map((c) =>
+      extract(knots, span, c.slice(span.first, span.first + degree + 1)),
+    );
     return new Bezier(x, y, w);
   });
   return new Curve(pieces);

@@ -10,7 +10,10 @@ export function nearestOn(curve: Bezier, point: Point): number {
   const slope = [curve.wx, curve.wy].map((c, axis) => {
     const offset = c.map((value, j) => value - point[axis] * curve.w[j]);
     const second = product(offset, derivative(curve.w));
-    return product(offset, product(derivative(offset), curve.w).map((value, k) => value - second[k]));
+    return product(
+      offset,
+      product(derivative(offset), curve.w).map((value, k) => value - second[k]),
+    );
   });
   const candidates = [0, 1, ...signChanges(slope[0].map((value, k) => value + slope[1][k]))];
   const gap = (t: number): number => distance(curve.at(t), point);
@@ -31,9 +34,15 @@ function missesStrip(a: Bezier, b: Bezier, tolerance: number): boolean {
   const { start, end } = a;
   const length = distance(start, end);
   const heights = ({ points }: Bezier): number[] =>
-    points.map(([x, y]) => ((x - start[0]) * (end[1] - start[1]) - (y - start[1]) * (end[0] - start[0])) / length);
+    points.map(
+      ([x, y]) =>
+        ((x - start[0]) * (end[1] - start[1]) - (y - start[1]) * (end[0] - start[0])) / length,
+    );
   const [own, other] = [heights(a), heights(b)];
-  return Math.min(...other) > Math.max(...own) + tolerance || Math.max(...other) < Math.min(...own) - tolerance;
+  return (
+    Math.min(...other) > Math.max(...own) + tolerance ||
+    Math.max(...other) < Math.min(...own) - tolerance
+  );
 }
 
 /** The legs of the control polygon, between which all of the tangents lie. */
@@ -49,7 +58,12 @@ function areTransversal(a: Bezier, b: Bezier): boolean {
   return turns.every((turn) => turn > 1e-9) || turns.every((turn) => turn < -1e-9);
 }
 
-function newton(a: Bezier, b: Bezier, start: readonly number[], tolerance: number): number[] | undefined {
+function newton(
+  a: Bezier,
+  b: Bezier,
+  start: readonly number[],
+  tolerance: number,
+): number[] | undefined {
   const [p, q] = [new Float64Array(4), new Float64Array(4)];
   let [s, t] = start;
   for (let i = 0; i < 30; i++) {
@@ -107,9 +121,15 @@ export function intersections(a: Bezier, b: Bezier, tolerance: number): number[]
   const together = 100 * Math.sqrt(tolerance * Math.max(a.size, b.size));
   const isNear = (first: number[], second: number[], reach: number): boolean =>
     distance(a.at(first[0]), a.at(second[0])) <= reach;
-  const ends = [0, 1].map((s) => [s, nearestOn(b, a.at(s))]).concat([0, 1].map((t) => [nearestOn(a, b.at(t)), t]));
-  const found = touches.length + crossings.length === 0 ? [] : ends.filter(([s, t]) => distance(a.at(s), b.at(t)) <= tolerance);
-  const isTouching = (root: number[]): boolean => touches.some((touch) => isNear(root, touch, together));
+  const ends = [0, 1]
+    .map((s) => [s, nearestOn(b, a.at(s))])
+    .concat([0, 1].map((t) => [nearestOn(a, b.at(t)), t]));
+  const found =
+    touches.length + crossings.length === 0
+      ? []
+      : ends.filter(([s, t]) => distance(a.at(s), b.at(t)) <= tolerance);
+  const isTouching = (root: number[]): boolean =>
+    touches.some((touch) => isNear(root, touch, together));
   for (const root of [...touches, ...crossings]) {
     const reach = isTouching(root) ? together : 4 * tolerance;
     if (!found.some((known) => isNear(root, known, reach))) found.push(root);

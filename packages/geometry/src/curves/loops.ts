@@ -5,7 +5,7 @@ import type { Point } from '../level-set.js';
 import { type Bezier, distance } from './bezier.js';
 import type { Curve } from './curve.js';
 import { distanceTo, nearestOn } from './intersection.js';
-import { closeGaps, Outline, loopArea } from './outline.js';
+import { closeGaps, loopArea, Outline } from './outline.js';
 import { meetings } from './overlay.js';
 
 /** Ends this near, as a share of the loop's size, are one point. */
@@ -21,8 +21,12 @@ function joined(curves: readonly Curve[], label: string): Bezier[] {
   if (all.length === 0) throw new InputError(`${label} has no curves.`);
   const [x0, y0, x1, y1] = new Outline([all]).bounds;
   const reach = JOIN_TOLERANCE * Math.hypot(x1 - x0, y1 - y0);
-  const endsOf = (pieces: readonly Bezier[]): Point[] => [pieces[0].start, pieces[pieces.length - 1].end];
-  const gapTo = (point: Point, { pieces }: Curve): number[] => endsOf(pieces).map((end) => distance(point, end));
+  const endsOf = (pieces: readonly Bezier[]): Point[] => [
+    pieces[0].start,
+    pieces[pieces.length - 1].end,
+  ];
+  const gapTo = (point: Point, { pieces }: Curve): number[] =>
+    endsOf(pieces).map((end) => distance(point, end));
 
   const [first, second = first] = curves;
   const [fromStart, fromEnd] = endsOf(first.pieces).map((end) => Math.min(...gapTo(end, second)));
@@ -51,7 +55,10 @@ function simpleParts(curve: Bezier, depth = 0): Bezier[] {
   const { points, start, end } = curve;
   const advances = points
     .slice(1)
-    .every(([x, y], j) => (x - points[j][0]) * (end[0] - start[0]) + (y - points[j][1]) * (end[1] - start[1]) >= 0);
+    .every(
+      ([x, y], j) =>
+        (x - points[j][0]) * (end[0] - start[0]) + (y - points[j][1]) * (end[1] - start[1]) >= 0,
+    );
   if ((advances && distance(start, end) > 0) || depth === 8) return [curve];
   return curve.halves().flatMap((half) => simpleParts(half, depth + 1));
 }
@@ -65,14 +72,21 @@ function crossAt(point: Point, first: Point[], second: Point[]): boolean {
 }
 
 /** The two points at which a loop leaves a small circle round one of its own, on curve k. */
-function wayOut(loop: readonly Bezier[], k: number, point: Point, t: number, radius: number): Point[] {
+function wayOut(
+  loop: readonly Bezier[],
+  k: number,
+  point: Point,
+  t: number,
+  radius: number,
+): Point[] {
   return [1, -1].map((step) => {
     const at = (s: number): Point => {
       const whole = Math.floor(s);
       return loop[((whole % loop.length) + loop.length) % loop.length].at(s - whole);
     };
     let [near, far] = [0, 1e-12];
-    while (far < loop.length && distance(at(k + t + step * far), point) < radius) [near, far] = [far, 2 * far];
+    while (far < loop.length && distance(at(k + t + step * far), point) < radius)
+      [near, far] = [far, 2 * far];
     for (let i = 0; i < 50; i++) {
       const middle = (near + far) / 2;
       if (distance(at(k + t + step * middle), point) < radius) near = middle;
@@ -85,7 +99,9 @@ function wayOut(loop: readonly Bezier[], k: number, point: Point, t: number, rad
 /** Loops may touch at points, but not cross or run together. */
 function checkSimple(loops: readonly Bezier[][], tolerance: number): void {
   const parts = loops.map((loop) => loop.flatMap((curve) => simpleParts(curve)));
-  const places = new Map(parts.flatMap((loop, l) => loop.map((curve, k) => [curve, { l, k }] as const)));
+  const places = new Map(
+    parts.flatMap((loop, l) => loop.map((curve, k) => [curve, { l, k }] as const)),
+  );
   const outline = new Outline(parts);
   for (const [a, { l, k }] of places) {
     for (const b of outline.near(a.bounds, tolerance)) {
@@ -93,7 +109,13 @@ function checkSimple(loops: readonly Bezier[][], tolerance: number): void {
       if (other.l < l || (other.l === l && other.k <= k)) continue;
       const { points, overlaps } = meetings(a, b, tolerance);
       const { length } = parts[l];
-      const joints = other.l !== l ? [] : [...(other.k === k + 1 ? [a.end] : []), ...(other.k === k + length - 1 ? [a.start] : [])];
+      const joints =
+        other.l !== l
+          ? []
+          : [
+              ...(other.k === k + 1 ? [a.end] : []),
+              ...(other.k === k + length - 1 ? [a.start] : []),
+            ];
       const radius = 1e-3 * Math.min(a.size, b.size);
       const isFault = (point: Point): boolean =>
         !joints.some((joint) => distance(joint, point) < radius) &&
@@ -105,7 +127,10 @@ function checkSimple(loops: readonly Bezier[][], tolerance: number): void {
       const fault = overlaps ? points[0] : points.find(isFault);
       if (!fault) continue;
       const verb = overlaps ? 'runs along' : 'crosses';
-      const [what, mend] = l === other.l ? ['itself', ''] : [`loop ${other.l}`, ' To combine regions, use union or subtract.'];
+      const [what, mend] =
+        l === other.l
+          ? ['itself', '']
+          : [`loop ${other.l}`, ' To combine regions, use union or subtract.'];
       throw new InputError(`Loop ${l} ${verb} ${what} at ${formatPoint(fault)}.${mend}`);
     }
   }
@@ -126,7 +151,9 @@ export function orientedLoops(given: readonly (readonly Curve[])[]): Bezier[][] 
   return anticlockwise.map((loop) => {
     const own = new Set(loop);
     const isClear = ([x, y]: Point): boolean =>
-      all.near([x, y, x, y], tolerance).every((curve) => own.has(curve) || distanceTo(curve, [x, y]) > tolerance);
+      all
+        .near([x, y, x, y], tolerance)
+        .every((curve) => own.has(curve) || distanceTo(curve, [x, y]) > tolerance);
     const point = [0.47, 0.13, 0.88].map((t) => loop[0].at(t)).find(isClear) ?? loop[0].start;
     const depth = all.winding(point) - new Outline([loop]).winding(point);
     return depth % 2 === 0 ? loop : reversed(loop);

@@ -13,14 +13,24 @@ interface Node {
   readonly curve?: Bezier;
 }
 
-const leafOf = (curve: Bezier): Node => ({ bounds: curve.bounds, start: curve.start, end: curve.end, curve });
+const leafOf = (curve: Bezier): Node => ({
+  bounds: curve.bounds,
+  start: curve.start,
+  end: curve.end,
+  curve,
+});
 
 function treeOf(nodes: readonly Node[], isRun: boolean): Node {
   if (nodes.length === 1) return nodes[0];
   const half = nodes.length >> 1;
   const children = [nodes.slice(0, half), nodes.slice(half)].map((own) => treeOf(own, isRun));
   const [{ start, bounds }, second] = children;
-  return { bounds: enclose(bounds, second.bounds), start, end: isRun ? second.end : start, children };
+  return {
+    bounds: enclose(bounds, second.bounds),
+    start,
+    end: isRun ? second.end : start,
+    children,
+  };
 }
 
 /** The angle that a run sweeps round a point. Seen from outside its bounds, it is its chord's. */
@@ -42,7 +52,10 @@ export class Outline {
   /** Each loop's curves run end to start. */
   constructor(readonly loops: readonly (readonly Bezier[])[]) {
     const trees = loops.map((loop) => treeOf(loop.map(leafOf), true));
-    this.root = treeOf(trees.sort((a, b) => a.bounds[0] - b.bounds[0]), false);
+    this.root = treeOf(
+      trees.sort((a, b) => a.bounds[0] - b.bounds[0]),
+      false,
+    );
   }
 
   get bounds(): Bounds {
@@ -51,7 +64,7 @@ export class Outline {
 
   /** How often the loops go round a point, anticlockwise. */
   winding([x, y]: Point): number {
-    return Math.round(sweep(this.root, x, y, 0) / (2 * Math.PI));
+    return Math.round(sweep(this.root, x, y, 0) / (2 * Math.PI)) + 0;
   }
 
   /** The curves whose bounds come within a margin of a box. */
@@ -68,7 +81,10 @@ export class Outline {
 }
 
 /** The three-point Gauss rule on [0, 1]. */
-const GAUSS = [-1, 0, 1].map((k) => ({ t: 0.5 + k * Math.sqrt(0.15), weight: k === 0 ? 4 / 9 : 5 / 18 }));
+const GAUSS = [-1, 0, 1].map((k) => ({
+  t: 0.5 + k * Math.sqrt(0.15),
+  weight: k === 0 ? 4 / 9 : 5 / 18,
+}));
 const jet = new Float64Array(4);
 
 /** The area to the left of a closed loop, to about ten digits. */
@@ -76,7 +92,8 @@ export function loopArea(loop: readonly Bezier[]): number {
   const [x0, y0] = loop[0].start;
   let area = 0;
   for (const curve of loop) {
-    const steps = curve.degree === 1 ? 1 : Math.ceil((40 * curve.degree * curve.bulge) / curve.size) || 1;
+    const steps =
+      curve.degree === 1 ? 1 : Math.ceil((40 * curve.degree * curve.bulge) / curve.size) || 1;
     for (let k = 0; k < steps; k++) {
       for (const { t, weight } of GAUSS) {
         curve.evaluate((k + t) / steps, jet);

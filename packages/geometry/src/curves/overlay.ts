@@ -7,10 +7,15 @@ import { type Bezier, distance, overlap } from './bezier.js';
 import { distanceTo, intersections, liesAlong, nearestOn } from './intersection.js';
 import { chain, closeGaps, type Outline } from './outline.js';
 
-export function splitCurve(curve: Bezier, parameters: readonly number[], tolerance: number): Bezier[] {
+export function splitCurve(
+  curve: Bezier,
+  parameters: readonly number[],
+  tolerance: number,
+): Bezier[] {
   const stops = [0];
   for (const t of parameters.toSorted((a, b) => a - b)) {
-    const isApart = (other: number): boolean => curve.part(Math.min(t, other), Math.max(t, other)).size > 4 * tolerance;
+    const isApart = (other: number): boolean =>
+      curve.part(Math.min(t, other), Math.max(t, other)).size > 4 * tolerance;
     if (t > 0 && t < 1 && isApart(stops[stops.length - 1]) && isApart(1)) stops.push(t);
   }
   return stops.map((from, k) => curve.part(from, stops[k + 1] ?? 1));
@@ -27,7 +32,11 @@ function splitAtEnds(curve: Bezier, other: Bezier, tolerance: number): Bezier[] 
 }
 
 /** The points where two curves meet, with the ends of any stretch that they share. */
-export function meetings(a: Bezier, b: Bezier, tolerance: number): { points: Point[]; overlaps: boolean } {
+export function meetings(
+  a: Bezier,
+  b: Bezier,
+  tolerance: number,
+): { points: Point[]; overlaps: boolean } {
   const points: Point[] = [];
   let overlaps = false;
   for (const p of splitAtEnds(a, b, tolerance)) {
@@ -73,7 +82,10 @@ export function overlay(
     for (const b of outlines[1].near(a.bounds, tolerance)) {
       const { points } = meetings(a, b, tolerance);
       for (const [k, curve] of [a, b].entries())
-        stops[k].set(curve, [...(stops[k].get(curve) ?? []), ...points.map((point) => nearestOn(curve, point))]);
+        stops[k].set(curve, [
+          ...(stops[k].get(curve) ?? []),
+          ...points.map((point) => nearestOn(curve, point)),
+        ]);
     }
   }
   const kept = outlines.flatMap(({ loops }, k) =>
@@ -84,7 +96,10 @@ export function overlay(
         const [left, right] = sidesIn(stretch, outlines[1 - k], tolerance);
         // A stretch that both have is taken from the first.
         if (k === 1 && left !== right) return [];
-        const [onLeft, onRight] = k === 0 ? [holds(true, left), holds(false, right)] : [holds(left, true), holds(right, false)];
+        const [onLeft, onRight] =
+          k === 0
+            ? [holds(true, left), holds(false, right)]
+            : [holds(left, true), holds(right, false)];
         return onLeft === onRight ? [] : onLeft ? stretch : stretch.reversed();
       }),
   );

@@ -72,7 +72,8 @@ export class Region implements Shape {
 
   private combine(others: readonly Region[], holds: (a: boolean, b: boolean) => boolean): Region {
     return others.reduce<Region>((result, other) => {
-      if (!(other instanceof Region)) throw new InputError('A region combines only with other regions.');
+      if (!(other instanceof Region))
+        throw new InputError('A region combines only with other regions.');
       const outlines = [result.outline, other.outline] as const;
       return new Region(overlay(outlines, holds, Math.max(...outlines.map(toleranceOf))));
     }, this);

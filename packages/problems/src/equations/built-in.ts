@@ -69,13 +69,15 @@ export function readBuiltIn(
   options: EquationOptions;
   exact: Record<string, Value>;
 } {
-  const { file, formulas, degree } = reading;
+  const { file, formulas, degree, family, regularity } = reading;
   const { method, source, boundary } = file;
   formulas.parameters.reserve(['u', ...others], 'the solution');
   const exact = readExact(reading, ['u', ...others]);
   const isDerived = source?.item.content === 'exact' && exact.u !== undefined;
   const options = {
     degree,
+    family,
+    regularity,
     method: method && readMethod(method, reading),
     source: source && !isDerived ? formulas.value(source) : undefined,
     boundary: boundary?.item.content ? readBoundary(boundary, reading) : undefined,

@@ -3,7 +3,7 @@
 import { type Formula, partition, traceSpace, type Value } from '@cutfem/assembly';
 import type { GhostPenaltyOptions } from '@cutfem/forms';
 import type { Domain } from '@cutfem/meshes';
-import { aggregated, constants, lagrange, MAX_DEGREE, type Space } from '@cutfem/spaces';
+import { aggregated, bspline, constants, lagrange, MAX_DEGREE, type Space } from '@cutfem/spaces';
 import { type CellSetName, cellSet, readCellSet } from '../cell-sets.js';
 import type { Entry } from '../file/entry.js';
 import type { Formulas } from '../formulas.js';
@@ -114,11 +114,19 @@ export function readFields(section: Entry, reading: Reading): CustomField[] {
   return reading.isDegreeOverridden ? withDegree(fields, reading.degree) : fields;
 }
 
-export function spaceOf(domain: Domain, field: CustomField): Space {
+export function spaceOf(
+  domain: Domain,
+  field: CustomField,
+  { family, regularity }: Reading,
+): Space {
   const set = cellSet(domain, field.on);
   if (field.global) return constants(set, field);
   if (field.trace)
     return traceSpace(partition(domain.boundary, [field.trace.where])[0], field.degree, field);
-  const space = lagrange(set, field.degree, field);
+  const { degree, components, discontinuous } = field;
+  const isSpline = family === 'bspline' && !discontinuous;
+  const space = isSpline
+    ? bspline(set, degree, { components, regularity })
+    : lagrange(set, degree, field);
   return field.aggregated ? aggregated(space) : space;
 }

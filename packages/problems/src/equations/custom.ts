@@ -113,7 +113,10 @@ export const customEquation: Equation = {
     function build(domain: Domain): WeakForm {
       const spaces = fields.map((field) => [
         field.name,
-        { test: field.test, space: about(field.entry, root, () => spaceOf(domain, field)) },
+        {
+          test: field.test,
+          space: about(field.entry, root, () => spaceOf(domain, field, reading)),
+        },
       ]);
       const data = { ...helpers(domain), ...parameters.data };
       const form = about(declared, root, () =>

@@ -1,5 +1,6 @@
 import type { Data, Field, Value, WeakForm } from '@cutfem/assembly';
 import type { Domain } from '@cutfem/meshes';
+import type { SplineOptions } from '@cutfem/spaces';
 import type { Entry } from '../file/entry.js';
 import type { Formulas } from '../formulas.js';
 import type { SpaceSize } from '../memory.js';
@@ -10,6 +11,8 @@ export interface Reading {
   readonly file: Readonly<Partial<Record<string, Entry>>>;
   readonly formulas: Formulas;
   readonly dim: number;
+  readonly family: 'lagrange' | 'bspline';
+  readonly regularity?: SplineOptions['regularity'];
   /** `space.degree`, or its default. */
   readonly degree: number;
   /** The same before any override. */

@@ -8,6 +8,7 @@ const LABEL = /^(?:In |The value of |Shape mismatch: )?"?([\p{L}\p{N}_.[\]]+)/u;
 /** Messages that carry no label, and the key that each concerns. */
 const TOPICS: readonly (readonly [RegExp, string])[] = [
   [/too large for memory/, 'mesh.cells'],
+  [/^B-splines need|regularit/, 'space'],
   [/^The value of the source derived/, 'exact'],
   [/^No boundary condition holds|"where" condition/, 'boundary'],
   [/^(Unknown|The) method|^The parameter "\w+" of/, 'method'],

@@ -2,7 +2,15 @@
 // inside the polygon, and the polygon's sides where they are inside the region. So a curve along a
 // side, through a corner or tangent to a side is no special case.
 
-import { type Bezier, bernstein, chain, loopArea, Outline, type Point, segment } from '@cutfem/geometry';
+import {
+  type Bezier,
+  bernstein,
+  chain,
+  loopArea,
+  Outline,
+  type Point,
+  segment,
+} from '@cutfem/geometry';
 
 /** A connected part of the clipped region. */
 export interface CurvedPolygon {
@@ -52,7 +60,9 @@ function stretchesWithin(curve: Bezier, sides: readonly Side[], noise: number): 
   const along = depths.findIndex((own) => own.every((depth) => Math.abs(depth) <= noise));
   const numerators = depths.map((own) => own.map((depth, j) => depth * w[j]));
   const scaledNoise = noise * Math.max(...w);
-  const crossings = numerators.flatMap((c, k) => (k === along ? [] : bernstein.signChanges(c, scaledNoise)));
+  const crossings = numerators.flatMap((c, k) =>
+    k === along ? [] : bernstein.signChanges(c, scaledNoise),
+  );
   const stops = [0, ...crossings.sort((a, b) => a - b), 1];
   return stops.slice(1).flatMap((to, k): [Bezier, number][] => {
     const from = stops[k];
@@ -68,7 +78,8 @@ function stretchesWithin(curve: Bezier, sides: readonly Side[], noise: number): 
 
 /** The stretches of a side that are inside the region, between the points where curves meet it. */
 function closingEdges(side: Side, outline: Outline, noise: number): Bezier[] {
-  const isBetween = (point: Point): boolean => side.place(point) > 0 && side.place(point) < side.length;
+  const isBetween = (point: Point): boolean =>
+    side.place(point) > 0 && side.place(point) < side.length;
   const inner = side.stops.filter(isBetween).sort((a, b) => side.place(a) - side.place(b));
   const stops = [side.start, ...inner, side.end];
   return stops.slice(1).flatMap((end, k) => {
@@ -87,7 +98,9 @@ function closingEdges(side: Side, outline: Outline, noise: number): Bezier[] {
 function polygonsOf(loops: Bezier[][], noise: number): CurvedPolygon[] {
   const measured = loops
     .map((loop) => ({ loop, area: loopArea(loop) }))
-    .filter(({ loop, area }) => Math.abs(area) > (noise / 8) * Math.max(...loop.map(({ size }) => size)))
+    .filter(
+      ({ loop, area }) => Math.abs(area) > (noise / 8) * Math.max(...loop.map(({ size }) => size)),
+    )
     .sort((a, b) => a.area - b.area);
   const polygons = measured.filter(({ area }) => area > 0).map(({ loop }) => ({ loops: [loop] }));
   for (const { loop } of measured.filter(({ area }) => area < 0)) {
@@ -108,7 +121,8 @@ export function clip(outline: Outline, corners: readonly Point[], noise: number)
   for (const curve of outline.near(bounds, noise)) {
     for (const [stretch, along] of stretchesWithin(curve, sides, noise)) {
       const ends = [stretch.start, stretch.end];
-      for (const side of sides) side.stops.push(...ends.filter((end) => Math.abs(side.depth(end)) <= 4 * noise));
+      for (const side of sides)
+        side.stops.push(...ends.filter((end) => Math.abs(side.depth(end)) <= 4 * noise));
       if (along >= 0) {
         const [from, to] = ends.map((end) => sides[along].place(end));
         sides[along].covered.push([from, to]);
@@ -126,5 +140,9 @@ export function clip(outline: Outline, corners: readonly Point[], noise: number)
       sideOf.set(edge, k);
     }
   }
-  return { polygons: polygonsOf(chain([...edges, ...closing], Infinity), noise), sides: sideOf, closing };
+  return {
+    polygons: polygonsOf(chain([...edges, ...closing], Infinity), noise),
+    sides: sideOf,
+    closing,
+  };
 }

@@ -7,8 +7,10 @@ export function decayOf(c: readonly number[], scale: number, lowest: number): nu
   let decay = 0;
   for (let k = 1; k < c.length; k++) {
     differences = differences.slice(1).map((value, j) => value - differences[j]);
-    const size = (bernstein.binomial(c.length - 1, k) * Math.max(...differences.map(Math.abs))) / scale;
-    if (k >= lowest && size > 1e-13 * 2 ** k) decay = Math.max(decay, size ** (1 / (k + 1 - lowest)));
+    const size =
+      (bernstein.binomial(c.length - 1, k) * Math.max(...differences.map(Math.abs))) / scale;
+    if (k >= lowest && size > 1e-13 * 2 ** k)
+      decay = Math.max(decay, size ** (1 / (k + 1 - lowest)));
   }
   return decay;
 }
@@ -96,5 +98,7 @@ export function heightsOver(curve: Bezier, [x0, y0]: Point): [number, number] {
 
 /** The edges that a fan from a seed needs: a straight one through it has no area. */
 export function fanEdges(edges: readonly Bezier[], seed: Point, noise: number): Bezier[] {
-  return edges.filter((edge) => heightsOver(edge, seed).some((height) => Math.abs(height) > noise / 4));
+  return edges.filter((edge) =>
+    heightsOver(edge, seed).some((height) => Math.abs(height) > noise / 4),
+  );
 }

@@ -17,17 +17,23 @@ const MAX_SEEDS = 8;
 
 /** The vertices at which most edges drop out come first, and the middle of them all last. */
 function seedsOf(loop: readonly Bezier[]): Point[] {
-  const straight = (k: number): number => Number(loop[k].degree === 1) + Number(loop.at(k - 1)?.degree === 1);
-  const vertices = [...loop.keys()].sort((a, b) => straight(b) - straight(a)).map((k) => loop[k].start);
+  const straight = (k: number): number =>
+    Number(loop[k].degree === 1) + Number(loop.at(k - 1)?.degree === 1);
+  const vertices = [...loop.keys()]
+    .sort((a, b) => straight(b) - straight(a))
+    .map((k) => loop[k].start);
   const middles = loop.map((edge) => edge.at(0.5));
-  const middle = [0, 1].map((axis) => middles.reduce((sum, point) => sum + point[axis], 0) / loop.length);
+  const middle = [0, 1].map(
+    (axis) => middles.reduce((sum, point) => sum + point[axis], 0) / loop.length,
+  );
   return [...vertices.slice(0, MAX_SEEDS), middle];
 }
 
 export function positiveFans({ loops }: CurvedPolygon, noise: number, depth = 0): Fan[] {
   const edges = loops.flat();
   const seeds = seedsOf(loops[0]);
-  const seesAll = (seed: Point): boolean => edges.every((edge) => heightsOver(edge, seed)[0] >= -4 * noise);
+  const seesAll = (seed: Point): boolean =>
+    edges.every((edge) => heightsOver(edge, seed)[0] >= -4 * noise);
   const seed = (loops.length === 1 && seeds.find(seesAll)) || (depth >= MAX_DEPTH && seeds[0]);
   if (seed) return [{ seed, edges: fanEdges(edges, seed, noise) }];
 
@@ -38,7 +44,14 @@ export function positiveFans({ loops }: CurvedPolygon, noise: number, depth = 0)
   const axis = x1 - x0 >= y1 - y0 ? 0 : 1;
   const middle = outline.bounds[axis] + SPLIT * margin;
   return [whole.with(2 + axis, middle), whole.with(axis, middle)].flatMap(([a, b, c, d]) => {
-    const corners = [[a, b], [c, b], [c, d], [a, d]];
-    return clip(outline, corners, noise).polygons.flatMap((half) => positiveFans(half, noise, depth + 1));
+    const corners = [
+      [a, b],
+      [c, b],
+      [c, d],
+      [a, d],
+    ];
+    return clip(outline, corners, noise).polygons.flatMap((half) =>
+      positiveFans(half, noise, depth + 1),
+    );
   });
 }

@@ -1,4 +1,12 @@
-import { type Bezier, type Bounds, distanceTo, Outline, overlap, type Point, type Region } from '@cutfem/geometry';
+import {
+  type Bezier,
+  type Bounds,
+  distanceTo,
+  Outline,
+  overlap,
+  type Point,
+  type Region,
+} from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
 import type { Background, CellCut, Cutter, RuleOptions } from '../cutter.js';
 import { mapPoint, type Vector } from '../frame.js';
@@ -25,7 +33,9 @@ function cornersOf(cell: Cell): { corners: Point[]; faces: number[] } {
   const around = reference.simplex ? [0, 1, 2] : [0, 1, 3, 2];
   if (frame[3] * frame[7] < frame[4] * frame[6]) around.reverse();
   const faces = around.map((v, k) =>
-    reference.faces.findIndex(({ vertices }) => vertices.includes(v) && vertices.includes(around[(k + 1) % around.length])),
+    reference.faces.findIndex(
+      ({ vertices }) => vertices.includes(v) && vertices.includes(around[(k + 1) % around.length]),
+    ),
   );
   return { corners: around.map((v) => cell.vertex(v).slice(0, 2)), faces };
 }
@@ -63,7 +73,9 @@ class RegionCut extends TiledCut {
   protected volumeTiles(): Tile[] {
     return this.clipped.polygons
       .flatMap((polygon) => positiveFans(polygon, this.settings.noise))
-      .flatMap(({ seed, edges }) => edges.flatMap((edge) => gentleParts(edge)).map((part) => fanTile(part, seed)));
+      .flatMap(({ seed, edges }) =>
+        edges.flatMap((edge) => gentleParts(edge)).map((part) => fanTile(part, seed)),
+      );
   }
 
   protected surfaceTiles(): Tile[] {
@@ -73,24 +85,32 @@ class RegionCut extends TiledCut {
   protected faceTiles(face: number, wall: boolean): Tile[] {
     const { sides, closing } = this.clipped;
     const side = this.shape.faces.indexOf(face);
-    return this.tilesOf(this.edges.filter((edge) => sides.get(edge) === side && (wall || !closing.has(edge))));
+    return this.tilesOf(
+      this.edges.filter((edge) => sides.get(edge) === side && (wall || !closing.has(edge))),
+    );
   }
 
   pieces(): readonly CellCut[] {
     const { cell, settings, shape, clipped } = this;
     if (clipped.polygons.length < 2) return [this];
-    return clipped.polygons.map((polygon) => new RegionCut(cell, settings, shape, { ...clipped, polygons: [polygon] }));
+    return clipped.polygons.map(
+      (polygon) => new RegionCut(cell, settings, shape, { ...clipped, polygons: [polygon] }),
+    );
   }
 
   distanceTo(reference: Vector): number {
     const point = mapPoint(this.cell.frame, reference);
-    const isInside = this.clipped.polygons.some(({ loops }) => new Outline(loops).winding(point) !== 0);
+    const isInside = this.clipped.polygons.some(
+      ({ loops }) => new Outline(loops).winding(point) !== 0,
+    );
     return isInside ? 0 : Math.min(...this.edges.map((edge) => distanceTo(edge, point)));
   }
 
   private tilesOf(edges: readonly Bezier[]): Tile[] {
     const { parts } = this.settings.region;
-    return edges.flatMap((edge) => gentleParts(edge).map((part) => edgeTile(part, parts.indexOf(edge.name as string))));
+    return edges.flatMap((edge) =>
+      gentleParts(edge).map((part) => edgeTile(part, parts.indexOf(edge.name as string))),
+    );
   }
 }
 

@@ -28,9 +28,13 @@ const positiveCells: PlanarRule = (polygon, { order, points, noise }, add) => {
   for (const { seed, edges } of positiveFans(polygon, noise)) {
     const parts = edges.flatMap((curve) => (points ? { curve, bend: 0 } : gentleParts(curve)));
     for (const tile of parts.map((part) => fanTile(part, seed)))
-      addTileRule(tile, points ? [points, points] : tile.counts(order), ({ jet }, weight) => add(jet[0], jet[1], weight));
+      addTileRule(tile, points ? [points, points] : tile.counts(order), ({ jet }, weight) =>
+        add(jet[0], jet[1], weight),
+      );
   }
 };
 
 /** By name. The first is the default. */
-export const PLANAR_RULES: ReadonlyMap<string, PlanarRule> = new Map([['positive-cells', positiveCells]]);
+export const PLANAR_RULES: ReadonlyMap<string, PlanarRule> = new Map([
+  ['positive-cells', positiveCells],
+]);

@@ -122,7 +122,10 @@ export class ImplicitCellCut implements CellCut {
       return ridge && ridge.f.sign(region.cell) === undefined ? [ridge] : [];
     });
     const all = [...own, ...ridges];
-    const groups = connectedAtoms(region, all.map(({ f }) => f));
+    const groups = connectedAtoms(
+      region,
+      all.map(({ f }) => f),
+    );
     if (groups.length < 2) return [this];
     return groups.map((atoms) => {
       const tree = join('and', this.tree, treeOf(atoms, all));

@@ -27,14 +27,20 @@ function atomsOf({ cell, tree }: Region, functions: readonly LocalFunction[]): S
   new Reduction(cell.dim).volume(new Region(cell, tree, functions).pruned(), 0, rule);
   const atoms = new Set<Atom>();
   for (let q = 0; q < rule.count; q++) {
-    const atom = atomAt(functions, rule.points[3 * q], rule.points[3 * q + 1], rule.points[3 * q + 2]);
+    const atom = atomAt(
+      functions,
+      rule.points[3 * q],
+      rule.points[3 * q + 1],
+      rule.points[3 * q + 2],
+    );
     atoms.add(atom);
   }
   return atoms;
 }
 
 export function treeOf<F>(atoms: readonly Atom[], functions: readonly F[]): Csg<F> {
-  const signed = (atom: Atom): Csg<F>[] => functions.map((f, k) => (atom & (1 << k) ? leaf(f) : negate(leaf(f))));
+  const signed = (atom: Atom): Csg<F>[] =>
+    functions.map((f, k) => (atom & (1 << k) ? leaf(f) : negate(leaf(f))));
   return atoms
     .map((atom) => signed(atom).reduce((a, b) => join('and', a, b)))
     .reduce((a, b) => join('or', a, b));
@@ -54,25 +60,36 @@ function perimeter({ cell }: Region, tree: Csg<LocalFunction>): number {
  * Where one smooth function makes both sides of a gap, its derivative across the gap parts them.
  * This is the physical direction in which its slope changes most, unless it is monotone along one.
  */
-export function ridgeDirection(f: LocalFunction, { directions }: ReferenceCell): Vector | undefined {
+export function ridgeDirection(
+  f: LocalFunction,
+  { directions }: ReferenceCell,
+): Vector | undefined {
   if (!f.source) return undefined;
   const changes = directions.filter(({ vector }) => !f.isConstantAlong(vector));
-  if (changes.length === 0 || changes.some(({ vector }) => f.leastSlope(vector) > 0)) return undefined;
-  const { vector } = changes.reduce((a, b) => (f.slopeRadius(b.vector) > f.slopeRadius(a.vector) ? b : a));
+  if (changes.length === 0 || changes.some(({ vector }) => f.leastSlope(vector) > 0))
+    return undefined;
+  const { vector } = changes.reduce((a, b) =>
+    f.slopeRadius(b.vector) > f.slopeRadius(a.vector) ? b : a,
+  );
   return difference(mapPoint(f.frame, vector), f.frame);
 }
 
 /** The atoms of each piece, over these functions: the region's own, and any that may part them. */
 export function connectedAtoms(region: Region, functions: readonly LocalFunction[]): Atom[][] {
   if (functions.length < 2 || functions.length > MAX_FUNCTIONS) return [];
-  const isSelected = (atom: Atom): boolean => holds(region.tree, (f) => (atom & (1 << functions.indexOf(f))) !== 0);
+  const isSelected = (atom: Atom): boolean =>
+    holds(region.tree, (f) => (atom & (1 << functions.indexOf(f))) !== 0);
   // One way to be inside, as within a corner, needs no rule.
-  if (Array.from({ length: 2 ** functions.length }, (_, atom) => atom).filter(isSelected).length < 2) return [];
+  if (
+    Array.from({ length: 2 ** functions.length }, (_, atom) => atom).filter(isSelected).length < 2
+  )
+    return [];
   const atoms = [...atomsOf(region, functions)].filter(isSelected);
   const own = region.functions.length;
   const sizeOf = (some: readonly Atom[]): number => perimeter(region, treeOf(some, functions));
   const share = (a: readonly Atom[], b: readonly Atom[]): boolean => {
-    const isOneStep = (x: Atom): boolean => b.some((y) => ((x ^ y) & ((x ^ y) - 1)) === 0 && (x ^ y) < 1 << own);
+    const isOneStep = (x: Atom): boolean =>
+      b.some((y) => ((x ^ y) & ((x ^ y) - 1)) === 0 && (x ^ y) < 1 << own);
     if (a.some(isOneStep)) return true;
     const apart = sizeOf(a) + sizeOf(b);
     return sizeOf([...a, ...b]) < apart * (1 - 1e-6);

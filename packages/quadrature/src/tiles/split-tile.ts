@@ -14,11 +14,16 @@ const point = new TilePoint();
 const sample = new Float64Array(8);
 
 /** The least and the greatest of each entry of a tile's jet on a box of its parameters, from samples. */
-function rangeOn(tile: Tile, low: ArrayLike<number>, high: ArrayLike<number>): [Float64Array, Float64Array] {
+function rangeOn(
+  tile: Tile,
+  low: ArrayLike<number>,
+  high: ArrayLike<number>,
+): [Float64Array, Float64Array] {
   const least = new Float64Array(12).fill(Infinity);
   const most = new Float64Array(12).fill(-Infinity);
   for (const [i, j, k] of ReferenceCell.of(tile.dim, false).lattice(2)) {
-    const at = (axis: number, step: number): number => low[axis] + ((high[axis] - low[axis]) * step) / 2;
+    const at = (axis: number, step: number): number =>
+      low[axis] + ((high[axis] - low[axis]) * step) / 2;
     tile.evaluate(at(0, i), at(1, j), at(2, k), point);
     for (const [entry, value] of point.jet.entries()) {
       least[entry] = Math.min(least[entry], value);
@@ -57,8 +62,13 @@ function pulledBack(leaf: Leaf, tile: Tile, noise: number): Source {
       out.fill(0).set(sample.subarray(0, 2));
       for (let j = 1; j <= tile.dim; j++) {
         for (let i = 0; i < 3; i++) {
-          const [slopes, steps] = [sample.subarray(2 + 2 * i, 4 + 2 * i), [least[3 * j + i], most[3 * j + i]]];
-          const products = steps.flatMap((step) => Array.from(slopes, (slope) => (step === 0 ? 0 : step * slope)));
+          const [slopes, steps] = [
+            sample.subarray(2 + 2 * i, 4 + 2 * i),
+            [least[3 * j + i], most[3 * j + i]],
+          ];
+          const products = steps.flatMap((step) =>
+            Array.from(slopes, (slope) => (step === 0 ? 0 : step * slope)),
+          );
           out[2 * j] += Math.min(...products);
           out[2 * j + 1] += Math.max(...products);
         }
@@ -68,7 +78,10 @@ function pulledBack(leaf: Leaf, tile: Tile, noise: number): Source {
 }
 
 /** A function of the position and the normal. The normal's derivatives are not at hand, so it is differenced. */
-function ofNormal(f: (position: readonly number[], normal: readonly number[]) => number, tile: Tile): Source {
+function ofNormal(
+  f: (position: readonly number[], normal: readonly number[]) => number,
+  tile: Tile,
+): Source {
   const step = 1e-6;
   const at = (a: number, b: number): number => {
     tile.evaluate(a, b, 0, point);
@@ -89,7 +102,12 @@ function ofNormal(f: (position: readonly number[], normal: readonly number[]) =>
 const parameters = new Rule();
 
 /** A rule of an order on a tile, in pieces that straddle no surface of `splits`. */
-export function addSplitTile(tile: Tile, order: number, splits: Splits | undefined, sink: PointSink): void {
+export function addSplitTile(
+  tile: Tile,
+  order: number,
+  splits: Splits | undefined,
+  sink: PointSink,
+): void {
   const counts = tile.counts(order);
   const reference = ReferenceCell.of(tile.dim, false);
   const sources: Source[] = [];
@@ -101,7 +119,8 @@ export function addSplitTile(tile: Tile, order: number, splits: Splits | undefin
       const noise = 4 * Number.EPSILON * extent * Math.hypot(sample[1], sample[2], sample[3]);
       sources.push(pulledBack(leaf, tile, Number.isFinite(noise) ? noise : 0));
     }
-    if (tile.part !== undefined) sources.push(...splits.ofNormalAtPoints.map((f) => ofNormal(f, tile)));
+    if (tile.part !== undefined)
+      sources.push(...splits.ofNormalAtPoints.map((f) => ofNormal(f, tile)));
   }
   const breaks = sources.map((source) => new LocalFunction(source, reference.identity));
   const region = breaks.length > 0 ? new Region(reference, true, breaks).pruned() : undefined;
@@ -109,7 +128,11 @@ export function addSplitTile(tile: Tile, order: number, splits: Splits | undefin
     addTileRule(tile, counts, sink);
     return;
   }
-  new Reduction(Math.max(2, tile.dim)).volume(region, 2 * Math.max(...counts) - 1, parameters.clear());
+  new Reduction(Math.max(2, tile.dim)).volume(
+    region,
+    2 * Math.max(...counts) - 1,
+    parameters.clear(),
+  );
   const { points, weights, count } = parameters;
   for (let q = 0; q < count; q++)
     addTilePoint(tile, points[3 * q], points[3 * q + 1], points[3 * q + 2], weights[q], sink);

@@ -28,7 +28,14 @@ export type PointSink = (point: TilePoint, weight: number, tile: Tile) => void;
 
 const point = new TilePoint();
 
-export function addTilePoint(tile: Tile, a: number, b: number, c: number, weight: number, sink: PointSink): void {
+export function addTilePoint(
+  tile: Tile,
+  a: number,
+  b: number,
+  c: number,
+  weight: number,
+  sink: PointSink,
+): void {
   tile.evaluate(a, b, c, point);
   if (point.density !== 0) sink(point, weight * point.density, tile);
 }
@@ -40,7 +47,14 @@ export function addTileRule(tile: Tile, counts: readonly number[], sink: PointSi
     for (let j = 0; j < second.points.length; j++) {
       const weight = first.weights[i] * second.weights[j];
       for (let k = 0; k < third.points.length; k++)
-        addTilePoint(tile, first.points[i], second.points[j], third.points[k], weight * third.weights[k], sink);
+        addTilePoint(
+          tile,
+          first.points[i],
+          second.points[j],
+          third.points[k],
+          weight * third.weights[k],
+          sink,
+        );
     }
   }
 }
@@ -79,7 +93,9 @@ export function gradeTile(tile: Tile, target: Vector): Tile[] {
     const { low, size } = box;
     const part = subtile(tile, low, size);
     const corners = vertices.map((vertex) => positionOn(part, vertex));
-    const lengths = directions.map(({ to }) => Math.max(...corners.map((corner, v) => gap(corner, corners[v ^ to]))));
+    const lengths = directions.map(({ to }) =>
+      Math.max(...corners.map((corner, v) => gap(corner, corners[v ^ to]))),
+    );
     const longest = Math.max(...lengths);
     smallest ||= Math.max(SMALLEST * longest, 1e3 * Number.EPSILON * Math.hypot(...target));
     if (longest < smallest || gap(positionOn(part, centre), target) > 1.5 * longest) {

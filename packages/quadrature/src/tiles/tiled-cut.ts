@@ -10,7 +10,12 @@ import { gradeTile, type PointSink, type Tile, tessellateTile } from './tile.js'
 /** Appends physical points to a cell's rule. */
 export function sinkInto(cell: Cell, out: Rule): PointSink {
   const { frame, inverse } = cell;
-  const linear: Frame = [0, 0, 0, ...[0, 1, 2].flatMap((i) => [inverse[i], inverse[3 + i], inverse[6 + i]])];
+  const linear: Frame = [
+    0,
+    0,
+    0,
+    ...[0, 1, 2].flatMap((i) => [inverse[i], inverse[3 + i], inverse[6 + i]]),
+  ];
   return ({ jet, normal }, weight, { part }) => {
     out.push(linear, jet[0] - frame[0], jet[1] - frame[1], jet[2] - frame[2], weight);
     if (part !== undefined) out.setNormal(out.count - 1, normal[0], normal[1], normal[2], part);
@@ -33,7 +38,13 @@ export abstract class TiledCut implements CellCut {
   volume(order: number, out: Rule, splits?: Splits, singularity?: Vector): void {
     const tiles = this.volumeTiles();
     if (!singularity) this.add(tiles, order, out, splits);
-    else this.add(tiles.flatMap((tile) => gradeTile(tile, singularity)), Math.max(order, GRADED_ORDER), out, splits);
+    else
+      this.add(
+        tiles.flatMap((tile) => gradeTile(tile, singularity)),
+        Math.max(order, GRADED_ORDER),
+        out,
+        splits,
+      );
   }
 
   surface(order: number, out: Rule, splits?: Splits): void {

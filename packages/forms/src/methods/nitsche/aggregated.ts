@@ -3,7 +3,7 @@
 
 import { type WeakForm, weakForm } from '@cutfem/assembly';
 import { agglomerate } from '@cutfem/meshes';
-import { AGGREGATION_THRESHOLD, aggregated, lagrange } from '@cutfem/spaces';
+import { AGGREGATION_THRESHOLD, aggregated } from '@cutfem/spaces';
 import type { BoundaryValueProblem } from '../../equations.js';
 import { type Method, Refusal } from '../../method.js';
 import { describeCell } from '../cells.js';
@@ -17,12 +17,8 @@ type AggregationParameters = {
   readonly threshold: number;
 };
 
-function formOn(
-  { domain, degree }: BoundaryValueProblem,
-  components: number,
-  threshold: number,
-): WeakForm {
-  const space = aggregated(lagrange(domain, degree, { components }), { threshold });
+function formOn(problem: BoundaryValueProblem, components: number, threshold: number): WeakForm {
+  const space = aggregated(problem.space(components), { threshold });
   return weakForm({ fields: { u: { space, test: 'v' } } });
 }
 

@@ -3,7 +3,6 @@
 
 import { bind, type Contribution, cellMeans, type Value, weakForm } from '@cutfem/assembly';
 import { CellData } from '@cutfem/meshes';
-import { lagrange } from '@cutfem/spaces';
 import type { BoundaryValueProblem, PoissonProblem } from '../../equations.js';
 import { ghostPenalty, stiffenThinCells, thinCells } from '../../ghost-penalty.js';
 import type { Method } from '../../method.js';
@@ -28,10 +27,7 @@ function ghostShares({ domain, boundary }: BoundaryValueProblem): Value {
   const shares = new Float64Array(domain.elementCount).fill(NATURAL_SHARE);
   for (const element of lists.flatMap((list) => [...list])) {
     shares[element] = 1;
-    for (const face of domain.mesh.reference.faces.keys()) {
-      const next = domain.neighbour(element, face);
-      if (next >= 0) shares[next] = 1;
-    }
+    for (const next of domain.allNeighbours(element)) shares[next] = 1;
   }
   return new CellData(domain, shares);
 }
@@ -82,14 +78,14 @@ function nitsche(name: string, summary: string, theta: number): Method<NitschePa
     choices: { ghost: ['face', 'patch', 'none'] },
 
     poisson(problem, parameters) {
-      const space = lagrange(problem.domain, problem.degree);
+      const space = problem.space();
       return weakForm({ fields: { u: { space, test: 'v' } } })
         .add(poissonTerms(problem, { penalty: parameters.penalty, theta }))
         .add(poissonStabilisation(problem, parameters));
     },
 
     elasticity(problem, parameters) {
-      const space = lagrange(problem.domain, problem.degree, { components: problem.domain.dim });
+      const space = problem.space(problem.domain.dim);
       return weakForm({ fields: { u: { space, test: 'v' } } })
         .add(elasticityTerms(problem, { penalty: parameters.penalty, theta }))
         .add(stabilisation(problem, parameters, problem.meanStiffness));

@@ -3,7 +3,6 @@
 // active cells Ω_h, so nothing is integrated over part of a cell. Numbers are the paper's.
 
 import { integrate, type Value, type WeakForm, weakForm } from '@cutfem/assembly';
-import { lagrange } from '@cutfem/spaces';
 import type { PoissonProblem } from '../../equations.js';
 import { type Method, Refusal } from '../../method.js';
 import { requireExtension } from '../requirements.js';
@@ -36,7 +35,7 @@ function extendedNitsche(
   const { domain, degree, conductivity: k, reaction: c, source: f } = problem;
   const { penalty: gamma, ghostStrength: sigma } = parameters;
   const form = weakForm({
-    fields: { u: { space: lagrange(domain, degree), test: 'v' } },
+    fields: { u: { space: problem.space(), test: 'v' } },
     data: { k, c, f, gamma, sigma, scale },
   })
     // (9) and (10). Section 4.1 misprints the second term as −(u, ∂v/∂n).

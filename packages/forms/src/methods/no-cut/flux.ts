@@ -3,7 +3,6 @@
 // its test function z. Numbers are the paper's.
 
 import { bind, type WeakForm } from '@cutfem/assembly';
-import { lagrange } from '@cutfem/spaces';
 import type { PoissonProblem } from '../../equations.js';
 import type { ConditionKind, Method } from '../../method.js';
 import { bandOf } from '../cells.js';
@@ -28,7 +27,7 @@ function fluxForm(problem: PoissonProblem, parameters: FluxParameters): WeakForm
   const band = bandOf(domain);
   const inside = domain.active.filter((element) => !band.has(element), 'the inner cells');
   const form = zeroMeanForm(problem, {
-    fields: { flux: { space: lagrange(band, degree, { components: domain.dim }), test: 'w' } },
+    fields: { flux: { space: problem.space(domain.dim, band), test: 'w' } },
     data: { k, c, f, kMean: problem.meanConductivity, gammaDiv, gamma1, sigma },
   })
     // (13) and (14); with Robin data, (41).

@@ -1,0 +1,81 @@
+// The `mesh` section.
+
+import { describeShape } from '@cutfem/expressions';
+import { type Box, grid } from '@cutfem/meshes';
+import type { Entry } from './file/entry.js';
+import { about } from './file/locate.js';
+import type { Formulas } from './formulas.js';
+import { readList } from './geometry/curves.js';
+
+export interface Background {
+  readonly box: Box;
+  /** Along each axis. A file may leave them to the command. */
+  readonly cells?: readonly number[];
+  /** Counts that would make the cells square, where the box was fitted to the shape. */
+  readonly ratio?: readonly number[];
+  /** The planes of an uneven grid, which then has just those cells. */
+  readonly knots?: readonly (readonly number[])[];
+  readonly type: 'cartesian' | 'simplicial';
+}
+
+function readBox(entry: Entry, formulas: Formulas): Box {
+  const { shape, values } = formulas.numbers(entry);
+  if (shape.length !== 2 || shape[1] !== 2 || shape[0] < 2 || shape[0] > 3) {
+    throw entry.error(
+      `A box is [[x0, x1], [y0, y1]], with a third pair in 3D, not ${describeShape(shape)}.`,
+    );
+  }
+  const box = Array.from({ length: shape[0] }, (_, axis) => values.slice(2 * axis, 2 * axis + 2));
+  about(entry, entry, () => grid({ box, cells: 1 }));
+  return box;
+}
+
+function readCells(entry: Entry, box: Box, formulas: Formulas): number[] {
+  const { shape, values } = formulas.numbers(entry);
+  const cells = shape.length === 0 ? box.map(() => values[0]) : values;
+  if (cells.length === box.length && cells.every((n) => Number.isInteger(n) && n > 0)) return cells;
+  throw entry.error(
+    `Give one positive whole number, or a list of ${box.length}, not ${values.join(', ')}.`,
+  );
+}
+
+/** A box round a shape, for a grid of square cells with this many along its longest side. */
+export function boxAround(bounds: Box, cells: number): { box: Box; cells: number[] } {
+  // A margin that is no simple fraction keeps the shape's straight sides off the grid planes.
+  const lengths = bounds.map(([low, high]) => high - low);
+  const size = (1.0437 * Math.max(...lengths)) / cells;
+  const counts = lengths.map((length) => Math.min(cells, Math.ceil((1.02 * length) / size)));
+  const box = bounds.map(([low, high], axis) =>
+    [-1, 1].map((sign) => (low + high + sign * counts[axis] * size) / 2),
+  );
+  return { box, cells: counts };
+}
+
+/** `bounds` hold the shape, if it knows any: the box may then be left out. */
+export function readBackground(entry: Entry, formulas: Formulas, bounds?: Box): Background {
+  const keys = entry.keys(['box', 'cells', 'knots', 'type']);
+  const type = keys.type?.choice(['cartesian', 'simplicial']) ?? 'cartesian';
+  if (keys.knots) {
+    const needless = keys.box ?? keys.cells;
+    if (needless)
+      throw needless.error('The "knots" give the box and the cells, so this does not apply.');
+    const knots = keys.knots.list('a list for each axis').map((axis) => readList(axis, formulas));
+    const { box, lattice } = about(keys.knots, keys.knots, () => grid({ knots }));
+    return { box, cells: lattice?.counts, knots, type };
+  }
+  if (!keys.box && bounds) {
+    const counts = keys.cells && readCells(keys.cells, bounds, formulas);
+    const isOne = !keys.cells || formulas.numbers(keys.cells).shape.length === 0;
+    const fitted = boxAround(bounds, counts && isOne ? counts[0] : 32);
+    return {
+      box: fitted.box,
+      cells: isOne && counts ? fitted.cells : counts,
+      ratio: fitted.cells,
+      type,
+    };
+  }
+  const box = readBox(keys.box ?? entry.missing('box', '[[0, 1], [0, 1]]'), formulas);
+  if (keys.box && bounds && bounds.length !== box.length)
+    throw keys.box.error(`The box is ${box.length}D, but the geometry is ${bounds.length}D.`);
+  return { box, cells: keys.cells && readCells(keys.cells, box, formulas), type };
+}
