@@ -17,5 +17,8 @@ export {
   type Measure,
   type Mesh,
   type Patches,
+  type PointRule,
+  pointsOf,
   type Site,
+  shapeRule,
 } from '@cutfem/meshes';

@@ -1,1 +1,8 @@
-export { type Cell, gauss, type LineRule, type Rule } from '@cutfem/quadrature';
+export {
+  type Cell,
+  gauss,
+  type LineRule,
+  type Rule,
+  type RuleOptions,
+  rulesFor,
+} from '@cutfem/quadrature';

@@ -19,18 +19,19 @@ export interface Scalar {
   readonly variable?: Variable;
 }
 
-// Sharing is only an economy, so the table is dropped when full and a long process stays small.
+// Sharing is only an economy. The table is dropped when full, and holds its nodes weakly, since a
+// variable may refer to a whole mesh.
 const SHARED_LIMIT = 50_000;
-const shared = new Map<string, Scalar>();
+const shared = new Map<string, WeakRef<Scalar>>();
 const variableNodes = new WeakMap<Variable, Scalar>();
 let nextId = 0;
 
 function share(key: string, op: Scalar['op'], args: readonly Scalar[], value: number): Scalar {
-  let node = shared.get(key);
+  let node = shared.get(key)?.deref();
   if (!node) {
     if (shared.size >= SHARED_LIMIT) shared.clear();
     node = { id: nextId++, op, args, value, variable: undefined };
-    shared.set(key, node);
+    shared.set(key, new WeakRef(node));
   }
   return node;
 }

@@ -2,6 +2,8 @@ import { errorNorms, integrate, solve } from '@cutfem/assembly';
 import { elasticity, poisson } from '@cutfem/forms';
 import { ball, block, circle, levelSet, polygon, region } from '@cutfem/geometry';
 import { cut, grid } from '@cutfem/meshes';
+import { lagrange } from '@cutfem/spaces';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { mesh } from './support.ts';
 
@@ -115,4 +117,42 @@ test('a thin insulating layer resists as its thickness says', async () => {
   const boundary = [{ where: 'abs(x) == 1', dirichlet: '(x + 1)/2' }];
   const { u } = await solve(poisson(domain, { boundary, conductivity: 'if(side < 0, 1e-3, 1)' }));
   expect(u.at([0, 0])).toBeCloseTo(1 / 3.998, 8);
+});
+
+test('a disc whose centre is a vertex stays one piece', () => {
+  const box = [
+    [-1.2, 1.2],
+    [-1.2, 1.2],
+  ];
+  const domain = cut(grid({ box, cells: 8 }), levelSet('hypot(x - 0.6, y) - 0.3'));
+  expect(domain.elementCount).toBe(4);
+  expect(lagrange(domain, 1).size).toBe(9);
+});
+
+test('no function is split on a convex shape, however it meets the grid', () => {
+  const eighths = (min, max) => fc.integer({ min, max }).map((k) => k / 8);
+  const forms = [
+    'hypot(x - a, y - b) - r',
+    '(x - a)^2 + 4*(y - b)^2 - r^2',
+    'abs(x - a) + abs(y - b) - r',
+    'max(hypot(x - a, y - b) - r, a - x, b - y)',
+    'min(max(abs(x - a), abs(y - b)) - r, hypot(x - a, y - b) - r)',
+    'hypot(max(abs(x - a) - r/2, 0), y - b) - r/2',
+    '(x - a)^4 + (y - b)^4 - r^4',
+  ];
+  const property = fc.property(
+    fc.constantFrom(...forms),
+    fc.record({ a: eighths(-3, 3), b: eighths(-3, 3), r: eighths(1, 5) }),
+    fc.constantFrom(3, 4, 8),
+    fc.constantFrom('cartesian', 'simplicial'),
+    (text, parameters, cells, type) => {
+      const range = [-1, 1];
+      const background = grid({ box: [range, range], cells, type });
+      const [parted, whole] = [true, false].map(
+        (split) => lagrange(cut(background, levelSet(text, parameters), { split }), 1).size,
+      );
+      expect(parted).toBe(whole);
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 400 });
 });

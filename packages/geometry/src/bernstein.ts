@@ -2,6 +2,9 @@
 
 export type Coefficients = readonly number[];
 
+/** Where things are halved, so that the cut misses the features of a symmetric shape. */
+export const OFF_CENTRE = 0.4871352;
+
 export function binomial(n: number, k: number): number {
   let value = 1;
   for (let i = 1; i <= Math.min(k, n - k); i++) value = (value * (n + 1 - i)) / i;

@@ -1,11 +1,14 @@
 export * as bernstein from './bernstein.js';
 export * from './csg.js';
 export * from './curves/bezier.js';
+export * from './curves/clip.js';
 export * from './curves/curve.js';
+export * from './curves/fans.js';
 export * from './curves/intersection.js';
 export * from './curves/outline.js';
 export * from './curves/region.js';
 export * from './decomposition.js';
+export * from './interpolation.js';
 export * from './knots.js';
 export * from './level-set.js';
 export * from './primitives.js';

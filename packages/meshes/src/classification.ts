@@ -1,6 +1,6 @@
-import { Cell, type CellCut, type Cutter, Rule } from '@cutfem/quadrature';
+import { Cell, type CellCut, type Cutter, Rule, type Vector } from '@cutfem/quadrature';
 import { addFaceParts } from './cut-measures.js';
-import type { Mesh } from './mesh.js';
+import { type Mesh, wallsOf } from './mesh.js';
 
 /** Roughly how the boundary divides a cell. */
 export interface Shares {
@@ -18,8 +18,8 @@ export interface BoundaryPiece {
   readonly piece: number;
   /** Whether the boundary passes through the cell's interior, and not only along its faces. */
   readonly isCut: boolean;
-  /** Whether one nearly flat sheet divides the cell. Its shares are then found only when asked for. */
-  readonly isPlain: boolean;
+  /** The normal, if one nearly flat sheet divides the cell. Its shares are then found only when asked for. */
+  readonly facing?: Vector;
   readonly resolved: boolean;
   shares?: Shares;
 }
@@ -83,28 +83,17 @@ export function classify(
   const examine = (index: number, own: Cutter): boolean => {
     mesh.load(index, cell);
     const cut = own.cut(cell);
-    if (cut.isPlain && !touchesWall(index)) {
-      boundaryCells.set(index, [
-        { cutter: own, piece: -1, isCut: true, isPlain: true, resolved: true },
-      ]);
+    const facing = touchesWall(index) ? undefined : cut.facing;
+    if (facing) {
+      boundaryCells.set(index, [{ cutter: own, piece: -1, isCut: true, facing, resolved: true }]);
       return true;
     }
-    const cuts = split ? cut.pieces() : [cut];
+    const cuts = split ? cut.pieces(wallsOf(mesh, index)) : [cut];
     const pieces = cuts.flatMap((part, k): BoundaryPiece[] => {
       const shares = sharesOf(mesh, index, cell, part);
+      if (!shares) return [];
       const piece = cuts.length > 1 ? k : -1;
-      return shares
-        ? [
-            {
-              cutter: own,
-              piece,
-              isCut: shares.isCut,
-              isPlain: false,
-              resolved: part.resolved,
-              shares,
-            },
-          ]
-        : [];
+      return [{ cutter: own, piece, isCut: shares.isCut, resolved: part.resolved, shares }];
     });
     if (pieces.some(({ isCut, shares }) => isCut || shares?.exposure !== 0))
       boundaryCells.set(index, pieces);

@@ -1,6 +1,13 @@
 import { formatPoint, InputError } from '@cutfem/expressions';
 import type { LevelSet, Shape } from '@cutfem/geometry';
-import { Cell, type CellCut, type Cutter, type Vector } from '@cutfem/quadrature';
+import {
+  Cell,
+  type CellCut,
+  type ChosenRule,
+  type Cutter,
+  chooseRule,
+  type Vector,
+} from '@cutfem/quadrature';
 import { CellSet } from './cell-set.js';
 import { boundaryOf, interiorOf } from './cut-measures.js';
 import { type CutOptions, Elements } from './elements.js';
@@ -48,6 +55,8 @@ export class Domain {
   readonly boundaryElements: Int32Array;
   /** @internal */
   readonly allOfSpace: Cutter;
+  /** @internal Absent for the default. */
+  readonly rule: ChosenRule | undefined;
   private readonly elements: Elements;
   private readonly links: Links;
   private readonly cutFlags: Uint8Array;
@@ -62,7 +71,8 @@ export class Domain {
     readonly shape: Shape | undefined,
     options: CutOptions,
   ) {
-    const { interface: divider, split = true } = options;
+    const { interface: divider, split = true, rule } = options;
+    this.rule = rule === undefined ? undefined : chooseRule(shape, rule);
     this.dim = mesh.dim;
     this.divider = divider;
     this.isSplit = split || divider !== undefined;
@@ -204,7 +214,8 @@ export class Domain {
 
   /** @internal The shape's part of an element's cell, which the caller has loaded. */
   cutOf(element: number, cell: Cell): CellCut {
-    return this.elements.cutOf(element, cell);
+    const own = this.elements.cutOf(element, cell);
+    return (this.rule && own.by?.(this.rule)) ?? own;
   }
 
   /** @internal The best-filled element at a point of the domain or its boundary, and the point's reference coordinates. */

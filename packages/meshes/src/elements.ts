@@ -5,7 +5,7 @@ import { InputError } from '@cutfem/expressions';
 import { LevelSet, type Shape } from '@cutfem/geometry';
 import { Cell, type CellCut, type Cutter, cutterFor, type RuleOptions } from '@cutfem/quadrature';
 import { type BoundaryPiece, classify, type Shares, sharesOf } from './classification.js';
-import type { Mesh } from './mesh.js';
+import { type Mesh, wallsOf } from './mesh.js';
 
 export interface CutOptions {
   /** Divides the domain into two sides, such as two materials, along its zero set. */
@@ -52,11 +52,11 @@ export class Elements {
   constructor(
     readonly mesh: Mesh,
     shape: Shape | undefined,
-    { interface: divider, split = true, rule }: CutOptions,
+    { interface: divider, split = true }: CutOptions,
   ) {
     this.allOfSpace = cutterFor(undefined, mesh);
     const found = shapesOf(shape, divider).map((own) => {
-      const cutter = cutterFor(own, mesh, typeof rule === 'string' ? { name: rule } : rule);
+      const cutter = cutterFor(own, mesh);
       return { cutter, ...classify(mesh, cutter, this.allOfSpace, split) };
     });
     for (const { cutter, states, boundaryCells } of found) {
@@ -117,7 +117,9 @@ export class Elements {
   cutOf(element: number, cell: Cell): CellCut {
     const own = this.onBoundary.get(element);
     const cut = (own?.cutter ?? this.allOfSpace).cut(cell);
-    return own && own.piece >= 0 ? cut.pieces()[own.piece] : cut;
+    return own && own.piece >= 0
+      ? cut.pieces(wallsOf(this.mesh, this.elementToCell[element]))[own.piece]
+      : cut;
   }
 
   /** An element's cell, newly loaded, and its cut. */

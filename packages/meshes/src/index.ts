@@ -10,3 +10,4 @@ export * from './measure.js';
 export type { Box, Lattice, Mesh } from './mesh.js';
 export * from './patches.js';
 export { separate } from './separation.js';
+export * from './shape-rule.js';

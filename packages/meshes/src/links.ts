@@ -8,6 +8,11 @@ const NONE: readonly number[] = [];
 /** A piece this small may reach no face but for rounding. It stays joined to its neighbours. */
 const SPECK = 1e-20;
 
+/** Two flat sheets with a gap between them face each other. */
+function faceAlike(a: Vector | undefined, b: Vector | undefined): boolean {
+  return !!a && !!b && a[0] * b[0] + a[1] * b[1] + a[2] * b[2] > 0;
+}
+
 export class Links {
   /** By element·faces + face. */
   private readonly exceptions = new Map<number, number[]>();
@@ -23,7 +28,7 @@ export class Links {
     if (!split) return;
     const isInside = this.insideTest();
     const closed: [number, number, number][] = [];
-    for (const [element, { piece }] of onBoundary) {
+    for (const [element, { piece, facing }] of onBoundary) {
       const cell = elementToCell[element];
       for (let face = 0; face < this.faces; face++) {
         const next = mesh.neighbour(cell, face);
@@ -35,6 +40,7 @@ export class Links {
         else if (
           other?.piece === -1 &&
           first > element &&
+          !faceAlike(facing, other.facing) &&
           !isInside(element, face) &&
           !this.areOpen(element, face, first)
         )
@@ -103,6 +109,8 @@ export class Links {
   private openPoints(element: number, face: number, others: readonly number[]): Vector[] {
     const { rule, elements } = this;
     const { cell, cut } = elements.open(element);
+    const contacts = cut.contacts?.(face);
+    if (contacts) return contacts;
     cut.face(face, false, 1, rule.clear());
     const boundary = rule.total;
     cut.face(face, true, 1, rule.clear());

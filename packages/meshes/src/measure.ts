@@ -3,6 +3,7 @@ import { Cell, checkOrder, compose, mapPoint, Rule, Splits, type Vector } from '
 import type { CellSet } from './cell-set.js';
 import { type Condition, Filter, parseCondition } from './condition.js';
 import type { Domain } from './domain.js';
+import { wallsOf } from './mesh.js';
 
 /** One part of a measure, with its rule. A reader refills it as it goes. */
 export class Site {
@@ -120,13 +121,8 @@ export class Measure {
   /** @internal The part of a boundary that lies on the walls of the mesh. */
   onWalls(): Measure {
     const { domain, parts } = this;
-    const { mesh } = domain;
-    const walls = (index: number): number[] =>
-      [...mesh.reference.faces.keys()].filter(
-        (face) => mesh.neighbour(domain.cellOf(parts.elements[0][index]), face) < 0,
-      );
     const fill: MeasureParts['fill'] = (index, { cells: [cell], rule }, { cutOrder, splits }) => {
-      for (const face of walls(index))
+      for (const face of wallsOf(domain.mesh, domain.cellOf(parts.elements[0][index])))
         domain.cutOf(parts.elements[0][index], cell).face(face, true, cutOrder, rule, splits);
     };
     return this.withParts({ ...parts, fill });

@@ -41,3 +41,8 @@ export interface Mesh extends Background {
 export function extentOf(box: Box): Vector {
   return [0, 1, 2].map((axis) => Math.max(0, ...(box[axis] ?? []).map(Math.abs)));
 }
+
+/** The faces of a cell on which the mesh ends. */
+export function wallsOf(mesh: Mesh, cell: number): number[] {
+  return [...mesh.reference.faces.keys()].filter((face) => mesh.neighbour(cell, face) < 0);
+}

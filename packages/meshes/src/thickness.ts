@@ -30,7 +30,7 @@ export function relativeThickness(elements: Elements, numbering: ElementVertices
 
   // A plain cut beside a whole cell is not thin, and most are such. Only the others need rules.
   const doubtful = [...onBoundary]
-    .filter(([element, { isPlain }]) => !isPlain || !touches(element, volume))
+    .filter(([element, { facing }]) => !facing || !touches(element, volume))
     .map(([element]) => element);
   for (const element of doubtful) spread(element, 1, isNeeded);
   for (const element of [...onBoundary.keys()].filter((own) => touches(own, isNeeded))) {

@@ -1,6 +1,7 @@
 import type { Cell } from './cell.js';
 import type { Vector } from './frame.js';
 import type { Rule } from './rule.js';
+import type { ChosenRule } from './rules/registry.js';
 import type { Splits } from './splits.js';
 
 /**
@@ -20,12 +21,19 @@ export interface CellCut {
   face(face: number, wall: boolean, order: number, out: Rule, splits?: Splits): void;
   /** The part as straight simplices about 1/`resolution` of the cell in size, for drawing. */
   simplices(resolution: number): Vector[][];
-  /** Its connected pieces, always in one order. Parts that cannot be proved apart stay one piece. */
-  pieces(): readonly CellCut[];
+  /**
+   * Its connected pieces, always in one order. Parts that cannot be proved apart stay one piece.
+   * `walls` are the faces on which the mesh ends.
+   */
+  pieces(walls: readonly number[]): readonly CellCut[];
+  /** For a piece whose rule on a face has points outside it: some physical points that it has there. */
+  contacts?(face: number): Vector[] | undefined;
   /** For a piece: 0 at a reference point within it, and more the farther one is. */
   distanceTo(point: Vector): number;
-  /** True only if one nearly flat sheet of boundary certainly divides the cell. It costs no rule. */
-  readonly isPlain: boolean;
+  /** Roughly the outward normal, but only if one nearly flat sheet of boundary certainly divides the cell. It costs no rule. */
+  readonly facing: Vector | undefined;
+  /** The same part, integrated by another of the rules that suit its kind of shape. */
+  by?(rule: ChosenRule): CellCut;
   /** False once a rule has met detail that it could not resolve, so that its accuracy is low. */
   readonly resolved: boolean;
 }
@@ -48,11 +56,4 @@ export interface Background {
   readonly extent: Vector;
   /** A bound on the cells' size along each of three axes. */
   readonly cellSize: Vector;
-}
-
-/** A way to integrate over cut cells, for shapes with an explicit boundary. */
-export interface RuleOptions {
-  readonly name: string;
-  /** Gauss points along each direction of each of its cells, in place of what the order needs. */
-  readonly points?: number;
 }

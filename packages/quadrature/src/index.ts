@@ -5,4 +5,6 @@ export * from './frame.js';
 export * from './gauss.js';
 export * from './reference.js';
 export * from './rule.js';
+export type { RuleOptions } from './rules/named-rule.js';
+export * from './rules/registry.js';
 export * from './splits.js';

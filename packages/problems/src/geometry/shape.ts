@@ -2,11 +2,11 @@
 
 import { expectScalar } from '@cutfem/expressions';
 import { checkLevelSet, LevelSet, type Region, type Shape } from '@cutfem/geometry';
-import { checkRule, type RuleOptions } from '@cutfem/quadrature';
+import { chooseRule, type RuleOptions } from '@cutfem/quadrature';
 import type { Entry } from '../file/entry.js';
 import { about } from '../file/locate.js';
 import type { Formulas } from '../formulas.js';
-import { kindOf, readRegion } from './curves.js';
+import { kindOf, readList, readRegion } from './curves.js';
 
 const BOOLEANS = ['union', 'intersect', 'subtract'] as const;
 const KINDS = ['region', ...BOOLEANS];
@@ -86,8 +86,16 @@ export function readGeometry(entry: Entry, formulas: Formulas): Geometry {
 
 /** A name, or a mapping with `name` and the rule's settings. */
 export function readRule(entry: Entry, shape: Shape, formulas: Formulas): RuleOptions {
-  const { name = entry, points } = entry.isMap ? entry.keys(['name', 'points']) : {};
-  const rule = { name: name.text("a rule's name"), points: points && formulas.number(points) };
-  about(entry, entry, () => checkRule(shape, rule));
+  const read = (item: Entry): string | number | number[] => {
+    const { content } = item.item;
+    if (typeof content === 'string' && /^[a-z]+(-[a-z]+)*$/.test(content)) return content;
+    return item.isList ? readList(item, formulas) : formulas.number(item);
+  };
+  const { name = entry, ...settings } = entry.isMap ? Object.fromEntries(entry.named()) : {};
+  const rule = {
+    ...Object.fromEntries(Object.entries(settings).map(([key, item]) => [key, read(item)])),
+    name: name.text("a rule's name"),
+  };
+  about(entry, entry, () => chooseRule(shape, rule));
   return rule;
 }

@@ -85,20 +85,3 @@ export function fanTile({ curve, bend }: Gentle, [x0, y0]: Point): Tile {
     },
   };
 }
-
-/** The least and the greatest height of a curve's tangents over a seed. It is seen from the left where they are positive. */
-export function heightsOver(curve: Bezier, [x0, y0]: Point): [number, number] {
-  const steps = curve.degree === 1 ? 0 : 4 * curve.degree;
-  const heights = Array.from({ length: steps + 1 }, (_, k) => {
-    curve.evaluate(k / (steps || 1), jet);
-    return ((jet[0] - x0) * jet[3] - (jet[1] - y0) * jet[2]) / (Math.hypot(jet[2], jet[3]) || 1);
-  });
-  return [Math.min(...heights), Math.max(...heights)];
-}
-
-/** The edges that a fan from a seed needs: a straight one through it has no area. */
-export function fanEdges(edges: readonly Bezier[], seed: Point, noise: number): Bezier[] {
-  return edges.filter((edge) =>
-    heightsOver(edge, seed).some((height) => Math.abs(height) > noise / 4),
-  );
-}

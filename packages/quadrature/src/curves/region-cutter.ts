@@ -1,30 +1,30 @@
 import {
   type Bezier,
   type Bounds,
+  type Clipped,
+  type CurvedPolygon,
+  clip,
   distanceTo,
   Outline,
   overlap,
   type Point,
+  positiveFans,
   type Region,
 } from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
-import type { Background, CellCut, Cutter, RuleOptions } from '../cutter.js';
+import type { Background, CellCut, Cutter } from '../cutter.js';
 import { mapPoint, type Vector } from '../frame.js';
 import { ROUNDING } from '../implicit/cell-cut.js';
-import type { Rule } from '../rule.js';
-import type { Splits } from '../splits.js';
-import { type Tile, TilePoint } from '../tiles/tile.js';
-import { sinkInto, TiledCut } from '../tiles/tiled-cut.js';
-import { type Clipped, clip } from './clip.js';
+import type { AddPoint, NamedRule, RuleRequest } from '../rules/named-rule.js';
+import type { ChosenRule } from '../rules/registry.js';
+import type { Tile } from '../tiles/tile.js';
+import { TiledCut } from '../tiles/tiled-cut.js';
+import { approximateCurve } from './approximation.js';
 import { edgeTile, fanTile, gentleParts } from './curve-tiles.js';
-import { positiveFans } from './positive.js';
-import type { PlanarRule } from './rules.js';
 
 interface Settings {
   readonly region: Region;
   readonly noise: number;
-  /** Absent for the default. */
-  readonly rule?: { readonly build: PlanarRule; readonly options: RuleOptions };
 }
 
 /** A cell's vertices anticlockwise, and the face that leaves each. */
@@ -40,41 +40,48 @@ function cornersOf(cell: Cell): { corners: Point[]; faces: number[] } {
   return { corners: around.map((v) => cell.vertex(v).slice(0, 2)), faces };
 }
 
+/** A curve that alone closes a loop, or does so with its chord, needs two polynomials to enclose anything. */
+function withCapsHalved({ loops }: CurvedPolygon): CurvedPolygon {
+  const halved = (edge: Bezier): Bezier[] => (edge.degree > 1 ? edge.halves() : [edge]);
+  return { loops: loops.map((loop) => (loop.length < 3 ? loop.flatMap(halved) : loop)) };
+}
+
 class RegionCut extends TiledCut {
+  readonly facing = undefined;
+  readonly resolved = true;
+  private readonly polygons: readonly CurvedPolygon[];
   private readonly edges: Bezier[];
 
   constructor(
     cell: Cell,
     private readonly settings: Settings,
-    private readonly shape: ReturnType<typeof cornersOf>,
     private readonly clipped: Clipped,
+    chosen?: ChosenRule,
   ) {
-    super(cell);
-    this.edges = clipped.polygons.flatMap(({ loops }) => loops.flat());
+    super(cell, settings.noise, chosen);
+    const { polygons } = clipped;
+    this.polygons = chosen?.options.degree ? polygons.map(withCapsHalved) : polygons;
+    this.edges = this.polygons.flatMap(({ loops }) => loops.flat());
   }
 
-  override volume(order: number, out: Rule, splits?: Splits, singularity?: Vector): void {
-    const { rule, noise } = this.settings;
-    if (!rule || splits || singularity) {
-      super.volume(order, out, splits, singularity);
-      return;
-    }
-    const sink = sinkInto(this.cell, out);
-    const point = new TilePoint();
-    const request = { ...rule.options, order, noise, corners: this.shape.corners };
-    for (const polygon of this.clipped.polygons) {
-      rule.build(polygon, request, (x, y, weight) => {
-        [point.jet[0], point.jet[1]] = [x, y];
-        sink(point, weight, {} as Tile);
-      });
+  by(rule: ChosenRule): CellCut {
+    return new RegionCut(this.cell, this.settings, this.clipped, rule);
+  }
+
+  protected run(rule: NamedRule, request: RuleRequest, add: AddPoint): void {
+    for (const exact of this.polygons) {
+      const loops = exact.loops.map((loop) => this.approximated(loop));
+      rule.planar?.({ loops, exact }, request, add);
     }
   }
 
   protected volumeTiles(): Tile[] {
-    return this.clipped.polygons
-      .flatMap((polygon) => positiveFans(polygon, this.settings.noise))
+    return this.polygons
+      .flatMap((polygon) => positiveFans(polygon, this.noise))
       .flatMap(({ seed, edges }) =>
-        edges.flatMap((edge) => gentleParts(edge)).map((part) => fanTile(part, seed)),
+        this.approximated(edges)
+          .flatMap((edge) => gentleParts(edge))
+          .map((part) => fanTile(part, seed)),
       );
   }
 
@@ -84,17 +91,17 @@ class RegionCut extends TiledCut {
 
   protected faceTiles(face: number, wall: boolean): Tile[] {
     const { sides, closing } = this.clipped;
-    const side = this.shape.faces.indexOf(face);
+    const side = cornersOf(this.cell).faces.indexOf(face);
     return this.tilesOf(
       this.edges.filter((edge) => sides.get(edge) === side && (wall || !closing.has(edge))),
     );
   }
 
   pieces(): readonly CellCut[] {
-    const { cell, settings, shape, clipped } = this;
+    const { cell, settings, clipped } = this;
     if (clipped.polygons.length < 2) return [this];
     return clipped.polygons.map(
-      (polygon) => new RegionCut(cell, settings, shape, { ...clipped, polygons: [polygon] }),
+      (polygon) => new RegionCut(cell, settings, { ...clipped, polygons: [polygon] }),
     );
   }
 
@@ -106,11 +113,16 @@ class RegionCut extends TiledCut {
     return isInside ? 0 : Math.min(...this.edges.map((edge) => distanceTo(edge, point)));
   }
 
+  private approximated(edges: readonly Bezier[]): readonly Bezier[] {
+    const { chosen, noise } = this;
+    return chosen ? edges.flatMap((edge) => approximateCurve(edge, chosen.options, noise)) : edges;
+  }
+
   private tilesOf(edges: readonly Bezier[]): Tile[] {
     const { parts } = this.settings.region;
-    return edges.flatMap((edge) =>
-      gentleParts(edge).map((part) => edgeTile(part, parts.indexOf(edge.name as string))),
-    );
+    return this.approximated(edges)
+      .flatMap((curve) => (this.chosen?.options.points ? { curve, bend: 0 } : gentleParts(curve)))
+      .map((part) => edgeTile(part, parts.indexOf(part.curve.name as string)));
   }
 }
 
@@ -131,9 +143,9 @@ export class RegionCutter implements Cutter {
     private readonly near: readonly Bezier[],
   ) {}
 
-  static of(region: Region, { extent }: Background, rule?: Settings['rule']): RegionCutter {
+  static of(region: Region, { extent }: Background): RegionCutter {
     const noise = 2 * ROUNDING * Math.max(...extent);
-    return new RegionCutter({ region, noise, rule }, region.outline.loops.flat());
+    return new RegionCutter({ region, noise }, region.outline.loops.flat());
   }
 
   within(low: Float64Array, high: Float64Array): boolean | Cutter {
@@ -145,7 +157,6 @@ export class RegionCutter implements Cutter {
 
   cut(cell: Cell): CellCut {
     const { region, noise } = this.settings;
-    const shape = cornersOf(cell);
-    return new RegionCut(cell, this.settings, shape, clip(region.outline, shape.corners, noise));
+    return new RegionCut(cell, this.settings, clip(region.outline, cornersOf(cell).corners, noise));
   }
 }

@@ -3,6 +3,7 @@ import { type Csg, holds, join, type Leaf, leaf, mapLeaves, negate } from '@cutf
 import type { Cell } from '../cell.js';
 import type { CellCut } from '../cutter.js';
 import { between, mapPoint, type Vector } from '../frame.js';
+import { addUp } from '../partition.js';
 import type { Rule } from '../rule.js';
 import type { Splits } from '../splits.js';
 import { GRADED_ORDER, gradeTowards } from './grading.js';
@@ -113,6 +114,17 @@ export class ImplicitCellCut implements CellCut {
     return this.reduction.unresolved < NEGLIGIBLE;
   }
 
+  get facing(): Vector | undefined {
+    if (!this.isPlain) return undefined;
+    const { tree, functions, cell } = this.region;
+    functions[0].at(cell.centre);
+    const sign = holds(tree, () => true) ? 1 : -1;
+    const { inverse } = this.cell;
+    return [0, 1, 2].map(
+      (i) => sign * (inverse[i] * slope[0] + inverse[3 + i] * slope[1] + inverse[6 + i] * slope[2]),
+    );
+  }
+
   pieces(): readonly CellCut[] {
     const { region, cell, extent } = this;
     const own = region.functions.map((f) => this.leaves.find((known) => known.f === f) as CellLeaf);
@@ -127,10 +139,11 @@ export class ImplicitCellCut implements CellCut {
       all.map(({ f }) => f),
     );
     if (groups.length < 2) return [this];
-    return groups.map((atoms) => {
+    const pieces = groups.map((atoms) => {
       const tree = join('and', this.tree, treeOf(atoms, all));
       return new ImplicitCellCut(cell, tree, [...this.leaves, ...ridges], extent);
     });
+    return addUp(pieces, this, cell) ? pieces : [this];
   }
 
   distanceTo(point: Vector): number {
@@ -146,7 +159,7 @@ export class ImplicitCellCut implements CellCut {
     return Math.max(0, depth(this.region.tree)) * this.cell.size;
   }
 
-  get isPlain(): boolean {
+  private get isPlain(): boolean {
     const { functions, cell } = this.region;
     if (this.leaves.length !== 1 || functions.length !== 1 || this.leaves[0].faces !== 0)
       return false;

@@ -1,6 +1,7 @@
 // Functions along lines parallel to the last axis of a region: their roots, and the functions that
 // their roots define on the base.
 
+import { bernstein } from '@cutfem/geometry';
 import { AXES, compose, type Frame, frameOf, ORIGIN, type Vector } from '../frame.js';
 import { ReferenceCell } from '../reference.js';
 import { LocalFunction, type Source, slope } from './local-function.js';
@@ -216,4 +217,4 @@ export function isolateRoots(whole: LocalFunction, roots: number[]): void {
 }
 
 /** Regions are split off centre, so that the new face does not fall on a surface of a symmetric shape. */
-export const SPLIT = 0.4871352;
+export const SPLIT: number = bernstein.OFF_CENTRE;

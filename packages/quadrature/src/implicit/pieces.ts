@@ -14,6 +14,8 @@ import { Region } from './region.js';
 /** Past this many functions in a cell, its part is taken as one piece. */
 const MAX_FUNCTIONS = 12;
 
+const FILM = 1e-10;
+
 /** Bit k is set where function k is negative. */
 type Atom = number;
 
@@ -21,11 +23,11 @@ function atomAt(functions: readonly LocalFunction[], a: number, b: number, c: nu
   return functions.reduce((bits, f, k) => (f.value(a, b, c) < 0 ? bits | (1 << k) : bits), 0);
 }
 
-/** The atoms that a region's tree selects. */
-function atomsOf({ cell, tree }: Region, functions: readonly LocalFunction[]): Set<Atom> {
+/** The atoms that a region's tree selects, with their volumes in the reference cell. */
+function atomsOf({ cell, tree }: Region, functions: readonly LocalFunction[]): Map<Atom, number> {
   const rule = new Rule();
   new Reduction(cell.dim).volume(new Region(cell, tree, functions).pruned(), 0, rule);
-  const atoms = new Set<Atom>();
+  const atoms = new Map<Atom, number>();
   for (let q = 0; q < rule.count; q++) {
     const atom = atomAt(
       functions,
@@ -33,7 +35,7 @@ function atomsOf({ cell, tree }: Region, functions: readonly LocalFunction[]): S
       rule.points[3 * q + 1],
       rule.points[3 * q + 2],
     );
-    atoms.add(atom);
+    atoms.set(atom, (atoms.get(atom) ?? 0) + rule.weights[q]);
   }
   return atoms;
 }
@@ -84,13 +86,17 @@ export function connectedAtoms(region: Region, functions: readonly LocalFunction
     Array.from({ length: 2 ** functions.length }, (_, atom) => atom).filter(isSelected).length < 2
   )
     return [];
-  const atoms = [...atomsOf(region, functions)].filter(isSelected);
+  const volumes = atomsOf(region, functions);
+  const atoms = [...volumes.keys()].filter(isSelected);
   const own = region.functions.length;
   const sizeOf = (some: readonly Atom[]): number => perimeter(region, treeOf(some, functions));
   const share = (a: readonly Atom[], b: readonly Atom[]): boolean => {
     const isOneStep = (x: Atom): boolean =>
       b.some((y) => ((x ^ y) & ((x ^ y) - 1)) === 0 && (x ^ y) < 1 << own);
-    if (a.some(isOneStep)) return true;
+    // A ridge along a face cuts off a film whose sides are too close to measure.
+    const isFilm = (x: Atom, y: Atom): boolean =>
+      (x ^ y) % (1 << own) === 0 && [x, y].some((atom) => Number(volumes.get(atom)) < FILM);
+    if (a.some((x) => isOneStep(x) || b.some((y) => isFilm(x, y)))) return true;
     const apart = sizeOf(a) + sizeOf(b);
     return sizeOf([...a, ...b]) < apart * (1 - 1e-6);
   };

@@ -108,29 +108,30 @@ export function addSplitTile(
   splits: Splits | undefined,
   sink: PointSink,
 ): void {
-  const counts = tile.counts(order);
+  if (!splits) {
+    addTileRule(tile, order, sink);
+    return;
+  }
   const reference = ReferenceCell.of(tile.dim, false);
   const sources: Source[] = [];
-  if (splits) {
-    const [least, most] = rangeOn(tile, [0, 0, 0], [1, 1, 1]).map((ends) => ends.subarray(0, 3));
-    const extent = Math.max(...least.map(Math.abs), ...most.map(Math.abs));
-    for (const leaf of splits.within(least, most)) {
-      leaf.evaluate(point.jet[0], point.jet[1], point.jet[2], sample);
-      const noise = 4 * Number.EPSILON * extent * Math.hypot(sample[1], sample[2], sample[3]);
-      sources.push(pulledBack(leaf, tile, Number.isFinite(noise) ? noise : 0));
-    }
-    if (tile.part !== undefined)
-      sources.push(...splits.ofNormalAtPoints.map((f) => ofNormal(f, tile)));
+  const [least, most] = rangeOn(tile, [0, 0, 0], [1, 1, 1]).map((ends) => ends.subarray(0, 3));
+  const extent = Math.max(...least.map(Math.abs), ...most.map(Math.abs));
+  for (const leaf of splits.within(least, most)) {
+    leaf.evaluate(point.jet[0], point.jet[1], point.jet[2], sample);
+    const noise = 4 * Number.EPSILON * extent * Math.hypot(sample[1], sample[2], sample[3]);
+    sources.push(pulledBack(leaf, tile, Number.isFinite(noise) ? noise : 0));
   }
+  if (tile.part !== undefined)
+    sources.push(...splits.ofNormalAtPoints.map((f) => ofNormal(f, tile)));
   const breaks = sources.map((source) => new LocalFunction(source, reference.identity));
   const region = breaks.length > 0 ? new Region(reference, true, breaks).pruned() : undefined;
   if (!region || region.breaks.length === 0) {
-    addTileRule(tile, counts, sink);
+    addTileRule(tile, order, sink);
     return;
   }
   new Reduction(Math.max(2, tile.dim)).volume(
     region,
-    2 * Math.max(...counts) - 1,
+    2 * Math.max(...tile.counts(order)) - 1,
     parameters.clear(),
   );
   const { points, weights, count } = parameters;

@@ -3,6 +3,7 @@
 import { mapPoint, ORIGIN, type Vector } from '../frame.js';
 import { gauss } from '../gauss.js';
 import { ReferenceCell } from '../reference.js';
+import type { AddPoint, RuleRequest } from '../rules/named-rule.js';
 
 /** A tile at one point. As a frame, `jet` is its tangent map in physical space. */
 export class TilePoint {
@@ -41,7 +42,8 @@ export function addTilePoint(
 }
 
 /** A tensor Gauss rule on a tile. */
-export function addTileRule(tile: Tile, counts: readonly number[], sink: PointSink): void {
+export function addTileRule(tile: Tile, order: number, sink: PointSink): void {
+  const counts = tile.counts(order);
   const [first, second, third] = [0, 1, 2].map((axis) => gauss(counts[axis] ?? 1));
   for (let i = 0; i < first.points.length; i++) {
     for (let j = 0; j < second.points.length; j++) {
@@ -57,6 +59,23 @@ export function addTileRule(tile: Tile, counts: readonly number[], sink: PointSi
         );
     }
   }
+}
+
+/** Gives a tile's points to a named rule's caller: as many as the request fixes, or else as its order needs. */
+export function addTile(tile: Tile, { order, options }: RuleRequest, add: AddPoint): void {
+  addTileRule(withPoints(tile, options.points), order, ({ jet }, weight) => add(jet, weight));
+}
+
+/** With this many Gauss points along each parameter, if a number is given. */
+export function withPoints(tile: Tile, points: number | undefined): Tile {
+  if (!points) return tile;
+  const counts = new Array<number>(tile.dim).fill(points);
+  return {
+    dim: tile.dim,
+    part: tile.part,
+    counts: () => counts,
+    evaluate: tile.evaluate.bind(tile),
+  };
 }
 
 export function positionOn(tile: Tile, [a, b, c]: Vector): Vector {

@@ -3,48 +3,50 @@ import type { CellCut } from '../cutter.js';
 import type { Frame, Vector } from '../frame.js';
 import { GRADED_ORDER } from '../implicit/grading.js';
 import type { Rule } from '../rule.js';
+import type { AddPoint, NamedRule, RuleRequest } from '../rules/named-rule.js';
+import type { ChosenRule } from '../rules/registry.js';
 import type { Splits } from '../splits.js';
 import { addSplitTile } from './split-tile.js';
-import { gradeTile, type PointSink, type Tile, tessellateTile } from './tile.js';
+import { gradeTile, type Tile, tessellateTile, withPoints } from './tile.js';
 
 /** Appends physical points to a cell's rule. */
-export function sinkInto(cell: Cell, out: Rule): PointSink {
-  const { frame, inverse } = cell;
-  const linear: Frame = [
-    0,
-    0,
-    0,
-    ...[0, 1, 2].flatMap((i) => [inverse[i], inverse[3 + i], inverse[6 + i]]),
-  ];
-  return ({ jet, normal }, weight, { part }) => {
-    out.push(linear, jet[0] - frame[0], jet[1] - frame[1], jet[2] - frame[2], weight);
-    if (part !== undefined) out.setNormal(out.count - 1, normal[0], normal[1], normal[2], part);
-  };
+function adderFor({ frame, inverse }: Cell, out: Rule): AddPoint {
+  const columns = [0, 1, 2].flatMap((i) => [inverse[i], inverse[3 + i], inverse[6 + i]]);
+  const linear: Frame = [-0, 0, 0, ...columns];
+  return (point, weight) =>
+    out.push(linear, point[0] - frame[0], point[1] - frame[1], (point[2] ?? 0) - frame[2], weight);
 }
 
 /** A shape's part of a cell, when its volume, its surface and its faces are all sets of tiles. */
 export abstract class TiledCut implements CellCut {
-  readonly isPlain: boolean = false;
-  resolved = true;
+  abstract readonly facing: Vector | undefined;
+  abstract readonly resolved: boolean;
 
-  constructor(protected readonly cell: Cell) {}
+  constructor(
+    protected readonly cell: Cell,
+    protected readonly noise: number,
+    /** Absent for the default. */
+    protected readonly chosen: ChosenRule | undefined,
+  ) {}
 
   protected abstract volumeTiles(): readonly Tile[];
   protected abstract surfaceTiles(): readonly Tile[];
   protected abstract faceTiles(face: number, wall: boolean): readonly Tile[];
-  abstract pieces(): readonly CellCut[];
+  /** Runs a named rule on the volume. */
+  protected abstract run(rule: NamedRule, request: RuleRequest, add: AddPoint): void;
+  abstract by(rule: ChosenRule): CellCut;
+  abstract pieces(walls: readonly number[]): readonly CellCut[];
   abstract distanceTo(point: Vector): number;
 
+  /** A volume that is divided or graded always takes the default rule, whose tiles can be. */
   volume(order: number, out: Rule, splits?: Splits, singularity?: Vector): void {
-    const tiles = this.volumeTiles();
-    if (!singularity) this.add(tiles, order, out, splits);
-    else
-      this.add(
-        tiles.flatMap((tile) => gradeTile(tile, singularity)),
-        Math.max(order, GRADED_ORDER),
-        out,
-        splits,
-      );
+    const { cell, noise, chosen } = this;
+    if (singularity) {
+      const graded = this.volumeTiles().flatMap((tile) => gradeTile(tile, singularity));
+      this.add(graded, Math.max(order, GRADED_ORDER), out, splits);
+    } else if (chosen && !splits)
+      this.run(chosen.rule, { order, options: chosen.options, cell, noise }, adderFor(cell, out));
+    else this.add(this.volumeTiles(), order, out, splits);
   }
 
   surface(order: number, out: Rule, splits?: Splits): void {
@@ -65,7 +67,14 @@ export abstract class TiledCut implements CellCut {
 
   private add(tiles: readonly Tile[], order: number, out: Rule, splits?: Splits): void {
     if (tiles.length === 0) return;
-    const sink = sinkInto(this.cell, out);
-    for (const tile of tiles) addSplitTile(tile, order, splits, sink);
+    const add = adderFor(this.cell, out);
+    for (const tile of tiles) {
+      const { part } = tile;
+      const own = withPoints(tile, this.chosen?.options.points);
+      addSplitTile(own, order, splits, ({ jet, normal }, weight) => {
+        add(jet, weight);
+        if (part !== undefined) out.setNormal(out.count - 1, normal[0], normal[1], normal[2], part);
+      });
+    }
   }
 }

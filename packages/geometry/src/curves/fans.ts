@@ -1,10 +1,29 @@
-// The default rule for curved polygons: fans from seeds that see all of their edges, so that every
-// weight is positive and every point lies in the region.
+// Divides a curved polygon into fans whose seeds see all of their edges, so that none folds over.
 
-import { type Bezier, Outline, type Point } from '@cutfem/geometry';
-import { SPLIT } from '../implicit/lines.js';
+import { OFF_CENTRE } from '../bernstein.js';
+import type { Point } from '../level-set.js';
+import type { Bezier } from './bezier.js';
 import { type CurvedPolygon, clip } from './clip.js';
-import { fanEdges, heightsOver } from './curve-tiles.js';
+import { Outline } from './outline.js';
+
+const jet = new Float64Array(4);
+
+/** The least and the greatest height of a curve's tangents over a seed. It is seen from the left where they are positive. */
+export function heightsOver(curve: Bezier, [x0, y0]: Point): [number, number] {
+  const steps = curve.degree === 1 ? 0 : 4 * curve.degree;
+  const heights = Array.from({ length: steps + 1 }, (_, k) => {
+    curve.evaluate(k / (steps || 1), jet);
+    return ((jet[0] - x0) * jet[3] - (jet[1] - y0) * jet[2]) / (Math.hypot(jet[2], jet[3]) || 1);
+  });
+  return [Math.min(...heights), Math.max(...heights)];
+}
+
+/** The edges that a fan from a seed needs: a straight one through it has no area. */
+export function fanEdges(edges: readonly Bezier[], seed: Point, noise: number): Bezier[] {
+  return edges.filter((edge) =>
+    heightsOver(edge, seed).some((height) => Math.abs(height) > noise / 4),
+  );
+}
 
 export interface Fan {
   readonly seed: Point;
@@ -42,7 +61,7 @@ export function positiveFans({ loops }: CurvedPolygon, noise: number, depth = 0)
   const margin = Math.max(x1 - x0, y1 - y0);
   const whole = [x0 - margin, y0 - margin, x1 + margin, y1 + margin];
   const axis = x1 - x0 >= y1 - y0 ? 0 : 1;
-  const middle = outline.bounds[axis] + SPLIT * margin;
+  const middle = outline.bounds[axis] + OFF_CENTRE * margin;
   return [whole.with(2 + axis, middle), whole.with(axis, middle)].flatMap(([a, b, c, d]) => {
     const corners = [
       [a, b],

@@ -2,15 +2,10 @@
 // inside the polygon, and the polygon's sides where they are inside the region. So a curve along a
 // side, through a corner or tangent to a side is no special case.
 
-import {
-  type Bezier,
-  bernstein,
-  chain,
-  loopArea,
-  Outline,
-  type Point,
-  segment,
-} from '@cutfem/geometry';
+import * as bernstein from '../bernstein.js';
+import type { Point } from '../level-set.js';
+import { type Bezier, segment } from './bezier.js';
+import { chain, loopArea, Outline } from './outline.js';
 
 /** A connected part of the clipped region. */
 export interface CurvedPolygon {

@@ -1,0 +1,69 @@
+// From a function's values to the Bernstein coefficients of its interpolant.
+
+import { binomial, product } from './bernstein.js';
+
+/** Row i has the Bernstein coefficients of the Lagrange polynomial of node i. */
+function lagrangeRows(nodes: readonly number[]): number[][] {
+  return nodes.map((own, i) =>
+    nodes.reduce(
+      (row, other, j) =>
+        j === i ? row : product(row, [-other / (own - other), (1 - other) / (own - other)]),
+      [1],
+    ),
+  );
+}
+
+const evenRows: number[][][] = [];
+
+/** The polynomial with these values at evenly spaced points of [0, 1], ends included. */
+export function interpolateEvenly(values: readonly number[]): number[] {
+  const degree = values.length - 1;
+  evenRows[degree] ??= lagrangeRows(values.map((_, i) => i / degree));
+  const rows = evenRows[degree];
+  const inner = (j: number): number =>
+    values.reduce((sum, value, i) => sum + (value - values[0]) * rows[i][j], 0) + values[0];
+  return values.map((value, j) => (j === 0 || j === degree ? value : inner(j)));
+}
+
+/** Past this degree the Bernstein form magnifies rounding more than a thousandfold. */
+export const FIT_DEGREE = 10;
+
+const LAST = FIT_DEGREE + 2;
+
+/** The Chebyshev points at which a function is sampled for a fit, with two to spare for its error. */
+export const FIT_NODES: readonly number[] = Array.from(
+  { length: LAST + 1 },
+  (_, i) => Math.sin((Math.PI * i) / (2 * LAST)) ** 2,
+);
+
+const COSINES = FIT_NODES.map((_, k) =>
+  FIT_NODES.map((__, i) => {
+    const halves = Number(i % LAST === 0) + Number(k % LAST === 0);
+    return (2 * Math.cos((Math.PI * k * (LAST - i)) / LAST)) / (LAST * 2 ** halves);
+  }),
+);
+
+/** The coefficients of Tₖ(2t − 1), from the values at {@link FIT_NODES}. */
+export function chebyshevSeries(values: readonly number[]): number[] {
+  const middle = values[LAST / 2];
+  return COSINES.map((row, k) => {
+    let sum = 0;
+    for (let i = 0; i <= LAST; i++) sum += row[i] * (values[i] - middle);
+    return k === 0 ? sum + middle : sum;
+  });
+}
+
+const chebyshevRows: number[][][] = [];
+
+/** A Chebyshev series in Bernstein form, at the degree of its last term. */
+export function fromChebyshev(series: readonly number[]): number[] {
+  const degree = series.length - 1;
+  chebyshevRows[degree] ??= series.map((_, k) => {
+    const own = series
+      .slice(0, k + 1)
+      .map((__, j) => ((-1) ** (k - j) * binomial(2 * k, 2 * j)) / binomial(k, j));
+    return product(own, new Array<number>(degree - k + 1).fill(1));
+  });
+  const rows = chebyshevRows[degree];
+  return series.map((_, j) => series.reduceRight((sum, term, k) => sum + term * rows[k][j], 0));
+}

@@ -1,0 +1,52 @@
+// What a way of integrating over curved cut cells must supply, and what it is given.
+
+import type { CurvedPolygon } from '@cutfem/geometry';
+import type { Cell } from '../cell.js';
+import type { Vector } from '../frame.js';
+
+export type SettingValue = number | string | readonly number[];
+
+/** A way to integrate over cut cells, with any of its settings. */
+export interface RuleOptions {
+  readonly name: string;
+  /** Gauss points along each direction of each of its cells, in place of what the order needs. */
+  readonly points?: number;
+  /** Replaces the boundary in each cell by polynomials of this degree. By default it is exact. */
+  readonly degree?: number;
+  /** With a `degree`: how many polynomials stand for each curve, or each side of a patch. Default 1. */
+  readonly parts?: number;
+  readonly [setting: string]: SettingValue | undefined;
+}
+
+/** What a setting may be: a whole number in a range, one of some words, or a point. */
+export interface Setting {
+  readonly range?: readonly [number, number];
+  readonly words?: readonly string[];
+  readonly takesPoint?: boolean;
+}
+
+export interface RuleRequest {
+  /** The total degree to integrate, unless the options give `points`. */
+  readonly order: number;
+  readonly options: RuleOptions;
+  readonly cell: Cell;
+  /** Lengths within this are rounding. */
+  readonly noise: number;
+}
+
+/** Takes a physical point, and its weight. */
+export type AddPoint = (point: Vector, weight: number) => void;
+
+/** A connected part of a region in a cell, with its curves replaced if the options have a `degree`. */
+export interface CellPolygon extends CurvedPolygon {
+  readonly exact: CurvedPolygon;
+}
+
+export interface NamedRule {
+  readonly name: string;
+  /** Beyond `points`, `degree` and `parts`, which all have. */
+  readonly settings?: Readonly<Record<string, Setting>>;
+  /** The settings that it takes when none are given. */
+  readonly defaults?: Partial<RuleOptions>;
+  planar?(polygon: CellPolygon, request: RuleRequest, add: AddPoint): void;
+}
