@@ -214,6 +214,9 @@ importers:
       '@cutfem/geometry':
         specifier: workspace:*
         version: link:../geometry
+      ml-matrix:
+        specifier: ^6.12.0
+        version: 6.15.1
 
   packages/reports:
     dependencies:

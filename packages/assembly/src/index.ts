@@ -16,6 +16,7 @@ export {
 export * from './norms.js';
 export { traceOrder } from './order.js';
 export * from './partition.js';
+export * from './polynomial-extension.js';
 export { bind, type Data, Formula, type Value } from './scope.js';
 export * from './solve.js';
 export type { Callback } from './symbols.js';

@@ -18,6 +18,7 @@ export {
   type LinearSystem,
   type Norms,
   partition,
+  polynomialExtension,
   type Solution,
   type SolveOptions,
   type SolveReport,

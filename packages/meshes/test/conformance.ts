@@ -28,13 +28,14 @@ function testPolynomial(box, degree) {
  *
  * - `complement`, if given, is the rest of space.
  * - `volume` and `boundary`, if given, are the exact sizes.
+ * - `rule`, if given, is how cut cells are integrated.
  * - Polynomials of degree `order` are integrated with rules of that order, so a shape with flat
  *   sides must pass with a `tolerance` near rounding.
  */
 export function checkConformance(mesh, shape, options) {
-  const { complement, volume, boundary, order = 4, tolerance } = options;
+  const { complement, volume, boundary, order = 4, tolerance, rule } = options;
   const { slopes, affine, onBox } = testPolynomial(mesh.box, order);
-  const domain = cut(mesh, shape);
+  const domain = cut(mesh, shape, { rule });
 
   const inside = { size: 0, p: 0, derivative: 0 };
   forPoints(domain.interior, order, (x, weight) => {
@@ -66,7 +67,7 @@ export function checkConformance(mesh, shape, options) {
   if (boundary) expectClose(around.size, boundary, tolerance, 'boundary');
   if (complement) {
     let outside = 0;
-    forPoints(cut(mesh, complement).interior, order, (x, weight) => {
+    forPoints(cut(mesh, complement, { rule }).interior, order, (x, weight) => {
       outside += weight * affine(x) ** order;
     });
     expectClose(inside.p + outside, onBox, tolerance, 'the partition of the box');

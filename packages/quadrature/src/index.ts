@@ -6,5 +6,6 @@ export * from './gauss.js';
 export * from './reference.js';
 export * from './rule.js';
 export type { RuleOptions } from './rules/named-rule.js';
+export { complexRoots, rationalFejer } from './rules/rational-fejer.js';
 export * from './rules/registry.js';
 export * from './splits.js';

@@ -1,10 +1,23 @@
 import { InputError, suggestion } from '@cutfem/expressions';
 import { Region, type Shape } from '@cutfem/geometry';
+import { baselines } from './baselines.js';
+import { foldedFan } from './folded-fan.js';
+import { foldedQuadSplit } from './folded-quad-split.js';
+import { greenSpectral, greenSpectralPe } from './green.js';
+import { greenMomentFit } from './moment-fit.js';
 import type { NamedRule, RuleOptions, Setting, SettingValue } from './named-rule.js';
 import { positiveCells } from './positive-cells.js';
 
 /** The first that suits a kind of shape is its default. */
-const RULES: readonly NamedRule[] = [positiveCells];
+const RULES: readonly NamedRule[] = [
+  positiveCells,
+  greenSpectral,
+  greenSpectralPe,
+  greenMomentFit,
+  foldedFan,
+  foldedQuadSplit,
+  ...baselines,
+];
 
 const COMMON_SETTINGS: Readonly<Record<string, Setting>> = {
   points: { range: [1, 100] },
