@@ -127,7 +127,8 @@ test('a moment fit corrects candidates that are far from exact, or says that it 
 test('folded rules have the fewest cells, and negative weights where they fold', () => {
   const ell = region(polygon([0, 0], [2, 0], [2, 1], [1, 1], [1, 2], [0, 2]));
   const weightsOf = (rule) => shapeRule(ell, 0, { ...rule, points: 1 }).weights;
-  expect(shapeRule(ell, 0, { name: 'folded-quad-split', points: 3 }).weights).toHaveLength(2 * 9);
+  const hexagon = region(polygon([0, 0], [2, 0], [3, 1], [2, 2], [0, 2], [-1, 1]));
+  expect(shapeRule(hexagon, 0, { name: 'folded-quad-split', points: 1 }).weights).toHaveLength(2);
   expect(weightsOf({ name: 'folded-fan' })).toHaveLength(4);
   const outside = weightsOf({ name: 'folded-fan', seed: [3, 3] });
   expect(outside.filter((weight) => weight < 0)).toHaveLength(4);
