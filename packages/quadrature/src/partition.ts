@@ -1,5 +1,6 @@
 import type { Cell } from './cell.js';
 import type { CellCut } from './cutter.js';
+import { difference, dot, mapPoint } from './frame.js';
 import { Rule } from './rule.js';
 
 const ORDER = 5;
@@ -21,4 +22,29 @@ export function addUp(pieces: readonly CellCut[], whole: CellCut, cell: Cell): b
     const sum = parts.reduce((total, own) => total + own[k], 0);
     return Math.abs(sum - size) <= 1e-7 * size;
   });
+}
+
+const MOST_SAMPLES = 600;
+const surface = new Rule();
+
+/** Whether two parts of the surface face each other. Without that, a cut is taken as one piece. */
+export function hasGap(cut: CellCut, cell: Cell): boolean {
+  cut.surface(0, surface.clear());
+  const { count, points, normals } = surface;
+  const step = Math.max(1, count / MOST_SAMPLES);
+  const samples = Array.from({ length: count / step }, (_, k) => {
+    const at = 3 * Math.floor(k * step);
+    return {
+      x: mapPoint(cell.frame, [points[at], points[at + 1], points[at + 2]]),
+      n: [normals[at], normals[at + 1], normals[at + 2]],
+    };
+  });
+  const least = 1e-13 * cell.size;
+  return samples.some((a) =>
+    samples.some((b) => {
+      if (dot(a.n, b.n) > 0.7) return false;
+      const across = difference(b.x, a.x);
+      return dot(across, a.n) > least && dot(across, b.n) < -least;
+    }),
+  );
 }

@@ -3,7 +3,7 @@ import { type Csg, holds, join, type Leaf, leaf, mapLeaves, negate } from '@cutf
 import type { Cell } from '../cell.js';
 import type { CellCut } from '../cutter.js';
 import { between, mapPoint, type Vector } from '../frame.js';
-import { addUp } from '../partition.js';
+import { addUp, hasGap } from '../partition.js';
 import type { Rule } from '../rule.js';
 import type { Splits } from '../splits.js';
 import { GRADED_ORDER, gradeTowards } from './grading.js';
@@ -127,6 +127,7 @@ export class ImplicitCellCut implements CellCut {
 
   pieces(): readonly CellCut[] {
     const { region, cell, extent } = this;
+    if (!hasGap(this, cell)) return [this];
     const own = region.functions.map((f) => this.leaves.find((known) => known.f === f) as CellLeaf);
     const ridges = own.flatMap(({ f, formula }): CellLeaf[] => {
       const direction = ridgeDirection(f, region.cell);
