@@ -20,6 +20,9 @@ importers:
       fflate:
         specifier: ^0.8.2
         version: 0.8.4
+      ml-matrix:
+        specifier: ^6.12.0
+        version: 6.15.1
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
@@ -163,6 +166,9 @@ importers:
       '@cutfem/expressions':
         specifier: workspace:*
         version: link:../expressions
+      ml-matrix:
+        specifier: ^6.12.0
+        version: 6.15.1
 
   packages/meshes:
     dependencies:

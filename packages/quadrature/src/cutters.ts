@@ -1,9 +1,10 @@
 import { InputError } from '@cutfem/expressions';
-import { decompose, LevelSet, Region, type Shape } from '@cutfem/geometry';
+import { decompose, LevelSet, Region, type Shape, Solid } from '@cutfem/geometry';
 import { RegionCutter } from './curves/region-cutter.js';
 import type { Background, Cutter } from './cutter.js';
 import { ExactCutter } from './implicit/exact-cutter.js';
 import { InterpolatedCutter } from './implicit/interpolated-cutter.js';
+import { SolidCutter } from './solids/solid-cutter.js';
 
 /** The cutter of each kind of shape. No shape means all of space. */
 export function cutterFor(shape: Shape | undefined, background: Background): Cutter {
@@ -18,7 +19,11 @@ export function cutterFor(shape: Shape | undefined, background: Background): Cut
     if (background.dim !== 2) throw new InputError('A region of the plane needs a 2D mesh.');
     return RegionCutter.of(shape, background);
   }
+  if (shape instanceof Solid) {
+    if (background.dim !== 3) throw new InputError('A solid needs a 3D mesh.');
+    return new SolidCutter(shape, background);
+  }
   throw new InputError(
-    'This is not a shape. Make one with levelSet("…"), a primitive or region(…).',
+    'This is not a shape. Make one with levelSet("…"), a primitive, region(…) or solid(…).',
   );
 }

@@ -3,6 +3,8 @@
 import type { CurvedPolygon } from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
 import type { Vector } from '../frame.js';
+import type { SheetTile } from '../solids/sheet-tile.js';
+import type { Tile } from '../tiles/tile.js';
 
 export type SettingValue = number | string | readonly number[];
 
@@ -42,6 +44,14 @@ export interface CellPolygon extends CurvedPolygon {
   readonly exact: CurvedPolygon;
 }
 
+/** A solid's part of a cell, with its boundary replaced if the options have a `degree`. */
+export interface CellPolyhedron {
+  /** Volume tiles whose signed sum it is. */
+  prisms(): readonly Tile[];
+  /** Its closed boundary, looking outward. On the cell's faces, sheets that look inward cancel others. */
+  sheets(): readonly SheetTile[];
+}
+
 export interface NamedRule {
   readonly name: string;
   /** Beyond `points`, `degree` and `parts`, which all have. */
@@ -49,4 +59,5 @@ export interface NamedRule {
   /** The settings that it takes when none are given. */
   readonly defaults?: Partial<RuleOptions>;
   planar?(polygon: CellPolygon, request: RuleRequest, add: AddPoint): void;
+  solid?(polyhedron: CellPolyhedron, request: RuleRequest, add: AddPoint): void;
 }

@@ -1,5 +1,5 @@
 import { InputError, suggestion } from '@cutfem/expressions';
-import { Region, type Shape } from '@cutfem/geometry';
+import { Region, type Shape, Solid } from '@cutfem/geometry';
 import { baselines } from './baselines.js';
 import { foldedFan } from './folded-fan.js';
 import { foldedQuadSplit } from './folded-quad-split.js';
@@ -7,10 +7,12 @@ import { greenSpectral, greenSpectralPe } from './green.js';
 import { greenMomentFit } from './moment-fit.js';
 import type { NamedRule, RuleOptions, Setting, SettingValue } from './named-rule.js';
 import { positiveCells } from './positive-cells.js';
+import { prisms } from './prisms.js';
 
 /** The first that suits a kind of shape is its default. */
 const RULES: readonly NamedRule[] = [
   positiveCells,
+  prisms,
   greenSpectral,
   greenSpectralPe,
   greenMomentFit,
@@ -26,6 +28,7 @@ const COMMON_SETTINGS: Readonly<Record<string, Setting>> = {
 };
 
 function suitable(shape: Shape | undefined): readonly NamedRule[] {
+  if (shape instanceof Solid) return RULES.filter(({ solid }) => solid);
   return shape instanceof Region ? RULES.filter(({ planar }) => planar) : [];
 }
 

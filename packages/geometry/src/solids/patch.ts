@@ -1,0 +1,152 @@
+import type { CurvedPolygon } from '../curves/clip.js';
+import type { Point } from '../level-set.js';
+import { Net } from './net.js';
+import type { Sheet } from './sheet.js';
+import {
+  cross,
+  depthIn,
+  dot,
+  type Extent,
+  extentOf,
+  gap,
+  length,
+  minus,
+  type Plane,
+  planeThrough,
+} from './vectors.js';
+
+/** A part of a solid's boundary that lies on one rational Bézier surface. */
+export interface Face {
+  /** The coordinates times the weight, and then the weight. */
+  readonly surface: Net;
+  /** The part of the unit square that counts. By default all of it. */
+  readonly trim?: CurvedPolygon;
+  readonly name?: string;
+  /** The simpler surface that it was cut from, if any. */
+  readonly carrier?: Net;
+}
+
+const [value, byU, byV] = [0, 1, 2].map(() => new Float64Array(4));
+
+/** The quotient rule: from homogeneous coordinates and their two derivatives to a sheet's jet. */
+export function project(h: Float64Array, hs: Float64Array, ht: Float64Array, out: number[]): void {
+  const scale = 1 / h[3];
+  for (let i = 0; i < 3; i++) {
+    const x = h[i] * scale;
+    out[i] = x;
+    out[3 + i] = (hs[i] - x * hs[3]) * scale;
+    out[6 + i] = (ht[i] - x * ht[3]) * scale;
+  }
+}
+
+/** With its control points moved. An affine map moves the whole surface so. */
+export function movedNet({ m, n, c }: Net, move: (point: Point) => Point): Net {
+  const moved: number[] = [];
+  for (let k = 0; k < c.length; k += 4) {
+    const w = c[k + 3];
+    const [x, y, z] = move([c[k] / w, c[k + 1] / w, c[k + 2] / w]);
+    moved.push(x * w, y * w, z * w, w);
+  }
+  return new Net(m, n, 4, moved);
+}
+
+/** An untrimmed rational Bézier patch of a face. A side may be collapsed to a point. */
+export class Patch implements Sheet {
+  private knownPoints: Point[] | undefined;
+
+  constructor(
+    readonly net: Net,
+    readonly face: Face = { surface: net },
+  ) {}
+
+  /** The triangles and quadrilaterals that make up a convex polygon. */
+  static fill(corners: readonly Point[], face?: Face): Patch[] {
+    const patches: Patch[] = [];
+    for (let k = 1; k + 1 < corners.length; k += 2) {
+      const own = [corners[0], corners[k + 2] ?? corners[0], corners[k], corners[k + 1]];
+      const c: number[] = [];
+      for (const [x, y, z] of own) c.push(x, y, z, 1);
+      patches.push(new Patch(new Net(1, 1, 4, c), face));
+    }
+    return patches;
+  }
+
+  /** The control points, which enclose it. */
+  get points(): Point[] {
+    if (this.knownPoints) return this.knownPoints;
+    const { c } = this.net;
+    this.knownPoints = [];
+    for (let k = 0; k < c.length; k += 4)
+      this.knownPoints.push([c[k] / c[k + 3], c[k + 1] / c[k + 3], c[k + 2] / c[k + 3]]);
+    return this.knownPoints;
+  }
+
+  get extent(): Extent {
+    return extentOf(this.points);
+  }
+
+  /** Anticlockwise, seen from outside. */
+  get corners(): Point[] {
+    const { m, n } = this.net;
+    return [0, m * (n + 1), m * (n + 1) + n, n].map((k) => this.points[k]);
+  }
+
+  /** The plane along both of its diagonals. */
+  get meanPlane(): Plane {
+    const [a, b, c, d] = this.corners;
+    return planeThrough(a, cross(minus(c, a), minus(d, b)));
+  }
+
+  liesIn(plane: Plane, tolerance: number): boolean {
+    return this.points.every((point) => Math.abs(depthIn(plane, point)) <= tolerance);
+  }
+
+  /** Its distinct corners, if it is a flat, convex polygon. */
+  polygon(noise: number): Point[] | undefined {
+    const { m, n } = this.net;
+    if (m > 1 || n > 1) return undefined;
+    const { corners, meanPlane } = this;
+    const distinct = corners.filter((corner, k) => gap(corner, corners[(k + 1) % 4]) > 0);
+    const isConvex = distinct.every((corner, k) => {
+      const [before, after] = [distinct.at(k - 1), distinct[(k + 1) % distinct.length]] as Point[];
+      return dot(cross(minus(corner, before), minus(after, corner)), meanPlane.normal) >= 0;
+    });
+    return isConvex && this.liesIn(meanPlane, noise) ? distinct : undefined;
+  }
+
+  evaluate(u: number, v: number, out: number[]): void {
+    this.net.evaluate(u, v, value, byU, byV);
+    project(value, byU, byV, out);
+  }
+
+  /** The depth in a plane, times the weight. */
+  depthIn({ normal: [x, y, z], offset }: Plane): Net {
+    const { m, n, c } = this.net;
+    const depths: number[] = [];
+    for (let k = 0; k < c.length; k += 4)
+      depths.push(x * c[k] + y * c[k + 1] + z * c[k + 2] - offset * c[k + 3]);
+    return new Net(m, n, 1, depths);
+  }
+
+  /** Another part of the same face. */
+  with(net: Net): Patch {
+    return new Patch(net, this.face);
+  }
+
+  /** 0 or 1: the parameter along which it is longer. */
+  get longerAxis(): number {
+    const { points } = this;
+    const { m, n } = this.net;
+    const reach = (step: number, starts: readonly number[], count: number): number =>
+      Math.max(
+        ...starts.map((start) => {
+          let sum = 0;
+          for (let k = 0; k < count; k++)
+            sum += length(minus(points[start + (k + 1) * step], points[start + k * step]));
+          return sum;
+        }),
+      );
+    const rows = [0, m >> 1, m].map((i) => i * (n + 1));
+    return reach(n + 1, [0, n >> 1, n], m) >= reach(1, rows, n) ? 0 : 1;
+  }
+}

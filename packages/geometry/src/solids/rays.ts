@@ -1,0 +1,119 @@
+// Where a line passes through a solid's boundary. A line that grazes it, or comes near the side of
+// a patch, gives no answer, and another is tried. So small gaps between faces do no harm.
+
+import { formatPoint, InputError } from '@cutfem/expressions';
+import type { Point } from '../level-set.js';
+import { hullSign, jacobianRange, slopeRanges } from './bound.js';
+import type { Net } from './net.js';
+import type { Patch } from './patch.js';
+import { normalOn, pointOn } from './sheet.js';
+import type { PatchTree } from './tree.js';
+import { cross, dot, type Extent, minus, planeThrough, unit } from './vectors.js';
+
+export interface Hit {
+  /** Along the line. */
+  readonly distance: number;
+  readonly point: Point;
+  readonly normal: Point;
+  readonly patch: Patch;
+  /** Whether it is too near the side of a patch to be counted. */
+  readonly isDoubtful: boolean;
+}
+
+/** As a share of a patch's parameters. */
+const SIDE_MARGIN = 1e-5;
+
+const [f, fu, fv, g, gu, gv] = [0, 1, 2, 3, 4, 5].map(() => new Float64Array(1));
+
+/** The common root of two nearly linear functions, unless it is far from the square. */
+function commonRoot(first: Net, second: Net): Point | undefined {
+  let [u, v] = [0.5, 0.5];
+  for (let i = 0; i < 20 && Math.max(Math.abs(u - 0.5), Math.abs(v - 0.5)) < 1.5; i++) {
+    first.evaluate(u, v, f, fu, fv);
+    second.evaluate(u, v, g, gu, gv);
+    const turn = fu[0] * gv[0] - fv[0] * gu[0];
+    const [du, dv] = [(f[0] * gv[0] - g[0] * fv[0]) / turn, (g[0] * fu[0] - f[0] * gu[0]) / turn];
+    [u, v] = [u - du, v - dv];
+    if (Math.abs(du) + Math.abs(dv) < 1e-8) return [u, v];
+  }
+  return undefined;
+}
+
+/** The hits between two distances along a unit direction, in order; `undefined` if it grazes a patch. */
+export function hitsAlong(
+  tree: PatchTree,
+  origin: Point,
+  direction: Point,
+  from: number,
+  to: number,
+  noise: number,
+): Hit[] | undefined {
+  const side = unit(cross(direction, Math.abs(direction[0]) < 0.7 ? [1, 0.1, 0.2] : [0.1, 1, 0.2]));
+  const planes = [side, cross(direction, side)].map((normal) => planeThrough(origin, normal));
+  const isCrossed = (extent: Extent): boolean => {
+    let [enter, leave] = [from, to];
+    for (let i = 0; i < 3; i++) {
+      const a = (extent[i] - noise - origin[i]) / direction[i];
+      const b = (extent[3 + i] + noise - origin[i]) / direction[i];
+      enter = Math.max(enter, Math.min(a, b));
+      leave = Math.min(leave, Math.max(a, b));
+    }
+    return !(enter > leave);
+  };
+  const hits: Hit[] = [];
+  const grazes = tree.search(isCrossed, ({ patch, root, size }) => {
+    const [first, second] = planes.map((plane) => patch.depthIn(plane));
+    if (hullSign(first, -noise) !== 0 || hullSign(second, -noise) !== 0) return 'next';
+    const [least, most] = jacobianRange(slopeRanges(first), slopeRanges(second));
+    const isLinear = least > most / 3 && least > 0 ? true : most < least / 3 && most < 0;
+    const found = isLinear ? commonRoot(first, second) : undefined;
+    if (!found) return size > 1e4 * noise ? 'deeper' : 'stop';
+    const [u, v] = found;
+    const inset = Math.min(u, v, 1 - u, 1 - v);
+    const point = pointOn(patch, u, v);
+    const distance = dot(minus(point, origin), direction);
+    if (inset > -SIDE_MARGIN && distance >= from && distance <= to) {
+      const normal = normalOn(patch, u, v);
+      hits.push({ distance, point, normal, patch: root, isDoubtful: inset < SIDE_MARGIN });
+    }
+    return 'next';
+  });
+  return grazes ? undefined : hits.sort((a, b) => a.distance - b.distance);
+}
+
+/** Well spread, and along no simple direction. */
+const DIRECTIONS = Array.from({ length: 24 }, (_, k) => {
+  const [height, angle] = [2 * ((0.37 + 0.618034 * k) % 1) - 1, 0.61 + 2.399963 * k];
+  const radius = Math.sqrt(1 - height * height);
+  return [radius * Math.cos(angle), radius * Math.sin(angle), height];
+});
+
+export interface Sighting {
+  /** The hit at the point itself, if it is on the boundary. */
+  readonly at?: Hit;
+  readonly beyond: readonly Hit[];
+  readonly direction: Point;
+}
+
+/** A ray from a point with no doubtful hit. Those within `tolerance` are at the point. */
+export function castFrom(
+  tree: PatchTree,
+  point: Point,
+  noise: number,
+  tolerance: number,
+): Sighting {
+  for (const direction of DIRECTIONS) {
+    const hits = hitsAlong(tree, point, direction, -tolerance, Infinity, noise);
+    const beyond = hits?.filter(({ distance }) => distance > tolerance);
+    if (!beyond || beyond.some(({ isDoubtful }) => isDoubtful)) continue;
+    return { at: hits?.find(({ distance }) => distance <= tolerance), beyond, direction };
+  }
+  throw new InputError(
+    `The solid has no clear inside at ${formatPoint(point)}: its faces may overlap or be degenerate there.`,
+  );
+}
+
+/** Whether a point that is off the boundary is inside it. */
+export function isEnclosed({ beyond }: Sighting): boolean {
+  return beyond.length % 2 === 1;
+}

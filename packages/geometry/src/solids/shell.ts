@@ -1,0 +1,77 @@
+import type { Point } from '../level-set.js';
+import { patchesOf } from './faces.js';
+import { type Face, Patch } from './patch.js';
+import { castFrom, isEnclosed, type Sighting } from './rays.js';
+import { distanceToSheet, pointOn } from './sheet.js';
+import { PatchTree } from './tree.js';
+import { diagonal, extentOf, touch, widened } from './vectors.js';
+
+/** Patches that were trimmed and fitted are known to this share of their distance from the origin. */
+export const SHELL_ROUNDING = 1e-13;
+
+/** Faces may have gaps between them of up to this share of a solid's size. */
+export const MAX_GAP = 2e-5;
+
+/** The faces round a solid, as patches in a tree. */
+export class Shell {
+  /** The largest coordinate, and the length within which all is rounding. */
+  readonly scale: number;
+  readonly noise: number;
+  readonly patches: readonly Patch[];
+  readonly tree: PatchTree;
+  private readonly byFace = new Map<Face, Patch[]>();
+
+  constructor(readonly faces: readonly Face[]) {
+    const ends = faces.map(({ surface }) => Math.max(...new Patch(surface).extent.map(Math.abs)));
+    this.scale = ends.reduce((a, b) => Math.max(a, b));
+    this.noise = SHELL_ROUNDING * this.scale;
+    for (const face of faces) this.byFace.set(face, patchesOf(face, this.noise, this.scale));
+    this.patches = [...this.byFace.values()].flat();
+    this.tree = new PatchTree(this.patches);
+  }
+
+  patchesOf(face: Face): readonly Patch[] {
+    return this.byFace.get(face) ?? [];
+  }
+
+  /** A ray from a point. Hits within `tolerance` count as at the point. */
+  lookFrom(point: Point, tolerance = 0): Sighting {
+    return castFrom(this.tree, point, this.noise, tolerance);
+  }
+
+  /** For a point that is off the boundary. */
+  contains(point: Point): boolean {
+    return isEnclosed(this.lookFrom(point));
+  }
+
+  /** A point on the side of a patch that no other meets, if there is one. */
+  findOpening(): Point | undefined {
+    const reach = MAX_GAP * diagonal(this.tree.extent);
+    const isCovered = (point: Point, own: Patch): boolean => {
+      const box = widened(extentOf([point]), reach);
+      return this.tree.search(
+        (extent) => touch(extent, box),
+        (node) => {
+          if (node.root === own || !node.mayMeet(box)) return 'next';
+          if (node.high - node.low > node.size / 8 && node.size > reach) return 'deeper';
+          return distanceToSheet(node.patch, point) <= reach ? 'stop' : 'next';
+        },
+      );
+    };
+    for (const patch of this.patches) {
+      for (const [s, t] of [
+        [0.47, 0],
+        [1, 0.47],
+        [0.47, 1],
+        [0, 0.47],
+      ]) {
+        const point = pointOn(patch, s, t);
+        const isCollapsed =
+          diagonal(extentOf([point, pointOn(patch, s === 0.47 ? 0 : s, t === 0.47 ? 0 : t)])) <=
+          reach;
+        if (!isCollapsed && !isCovered(point, patch)) return point;
+      }
+    }
+    return undefined;
+  }
+}

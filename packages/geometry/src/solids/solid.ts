@@ -1,0 +1,124 @@
+import { formatPoint, InputError } from '@cutfem/expressions';
+import { checkPartName, direction } from '../curves/curve.js';
+import { checkPositive, type Point, pointOf, type Shape } from '../level-set.js';
+import { combine } from './boolean.js';
+import { flipped } from './faces.js';
+import type { Net } from './net.js';
+import { type Face, movedNet } from './patch.js';
+import { normalOn, pointOn } from './sheet.js';
+import { Shell } from './shell.js';
+import { Surface } from './surface.js';
+import { along, cross, dot, length, unit } from './vectors.js';
+
+/** A part of space, given exactly by the trimmed surfaces round it. */
+export class Solid implements Shape {
+  readonly kind: string = 'solid';
+  /** The names of the parts of its boundary. */
+  readonly parts: readonly string[];
+
+  /** @internal Use {@link solid}, {@link extrude} or {@link revolve}. */
+  constructor(
+    /** @internal Every face looks outward. */
+    readonly shell: Shell,
+  ) {
+    this.parts = [...new Set(shell.faces.flatMap(({ name }) => name ?? []))];
+  }
+
+  /** A box that holds it: the low and high end of each axis. */
+  get box(): number[][] {
+    const { extent } = this.shell.tree;
+    return [0, 1, 2].map((axis) => [extent[axis], extent[3 + axis]]);
+  }
+
+  union(...others: Solid[]): Solid {
+    return this.combine(others, (a, b) => a || b);
+  }
+
+  intersect(...others: Solid[]): Solid {
+    return this.combine(others, (a, b) => a && b);
+  }
+
+  subtract(...others: Solid[]): Solid {
+    return this.combine(others, (a, b) => a && !b);
+  }
+
+  /** Gives a name to all of its boundary that has none. */
+  named(name: string): Solid {
+    checkPartName(name);
+    return this.with((face) => ({ ...face, name: face.name ?? name }));
+  }
+
+  translate(by: Point): Solid {
+    const offset = pointOf(by, 'An offset', 3);
+    return this.moved((point) => along(point, 1, offset));
+  }
+
+  /** Scales about the origin. */
+  scale(factor: number): Solid {
+    checkPositive(factor, 'A scale factor');
+    return this.moved((point) => point.map((x) => factor * x));
+  }
+
+  /** Turns anticlockwise about an axis through the origin, by default z, in radians. */
+  rotate(angle: number, axis: Point = [0, 0, 1]): Solid {
+    if (!Number.isFinite(angle)) throw new InputError(`An angle must be finite, not ${angle}.`);
+    checkPositive(length(pointOf(axis, 'An axis', 3)), 'The length of an axis');
+    const [[cos, sin], k] = [direction(angle), unit(axis)];
+    // Rodrigues' formula.
+    return this.moved((point) =>
+      along(
+        along(
+          point.map((x) => cos * x),
+          sin,
+          cross(k, point),
+        ),
+        (1 - cos) * dot(k, point),
+        k,
+      ),
+    );
+  }
+
+  private moved(move: (point: Point) => Point): Solid {
+    // Faces go on sharing their carriers.
+    const known = new Map<Net, Net>();
+    const once = (net: Net): Net =>
+      known.get(net) ?? (known.set(net, movedNet(net, move)).get(net) as Net);
+    return this.with((face) => ({
+      ...face,
+      surface: once(face.surface),
+      carrier: face.carrier && once(face.carrier),
+    }));
+  }
+
+  private with(change: (face: Face) => Face): Solid {
+    return new Solid(new Shell(this.shell.faces.map(change)));
+  }
+
+  private combine(others: readonly Solid[], holds: (a: boolean, b: boolean) => boolean): Solid {
+    return others.reduce<Solid>((result, other) => {
+      if (!(other instanceof Solid))
+        throw new InputError('A solid combines only with other solids.');
+      return new Solid(combine([result.shell, other.shell], holds));
+    }, this);
+  }
+}
+
+/** The solid within closed surfaces. They may face either way, and a shell within another is a cavity. */
+export function solid(...surfaces: Surface[]): Solid {
+  if (surfaces.length === 0 || !surfaces.every((surface) => surface instanceof Surface))
+    throw new InputError('A solid needs the surfaces round it, each made by patch({ points }).');
+  const shell = new Shell(surfaces.flatMap(({ faces }) => faces));
+  const opening = shell.findOpening();
+  if (opening)
+    throw new InputError(`The surfaces are open: none meets the edge at ${formatPoint(opening)}.`);
+  const outward = shell.faces.map((face) => {
+    const [patch] = shell.patchesOf(face);
+    const { beyond, direction: ray } = shell.lookFrom(
+      pointOn(patch, 0.47, 0.41),
+      1e3 * shell.noise,
+    );
+    const leaves = dot(ray, normalOn(patch, 0.47, 0.41)) > 0;
+    return leaves === (beyond.length % 2 === 0) ? face : flipped(face);
+  });
+  return new Solid(new Shell(outward));
+}

@@ -1,0 +1,157 @@
+// Patches in a tree of bounds. Below each patch the tree goes on into its halves, which are made
+// when first needed and then kept, so a query costs about the logarithm of the detail.
+
+import { OFF_CENTRE } from '../bernstein.js';
+import type { Patch } from './patch.js';
+import { depthIn, diagonal, type Extent, extentOf, type Plane, touch } from './vectors.js';
+
+/** u0, u1, v0, v1 */
+type Rectangle = readonly number[];
+
+export class PatchNode {
+  readonly extent: Extent;
+  readonly size: number;
+  /** The patch lies between two depths in this plane. */
+  readonly plane: Plane;
+  readonly low: number = 0;
+  readonly high: number = 0;
+  private knownChildren: PatchNode[] | undefined;
+
+  /** `patch` is the part of `root` over `rectangle`. */
+  constructor(
+    readonly patch: Patch,
+    readonly root: Patch = patch,
+    readonly rectangle: Rectangle = [0, 1, 0, 1],
+  ) {
+    this.extent = patch.extent;
+    this.size = diagonal(this.extent);
+    this.plane = patch.meanPlane;
+    for (const point of patch.points) {
+      const depth = depthIn(this.plane, point);
+      this.low = Math.min(this.low, depth);
+      this.high = Math.max(this.high, depth);
+    }
+  }
+
+  get children(): PatchNode[] {
+    if (this.knownChildren) return this.knownChildren;
+    const { patch, root, rectangle } = this;
+    const axis = patch.longerAxis;
+    const [from, to] = rectangle.slice(2 * axis);
+    const middle = from + OFF_CENTRE * (to - from);
+    this.knownChildren = [
+      new PatchNode(
+        patch.with(patch.net.between(axis, 0, OFF_CENTRE)),
+        root,
+        rectangle.with(2 * axis + 1, middle),
+      ),
+      new PatchNode(
+        patch.with(patch.net.between(axis, OFF_CENTRE, 1)),
+        root,
+        rectangle.with(2 * axis, middle),
+      ),
+    ];
+    return this.knownChildren;
+  }
+
+  mayMeet(box: Extent): boolean {
+    if (!touch(this.extent, box)) return false;
+    const { normal, offset } = this.plane;
+    let least = -offset;
+    let most = -offset;
+    for (let i = 0; i < 3; i++) {
+      least += normal[i] * box[normal[i] > 0 ? i : 3 + i];
+      most += normal[i] * box[normal[i] > 0 ? 3 + i : i];
+    }
+    return least <= this.high && most >= this.low;
+  }
+}
+
+interface Group {
+  readonly extent: Extent;
+  readonly children: readonly (Group | PatchNode)[];
+}
+
+function groupOf(nodes: PatchNode[]): Group {
+  const extent = extentOf(nodes.flatMap((node) => [node.extent.slice(0, 3), node.extent.slice(3)]));
+  if (nodes.length <= 4) return { extent, children: nodes };
+  const middle = ({ extent: own }: PatchNode, i: number): number => own[i] + own[3 + i];
+  const middles = extentOf(nodes.map((node) => [0, 1, 2].map((i) => middle(node, i))));
+  const spreads = [0, 1, 2].map((i) => middles[3 + i] - middles[i]);
+  const axis = spreads.indexOf(Math.max(...spreads));
+  nodes.sort((a, b) => middle(a, axis) - middle(b, axis));
+  const half = nodes.length >> 1;
+  return { extent, children: [groupOf(nodes.slice(0, half)), groupOf(nodes.slice(half))] };
+}
+
+/** What to do at a part of a patch: go on to its halves, pass to the next, or end the search. */
+export type Verdict = 'deeper' | 'next' | 'stop';
+
+export class PatchTree {
+  private readonly top: Group;
+
+  constructor(patches: readonly Patch[]) {
+    this.top = groupOf(patches.map((patch) => new PatchNode(patch)));
+  }
+
+  get extent(): Extent {
+    return this.top.extent;
+  }
+
+  /** Visits the parts whose bounds pass a test. Returns whether it was stopped. */
+  search(isNear: (extent: Extent) => boolean, visit: (node: PatchNode) => Verdict): boolean {
+    const pending: (Group | PatchNode)[] = [this.top];
+    for (let node = pending.pop(); node; node = pending.pop()) {
+      if (!isNear(node.extent)) continue;
+      const verdict = node instanceof PatchNode ? visit(node) : 'deeper';
+      if (verdict === 'stop') return true;
+      if (verdict === 'deeper') for (const child of node.children) pending.push(child);
+    }
+    return false;
+  }
+
+  /** False only if no patch meets a box. Flat parts smaller than `fine` are not divided. */
+  mayMeet(box: Extent, fine: number): boolean {
+    const reach = diagonal(box);
+    return this.search(
+      (extent) => touch(extent, box),
+      (node) => {
+        if (!node.mayMeet(box)) return 'next';
+        const isFlat = node.size <= fine && node.high - node.low <= reach;
+        return node.size <= reach / 3 || isFlat ? 'stop' : 'deeper';
+      },
+    );
+  }
+
+  /** For each patch that may meet a box, a part of it that holds all that does, to within about `fine`. */
+  partsNear(box: Extent, fine: number): Map<Patch, Patch> {
+    const rectangles = new Map<Patch, number[]>();
+    const holds = (extent: Extent): boolean =>
+      extent.every((end, k) => (k < 3 ? end >= box[k] : end <= box[k]));
+    const isBilinear = ({ net }: Patch): boolean => net.m === 1 && net.n === 1;
+    this.search(
+      (extent) => touch(extent, box),
+      (node) => {
+        const { root, rectangle } = node;
+        const known = rectangles.get(root);
+        // A flat polygon is clipped whole, and exactly.
+        const isPolygon = isBilinear(root) && node.high - node.low <= 1e-9 * node.size;
+        if ((known && isPolygon) || !node.mayMeet(box)) return 'next';
+        if (node.size > fine && !holds(node.extent)) return 'deeper';
+        const own = known ?? (isPolygon ? [0, 1, 0, 1] : [...rectangle]);
+        for (const k of [0, 2]) {
+          own[k] = Math.min(own[k], rectangle[k]);
+          own[k + 1] = Math.max(own[k + 1], rectangle[k + 1]);
+        }
+        rectangles.set(root, own);
+        return 'next';
+      },
+    );
+    const parts = new Map<Patch, Patch>();
+    for (const [root, [u0, u1, v0, v1]] of rectangles) {
+      const isWhole = u1 - u0 === 1 && v1 - v0 === 1;
+      parts.set(root, isWhole ? root : root.with(root.net.part(u0, u1, v0, v1)));
+    }
+    return parts;
+  }
+}

@@ -1,0 +1,69 @@
+// A solid's boundary within convex polyhedra.
+
+import { type Patch, type Shell, Slicer, type Solid, space } from '@cutfem/geometry';
+import type { Cell } from '../cell.js';
+import type { Vector } from '../frame.js';
+import { SheetTile } from './sheet-tile.js';
+
+/** A patch within this many times the noise of a plane lies in it. Both cells of a face ask of the whole patch, and so agree. */
+export const IN_PLANE = 16;
+
+export interface ClippedTile {
+  readonly tile: SheetTile;
+  /** The plane that it lies in, or −1. */
+  readonly plane: number;
+}
+
+/** The planes of a cell's faces, with the cell at a positive depth. */
+export function planesOf(cell: Cell): space.Plane[] {
+  return cell.reference.faces.map(({ vertices }, face) =>
+    space.reversed(space.planeThrough(cell.vertex(vertices[0]), cell.faceGeometry(face).normal)),
+  );
+}
+
+export function verticesOf(cell: Cell): Vector[] {
+  return cell.reference.vertices.map((_, v) => cell.vertex(v));
+}
+
+export class Clipper {
+  readonly shell: Shell;
+  readonly noise: number;
+  readonly slicer: Slicer;
+
+  /** `scale` bounds the mesh's coordinates, and `fine` is small beside its cells. */
+  constructor(
+    private readonly solid: Solid,
+    scale: number,
+    readonly fine: number,
+  ) {
+    this.shell = solid.shell;
+    this.noise = Math.max(this.shell.noise, 8 * Number.EPSILON * scale);
+    this.slicer = new Slicer(this.noise, Math.max(scale, this.shell.scale));
+  }
+
+  /** False only if the boundary keeps clear of a box. */
+  mayMeet(box: space.Extent): boolean {
+    return this.shell.tree.mayMeet(space.widened(box, 2 * IN_PLANE * this.noise), this.fine);
+  }
+
+  /** The boundary at a positive depth in every plane. `corners` enclose that, and `fine` is about its width. */
+  clip(planes: readonly space.Plane[], corners: readonly Vector[], fine: number): ClippedTile[] {
+    const { noise, slicer } = this;
+    const box = space.widened(space.extentOf(corners), IN_PLANE * noise);
+    const found: ClippedTile[] = [];
+    for (const [root, near] of this.shell.tree.partsNear(box, fine)) {
+      const plane = planes.findIndex((own) => root.liesIn(own, IN_PLANE * noise));
+      const others = plane < 0 ? planes : planes.toSpliced(plane, 1);
+      for (const strip of slicer.byPlanes(near, others)) {
+        const sheet = strip.rectangle ?? strip;
+        for (const tile of SheetTile.cover(sheet, root, this.partOf(root), noise))
+          found.push({ tile, plane });
+      }
+    }
+    return found;
+  }
+
+  private partOf({ face }: Patch): number {
+    return this.solid.parts.indexOf(face.name as string);
+  }
+}

@@ -1,0 +1,232 @@
+// The connected pieces of a solid's part of a cell. In a column, tiles that touch form shells, and
+// two shells bound one piece if a line passes from one to the other within the solid.
+
+import { distanceToSheet, hitsAlong, pointOn, space } from '@cutfem/geometry';
+import { difference, dot, type Vector } from '../frame.js';
+import { addTileRule } from '../tiles/tile.js';
+import type { CellBoundary } from './cell-boundary.js';
+import type { Column } from './column.js';
+import type { SheetTile } from './sheet-tile.js';
+
+/** Tiles nearer than this share of a cell touch. */
+const TOUCHING = 1e-5;
+/** Past this many tiles in a column, its part of the solid is taken as one piece. */
+const MAX_TILES = 2000;
+const SPOTS = [
+  [0.47, 0.41],
+  [0.23, 0.68],
+  [0.79, 0.27],
+  [0.61, 0.83],
+];
+
+class Groups<T> {
+  private readonly parents = new Map<T, T>();
+
+  rootOf(item: T): T {
+    let root = item;
+    while (this.parents.has(root)) root = this.parents.get(root) as T;
+    if (root !== item) this.parents.set(item, root);
+    return root;
+  }
+
+  join(a: T, b: T): void {
+    if (this.rootOf(a) !== this.rootOf(b)) this.parents.set(this.rootOf(a), this.rootOf(b));
+  }
+}
+
+/** The corners of a tile, and the middles of its sides. */
+export function rimOf({ sheet }: SheetTile): Vector[] {
+  return [0, 0.5, 1].flatMap((s) =>
+    (s === 0.5 ? [0, 1] : [0, 0.5, 1]).map((t) => pointOn(sheet, s, t)),
+  );
+}
+
+/** The parts of a solid in one column. Each is known by one of its tiles. */
+export class Components {
+  /** False if a line could not be followed. */
+  isCertain = true;
+  private readonly groups = new Groups<SheetTile | 'end'>();
+  private readonly tiles: readonly SheetTile[];
+
+  constructor(
+    private readonly boundary: CellBoundary,
+    readonly column: Column,
+  ) {
+    this.tiles = [...boundary.inner, ...column.tiles];
+    if (this.tiles.length > MAX_TILES) {
+      this.isCertain = false;
+      return;
+    }
+    this.joinTouching();
+    const largestFirst = this.tiles.toSorted((a, b) => b.area - a.area);
+    const shells = [
+      ...new Map(largestFirst.reverse().map((tile) => [this.groups.rootOf(tile), tile])).values(),
+    ];
+    for (const [k, shell] of shells.entries()) {
+      for (const other of shells.slice(0, k))
+        this.follow((s, t) => pointOn(other.sheet, s, t), shell, other);
+    }
+    if (shells.length > 0 && column.endsInside(boundary.inner))
+      this.follow(() => column.end, shells[0], 'end');
+  }
+
+  rootOf(item: SheetTile | 'end'): SheetTile | 'end' {
+    return this.groups.rootOf(item);
+  }
+
+  /** The part that holds a point of the solid in the cell, by the first tile that is seen from it. */
+  rootAt(point: Vector): SheetTile | 'end' | undefined {
+    const [target] = this.boundary.inner.toSorted((a, b) => b.area - a.area);
+    const met = this.walk(() => point, target);
+    return met && met[0].isLeaving ? this.rootOf(met[0].tile) : undefined;
+  }
+
+  private joinTouching(): void {
+    const reach = TOUCHING * this.boundary.cell.size;
+    const all = this.tiles.map((tile) => {
+      const rim = rimOf(tile);
+      const extent = space.extentOf(rim);
+      return {
+        tile,
+        rim,
+        extent: space.widened(
+          extent,
+          reach + (space.diagonal(extent) * Math.max(...tile.bends)) / 4,
+        ),
+      };
+    });
+    // Most neighbours share a point of their rims, which is quicker to see.
+    for (const isQuick of [true, false]) {
+      for (const a of all) {
+        for (const b of all) {
+          if (!space.touch(a.extent, b.extent) || this.rootOf(a.tile) === this.rootOf(b.tile))
+            continue;
+          const isOnB = (point: Vector): boolean =>
+            isQuick
+              ? b.rim.some((other) => space.gap(point, other) <= reach)
+              : space.touch([...point, ...point], b.extent) &&
+                distanceToSheet(b.tile.sheet, point) <= reach;
+          if (a.rim.some(isOnB)) this.groups.join(a.tile, b.tile);
+        }
+      }
+    }
+  }
+
+  /** The tiles on a line from a point to a tile, which is the last of them. */
+  private walk(
+    startAt: (s: number, t: number) => Vector,
+    target: SheetTile,
+  ): { tile: SheetTile; isLeaving: boolean }[] | undefined {
+    const { shell, noise } = this.boundary.clipper;
+    for (const [k, [s, t]] of SPOTS.entries()) {
+      const [start, end] = [
+        startAt(...(SPOTS[(k + 1) % 4] as [number, number])),
+        pointOn(target.sheet, s, t),
+      ];
+      const direction = space.unit(difference(end, start));
+      const margin = 1e4 * noise;
+      const hits = hitsAlong(
+        shell.tree,
+        start,
+        direction,
+        -margin,
+        space.gap(start, end) + margin,
+        noise,
+      );
+      if (!hits || hits.length === 0 || hits.some(({ isDoubtful }) => isDoubtful)) continue;
+      const met = hits.map(({ patch, point, normal }) => {
+        const own = this.tiles.filter(({ source }) => source === patch);
+        const gaps = own.map(({ sheet }) => distanceToSheet(sheet, point));
+        return {
+          tile: own[gaps.indexOf(Math.min(...gaps))],
+          isLeaving: dot(normal, direction) > 0,
+        };
+      });
+      if (met.every(({ tile }) => tile)) return met;
+    }
+    return undefined;
+  }
+
+  /** Joins the shells at the two ends of each stretch of a line that is in the solid. */
+  private follow(
+    startAt: (s: number, t: number) => Vector,
+    target: SheetTile,
+    start: SheetTile | 'end',
+  ): void {
+    const met = this.walk(startAt, target);
+    if (!met) this.isCertain = false;
+    let entered = start;
+    for (const { tile, isLeaving } of met ?? []) {
+      if (isLeaving) this.groups.join(entered, tile);
+      entered = tile;
+    }
+  }
+}
+
+/** One piece: its tiles in the cell, and a way to tell which others are its own. */
+export class Piece {
+  constructor(
+    readonly inner: readonly SheetTile[],
+    private readonly componentsOf: (column: Column) => Components,
+    /** The column for its volume. */
+    readonly column: Column,
+  ) {}
+
+  owns(item: SheetTile | 'end', column: Column): boolean {
+    const components = this.componentsOf(column);
+    return this.inner.some((tile) => components.rootOf(tile) === components.rootOf(item));
+  }
+
+  holds(point: Vector): boolean {
+    const root = this.componentsOf(this.column).rootAt(point);
+    return root !== undefined && this.owns(root, this.column);
+  }
+
+  volumeIn(column: Column, boundary: CellBoundary): number {
+    const above = column.tiles.filter((tile) => this.owns(tile, column));
+    const ceiling = column.ceilingFrom(
+      above,
+      column.endsInside(boundary.inner) && this.owns('end', column),
+    );
+    let volume = 0;
+    for (const prism of column.prismsUnder([...this.inner, ...ceiling]))
+      addTileRule(prism, 1, (_, weight) => {
+        volume += weight;
+      });
+    return volume;
+  }
+}
+
+/** None if the part is one piece, or cannot be proved more. */
+export function piecesOf(boundary: CellBoundary, walls: readonly number[]): Piece[] {
+  const known = new Map<Column, Components>();
+  const componentsOf = (column: Column): Components =>
+    known.get(column) ??
+    (known.set(column, new Components(boundary, column)).get(column) as Components);
+  const groupsIn = (columns: readonly Column[]): SheetTile[][] => {
+    const groups = new Groups<SheetTile | 'end'>();
+    for (const components of columns.map(componentsOf)) {
+      const firsts = new Map<SheetTile | 'end', SheetTile>();
+      for (const tile of boundary.inner) {
+        const root = components.isCertain ? components.rootOf(tile) : 'end';
+        groups.join(tile, firsts.get(root) ?? tile);
+        firsts.set(root, tile);
+      }
+    }
+    const roots = new Set(boundary.inner.map((tile) => groups.rootOf(tile)));
+    return [...roots].map((root) => boundary.inner.filter((tile) => groups.rootOf(tile) === root));
+  };
+  const [first, ...others] = boundary.shortest(boundary.ways);
+  if (groupsIn([first]).length < 2) return [];
+  const needed = [first, ...walls.map((face) => boundary.columnThrough(face))];
+  const pieces = groupsIn(needed).map((inner) => new Piece(inner, componentsOf, first));
+  // A piece is closed, so its volume is the same in any column that keeps it apart.
+  const volumes = pieces.map((piece) => piece.volumeIn(first, boundary));
+  const confirms = (column: Column): boolean =>
+    groupsIn([...needed, column]).length === pieces.length &&
+    pieces.every(
+      (piece, k) =>
+        Math.abs(piece.volumeIn(column, boundary) - volumes[k]) < 1e-5 * boundary.cell.volume,
+    );
+  return pieces.length > 1 && others.some(confirms) ? pieces : [];
+}

@@ -1,0 +1,168 @@
+import { distanceToSheet, Patch, pointOn, space } from '@cutfem/geometry';
+import type { CellCut } from '../cutter.js';
+import { dot, mapPoint, type Vector } from '../frame.js';
+import { hasGap } from '../partition.js';
+import type { AddPoint, CellPolyhedron, NamedRule, RuleRequest } from '../rules/named-rule.js';
+import type { ChosenRule } from '../rules/registry.js';
+import { addTileRule, type Tile } from '../tiles/tile.js';
+import { TiledCut } from '../tiles/tiled-cut.js';
+import { carve } from './carving.js';
+import type { CellBoundary } from './cell-boundary.js';
+import { type Column, cornersOfFace, tiltOf } from './column.js';
+import { type Piece, piecesOf, rimOf } from './pieces.js';
+import { onFace, type Prism, SheetTile } from './sheet-tile.js';
+
+/** Signed tiles whose areas cancel to this share cover nothing. */
+const CANCELLED = 1e-7;
+
+/** A solid's part of a cell, or one piece of that. */
+export class SolidCut extends TiledCut implements CellPolyhedron {
+  constructor(
+    private readonly boundary: CellBoundary,
+    private readonly piece?: Piece,
+    chosen?: ChosenRule,
+  ) {
+    super(boundary.cell, boundary.clipper.noise, chosen);
+  }
+
+  get resolved(): boolean {
+    return this.boundary.resolved;
+  }
+
+  get facing(): Vector | undefined {
+    const { inner, onFaces } = this.boundary;
+    const area = inner.reduce((sum, tile) => sum + tile.area, 0);
+    if (onFaces.length > 0 || area < 1e-6 * this.cell.size ** 2) return undefined;
+    const [first] = inner[0].normals;
+    return inner.every(({ normals }) => normals.every((normal) => dot(normal, first) > 0.9))
+      ? first
+      : undefined;
+  }
+
+  by(rule: ChosenRule): CellCut {
+    return new SolidCut(this.boundary, this.piece, rule);
+  }
+
+  pieces(walls: readonly number[]): readonly CellCut[] {
+    const found = hasGap(this, this.cell) ? piecesOf(this.boundary, walls) : [];
+    return found.length > 0 ? found.map((piece) => new SolidCut(this.boundary, piece)) : [this];
+  }
+
+  contacts(face: number): Vector[] | undefined {
+    if (!this.piece) return undefined;
+    const plane = this.boundary.planes[face];
+    const onRim = this.inner
+      .flatMap(rimOf)
+      .filter((point) => space.depthIn(plane, point) <= 64 * this.noise);
+    if (onRim.length > 0) return onRim;
+    const middle = space.mean(cornersOfFace(this.cell, face));
+    return this.piece.holds(this.nudged(middle, face)) ? [middle] : [];
+  }
+
+  distanceTo(reference: Vector): number {
+    const { boundary, piece, inner } = this;
+    if (inner.length === 0) return boundary.isFull ? 0 : Infinity;
+    const point = mapPoint(this.cell.frame, reference);
+    const gap = inner.reduce(
+      (least, { sheet }) => Math.min(least, distanceToSheet(sheet, point)),
+      Infinity,
+    );
+    if (gap <= 1e4 * this.noise) return 0;
+    const within = space.along(point, 1e-8, space.minus(this.cell.centre, point));
+    return (piece ? piece.holds(within) : boundary.clipper.shell.contains(within)) ? 0 : gap;
+  }
+
+  override simplices(resolution: number): Vector[][] {
+    const { cell, boundary, piece } = this;
+    const { up } = this.column.way;
+    if (this.prisms().every(({ roof }) => tiltOf(roof, up) > 0)) return super.simplices(resolution);
+    const holds = (point: Vector): boolean =>
+      piece ? piece.holds(point) : boundary.clipper.shell.contains(point);
+    const faces = cell.reference.faces.map((_, face) => cornersOfFace(cell, face));
+    return carve(faces, this.inner, resolution, holds).map((simplex) =>
+      simplex.map((vertex) => cell.pullBack(vertex)),
+    );
+  }
+
+  prisms(): Prism[] {
+    if (this.inner.length === 0 && !this.boundary.isFull) return [];
+    const { column } = this;
+    const ceiling = this.inner.length === 0 ? column.ceilingFrom([], true) : this.ceilingOf(column);
+    return column.prismsUnder([...this.approximated(this.inner), ...ceiling]);
+  }
+
+  sheets(): SheetTile[] {
+    const faces = [...this.cell.reference.faces.keys()];
+    return [...this.approximated(this.inner), ...faces.flatMap((face) => this.coverOf(face))];
+  }
+
+  protected run(rule: NamedRule, request: RuleRequest, add: AddPoint): void {
+    rule.solid?.(this, request, add);
+  }
+
+  protected volumeTiles(): readonly Tile[] {
+    return this.prisms();
+  }
+
+  protected surfaceTiles(): readonly Tile[] {
+    return this.approximated(this.inner);
+  }
+
+  protected faceTiles(face: number, wall: boolean): readonly Tile[] {
+    if (wall) {
+      const { normal } = this.cell.faceGeometry(face);
+      return this.coverOf(face).map((tile) => onFace(tile, normal));
+    }
+    const { boundary, piece } = this;
+    const tiles = boundary.onFaces.filter(({ plane }) => plane === face).map(({ tile }) => tile);
+    const isOwn = ({ sheet }: SheetTile): boolean =>
+      !piece || piece.holds(this.nudged(pointOn(sheet, 0.47, 0.41), face));
+    return this.approximated(tiles.filter(isOwn));
+  }
+
+  private get inner(): readonly SheetTile[] {
+    return (this.piece ?? this.boundary).inner;
+  }
+
+  private get column(): Column {
+    return this.piece?.column ?? this.boundary.best;
+  }
+
+  /** A point of a face, moved just into the cell. */
+  private nudged(point: Vector, face: number): Vector {
+    return space.along(point, 2e4 * this.noise, this.boundary.planes[face].normal);
+  }
+
+  private approximated(tiles: readonly SheetTile[]): readonly SheetTile[] {
+    const { chosen } = this;
+    return chosen ? tiles.flatMap((tile) => tile.approximated(chosen.options)) : tiles;
+  }
+
+  private ceilingOf(column: Column): SheetTile[] {
+    const { piece, boundary } = this;
+    const tiles = column.tiles.filter((tile) => !piece || piece.owns(tile, column));
+    const endsInside = column.endsInside(boundary.inner) && (!piece || piece.owns('end', column));
+    return column.ceilingFrom(this.approximated(tiles), endsInside);
+  }
+
+  /** Tiles whose signed sum is its part of a face. */
+  private coverOf(face: number): readonly SheetTile[] {
+    const { boundary, cell, noise } = this;
+    if (this.inner.length === 0 && !boundary.onFaces.some(({ plane }) => plane === face)) {
+      const patches = boundary.isFull ? Patch.fill(cornersOfFace(cell, face)) : [];
+      return patches.flatMap((patch) => SheetTile.cover(patch, undefined, -1, noise));
+    }
+    const column = boundary.columnThrough(face);
+    const tiles = this.ceilingOf(column);
+    if (tiles.every((tile) => tiltOf(tile, column.way.up) > 0)) return tiles;
+    const { normal } = cell.faceGeometry(face);
+    let [net, gross] = [0, 0];
+    for (const tile of tiles) {
+      addTileRule(onFace(tile, normal), 2, (_, weight) => {
+        net += weight;
+        gross += Math.abs(weight);
+      });
+    }
+    return Math.abs(net) > CANCELLED * gross ? tiles : [];
+  }
+}
