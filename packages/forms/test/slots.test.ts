@@ -1,6 +1,6 @@
 import { errorNorms, integrate, solve } from '@cutfem/assembly';
 import { elasticity, poisson } from '@cutfem/forms';
-import { ball, block, circle, levelSet, polygon, region } from '@cutfem/geometry';
+import { ball, block, circle, extrude, levelSet, polygon, region } from '@cutfem/geometry';
 import { cut, grid } from '@cutfem/meshes';
 import { lagrange } from '@cutfem/spaces';
 import fc from 'fast-check';
@@ -110,6 +110,39 @@ test('a slot that one smooth function makes passes no heat', async () => {
 test.each(['cartesian', 'simplicial'])('a slot in 3D passes no heat on a %s grid', async (type) => {
   const shape = levelSet(`${WIDTH / 2} - abs(x - 0.1 - y/5 + z/7)`);
   expect(await heatThrough(cut(mesh(4, type, 3), shape), { degree: 1 })).toBeLessThan(1e-18);
+});
+
+describe('in a solid', () => {
+  const { rectangle, disc } = KINDS.curves;
+  const bar = extrude(rectangle(-2, -0.7, 2, 0.7), -0.6, 2);
+  const flat = (x) => extrude(rectangle(x, -3, x + WIDTH, 3), -3, 3);
+
+  test.each([
+    ['inside cells', 'cartesian', flat(0.1)],
+    ['with one side on a grid plane', 'cartesian', flat(0)],
+    ['across a grid plane', 'cartesian', flat(-WIDTH / 2)],
+    ['at a slant', 'cartesian', flat(0.1).rotate(0.4, [1, 2, 3])],
+    ['at a slant', 'simplicial', flat(0.1).rotate(0.4, [1, 2, 3])],
+    [
+      'curved',
+      'cartesian',
+      extrude(disc([-1, 0], 1.1 + WIDTH).subtract(disc([-1, 0], 1.1)), -3, 3),
+    ],
+  ])('a slot %s passes no heat on a %s grid', async (_, type, slot) => {
+    const background = mesh(type === 'cartesian' ? 4 : 3, type, 3);
+    const domain = cut(background, bar.subtract(slot));
+    expect(await heatThrough(domain, { degree: 1 })).toBeLessThan(1e-18);
+    // Nothing else is parted, and each piece has its own volume and boundary.
+    const exact = 'x + 2*y - z';
+    const { u } = await solve(
+      poisson(domain, {
+        degree: 1,
+        exact,
+        boundary: [{ where: 'abs(x) == 1', dirichlet: exact }, { neumann: 'dot(n, [1, 2, -1])' }],
+      }),
+    );
+    expect(errorNorms(u, exact).h1).toBeLessThan(1e-6);
+  });
 });
 
 test('a thin insulating layer resists as its thickness says', async () => {

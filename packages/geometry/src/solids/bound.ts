@@ -94,7 +94,7 @@ export function searchSign(f: Net, noise: number): number {
 const [line, lineSlope] = [0, 1].map(() => new Float64Array(128));
 const [value, byU, byV] = [0, 1, 2].map(() => new Float64Array(1));
 
-export function valueOf(f: Net, u: number, v: number): number {
+export function valueIn(f: Net, u: number, v: number): number {
   collapse(f.c, f.m, f.n + 1, u, line, lineSlope);
   collapse(line, f.n, 1, v, value, byV);
   return value[0];

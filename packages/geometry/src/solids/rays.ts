@@ -67,14 +67,16 @@ export function hitsAlong(
     const [least, most] = jacobianRange(slopeRanges(first), slopeRanges(second));
     const isLinear = least > most / 3 && least > 0 ? true : most < least / 3 && most < 0;
     const found = isLinear ? commonRoot(first, second) : undefined;
-    if (!found) return size > 1e4 * noise ? 'deeper' : 'stop';
+    if (!found) return size > noise ? 'deeper' : 'stop';
     const [u, v] = found;
     const inset = Math.min(u, v, 1 - u, 1 - v);
     const point = pointOn(patch, u, v);
     const distance = dot(minus(point, origin), direction);
-    if (inset > -SIDE_MARGIN && distance >= from && distance <= to) {
+    // From beside an edge, every hit is near it.
+    const margin = Math.min(SIDE_MARGIN, Math.max(Math.abs(distance) / 100, noise) / size);
+    if (inset > -margin && distance >= from && distance <= to) {
       const normal = normalOn(patch, u, v);
-      hits.push({ distance, point, normal, patch: root, isDoubtful: inset < SIDE_MARGIN });
+      hits.push({ distance, point, normal, patch: root, isDoubtful: inset < margin });
     }
     return 'next';
   });

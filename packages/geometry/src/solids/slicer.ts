@@ -11,7 +11,7 @@ import {
   Level,
   searchSign,
   slopeRanges,
-  valueOf,
+  valueIn,
 } from './bound.js';
 import type { Net } from './net.js';
 import { Patch } from './patch.js';
@@ -119,7 +119,7 @@ export class Slicer {
     if (!stubborn) return this.sweep(patch, active, depth);
     if (depth >= MAX_DEPTH || ++this.splits > MAX_SPLITS) {
       this.resolved &&= depth >= MAX_DEPTH;
-      return active.every(({ f }) => valueOf(f, 0.47, 0.41) > 0) ? [new Strip(patch)] : [];
+      return active.every(({ f }) => valueIn(f, 0.47, 0.41) > 0) ? [new Strip(patch)] : [];
     }
     const axis = axisToSplit(stubborn, depth);
     const halves = active.map(({ f }) => halvesOf(f, axis));

@@ -1,7 +1,7 @@
 // The part of a patch between two graphs, and how a further function narrows it.
 
 import { derivative, signChanges, valueAt } from '../bernstein.js';
-import { type Level, valueOf } from './bound.js';
+import { type Level, valueIn } from './bound.js';
 import { fitSurface } from './fit.js';
 import { collapse } from './net.js';
 import { type Patch, project } from './patch.js';
@@ -106,7 +106,7 @@ export function narrowed(strip: Strip, level: Level, rise: number, noise: number
   const { patch, from, to, below, above } = strip;
   const { f } = level;
   const sides = rise === 0 ? [undefined] : [below, above];
-  const valueOn = (side: number, u: number): number => valueOf(f, u, sides[side]?.at(u) ?? side);
+  const valueOn = (side: number, u: number): number => valueIn(f, u, sides[side]?.at(u) ?? side);
   const stops = [from, to];
   for (const [side, graph] of sides.entries()) {
     const found = graph
