@@ -78,7 +78,7 @@ export class Components {
   rootAt(point: Vector): SheetTile | 'end' | undefined {
     const [target] = this.boundary.inner.toSorted((a, b) => b.area - a.area);
     const met = this.walk(() => point, target);
-    return met && met[0].isLeaving ? this.rootOf(met[0].tile) : undefined;
+    return met?.[0].isLeaving ? this.rootOf(met[0].tile) : undefined;
   }
 
   private joinTouching(): void {
