@@ -1,4 +1,5 @@
 import { aggregationStudies } from './aggregation.js';
+import { foldedCellsStudies } from './folded-cells/index.js';
 import { fractureStudies } from './fracture-pressure/index.js';
 import { contrast } from './interface.js';
 import { localProjectionStudies } from './local-projection/index.js';
@@ -6,6 +7,7 @@ import { nitscheConvergence } from './nitsche.js';
 import { noCutStudies } from './no-cut/index.js';
 import { phiFemStudies } from './phi-fem/index.js';
 import type { Study } from './runner.js';
+import { spectralQuadratureStudies } from './spectral-quadrature/index.js';
 
 /** The built-in studies, in the order that they are listed and run. */
 export const studies: readonly Study[] = [
@@ -13,6 +15,8 @@ export const studies: readonly Study[] = [
   ...localProjectionStudies,
   ...phiFemStudies,
   ...fractureStudies,
+  ...spectralQuadratureStudies,
+  ...foldedCellsStudies,
   nitscheConvergence,
   ...aggregationStudies,
   contrast,
