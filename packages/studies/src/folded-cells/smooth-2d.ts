@@ -67,7 +67,9 @@ export const smooth2d = defineStudy({
             n,
             split,
             integrand: `f${k + 1}`,
-            error: worstOf((sums) => Math.abs(total(sums) + uncut[k] - EXACT[k])),
+            error: worstOf((sums) =>
+              Math.max(Math.abs(total(sums) + uncut[k] - EXACT[k]), Number.EPSILON / 2),
+            ),
             // The cut cells' errors cancel by chance, which can hide an order.
             cutError: worstOf((sums) => total(sums.map((sum, c) => Math.abs(sum - reference[c])))),
           };

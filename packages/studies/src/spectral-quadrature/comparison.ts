@@ -2,7 +2,7 @@
 
 import type { Region } from '@cutfem/geometry';
 import { cut, grid, type PointRule, pointsOf, shapeRule } from '@cutfem/meshes';
-import { atLeast, atMost, type Check } from '../checks.js';
+import { atLeast, atMost, between, type Check } from '../checks.js';
 import { column, groupBy, rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy, type StudySize } from '../runner.js';
 import { fittedSlope } from '../statistics.js';
@@ -52,18 +52,15 @@ function sweep(size: StudySize): { rule: string; level: number }[] {
 
 type Run = { readonly rule: string; readonly points: number; readonly error: number };
 
+function fewestFor(rows: readonly Run[], rule: string, error: number): number {
+  const enough = rowsWhere(rows, { rule }).filter((row) => row.error <= error);
+  return Math.min(...column(enough, 'points'));
+}
+
 /** A baseline's points on its finest run, over those with which both Green rules match its error. */
 function saving(rows: readonly Run[], baseline: string): number {
   const { points, error } = rowsWhere(rows, { rule: baseline }).at(-1) as Run;
-  const needed = GREEN.map((rule) =>
-    Math.min(
-      ...column(
-        rowsWhere(rows, { rule }).filter((row) => row.error <= error),
-        'points',
-      ),
-    ),
-  );
-  return points / Math.max(...needed);
+  return points / Math.max(...GREEN.map((rule) => fewestFor(rows, rule, error)));
 }
 
 function savings(rows: readonly Run[], label: string): Check[] {
@@ -104,8 +101,23 @@ export const baselines = defineStudy({
         atMost(`${shape}, rational-mesh: last error`, of('rational-mesh').at(-1)?.error, 1e-12),
         atLeast(`${shape}: least error of the four with ${MANY} Gauss points`, leastWithMany, 1e-6),
         ...savings(all, `${shape}, `),
+        between(
+          `${shape}, rational-mesh: points for 1e-12 over green-spectral's`,
+          fewestFor(all, 'rational-mesh', 1e-12) / fewestFor(all, 'green-spectral', 1e-12),
+          0.1,
+          10,
+        ),
       ];
     }),
+  deviations: [
+    {
+      claim: 'Both Green rules need orders of magnitude fewer points than all five older rules.',
+      measured:
+        'They do against four. An exact rational mesh needs about as many points as they do, within a factor of ten.',
+      evidence:
+        'The mesh here has a few triangles for each curve, where the paper used a mesher for analysis. Each triangle, like each curve of a Green rule, takes one tensor Gauss rule, and all three rules reach 1e-12.',
+    },
+  ],
   plots: (rows) =>
     groupBy(rows, 'shape').map(([shape, own]) => ({
       title: `Six integrands on the ${shape}`,
