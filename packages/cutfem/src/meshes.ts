@@ -14,11 +14,13 @@ export {
   explicitMesh,
   type GridOptions,
   grid,
+  integrationCells,
   type Measure,
   type Mesh,
   type Patches,
   type PointRule,
   pointsOf,
   type Site,
+  shapeCells,
   shapeRule,
 } from '@cutfem/meshes';

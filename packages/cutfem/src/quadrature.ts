@@ -1,6 +1,7 @@
 export {
   type Cell,
   gauss,
+  type IntegrationCell,
   type LineRule,
   type Rule,
   type RuleOptions,

@@ -1,7 +1,7 @@
 import { InputError } from '@cutfem/expressions';
-import type { Shape } from '@cutfem/geometry';
-import type { RuleOptions } from '@cutfem/quadrature';
-import { cut } from './domain.js';
+import { type Shape, Solid } from '@cutfem/geometry';
+import { Cell, type IntegrationCell, type RuleOptions } from '@cutfem/quadrature';
+import { cut, type Domain } from './domain.js';
 import { grid } from './grid.js';
 import type { Measure } from './measure.js';
 
@@ -25,9 +25,33 @@ export function pointsOf(measure: Measure, order: number): PointRule {
   return found;
 }
 
-/** A rule of a total degree on the whole of a shape that is known by its boundary, with no grid. */
-export function shapeRule(shape: Shape, order: number, rule?: string | RuleOptions): PointRule {
+/** The shape in one cell that is clear of it. */
+function wholeShape(shape: Shape, rule?: string | RuleOptions): Domain {
   if (!shape.box) throw new InputError(`A ${shape.kind} has no rule without a grid: use cut(…).`);
   const box = shape.box.map(([low, high]) => [low - (high - low) / 16, high + (high - low) / 16]);
-  return pointsOf(cut(grid({ box, cells: 1 }), shape, { rule, split: false }).interior, order);
+  return cut(grid({ box, cells: 1 }), shape, { rule, split: false });
+}
+
+/** A rule of a total degree on the whole of a shape that is known by its boundary, with no grid. */
+export function shapeRule(shape: Shape, order: number, rule?: string | RuleOptions): PointRule {
+  return pointsOf(wholeShape(shape, rule).interior, order);
+}
+
+/** The cells into which a domain's rule divides its cut cells. Its shape must be a solid. */
+export function integrationCells(domain: Domain): IntegrationCell[] {
+  if (!(domain.shape instanceof Solid)) {
+    throw new InputError(
+      `Integration cells are listed only for a solid, not for a ${domain.shape?.kind ?? 'box'}.`,
+    );
+  }
+  return Array.from(domain.cutCells.elements).flatMap((element) => {
+    const cell = new Cell(domain.mesh.reference);
+    domain.load(element, cell);
+    return domain.cutOf(element, cell).cells?.() ?? [];
+  });
+}
+
+/** The cells into which a rule divides the whole of a solid, with no grid. */
+export function shapeCells(shape: Shape, rule?: string | RuleOptions): IntegrationCell[] {
+  return integrationCells(wholeShape(shape, rule));
 }

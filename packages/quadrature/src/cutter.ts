@@ -3,6 +3,7 @@ import type { Vector } from './frame.js';
 import type { Rule } from './rule.js';
 import type { ChosenRule } from './rules/registry.js';
 import type { Splits } from './splits.js';
+import type { IntegrationCell } from './tiles/integration-cell.js';
 
 /**
  * A shape's part of one cell. Rules are appended to `out`, with reference points, physical weights
@@ -34,6 +35,8 @@ export interface CellCut {
   readonly facing: Vector | undefined;
   /** The same part, integrated by another of the rules that suit its kind of shape. */
   by?(rule: ChosenRule): CellCut;
+  /** For a solid: the cells of its volume rule. */
+  cells?(): IntegrationCell[];
   /** False once a rule has met detail that it could not resolve, so that its accuracy is low. */
   readonly resolved: boolean;
 }

@@ -9,3 +9,4 @@ export type { RuleOptions } from './rules/named-rule.js';
 export { complexRoots, rationalFejer } from './rules/rational-fejer.js';
 export * from './rules/registry.js';
 export * from './splits.js';
+export type { IntegrationCell } from './tiles/integration-cell.js';

@@ -1,6 +1,6 @@
 // What a way of integrating over curved cut cells must supply, and what it is given.
 
-import type { CurvedPolygon } from '@cutfem/geometry';
+import type { CurvedPolygon, Face } from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
 import type { Vector } from '../frame.js';
 import type { SheetTile } from '../solids/sheet-tile.js';
@@ -50,6 +50,16 @@ export interface CellPolyhedron {
   prisms(): readonly Tile[];
   /** Its closed boundary, looking outward. On the cell's faces, sheets that look inward cancel others. */
   sheets(): readonly SheetTile[];
+  /** The solid's exact boundary in the cell's interior. */
+  readonly inner: readonly SheetTile[];
+  /** The solid's faces that lie wholly in the cell's interior. */
+  wholeFaces(): Face[];
+  /** Whether the solid has other pieces in the cell. */
+  readonly isPiece: boolean;
+  /** For a point of the cell that is off the boundary. */
+  holds(point: Vector): boolean;
+  /** All of the solid in another cell. */
+  solidIn(cell: Cell): CellPolyhedron;
 }
 
 export interface NamedRule {
@@ -59,5 +69,6 @@ export interface NamedRule {
   /** The settings that it takes when none are given. */
   readonly defaults?: Partial<RuleOptions>;
   planar?(polygon: CellPolygon, request: RuleRequest, add: AddPoint): void;
-  solid?(polyhedron: CellPolyhedron, request: RuleRequest, add: AddPoint): void;
+  /** Volume tiles whose signed sum is the polyhedron. */
+  solid?(polyhedron: CellPolyhedron, request: RuleRequest): readonly Tile[];
 }

@@ -5,6 +5,7 @@ import { approximateCurve } from '../curves/approximation.js';
 import { fanTile, gentleParts } from '../curves/curve-tiles.js';
 import { addTile } from '../tiles/tile.js';
 import type { NamedRule } from './named-rule.js';
+import { positiveSolidCells } from './positive-solids.js';
 
 export const positiveCells: NamedRule = {
   name: 'positive-cells',
@@ -18,4 +19,6 @@ export const positiveCells: NamedRule = {
       }
     }
   },
+
+  solid: positiveSolidCells,
 };

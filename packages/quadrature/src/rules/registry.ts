@@ -2,6 +2,7 @@ import { InputError, suggestion } from '@cutfem/expressions';
 import { Region, type Shape, Solid } from '@cutfem/geometry';
 import { baselines } from './baselines.js';
 import { foldedFan } from './folded-fan.js';
+import { foldedPyramids } from './folded-pyramids.js';
 import { foldedQuadSplit } from './folded-quad-split.js';
 import { greenSpectral, greenSpectralPe } from './green.js';
 import { greenMomentFit } from './moment-fit.js';
@@ -11,13 +12,14 @@ import { prisms } from './prisms.js';
 
 /** The first that suits a kind of shape is its default. */
 const RULES: readonly NamedRule[] = [
-  positiveCells,
   prisms,
+  positiveCells,
   greenSpectral,
   greenSpectralPe,
   greenMomentFit,
   foldedFan,
   foldedQuadSplit,
+  foldedPyramids,
   ...baselines,
 ];
 

@@ -1,13 +1,15 @@
-import { distanceToSheet, Patch, pointOn, space } from '@cutfem/geometry';
+import { distanceToSheet, type Face, Patch, pointOn, space } from '@cutfem/geometry';
+import type { Cell } from '../cell.js';
 import type { CellCut } from '../cutter.js';
 import { dot, mapPoint, type Vector } from '../frame.js';
 import { hasGap } from '../partition.js';
 import type { AddPoint, CellPolyhedron, NamedRule, RuleRequest } from '../rules/named-rule.js';
 import type { ChosenRule } from '../rules/registry.js';
-import { addTileRule, type Tile } from '../tiles/tile.js';
+import { describeTile, type IntegrationCell } from '../tiles/integration-cell.js';
+import { addTile, addTileRule, type Tile } from '../tiles/tile.js';
 import { TiledCut } from '../tiles/tiled-cut.js';
 import { carve } from './carving.js';
-import type { CellBoundary } from './cell-boundary.js';
+import { CellBoundary } from './cell-boundary.js';
 import { type Column, cornersOfFace, tiltOf } from './column.js';
 import { type Piece, piecesOf, rimOf } from './pieces.js';
 import { onFace, type Prism, SheetTile } from './sheet-tile.js';
@@ -73,13 +75,11 @@ export class SolidCut extends TiledCut implements CellPolyhedron {
   }
 
   override simplices(resolution: number): Vector[][] {
-    const { cell, boundary, piece } = this;
+    const { cell } = this;
     const { up } = this.column.way;
     if (this.prisms().every(({ roof }) => tiltOf(roof, up) > 0)) return super.simplices(resolution);
-    const holds = (point: Vector): boolean =>
-      piece ? piece.holds(point) : boundary.clipper.shell.contains(point);
     const faces = cell.reference.faces.map((_, face) => cornersOfFace(cell, face));
-    return carve(faces, this.inner, resolution, holds).map((simplex) =>
+    return carve(faces, this.inner, resolution, (point) => this.holds(point)).map((simplex) =>
       simplex.map((vertex) => cell.pullBack(vertex)),
     );
   }
@@ -96,8 +96,39 @@ export class SolidCut extends TiledCut implements CellPolyhedron {
     return [...this.approximated(this.inner), ...faces.flatMap((face) => this.coverOf(face))];
   }
 
+  get inner(): readonly SheetTile[] {
+    return (this.piece ?? this.boundary).inner;
+  }
+
+  get isPiece(): boolean {
+    return this.piece !== undefined;
+  }
+
+  holds(point: Vector): boolean {
+    return this.piece ? this.piece.holds(point) : this.boundary.clipper.shell.contains(point);
+  }
+
+  wholeFaces(): Face[] {
+    const { clipper, planes } = this.boundary;
+    const isWithin = (point: Vector): boolean =>
+      planes.every((plane) => space.depthIn(plane, point) > 64 * this.noise);
+    return [...new Set(this.inner.flatMap(({ source }) => source?.face ?? []))].filter((face) =>
+      clipper.shell.patchesOf(face).every(({ points }) => points.every(isWithin)),
+    );
+  }
+
+  solidIn(cell: Cell): SolidCut {
+    return new SolidCut(new CellBoundary(this.boundary.clipper, cell), undefined, this.chosen);
+  }
+
+  cells(): IntegrationCell[] {
+    const { cell, noise, chosen } = this;
+    const tiles = chosen?.rule.solid?.(this, { order: 0, options: chosen.options, cell, noise });
+    return (tiles ?? this.prisms()).map((tile) => describeTile(tile, noise * cell.size ** 2));
+  }
+
   protected run(rule: NamedRule, request: RuleRequest, add: AddPoint): void {
-    rule.solid?.(this, request, add);
+    for (const tile of rule.solid?.(this, request) ?? []) addTile(tile, request, add);
   }
 
   protected volumeTiles(): readonly Tile[] {
@@ -118,10 +149,6 @@ export class SolidCut extends TiledCut implements CellPolyhedron {
     const isOwn = ({ sheet }: SheetTile): boolean =>
       !piece || piece.holds(this.nudged(pointOn(sheet, 0.47, 0.41), face));
     return this.approximated(tiles.filter(isOwn));
-  }
-
-  private get inner(): readonly SheetTile[] {
-    return (this.piece ?? this.boundary).inner;
   }
 
   private get column(): Column {
