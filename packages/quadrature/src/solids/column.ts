@@ -74,9 +74,14 @@ export class Column {
     this.height = 1 + reach;
   }
 
-  /** A point of the last cross-section. */
-  get end(): Vector {
-    return space.mean(this.sectionAt(this.height));
+  /** A point of the last cross-section, by its coordinates along two edges. */
+  endAt(a: number, b: number): Vector {
+    const [first, second, third] = this.sectionAt(this.height);
+    return space.along(
+      space.along(first, a, difference(second, first)),
+      b,
+      difference(third, first),
+    );
   }
 
   /** The boundary over the ceiling, and on it. */
@@ -111,7 +116,7 @@ export class Column {
     if (this.knownEnd !== undefined) return this.knownEnd;
     const tilts = [...within, ...this.tiles].map((tile) => tiltOf(tile, this.way.up));
     const onlyLeaves = tilts.includes(1) && !tilts.includes(-1);
-    this.knownEnd = !onlyLeaves && this.clipper.shell.contains(this.end);
+    this.knownEnd = !onlyLeaves && this.clipper.shell.contains(this.endAt(0.3, 0.3));
     return this.knownEnd;
   }
 

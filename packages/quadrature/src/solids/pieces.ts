@@ -58,27 +58,30 @@ export class Components {
       return;
     }
     this.joinTouching();
-    const largestFirst = this.tiles.toSorted((a, b) => b.area - a.area);
-    const shells = [
-      ...new Map(largestFirst.reverse().map((tile) => [this.groups.rootOf(tile), tile])).values(),
-    ];
-    for (const [k, shell] of shells.entries()) {
-      for (const other of shells.slice(0, k))
-        this.follow((s, t) => pointOn(other.sheet, s, t), shell, other);
+    const bySize = this.tiles.toSorted((a, b) => a.area - b.area);
+    const largest = new Map(bySize.map((tile) => [this.groups.rootOf(tile), tile]));
+    // Shells divide the column as a tree does, so lines from its end meet every pair that bound one part.
+    for (const { sheet } of largest.values()) {
+      const met = this.walk((s, t) => pointOn(sheet, s, t), 1e4 * boundary.clipper.noise);
+      this.isCertain &&= !!met?.length;
+      let entered: SheetTile | 'end' = 'end';
+      for (const { tile, isLeaving } of met ?? []) {
+        if (isLeaving) this.groups.join(entered, tile);
+        entered = tile;
+      }
     }
-    if (shells.length > 0 && column.endsInside(boundary.inner))
-      this.follow(() => column.end, shells[0], 'end');
   }
 
   rootOf(item: SheetTile | 'end'): SheetTile | 'end' {
     return this.groups.rootOf(item);
   }
 
-  /** The part that holds a point of the solid in the cell, by the first tile that is seen from it. */
+  /** The part that holds a point of the cell, if the solid does. */
   rootAt(point: Vector): SheetTile | 'end' | undefined {
-    const [target] = this.boundary.inner.toSorted((a, b) => b.area - a.area);
-    const met = this.walk(() => point, target);
-    return met?.[0].isLeaving ? this.rootOf(met[0].tile) : undefined;
+    const met = this.walk(() => point, 0);
+    const last = met?.at(-1);
+    if (last) return last.isLeaving ? undefined : this.rootOf(last.tile);
+    return met && this.column.endsInside(this.boundary.inner) ? this.rootOf('end') : undefined;
   }
 
   private joinTouching(): void {
@@ -112,28 +115,24 @@ export class Components {
     }
   }
 
-  /** The tiles on a line from a point to a tile, which is the last of them. */
+  /** The tiles on a line from the column's end to a point, and a margin past it. Several are tried. */
   private walk(
-    startAt: (s: number, t: number) => Vector,
-    target: SheetTile,
+    targetAt: (s: number, t: number) => Vector,
+    margin: number,
   ): { tile: SheetTile; isLeaving: boolean }[] | undefined {
     const { shell, noise } = this.boundary.clipper;
-    for (const [k, [s, t]] of SPOTS.entries()) {
-      const [start, end] = [
-        startAt(...(SPOTS[(k + 1) % 4] as [number, number])),
-        pointOn(target.sheet, s, t),
-      ];
+    for (const [s, t] of SPOTS) {
+      const [start, end] = [this.column.endAt(t / 2, s / 2), targetAt(s, t)];
       const direction = space.unit(difference(end, start));
-      const margin = 1e4 * noise;
       const hits = hitsAlong(
         shell.tree,
         start,
         direction,
-        -margin,
+        0,
         space.gap(start, end) + margin,
         noise,
       );
-      if (!hits || hits.length === 0 || hits.some(({ isDoubtful }) => isDoubtful)) continue;
+      if (!hits || hits.some(({ isDoubtful }) => isDoubtful)) continue;
       const met = hits.map(({ patch, point, normal }) => {
         const own = this.tiles.filter(({ source }) => source === patch);
         const gaps = own.map(({ sheet }) => distanceToSheet(sheet, point));
@@ -145,21 +144,6 @@ export class Components {
       if (met.every(({ tile }) => tile)) return met;
     }
     return undefined;
-  }
-
-  /** Joins the shells at the two ends of each stretch of a line that is in the solid. */
-  private follow(
-    startAt: (s: number, t: number) => Vector,
-    target: SheetTile,
-    start: SheetTile | 'end',
-  ): void {
-    const met = this.walk(startAt, target);
-    if (!met) this.isCertain = false;
-    let entered = start;
-    for (const { tile, isLeaving } of met ?? []) {
-      if (isLeaving) this.groups.join(entered, tile);
-      entered = tile;
-    }
   }
 }
 
