@@ -1,5 +1,6 @@
+import { breaksOf, orientationOf } from '@cutfem/geometry';
 import { type Domain, groupByShape } from '@cutfem/meshes';
-import { Cell, invert, mapPoint, simplexFrame, type Vector } from '@cutfem/quadrature';
+import { between, Cell, invert, simplexFrame, type Vector } from '@cutfem/quadrature';
 import { CHUNK, Evaluator } from './evaluator.js';
 import { placeOf, pointMeasure } from './functionals.js';
 import { type Data, Lowering } from './scope.js';
@@ -7,6 +8,8 @@ import { type Data, Lowering } from './scope.js';
 /** The true domain as small simplices with values at their corners, as the writers in `reports` take it. */
 export interface Drawing {
   readonly dim: number;
+  /** The coordinates of each point: 3 on a surface, whose `dim` is 2. */
+  readonly spaceDim: number;
   readonly points: Float64Array;
   readonly simplices: Int32Array;
   readonly fields: readonly {
@@ -46,15 +49,24 @@ function tiling(simplices: readonly Vector[][]): Tiling {
   return result;
 }
 
+/** Straight steps along each edge of a mapped cell. */
+const CURVE_STEPS = 4;
+
 function gridLinesOf(domain: Domain): Float64Array {
   const { reference } = domain.mesh;
+  const map = domain.mesh.map?.ofShapes;
   const cell = new Cell(reference);
   const lines: number[] = [];
   for (let element = 0; element < domain.elementCount; element++) {
     domain.load(element, cell);
     for (const [face, { vertices }] of reference.faces.entries()) {
       if (domain.neighbours(element, face).some((next) => next > element)) continue;
-      for (const v of vertices) lines.push(cell.vertices[3 * v], cell.vertices[3 * v + 1]);
+      const [start, end] = vertices.map((v) => cell.vertex(v));
+      const steps = map ? CURVE_STEPS : 1;
+      for (let k = 1; k <= 2 * steps; k++) {
+        const point = between(start, end, (k >> 1) / steps);
+        lines.push(...(map?.at(point) ?? point).slice(0, 2));
+      }
     }
   }
   return Float64Array.from(lines);
@@ -62,7 +74,8 @@ function gridLinesOf(domain: Domain): Float64Array {
 
 /** Samples fields or formulas on the domain, clipped to its boundary, for a picture or a VTU file. */
 export function draw(domain: Domain, fields: Data, options: DrawOptions = {}): Drawing {
-  const { dim, mesh } = domain;
+  const { dim, spaceDim, mesh } = domain;
+  const mirrors = mesh.map && orientationOf(mesh.map, breaksOf(mesh.map, mesh.box)) < 0;
   const affordable = Math.floor(((dim === 2 ? 1e5 : 6e4) / domain.elementCount) ** (1 / dim));
   const resolution = options.resolution ?? Math.max(1, Math.min(dim === 2 ? 8 : 4, affordable));
   const whole = tiling(mesh.reference.subdivide(resolution));
@@ -93,7 +106,7 @@ export function draw(domain: Domain, fields: Data, options: DrawOptions = {}): D
   const program = evaluator.compile(formulas);
 
   const count = tilings.reduce((sum, { points }) => sum + points.length, 0);
-  const points = new Float64Array(dim * count);
+  const points = new Float64Array(spaceDim * count);
   const simplices = new Int32Array(tilings.reduce((sum, { corners }) => sum + corners.length, 0));
   const sampled = tensors.map(({ name, items }) => ({
     name,
@@ -107,14 +120,14 @@ export function draw(domain: Domain, fields: Data, options: DrawOptions = {}): D
     const site = read(k);
     const { frame } = site.cells[0];
     // A cell that is a mirror image of its reference needs each simplex's first two corners exchanged.
-    const isMirrored = invert(frame, dim, cell.inverse) < 0;
+    const isMirrored = invert(frame, dim, cell.inverse) < 0 !== !!mirrors;
     for (let c = 0; c < own.corners.length; c++) {
       const place = c % (dim + 1);
       simplices[cornersDone++] =
         pointsDone + own.corners[isMirrored && place < 2 ? c + 1 - 2 * place : c];
     }
-    for (const [q, point] of own.points.entries())
-      points.set(mapPoint(frame, point).slice(0, dim), dim * (pointsDone + q));
+    for (const q of own.points.keys())
+      points.set(site.position(q).slice(0, spaceDim), spaceDim * (pointsDone + q));
     for (let first = 0; first < own.points.length; first += CHUNK) {
       evaluator.load(site, first);
       // Corners lie on the boundary, where data may be singular: that is drawn as it is.
@@ -131,9 +144,10 @@ export function draw(domain: Domain, fields: Data, options: DrawOptions = {}): D
   }
   return {
     dim,
+    spaceDim,
     points,
     simplices,
     fields: sampled,
-    gridLines: dim === 2 ? gridLinesOf(domain) : undefined,
+    gridLines: spaceDim === 2 ? gridLinesOf(domain) : undefined,
   };
 }

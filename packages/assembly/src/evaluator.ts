@@ -11,9 +11,11 @@ import {
   type Variable,
   variablesOf,
 } from '@cutfem/expressions';
-import type { CellData, Measure, Site } from '@cutfem/meshes';
+import { type CellData, type Measure, type Site, toGrid } from '@cutfem/meshes';
 import { Arena } from '@cutfem/solvers';
 import { type FieldSide, FieldTables } from './field-tables.js';
+import { MapJet } from './map-symbols.js';
+import { MapTables } from './map-tables.js';
 import type { Named } from './scope.js';
 import { CallbackValue, CellValue, Jet } from './symbols.js';
 
@@ -48,6 +50,9 @@ export class Evaluator {
   private readonly jets: { jet: Jet; index: number; side: FieldSide; table: number }[] = [];
   private readonly cellValues: { value: CellValue; index: number }[] = [];
   private readonly callbacks: { value: CallbackValue; index: number }[] = [];
+  /** By side, on a mapped grid; and the inputs that are rows of them. */
+  private readonly maps: (MapTables | undefined)[];
+  private readonly mapRows: { row: Float64Array; index: number }[] = [];
   private readonly usesPosition: boolean;
   private readonly usesNormal: boolean;
   private readonly usesPart: boolean;
@@ -63,15 +68,34 @@ export class Evaluator {
     const found = variablesOf(formulas);
     const geometric: Variable[] = [...COORDINATES, ...NORMAL, PART];
     const own = found.filter((input) => !geometric.includes(input));
+    const { domains } = measure.parts;
+    const mapJets = own.filter((input) => input instanceof MapJet);
+    const sideOf = ({ map, side }: MapJet): number =>
+      domains[0].mesh === domains.at(-1)?.mesh ? (side ?? 0) : Number(map !== domains[0].mesh.map);
+    this.maps = domains.map(
+      ({ mesh: { map } }, side) =>
+        map &&
+        new MapTables(
+          map,
+          side,
+          mapJets.filter((jet) => sideOf(jet) === side),
+          CHUNK,
+        ),
+    );
+    const varying = this.maps.some(Boolean) ? ['h', 'hn'] : ['hn'];
     this.inputs = [...geometric, ...own].map((variable) => ({
       variable,
-      uniform: variable instanceof CellValue && variable.source !== 'hn',
+      uniform: variable instanceof CellValue && !varying.includes(variable.source as string),
     }));
     const jets = own.filter((input) => input instanceof Jet);
     this.tables = new FieldTables(measure, [...jets, ...tabulated], this.arena, CHUNK);
     for (const [index, { variable }] of this.inputs.entries()) {
       if (variable instanceof CellValue) this.cellValues.push({ value: variable, index });
       if (variable instanceof CallbackValue) this.callbacks.push({ value: variable, index });
+      const row =
+        variable instanceof MapJet &&
+        this.maps[sideOf(variable)]?.rowOf(variable.coordinate, variable.axes);
+      if (row) this.mapRows.push({ row, index });
       if (variable instanceof Jet) {
         this.jets.push({
           jet: variable,
@@ -104,12 +128,14 @@ export class Evaluator {
       this.data = this.addresses.map((address) =>
         doubles.subarray(address / 8, address / 8 + CHUNK),
       );
+      for (const { row, index } of this.mapRows) this.data[index] = row;
     }
     this.site = site;
     this.first = first;
     this.count = Math.min(CHUNK, site.rule.count - first);
     this.ld = this.count + (this.count & 1);
     this.tables.load(site, first, this.count, this.ld);
+    for (const map of this.maps) map?.load(site, first, this.count);
     if (this.usesPosition) this.loadPositions(0);
     if (this.usesNormal) {
       for (let i = 0; i < 3; i++) {
@@ -127,18 +153,15 @@ export class Evaluator {
     const { first, count, data } = this;
     const { points, normals } = this.site.rule;
     const { frame } = this.site.cells[0];
-    const { dim, mesh } = this.measure.domain;
+    const { domain } = this.measure;
+    const dim = domain.spaceDim;
+    const [map] = this.maps;
+    if (!map) toGrid(frame, points, first, count, data);
     for (let i = 0; i < dim; i++) {
       const out = data[i];
-      for (let q = 0, at = 3 * first; q < count; q++, at += 3) {
-        out[q] =
-          frame[i] +
-          frame[3 + i] * points[at] +
-          frame[6 + i] * points[at + 1] +
-          frame[9 + i] * points[at + 2];
-      }
+      if (map) out.set(map.rowOf(i, []));
       if (inset === 0) continue;
-      const distance = inset * Math.max(...mesh.extent);
+      const distance = inset * Math.max(...domain.extent);
       for (let q = 0; q < count; q++) out[q] -= distance * normals[3 * (first + q) + i];
     }
     for (const { value, index } of this.callbacks) {
@@ -150,14 +173,22 @@ export class Evaluator {
   private loadCellValue({ source, side }: CellValue, out: Float64Array): void {
     const { cells, elements, rule } = this.site;
     const [from, to] = [side ?? 0, side ?? cells.length - 1];
-    if (source === 'h') out[0] = (cells[from].size + cells[to].size) / 2;
-    else if (source !== 'hn')
+    const { maps, site } = this;
+    if (source !== 'h' && source !== 'hn')
       out[0] = cellDataOn(this.measure, source, elements[from], elements[to], from, to);
-    else {
+    else if (source === 'h') {
+      const size = (own: number, q: number): number =>
+        maps[own]?.sizeAt(site, q) ?? cells[own].size;
+      const count = maps[0] || maps[1] ? this.count : 1;
+      for (let q = 0; q < count; q++) out[q] = (size(from, q) + size(to, q)) / 2;
+    } else {
       for (let q = 0, at = 3 * this.first; q < this.count; q++, at += 3) {
         const [x, y, z] = [rule.normals[at], rule.normals[at + 1], rule.normals[at + 2]];
-        const size = cells[from].sizeAlong(x, y, z);
-        out[q] = from === to ? size : (size + cells[to].sizeAlong(x, y, z)) / 2;
+        const size = maps[from]?.sizeAlong(site, q, x, y, z) ?? cells[from].sizeAlong(x, y, z);
+        out[q] =
+          from === to
+            ? size
+            : (size + (maps[to]?.sizeAlong(site, q, x, y, z) ?? cells[to].sizeAlong(x, y, z))) / 2;
       }
     }
   }
@@ -220,7 +251,7 @@ export class Evaluator {
 
   private explain(q: number): NotFiniteError {
     const known = new Set(this.inputs.map(({ variable }) => variable.key));
-    const place = `at ${formatPoint(this.site.position(this.first + q), this.measure.domain.dim)}, on ${this.measure.name}`;
+    const place = `at ${formatPoint(this.site.position(this.first + q), this.measure.domain.spaceDim)}, on ${this.measure.name}`;
     for (const { name, tensor } of this.used) {
       if (!variablesOf(tensor.items).every(({ key }) => known.has(key))) continue;
       const values = this.runUnchecked(this.compile(tensor.items));

@@ -12,9 +12,9 @@ function livesOn(space: Space, domain: Domain, element: number): boolean {
 export function sideFor({ field, axes, side }: Jet, { parts, name }: Measure): number {
   const { domains } = parts;
   const { space } = field;
-  if (space.domain.mesh !== domains[0].mesh) {
-    throw new InputError(`"${field.name}" lives on another mesh than ${name}.`);
-  }
+  const home = domains.findIndex(({ mesh }) => mesh === space.domain.mesh);
+  if (home < 0) throw new InputError(`"${field.name}" lives on another mesh than ${name}.`);
+  if (domains[0].mesh !== domains.at(-1)?.mesh) return home;
   if (side !== undefined || domains.length === 1) return side ?? 0;
   if (domains[0] !== domains[1]) return space.domain === domains[1] ? 1 : 0;
   if (parts.isInterface) {
@@ -129,6 +129,7 @@ export class FieldTables {
   }
 
   private seenFromFarSide(site: Site, first: number, count: number): Float64Array {
+    if (site.farPoints) return site.farPoints.subarray(3 * first);
     const map = site.transfer(0, 1);
     const { points } = site.rule;
     for (let q = 0, at = 3 * first; q < count; q++, at += 3) {

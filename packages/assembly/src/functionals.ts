@@ -24,7 +24,8 @@ export interface IntegralOptions {
 
 export function placeOf({ domain, parts, partNames }: Measure): Place {
   return {
-    dim: domain.dim,
+    dim: domain.spaceDim,
+    map: domain.mesh.map,
     hasNormal: parts.hasNormal,
     sides: parts.domains.length,
     side: domain.side,

@@ -62,9 +62,9 @@ export function errorNorms(field: Field, exact: Value, options: ErrorOptions = {
       sub(item, sum(modes.map((mode, k) => mul(constant(x[k]), mode[c])))),
     );
   }
-  const n = normalVector(domain.dim).items;
+  const n = normalVector(domain.spaceDim).items;
   const slopes = error.flatMap((item) => {
-    const full = gradient(item, domain.dim);
+    const full = gradient(item, domain.spaceDim);
     return measure.parts.hasNormal
       ? full.map((entry, i) => sub(entry, mul(inner(full, n), n[i])))
       : full;

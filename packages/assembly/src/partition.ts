@@ -29,7 +29,7 @@ export function partition(
   conditions: readonly Where[],
   data: Data = {},
 ): Measure[] {
-  const place = placeOf(measure);
+  const place = { ...placeOf(measure), map: undefined };
   let remaining: Scalar = ONE;
   return conditions.map((where, index) => {
     if (remaining.value === 0) {
@@ -61,7 +61,7 @@ export function partition(
 
 /** The same measure, with rules that break wherever a value's formula changes branch. */
 export function splitAtJumps(measure: Measure, value: Value): Measure {
-  const { items } = new Lowering(placeOf(measure)).lower(value, []);
+  const { items } = new Lowering({ ...placeOf(measure), map: undefined }).lower(value, []);
   const isOfPosition = (node: Scalar): boolean =>
     variablesOf([node]).every((input) => COORDINATES.includes(input));
   return measure.splitAt(nodesOf(items).filter((node) => node.op === 'less' && isOfPosition(node)));

@@ -21,9 +21,10 @@ import {
   variable,
   variablesOf,
 } from '@cutfem/expressions';
-import { LevelSet } from '@cutfem/geometry';
+import { type GridMap, LevelSet } from '@cutfem/geometry';
 import { CellData, partNamed } from '@cutfem/meshes';
 import type { Space } from '@cutfem/spaces';
+import { acrossGrid, MapJet } from './map-symbols.js';
 import {
   type Callback,
   CallbackValue,
@@ -70,6 +71,7 @@ export interface Place {
   readonly side?: CellData;
   /** The named parts of the boundary. */
   readonly parts: readonly string[];
+  readonly map?: GridMap;
 }
 
 /** A graph, with the name of the datum that it came from, for messages. */
@@ -95,7 +97,7 @@ function onSide(item: Scalar, side: number): Scalar {
       const isOfPosition = variablesOf([node]).every((own) => COORDINATES.includes(own));
       return isOfPosition ? substitute(node, nudged) : undefined;
     }
-    const isSided = input instanceof Jet || input instanceof CellValue;
+    const isSided = input instanceof Jet || input instanceof CellValue || input instanceof MapJet;
     return isSided && input.side === undefined ? variable(input.onSide(side)) : undefined;
   });
 }
@@ -174,7 +176,7 @@ export class Lowering {
   }
 
   private scope(layers: readonly Data[], symbols: ReadonlyMap<string, Tensor>): Scope {
-    const { dim, hasNormal, sides, side, parts } = this.place;
+    const { dim, hasNormal, sides, side, parts, map } = this.place;
     const names = layers.flatMap((data) => Object.keys(data));
     const taken = names.find((name) => RESERVED_NAMES.includes(name));
     if (taken) throw new InputError(`The name "${taken}" is built in. Choose another.`);
@@ -182,10 +184,14 @@ export class Lowering {
       dim,
       normal: this.normal,
       onSide: sides === 2 ? onSide : undefined,
+      acrossGrid: map && ((item) => acrossGrid(map, item)),
       names: [...names, ...symbols.keys(), ...CELL_SIZES, ...parts, ...(side ? ['side'] : [])],
       lookup: (name) => {
         const depth = layers.findIndex((data) => Object.hasOwn(data, name));
         if (depth >= 0) return this.datum(name, layers.slice(depth), symbols);
+        // On a surface the coordinates have tangential derivatives, as fields do.
+        const axis = map && map.spaceDim > map.dim ? ['x', 'y', 'z'].indexOf(name) : -1;
+        if (map && axis >= 0) return scalar(variable(new MapJet(map, axis, [])));
         if (name === 'side' && side && !symbols.has(name)) return this.lower(side, []);
         if (name === 'hn' && !hasNormal)
           throw new InputError('"hn" needs a normal, which only boundaries and faces have.');

@@ -12,6 +12,7 @@ import {
 } from '@cutfem/expressions';
 import type { CellData } from '@cutfem/meshes';
 import type { Derivative, Space } from '@cutfem/spaces';
+import { chainRule, type OnGrid } from './map-symbols.js';
 
 /** On a face, 0 is the side that the normal leaves and 1 the side that it enters. */
 export type Side = number | undefined;
@@ -35,8 +36,8 @@ export function fieldSymbol(description: Omit<FieldSymbol, 'id'>): FieldSymbol {
   return { ...description, id: nextId++ };
 }
 
-/** One derivative of one component of a field. */
-export class Jet implements Variable {
+/** One derivative of one component of a field, along the axes of its mesh. */
+export class Jet implements OnGrid {
   readonly key: string;
 
   constructor(
@@ -49,13 +50,18 @@ export class Jet implements Variable {
   }
 
   readonly derivative = (axis: number): Scalar => {
+    const { map } = this.field.space.domain.mesh;
+    return map ? chainRule(map, this.side, axis, (j) => this.alongGrid(j)) : this.alongGrid(axis);
+  };
+
+  alongGrid(axis: number): Scalar {
     const axes = [...this.axes, axis].sort();
     const { degree, domain } = this.field.space;
     const order = domain.mesh.reference.simplex
       ? axes.length
       : axes.filter((a) => a === axis).length;
     return order > degree ? ZERO : variable(new Jet(this.field, this.component, axes, this.side));
-  };
+  }
 
   onSide(side: number): Jet {
     return new Jet(this.field, this.component, this.axes, side);

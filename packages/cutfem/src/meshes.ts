@@ -12,6 +12,7 @@ export {
   cut,
   type Domain,
   explicitMesh,
+  type Grading,
   type GridOptions,
   grid,
   integrationCells,
@@ -21,6 +22,7 @@ export {
   type PointRule,
   pointsOf,
   type Site,
+  seam,
   shapeCells,
   shapeRule,
 } from '@cutfem/meshes';

@@ -75,7 +75,8 @@ function chain(node: Scalar, [da, db, dc]: Scalar[]): Scalar {
   }
 }
 
-function differentiate(root: Scalar, seed: (input: Variable) => Scalar): Scalar {
+/** The derivative of a graph, given that of each variable. */
+export function differentiate(root: Scalar, seed: (input: Variable) => Scalar): Scalar {
   let count = 0;
   return fold<Scalar>(root, (node, args) => {
     checkSize(++count);

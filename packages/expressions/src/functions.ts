@@ -42,6 +42,8 @@ export interface Context {
   readonly normal?: Tensor;
   /** The value on one side of a face: 0 is the side that the normal leaves. */
   readonly onSide?: (item: Scalar, side: number) => Scalar;
+  /** On a mapped grid, the derivative along the grid's own normal. */
+  readonly acrossGrid?: (item: Scalar) => Scalar;
 }
 
 export interface Builtin {
@@ -151,11 +153,13 @@ function normalOf(context: Context, name: string): Tensor {
   throw new InputError(`"${name}" needs a normal, which only boundaries and faces have.`);
 }
 
-function normalDerivative([a, order]: Tensor[], context: Context): Tensor {
-  const n = normalOf(context, 'dn');
-  const count = order ? wholeNumber(order, 'The order of "dn"', MAX_NORMAL_ORDER) : 1;
+function normalDerivative([a, order]: Tensor[], context: Context, name: string): Tensor {
+  const n = normalOf(context, name);
+  const count = order ? wholeNumber(order, `The order of "${name}"`, MAX_NORMAL_ORDER) : 1;
+  const across = name === 'dnGrid' ? context.acrossGrid : undefined;
   let result = a;
-  for (let k = 0; k < count; k++) result = dot(grad(result, context.dim), n);
+  for (let k = 0; k < count; k++)
+    result = across ? mapTensor(result, across) : dot(grad(result, context.dim), n);
   return result;
 }
 
@@ -255,6 +259,7 @@ export const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(
     laplacian: fixed(1, ([a], { dim }) => lastTrace(grad(grad(a, dim), dim), 'laplacian')),
     curl: fixed(1, curl),
     dn: { arity: [1, 2], apply: normalDerivative },
+    dnGrid: { arity: [1, 2], apply: normalDerivative },
     tangentialGrad: fixed(1, tangentialGradient),
     tangentialDiv: fixed(1, (args, context, name) =>
       lastTrace(tangentialGradient(args, context, name), name),

@@ -157,6 +157,8 @@ function material(
   options: ElasticityOptions,
 ): { young: Value; nu: Value; mu: Value; lambda: Value } {
   const { data = {}, plane } = options;
+  if (domain.spaceDim > domain.dim)
+    throw new InputError('Elasticity is not available on a surface.');
   if (domain.dim === 2 ? plane !== 'stress' && plane !== 'strain' : plane !== undefined) {
     throw new InputError(
       domain.dim === 2

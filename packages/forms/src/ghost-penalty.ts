@@ -23,7 +23,9 @@ function faceIntegrand(u: string, v: string, lowest: number, degree: number): st
   const terms: string[] = [];
   for (let k = lowest; k <= degree; k++) {
     const weight = 3 / ((2 * k + 1) * factorial(k) ** 2);
-    terms.push(`${weight}*hn^(${2 * k - 1})*inner(jump(dn(${u}, ${k})), jump(dn(${v}, ${k})))`);
+    terms.push(
+      `${weight}*hn^(${2 * k - 1})*inner(jump(dnGrid(${u}, ${k})), jump(dnGrid(${v}, ${k})))`,
+    );
   }
   return terms.join(' + ');
 }

@@ -16,12 +16,14 @@ import {
 } from './methods/no-cut/dirichlet.js';
 import { noCutNeumann, noCutNeumannPk, noCutRobinFlux } from './methods/no-cut/flux.js';
 import { phiFemNeumann, phiFemNeumannContinuous } from './methods/phi-fem.js';
+import { trimmedIga } from './methods/trimmed-iga.js';
 
 /** Every method that can be chosen by name. The first that solves a kind of problem is its default. */
 export const methods: readonly Method[] = [
   symmetricNitsche,
   nonsymmetricNitsche,
   aggregatedNitsche,
+  trimmedIga,
   barbosaHughesMultiplier,
   localProjectionMultiplier,
   plainMultiplier,

@@ -1,6 +1,6 @@
 // From a function's values to the Bernstein coefficients of its interpolant.
 
-import { binomial, product } from './bernstein.js';
+import { binomial, elevate, product } from './bernstein.js';
 
 /** Row i has the Bernstein coefficients of the Lagrange polynomial of node i. */
 function lagrangeRows(nodes: readonly number[]): number[][] {
@@ -36,34 +36,28 @@ export const FIT_NODES: readonly number[] = Array.from(
   (_, i) => Math.sin((Math.PI * i) / (2 * LAST)) ** 2,
 );
 
-const COSINES = FIT_NODES.map((_, k) =>
-  FIT_NODES.map((__, i) => {
-    const halves = Number(i % LAST === 0) + Number(k % LAST === 0);
-    return (2 * Math.cos((Math.PI * k * (LAST - i)) / LAST)) / (LAST * 2 ** halves);
-  }),
+/** Row k gives the coefficient of Tₖ(2t − 1) from the values at {@link FIT_NODES}. */
+export const TO_CHEBYSHEV: Float64Array = Float64Array.from(
+  FIT_NODES.flatMap((_, k) =>
+    FIT_NODES.map((__, i) => {
+      const halves = Number(i % LAST === 0) + Number(k % LAST === 0);
+      return (2 * Math.cos((Math.PI * k * (LAST - i)) / LAST)) / (LAST * 2 ** halves);
+    }),
+  ),
 );
 
-/** The coefficients of Tₖ(2t − 1), from the values at {@link FIT_NODES}. */
-export function chebyshevSeries(values: readonly number[]): number[] {
-  const middle = values[LAST / 2];
-  return COSINES.map((row, k) => {
-    let sum = 0;
-    for (let i = 0; i <= LAST; i++) sum += row[i] * (values[i] - middle);
-    return k === 0 ? sum + middle : sum;
-  });
-}
+const toBernstein: Float64Array[] = [];
 
-const chebyshevRows: number[][][] = [];
-
-/** A Chebyshev series in Bernstein form, at the degree of its last term. */
-export function fromChebyshev(series: readonly number[]): number[] {
-  const degree = series.length - 1;
-  chebyshevRows[degree] ??= series.map((_, k) => {
-    const own = series
-      .slice(0, k + 1)
-      .map((__, j) => ((-1) ** (k - j) * binomial(2 * k, 2 * j)) / binomial(k, j));
-    return product(own, new Array<number>(degree - k + 1).fill(1));
+/** Row j gives Bernstein coefficient j from a Chebyshev series that ends at this degree. */
+export function fromChebyshev(degree: number): Float64Array {
+  if (toBernstein[degree]) return toBernstein[degree];
+  const columns = Array.from({ length: degree + 1 }, (_, k) => {
+    const own = Array.from(
+      { length: k + 1 },
+      (__, j) => ((-1) ** (k - j) * binomial(2 * k, 2 * j)) / binomial(k, j),
+    );
+    return elevate(own, degree);
   });
-  const rows = chebyshevRows[degree];
-  return series.map((_, j) => series.reduceRight((sum, term, k) => sum + term * rows[k][j], 0));
+  toBernstein[degree] = Float64Array.from(columns.flatMap((_, j) => columns.map((own) => own[j])));
+  return toBernstein[degree];
 }

@@ -33,7 +33,7 @@ function centroidsOf(set: CellSet): Map<number, Vector> {
     const { count, weights, total } = site.rule;
     const sum = [0, 0, 0];
     for (let q = 0; q < count; q++) {
-      for (const [i, x] of site.position(q).entries()) sum[i] += (x * weights[q]) / total;
+      for (const [i, x] of site.gridPosition(q).entries()) sum[i] += (x * weights[q]) / total;
     }
     centroids.set(site.elements[0], sum);
   }

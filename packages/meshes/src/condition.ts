@@ -24,7 +24,8 @@ import {
   variable,
   ZERO,
 } from '@cutfem/expressions';
-import { type Cell, mapPoint, type Rule, Splits, type Vector } from '@cutfem/quadrature';
+import type { Vector } from '@cutfem/quadrature';
+import type { Site } from './measure.js';
 
 /** A formula of position and, on surfaces, of the normal; or its graph. */
 export type Condition = string | Scalar;
@@ -76,15 +77,13 @@ function tolerant(condition: Scalar, extent: Vector): Scalar {
   });
 }
 
-/** Keeps the points of a rule that meet a condition. Rules built with `splits` are divided exactly. */
+/** Keeps the points of a rule that meet a condition. */
 export class Filter {
-  readonly splits: Splits;
   private readonly kernel: Kernel;
   private readonly inputs = Array.from({ length: 7 }, () => new Float64Array(1));
   private readonly verdict = new Float64Array(1);
 
   constructor(condition: Scalar, extent: Vector) {
-    this.splits = new Splits([condition]);
     const inputs = [...COORDINATES, ...NORMAL, PART].map((input) => ({
       variable: input,
       uniform: true,
@@ -92,10 +91,11 @@ export class Filter {
     this.kernel = compileKernel([tolerant(condition, extent)], inputs);
   }
 
-  apply(rule: Rule, cell: Cell): void {
-    const { points, normals, parts } = rule;
+  apply(site: Site): void {
+    const { rule } = site;
+    const { normals, parts } = rule;
     rule.retain((q) => {
-      const x = mapPoint(cell.frame, [points[3 * q], points[3 * q + 1], points[3 * q + 2]]);
+      const x = site.position(q);
       for (let i = 0; i < 3; i++) {
         this.inputs[i][0] = x[i];
         this.inputs[3 + i][0] = normals[3 * q + i];
@@ -104,7 +104,7 @@ export class Filter {
       this.kernel(1, this.inputs, this.verdict, 1);
       if (!Number.isNaN(this.verdict[0])) return this.verdict[0] !== 0;
       throw new InputError(
-        `A "where" condition is not a number (NaN) at ${formatPoint(x, cell.reference.dim)}.`,
+        `A "where" condition is not a number (NaN) at ${formatPoint(x, site.cells[0].reference.dim)}.`,
       );
     });
   }

@@ -5,19 +5,21 @@ import type { Domain } from './domain.js';
 import { groupByShape, Measure } from './measure.js';
 import type { Mesh } from './mesh.js';
 
-export function interiorOf(domain: Domain, singularity?: Vector): Measure {
-  const graded = new Set<number>();
-  if (singularity) {
-    const reach = 2 * Math.max(...domain.mesh.cellSize);
-    for (const cell of domain.mesh.cellsNear(singularity, reach)) {
-      for (const element of domain.elementsOf(cell)) graded.add(element);
+/** Rules are graded towards the `singularities`, which are in the mesh's own coordinates. */
+export function interiorOf(domain: Domain, singularities: readonly Vector[]): Measure {
+  const { mesh } = domain;
+  const graded = new Map<number, Vector>();
+  // The nearest has a cell that several reach.
+  for (const reach of [2, 1, 0].map((cells) => cells * Math.max(...mesh.cellSize))) {
+    for (const point of singularities) {
+      for (const element of mesh.cellsNear(point, reach).flatMap((cell) => domain.elementsOf(cell)))
+        graded.set(element, [point[0], point[1], point[2] ?? 0]);
     }
   }
   const isPlain = (element: number): boolean =>
-    !domain.isCut(element) && !(singularity && graded.has(element));
+    !domain.isCut(element) && !(graded.size > 0 && graded.has(element));
   const shapeOf = (element: number): number => (isPlain(element) ? domain.shapeOf(element) : -1);
   const elements = groupByShape(domain.active.elements, shapeOf);
-  const point = singularity && [0, 1, 2].map((i) => singularity[i] ?? 0);
   return new Measure('the interior', {
     domains: [domain],
     hasNormal: false,
@@ -25,7 +27,7 @@ export function interiorOf(domain: Domain, singularity?: Vector): Measure {
     shapeOf: (index) => shapeOf(elements[index]),
     fill(index, { cells: [cell], rule }, { order, cutOrder, splits }) {
       const element = elements[index];
-      const focus = graded.has(element) ? point : undefined;
+      const focus = graded.size > 0 ? graded.get(element) : undefined;
       if (domain.isCut(element)) domain.cutOf(element, cell).volume(cutOrder, rule, splits, focus);
       else if (splits || focus) domain.allOfSpace.cut(cell).volume(order, rule, splits, focus);
       else cell.addRule(order, rule);

@@ -1,11 +1,12 @@
 import { formatPoint, InputError } from '@cutfem/expressions';
-import type { LevelSet, Shape } from '@cutfem/geometry';
+import { breaksOf, Inversion, type LevelSet, type Shape } from '@cutfem/geometry';
 import {
   Cell,
   type CellCut,
   type ChosenRule,
   type Cutter,
   chooseRule,
+  ReferenceCell,
   type Vector,
 } from '@cutfem/quadrature';
 import { CellSet } from './cell-set.js';
@@ -35,6 +36,8 @@ export class CellData {
  */
 export class Domain {
   readonly dim: number;
+  /** The number of physical coordinates: 3 on a surface, whose `dim` is 2. */
+  readonly spaceDim: number;
   readonly elementCount: number;
   /** The cells that hold some of the domain. */
   readonly active: CellSet;
@@ -58,6 +61,7 @@ export class Domain {
   /** @internal Absent for the default. */
   readonly rule: ChosenRule | undefined;
   private readonly elements: Elements;
+  private readonly inversion: Inversion | undefined;
   private readonly links: Links;
   private readonly cutFlags: Uint8Array;
   private readonly knownInterface: Measure | undefined;
@@ -74,6 +78,9 @@ export class Domain {
     const { interface: divider, split = true, rule } = options;
     this.rule = rule === undefined ? undefined : chooseRule(shape, rule);
     this.dim = mesh.dim;
+    this.spaceDim = mesh.map?.spaceDim ?? mesh.dim;
+    const map = mesh.map?.ofShapes;
+    this.inversion = map && new Inversion(map, breaksOf(map, mesh.box));
     this.divider = divider;
     this.isSplit = split || divider !== undefined;
     this.elements = new Elements(mesh, shape, options);
@@ -92,7 +99,7 @@ export class Domain {
     this.active = new CellSet(this, 'the active cells', () => true);
     this.cutCells = new CellSet(this, 'the cut cells', (element) => this.isCut(element));
     this.uncutCells = new CellSet(this, 'the uncut cells', (element) => !this.isCut(element));
-    this.interior = interiorOf(this);
+    this.interior = interiorOf(this, mesh.map?.corners ?? []);
     this.boundary = (divider ? outerBoundaryOf : boundaryOf)(this, this.boundaryElements);
     this.knownInterface = divider && interfaceOf(this, this.boundaryElements);
     if (this.knownInterface?.count === 0)
@@ -132,10 +139,23 @@ export class Domain {
     return Math.min(...this.mesh.box.map(([low, high]) => high - low));
   }
 
+  /** @internal About the largest physical coordinate along each of three axes. */
+  get extent(): Vector {
+    const { map, extent, box } = this.mesh;
+    if (!map) return extent;
+    const corners = ReferenceCell.of(this.dim, false).vertices.map((vertex) =>
+      map.at(box.map((ends, i) => ends[vertex[i]])),
+    );
+    return new Array<number>(3).fill(Math.max(...corners.flat().map(Math.abs)));
+  }
+
   /** The interior, with rules graded towards a point where the integrand is singular. */
   interiorAround(point: readonly number[]): Measure {
-    this.checkPoint(point);
-    return interiorOf(this, point);
+    const { corners = [] } = this.mesh.map ?? {};
+    return interiorOf(
+      this,
+      [...corners, this.toGrid(point) ?? []].filter(({ length }) => length > 0),
+    );
   }
 
   /** The domain's thickness in cells: 1 where a well-filled cell is near, and t/h on a thin plate. */
@@ -176,11 +196,11 @@ export class Domain {
     return found.length === 1 ? found[0] : -1;
   }
 
-  /** @internal */
+  /** @internal The physical middle of an element's cell. */
   centreOf(element: number): Vector {
     const cell = new Cell(this.mesh.reference);
     this.load(element, cell);
-    return cell.centre;
+    return this.mesh.map?.jetAt(cell.centre)[0] ?? cell.centre;
   }
 
   isCut(element: number): boolean {
@@ -220,17 +240,26 @@ export class Domain {
 
   /** @internal The best-filled element at a point of the domain or its boundary, and the point's reference coordinates. */
   locate(point: readonly number[], within: CellSet = this.active): Location {
-    this.checkPoint(point);
-    const found = locate(this.elements, point, within);
+    const own = this.toGrid(point);
+    const found = own && locate(this.elements, own, within);
     if (found) return found;
     const place = within === this.active ? 'the domain' : `the domain's part in ${within.name}`;
     throw new InputError(`The point ${formatPoint(point)} lies outside ${place}.`);
   }
 
-  private checkPoint(point: readonly number[]): void {
+  /** @internal A physical point's reference coordinates in an element's cell. */
+  referenceOf(element: number, point: readonly number[]): Vector {
+    const cell = new Cell(this.mesh.reference);
+    this.load(element, cell);
+    return cell.pullBack(this.toGrid(point) ?? []);
+  }
+
+  /** A point in the mesh's own coordinates, unless it is beyond its map. */
+  private toGrid(point: readonly number[]): Vector | undefined {
     if (point.length !== this.dim || !point.every(Number.isFinite)) {
       throw new InputError(`A point is ${this.dim} finite numbers, not [${point.join(', ')}].`);
     }
+    return this.inversion ? this.inversion.at(point) : point;
   }
 }
 

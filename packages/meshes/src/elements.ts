@@ -2,7 +2,7 @@
 // two sides, each cut from the mesh on its own.
 
 import { InputError } from '@cutfem/expressions';
-import { LevelSet, type Shape } from '@cutfem/geometry';
+import { LevelSet, PullBack, Region, type Shape, type Solid } from '@cutfem/geometry';
 import { Cell, type CellCut, type Cutter, cutterFor, type RuleOptions } from '@cutfem/quadrature';
 import { type BoundaryPiece, classify, type Shares, sharesOf } from './classification.js';
 import { type Mesh, wallsOf } from './mesh.js';
@@ -17,6 +17,22 @@ export interface CutOptions {
   readonly split?: boolean;
   /** How cut cells are integrated. The default suits any use. */
   readonly rule?: string | RuleOptions;
+  /** On a mapped grid: how closely curves and faces are fitted in its coordinates, as a share of those. Default 1e-14. */
+  readonly tolerance?: number;
+}
+
+/** With its curves or faces in the coordinates of a mapped grid. */
+function onGrid(
+  mesh: Mesh,
+  shape: Shape | undefined,
+  tolerance: number | undefined,
+): Shape | undefined {
+  if (tolerance !== undefined && !(tolerance > 0 && tolerance <= 1e-3))
+    throw new InputError(`A tolerance lies between 0 and 0.001, not at ${tolerance}.`);
+  const map = mesh.map?.ofShapes;
+  if (!map || !mesh.lattice || shape?.box?.length !== mesh.dim) return shape;
+  const pull = new PullBack(map, mesh.lattice.planes.slice(0, mesh.dim), tolerance);
+  return shape instanceof Region ? pull.region(shape) : pull.solid(shape as Solid);
 }
 
 function shapesOf(shape: Shape | undefined, divider: LevelSet | undefined): (Shape | undefined)[] {
@@ -52,11 +68,13 @@ export class Elements {
   constructor(
     readonly mesh: Mesh,
     shape: Shape | undefined,
-    { interface: divider, split = true }: CutOptions,
+    { interface: divider, split = true, tolerance }: CutOptions,
   ) {
+    if (divider && mesh.map)
+      throw new InputError('An interface needs a grid that is neither mapped nor graded.');
     this.allOfSpace = cutterFor(undefined, mesh);
     const found = shapesOf(shape, divider).map((own) => {
-      const cutter = cutterFor(own, mesh);
+      const cutter = cutterFor(onGrid(mesh, own, tolerance), mesh);
       return { cutter, ...classify(mesh, cutter, this.allOfSpace, split) };
     });
     for (const { cutter, states, boundaryCells } of found) {

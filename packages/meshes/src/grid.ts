@@ -1,4 +1,5 @@
 import { InputError } from '@cutfem/expressions';
+import type { GridMap } from '@cutfem/geometry';
 import {
   type Cell,
   type Cutter,
@@ -6,6 +7,7 @@ import {
   ReferenceCell,
   type Vector,
 } from '@cutfem/quadrature';
+import { type Grading, mapOf, withKnotsOfMap } from './mapped-grid.js';
 import { type Box, extentOf, type Lattice, type Mesh } from './mesh.js';
 
 export interface GridOptions {
@@ -17,6 +19,10 @@ export interface GridOptions {
   readonly knots?: readonly (readonly number[])[];
   /** `simplicial` splits each box round its main diagonal, into 2 triangles or 6 tetrahedra. */
   readonly type?: 'cartesian' | 'simplicial';
+  /** Bends the grid. Shapes, data and forms stay in physical space. A NURBS map brings its own box. */
+  readonly map?: GridMap;
+  /** In 2D: crowds the cells towards corners. */
+  readonly grading?: Grading;
 }
 
 const MAX_CELLS = 2 ** 27;
@@ -75,7 +81,8 @@ class Grid implements Mesh, Lattice {
     readonly box: Box,
     readonly counts: readonly number[],
     simplicial: boolean,
-    knots?: GridOptions['knots'],
+    knots: GridOptions['knots'],
+    readonly map: GridMap | undefined,
   ) {
     this.isEven = !knots;
     this.dim = box.length;
@@ -119,7 +126,7 @@ class Grid implements Mesh, Lattice {
   }
 
   shapeOf(cell: number): number {
-    return this.isEven ? cell % this.shapes.length : -1;
+    return this.isEven && !this.map ? cell % this.shapes.length : -1;
   }
 
   load(cell: number, out: Cell): void {
@@ -224,7 +231,8 @@ function checkPlanes(knots: NonNullable<GridOptions['knots']>): void {
 }
 
 /** A background grid of boxes or simplices, in 2D or 3D. */
-export function grid(options: GridOptions): Mesh {
+export function grid(given: GridOptions): Mesh {
+  const options = withKnotsOfMap(given);
   const { knots, type = 'cartesian' } = options;
   if (knots && (options.box || options.cells))
     throw new InputError('Give "knots", or "box" and "cells", not both.');
@@ -255,5 +263,6 @@ export function grid(options: GridOptions): Mesh {
     [...counts],
     type === 'simplicial',
     knots,
+    mapOf(options, box),
   );
 }

@@ -45,7 +45,11 @@ export function outerBoundaryOf(domain: Domain, candidates: Int32Array): Measure
     hasNormal: true,
     elements: [candidates],
     shapeOf: () => -1,
-    fill(index, { cells: [cell], rule }, { cutOrder, splits }) {
+    fill(index, site, { cutOrder, splits }) {
+      const {
+        cells: [cell],
+        rule,
+      } = site;
       const cut = domain.cutOf(candidates[index], cell);
       const addFaces = (walls: boolean): void => {
         for (const face of mesh.reference.faces.keys()) {
@@ -56,7 +60,7 @@ export function outerBoundaryOf(domain: Domain, candidates: Int32Array): Measure
       if (filter) {
         cut.surface(cutOrder, rule, splits);
         addFaces(false);
-        filter.apply(rule, cell);
+        filter.apply(site);
       }
       addFaces(true);
     },
@@ -95,7 +99,7 @@ export function interfaceOf(domain: Domain, candidates: Int32Array): Measure {
       const cut = domain.cutOf(element, cell);
       if (face < 0) cut.surface(cutOrder, rule, splits);
       else cut.face(face, false, cutOrder, rule, splits);
-      filter?.apply(rule, cell);
+      filter?.apply(site);
       if (rivals.length === 1) return;
       // The far side is in pieces, as round a thin layer, and each point faces one of them.
       const cuts = rivals.map((other) => domain.cutOf(other, far));

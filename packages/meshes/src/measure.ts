@@ -1,8 +1,10 @@
 import { and, InputError, not, ONE, or, type Scalar, ZERO } from '@cutfem/expressions';
+import type { GridMap } from '@cutfem/geometry';
 import { Cell, checkOrder, compose, mapPoint, Rule, Splits, type Vector } from '@cutfem/quadrature';
 import type { CellSet } from './cell-set.js';
 import { type Condition, Filter, parseCondition } from './condition.js';
 import type { Domain } from './domain.js';
+import { RuleMapping } from './mapping.js';
 import { wallsOf } from './mesh.js';
 
 /** One part of a measure, with its rule. A reader refills it as it goes. */
@@ -14,8 +16,12 @@ export class Site {
   readonly rule: Rule = new Rule();
   /** Sites with the same shape number have the same rule and are translates; −1 promises nothing. */
   shape = -1;
+  /** @internal On a seam: the points in the reference coordinates of side 1. */
+  farPoints: Float64Array | undefined;
+  private readonly map: GridMap | undefined;
 
   constructor(domains: readonly Domain[]) {
+    this.map = domains[0].mesh.map;
     this.cells = domains.map(({ mesh }) => new Cell(mesh.reference));
   }
 
@@ -29,7 +35,14 @@ export class Site {
 
   /** The physical position of a point. */
   position(q: number): Vector {
-    return mapPoint(this.cells[0].frame, Array.from(this.rule.points.subarray(3 * q, 3 * q + 3)));
+    const point = this.gridPosition(q);
+    return this.map?.jetAt(point, this.cells[0].centre)[0] ?? point;
+  }
+
+  /** The same in the mesh's own coordinates, which differ if it is mapped. */
+  gridPosition(q: number): Vector {
+    const { points } = this.rule;
+    return mapPoint(this.cells[0].frame, [points[3 * q], points[3 * q + 1], points[3 * q + 2]]);
   }
 }
 
@@ -54,6 +67,10 @@ export interface MeasureParts {
   shapeOf(index: number): number;
   /** Appends the rule of a site whose cells are loaded. */
   fill(index: number, site: Site, request: RuleRequest): void;
+  /** Conditions across whose changes no piece of a rule may lie. */
+  readonly breaks?: readonly Scalar[];
+  /** The last step, once the rule is physical and filtered. */
+  finish?(site: Site): void;
 }
 
 /** From this order, rules on curved cuts give sizes to about eight digits. */
@@ -89,7 +106,12 @@ export class Measure {
 
   /** The part where a condition on position and normal holds. It is split exactly where that ends. */
   where(condition: Condition): Measure {
-    const own = parseCondition(condition, this.domain.dim, this.parts.hasNormal, this.partNames);
+    const own = parseCondition(
+      condition,
+      this.domain.spaceDim,
+      this.parts.hasNormal,
+      this.partNames,
+    );
     return new Measure(this.name, this.parts, this.condition ? and(this.condition, own) : own);
   }
 
@@ -102,14 +124,8 @@ export class Measure {
   splitAt(conditions: readonly Scalar[]): Measure {
     if (conditions.length === 0) return this;
     const { parts } = this;
-    const joined = new Map<Splits | undefined, Splits>();
-    const fill: MeasureParts['fill'] = (index, site, request) => {
-      const given = request.splits;
-      const splits = joined.get(given) ?? new Splits([...conditions, ...(given?.conditions ?? [])]);
-      joined.set(given, splits);
-      parts.fill(index, site, { ...request, splits });
-    };
-    return this.withParts({ ...parts, fill, shapeOf: () => -1 });
+    const breaks = [...(parts.breaks ?? []), ...conditions];
+    return this.withParts({ ...parts, breaks, shapeOf: () => -1 });
   }
 
   /** @internal The union of parts that `where` made of it. */
@@ -185,9 +201,13 @@ export class Measure {
   /** The element loop: a function that loads a site by its number, with a rule of this order. */
   reader(order: number, cutOrder: number = order): (index: number) => Site {
     checkOrder(order);
-    const { domains, elements } = this.parts;
-    const filter = this.condition && new Filter(this.condition, this.domain.mesh.extent);
-    const request = { order, cutOrder, splits: filter?.splits };
+    const { domains, elements, hasNormal, breaks = [] } = this.parts;
+    const { map } = this.domain.mesh;
+    const filter = this.condition && new Filter(this.condition, this.domain.extent);
+    const conditions = [...breaks, ...(this.condition ? [this.condition] : [])];
+    const splits = conditions.length > 0 ? new Splits(conditions) : undefined;
+    const request = { order, cutOrder, splits };
+    const mapping = map && new RuleMapping(map, hasNormal);
     const site = new Site(domains);
     return (index) => {
       for (let side = 0; side < domains.length; side++) {
@@ -198,8 +218,11 @@ export class Measure {
       if (shape >= 0 && shape === site.shape) return site;
       site.shape = shape;
       site.rule.clear();
+      if (mapping && splits) request.splits = mapping.splitsIn(splits, site.cells[0]);
       this.parts.fill(index, site, request);
-      filter?.apply(site.rule, site.cells[0]);
+      mapping?.apply(site.rule, site.cells[0]);
+      filter?.apply(site);
+      this.parts.finish?.(site);
       if (shape < 0 && cutOrder >= FAIR_ORDER) this.knownSizes.set(index, site.rule.total);
       return site;
     };

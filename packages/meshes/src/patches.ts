@@ -55,7 +55,7 @@ function planesOf(surface: Measure, elementToPatch: Int32Array, count: number): 
     const sum = sums[elementToPatch[site.elements[0]]];
     for (let q = 0; q < rule.count; q++) {
       const weight = rule.weights[q];
-      const position = site.position(q);
+      const position = site.gridPosition(q);
       const normal = Array.from(rule.normals.subarray(3 * q, 3 * q + dim));
       const sign = dot(normal, sum.normal) < 0 ? -1 : 1;
       sum.total += weight;

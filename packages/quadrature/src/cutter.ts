@@ -1,3 +1,4 @@
+import type { GridMap } from '@cutfem/geometry';
 import type { Cell } from './cell.js';
 import type { Vector } from './frame.js';
 import type { Rule } from './rule.js';
@@ -59,4 +60,6 @@ export interface Background {
   readonly extent: Vector;
   /** A bound on the cells' size along each of three axes. */
   readonly cellSize: Vector;
+  /** From its own coordinates, which are those of everything above, to physical space. */
+  readonly map?: GridMap;
 }

@@ -15,7 +15,7 @@ import {
   sum,
   variablesOf,
 } from '@cutfem/expressions';
-import { type Csg, decompose, type Leaf, leavesOf, prune } from '@cutfem/geometry';
+import { type Csg, decompose, type Leaf, leaf, leavesOf, mapLeaves, prune } from '@cutfem/geometry';
 import type { Vector } from './frame.js';
 
 /** The surfaces on which conditions on position and normal change, so that rules can end there. */
@@ -26,15 +26,21 @@ export class Splits {
   private readonly byLeaf = new WeakMap<Leaf, Csg<Leaf>[]>();
   private pointwise: ((position: Vector, normal: Vector) => number)[] | undefined;
 
-  constructor(readonly conditions: readonly Scalar[]) {
+  /** On a mapped grid, `pull` takes their leaves, and their formulas of the normal, to its coordinates. */
+  constructor(
+    readonly conditions: readonly Scalar[],
+    pull?: { leaf(given: Leaf): Leaf; formula(given: Scalar): Scalar },
+  ) {
     const differences = nodesOf(conditions).flatMap(({ op, args: [a, b] }) => {
       // A floor steps where sin(πa) changes sign.
       if (op === 'floor') return apply('sin', mul(constant(Math.PI), a));
       return op === 'less' ? sub(a, b) : [];
     });
     const usesNormal = (f: Scalar): boolean => variablesOf([f]).some((v) => NORMAL.includes(v));
-    this.fixed = differences.filter((f) => !usesNormal(f)).map(decompose);
-    this.ofNormal = differences.filter(usesNormal);
+    this.fixed = differences
+      .filter((f) => !usesNormal(f))
+      .map((f) => mapLeaves(decompose(f), (own) => leaf(pull?.leaf(own) ?? own)));
+    this.ofNormal = differences.filter(usesNormal).map((f) => pull?.formula(f) ?? f);
   }
 
   get usesNormal(): boolean {

@@ -11,7 +11,9 @@ export interface PointField {
 /** The true domain as small triangles or tetrahedra, with fields at their corners. */
 export interface Drawing {
   readonly dim: number;
-  /** `dim` coordinates per point. Background cells do not share points, so fields may jump. */
+  /** 3 for triangles in space. Default `dim`. */
+  readonly spaceDim?: number;
+  /** `spaceDim` coordinates per point. Background cells do not share points, so fields may jump. */
   readonly points: Float64Array;
   /** `dim + 1` point indices per simplex, positively oriented. */
   readonly simplices: Int32Array;

@@ -2,14 +2,15 @@ import { InputError } from '@cutfem/expressions';
 import type { Drawing } from './data.js';
 
 /** Refuses a drawing whose arrays do not fit together. */
-export function checkDrawing({ dim, points, simplices, fields, gridLines }: Drawing): void {
+export function checkDrawing(drawing: Drawing): void {
+  const { dim, spaceDim = dim, points, simplices, fields, gridLines } = drawing;
   if (dim !== 2 && dim !== 3) {
     throw new InputError(`A drawing has dimension 2 or 3, not ${dim}.`);
   }
-  const count = points.length / dim;
+  const count = points.length / spaceDim;
   if (!Number.isInteger(count) || simplices.length % (dim + 1) !== 0) {
     throw new InputError(
-      `A ${dim}D drawing needs ${dim} coordinates per point and ${dim + 1} points per simplex.`,
+      `A ${dim}D drawing needs ${spaceDim} coordinates per point and ${dim + 1} points per simplex.`,
     );
   }
   if (simplices.length === 0) throw new InputError('The drawing is empty.');

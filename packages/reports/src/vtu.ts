@@ -17,20 +17,20 @@ type Chunk = string | Uint8Array;
  */
 export function vtu(drawing: Drawing): Uint8Array {
   checkDrawing(drawing);
-  const { dim, points, simplices } = drawing;
+  const { dim, spaceDim = dim, points, simplices } = drawing;
   const cells = simplices.length / (dim + 1);
   const offsets = new Int32Array(cells).map((_, cell) => (cell + 1) * (dim + 1));
   const types = new Uint8Array(cells).fill(dim === 2 ? VTK_TRIANGLE : VTK_TETRA);
   const fieldArray = (field: PointField): Chunk[] => {
-    const { name, components, values } = dim === 2 ? padded(field) : field;
+    const { name, components, values } = spaceDim === 2 ? padded(field) : field;
     return dataArray(name, 'Float64', components, values);
   };
   return concatenate([
     '<?xml version="1.0" encoding="UTF-8"?>\n',
     '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian"',
     ' header_type="UInt32" compressor="vtkZLibDataCompressor">\n<UnstructuredGrid>\n',
-    `<Piece NumberOfPoints="${points.length / dim}" NumberOfCells="${cells}">\n<Points>\n`,
-    ...fieldArray({ name: 'Points', components: dim, values: points }),
+    `<Piece NumberOfPoints="${points.length / spaceDim}" NumberOfCells="${cells}">\n<Points>\n`,
+    ...fieldArray({ name: 'Points', components: spaceDim, values: points }),
     '</Points>\n<Cells>\n',
     ...dataArray('connectivity', 'Int32', 1, simplices),
     ...dataArray('offsets', 'Int32', 1, offsets),
@@ -42,8 +42,8 @@ export function vtu(drawing: Drawing): Uint8Array {
 }
 
 /** Names the fields that a viewer colours and warps by until told otherwise. */
-function activeFields({ dim, fields }: Drawing): string {
-  return Object.entries({ Scalars: 1, Vectors: dim, Tensors: dim * dim })
+function activeFields({ dim, spaceDim = dim, fields }: Drawing): string {
+  return Object.entries({ Scalars: 1, Vectors: spaceDim, Tensors: spaceDim ** 2 })
     .map(([role, components]) => {
       const field = fields.find((candidate) => candidate.components === components);
       return field ? ` ${role}="${escapeXml(field.name)}"` : '';

@@ -73,13 +73,17 @@ export function bspline(
 ): Space {
   const [set, components] = setAndComponents(where, options);
   const { domain } = set;
-  const { lattice, reference, dim } = domain.mesh;
+  const { lattice, reference, dim, map } = domain.mesh;
   if (!lattice || reference.simplex) throw new InputError('B-splines need a Cartesian grid.');
   const degrees = perAxis(degree, dim, 'degree');
   for (const own of degrees) checkDegree(own, 1);
   const given = perAxis(options.regularity ?? degrees.map((own) => own - 1), dim, 'regularity');
   const regularities = given.map((own, axis) =>
-    regularitiesOf(own, degrees[axis], lattice.counts[axis] - 1),
+    regularitiesOf(own, degrees[axis], lattice.counts[axis] - 1).map((wanted, k) => {
+      // A smooth function, seen through a spline map, is only as smooth as the map.
+      const knot = map?.knots?.[axis].indexOf(lattice.planes[axis][k + 1]) ?? -1;
+      return Math.min(wanted, map?.smoothness?.[axis][knot - 1] ?? wanted);
+    }),
   );
   const axes = degrees.map(
     (own, axis) => new SplineAxis(lattice.planes[axis], own, regularities[axis]),

@@ -1,7 +1,12 @@
 // Terms that several methods share.
 
 import type { Contribution } from '@cutfem/assembly';
-import type { BoundaryValueProblem, PoissonProblem } from '../equations.js';
+import {
+  type BoundaryValueProblem,
+  type ElasticityProblem,
+  type PoissonProblem,
+  stressOf,
+} from '../equations.js';
 
 /** The integrand Σ h^(2j−1) [∂ʲu/∂nʲ]·[∂ʲv/∂nʲ], for j from 1 to `highest`. */
 export function normalJumps(u: string, v: string, highest: number): string {
@@ -17,6 +22,19 @@ export function poissonInterior(problem: PoissonProblem): Contribution {
   const { domain, conductivity: k, reaction: c, source: f } = problem;
   return (form) =>
     form.add(domain.interior, 'k*dot(grad(u), grad(v)) + c*u*v - f*v', { data: { k, c, f } });
+}
+
+/** −div σ = f, on the domain itself. */
+export function elasticityInterior({
+  domain,
+  mu,
+  lambda,
+  source: f,
+}: ElasticityProblem): Contribution {
+  return (form) =>
+    form.add(domain.interior, `inner(${stressOf('u')}, grad(v)) - dot(f, v)`, {
+      data: { mu, lambda, f },
+    });
 }
 
 /** Neumann and Robin data, as they arise from integrating by parts. */

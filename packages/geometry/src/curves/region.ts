@@ -15,10 +15,10 @@ export class Region implements Shape {
   readonly outline: Outline;
 
   /** @internal Use {@link region}. */
-  constructor(loops: readonly (readonly Bezier[])[]) {
+  constructor(loops: readonly (readonly Bezier[])[], parts?: readonly string[]) {
     if (loops.length === 0) throw new InputError('The region is empty.');
     this.outline = new Outline(loops);
-    this.parts = [...new Set(loops.flat().flatMap(({ name }) => name ?? []))];
+    this.parts = parts ?? [...new Set(loops.flat().flatMap(({ name }) => name ?? []))];
   }
 
   /** A box that holds it: the low and high end of each axis. */

@@ -1,17 +1,25 @@
 // Polynomial nets that match a smooth function of the unit square, to a tolerance.
 
-import { chebyshevSeries, FIT_DEGREE, FIT_NODES, fromChebyshev } from '../interpolation.js';
+import { FIT_DEGREE, FIT_NODES, fromChebyshev, TO_CHEBYSHEV } from '../interpolation.js';
 import { Net } from './net.js';
 
-/** The entries at a point. */
-export type Sampler = (u: number, v: number) => readonly number[];
+/** The entries at a point, which may be in a buffer that is reused. */
+export type Sampler = (u: number, v: number) => ArrayLike<number>;
 
-const transposed = (rows: readonly (readonly number[])[]): number[][] =>
-  rows[0].map((_, j) => rows.map((row) => row[j]));
+const SIZE = FIT_NODES.length;
+const spare = new Float64Array(SIZE * SIZE);
 
-/** Applies a change of basis along both axes. */
-function alongBoth(rows: number[][], change: (line: readonly number[]) => number[]): number[][] {
-  return transposed(transposed(rows.map(change)).map(change));
+/** Multiplies the first `count` rows of a square table, whose rows are SIZE apart, by a matrix, and transposes it. */
+function transform(table: Float64Array, count: number, matrix: Float64Array): void {
+  const size = Math.sqrt(matrix.length);
+  for (let row = 0; row < count; row++) {
+    for (let k = 0; k < size; k++) {
+      let sum = 0;
+      for (let j = size - 1; j >= 0; j--) sum += matrix[k * size + j] * table[row * SIZE + j];
+      spare[k * SIZE + row] = sum;
+    }
+  }
+  table.set(spare);
 }
 
 export interface Fit {
@@ -22,38 +30,46 @@ export interface Fit {
 
 /** One net, of the least degrees that meet each entry's tolerance. */
 export function fitNet(sample: Sampler, tolerances: readonly number[]): Fit {
-  const samples = FIT_NODES.map((u) => FIT_NODES.map((v) => sample(u, v)));
-  const degrees = [1, 1];
+  const tables = tolerances.map(() => new Float64Array(SIZE * SIZE));
+  for (let at = 0; at < SIZE * SIZE; at++) {
+    const entries = sample(FIT_NODES[(at / SIZE) | 0], FIT_NODES[at % SIZE]);
+    for (let k = 0; k < tables.length; k++) tables[k][at] = entries[k];
+  }
+  let [m, n] = [1, 1];
   const excess: [number, number] = [0, 0];
-  const series = tolerances.map((given, k) => {
-    const values = samples.map((row) => row.map((entries) => entries[k]));
-    const tolerance = Math.max(
-      given,
-      8 * Number.EPSILON * Math.max(...values.flat().map(Math.abs)),
-    );
-    return alongBoth(values, chebyshevSeries).map((row, i) =>
-      row.map((term, j) => {
-        const size = Math.abs(term) / tolerance;
-        // Small terms are rounding, which the Bernstein form would magnify.
-        if (size <= 0.25 && i + j > 0) return 0;
-        for (const [axis, degree] of [i, j].entries()) {
-          if (degree <= FIT_DEGREE) degrees[axis] = Math.max(degrees[axis], degree);
-          else excess[axis] = Math.max(excess[axis], size || Infinity);
-        }
-        return term;
-      }),
-    );
-  });
-  const entries = series.map((rows) =>
-    alongBoth(
-      rows.slice(0, degrees[0] + 1).map((row) => row.slice(0, degrees[1] + 1)),
-      fromChebyshev,
-    ),
-  );
-  const net = Net.of(
-    entries[0].map((row, i) => row.map((_, j) => entries.map((own) => own[i][j]))),
-  );
-  return { net, excess };
+  for (const [k, table] of tables.entries()) {
+    const base = table[0];
+    let tolerance = tolerances[k];
+    for (let at = 0; at < table.length; at++) {
+      tolerance = Math.max(tolerance, 8 * Number.EPSILON * Math.abs(table[at]));
+      table[at] -= base;
+    }
+    transform(table, SIZE, TO_CHEBYSHEV);
+    transform(table, SIZE, TO_CHEBYSHEV);
+    table[0] += base;
+    for (let at = 1; at < table.length; at++) {
+      const size = Math.abs(table[at]) / tolerance;
+      // Small terms are rounding, which the Bernstein form would magnify.
+      if (size <= 0.25) {
+        table[at] = 0;
+        continue;
+      }
+      const [i, j] = [(at / SIZE) | 0, at % SIZE];
+      if (i <= FIT_DEGREE) m = Math.max(m, i);
+      else excess[0] = Math.max(excess[0], size || Infinity);
+      if (j <= FIT_DEGREE) n = Math.max(n, j);
+      else excess[1] = Math.max(excess[1], size || Infinity);
+    }
+  }
+  for (const table of tables) {
+    transform(table, m + 1, fromChebyshev(n));
+    transform(table, n + 1, fromChebyshev(m));
+  }
+  const c: number[] = [];
+  for (let i = 0; i <= m; i++) {
+    for (let j = 0; j <= n; j++) for (const table of tables) c.push(table[i * SIZE + j]);
+  }
+  return { net: new Net(m, n, tables.length, c), excess };
 }
 
 const MAX_DEPTH = 40;
@@ -86,8 +102,16 @@ export function fitNets(
 /** Rational nets, from homogeneous coordinates, within `tolerance` in space. `scale` bounds the coordinates. */
 export function fitSurface(sample: Sampler, tolerance: number, scale: number): Net[] {
   const weight = sample(0.5, 0.5)[3];
-  return fitNets(
-    (u, v) => sample(u, v).map((entry) => entry / weight),
-    [tolerance, tolerance, tolerance, tolerance / scale],
+  const tolerances = [tolerance, tolerance, tolerance, tolerance / scale].map(
+    (own) => own * weight,
+  );
+  return fitNets(sample, tolerances).map(
+    ({ m, n, c }) =>
+      new Net(
+        m,
+        n,
+        4,
+        c.map((entry) => entry / weight),
+      ),
   );
 }

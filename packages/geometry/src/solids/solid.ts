@@ -20,8 +20,9 @@ export class Solid implements Shape {
   constructor(
     /** @internal Every face looks outward. */
     readonly shell: Shell,
+    parts?: readonly string[],
   ) {
-    this.parts = [...new Set(shell.faces.flatMap(({ name }) => name ?? []))];
+    this.parts = parts ?? [...new Set(shell.faces.flatMap(({ name }) => name ?? []))];
   }
 
   /** A box that holds it: the low and high end of each axis. */

@@ -45,9 +45,9 @@ export class Strip implements Sheet {
   toPatches(tolerance: number, scale: number): Patch[] {
     const { rectangle } = this;
     if (rectangle) return [rectangle];
-    const sample = (s: number, t: number): number[] => {
+    const sample = (s: number, t: number): Float64Array => {
       this.load(s, t);
-      return [value[0], value[1], value[2], value[3]];
+      return value;
     };
     return fitSurface(sample, tolerance, scale).map((net) => this.patch.with(net));
   }

@@ -9,7 +9,7 @@ import {
   type PoissonProblem,
   stressOf,
 } from '../../equations.js';
-import { naturalConditions, poissonInterior } from '../terms.js';
+import { elasticityInterior, naturalConditions, poissonInterior } from '../terms.js';
 
 export interface NitscheOptions {
   /** γ in γ/h. */
@@ -82,7 +82,7 @@ export function poissonTerms(problem: PoissonProblem, options: NitscheOptions): 
 }
 
 export function elasticityTerms(problem: ElasticityProblem, options: NitscheOptions): Contribution {
-  const { domain, mu, lambda, stiffness, meanStiffness, source: f } = problem;
+  const { mu, lambda, stiffness, meanStiffness } = problem;
   const data = {
     ...options,
     mu,
@@ -92,9 +92,7 @@ export function elasticityTerms(problem: ElasticityProblem, options: NitscheOpti
   };
   const tractionOf = (field: string): string => `dot(${stressOf(field)}, n)`;
   return (form) => {
-    form.add(domain.interior, `inner(${stressOf('u')}, grad(v)) - dot(f, v)`, {
-      data: { mu, lambda, f },
-    });
+    form.add(elasticityInterior(problem));
     for (const { measure, dirichlet } of problem.boundary) {
       if (!dirichlet) continue;
       // P projects on the constrained components.

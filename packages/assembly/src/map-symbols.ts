@@ -1,0 +1,103 @@
+// On a mapped grid, forms stay in physical terms. The chain rule turns each physical derivative of a
+// field into derivatives along the grid, times formulas of the map's own.
+
+import {
+  COORDINATES,
+  differentiate,
+  div,
+  formula,
+  InputError,
+  mul,
+  NORMAL,
+  type Scalar,
+  square,
+  sum,
+  tensor,
+  type Variable,
+  variable,
+  ZERO,
+} from '@cutfem/expressions';
+import type { GridMap } from '@cutfem/geometry';
+
+const ids = new WeakMap<GridMap, number>();
+let nextId = 0;
+
+/** One coordinate of a map, differentiated along some axes of the grid. */
+export class MapJet implements Variable {
+  readonly key: string;
+
+  constructor(
+    readonly map: GridMap,
+    readonly coordinate: number,
+    readonly axes: readonly number[],
+    readonly side?: number,
+  ) {
+    if (!ids.has(map)) ids.set(map, nextId++);
+    this.key = `map ${ids.get(map)} ${coordinate} ${axes.join('')} ${side}`;
+  }
+
+  readonly derivative = (axis: number): Scalar =>
+    chainRule(this.map, this.side, axis, (j) =>
+      variable(new MapJet(this.map, this.coordinate, [...this.axes, j].sort(), this.side)),
+    );
+
+  onSide(side: number): MapJet {
+    return new MapJet(this.map, this.coordinate, this.axes, side);
+  }
+}
+
+interface Metric {
+  /** ∂xᵢ/∂ξⱼ at `i·dim + j`, and ∂ξⱼ/∂xᵢ at `j·spaceDim + i`. */
+  readonly jacobian: readonly Scalar[];
+  readonly inverse: readonly Scalar[];
+}
+
+const metrics = new WeakMap<GridMap, Map<number | undefined, Metric>>();
+
+function metricOf(map: GridMap, side: number | undefined): Metric {
+  const bySide = metrics.get(map) ?? new Map<number | undefined, Metric>();
+  const known = metrics.set(map, bySide).get(map)?.get(side);
+  if (known) return known;
+  const { dim, spaceDim } = map;
+  const J = tensor([spaceDim, dim], (k) =>
+    variable(new MapJet(map, Math.floor(k / dim), [k % dim], side)),
+  );
+  const text = dim === spaceDim ? 'inverse(J)' : 'dot(inverse(dot(transpose(J), J)), transpose(J))';
+  const metric = { jacobian: J.items, inverse: formula(text, { dim, lookup: () => J }).items };
+  bySide.set(side, metric);
+  return metric;
+}
+
+/** A physical derivative, from those along the grid. On a surface it is the tangential one. */
+export function chainRule(
+  map: GridMap,
+  side: number | undefined,
+  axis: number,
+  alongGrid: (j: number) => Scalar,
+): Scalar {
+  const { inverse } = metricOf(map, side);
+  return sum(
+    Array.from({ length: map.dim }, (_, j) => mul(inverse[j * map.spaceDim + axis], alongGrid(j))),
+  );
+}
+
+/** A variable that has derivatives along a grid. */
+export interface OnGrid extends Variable {
+  alongGrid(axis: number): Scalar;
+}
+
+/** The derivative of a field along the grid's own normal, per physical distance from the face. The map is held fixed. */
+export function acrossGrid(map: GridMap, item: Scalar): Scalar {
+  const { jacobian } = metricOf(map, undefined);
+  const normal = Array.from({ length: map.dim }, (_, j) =>
+    sum(map.graph.map((__, i) => mul(jacobian[i * map.dim + j], variable(NORMAL[i])))),
+  );
+  const along = (axis: number): Scalar =>
+    differentiate(item, (input) => {
+      if (COORDINATES.includes(input))
+        throw new InputError('On a mapped grid, "dnGrid" takes only fields.');
+      return (input as Partial<OnGrid>).alongGrid?.(axis) ?? ZERO;
+    });
+  const squares = sum(normal.map(square));
+  return sum(normal.map((own, j) => mul(div(own, squares), along(j))));
+}
