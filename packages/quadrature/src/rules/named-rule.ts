@@ -3,8 +3,7 @@
 import type { CurvedPolygon, Face } from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
 import type { Vector } from '../frame.js';
-import type { SheetTile } from '../solids/sheet-tile.js';
-import type { Tile } from '../tiles/tile.js';
+import type { Prism, SheetTile } from '../solids/sheet-tile.js';
 
 export type SettingValue = number | string | readonly number[];
 
@@ -47,7 +46,7 @@ export interface CellPolygon extends CurvedPolygon {
 /** A solid's part of a cell, with its boundary replaced if the options have a `degree`. */
 export interface CellPolyhedron {
   /** Volume tiles whose signed sum it is. */
-  prisms(): readonly Tile[];
+  prisms(): readonly Prism[];
   /** Its closed boundary, looking outward. On the cell's faces, sheets that look inward cancel others. */
   sheets(): readonly SheetTile[];
   /** The solid's exact boundary in the cell's interior. */

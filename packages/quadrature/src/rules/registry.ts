@@ -1,6 +1,7 @@
 import { InputError, suggestion } from '@cutfem/expressions';
 import { Region, type Shape, Solid } from '@cutfem/geometry';
 import { baselines } from './baselines.js';
+import { divergenceMoments } from './divergence-moments.js';
 import { foldedFan } from './folded-fan.js';
 import { foldedPyramids } from './folded-pyramids.js';
 import { foldedQuadSplit } from './folded-quad-split.js';
@@ -20,6 +21,7 @@ const RULES: readonly NamedRule[] = [
   foldedFan,
   foldedQuadSplit,
   foldedPyramids,
+  divergenceMoments,
   ...baselines,
 ];
 

@@ -164,9 +164,9 @@ export class Prism implements Tile {
   /** `rate` is the gradient of the height, in steps of `up`, and `foot` is a point of the floor. */
   constructor(
     readonly roof: SheetTile,
-    private readonly up: Vector,
-    private readonly rate: Vector,
-    private readonly foot: Vector,
+    readonly up: Vector,
+    readonly rate: Vector,
+    readonly foot: Vector,
   ) {}
 
   counts(order: number): number[] {
