@@ -16,13 +16,15 @@ export const SOLVER_NAMES = [
   'lu',
   'multigrid',
   'cg',
+  'jacobi-cg',
   'minres',
   'gmres',
 ] as const;
 
 /**
  * `direct` picks one of the three factorisations. `multigrid` is CG, or GMRES for a nonsymmetric
- * matrix. `cg`, `minres` and `gmres` use multigrid where it applies, and else the diagonal.
+ * matrix. `cg`, `minres` and `gmres` use multigrid where it applies, and else the diagonal,
+ * which `jacobi-cg` always uses.
  */
 export type SolverName = (typeof SOLVER_NAMES)[number];
 
@@ -159,6 +161,8 @@ export function solveLinear(
     case 'minres':
     case 'gmres':
       return solveIteratively(matrix, b, options, solver);
+    case 'jacobi-cg':
+      return solveIteratively(matrix, b, { ...options, layout: undefined }, 'cg');
     case 'multigrid':
       if (options.layout) return solveIteratively(matrix, b, options);
       throw new InputError('Multigrid needs a form with one continuous field. Use "direct".');
