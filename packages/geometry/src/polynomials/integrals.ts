@@ -11,15 +11,15 @@ import { Surface } from '../solids/surface.js';
 import { cross, dot, extentOf, length, minus, unit } from '../solids/vectors.js';
 import type { BernsteinPolynomial } from './bernstein-polynomial.js';
 import {
-  curveMap,
   faceMoments,
   isZero,
   jacobianOf,
+  mapOfCurve,
+  mapOfNet,
   type PolynomialFace,
   type PolynomialMap,
   planarMoments,
   solidMoments,
-  surfaceMap,
 } from './moments.js';
 
 /** A region, a flat surface or a solid, whose curves and patches have equal weights. */
@@ -94,7 +94,7 @@ class BoxedShape {
   curvesOf({ outline }: Region): PolynomialMap[] {
     return outline.loops.flat().map((curve) => {
       checkPolynomial(curve.w, 'the curve', curve.start);
-      return curveMap(curve, this.local);
+      return mapOfCurve(curve, this.local);
     });
   }
 
@@ -104,10 +104,10 @@ class BoxedShape {
     checkPolynomial(weights, 'the face', corner);
     const curveOf = (curve: Bezier): PolynomialMap => {
       checkPolynomial(curve.w, 'the trim of the face', corner);
-      return curveMap(curve);
+      return mapOfCurve(curve);
     };
     return {
-      surface: surfaceMap(surface, this.local).map((own) => own.reduced(4 * Number.EPSILON)),
+      surface: mapOfNet(surface, this.local).map((own) => own.reduced(4 * Number.EPSILON)),
       trim: trim?.loops.flat().map(curveOf),
     };
   }

@@ -29,14 +29,14 @@ export interface PolynomialFace {
 }
 
 /** For a curve whose weights are equal, after an affine map. */
-export function curveMap(curve: Bezier, move = (point: Point): Point => point): PolynomialMap {
+export function mapOfCurve(curve: Bezier, move = (point: Point): Point => point): PolynomialMap {
   const points = curve.points.map(move);
   const along = (axis: number): number[] => points.map((point) => point[axis]);
   return [0, 1].map((axis) => new BernsteinPolynomial([curve.degree], along(axis)));
 }
 
 /** For a net whose weights are equal, after an affine map. */
-export function surfaceMap(net: Net, move: (point: Point) => Point): PolynomialMap {
+export function mapOfNet(net: Net, move: (point: Point) => Point): PolynomialMap {
   const { m, n, c } = movedNet(net, move);
   const along = (axis: number): number[] =>
     Array.from({ length: c.length / 4 }, (_, k) => c[4 * k + axis] / c[4 * k + 3]);

@@ -6,16 +6,16 @@ import {
   BernsteinPolynomial,
   type Bezier,
   bernstein,
-  curveMap,
   fitNets,
   MAX_MOMENT_DEGREE,
+  mapOfCurve,
+  mapOfNet,
   Patch,
   type PolynomialMap,
   planarMoments,
   pointOn,
   type Sheet,
   solidMoments,
-  surfaceMap,
   type Table,
   transformed,
 } from '@cutfem/geometry';
@@ -155,7 +155,7 @@ class Chart {
 
   /** Polynomials for a curve: itself, if it is one. */
   curves(curve: Bezier): PolynomialMap[] {
-    if (curve.w.every((weight) => weight === curve.w[0])) return [curveMap(curve, this.local)];
+    if (curve.w.every((weight) => weight === curve.w[0])) return [mapOfCurve(curve, this.local)];
     return this.fitted((t) => curve.at(t)).map((map) =>
       map.map((own) => new BernsteinPolynomial([own.degrees[0]], own.fixed(1, 0).values)),
     );
@@ -166,7 +166,7 @@ class Chart {
     if (sheet instanceof Patch) {
       const { m, n, c } = sheet.net;
       const isBilinear = m + n === 2 && c.every((entry, k) => k % 4 < 3 || entry === c[3]);
-      if (isBilinear || this.request.options.degree) return [surfaceMap(sheet.net, this.local)];
+      if (isBilinear || this.request.options.degree) return [mapOfNet(sheet.net, this.local)];
     }
     return this.fitted((s, t) => pointOn(sheet, s, t));
   }
@@ -206,7 +206,7 @@ export const divergenceMoments: NamedRule = {
 
   // The antiderivative is taken along the prisms, from their floor. Its flux then crosses only
   // their roofs, so five of a box's faces cancel and a gap between fitted faces costs only its size.
-  solid(polyhedron, request, add) {
+  solidPoints(polyhedron, request, add) {
     const degree = momentDegree(request);
     const prisms = polyhedron.prisms();
     if (prisms.length === 0) return;

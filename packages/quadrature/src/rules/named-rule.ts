@@ -4,6 +4,7 @@ import type { CurvedPolygon, Face } from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
 import type { Vector } from '../frame.js';
 import type { Prism, SheetTile } from '../solids/sheet-tile.js';
+import type { Tile } from '../tiles/tile.js';
 
 export type SettingValue = number | string | readonly number[];
 
@@ -70,4 +71,6 @@ export interface NamedRule {
   planar?(polygon: CellPolygon, request: RuleRequest, add: AddPoint): void;
   /** Volume tiles whose signed sum is the polyhedron. */
   solid?(polyhedron: CellPolyhedron, request: RuleRequest): readonly Tile[];
+  /** In place of `solid`, for a rule whose points belong to no tiles. */
+  solidPoints?(polyhedron: CellPolyhedron, request: RuleRequest, add: AddPoint): void;
 }

@@ -32,7 +32,7 @@ const COMMON_SETTINGS: Readonly<Record<string, Setting>> = {
 };
 
 function suitable(shape: Shape | undefined): readonly NamedRule[] {
-  if (shape instanceof Solid) return RULES.filter(({ solid }) => solid);
+  if (shape instanceof Solid) return RULES.filter(({ solid, solidPoints }) => solid ?? solidPoints);
   return shape instanceof Region ? RULES.filter(({ planar }) => planar) : [];
 }
 

@@ -128,6 +128,7 @@ export class SolidCut extends TiledCut implements CellPolyhedron {
   }
 
   protected run(rule: NamedRule, request: RuleRequest, add: AddPoint): void {
+    rule.solidPoints?.(this, request, add);
     for (const tile of rule.solid?.(this, request) ?? []) addTile(tile, request, add);
   }
 
