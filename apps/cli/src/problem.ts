@@ -12,17 +12,19 @@ import { type OutputFlags, progress, warn } from './terminal.js';
 export interface ProblemFlags extends OutputFlags {
   readonly degree?: number;
   readonly method?: string;
+  readonly rule?: string;
   readonly solver?: string;
   readonly threads?: number;
   readonly set?: readonly (readonly [string, string])[];
 }
 
-/** A method's name comes before `--set` gives its parameters, and the other flags have the last word. */
+/** The name of a method or a rule comes before `--set` gives its parameters, and the other flags have the last word. */
 function overridesOf(flags: ProblemFlags, cells?: number[]): Overrides {
   const given = (path: string, value?: string | number | number[]) =>
     value === undefined ? [] : [[path, value] as const];
   return [
     ...given('method', flags.method),
+    ...given('geometry.rule', flags.rule),
     ...(flags.set ?? []),
     ...given('solver.name', flags.solver),
     ...given('mesh.cells', cells?.length === 1 ? cells[0] : cells),

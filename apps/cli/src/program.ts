@@ -21,6 +21,7 @@ function withProblemFlags(command: Command): Command {
     .argument('<file>', 'a problem file, in YAML or JSON')
     .option('--degree <p>', 'the polynomial degree', parse.wholeNumber(1))
     .option('--method <name>', 'one of "cutfem methods"; converge compares several, as a,b,c')
+    .option('--rule <name>', 'how cut cells are integrated; a wrong name lists those for the shape')
     .option('--solver <name>', 'the linear solver: auto, direct, multigrid, …')
     .option('--threads <n>', 'the most threads to use; this version uses one', parse.wholeNumber(1))
     .option('--set <path=value>', 'set any key of the file; may be repeated', parse.setting)

@@ -2,7 +2,7 @@ import { bind, integrateTensor, type Numbers } from '@cutfem/assembly';
 import { InputError, namesIn, suggestion } from '@cutfem/expressions';
 import { LevelSet, levelSet, type Shape } from '@cutfem/geometry';
 import { type Box, cut, type Domain, grid } from '@cutfem/meshes';
-import { checkOrder, rulesFor } from '@cutfem/quadrature';
+import { checkOrder, type RuleOptions, rulesFor } from '@cutfem/quadrature';
 import { boxAround } from './mesh.js';
 import { domainWarnings } from './warnings.js';
 
@@ -16,7 +16,7 @@ export interface IntegrateOptions {
   /** The degree that is exact on an uncut cell. By default it rises until the result holds to 1e-9. */
   readonly order?: number;
   /** For a level set `height-function`, the default, or `polygonal`; other shapes have their own. */
-  readonly rule?: string;
+  readonly rule?: string | RuleOptions;
   readonly onProgress?: (message: string) => void;
 }
 
@@ -81,7 +81,14 @@ function largestGap(a: Numbers, b: Numbers): number {
   return Math.max(...a.map((item, k) => largestGap(item, (b as Numbers[])[k])));
 }
 
-/** Raises the order until two in a row agree. Changes are measured against ∫|f|, since ∫f may vanish. */
+/** Changes are measured against the `sizes` ∫|f|, since ∫f may vanish. */
+function changeBetween(a: Sums, b: Sums, sizes: Sums): number {
+  const change = (key: 'volume' | 'boundary'): number =>
+    largestGap(a[key] ?? 0, b[key] ?? 0) / Number(sizes[key]) || 0;
+  return Math.max(change('volume'), change('boundary'));
+}
+
+/** Raises the order until two in a row agree. */
 function sumAdaptively(
   domain: Domain,
   integrand: string,
@@ -94,9 +101,7 @@ function sumAdaptively(
     onOrder(order);
     const before = sums;
     sums = sumRules(domain, integrand, order);
-    const change = (key: 'volume' | 'boundary'): number =>
-      largestGap(sums[key] ?? 0, before[key] ?? 0) / Number(sizes[key]) || 0;
-    errorEstimate = Math.max(change('volume'), change('boundary'));
+    errorEstimate = changeBetween(before, sums, sizes);
     if (errorEstimate <= TARGET) break;
   }
   return { ...sums, errorEstimate };
@@ -109,7 +114,8 @@ export function integrateGeometry(
 ): Integrals {
   const shape: Shape = typeof geometry === 'string' ? levelSet(geometry) : geometry;
   const rules = [...rulesFor(shape), ...(shape instanceof LevelSet ? ['polygonal'] : [])];
-  const { box = shape.box, of: integrand = '1', order, rule = rules[0], onProgress } = options;
+  const { box = shape.box, of: integrand = '1', order, onProgress } = options;
+  const rule = (typeof options.rule === 'object' ? options.rule.name : options.rule) ?? rules[0];
   if (!rules.includes(rule)) {
     throw new InputError(
       `Unknown rule "${rule}".${suggestion(rule, rules)} The rules for a ${shape.kind} are ${rules.join(', ')}.`,
@@ -135,6 +141,15 @@ export function integrateGeometry(
   const fallsShort = ({ errorEstimate = 0 }: Integrals): boolean => errorEstimate > TARGET;
   let result = onGrid(first);
   for (const cells of finer) if (fallsShort(result)) result = onGrid(cells);
+  if (!fallsShort(result) && order === undefined && options.rule && options.rule !== rules[0]) {
+    // Another rule may fit the boundary, which no order mends.
+    const exact = domainOf(shape, result.cells, { box: options.box });
+    const sizes = sumRules(exact, `norm(${integrand})`, ORDERS[0]);
+    const errorEstimate = changeBetween(result, sumRules(exact, integrand, result.order), sizes);
+    const warning = `The rule "${rule}" differs from the default by ${errorEstimate.toExponential(1)}, relatively. More cells bring it nearer.`;
+    if (errorEstimate > TARGET)
+      return { ...result, errorEstimate, warnings: [...result.warnings, warning] };
+  }
   if (!fallsShort(result)) return result;
   const warning =
     `The accuracy of ${TARGET} was not reached: the last two orders differ by ` +

@@ -40,10 +40,13 @@ function entriesPerBox(
 }
 
 /** The share of the box that the shape fills, measured on a coarse grid. */
-function filledShare({ box, dim }: Mesh, shape: Shape | undefined): number {
+function filledShare({ box, dim, map }: Mesh, shape: Shape | undefined): number {
   if (!shape) return 1;
   const exact = shape instanceof LevelSet ? new LevelSet(shape.expression) : shape;
-  const coarse = cut(grid({ box, cells: dim === 2 ? 64 : 12 }), exact);
+  const coarse = cut(
+    grid({ box: map?.knots ? undefined : box, map, cells: dim === 2 ? 64 : 12 }),
+    exact,
+  );
   const filled = coarse.active.elements.reduce((sum, e) => sum + coarse.volumeFraction(e), 0);
   return filled / coarse.mesh.cellCount;
 }

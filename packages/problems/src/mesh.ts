@@ -1,11 +1,13 @@
 // The `mesh` section.
 
 import { describeShape } from '@cutfem/expressions';
-import { type Box, grid } from '@cutfem/meshes';
+import type { GridMap } from '@cutfem/geometry';
+import { type Box, type Grading, grid, type Mesh } from '@cutfem/meshes';
 import type { Entry } from './file/entry.js';
 import { about } from './file/locate.js';
 import type { Formulas } from './formulas.js';
 import { readList } from './geometry/curves.js';
+import { readGrading, readMap } from './mesh-map.js';
 
 export interface Background {
   readonly box: Box;
@@ -16,6 +18,8 @@ export interface Background {
   /** The planes of an uneven grid, which then has just those cells. */
   readonly knots?: readonly (readonly number[])[];
   readonly type: 'cartesian' | 'simplicial';
+  readonly map?: GridMap;
+  readonly grading?: Grading;
 }
 
 function readBox(entry: Entry, formulas: Formulas): Box {
@@ -52,8 +56,50 @@ export function boxAround(bounds: Box, cells: number): { box: Box; cells: number
 }
 
 /** `bounds` hold the shape, if it knows any: the box may then be left out. */
-export function readBackground(entry: Entry, formulas: Formulas, bounds?: Box): Background {
-  const keys = entry.keys(['box', 'cells', 'knots', 'type']);
+export function readBackground(
+  entry: Entry,
+  formulas: Formulas,
+  bounds?: Box,
+  degree = 1,
+): Background {
+  const keys = entry.keys(['box', 'cells', 'knots', 'type', 'map', 'grading']);
+  const map = keys.map && readMap(keys.map, formulas);
+  if (keys.map && map && bounds && bounds.length !== map.dim)
+    throw keys.map.error(`The map is ${map.dim}D, but the geometry is ${bounds.length}D.`);
+  if (keys.box && map?.knots)
+    throw keys.box.error("The map's knots give the box, so this does not apply.");
+  const own = map?.knots?.map((knots) => [knots[0], knots[knots.length - 1]]);
+  const planes = readPlanes(entry, keys, formulas, map ? undefined : bounds, own);
+  const grading = keys.grading && readGrading(keys.grading, formulas, degree);
+  const background = { ...planes, map, grading };
+  const place = keys.grading ?? keys.map;
+  if (place)
+    about(place, place, () =>
+      gridOf(
+        background,
+        planes.box.map(() => 1),
+      ),
+    );
+  return background;
+}
+
+/** The grid with these cells along each axis, unless its knots are fixed. */
+export function gridOf(
+  { box, knots, type, map, grading }: Background,
+  cells: readonly number[],
+): Mesh {
+  const planes = knots ? { knots } : { box: map?.knots ? undefined : box, cells };
+  return grid({ ...planes, type, map, grading });
+}
+
+/** `given` is the box of a NURBS map. */
+function readPlanes(
+  entry: Entry,
+  keys: Partial<Record<string, Entry>>,
+  formulas: Formulas,
+  bounds?: Box,
+  given?: Box,
+): Background {
   const type = keys.type?.choice(['cartesian', 'simplicial']) ?? 'cartesian';
   if (keys.knots) {
     const needless = keys.box ?? keys.cells;
@@ -74,7 +120,7 @@ export function readBackground(entry: Entry, formulas: Formulas, bounds?: Box): 
       type,
     };
   }
-  const box = readBox(keys.box ?? entry.missing('box', '[[0, 1], [0, 1]]'), formulas);
+  const box = given ?? readBox(keys.box ?? entry.missing('box', '[[0, 1], [0, 1]]'), formulas);
   if (keys.box && bounds && bounds.length !== box.length)
     throw keys.box.error(`The box is ${box.length}D, but the geometry is ${bounds.length}D.`);
   return { box, cells: keys.cells && readCells(keys.cells, box, formulas), type };

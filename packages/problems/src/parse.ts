@@ -132,11 +132,11 @@ function readRoot(
   return new Entry(applyOverrides(written.item, overrides));
 }
 
-/** Reads only the shape of a problem file, and its box if it gives one. The file needs no equation. */
+/** Reads only the shape of a problem file, and its box and rule if it gives them. The file needs no equation. */
 export function parseGeometry(
   source: string | Uint8Array,
   options: ParseOptions = {},
-): { shape: Shape; box?: Box } {
+): { shape: Shape; box?: Box; rule?: RuleOptions } {
   const root = readRoot(source, options);
   const [section, parameters, mesh] = ['geometry', 'parameters', 'mesh'].map((key) =>
     root.named().get(key),
@@ -146,11 +146,14 @@ export function parseGeometry(
     section ?? root.missing('geometry', '{ region: [{ circle: { radius: 1 } }] }'),
     formulas,
   );
+  const map = mesh?.named().get('map');
+  if (map) throw map.error('Only "solve" takes a mapped grid. Integrate with its "outputs".');
   const box = mesh?.named().has('box')
     ? readBackground(mesh, formulas, geometry.box).box
     : undefined;
   const { length: dim } = box ?? geometry.box ?? root.missing('mesh', '{ box: [[0, 1], [0, 1]] }');
-  return { shape: geometry.shapeIn(dim), box };
+  const shape = geometry.shapeIn(dim);
+  return { shape, box, rule: geometry.rule && readRule(geometry.rule, shape, formulas) };
 }
 
 /** Reads a problem from YAML or JSON, given as text or as the bytes of a file. */
@@ -160,18 +163,19 @@ export function parseProblem(source: string | Uint8Array, options: ParseOptions 
   const parameters = new Parameters(root, file.parameters);
   const formulas = new Formulas(root, parameters);
   const geometry = file.geometry && readGeometry(file.geometry, formulas);
+  const { split, ...space } = readSpace(file.space, formulas);
   const background =
     file.mesh ?? (geometry?.box && new Entry({ content: null, origin: root.item.origin }, 'mesh'));
   const mesh = readBackground(
     background ?? root.missing('mesh', '{ box: [[0, 1], [0, 1]], cells: 32 }'),
     formulas,
     geometry?.box,
+    space.degree,
   );
   const dim = mesh.box.length;
   const shape = geometry?.shapeIn(dim);
-  const rule = shape && geometry?.rule && readRule(geometry.rule, shape, formulas);
+  const rule = shape && geometry?.rule && readRule(geometry.rule, shape, formulas, space.degree);
   formulas.nameParts(shape?.parts ?? []);
-  const { split, ...space } = readSpace(file.space, formulas);
   const reading = { file, formulas, dim, ...space };
   const divider = readDivider(reading);
   const model = equation.read(reading);

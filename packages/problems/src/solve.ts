@@ -13,10 +13,11 @@ import {
   type WeakForm,
 } from '@cutfem/assembly';
 import { describeShape, InputError, sameShape } from '@cutfem/expressions';
-import { cut, type Domain, grid, type Mesh } from '@cutfem/meshes';
+import { cut, type Domain, type Mesh } from '@cutfem/meshes';
 import type { Entry } from './file/entry.js';
 import { about, located } from './file/locate.js';
 import { checkMemory } from './memory.js';
+import { gridOf } from './mesh.js';
 import { prepareOutput } from './outputs.js';
 import type { Problem } from './parse.js';
 import { domainWarnings, solveWarnings } from './warnings.js';
@@ -70,8 +71,7 @@ export function checkedGrid(problem: Problem, cells: readonly number[] | undefin
   const section = entryAt(root, 'mesh');
   const counts = cells ?? section.missing('cells', '32');
   return about(section, root, () => {
-    const { box, knots, type } = problem.mesh;
-    const mesh = grid(knots ? { knots, type } : { box, cells: counts, type });
+    const mesh = gridOf(problem.mesh, counts);
     checkMemory(mesh, shape, model.spaces, isSpline);
     return mesh;
   });
@@ -114,6 +114,8 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
   const mesh = checkedGrid(problem, problem.mesh.cells);
   onProgress?.(`cutting ${mesh.cellCount} cells`);
   const domain = domainOf(problem, mesh);
+  for (const corner of problem.mesh.grading?.corners ?? [])
+    about(entryAt(root, 'mesh', 'grading'), root, () => domain.locate(corner));
   const cutSeconds = elapsed();
 
   onProgress?.('setting up the form');

@@ -42,3 +42,39 @@ test("pressure-vessel: Lamé's solution", async () => {
   expect(gap(outputs.outerDisplacement[0], u(b))).toBeLessThan(0.02);
   expect(gap(outputs.energy, 2 * Math.PI * a * a * p * u(a))).toBeLessThan(0.02);
 });
+
+test('bracket: its area, and one answer from splines and from Lagrange elements', async () => {
+  const { outputs, volume } = await solved(example('bracket'));
+  expect(gap(volume, 3700 + Math.PI * (112.5 - 25 - 99))).toBeLessThan(1e-12);
+  const other = await solved(example('bracket'), { 'space.family': 'lagrange' });
+  expect(gap(outputs.sag, other.outputs.sag)).toBeLessThan(0.005);
+  expect(gap(outputs.atFillet, other.outputs.atFillet)).toBeLessThan(0.01);
+});
+
+test('flange: its volume by Pappus, and the heat that leaves', async () => {
+  const { outputs, volume } = await solved(example('flange'));
+  const moment = 0.5 * 2.625 + 0.48 + 0.04 * 1.5 - 0.01 * Math.PI * (1.6 - 0.8 / (3 * Math.PI));
+  expect(gap(volume, (Math.PI / 2) * moment - 0.02 * Math.PI)).toBeLessThan(1e-8);
+  expect(gap(outputs.heatOut, 0.75 * Math.PI)).toBeLessThan(0.01);
+});
+
+test('l-shape: the full order with its grading, and 2/3 without', async () => {
+  const orderWith = async (overrides) =>
+    (await converge(read(example('l-shape'), overrides), { cells: [24, 48] })).orders.u.h1;
+  expect(await orderWith({})).toBeGreaterThan(1.8);
+  expect(await orderWith({ 'mesh.grading': null })).toBeLessThan(0.9);
+});
+
+test('trimmed-ring: the orders', async () => {
+  const { orders } = await converge(read(example('trimmed-ring')), { cells: [24, 48] });
+  expect(orders.u.l2).toBeGreaterThan(3.8);
+  expect(orders.u.h1).toBeGreaterThan(2.8);
+});
+
+test('tuning-fork: it opens more than a clamped beam, unless the slot is welded', async () => {
+  const beam = (0.2 * 1.5 ** 3) / (3e3 * (0.2 ** 3 / 12));
+  const opening = async (overrides) =>
+    (await solved(example('tuning-fork'), overrides)).outputs.opening;
+  expect(gap(await opening({}), 1.25 * beam)).toBeLessThan(0.1);
+  expect(await opening({ 'space.split': false })).toBeLessThan(beam / 100);
+});

@@ -19,7 +19,7 @@ export function run(geometry: string, flags: Flags): void {
   const { box, cells, order, rule } = flags;
   if (/\.(svg|dxf|stl|step|stp)$/i.test(geometry)) {
     throw new InputError(
-      `${geometry}: Geometry files are not available in this version. Give a level-set formula.`,
+      `${geometry}: Geometry files are not available in this version. Give a level-set formula, or a YAML file with a "geometry".`,
     );
   }
   const isFile = /\.(ya?ml|json)$/i.test(geometry);
@@ -34,7 +34,7 @@ export function run(geometry: string, flags: Flags): void {
     of: flags.of,
     cells: cells?.length === 1 ? cells[0] : cells,
     order,
-    rule,
+    rule: rule ?? file?.rule,
     onProgress: progress(),
   });
   const { volume, boundary, points, boundaryPoints } = result;

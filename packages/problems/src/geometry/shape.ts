@@ -1,17 +1,13 @@
 // The `geometry` section.
 
 import { expectScalar } from '@cutfem/expressions';
-import { checkLevelSet, LevelSet, type Region, type Shape } from '@cutfem/geometry';
+import { checkLevelSet, LevelSet, type Shape } from '@cutfem/geometry';
 import { chooseRule, type RuleOptions } from '@cutfem/quadrature';
 import type { Entry } from '../file/entry.js';
 import { about } from '../file/locate.js';
 import type { Formulas } from '../formulas.js';
-import { kindOf, readList, readRegion } from './curves.js';
-
-const BOOLEANS = ['union', 'intersect', 'subtract'] as const;
-const KINDS = ['region', ...BOOLEANS];
-/** Applied in this order. */
-const MODIFIERS = ['name', 'scale', 'rotate', 'translate'];
+import { kindOf, readList } from './curves.js';
+import { EXPLICIT_KINDS, MODIFIER_KEYS, readExplicit } from './explicit.js';
 
 export interface Geometry {
   /** A level set takes its dimension from the mesh. */
@@ -27,31 +23,6 @@ export function readLevelSet(source: Entry, dim: number, formulas: Formulas): Le
   return new LevelSet(() => expression);
 }
 
-function readBoolean(entry: Entry, formulas: Formulas): Region {
-  const [first, ...others] = entry
-    .list('a list of shapes')
-    .map((item) => readExplicit(item, formulas));
-  if (others.length === 0) throw entry.error('Give two or more shapes.');
-  return about(entry, entry, () => first[entry.key as (typeof BOOLEANS)[number]](...others));
-}
-
-/** A shape that is given by its boundary. */
-function readExplicit(entry: Entry, formulas: Formulas, others: readonly string[] = []): Region {
-  const [own, keys] = kindOf(entry, KINDS, [...MODIFIERS, ...others]);
-  const plain = own.key === 'region' ? readRegion(own, formulas) : readBoolean(own, formulas);
-  return MODIFIERS.reduce((shape, key) => {
-    const value = keys[key];
-    if (!value) return shape;
-    return about(value, value, () => {
-      if (key === 'name') return shape.named(value.text());
-      if (key === 'translate') return shape.translate(formulas.point(value, shape.box.length));
-      return key === 'scale'
-        ? shape.scale(formulas.number(value))
-        : shape.rotate(formulas.number(value));
-    });
-  }, plain);
-}
-
 export function readGeometry(entry: Entry, formulas: Formulas): Geometry {
   if (typeof entry.item.content === 'string')
     throw entry.error(
@@ -60,12 +31,12 @@ export function readGeometry(entry: Entry, formulas: Formulas): Geometry {
   const file = entry.named().get('file');
   if (file)
     throw file.error(
-      'Geometry files are not available in this version. Give a "levelSet" or a "region".',
+      'Geometry files are not available in this version. Give a "levelSet", or the shape\'s curves or faces.',
     );
   const [own, { rule }] = kindOf(
     entry,
-    ['levelSet', ...KINDS],
-    ['interpolation', 'rule', ...MODIFIERS],
+    ['levelSet', ...EXPLICIT_KINDS],
+    ['interpolation', 'rule', ...MODIFIER_KEYS],
   );
   if (own.key !== 'levelSet') {
     const shape = readExplicit(entry, formulas, ['rule']);
@@ -84,8 +55,8 @@ export function readGeometry(entry: Entry, formulas: Formulas): Geometry {
   };
 }
 
-/** A name, or a mapping with `name` and the rule's settings. */
-export function readRule(entry: Entry, shape: Shape, formulas: Formulas): RuleOptions {
+/** A name, or a mapping with `name` and the rule's settings. A curved boundary is fitted at no less than `degree`. */
+export function readRule(entry: Entry, shape: Shape, formulas: Formulas, degree = 1): RuleOptions {
   const read = (item: Entry): string | number | number[] => {
     const { content } = item.item;
     if (typeof content === 'string' && /^[a-z]+(-[a-z]+)*$/.test(content)) return content;
@@ -96,6 +67,6 @@ export function readRule(entry: Entry, shape: Shape, formulas: Formulas): RuleOp
     ...Object.fromEntries(Object.entries(settings).map(([key, item]) => [key, read(item)])),
     name: name.text("a rule's name"),
   };
-  about(entry, entry, () => chooseRule(shape, rule));
-  return rule;
+  const fitted = about(entry, entry, () => chooseRule(shape, rule))?.options.degree ?? 1;
+  return !settings.degree && fitted > 1 && fitted < degree ? { ...rule, degree } : rule;
 }

@@ -1,0 +1,103 @@
+// Shapes that are given by their boundary: regions of the plane, and solids.
+
+import {
+  extrude,
+  type PatchOptions,
+  patch,
+  Region,
+  revolve,
+  type Solid,
+  type Surface,
+  solid,
+} from '@cutfem/geometry';
+import type { Entry } from '../file/entry.js';
+import { about } from '../file/locate.js';
+import type { Formulas } from '../formulas.js';
+import { kindOf, readRegion } from './curves.js';
+import { readSpline, SPLINE_KEYS } from './splines.js';
+
+type Explicit = Region | Solid;
+type Reader = (entry: Entry, formulas: Formulas) => Explicit;
+
+/** A list of loops, or any shape in the plane. */
+function readPlanar(entry: Entry, formulas: Formulas): Region {
+  const shape = entry.isList ? readRegion(entry, formulas) : readExplicit(entry, formulas);
+  if (shape instanceof Region) return shape;
+  throw entry.error('This must be a region of the plane, not a solid.');
+}
+
+const readSweep: Reader = (entry, formulas) => {
+  const keys = entry.keys(['profile', 'from', 'to', 'ends']);
+  const profile = readPlanar(
+    keys.profile ?? entry.missing('profile', '[{ circle: { radius: 1 } }]'),
+    formulas,
+  );
+  const [from, to] = [keys.from, keys.to].map((end) => end && formulas.number(end));
+  const ends = keys.ends?.list('two names').map((name) => name.text('a name'));
+  if (entry.key === 'revolve') return revolve(profile, from, to, { ends });
+  return extrude(profile, from ?? 0, to ?? entry.missing('to', '1'), { ends });
+};
+
+function readPatch(entry: Entry, formulas: Formulas): Surface {
+  const { trim, name, ...keys } = entry.keys([...SPLINE_KEYS, 'trim', 'name']);
+  const options = {
+    ...readSpline(entry, keys, formulas),
+    trim: trim && readPlanar(trim, formulas),
+  };
+  const surface = about(entry, entry, () => patch(options as PatchOptions));
+  return name ? about(name, name, () => surface.named(name.text())) : surface;
+}
+
+const readBoolean: Reader = (entry, formulas) => {
+  const items = entry.list('a list of shapes');
+  const [first, ...others] = items.map((item) => readExplicit(item, formulas));
+  if (others.length === 0) throw entry.error('Give two or more shapes.');
+  const odd = others.findIndex(({ kind }) => kind !== first.kind);
+  if (odd >= 0)
+    throw items[odd + 1].error(`A ${first.kind} does not combine with a ${others[odd].kind}.`);
+  return (first as Region)[entry.key as 'union' | 'intersect' | 'subtract'](
+    ...(others as Region[]),
+  );
+};
+
+const READERS: Readonly<Record<string, Reader>> = {
+  region: readRegion,
+  extrude: readSweep,
+  revolve: readSweep,
+  solid: (entry, formulas) =>
+    solid(...entry.list('a list of patches').map((item) => readPatch(item, formulas))),
+  union: readBoolean,
+  intersect: readBoolean,
+  subtract: readBoolean,
+};
+
+/** Applied in this order. */
+const MODIFIERS: Readonly<
+  Record<string, (shape: Explicit, entry: Entry, formulas: Formulas) => Explicit>
+> = {
+  name: (shape, entry) => shape.named(entry.text()),
+  scale: (shape, entry, formulas) => shape.scale(formulas.number(entry)),
+  rotate(shape, entry, formulas) {
+    if (shape instanceof Region || !entry.isMap) return shape.rotate(formulas.number(entry));
+    const { angle = entry.missing('angle', 'pi/2'), axis } = entry.keys(['angle', 'axis']);
+    return shape.rotate(formulas.number(angle), axis && formulas.point(axis, 3));
+  },
+  translate: (shape, entry, formulas) => shape.translate(formulas.point(entry, shape.box.length)),
+};
+
+export const EXPLICIT_KINDS: readonly string[] = Object.keys(READERS);
+export const MODIFIER_KEYS: readonly string[] = Object.keys(MODIFIERS);
+
+/** `others` are further keys that the entry may have. */
+export function readExplicit(
+  entry: Entry,
+  formulas: Formulas,
+  others: readonly string[] = [],
+): Explicit {
+  const [own, keys] = kindOf(entry, EXPLICIT_KINDS, [...MODIFIER_KEYS, ...others]);
+  const plain = about(own, own, () => READERS[own.key](own, formulas));
+  return MODIFIER_KEYS.reduce((shape, key) => {
+    const value = keys[key];
+    return value ? about(value, value, () => MODIFIERS[key](shape, value, formulas)) : shape;
+  }, plain);
+}
