@@ -19,4 +19,4 @@ boundary:
   - { where: eye, neumann: [0, -10] }
 outputs:
   atFillet: { value: vonMises, at: [40 - sqrt(50), 40 - sqrt(50)] }
-  sag: { value: u[1], at: [85, 15] }
+  sag: { value: "u[1]", at: [85, 15] }

@@ -10,4 +10,4 @@ boundary:
   - { where: x == 0, dirichlet: [0, 0] }
   - { where: x == 2, neumann: "[0, sign(y)]" }
 outputs:
-  opening: { value: u[1], at: [2, 0.1] } # 0.34 for a clamped beam; the root adds a quarter
+  opening: { value: "u[1]", at: [2, 0.1] } # 0.34 for a clamped beam; the root adds a quarter

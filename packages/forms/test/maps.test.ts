@@ -123,7 +123,7 @@ test('a solid cuts a NURBS volume and a map of formulas', () => {
 test('a surface has the Laplace–Beltrami operator', async () => {
   const map = surfaceMap(['x', 'y', 'sqrt(4 - x^2 - y^2)']);
   const cap = (cells) => cut(grid({ box: square(1.1), cells, map }), ball([0, 0], 1));
-  expect(cap(8).interior.size()).toBeCloseTo(4 * PI * (2 - Math.sqrt(3)), 9);
+  expect(cap(8).interior.size(11)).toBeCloseTo(4 * PI * (2 - Math.sqrt(3)), 9);
   // On a sphere of radius 2, −Δ(xz) = 6xz/4.
   const { l2 } = await ordersOn(cap, 'x*z', { source: '1.5*x*z' });
   expect(l2).toBeGreaterThan(2.8);
@@ -171,7 +171,7 @@ describe('grading at corners', () => {
       exact,
       { source: 0 },
       poisson,
-      [20, 40],
+      [40, 80],
     );
     expect(l2).toBeGreaterThan(2.7);
     expect(h1).toBeGreaterThan(1.75);

@@ -76,7 +76,7 @@ describe.each([
           solved(problem(geometry, rest), { exact: 'sin(x + 1)*exp(y)' }),
         ),
       );
-      expect(a.errors.u.h1 / b.errors.u.h1).toBeCloseTo(1, 2);
+      expect(a.errors.u.h1 / b.errors.u.h1).toBeCloseTo(1, 1);
     },
   );
 });

@@ -66,10 +66,32 @@ function imageIn(disc: Disc, profile: Profile, share = 1): Scalar[] {
 const within = (disc: Disc, share: number, inside: Scalar, outside: Scalar): Scalar =>
   apply('select', apply('less', radiusIn(disc), constant(share)), inside, outside);
 
-/** The three-point Gauss rule on [0, 1]. */
-const GAUSS = [-1, 0, 1].map((k) => [0.5 + k * Math.sqrt(0.15), k === 0 ? 4 / 9 : 5 / 18]);
-/** Up to this share of the disc's radius in space, that rule integrates a gradient to rounding. */
-const NEAR = 5e-3;
+/** The five-point Gauss rule on [0, 1]. */
+const GAUSS = [-2, -1, 0, 1, 2].map((k) => {
+  const sign = Math.abs(k) === 2 ? 1 : -1;
+  const node = (Math.sign(k) * Math.sqrt(5 + 2 * sign * Math.sqrt(10 / 7))) / 3;
+  return [(1 + node) / 2, k === 0 ? 64 / 225 : (322 - 13 * sign * Math.sqrt(70)) / 1800];
+});
+
+/** How far from a disc's corner, as a share of its radius, that rule integrates a leaf's gradient to rounding. */
+function reachOfMeans(leaf: Leaf, { centre: [x, y], radius }: Disc): number {
+  const sample = new Float64Array(4);
+  const isExact = (share: number, angle: number): boolean => {
+    const [a, b] = [Math.cos(angle), Math.sin(angle)].map((own) => own * share * radius);
+    const rise = GAUSS.reduce((total, [node, weight]) => {
+      leaf.evaluate(x + node * a, y + node * b, 0, sample);
+      return total + weight * (sample[1] * a + sample[2] * b);
+    }, 0);
+    leaf.evaluate(x, y, 0, sample);
+    const [start, slope] = [sample[0], Math.hypot(sample[1], sample[2])];
+    leaf.evaluate(x + a, y + b, 0, sample);
+    return Math.abs(sample[0] - start - rise) <= 1e-13 * slope * radius;
+  };
+  const angles = Array.from({ length: 16 }, (_, k) => 0.1 + (k * Math.PI) / 8);
+  let share = 1;
+  while (share > 1e-4 && !angles.every((angle) => isExact(share, angle))) share /= 2;
+  return share;
+}
 
 export class RadialMap extends GridMap {
   override readonly corners: readonly Point[];
@@ -159,12 +181,9 @@ export class RadialMap extends GridMap {
             mul(mul(constant(weight), d), at(slopes[i], imageIn(disc, this.profile, share))),
           ),
         );
-        inside = within(
-          disc,
-          this.radiusFor(NEAR),
-          sum(means),
-          div(inside, factorOf(disc, this.profile)),
-        );
+        const near = this.radiusFor(reachOfMeans(leaf, disc));
+        const quotient = div(inside, factorOf(disc, this.profile));
+        inside = near === 1 && this.isLocal ? sum(means) : within(disc, near, sum(means), quotient);
       }
       return this.isLocal ? within(disc, 1, inside, outside) : inside;
     }, expression);
