@@ -14,7 +14,7 @@ const ROUNDING = 1e-14;
 const OVERKILL = 64;
 
 /** Writes tⁱ(1 − t)^(p − i), for each i. */
-function fillPowers(t: number, out: Float64Array): void {
+export function fillPowers(t: number, out: Float64Array): void {
   for (let i = 0, power = 1; i < out.length; i++, power *= t) out[i] = power;
   for (let i = out.length - 1, power = 1; i >= 0; i--, power *= 1 - t) out[i] *= power;
 }
