@@ -38,9 +38,9 @@ class Pyramid implements Tile {
   ) {}
 
   counts(order: number): number[] {
-    const { base } = this;
-    // The height is constant over a flat base, and w² takes two degrees.
-    return [...base.counts(base.plane ? order : order + 1), Math.ceil((order + 3) / 2)];
+    // w² takes two degrees. One more is given, since prisms along an axis have it to spare on Q_p,
+    // and a solve should reproduce the same polynomials by either rule.
+    return [...this.base.counts(order + 1), Math.ceil((order + 4) / 2)];
   }
 
   evaluate(s: number, t: number, w: number, out: TilePoint): void {
