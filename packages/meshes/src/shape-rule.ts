@@ -44,6 +44,9 @@ export function integrationCells(domain: Domain): IntegrationCell[] {
       `Integration cells are listed only for a solid, not for a ${domain.shape?.kind ?? 'box'}.`,
     );
   }
+  const rule = domain.rule?.rule;
+  if (rule && !rule.solid)
+    throw new InputError(`The rule "${rule.name}" does not divide a solid into cells.`);
   return Array.from(domain.cutCells.elements).flatMap((element) => {
     const cell = new Cell(domain.mesh.reference);
     domain.load(element, cell);

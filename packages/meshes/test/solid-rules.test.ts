@@ -102,4 +102,5 @@ test.each([
 
 test('only a solid has integration cells', () => {
   expect(() => integrationCells(cut(mesh(1)))).toThrow('only for a solid, not for a box');
+  expect(() => shapeCells(turnedCube, 'divergence-moments')).toThrow('does not divide a solid');
 });
