@@ -97,7 +97,8 @@ function sumAdaptively(
   let sums = sumRules(domain, integrand, ORDERS[0]);
   const sizes = sumRules(domain, `norm(${integrand})`, ORDERS[0]);
   let errorEstimate = Infinity;
-  for (const order of ORDERS.slice(1)) {
+  const highest = domain.rule?.rule.maxOrder?.[domain.dim] ?? Infinity;
+  for (const order of ORDERS.slice(1).filter((own) => own <= highest)) {
     onOrder(order);
     const before = sums;
     sums = sumRules(domain, integrand, order);

@@ -195,6 +195,7 @@ function frameUnder({ up, rate, foot }: Prism, cell: Cell): Frame {
 
 export const divergenceMoments: NamedRule = {
   name: 'divergence-moments',
+  maxOrder: MAX_MOMENT_DEGREE,
   settings: { digits: { range: [1, 14] } },
 
   planar({ loops }, request, add) {

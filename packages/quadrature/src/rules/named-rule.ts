@@ -68,6 +68,8 @@ export interface NamedRule {
   readonly settings?: Readonly<Record<string, Setting>>;
   /** The settings that it takes when none are given. */
   readonly defaults?: Partial<RuleOptions>;
+  /** By dimension, the highest order that it takes, if that is below the common limit. */
+  readonly maxOrder?: Readonly<Record<number, number>>;
   planar?(polygon: CellPolygon, request: RuleRequest, add: AddPoint): void;
   /** Volume tiles whose signed sum is the polyhedron. */
   solid?(polyhedron: CellPolyhedron, request: RuleRequest): readonly Tile[];
