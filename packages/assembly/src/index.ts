@@ -1,4 +1,5 @@
 export { assemble, type LinearSystem } from './assembler.js';
+export * from './cell-projection.js';
 export * from './drawing.js';
 export { NotFiniteError } from './evaluator.js';
 export { Field, interpolate } from './field.js';
@@ -13,10 +14,12 @@ export {
   type Numbers,
   shapeOf,
 } from './functionals.js';
+export { MapJacobian } from './map-symbols.js';
 export * from './norms.js';
 export { traceOrder } from './order.js';
 export * from './partition.js';
 export * from './polynomial-extension.js';
+export * from './sampling.js';
 export { bind, type Data, Formula, type Value } from './scope.js';
 export * from './solve.js';
 export type { Callback } from './symbols.js';

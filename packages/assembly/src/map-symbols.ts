@@ -12,6 +12,7 @@ import {
   type Scalar,
   square,
   sum,
+  type Tensor,
   tensor,
   type Variable,
   variable,
@@ -100,4 +101,15 @@ export function acrossGrid(map: GridMap, item: Scalar): Scalar {
     });
   const squares = sum(normal.map(square));
   return sum(normal.map((own, j) => mul(div(own, squares), along(j))));
+}
+
+/** ∂xᵢ/∂ξⱼ of a grid's map, as a datum for a form that works in the grid's own coordinates. */
+export class MapJacobian {
+  constructor(readonly map: GridMap) {}
+
+  get tensor(): Tensor {
+    const { spaceDim, dim } = this.map;
+    const { jacobian } = metricOf(this.map, undefined);
+    return tensor([spaceDim, dim], (k) => jacobian[k]);
+  }
 }

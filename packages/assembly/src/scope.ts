@@ -24,7 +24,7 @@ import {
 import { type GridMap, LevelSet } from '@cutfem/geometry';
 import { CellData, partNamed } from '@cutfem/meshes';
 import type { Space } from '@cutfem/spaces';
-import { acrossGrid, MapJet } from './map-symbols.js';
+import { acrossGrid, MapJacobian, MapJet } from './map-symbols.js';
 import {
   type Callback,
   CallbackValue,
@@ -57,7 +57,15 @@ export function bind(text: string, data: Data = {}, label?: string): Formula {
 
 /** A number, a formula, a level set, a field, a number per cell, a callback, or a list of these. */
 export type Value =
-  number | string | Formula | LevelSet | FieldLike | CellData | Callback | readonly Value[];
+  | number
+  | string
+  | Formula
+  | LevelSet
+  | FieldLike
+  | CellData
+  | MapJacobian
+  | Callback
+  | readonly Value[];
 
 /** Values by name. A formula among them may use the others. */
 export type Data = Readonly<Record<string, Value>>;
@@ -149,6 +157,7 @@ export class Lowering {
       return value.label ? this.labelled(value.label, lowered) : lowered();
     }
     if (value instanceof CellData) return scalar(variable(new CellValue(value)));
+    if (value instanceof MapJacobian) return value.tensor;
     if (value instanceof LevelSet) return scalar(value.expression(this.place.dim));
     if (typeof value === 'function')
       return scalar(variable(new CallbackValue(name, value as Callback)));

@@ -16,6 +16,7 @@ import {
 } from './methods/no-cut/dirichlet.js';
 import { noCutNeumann, noCutNeumannPk, noCutRobinFlux } from './methods/no-cut/flux.js';
 import { phiFemNeumann, phiFemNeumannContinuous } from './methods/phi-fem.js';
+import { projectedLookup } from './methods/projected-lookup.js';
 import { trimmedIga } from './methods/trimmed-iga.js';
 
 /** Every method that can be chosen by name. The first that solves a kind of problem is its default. */
@@ -36,6 +37,7 @@ export const methods: readonly Method[] = [
   noCutNeumannPk,
   noCutRobinFlux,
   noCutRobinNitsche,
+  projectedLookup,
   ...cutfemBaselines,
   fractureRobust,
   fractureRobustSplitBeta,

@@ -6,6 +6,7 @@ import { localProjectionStudies } from './local-projection/index.js';
 import { nitscheConvergence } from './nitsche.js';
 import { noCutStudies } from './no-cut/index.js';
 import { phiFemStudies } from './phi-fem/index.js';
+import { quadratureFreeStudies } from './quadrature-free/index.js';
 import type { Study } from './runner.js';
 import { spectralQuadratureStudies } from './spectral-quadrature/index.js';
 
@@ -17,6 +18,7 @@ export const studies: readonly Study[] = [
   ...fractureStudies,
   ...spectralQuadratureStudies,
   ...foldedCellsStudies,
+  ...quadratureFreeStudies,
   nitscheConvergence,
   ...aggregationStudies,
   contrast,
