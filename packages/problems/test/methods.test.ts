@@ -8,6 +8,8 @@ describe.each(['Dirichlet', 'Neumann'])('from a problem file, with %s data', (ki
     ({ name, solves, conditions }) =>
       solves.includes('poisson') &&
       conditions.includes(kind) &&
+      // It takes no level set, and has a test below.
+      name !== 'projected-lookup' &&
       (kind === 'Dirichlet' || !name.endsWith('-multiplier')),
   );
   test.each(suitable)('$name reaches its order', async ({ name }) => {
@@ -24,6 +26,24 @@ describe.each(['Dirichlet', 'Neumann'])('from a problem file, with %s data', (ki
     const gain = /no-cut|phi-fem|(non|anti)symmetric/.test(name) ? 0.5 : 1;
     expect(orders.u.l2).toBeGreaterThan(degree + gain - 0.15);
   });
+});
+
+test('projected-lookup reaches its order from a problem file', async () => {
+  const problem = read(`
+geometry:
+  region:
+    - circle: { centre: [0, 0], radius: 2 }
+    - { circle: { centre: [0.5, 0.5], radius: 0.2 }, name: hole }
+mesh: { box: [[0, 1], [0, 1]], cells: 8 }
+space: { family: bspline, degree: 2 }
+equation: poisson
+method: projected-lookup
+exact: sin(3*x + y)
+boundary: [{ where: hole, neumann: exact }, { dirichlet: exact }]
+`);
+  const { orders } = await converge(problem, { cells: [12, 24] });
+  expect(orders.u.h1).toBeGreaterThan(1.9);
+  expect(orders.u.l2).toBeGreaterThan(2.85);
 });
 
 test("a multiplier is an output, and does not hide the user's parameter", async () => {
