@@ -65,6 +65,8 @@ export class WeakForm<Name extends string = string> {
   readonly unknowns: Unknowns;
   /** @internal */
   readonly terms: Term[] = [];
+  /** The names that the contribution in hand was given. */
+  private ambient: readonly Data[] = [];
   private readonly symbols = new Map<string, Tensor>();
 
   /** @internal Use {@link weakForm}. */
@@ -115,18 +117,30 @@ export class WeakForm<Name extends string = string> {
 
   /** Adds the integral of a formula over a measure. It must be linear in the test functions. */
   add(measure: Measure, integrand: string, options?: TermOptions): this;
-  add(contribution: Contribution): this;
-  add(what: Measure | Contribution, integrand = '', options: TermOptions = {}): this {
+  /** Adds a contribution's terms. Its `data` are names for all of them, such as `u` for one of the fields. */
+  add(contribution: Contribution, options?: Pick<TermOptions, 'data'>): this;
+  add(
+    what: Measure | Contribution,
+    integrand: string | TermOptions = '',
+    options: TermOptions = {},
+  ): this {
     if (typeof what === 'function') {
-      what(this);
+      const { ambient } = this;
+      if (typeof integrand === 'object') this.ambient = [integrand.data ?? {}, ...ambient];
+      try {
+        what(this);
+      } finally {
+        this.ambient = ambient;
+      }
       return this;
     }
     if (!(what instanceof Measure))
       throw new InputError('A term needs a measure, such as domain.interior.');
     const { data = {}, order, normal } = options;
+    const layers = [data, ...this.ambient, this.data];
     const lowering = new Lowering(placeOf(what), this.symbols);
-    if (normal !== undefined) lowering.setNormal(normal, [data, this.data]);
-    const tensor = lowering.lower(integrand, [data, this.data]);
+    if (normal !== undefined) lowering.setNormal(normal, layers);
+    const tensor = lowering.lower(integrand as string, layers);
     const orders: Orders = order === undefined ? defaultOrders(what, tensor.items) : [order, order];
     // A field on some of the cells need not reach the sites that a part leaves empty.
     const isLocal = (input: Variable): boolean =>

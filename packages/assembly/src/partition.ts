@@ -23,11 +23,12 @@ function describe(where: string | Formula): string {
   return where.label ? `${where.label} ("${where.text}")` : describe(where.text);
 }
 
-/** Divides a measure among conditions, of which the first that holds wins. One that gets nothing is an error. */
+/** Divides a measure among conditions, of which the first that holds wins. By default, one that gets nothing is an error. */
 export function partition(
   measure: Measure,
   conditions: readonly Where[],
   data: Data = {},
+  { mayBeEmpty = false } = {},
 ): Measure[] {
   const place = { ...placeOf(measure), map: undefined };
   let remaining: Scalar = ONE;
@@ -50,7 +51,7 @@ export function partition(
     const condition = and(own, remaining);
     remaining = and(not(own), remaining);
     const part = condition.value === 1 ? measure : measure.where(condition);
-    if (where !== undefined && part.isEmpty()) {
+    if (where !== undefined && !mayBeEmpty && part.isEmpty()) {
       const isShadowed = index > 0 && !measure.where(own).isEmpty();
       const reason = isShadowed ? ': earlier entries take all that it matches' : '';
       throw new InputError(`${describe(where)} matches nothing on ${measure.name}${reason}.`);

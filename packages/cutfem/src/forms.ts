@@ -10,6 +10,8 @@ export {
   listMethods,
   type MethodChoice,
   type MethodDescription,
+  type MultipatchOptions,
+  multipatchPoisson,
   type PoissonOptions,
   poisson,
 } from '@cutfem/forms';

@@ -11,4 +11,5 @@ export {
 export type { FractureOptions } from './fracture.js';
 export { type GhostPenaltyOptions, ghostPenalty } from './ghost-penalty.js';
 export type { Method } from './method.js';
+export * from './multipatch.js';
 export * from './registry.js';

@@ -1,6 +1,7 @@
 import type { Method } from './method.js';
 import { cutfemBaselines } from './methods/baselines.js';
 import { fractureRobust, fractureRobustSplitBeta, fractureStandard } from './methods/fracture.js';
+import { gradedNitsche } from './methods/graded.js';
 import {
   barbosaHughesMultiplier,
   localProjectionMultiplier,
@@ -25,6 +26,7 @@ export const methods: readonly Method[] = [
   nonsymmetricNitsche,
   aggregatedNitsche,
   trimmedIga,
+  gradedNitsche,
   barbosaHughesMultiplier,
   localProjectionMultiplier,
   plainMultiplier,

@@ -247,6 +247,14 @@ export class Domain {
     throw new InputError(`The point ${formatPoint(point)} lies outside ${place}.`);
   }
 
+  /** @internal The element at a point that is known to be in the domain. */
+  elementAt(point: readonly number[]): number {
+    const near = this.mesh
+      .cellsNear(this.toGrid(point) ?? [], 0)
+      .flatMap((cell) => this.elementsOf(cell));
+    return near.length === 1 ? near[0] : this.locate(point).element;
+  }
+
   /** @internal A physical point's reference coordinates in an element's cell. */
   referenceOf(element: number, point: readonly number[]): Vector {
     const cell = new Cell(this.mesh.reference);

@@ -30,8 +30,8 @@ function onGrid(
   if (tolerance !== undefined && !(tolerance > 0 && tolerance <= 1e-3))
     throw new InputError(`A tolerance lies between 0 and 0.001, not at ${tolerance}.`);
   const map = mesh.map?.ofShapes;
-  if (!map || !mesh.lattice || shape?.box?.length !== mesh.dim) return shape;
-  const pull = new PullBack(map, mesh.lattice.planes.slice(0, mesh.dim), tolerance);
+  if (!map || shape?.box?.length !== mesh.dim) return shape;
+  const pull = new PullBack(map, mesh.lattice?.planes.slice(0, mesh.dim) ?? mesh.box, tolerance);
   return shape instanceof Region ? pull.region(shape) : pull.solid(shape as Solid);
 }
 

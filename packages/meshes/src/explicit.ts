@@ -1,4 +1,5 @@
 import { InputError } from '@cutfem/expressions';
+import type { GridMap } from '@cutfem/geometry';
 import {
   Cell,
   type Cutter,
@@ -57,7 +58,10 @@ class ExplicitMesh implements Mesh {
   /** Each cell's bounding box: three low ends, then three high ones. */
   private readonly bounds: Float64Array;
 
-  constructor(connectivity: Connectivity) {
+  constructor(
+    connectivity: Connectivity,
+    readonly map: GridMap | undefined,
+  ) {
     const { vertices, cells } = connectivity;
     this.reference = referenceFor(connectivity);
     this.dim = this.reference.dim;
@@ -181,9 +185,14 @@ function checkAffine(cell: Cell, index: number, diameter: number): void {
   }
 }
 
-/** A conforming background mesh from its vertices and cells. */
-export function explicitMesh(connectivity: Connectivity): Mesh {
-  return new ExplicitMesh(connectivity);
+/** A conforming background mesh from its vertices and cells. A `map` bends it, as it does a grid. */
+export function explicitMesh(connectivity: Connectivity, { map }: { map?: GridMap } = {}): Mesh {
+  const mesh = new ExplicitMesh(connectivity, map);
+  if (map && (map.dim !== mesh.dim || map.knots))
+    throw new InputError(
+      `The map of this mesh must be ${mesh.dim}D, and no NURBS, whose knots need a grid.`,
+    );
+  return mesh;
 }
 
 /** The vertices and cells of any mesh. */

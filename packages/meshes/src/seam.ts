@@ -40,7 +40,7 @@ export function seam(part: Measure, other: Domain): Measure {
   const beyond = (site: Site, q: number): Location => {
     const position = site.position(q).slice(0, other.dim);
     const normal = Array.from(site.rule.normals.subarray(3 * q, 3 * q + 3));
-    const { element } = other.locate(
+    const element = other.elementAt(
       space.along(site.position(q), step, normal).slice(0, other.dim),
     );
     return { element, reference: other.referenceOf(element, position) };
@@ -48,6 +48,8 @@ export function seam(part: Measure, other: Domain): Measure {
   const read = split.reader(3);
   const pairs = Array.from({ length: split.count }, (_, index) => {
     const site = read(index);
+    // This refuses a seam that the other domain does not reach.
+    other.locate(site.position(0).slice(0, other.dim));
     const found = new Set(
       Array.from({ length: site.rule.count }, (__, q) => beyond(site, q).element),
     );

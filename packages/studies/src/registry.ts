@@ -1,6 +1,7 @@
 import { aggregationStudies } from './aggregation.js';
 import { foldedCellsStudies } from './folded-cells/index.js';
 import { fractureStudies } from './fracture-pressure/index.js';
+import { gradedCornersStudies } from './graded-corners/index.js';
 import { contrast } from './interface.js';
 import { localProjectionStudies } from './local-projection/index.js';
 import { nitscheConvergence } from './nitsche.js';
@@ -19,6 +20,7 @@ export const studies: readonly Study[] = [
   ...spectralQuadratureStudies,
   ...foldedCellsStudies,
   ...quadratureFreeStudies,
+  ...gradedCornersStudies,
   nitscheConvergence,
   ...aggregationStudies,
   contrast,
