@@ -11,6 +11,8 @@ interface Node {
   readonly end: Point;
   readonly children?: readonly Node[];
   readonly curve?: Bezier;
+  /** Of a curve, once they have been needed. */
+  halves?: readonly Node[];
 }
 
 const leafOf = (curve: Bezier): Node => ({
@@ -33,6 +35,8 @@ function treeOf(nodes: readonly Node[], isRun: boolean): Node {
   };
 }
 
+const KEPT_DEPTH = 12;
+
 /** The angle that a run sweeps round a point. Seen from outside its bounds, it is its chord's. */
 function sweep(node: Node, x: number, y: number, depth: number): number {
   const { bounds, start, end, curve } = node;
@@ -41,7 +45,9 @@ function sweep(node: Node, x: number, y: number, depth: number): number {
     const [ax, ay, bx, by] = [start[0] - x, start[1] - y, end[0] - x, end[1] - y];
     return Math.atan2(ax * by - ay * bx, ax * bx + ay * by);
   }
-  const [first, second] = node.children ?? (curve as Bezier).halves().map(leafOf);
+  const parts = node.children ?? node.halves ?? (curve as Bezier).halves().map(leafOf);
+  if (curve && depth < KEPT_DEPTH) node.halves = parts;
+  const [first, second] = parts;
   const next = curve ? depth + 1 : depth;
   return sweep(first, x, y, next) + sweep(second, x, y, next);
 }

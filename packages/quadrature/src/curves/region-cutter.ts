@@ -137,6 +137,9 @@ function partsNear(curves: readonly Bezier[], box: Bounds, margin: number): Bezi
 
 /** Cuts with the curves themselves. */
 export class RegionCutter implements Cutter {
+  /** By the cell's vertices, since every integral asks again. */
+  private readonly known = new Map<string, Clipped>();
+
   private constructor(
     private readonly settings: Settings,
     /** The parts of the boundary near the box in which it is valid. */
@@ -157,6 +160,9 @@ export class RegionCutter implements Cutter {
 
   cut(cell: Cell): CellCut {
     const { region, noise } = this.settings;
-    return new RegionCut(cell, this.settings, clip(region.outline, cornersOf(cell).corners, noise));
+    const key = cell.vertices.join();
+    const clipped = this.known.get(key) ?? clip(region.outline, cornersOf(cell).corners, noise);
+    this.known.set(key, clipped);
+    return new RegionCut(cell, this.settings, clipped);
   }
 }

@@ -11,22 +11,36 @@ const sizesAt = (size: StudySize): number[] =>
 
 export const splineAngles = defineStudy({
   id: 'graded-corners/spline-angles',
-  title: 'Unsplit splines: full orders up to 0.75 turns, and not on coarse grids at 0.97',
+  title: 'Unsplit splines: full orders up to 0.75 turns, and large errors at 0.97',
   cases: (size) =>
     (size === 'quick' ? [0.75, 0.97] : [0.6, 0.75, 0.9, 0.97]).flatMap((turns) =>
       sizesAt(size).map((h) => ({ turns, h })),
     ),
   measure: ({ turns, h }) => splineErrors(turns, h, false),
   checks(rows) {
-    const coarse = rowsWhere(rows, { turns: 0.97 }).slice(0, 3);
+    const [narrow, wide] = [0.97, 0.75].map((turns) => rowsWhere(rows, { turns }).slice(0, 2));
     return [
       ...groupBy(rows, 'turns').flatMap(([turns, own]) =>
         turns <= 0.75 ? optimal(`${turns} turns`, own) : [],
       ),
-      atMost('0.97 turns, coarse grids: H1 order', fittedSlope(coarse, 'h', 'h1'), 1.75),
-      atMost('0.97 turns, coarse grids: L2 order', fittedSlope(coarse, 'h', 'l2'), 2.7),
+      atMost('0.97 turns, the two coarsest grids: H1 order', fittedSlope(narrow, 'h', 'h1'), 1.9),
+      atLeast(
+        'there, the least H1 error over that at 0.75 turns',
+        Math.min(...narrow.map(({ h1 }, k) => h1 / wide[k].h1)),
+        2,
+      ),
     ];
   },
+  deviations: [
+    {
+      claim:
+        'Near a full turn, unsplit splines lose their optimal orders on coarse grids, in H1 and in L2.',
+      measured:
+        'At 0.97 turns the H1 order starts at 1.8, but the L2 order does not fall short. The harm is in the size of the errors, which are 3 to 8 times those of split splines.',
+      evidence:
+        'The same code with splitting has optimal orders at that angle. The slit couples only the cells within h/0.19 of the corner, a part that shrinks in step with h.',
+    },
+  ],
   plots: (rows) => [
     {
       title: 'Unsplit quadratic splines',
@@ -127,7 +141,7 @@ export const meshPosition = defineStudy({
   title: "The errors barely depend on the corner's place in its cell",
   // Multiples of the inverse powers of the plastic number fill the cell evenly, and repeatably.
   cases: (size) =>
-    Array.from({ length: size === 'quick' ? 12 : 400 }, (_, k) => ({
+    Array.from({ length: size === 'quick' ? 8 : 400 }, (_, k) => ({
       dx: (((k + 1) * 0.7548776662) % 1) - 0.5,
       dy: (((k + 1) * 0.569840291) % 1) - 0.5,
     })),

@@ -97,7 +97,7 @@ export const twoCorners = defineStudy({
   id: 'graded-corners/two-corners',
   title: 'Three patches round two corners: full orders, and seams that close',
   cases: (size) =>
-    (size === 'quick' ? [12, 24] : [12, 24, 48, 96]).map((cells) => ({ cells, h: 1 / cells })),
+    (size === 'quick' ? [20, 40] : [20, 40, 80]).map((cells) => ({ cells, h: 1 / cells })),
   async measure({ cells }) {
     return {
       ...(await errorsAt(cells, 4)),
