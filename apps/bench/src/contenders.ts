@@ -22,11 +22,12 @@ export interface Contender {
   run(ballCase: BallCase): Measurement;
 }
 
-const pathTo = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
+export const pathTo = (relative: string): string =>
+  fileURLToPath(new URL(relative, import.meta.url));
 
 /** The JSON that a program prints, and its wall time from start to exit. */
 // biome-ignore lint/suspicious/noExplicitAny: each caller knows its program's output.
-function timed(program: string, args: readonly string[]): { output: any; seconds: number } {
+export function timed(program: string, args: readonly string[]): { output: any; seconds: number } {
   const start = performance.now();
   const { status, stdout, stderr, error } = spawnSync(program, args, { encoding: 'utf8' });
   const seconds = (performance.now() - start) / 1000;

@@ -2,9 +2,10 @@
 
 import { cpus } from 'node:os';
 import { type Row, textTable } from '@cutfem/reports';
-import { Command, InvalidArgumentError } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { type BallCase, describeCase } from './ball.js';
 import { type Contender, commandLine, dealii, type Measurement, peerForm } from './contenders.js';
+import { compareCutting } from './cutting.js';
 
 /** How far each contender's errors may exceed the peer's, for its time to count. */
 const ERROR_ALLOWANCES: readonly [Contender, number][] = [
@@ -70,18 +71,28 @@ function positiveCount(text: string): number {
 
 const flags = new Command('npm run bench --')
   .description('Compare cutfem with deal.II. The first run installs it from Debian (2.2 GB).')
+  .addOption(new Option('--only <part>', 'run one part').choices(['poisson', 'cutting']))
   .option('--small', 'use meshes that take seconds')
   .option('--repeats <n>', 'report the median of this many runs', positiveCount, 1)
   .option('--json', 'print the rows as JSON')
   .parse()
-  .opts<{ small?: boolean; repeats: number; json?: boolean }>();
+  .opts<{ only?: string; small?: boolean; repeats: number; json?: boolean }>();
 
-try {
+function poissonRows(): Row[] {
   console.error('Preparing deal.II. The first time, this takes several minutes.');
   dealii.run({ dim: 2, degree: 1, cells: 8 });
-  const rows = casesOf(flags.small ?? false).flatMap((own) => compare(own, flags.repeats));
+  return casesOf(flags.small ?? false).flatMap((own) => compare(own, flags.repeats));
+}
+
+try {
+  const rows = flags.only === 'cutting' ? [] : poissonRows();
+  const meshes = flags.only === 'poisson' ? [] : flags.small ? [16] : [32, 64];
+  const cutting = meshes.flatMap((cells) => compareCutting(cells, flags.repeats));
   const machine = `${cpus()[0]?.model}, Node ${process.version}, one thread`;
-  console.log(flags.json ? JSON.stringify({ machine, rows }) : `${machine}\n\n${textTable(rows)}`);
+  const tables = [rows, cutting].filter(({ length }) => length > 0).map((own) => textTable(own));
+  console.log(
+    flags.json ? JSON.stringify({ machine, rows, cutting }) : [machine, ...tables].join('\n\n'),
+  );
 } catch (error) {
   console.error(error instanceof Error ? error.message : error);
   process.exitCode = 1;
