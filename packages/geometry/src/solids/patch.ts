@@ -13,6 +13,7 @@ import {
   minus,
   type Plane,
   planeThrough,
+  unit,
 } from './vectors.js';
 
 /** A part of a solid's boundary that lies on one rational Bézier surface. */
@@ -52,6 +53,7 @@ export function movedNet({ m, n, c }: Net, move: (point: Point) => Point): Net {
 
 /** An untrimmed rational Bézier patch of a face. A side may be collapsed to a point. */
 export class Patch implements Sheet {
+  private knownRulings: Point[] | undefined;
   private knownPoints: Point[] | undefined;
 
   constructor(
@@ -89,6 +91,29 @@ export class Patch implements Sheet {
   get corners(): Point[] {
     const { m, n } = this.net;
     return [0, m * (n + 1), m * (n + 1) + n, n].map((k) => this.points[k]);
+  }
+
+  /** The unit vectors along which it is swept: none, or one for each parameter that runs straight and parallel. */
+  get rulings(): Point[] {
+    if (this.knownRulings) return this.knownRulings;
+    const { points } = this;
+    const { m, n } = this.net;
+    const sweeps = [
+      ...(m === 1
+        ? [points.slice(0, n + 1).map((point, j) => minus(points[n + 1 + j], point))]
+        : []),
+      ...(n === 1
+        ? [Array.from({ length: m + 1 }, (_, i) => minus(points[2 * i + 1], points[2 * i]))]
+        : []),
+    ];
+    this.knownRulings = sweeps.flatMap((steps) => {
+      const longest = steps.reduce((a, b) => (length(b) > length(a) ? b : a));
+      const isParallel = steps.every(
+        (step) => length(cross(step, longest)) <= 1e-14 * dot(longest, longest),
+      );
+      return isParallel ? [unit(longest)] : [];
+    });
+    return this.knownRulings;
   }
 
   /** The plane along both of its diagonals. */

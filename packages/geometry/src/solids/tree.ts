@@ -124,7 +124,7 @@ export class PatchTree {
   }
 
   /** For each patch that may meet a box, a part of it that holds all that does, to within about `fine`. */
-  partsNear(box: Extent, fine: number): Map<Patch, Patch> {
+  partsNear(box: Extent, fine: number, skips?: (patch: Patch) => boolean): Map<Patch, Patch> {
     const rectangles = new Map<Patch, number[]>();
     const holds = (extent: Extent): boolean =>
       extent.every((end, k) => (k < 3 ? end >= box[k] : end <= box[k]));
@@ -133,6 +133,7 @@ export class PatchTree {
       (extent) => touch(extent, box),
       (node) => {
         const { root, rectangle } = node;
+        if (node.patch === root && skips?.(root)) return 'next';
         const known = rectangles.get(root);
         // A flat polygon is clipped whole, and exactly.
         const isPolygon = isBilinear(root) && node.high - node.low <= 1e-9 * node.size;

@@ -1,6 +1,6 @@
 import { space } from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
-import { dot } from '../frame.js';
+import { dot, type Vector } from '../frame.js';
 import { type ClippedTile, type Clipper, planesOf, verticesOf } from './clipper.js';
 import { Column, tiltOf, type Way, waysOf } from './column.js';
 import type { SheetTile } from './sheet-tile.js';
@@ -8,14 +8,16 @@ import type { SheetTile } from './sheet-tile.js';
 /** A column this tall runs along the boundary, and is taken only if no other will do. */
 const TALL = 4;
 
+interface Parts {
+  readonly inner: readonly SheetTile[];
+  readonly onFaces: readonly ClippedTile[];
+  readonly resolved: boolean;
+}
+
 /** A solid's boundary in one cell, and the columns over the cell, each made when first needed. */
 export class CellBoundary {
   readonly planes: readonly space.Plane[];
-  /** The boundary that passes through the cell's interior. */
-  readonly inner: SheetTile[] = [];
-  /** The boundary that lies on a face and has the solid on this side. */
-  readonly onFaces: ClippedTile[] = [];
-  readonly resolved: boolean;
+  private knownParts: Parts | undefined;
   private readonly columns = new Map<Way, Column>();
   private knownWays: Way[] | undefined;
   private knownBest: Column | undefined;
@@ -25,19 +27,61 @@ export class CellBoundary {
     readonly clipper: Clipper,
     readonly cell: Cell,
   ) {
-    const corners = verticesOf(cell);
     this.planes = planesOf(cell);
+  }
+
+  /** The boundary that passes through the cell's interior. */
+  get inner(): readonly SheetTile[] {
+    return this.parts.inner;
+  }
+
+  /** The boundary that lies on a face and has the solid on this side. */
+  get onFaces(): readonly ClippedTile[] {
+    return this.parts.onFaces;
+  }
+
+  get resolved(): boolean {
+    return this.parts.resolved;
+  }
+
+  private get parts(): Parts {
+    if (this.knownParts) return this.knownParts;
+    const { clipper, planes } = this;
+    const corners = verticesOf(this.cell);
     clipper.slicer.resolved = true;
-    for (const found of clipper.clip(
-      this.planes,
-      corners,
-      space.diagonal(space.extentOf(corners)) / 2,
-    )) {
-      if (found.plane < 0) this.inner.push(found.tile);
-      else if (dot(found.tile.normals[0], this.planes[found.plane].normal) < 0)
-        this.onFaces.push(found);
-    }
-    this.resolved = clipper.slicer.resolved;
+    const found = clipper.clip(planes, corners, space.diagonal(space.extentOf(corners)) / 2);
+    this.knownParts = {
+      inner: found.filter(({ plane }) => plane < 0).map(({ tile }) => tile),
+      onFaces: found.filter(
+        ({ tile, plane }) => plane >= 0 && dot(tile.normals[0], planes[plane].normal) < 0,
+      ),
+      resolved: clipper.slicer.resolved,
+    };
+    return this.knownParts;
+  }
+
+  /** Roughly the normal, if bounds alone show that one flat sheet divides the cell. */
+  get obviousFacing(): Vector | undefined {
+    const { clipper, planes, cell } = this;
+    const box = space.extentOf(verticesOf(cell));
+    const fine = space.diagonal(box) / 2;
+    const isWithin = (point: Vector): boolean =>
+      planes.every((plane) => space.depthIn(plane, point) > 1e-3 * cell.size);
+    let facing: Vector | undefined;
+    let divides = false;
+    const isBent = clipper.shell.tree.search(
+      (extent) => space.touch(extent, box),
+      (node) => {
+        if (!node.mayMeet(box)) return 'next';
+        if (node.size > fine) return 'deeper';
+        facing ??= node.plane.normal;
+        divides ||= node.patch.corners.some(isWithin);
+        return node.high - node.low < node.size / 30 && dot(node.plane.normal, facing) > 0.95
+          ? 'next'
+          : 'stop';
+      },
+    );
+    return divides && !isBent ? facing : undefined;
   }
 
   /** For a cell with no boundary in it: whether it is in the solid. */
@@ -76,10 +120,10 @@ export class CellBoundary {
         (own) =>
           isPositive(this.inner, own) &&
           isShort(own) &&
-          isPositive(this.columnAlong(own).tiles, own),
+          isPositive(this.columnAlong(own).roofs, own),
       ) ??
       this.ways.find(
-        (own) => isPositive(this.inner, own) && isPositive(this.columnAlong(own).tiles, own),
+        (own) => isPositive(this.inner, own) && isPositive(this.columnAlong(own).roofs, own),
       ) ??
       this.ways.find(isShort);
     this.knownBest = way ? this.columnAlong(way) : this.shortest(this.ways)[0];

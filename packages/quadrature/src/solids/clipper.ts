@@ -47,11 +47,16 @@ export class Clipper {
   }
 
   /** The boundary at a positive depth in every plane. `corners` enclose that, and `fine` is about its width. */
-  clip(planes: readonly space.Plane[], corners: readonly Vector[], fine: number): ClippedTile[] {
+  clip(
+    planes: readonly space.Plane[],
+    corners: readonly Vector[],
+    fine: number,
+    skips?: (patch: Patch) => boolean,
+  ): ClippedTile[] {
     const { noise, slicer } = this;
     const box = space.widened(space.extentOf(corners), IN_PLANE * noise);
     const found: ClippedTile[] = [];
-    for (const [root, near] of this.shell.tree.partsNear(box, fine)) {
+    for (const [root, near] of this.shell.tree.partsNear(box, fine, skips)) {
       const plane = planes.findIndex((own) => root.liesIn(own, IN_PLANE * noise));
       const others = plane < 0 ? planes : planes.toSpliced(plane, 1);
       for (const strip of slicer.byPlanes(near, others)) {

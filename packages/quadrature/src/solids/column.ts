@@ -59,6 +59,7 @@ export class Column {
   readonly height: number;
   private readonly base: Vector[];
   private knownTiles: SheetTile[] | undefined;
+  private knownRoofs: SheetTile[] | undefined;
   private knownEnd: boolean | undefined;
 
   constructor(
@@ -86,7 +87,20 @@ export class Column {
 
   /** The boundary over the ceiling, and on it. */
   get tiles(): SheetTile[] {
-    if (this.knownTiles) return this.knownTiles;
+    this.knownTiles ??= this.clip(() => false);
+    return this.knownTiles;
+  }
+
+  /** The same without the walls of extrusions along it, which cast no shadow however long they are. */
+  get roofs(): SheetTile[] {
+    const up = space.unit(this.way.up);
+    this.knownRoofs ??= this.clip(({ rulings }) =>
+      rulings.some((ruling) => space.length(space.cross(ruling, up)) < 1e-14),
+    );
+    return this.knownRoofs;
+  }
+
+  private clip(skips: (patch: Patch) => boolean): SheetTile[] {
     const { clipper, planes, base, way } = this;
     const { up, floor, ceiling } = way;
     const middle = space.mean(base);
@@ -106,15 +120,14 @@ export class Column {
     ];
     const start = this.cell.reference.faces[ceiling].vertices.map((v) => this.cell.vertex(v));
     const fine = space.diagonal(space.extentOf(verticesOf(this.cell))) / 2;
-    const found = clipper.clip([...ends, ...sides], [...start, ...top], fine);
-    this.knownTiles = found.filter(({ plane }) => plane <= 0).map(({ tile }) => tile);
-    return this.knownTiles;
+    const found = clipper.clip([...ends, ...sides], [...start, ...top], fine, skips);
+    return found.filter(({ plane }) => plane <= 0).map(({ tile }) => tile);
   }
 
   /** Whether the last cross-section is in the solid. `within` is the boundary in the cell. */
   endsInside(within: readonly SheetTile[]): boolean {
     if (this.knownEnd !== undefined) return this.knownEnd;
-    const tilts = [...within, ...this.tiles].map((tile) => tiltOf(tile, this.way.up));
+    const tilts = [...within, ...this.roofs].map((tile) => tiltOf(tile, this.way.up));
     const onlyLeaves = tilts.includes(1) && !tilts.includes(-1);
     this.knownEnd = !onlyLeaves && this.clipper.shell.contains(this.endAt(0.3, 0.3));
     return this.knownEnd;

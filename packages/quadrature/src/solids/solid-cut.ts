@@ -32,6 +32,8 @@ export class SolidCut extends TiledCut implements CellPolyhedron {
   }
 
   get facing(): Vector | undefined {
+    const { obviousFacing } = this.boundary;
+    if (obviousFacing) return obviousFacing;
     const { inner, onFaces } = this.boundary;
     const area = inner.reduce((sum, tile) => sum + tile.area, 0);
     if (onFaces.length > 0 || area < 1e-6 * this.cell.size ** 2) return undefined;
@@ -168,7 +170,7 @@ export class SolidCut extends TiledCut implements CellPolyhedron {
 
   private ceilingOf(column: Column): SheetTile[] {
     const { piece, boundary } = this;
-    const tiles = column.tiles.filter((tile) => !piece || piece.owns(tile, column));
+    const tiles = piece ? column.tiles.filter((tile) => piece.owns(tile, column)) : column.roofs;
     const endsInside = column.endsInside(boundary.inner) && (!piece || piece.owns('end', column));
     return column.ceilingFrom(this.approximated(tiles), endsInside);
   }
