@@ -197,6 +197,12 @@ export function elasticityProblem(domain: Domain, options: ElasticityOptions): E
     u === undefined
       ? undefined
       : { value: u, flux: bind(`dot(${stressOf('u')}, n)`, { mu, lambda, u }) };
+  const boundary = boundaryParts(domain, options.boundary, [domain.dim], data, exact);
+  // A rotation is not in the space there, so it would be neither found free nor determined.
+  if (domain.mesh.map && !boundary.some(({ dirichlet, robin }) => dirichlet || robin))
+    throw new InputError(
+      'On a mapped or graded grid, an elastic body must be held by a Dirichlet or Robin condition.',
+    );
   const stiffness = bind('2*mu + max(lambda, 0)', { mu, lambda });
   return {
     domain,
@@ -207,7 +213,7 @@ export function elasticityProblem(domain: Domain, options: ElasticityOptions): E
     stiffness,
     meanStiffness: cellMeans(domain, stiffness),
     source: vector(options.source ?? derived, 'source'),
-    boundary: boundaryParts(domain, options.boundary, [domain.dim], data, exact),
+    boundary,
     interface: interfaceData(domain, options.interface, [domain.dim], data, exact),
     exact: u,
   };

@@ -1,5 +1,5 @@
 import { draw, errorNorms, integrate, solve } from '@cutfem/assembly';
-import { elasticity, poisson } from '@cutfem/forms';
+import { elasticity, multipatchPoisson, poisson } from '@cutfem/forms';
 import {
   ball,
   circle,
@@ -175,5 +175,37 @@ describe('grading at corners', () => {
     );
     expect(l2).toBeGreaterThan(2.7);
     expect(h1).toBeGreaterThan(1.75);
+  });
+});
+
+test('a free elastic body is refused on a mapped grid', () => {
+  const options = { young: 1, poisson: 0.3, plane: 'stress', boundary: [{ neumann: 'n' }] };
+  expect(() => elasticity(cut(grid({ map: ring, cells: 2 })), options)).toThrow(/must be held/);
+});
+
+describe('patches', () => {
+  const whole = region(polygon([0, 0], [2, 0], [2, 1], [0, 1])).named('outer');
+  const disc = region(circle([2, 0.5], 0.8)).named('joint');
+  const shapes = [whole.subtract(disc), whole.intersect(disc)];
+  const patches = () =>
+    shapes.map((shape, k) => cut(grid({ box: shape.box, cells: 5 + k }), shape));
+
+  test('reproduce a quadratic across a seam between grids that do not match', async () => {
+    const exact = 'x^2 - x*y + 3*y';
+    const boundary = [{ where: 'x == 0', dirichlet: 'exact' }, { neumann: 'exact' }];
+    const { u0, u1 } = await solve(
+      multipatchPoisson(patches(), { seams: ['joint'], exact, boundary }),
+    );
+    expect(errorNorms(u0, exact).h1 + errorNorms(u1, exact).h1).toBeLessThan(1e-8);
+  });
+
+  test('a seam or a condition that is not there is refused', () => {
+    expect(() => multipatchPoisson(patches(), { seams: ['x == 0'] })).toThrow(
+      /lies on 1 of the patches/,
+    );
+    const boundary = [{ where: 'x > 5', dirichlet: 0 }];
+    expect(() => multipatchPoisson(patches(), { seams: ['joint'], boundary })).toThrow(
+      /matches nothing/,
+    );
   });
 });
