@@ -10,6 +10,8 @@ describe.each(['Dirichlet', 'Neumann'])('from a problem file, with %s data', (ki
       conditions.includes(kind) &&
       // It takes no level set, and has a test below.
       name !== 'projected-lookup' &&
+      // It takes Dirichlet data only on walls.
+      (kind === 'Neumann' || name !== 'trimmed-iga') &&
       (kind === 'Dirichlet' || !name.endsWith('-multiplier')),
   );
   test.each(suitable)('$name reaches its order', async ({ name }) => {
