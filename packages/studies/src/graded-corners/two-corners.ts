@@ -39,7 +39,8 @@ async function solveOn(
   options: Omit<MultipatchOptions, 'seams'>,
 ): Promise<Field[]> {
   const discs = CORNERS.map((corner, k) => {
-    const box = corner.map((x) => [x - 1.03 * RADIUS, x + 1.08 * RADIUS]);
+    // The corner keeps its place in its cell, on which the ungraded error depends.
+    const box = corner.map((x) => [-1, 1].map((end) => x + 1.1 * RADIUS * (end + 0.74 / cells)));
     return cut(
       grid({ box, cells, map: radialMap(corner, exponent, RADIUS) }),
       T.intersect(DISCS[k]),
@@ -97,7 +98,7 @@ export const twoCorners = defineStudy({
   id: 'graded-corners/two-corners',
   title: 'Three patches round two corners: full orders, and seams that close',
   cases: (size) =>
-    (size === 'quick' ? [20, 40] : [20, 40, 80]).map((cells) => ({ cells, h: 1 / cells })),
+    (size === 'quick' ? [12, 24] : [20, 40, 80]).map((cells) => ({ cells, h: 1 / cells })),
   async measure({ cells }) {
     return {
       ...(await errorsAt(cells, 4)),
