@@ -2,6 +2,7 @@ import { InputError, SolveError } from '@cutfem/expressions';
 import { type FactoriseOptions, factorise } from './direct/factorisation.js';
 import { NotPositiveDefiniteError, SingularMatrixError } from './direct/multifrontal.js';
 import { SparseMatrix } from './matrix.js';
+import { checkNullVectors, pseudoInverse } from './pseudo-inverse.js';
 import { axpy, dot, genericVector, norm, type Operator, scale } from './vectors.js';
 
 export interface Extremes {
@@ -103,11 +104,13 @@ export function extremeSingularValues(
 export interface ConditionOptions extends SpectrumOptions {
   /** Whether to scale the rows and columns first, by the roots of the diagonal's magnitudes. */
   readonly scaled?: boolean;
+  /** A basis of a symmetric matrix's null space, such as the constants, to leave out. */
+  readonly nullVectors?: readonly Float64Array[];
 }
 
-function diagonallyScaled(matrix: SparseMatrix): SparseMatrix {
+/** Entry (i, j) is divided by sizes i and j. */
+function dividedBy(matrix: SparseMatrix, sizes: Float64Array): SparseMatrix {
   const { rowStart, columnIndex, values } = matrix;
-  const sizes = matrix.diagonal().map((entry) => Math.sqrt(Math.abs(entry)) || 1);
   return SparseMatrix.fromRows(matrix.rows, matrix.columns, (i, row) => {
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
       row.add(columnIndex[k], values[k] / (sizes[i] * sizes[columnIndex[k]]));
@@ -116,7 +119,22 @@ function diagonallyScaled(matrix: SparseMatrix): SparseMatrix {
 
 /** κ₂, the ratio of the extreme singular values. Past about 1e16 it only says "singular". */
 export function conditionNumber(matrix: SparseMatrix, options: ConditionOptions = {}): number {
-  const own = options.scaled ? diagonallyScaled(matrix) : matrix;
-  const { smallest, largest } = extremeSingularValues(own, options);
-  return smallest === 0 ? Infinity : largest / smallest;
+  const { scaled, nullVectors = [] } = options;
+  checkNullVectors(matrix, nullVectors);
+  const sizes = matrix.diagonal().map((entry) => (scaled && Math.sqrt(Math.abs(entry))) || 1);
+  const own = scaled ? dividedBy(matrix, sizes) : matrix;
+  if (nullVectors.length === 0) {
+    const { smallest, largest } = extremeSingularValues(own, options);
+    return smallest === 0 ? Infinity : largest / smallest;
+  }
+  const modes = nullVectors.map((vector) => vector.map((entry, i) => entry * sizes[i]));
+  try {
+    const { rows, apply } = pseudoInverse(own, modes, options);
+    return (
+      largestSingularValue(own) * largestSingularValue({ rows, apply, applyTransposed: apply })
+    );
+  } catch (error) {
+    if (error instanceof SingularMatrixError) return Infinity;
+    throw error;
+  }
 }
