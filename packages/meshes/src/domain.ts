@@ -76,7 +76,7 @@ export class Domain {
     options: CutOptions,
   ) {
     const { interface: divider, split = true, rule } = options;
-    this.rule = rule === undefined ? undefined : chooseRule(shape, rule);
+    this.rule = rule === undefined ? undefined : chooseRule(shape, rule, mesh.map?.ofShapes);
     this.dim = mesh.dim;
     this.spaceDim = mesh.map?.spaceDim ?? mesh.dim;
     const map = mesh.map?.ofShapes;

@@ -40,6 +40,11 @@ export interface Gentle {
   readonly bend: number;
 }
 
+/** A polynomial that must stay one tile, however it bends. */
+export function wholeCurve(curve: Bezier): Gentle {
+  return { curve, bend: bendOf(curve) };
+}
+
 export function gentleParts(curve: Bezier, depth = 0): Gentle[] {
   const bend = bendOf(curve);
   if (bend <= MAX_BEND || depth === 10) return [{ curve, bend }];

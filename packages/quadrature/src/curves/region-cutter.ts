@@ -20,7 +20,7 @@ import type { ChosenRule } from '../rules/registry.js';
 import type { Tile } from '../tiles/tile.js';
 import { TiledCut } from '../tiles/tiled-cut.js';
 import { approximateCurve } from './approximation.js';
-import { edgeTile, fanTile, gentleParts } from './curve-tiles.js';
+import { edgeTile, fanTile, gentleParts, wholeCurve } from './curve-tiles.js';
 
 interface Settings {
   readonly region: Region;
@@ -60,7 +60,13 @@ class RegionCut extends TiledCut {
   ) {
     super(cell, settings.noise, chosen);
     const { polygons } = clipped;
-    this.polygons = chosen?.options.degree ? polygons.map(withCapsHalved) : polygons;
+    const divided = (edge: Bezier): Bezier[] =>
+      chosen?.rule.divide?.(edge, this.request(chosen)) ?? [edge];
+    this.polygons = chosen?.options.degree
+      ? polygons
+          .map(withCapsHalved)
+          .map(({ loops }) => ({ loops: loops.map((loop) => loop.flatMap(divided)) }))
+      : polygons;
     this.edges = this.polygons.flatMap(({ loops }) => loops.flat());
   }
 
@@ -120,8 +126,9 @@ class RegionCut extends TiledCut {
 
   private tilesOf(edges: readonly Bezier[]): Tile[] {
     const { parts } = this.settings.region;
+    const staysWhole = this.chosen?.options.points || this.chosen?.rule.boundaryTile;
     return this.approximated(edges)
-      .flatMap((curve) => (this.chosen?.options.points ? { curve, bend: 0 } : gentleParts(curve)))
+      .flatMap((curve) => (staysWhole ? wholeCurve(curve) : gentleParts(curve)))
       .map((part) => edgeTile(part, parts.indexOf(part.curve.name as string)));
   }
 }

@@ -1,6 +1,6 @@
 // What a way of integrating over curved cut cells must supply, and what it is given.
 
-import type { CurvedPolygon, Face } from '@cutfem/geometry';
+import type { Bezier, CurvedPolygon, Face, GridMap } from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
 import type { Vector } from '../frame.js';
 import type { Prism, SheetTile } from '../solids/sheet-tile.js';
@@ -34,6 +34,8 @@ export interface RuleRequest {
   readonly cell: Cell;
   /** Lengths within this are rounding. */
   readonly noise: number;
+  /** On a mapped grid, where cells, shapes and points are in the grid's coordinates. */
+  readonly map?: GridMap;
 }
 
 /** Takes a physical point, and its weight. */
@@ -70,6 +72,10 @@ export interface NamedRule {
   readonly defaults?: Partial<RuleOptions>;
   /** By dimension, the highest order that it takes, if that is below the common limit. */
   readonly maxOrder?: Readonly<Record<number, number>>;
+  /** A region's curve in the parts that each get their own polynomials, for the volume and the boundary. */
+  divide?(curve: Bezier, request: RuleRequest): Bezier[];
+  /** What stands for a whole polynomial of the boundary within a cell. */
+  boundaryTile?(tile: Tile, request: RuleRequest): Tile;
   planar?(polygon: CellPolygon, request: RuleRequest, add: AddPoint): void;
   /** Volume tiles whose signed sum is the polyhedron. */
   solid?(polyhedron: CellPolyhedron, request: RuleRequest): readonly Tile[];

@@ -1,5 +1,5 @@
 import { InputError, suggestion } from '@cutfem/expressions';
-import { Region, type Shape, Solid } from '@cutfem/geometry';
+import { type GridMap, Region, type Shape, Solid } from '@cutfem/geometry';
 import { baselines } from './baselines.js';
 import { divergenceMoments } from './divergence-moments.js';
 import { foldedFan } from './folded-fan.js';
@@ -10,6 +10,7 @@ import { greenMomentFit } from './moment-fit.js';
 import type { NamedRule, RuleOptions, Setting, SettingValue } from './named-rule.js';
 import { positiveCells } from './positive-cells.js';
 import { prisms } from './prisms.js';
+import { linearSubtiles, reparamPullbackPoints, reparamTiles } from './reparam.js';
 
 /** The first that suits a kind of shape is its default. */
 const RULES: readonly NamedRule[] = [
@@ -22,6 +23,9 @@ const RULES: readonly NamedRule[] = [
   foldedQuadSplit,
   foldedPyramids,
   divergenceMoments,
+  reparamTiles,
+  reparamPullbackPoints,
+  linearSubtiles,
   ...baselines,
 ];
 
@@ -63,12 +67,14 @@ function checkSetting(key: string, value: SettingValue, setting: Setting, dim: n
 export interface ChosenRule {
   readonly rule: NamedRule;
   readonly options: RuleOptions;
+  readonly map?: GridMap;
 }
 
 /** Checks a choice of rule. It is `undefined` where the shape's cutter needs nothing more. */
 export function chooseRule(
   shape: Shape | undefined,
   choice: string | RuleOptions,
+  map?: GridMap,
 ): ChosenRule | undefined {
   const { name, ...given }: RuleOptions = typeof choice === 'string' ? { name: choice } : choice;
   const names = rulesFor(shape);
@@ -94,5 +100,5 @@ export function chooseRule(
     throw new InputError(
       `The rule's "parts" divides an approximate boundary: give a "degree" too.`,
     );
-  return rule && { rule, options };
+  return rule && { rule, options, map };
 }

@@ -125,7 +125,7 @@ export class SolidCut extends TiledCut implements CellPolyhedron {
 
   cells(): IntegrationCell[] {
     const { cell, noise, chosen } = this;
-    const tiles = chosen?.rule.solid?.(this, { order: 0, options: chosen.options, cell, noise });
+    const tiles = chosen?.rule.solid?.(this, this.request(chosen));
     return (tiles ?? this.prisms()).map((tile) => describeTile(tile, noise * cell.size ** 2));
   }
 

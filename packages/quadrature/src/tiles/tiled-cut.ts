@@ -40,17 +40,21 @@ export abstract class TiledCut implements CellCut {
 
   /** A volume that is divided or graded always takes the default rule, whose tiles can be. */
   volume(order: number, out: Rule, splits?: Splits, singularity?: Vector): void {
-    const { cell, noise, chosen } = this;
+    const { cell, chosen } = this;
     if (singularity) {
       const graded = this.volumeTiles().flatMap((tile) => gradeTile(tile, singularity));
       this.add(graded, Math.max(order, GRADED_ORDER), out, splits);
     } else if (chosen && !splits)
-      this.run(chosen.rule, { order, options: chosen.options, cell, noise }, adderFor(cell, out));
+      this.run(chosen.rule, this.request(chosen, order), adderFor(cell, out));
     else this.add(this.volumeTiles(), order, out, splits);
   }
 
   surface(order: number, out: Rule, splits?: Splits): void {
-    this.add(this.surfaceTiles(), order, out, splits);
+    const { chosen } = this;
+    const tiles = this.surfaceTiles().map(
+      (tile) => chosen?.rule.boundaryTile?.(tile, this.request(chosen, order)) ?? tile,
+    );
+    this.add(tiles, order, out, splits);
   }
 
   face(face: number, wall: boolean, order: number, out: Rule, splits?: Splits): void {
@@ -63,6 +67,10 @@ export abstract class TiledCut implements CellCut {
     return this.volumeTiles()
       .flatMap((tile) => tessellateTile(tile, steps))
       .map((simplex) => simplex.map((vertex) => cell.pullBack(vertex)));
+  }
+
+  protected request({ options, map }: ChosenRule, order = 0): RuleRequest {
+    return { order, options, map, cell: this.cell, noise: this.noise };
   }
 
   private add(tiles: readonly Tile[], order: number, out: Rule, splits?: Splits): void {
