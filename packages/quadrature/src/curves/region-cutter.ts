@@ -61,7 +61,7 @@ class RegionCut extends TiledCut {
     super(cell, settings.noise, chosen);
     const { polygons } = clipped;
     const divided = (edge: Bezier): Bezier[] =>
-      chosen?.rule.divide?.(edge, this.request(chosen)) ?? [edge];
+      chosen?.rule.divideCurve?.(edge, this.request(chosen)) ?? [edge];
     this.polygons = chosen?.options.degree
       ? polygons
           .map(withCapsHalved)

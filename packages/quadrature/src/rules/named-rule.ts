@@ -73,7 +73,9 @@ export interface NamedRule {
   /** By dimension, the highest order that it takes, if that is below the common limit. */
   readonly maxOrder?: Readonly<Record<number, number>>;
   /** A region's curve in the parts that each get their own polynomials, for the volume and the boundary. */
-  divide?(curve: Bezier, request: RuleRequest): Bezier[];
+  divideCurve?(curve: Bezier, request: RuleRequest): Bezier[];
+  /** The same for a part of a solid's boundary. */
+  divideSheet?(tile: SheetTile, request: RuleRequest): SheetTile[];
   /** What stands for a whole polynomial of the boundary within a cell. */
   boundaryTile?(tile: Tile, request: RuleRequest): Tile;
   planar?(polygon: CellPolygon, request: RuleRequest, add: AddPoint): void;

@@ -6,6 +6,7 @@ import { type Bezier, positiveFans, space } from '@cutfem/geometry';
 import { approximateCurve } from '../curves/approximation.js';
 import { fanTile, wholeCurve } from '../curves/curve-tiles.js';
 import { planesOf } from '../solids/clipper.js';
+import { evenParts } from '../solids/even-parts.js';
 import { PhysicalTile } from '../tiles/physical-tile.js';
 import { addTile, type Tile } from '../tiles/tile.js';
 import type { NamedRule, RuleRequest } from './named-rule.js';
@@ -22,18 +23,19 @@ function leavesCell(curve: Bezier, { cell, noise }: RuleRequest): boolean {
 }
 
 /** A curve in parts whose interpolants stay in the cell. */
-function divide(curve: Bezier, request: RuleRequest, depth = 0): Bezier[] {
+function divideCurve(curve: Bezier, request: RuleRequest, depth = 0): Bezier[] {
   const fitted = approximateCurve(curve, request.options, request.noise);
   const stays = fitted[0] === curve || !fitted.some((own) => leavesCell(own, request));
   if (stays || depth === MAX_HALVINGS) return [curve];
-  return curve.halves().flatMap((half) => divide(half, request, depth + 1));
+  return curve.halves().flatMap((half) => divideCurve(half, request, depth + 1));
 }
 
 /** Fans in a region and prisms in a solid, each passed through `fit`. */
 function tiled(fit: (tile: Tile, request: RuleRequest) => Tile): Omit<NamedRule, 'name'> {
   return {
     defaults: { degree: 2 },
-    divide,
+    divideCurve,
+    divideSheet: evenParts,
     boundaryTile: fit,
 
     planar({ exact }, request, add) {

@@ -165,7 +165,10 @@ export class SolidCut extends TiledCut implements CellPolyhedron {
 
   private approximated(tiles: readonly SheetTile[]): readonly SheetTile[] {
     const { chosen } = this;
-    return chosen ? tiles.flatMap((tile) => tile.approximated(chosen.options)) : tiles;
+    if (!chosen) return tiles;
+    return tiles
+      .flatMap((tile) => chosen.rule.divideSheet?.(tile, this.request(chosen)) ?? tile)
+      .flatMap((tile) => tile.approximated(chosen.options));
   }
 
   private ceilingOf(column: Column): SheetTile[] {
