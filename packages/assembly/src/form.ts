@@ -25,6 +25,11 @@ export interface FieldDeclaration {
   /** Strong Dirichlet data, where the boundary runs along faces of the mesh. */
   readonly fixed?: readonly FixedPart[];
   /**
+   * Says that nothing controls the field outside the domain. If a linear system then proves
+   * singular, it is solved again with a shift of 1e-13 on the functions that lie in cut cells alone.
+   */
+  readonly unstabilised?: boolean;
+  /**
    * @internal For a form that fixes by its own multipliers what the problem leaves free: those
    * modes, and the share of the load that the multipliers cancel. `solve` reports both.
    */

@@ -8,6 +8,8 @@ import type { Block } from './unknowns.js';
 
 /** A net load past this share of the total is the user's mistake, and not quadrature error. */
 const MAX_IMBALANCE = 1e-3;
+/** Data that balance on a shape do so on a rule's polynomial boundary only to within the distance between them. */
+const MAX_FITTED_IMBALANCE = 0.05;
 
 /** ∫ φᵢ over the domain, for each of a field's unknowns. */
 function nodalWeights(owner: WeakForm, { field }: Block): Float64Array {
@@ -82,6 +84,7 @@ export class NullSpace {
   balance(rhs: Float64Array): number {
     let worst = 0;
     for (const piece of this.pieces) {
+      const isFitted = piece.block.field.space.domain.rule?.options.degree;
       const own = gather(rhs, piece.unknowns);
       const total = own.reduce((sum, value) => sum + Math.abs(value), 0);
       for (const [k, mode] of piece.modes.entries()) {
@@ -89,7 +92,8 @@ export class NullSpace {
         const share =
           Math.abs(net) /
             (total * mode.reduce((most, value) => Math.max(most, Math.abs(value)), 0)) || 0;
-        if (share > MAX_IMBALANCE) throw unbalanced(piece, share);
+        if (share > (isFitted ? MAX_FITTED_IMBALANCE : MAX_IMBALANCE))
+          throw unbalanced(piece, share);
         worst = Math.max(worst, share);
         for (const [i, unknown] of piece.unknowns.entries())
           rhs[unknown] -= net * piece.loads[k][i];

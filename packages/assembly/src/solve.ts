@@ -18,6 +18,7 @@ import { Field, interpolate } from './field.js';
 import type { WeakForm } from './form.js';
 import { NullSpace } from './null-space.js';
 import type { Value } from './scope.js';
+import { shiftSlivers } from './slivers.js';
 import { atUnknowns, type Block } from './unknowns.js';
 
 export interface SolveOptions {
@@ -114,6 +115,17 @@ class LinearSolves {
     this.last = report;
     return x;
   }
+
+  runOrShift(matrix: SparseMatrix, rhs: Float64Array, stage: string): Float64Array {
+    try {
+      return this.run(matrix, rhs, stage);
+    } catch (error) {
+      if (!(error instanceof SolveError && shiftSlivers(this.form, matrix))) throw error;
+    }
+    const x = this.run(matrix, rhs, stage);
+    this.last = { ...this.last, name: `${this.last.name}, shifted` };
+    return x;
+  }
 }
 
 function singular(form: WeakForm, unknown: number): SolveError {
@@ -189,7 +201,7 @@ export async function solve<Name extends string>(
     nullSpace = new NullSpace(form, matrix);
     imbalance = nullSpace.balance(rhs);
     nullSpace.pin(matrix);
-    x = linear.run(matrix, rhs, `solving for ${form.size} unknowns`);
+    x = linear.runOrShift(matrix, rhs, `solving for ${form.size} unknowns`);
     nullSpace.project(x);
   } else ({ x, residuals: newtonResiduals } = solveNonlinear(form, linear, options));
 

@@ -23,7 +23,8 @@ export function strongForm(problem: BoundaryValueProblem, components = 1): WeakF
     const held = [...dirichlet.fixed.keys()].filter((c) => dirichlet.fixed[c] === 1);
     return [{ on: measure.onWalls(), value: dirichlet.value, components: held }];
   });
-  return weakForm({ fields: { u: { space: problem.space(components), test: 'v', fixed } } });
+  const space = problem.space(components);
+  return weakForm({ fields: { u: { space, test: 'v', fixed, unstabilised: true } } });
 }
 
 export const trimmedIga: Method = {
