@@ -231,13 +231,16 @@ export class Measure {
   /** Its length, area or volume. With no order, it reuses the work of any earlier integral. */
   size(order?: number): number {
     const read = this.reader(order ?? 5);
-    let total = 0;
+    let [total, lost] = [0, 0];
     for (let index = 0, size = 0; index < this.count; index++) {
       const shape = this.shapeOf(index);
       const known = order === undefined && shape < 0 ? this.knownSizes.get(index) : undefined;
       if (shape < 0 || index === 0 || shape !== this.shapeOf(index - 1))
         size = known ?? read(index).rule.total;
-      total += size;
+      // Kahan's summation: equal cells round alike, so a plain sum drifts with their number.
+      const next = total + (size - lost);
+      lost = next - total - (size - lost);
+      total = next;
     }
     return total;
   }

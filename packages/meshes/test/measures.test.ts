@@ -288,3 +288,8 @@ test('the cells of another domain are refused', () => {
   expect(() => domain.interior.on(other)).toThrow(/another domain/);
   expect(() => domain.cutCells.facesTo(other)).toThrow(/another domain/);
 });
+
+test('the size of many equal cells does not drift', () => {
+  const box = [0, 1].map(() => [0, 1]);
+  expect(Math.abs(cut(grid({ box, cells: 600 })).interior.size() - 1)).toBeLessThan(2e-13);
+});
