@@ -10,6 +10,7 @@ import { phiFemStudies } from './phi-fem/index.js';
 import { quadratureFreeStudies } from './quadrature-free/index.js';
 import type { Study } from './runner.js';
 import { spectralQuadratureStudies } from './spectral-quadrature/index.js';
+import { vrepsStudies } from './vreps/index.js';
 
 /** The built-in studies, in the order that they are listed and run. */
 export const studies: readonly Study[] = [
@@ -21,6 +22,7 @@ export const studies: readonly Study[] = [
   ...foldedCellsStudies,
   ...quadratureFreeStudies,
   ...gradedCornersStudies,
+  ...vrepsStudies,
   nitscheConvergence,
   ...aggregationStudies,
   contrast,
