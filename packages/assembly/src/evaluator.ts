@@ -195,19 +195,19 @@ export class Evaluator {
 
   private loadJet({ field, component }: Jet, side: FieldSide, table: number, index: number): void {
     const { doubles, kernels } = this.arena;
-    const { basis, components, elementToNodes } = field.space;
+    const { basis, perNode, elementToNodes } = field.space;
+    const { size } = side.functions;
     const values = field.coefficients ?? (this.state as Float64Array);
     const local = this.coefficients / 8;
-    const start = side.element * basis.size;
-    for (let i = 0; i < basis.size; i++) {
-      doubles[local + i] =
-        values[field.offset + components * elementToNodes[start + i] + component];
-    }
+    const start = side.element * basis.size + (basis.components?.[component].start ?? 0);
+    const offset = field.offset + (component % perNode);
+    for (let i = 0; i < size; i++)
+      doubles[local + i] = values[offset + perNode * elementToNodes[start + i]];
     const out = this.data[index];
     for (let q = 0; q < this.ld; q++) out[q] = 0;
     kernels.addProduct(
       this.ld,
-      basis.size,
+      size,
       1,
       table,
       this.ld,

@@ -1,7 +1,13 @@
 import { formatPoint, InputError } from '@cutfem/expressions';
 import type { Domain, Measure, Site } from '@cutfem/meshes';
 import type { Arena } from '@cutfem/solvers';
-import type { Derivative, Space, Tabulator } from '@cutfem/spaces';
+import {
+  componentOf,
+  type Derivative,
+  type Functions,
+  type Space,
+  type Tabulator,
+} from '@cutfem/spaces';
 import type { Jet } from './symbols.js';
 
 function livesOn(space: Space, domain: Domain, element: number): boolean {
@@ -31,7 +37,7 @@ export function sideFor({ field, axes, side }: Jet, { parts, name }: Measure): n
   );
 }
 
-/** A space on one side of a measure, with the tables of its basis there. */
+/** A space on one side of a measure, with the tables there of its basis, or of one component of that. */
 export class FieldSide {
   readonly derivatives: Derivative[] = [];
   readonly tables: number[] = [];
@@ -45,6 +51,7 @@ export class FieldSide {
   constructor(
     readonly space: Space,
     readonly side: number,
+    readonly functions: Functions,
     private readonly name: string,
     private readonly measure: Measure,
   ) {
@@ -80,19 +87,22 @@ export class FieldTables {
       const side = this.sideOf(jet);
       if (side.derivatives.some((axes) => axes.join() === jet.axes.join())) continue;
       side.derivatives.push(jet.axes);
-      side.tables.push(arena.allocate(8 * capacity * side.space.basis.size));
+      side.tables.push(arena.allocate(8 * capacity * side.functions.size));
     }
     for (const side of this.sides) {
-      side.tabulator = side.space.basis.tabulator(arena, side.derivatives, side.tables, capacity);
+      side.tabulator = side.functions.tabulator(arena, side.derivatives, side.tables, capacity);
     }
   }
 
   sideOf(jet: Jet): FieldSide {
     const { space, name } = jet.field;
     const side = sideFor(jet, this.measure);
-    let found = this.sides.find((known) => known.space === space && known.side === side);
+    const { functions } = componentOf(space.basis, jet.component);
+    let found = this.sides.find(
+      (known) => known.space === space && known.side === side && known.functions === functions,
+    );
     if (!found) {
-      found = new FieldSide(space, side, name, this.measure);
+      found = new FieldSide(space, side, functions, name, this.measure);
       this.sides.push(found);
     }
     return found;

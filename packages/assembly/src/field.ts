@@ -1,7 +1,9 @@
 import { describeShape, InputError, sameShape, type Tensor } from '@cutfem/expressions';
+import type { Vector } from '@cutfem/quadrature';
 import type { Space } from '@cutfem/spaces';
 import { CHUNK, Evaluator } from './evaluator.js';
 import { evaluate, type Numbers, placeOf, pointMeasure } from './functionals.js';
+import { onGrid } from './map-symbols.js';
 import { type Data, type FieldLike, Lowering, type Value } from './scope.js';
 
 /** A function of a space: a solution, or data for a form. */
@@ -43,7 +45,7 @@ export function visitNodalValues(
   chosen: ReadonlyMap<number, readonly number[]> | undefined,
   visit: (coefficient: number, value: number) => void,
 ): void {
-  const { domain, basis, components } = space;
+  const { domain, basis, components, perNode } = space;
   const elements = chosen ? Int32Array.from(chosen.keys()) : space.set.elements;
   const all = [...basis.nodes.keys()];
   const functionsOf = (index: number): readonly number[] => chosen?.get(elements[index]) ?? all;
@@ -57,8 +59,9 @@ export function visitNodalValues(
   const lowering = new Lowering(placeOf(measure));
   const tensor = lowering.lower(value, [data]);
   checkFits(tensor, space, 'the value at the nodes');
-  const evaluator = new Evaluator(measure, tensor.items, [], lowering.used);
-  const program = evaluator.compile(tensor.items);
+  const { items } = onGrid(space, tensor);
+  const evaluator = new Evaluator(measure, items, [], lowering.used);
+  const program = evaluator.compile(items);
   const read = measure.reader(0);
   const nodal = Array.from({ length: components }, () => new Float64Array(basis.size));
   // A spline's coefficient is best found in the cell nearest to its middle.
@@ -74,7 +77,10 @@ export function visitNodalValues(
         for (let c = 0; c < components; c++) nodal[c][functions[first + q]] = values[c * CHUNK + q];
       }
     }
-    const coefficients = nodal.map((own) => basis.fromNodal?.(element, own) ?? own);
+    const alongDirections = (directions: readonly Vector[]): number[] =>
+      directions.map((own, i) => nodal.reduce((sum, values, c) => sum + own[c] * values[i], 0));
+    const given = basis.components ? [alongDirections(basis.directionsOf(element))] : nodal;
+    const coefficients = given.map((own) => basis.fromNodal?.(element, own) ?? own);
     const anchors = basis.anchorsOf?.(element);
     for (const i of functions) {
       if (reaches && anchors) {
@@ -82,7 +88,7 @@ export function visitNodalValues(
         if (reach >= reaches[nodes[i]]) continue;
         reaches[nodes[i]] = reach;
       }
-      for (let c = 0; c < components; c++) visit(components * nodes[i] + c, coefficients[c][i]);
+      for (let c = 0; c < perNode; c++) visit(perNode * nodes[i] + c, coefficients[c][i]);
     }
   }
 }

@@ -8,7 +8,7 @@ import { visitNodalValues } from './field.js';
 import type { Data, Value } from './scope.js';
 import type { FixedValues } from './unknowns.js';
 
-/** A field's values at the nodes of every face that holds some of a boundary part. */
+/** A field's values at the nodes of every face that holds some of a boundary part. Piola's vectors get only their normal component. */
 export interface FixedPart {
   readonly on: Measure;
   readonly value: Value;
@@ -44,7 +44,9 @@ function functionsOn(space: Space, measure: Measure, name: string): Map<number, 
       );
     });
     const isFixed = (node: Vector): boolean => own.some((face) => liesOn(face, node));
-    const functions = [...basis.nodes.keys()].filter((i) => isFixed(basis.nodes[i]));
+    const functions = basis.components
+      ? [...new Set(own)].flatMap((face) => basis.functionsOn(faces.indexOf(face)))
+      : [...basis.nodes.keys()].filter((i) => isFixed(basis.nodes[i]));
     found.set(site.elements[0], [...(found.get(site.elements[0]) ?? []), ...functions]);
   }
   return found;
@@ -61,10 +63,12 @@ export function fixedValues(
   for (const { on, value, components } of parts) {
     const bad = components?.find((c) => !Number.isInteger(c) || c < 0 || c >= space.components);
     if (bad !== undefined) throw new InputError(`"${name}" has no component ${bad}.`);
+    if (space.basis.components && components && components.length < space.components)
+      throw new InputError(`The components of "${name}" cannot be fixed one by one.`);
     const functions = functionsOn(space, on.on(space.set), name);
     const earlier = new Set(fixed.keys());
     visitNodalValues(space, value, data, functions, (coefficient, found) => {
-      const isChosen = components?.includes(coefficient % space.components) ?? true;
+      const isChosen = components?.includes(coefficient % space.perNode) ?? true;
       if (isChosen && !earlier.has(coefficient)) fixed.set(coefficient, found);
     });
   }

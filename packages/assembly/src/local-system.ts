@@ -1,5 +1,6 @@
 import { NORMAL, variablesOf } from '@cutfem/expressions';
 import { CellData, type Site } from '@cutfem/meshes';
+import { componentOf } from '@cutfem/spaces';
 import { CHUNK, cellDataOn, Evaluator, type Program } from './evaluator.js';
 import type { FieldSide } from './field-tables.js';
 import type { Term } from './form.js';
@@ -72,7 +73,7 @@ export class LocalSystem {
       if (this.slotOf(jet)) continue;
       const { offset, space } = jet.field;
       this.slots.push({ side: this.evaluator.tables.sideOf(jet), offset, start: this.size });
-      this.size += space.components * space.basis.size;
+      this.size += space.perNode * space.basis.size;
     }
     this.tests = residual.map(({ test }) => this.functionsOf(test));
     const products = new Map<string, Product>();
@@ -112,25 +113,28 @@ export class LocalSystem {
   }
 
   private slotOf(jet: Jet): Slot | undefined {
-    const side = this.evaluator.tables.sideOf(jet);
-    return this.slots.find((slot) => slot.side === side && slot.offset === jet.field.offset);
+    const { side } = this.evaluator.tables.sideOf(jet);
+    return this.slots.find((slot) => slot.side.side === side && slot.offset === jet.field.offset);
   }
 
   private functionsOf(jet: Jet): Functions {
-    const { size } = jet.field.space.basis;
-    const start = (this.slotOf(jet) as Slot).start + jet.component * size;
-    return { start, size, table: this.evaluator.tables.addressOf(jet) };
+    const { start, functions } = componentOf(jet.field.space.basis, jet.component);
+    return {
+      start: (this.slotOf(jet) as Slot).start + start,
+      size: functions.size,
+      table: this.evaluator.tables.addressOf(jet),
+    };
   }
 
   /** Sets `unknowns` for a site. */
   number(index: number): void {
     const { elements } = this.term.measure.parts;
     for (const { side, offset, start } of this.slots) {
-      const { basis, components, elementToNodes } = side.space;
+      const { basis, perNode, elementToNodes } = side.space;
       const first = side.elementFor(elements[side.side][index]) * basis.size;
-      for (let c = 0, k = start; c < components; c++) {
+      for (let c = 0, k = start; c < perNode; c++) {
         for (let i = 0; i < basis.size; i++)
-          this.unknowns[k++] = offset + components * elementToNodes[first + i] + c;
+          this.unknowns[k++] = offset + perNode * elementToNodes[first + i] + c;
       }
     }
   }

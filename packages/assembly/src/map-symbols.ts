@@ -19,6 +19,7 @@ import {
   ZERO,
 } from '@cutfem/expressions';
 import type { GridMap } from '@cutfem/geometry';
+import type { Space } from '@cutfem/spaces';
 
 const ids = new WeakMap<GridMap, number>();
 let nextId = 0;
@@ -112,4 +113,27 @@ export class MapJacobian {
     const { jacobian } = metricOf(this.map, undefined);
     return tensor([spaceDim, dim], (k) => jacobian[k]);
   }
+}
+
+const TRANSFORMS = {
+  piola: { toSpace: 'dot(J, u)/det(J)', toGrid: 'det(J)*dot(inverse(J), u)' },
+  density: { toSpace: 'u/det(J)', toGrid: 'det(J)*u' },
+};
+
+function transformed({ basis, domain }: Space, u: Tensor, way: 'toSpace' | 'toGrid'): Tensor {
+  const { map } = domain.mesh;
+  if (!map || !basis.transform) return u;
+  const J = new MapJacobian(map).tensor;
+  const lookup = (name: string): Tensor => (name === 'J' ? J : u);
+  return formula(TRANSFORMS[basis.transform][way], { dim: map.dim, lookup });
+}
+
+/** A field's physical value, from the sum of its space's functions. */
+export function toSpace(space: Space, onGrid: Tensor): Tensor {
+  return transformed(space, onGrid, 'toSpace');
+}
+
+/** What a space's functions must sum to, for a physical value. */
+export function onGrid(space: Space, physical: Tensor): Tensor {
+  return transformed(space, physical, 'toGrid');
 }

@@ -26,7 +26,7 @@ function coefficientOf({ start, coefficients }: Block, unknown: number): number 
 }
 
 export function nodeOf(block: Block, unknown: number): number {
-  return (coefficientOf(block, unknown) / block.field.space.components) | 0;
+  return (coefficientOf(block, unknown) / block.field.space.perNode) | 0;
 }
 
 /** A field's unknowns, counted from its first, grouped by what the matrix connects. */
@@ -130,7 +130,8 @@ export function freePieces(
   block: Block,
   rowSizes: Float64Array,
 ): FreePiece[] {
-  if (block.field.space.continuity === 'global') return [];
+  const { continuity, basis } = block.field.space;
+  if (continuity === 'global' || basis.components) return [];
   const { starts, indices } = connectedUnknowns(matrix, block);
   for (let k = 0; k < indices.length; k++) indices[k] += block.start;
   const pieces = Array.from({ length: starts.length - 1 }, (_, p) => {

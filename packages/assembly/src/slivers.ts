@@ -17,7 +17,7 @@ export function shiftSlivers(form: WeakForm, matrix: SparseMatrix): boolean {
   for (const block of form.unknowns.blocks) {
     const { name, space } = block.field;
     if (!form.field(name).unstabilised) continue;
-    const isHeld = new Uint8Array(space.size / space.components);
+    const isHeld = new Uint8Array(space.nodeCount);
     for (const element of space.set.elements) {
       if (space.domain.isCut(element)) continue;
       for (const node of space.nodesOf(element)) isHeld[node] = 1;

@@ -12,7 +12,7 @@ import {
 } from '@cutfem/expressions';
 import type { CellData } from '@cutfem/meshes';
 import type { Derivative, Space } from '@cutfem/spaces';
-import { chainRule, type OnGrid } from './map-symbols.js';
+import { chainRule, type OnGrid, toSpace } from './map-symbols.js';
 
 /** On a face, 0 is the side that the normal leaves and 1 the side that it enters. */
 export type Side = number | undefined;
@@ -72,7 +72,7 @@ export function fieldTensor(field: FieldSymbol): Tensor {
   const items = Array.from({ length: field.space.components }, (_, c) =>
     variable(new Jet(field, c)),
   );
-  return items.length === 1 ? scalar(items[0]) : vector(items);
+  return toSpace(field.space, items.length === 1 ? scalar(items[0]) : vector(items));
 }
 
 /** A number per cell: `h`, `hn` or a user's data. With no side, a face takes the mean of its two cells. */

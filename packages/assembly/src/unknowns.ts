@@ -27,11 +27,11 @@ export function atUnknowns<T extends Float64Array | Uint8Array>(block: Block, va
 }
 
 function blockOf(field: FieldSymbol, fixed: FixedValues, start: number): Block {
-  const { size, components, constraints } = field.space;
+  const { size, perNode, constraints } = field.space;
   if (constraints.size === 0 && fixed.size === 0) return { field, start, size };
   const coefficients = new Int32Array(size)
     .map((_, i) => i)
-    .filter((i) => !fixed.has(i) && !constraints.has((i / components) | 0));
+    .filter((i) => !fixed.has(i) && !constraints.has((i / perNode) | 0));
   return { field, start, size: coefficients.length, coefficients };
 }
 
@@ -66,11 +66,11 @@ export class Unknowns {
         else offset[i] += weight * (fixed[k].get(own) as number);
       };
       const own = i - first;
-      const combination = space.constraints.get((own / space.components) | 0);
+      const combination = space.constraints.get((own / space.perNode) | 0);
       if (!combination || fixed[k].has(own)) add(own, 1);
       else {
         for (const [j, node] of combination.nodes.entries())
-          add(node * space.components + (own % space.components), combination.weights[j]);
+          add(node * space.perNode + (own % space.perNode), combination.weights[j]);
       }
     });
     this.offset = offset.some((value) => value !== 0) ? offset : undefined;

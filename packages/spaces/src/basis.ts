@@ -24,18 +24,9 @@ export interface Tabulator {
   ): void;
 }
 
-/** The scalar functions on one cell. */
-export interface Basis {
+/** Scalar functions on one cell, and how to tabulate them. */
+export interface Functions {
   readonly size: number;
-  readonly degree: number;
-  /** The reference points whose values determine a function: one for each of the basis's. */
-  readonly nodes: readonly Vector[];
-  /** The coefficients that give these values at the nodes. Without it, they are the values. */
-  fromNodal?(element: number, values: ArrayLike<number>): number[];
-  /** The reference points whose coordinates are the coefficients of x, y and z. Without it, the nodes. */
-  anchorsOf?(element: number): readonly Vector[];
-  /** Elements with the same number have the same functions. Without it, all have. */
-  variantOf?(element: number): number;
   /** `tables` are the addresses to fill, one per derivative; `capacity` is the most points at once. */
   tabulator(
     arena: Arena,
@@ -43,4 +34,47 @@ export interface Basis {
     tables: readonly number[],
     capacity: number,
   ): Tabulator;
+}
+
+interface NodalBasis {
+  readonly size: number;
+  /** The highest degree among its polynomials. */
+  readonly degree: number;
+  /** The reference points whose values determine a function: one for each of the basis's. */
+  readonly nodes: readonly Vector[];
+  /** On a mapped grid, with the Jacobian J: `piola` makes û into J û / det J, and `density` into û / det J. */
+  readonly transform?: 'piola' | 'density';
+  /** The coefficients that give these values at the nodes. Without it, they are the values. */
+  fromNodal?(element: number, values: ArrayLike<number>): number[];
+  /** The reference points whose coordinates are the coefficients of x, y and z. Without it, the nodes. */
+  anchorsOf?(element: number): readonly Vector[];
+  /** Elements with the same number have the same functions. Without it, all have. */
+  variantOf?(element: number): number;
+}
+
+/** A vector field has a copy of it for each component. */
+export interface ScalarBasis extends NodalBasis, Functions {
+  readonly components?: undefined;
+}
+
+/** One component of a vector basis, along an axis of the mesh: of its functions from `start` on. The others have none. */
+export interface Component {
+  readonly start: number;
+  readonly functions: Functions;
+}
+
+/** Functions that are vectors themselves. */
+export interface VectorBasis extends NodalBasis {
+  readonly components: readonly Component[];
+  /** A field's nodal values are its products with these. */
+  directionsOf(element: number): readonly Vector[];
+  /** The functions that Dirichlet data on a face of the cell determine. */
+  functionsOn(face: number): readonly number[];
+}
+
+export type Basis = ScalarBasis | VectorBasis;
+
+/** Where a component's functions lie among a cell's, of which copies of a scalar basis follow one another. */
+export function componentOf(basis: Basis, c: number): Component {
+  return basis.components ? basis.components[c] : { start: c * basis.size, functions: basis };
 }

@@ -5,14 +5,14 @@ import { InputError } from '@cutfem/expressions';
 import { type AgglomerationOptions, agglomerate, reachOf, type Site } from '@cutfem/meshes';
 import { mapPoint } from '@cutfem/quadrature';
 import { Arena } from '@cutfem/solvers';
-import type { Basis } from './basis.js';
+import type { ScalarBasis } from './basis.js';
 import type { Combination, Space } from './space.js';
 
 /** The share of a good cell at which the condition number is about least, for degrees 1 to 4. */
 export const AGGREGATION_THRESHOLD = 0.75;
 
 /** For a site with a root: the coefficient of the cell's function i in the root's function j, as `weightsAt(i)[j]`. */
-function extension(basis: Basis): (site: Site) => (node: number) => number[] {
+function extension(basis: ScalarBasis): (site: Site) => (node: number) => number[] {
   const arena = new Arena(2 ** 16, 'an element');
   const ld = basis.size + (basis.size & 1);
   const table = arena.allocate(8 * ld * basis.size);
@@ -37,6 +37,7 @@ export function aggregated(space: Space, options: AgglomerationOptions = {}): Sp
   const { domain, basis, set } = space;
   if (set !== domain.active)
     throw new InputError(`A space is aggregated on all of the active cells, not on ${set.name}.`);
+  if (basis.components) throw new InputError('Vector elements cannot be aggregated.');
   const agglomeration = agglomerate(domain, {
     threshold: options.threshold ?? AGGREGATION_THRESHOLD,
   });

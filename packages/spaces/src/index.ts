@@ -1,5 +1,9 @@
-export type * from './basis.js';
+export * from './basis.js';
 export * from './bspline.js';
+export * from './bubble.js';
+export * from './combination.js';
 export * from './extension.js';
 export * from './layout.js';
+export * from './raviart-thomas.js';
 export * from './space.js';
+export * from './spline-vectors.js';

@@ -1,6 +1,6 @@
 import { lobattoPoints, type ReferenceCell, type Vector } from '@cutfem/quadrature';
 import type { Arena } from '@cutfem/solvers';
-import type { Basis, Derivative, Tabulator } from './basis.js';
+import type { Derivative, ScalarBasis, Tabulator } from './basis.js';
 import { type Factor, type Products, ProductTabulator } from './product-basis.js';
 
 function factor(roots: readonly number[], one: number): Factor {
@@ -12,7 +12,7 @@ function factor(roots: readonly number[], one: number): Factor {
  * spaced ones. Either way each function is a product of one-variable factors: of the coordinates on
  * a box, and of the barycentric coordinates on a simplex (Silvester's formula).
  */
-export class LagrangeBasis implements Basis, Products {
+export class LagrangeBasis implements ScalarBasis, Products {
   readonly size: number;
   readonly nodes: readonly Vector[];
   /** Each node as whole multiples of 1/degree, as if evenly spaced. */

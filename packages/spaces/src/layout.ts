@@ -4,10 +4,10 @@ import type { Space } from './space.js';
 
 /** One value per node, repeated for each component. */
 export function perUnknown(space: Space, values: Float64Array): Float64Array {
-  const { components } = space;
-  return components === 1
+  const { perNode } = space;
+  return perNode === 1
     ? values
-    : new Float64Array(space.size).map((_, i) => values[(i / components) | 0]);
+    : new Float64Array(space.size).map((_, i) => values[(i / perNode) | 0]);
 }
 
 /** A continuous space as multigrid sees it. A mesh that is no grid gets one of its mean cell size. */

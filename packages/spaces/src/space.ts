@@ -5,8 +5,8 @@ import type { Basis } from './basis.js';
 import { LagrangeBasis } from './lagrange-basis.js';
 import { type Numbering, numberContinuously, numberSeparately } from './numbering.js';
 
-/** `global` functions are one number on the whole set. */
-export type Continuity = 'continuous' | 'discontinuous' | 'global';
+/** `normal` vectors keep their flux across a face. `global` functions are one number on the whole set. */
+export type Continuity = 'continuous' | 'normal' | 'discontinuous' | 'global';
 
 /** A node's value as a weighted sum of those at free nodes. With none, it is zero. */
 export interface Combination {
@@ -14,7 +14,7 @@ export interface Combination {
   readonly weights: readonly number[];
 }
 
-/** A finite element space on a set of cells. Coefficient `components·node + c` is component c at a node. */
+/** A finite element space on a set of cells. Coefficient `perNode·node + c` is component c at a node. */
 export class Space {
   readonly nodeCount: number;
   /** @internal */
@@ -56,9 +56,14 @@ export class Space {
     return this.basis.degree;
   }
 
+  /** The coefficients at a node: one for each component, or just one if the basis is of vectors. */
+  get perNode(): number {
+    return this.basis.components ? 1 : this.components;
+  }
+
   /** The number of a field's coefficients. A constrained space has fewer unknowns. */
   get size(): number {
-    return this.nodeCount * this.components;
+    return this.nodeCount * this.perNode;
   }
 
   /** @internal The subspace in which some nodes follow the others. */
@@ -74,11 +79,11 @@ export class Space {
 
   /** @internal Sets the coefficients that are not free from those that are. */
   complete(coefficients: Float64Array): void {
-    const { components } = this;
+    const { perNode } = this;
     for (const [node, { nodes, weights }] of this.constraints) {
-      for (let c = 0; c < components; c++) {
-        coefficients[components * node + c] = nodes.reduce(
-          (sum, other, k) => sum + weights[k] * coefficients[components * other + c],
+      for (let c = 0; c < perNode; c++) {
+        coefficients[perNode * node + c] = nodes.reduce(
+          (sum, other, k) => sum + weights[k] * coefficients[perNode * other + c],
           0,
         );
       }
@@ -99,12 +104,14 @@ export class Space {
     );
     const cell = new Cell(domain.mesh.reference);
     const { frame } = cell;
-    const variants: Float64Array[] = [];
+    const variants = new Map<number, Float64Array>();
     for (const element of this.continuity === 'global' ? [] : this.set.elements) {
       domain.load(element, cell);
       const variant = basis.variantOf?.(element) ?? 0;
-      variants[variant] ??= Float64Array.from((basis.anchorsOf?.(element) ?? basis.nodes).flat());
-      const reference = variants[variant];
+      const reference =
+        variants.get(variant) ??
+        Float64Array.from((basis.anchorsOf?.(element) ?? basis.nodes).flat());
+      variants.set(variant, reference);
       for (let k = 0; k < basis.size; k++) {
         const node = elementToNodes[element * basis.size + k];
         if (!Number.isNaN(axes[0][node])) continue;
@@ -195,4 +202,15 @@ export function constants(where: Domain | CellSet | Patches, options: SpaceOptio
     nodeCount: 1,
     elementToNodes,
   });
+}
+
+/** The same scalar functions over the determinant of the grid's map: the divergences of Piola's vectors. */
+export function densities(space: Space): Space {
+  const { set, basis, continuity, components, constraints, domain } = space;
+  if (basis.components) throw new InputError('Densities are made of scalar functions.');
+  const own: Basis = Object.create(basis, { transform: { value: 'density' } });
+  // The determinant has the map's derivative, and so is once less smooth.
+  const ofMap = domain.mesh.map?.smoothness?.flat().map((order) => order - 1) ?? [];
+  const regularity = Math.min(space.regularity, ...ofMap);
+  return new Space(set, own, continuity, components, space, { constraints, regularity });
 }

@@ -5,7 +5,7 @@ import { bernstein, extract, type Span, spansOf } from '@cutfem/geometry';
 import type { Domain, Lattice } from '@cutfem/meshes';
 import { lobattoPoints, type Vector } from '@cutfem/quadrature';
 import { type Arena, factorise, SparseMatrix } from '@cutfem/solvers';
-import type { Basis, Derivative, Tabulator } from './basis.js';
+import type { Derivative, ScalarBasis, Tabulator } from './basis.js';
 import { type Factor, type Products, ProductTabulator } from './product-basis.js';
 
 /** The splines on one interval. */
@@ -88,7 +88,7 @@ function bernsteinFactors(degree: number): Factor[] {
   }));
 }
 
-export class SplineBasis implements Basis, Products {
+export class SplineBasis implements ScalarBasis, Products {
   readonly size: number;
   readonly degree: number;
   readonly nodes: readonly Vector[];
