@@ -30,6 +30,13 @@ export interface FieldDeclaration {
    */
   readonly unstabilised?: boolean;
   /**
+   * For the pressure in a form of a velocity and a pressure: the weight, such as 1/μ, with which its
+   * mass matrix stands for the Schur complement. It lets large systems be solved by multigrid.
+   */
+  readonly schurWeight?: Value;
+  /** @internal What integrating by parts has taken out of the boundary's terms, for `boundaryForce`. */
+  readonly omittedFlux?: string;
+  /**
    * @internal For a form that fixes by its own multipliers what the problem leaves free: those
    * modes, and the share of the load that the multipliers cancel. `solve` reports both.
    */

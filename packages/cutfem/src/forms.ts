@@ -1,5 +1,7 @@
 export {
   type BoundaryCondition,
+  type DarcyOptions,
+  darcy,
   type ElasticityOptions,
   elasticity,
   elasticQuantities,
@@ -14,4 +16,7 @@ export {
   multipatchPoisson,
   type PoissonOptions,
   poisson,
+  type StokesOptions,
+  stokes,
+  stokesQuantities,
 } from '@cutfem/forms';

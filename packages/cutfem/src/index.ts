@@ -18,10 +18,13 @@ export {
 export { InputError, SolveError } from '@cutfem/expressions';
 export {
   type BoundaryCondition,
+  darcy,
   elasticity,
   elasticQuantities,
   ghostPenalty,
   poisson,
+  stokes,
+  stokesQuantities,
 } from '@cutfem/forms';
 export {
   arc,

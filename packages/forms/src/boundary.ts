@@ -26,6 +26,8 @@ export interface BoundaryPart {
   };
   readonly neumann?: Value;
   readonly robin?: { readonly coefficient: Value; readonly value: Value };
+  /** Whether it is what no condition matched. */
+  readonly isRemainder?: boolean;
 }
 
 /** Closes a value over its data and checks its shape. A plain 0 serves for any shape. */
@@ -55,6 +57,8 @@ export function checked(
 export interface Manufactured {
   readonly value: Value;
   readonly flux: Value;
+  /** What a Robin condition sets, if that is not the flux. */
+  readonly inflow?: Value;
 }
 
 /** With an exact solution and no conditions, all of the boundary is Dirichlet. */
@@ -100,7 +104,7 @@ export function boundaryParts(
     if (robin) {
       const coefficient = checked(robin.coefficient, label('robin.coefficient'), [], measure, data);
       const value = resolve(robin.value ?? 0, 'robin.value', (own) =>
-        bind('value + flux/coefficient', { ...own, coefficient }),
+        bind('value + inflow/coefficient', { inflow: own.flux, ...own, coefficient }),
       );
       return { measure, robin: { coefficient, value } };
     }
@@ -123,6 +127,17 @@ export function boundaryParts(
       neumann: load,
     };
   });
+}
+
+/** With one more part for what the others leave, if they leave any. */
+export function withRemainder(
+  { boundary }: Domain,
+  parts: readonly BoundaryPart[],
+  neumann?: Value,
+): readonly BoundaryPart[] {
+  if (parts.some(({ measure }) => measure === boundary)) return parts;
+  const measure = boundary.without(parts.map((part) => part.measure));
+  return measure.isEmpty() ? parts : [...parts, { measure, neumann, isRemainder: true }];
 }
 
 /** What is given on a material interface. Each is zero by default, or what `exact` needs. */

@@ -1,12 +1,12 @@
-import type { ConditionKind, MethodParameters } from './method.js';
+import type { ConditionKind, MethodParameters, Problems } from './method.js';
 import { methods } from './registry.js';
 
 /** Plain data: what `cutfem methods --json` prints. */
 export interface MethodDescription {
   readonly name: string;
   readonly summary: string;
-  /** `interface` is a material interface in the other equations listed. */
-  readonly solves: readonly ('poisson' | 'elasticity' | 'interface' | 'fracture')[];
+  /** `interface` is a material interface in `poisson` and `elasticity`. */
+  readonly solves: readonly (keyof Problems | 'interface')[];
   readonly conditions: readonly ConditionKind[];
   /** The defaults, on a Cartesian grid. */
   readonly parameters: MethodParameters;
@@ -15,8 +15,8 @@ export interface MethodDescription {
 /** Every method that can be chosen by name, with its defaults at a degree. */
 export function listMethods(degree = 2): MethodDescription[] {
   return methods.map((method) => {
-    const { poisson, elasticity, takesInterface, fracture } = method;
-    const abilities = { poisson, elasticity, interface: takesInterface, fracture };
+    const { poisson, elasticity, takesInterface, fracture, stokes, darcy } = method;
+    const abilities = { poisson, elasticity, interface: takesInterface, fracture, stokes, darcy };
     const kinds = Object.keys(abilities) as (keyof typeof abilities)[];
     return {
       name: method.name,

@@ -1,5 +1,6 @@
 import type { WeakForm } from '@cutfem/assembly';
 import type { Domain } from '@cutfem/meshes';
+import { type DarcyOptions, darcyProblem } from './darcy.js';
 import {
   type ElasticityOptions,
   elasticityProblem,
@@ -8,6 +9,7 @@ import {
 } from './equations.js';
 import { fractureProblem } from './fracture.js';
 import { discretise } from './selection.js';
+import { type StokesOptions, stokesProblem } from './stokes.js';
 
 /** The weak form of −div(k ∇u) + c u = f, ready for `solve` or for further terms. */
 export function poisson(domain: Domain, options: PoissonOptions = {}): WeakForm {
@@ -20,4 +22,14 @@ export function poisson(domain: Domain, options: PoissonOptions = {}): WeakForm 
 /** The weak form of linear elasticity, −div σ = f, ready for `solve` or for further terms. */
 export function elasticity(domain: Domain, options: ElasticityOptions): WeakForm {
   return discretise('elasticity', elasticityProblem(domain, options), options.method);
+}
+
+/** The weak form of Stokes flow, in a velocity `u` and a pressure `p`. */
+export function stokes(domain: Domain, options: StokesOptions = {}): WeakForm {
+  return discretise('stokes', stokesProblem(domain, options), options.method);
+}
+
+/** The mixed form of Darcy flow, in a velocity `u` and a pressure `p`. */
+export function darcy(domain: Domain, options: DarcyOptions = {}): WeakForm {
+  return discretise('darcy', darcyProblem(domain, options), options.method);
 }

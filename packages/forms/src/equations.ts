@@ -25,7 +25,7 @@ export interface EquationOptions {
   readonly family?: 'lagrange' | 'bspline';
   /** For `bspline`: see the function of that name. */
   readonly regularity?: SplineOptions['regularity'];
-  /** Default `nitsche`, or `fracture-robust` with a fracture. */
+  /** Default `nitsche`; `fracture-robust` with a fracture, and `divergence-preserving` for Darcy flow. */
   readonly method?: MethodChoice;
   /** Default zero, or what `exact` needs. */
   readonly source?: Value;
@@ -61,6 +61,8 @@ export interface ElasticityOptions extends EquationOptions {
 export interface BoundaryValueProblem {
   readonly domain: Domain;
   readonly degree: number;
+  readonly family: 'lagrange' | 'bspline';
+  readonly regularity?: SplineOptions['regularity'];
   /** The chosen family of functions, on the domain or on some of its cells. */
   space(components?: number, cells?: CellSet): Space;
   readonly source: Value;
@@ -86,7 +88,7 @@ export interface ElasticityProblem extends BoundaryValueProblem {
 }
 
 /** The means of a coefficient over the elements, which must lie strictly between two bounds. */
-function meansWithin(
+export function meansWithin(
   domain: Domain,
   value: Value,
   name: string,
@@ -103,22 +105,19 @@ function meansWithin(
   );
 }
 
-function degreeOf({ degree = 2 }: EquationOptions): number {
-  if (degree >= 1) return degree;
-  throw new InputError(`The degree must be at least 1, not ${degree}.`);
-}
-
-function spacesOf(domain: Domain, options: EquationOptions): BoundaryValueProblem['space'] {
-  const { family = 'lagrange', regularity } = options;
+/** The domain and its spaces, which every equation has. */
+export function commonPart(
+  domain: Domain,
+  { degree = 2, family = 'lagrange', regularity }: Omit<EquationOptions, 'exact'>,
+): Pick<BoundaryValueProblem, 'domain' | 'degree' | 'family' | 'regularity' | 'space'> {
+  if (!(degree >= 1)) throw new InputError(`The degree must be at least 1, not ${degree}.`);
   if (family !== 'lagrange' && family !== 'bspline')
     throw new InputError(`A family is "lagrange" or "bspline", not "${family}".`);
   if (family === 'lagrange' && regularity !== undefined)
     throw new InputError('Only the family "bspline" has a regularity.');
-  return (components = 1, cells = domain.active) =>
-    (family === 'bspline' ? bspline : lagrange)(cells, degreeOf(options), {
-      components,
-      regularity,
-    });
+  const space = (components = 1, cells = domain.active): Space =>
+    (family === 'bspline' ? bspline : lagrange)(cells, degree, { components, regularity });
+  return { domain, degree, family, regularity, space };
 }
 
 export function poissonProblem(domain: Domain, options: PoissonOptions): PoissonProblem {
@@ -134,9 +133,7 @@ export function poissonProblem(domain: Domain, options: PoissonOptions): Poisson
       : bind('-div(k*grad(u)) + c*u', { k, c, u }, 'the source derived from exact');
   const exact = u === undefined ? undefined : { value: u, flux: bind('k*dn(u)', { k, u }) };
   return {
-    domain,
-    degree: degreeOf(options),
-    space: spacesOf(domain, options),
+    ...commonPart(domain, options),
     conductivity: k,
     reaction: c,
     meanConductivity: meansWithin(domain, k, 'conductivity', 0),
@@ -205,9 +202,7 @@ export function elasticityProblem(domain: Domain, options: ElasticityOptions): E
     );
   const stiffness = bind('2*mu + max(lambda, 0)', { mu, lambda });
   return {
-    domain,
-    degree: degreeOf(options),
-    space: spacesOf(domain, options),
+    ...commonPart(domain, options),
     mu,
     lambda,
     stiffness,

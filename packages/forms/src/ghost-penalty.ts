@@ -18,8 +18,11 @@ function factorial(k: number): number {
   return k === 0 ? 1 : k * factorial(k - 1);
 }
 
-/** Each weight makes its term the L² norm, over a cell, of the polynomial that the jump stands for. */
-function faceIntegrand(u: string, v: string, lowest: number, degree: number): string {
+/**
+ * The products of the jumps of normal derivatives. Each weight makes its term the L² norm over a cell,
+ * divided by h², of the polynomial that the jump stands for.
+ */
+export function jumpsOf(u: string, v: string, lowest: number, degree: number): string {
   const terms: string[] = [];
   for (let k = lowest; k <= degree; k++) {
     const weight = 3 / ((2 * k + 1) * factorial(k) ** 2);
@@ -27,7 +30,7 @@ function faceIntegrand(u: string, v: string, lowest: number, degree: number): st
       `${weight}*hn^(${2 * k - 1})*inner(jump(dnGrid(${u}, ${k})), jump(dnGrid(${v}, ${k})))`,
     );
   }
-  return terms.join(' + ');
+  return `(${terms.join(' + ')})`;
 }
 
 /**
@@ -49,8 +52,8 @@ export function ghostPenalty(field: string, options: GhostPenaltyOptions = {}): 
     const data = { weight_: weight, thickness_: domain.thickness };
     const scale = `${strength}*weight_*thickness_`;
     if (kind === 'face') {
-      const jumps = faceIntegrand(u, v, regularity + 1, degree);
-      form.add(domain.ghostFaces.on(set), `${scale}*(${jumps})`, { data });
+      const jumps = jumpsOf(u, v, regularity + 1, degree);
+      form.add(domain.ghostFaces.on(set), `${scale}*${jumps}`, { data });
     } else {
       // A kink of slope 1 has the squared norm |F|·hn³/spread over a cell: this matches it to the faces'.
       const { dim, simplex } = domain.mesh.reference;

@@ -1,5 +1,6 @@
 export type { BoundaryCondition, InterfaceData } from './boundary.js';
 export * from './catalogue.js';
+export type { DarcyOptions } from './darcy.js';
 export * from './discretise.js';
 export {
   type ElasticityOptions,
@@ -13,3 +14,4 @@ export { type GhostPenaltyOptions, ghostPenalty } from './ghost-penalty.js';
 export type { Method } from './method.js';
 export * from './multipatch.js';
 export * from './registry.js';
+export { type StokesOptions, stokesQuantities } from './stokes.js';

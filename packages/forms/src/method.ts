@@ -1,8 +1,10 @@
 import type { WeakForm } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
 import type { Mesh } from '@cutfem/meshes';
+import type { DarcyProblem } from './darcy.js';
 import type { BoundaryValueProblem, ElasticityProblem, PoissonProblem } from './equations.js';
 import type { FractureProblem } from './fracture.js';
+import type { StokesProblem } from './stokes.js';
 
 /** Values of a method's parameters, by name. */
 export type MethodParameters = Readonly<Record<string, number | string>>;
@@ -14,12 +16,14 @@ export interface Problems {
   readonly poisson: PoissonProblem;
   readonly elasticity: ElasticityProblem;
   readonly fracture: FractureProblem;
+  readonly stokes: StokesProblem;
+  readonly darcy: DarcyProblem;
 }
 
 /** Why a method does not apply. The message continues a sentence that begins with its name. */
 export class Refusal extends InputError {}
 
-/** A way to discretise some of the built-in equations. Each form it makes calls the solution `u`. */
+/** A way to discretise some of the built-in equations. Each form it makes calls the solution `u`, and a pressure `p`. */
 export interface Method<P extends MethodParameters = MethodParameters> {
   readonly name: string;
   /** One line, for lists. */
@@ -37,4 +41,6 @@ export interface Method<P extends MethodParameters = MethodParameters> {
   poisson?(problem: PoissonProblem, parameters: P): WeakForm;
   elasticity?(problem: ElasticityProblem, parameters: P): WeakForm;
   fracture?(problem: FractureProblem, parameters: P): WeakForm;
+  stokes?(problem: StokesProblem, parameters: P): WeakForm;
+  darcy?(problem: DarcyProblem, parameters: P): WeakForm;
 }

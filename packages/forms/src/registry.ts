@@ -1,5 +1,6 @@
 import type { Method } from './method.js';
 import { cutfemBaselines } from './methods/baselines.js';
+import { divergencePreserving } from './methods/darcy/unfitted.js';
 import { fractureRobust, fractureRobustSplitBeta, fractureStandard } from './methods/fracture.js';
 import { gradedNitsche } from './methods/graded.js';
 import {
@@ -44,4 +45,5 @@ export const methods: readonly Method[] = [
   fractureRobust,
   fractureRobustSplitBeta,
   fractureStandard,
+  divergencePreserving,
 ];

@@ -17,6 +17,8 @@ const TITLES: Record<keyof Problems, string> = {
   poisson: 'poisson without a fracture',
   elasticity: 'elasticity',
   fracture: 'poisson with a fracture',
+  stokes: 'stokes',
+  darcy: 'darcy',
 };
 
 function kindOf({ dirichlet, robin }: BoundaryPart): ConditionKind {
@@ -32,7 +34,9 @@ function checkConditions(
   const limit = `takes only ${kinds.join(' and ')} conditions`;
   for (const [index, part] of boundary.entries()) {
     if (!kinds.includes(kindOf(part)))
-      throw new Refusal(`${limit}, but boundary[${index}] is ${kindOf(part)}`);
+      throw new Refusal(
+        `${limit}, but ${part.isRemainder ? 'some of the boundary has no condition' : `boundary[${index}] is ${kindOf(part)}`}`,
+      );
   }
   if (kinds.includes('Neumann')) return;
   if (!domain.boundary.without(boundary.map(({ measure }) => measure)).isEmpty())
@@ -47,7 +51,11 @@ function objection(
   parameters: MethodParameters,
 ): string | undefined {
   if (!method[kind]) return `does not solve ${TITLES[kind]}`;
-  if (problem.domain.divider && kind !== 'fracture' && !method.takesInterface)
+  if (
+    problem.domain.divider &&
+    kind !== 'fracture' &&
+    !(method.takesInterface && kind !== 'stokes')
+  )
     return 'does not couple the two sides of an interface';
   try {
     if (method.conditions) checkConditions(problem, method.conditions);
@@ -84,6 +92,7 @@ export function discretise<Kind extends keyof Problems>(
     method.defaults(problem.degree, problem.domain.mesh);
   const refuse = (fault: string): InputError => {
     const suitable = candidates.filter((own) => !objection(own, kind, problem, defaultsOf(own)));
+    if (suitable.length === 0) return new InputError(`${fault} No method applies to this problem.`);
     const names = suitable.map((own) => own.name).join(', ');
     return new InputError(`${fault} The methods that apply to this problem are: ${names}.`);
   };

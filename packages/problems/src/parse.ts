@@ -67,7 +67,7 @@ function readEquation(root: Entry): [Equation, Reading['file']] {
   const file = root.keys([...COMMON_KEYS, ...ofEquations], LATER_KEYS);
   const names = equations.map(({ name }) => name);
   const entry = file.equation ?? root.missing('equation', 'poisson');
-  const equation = equations[names.indexOf(entry.choice(names, ['stokes', 'darcy']))];
+  const equation = equations[names.indexOf(entry.choice(names))];
   for (const key of ofEquations) {
     if (!file[key] || equation.keys.includes(key)) continue;
     throw file[key].error(

@@ -54,8 +54,6 @@ test('an output is blamed for using a field where it does not live', async () =>
 });
 
 test.each([
-  { equation: 'stokes' },
-  { equation: 'darcy' },
   { cracks: '[{ path: [[0, 0], [1, 0]] }]' },
   { geometry: '{ file: part.svg }', 'mesh.box': null },
 ])('%j is refused as not available', async (overrides) => {

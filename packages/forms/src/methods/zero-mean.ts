@@ -12,7 +12,7 @@ import {
 } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
 import { LevelSet } from '@cutfem/geometry';
-import type { CellSet, Measure } from '@cutfem/meshes';
+import type { CellSet, Domain, Measure } from '@cutfem/meshes';
 import { constants, type Space } from '@cutfem/spaces';
 import type { PoissonProblem } from '../equations.js';
 import { connectedPieces, describePiece } from './cells.js';
@@ -24,7 +24,14 @@ const MAX_INTERPOLATED_IMBALANCE = 0.05;
 
 type Density = readonly [Measure, Value | undefined];
 
-function total(piece: CellSet, integrand: string, densities: readonly Density[]): number {
+/** The share of its total by which a piece's load may fail to balance. */
+export function maxImbalance({ shape, rule }: Domain): number {
+  const isFitted = (shape instanceof LevelSet && shape.interpolationDegree) || rule?.options.degree;
+  return isFitted ? MAX_INTERPOLATED_IMBALANCE : MAX_IMBALANCE;
+}
+
+/** The sum of the integrals of a formula of `value`, for each of some values over its measure. */
+export function total(piece: CellSet, integrand: string, densities: readonly Density[]): number {
   let sum = 0;
   for (const [measure, value] of densities) {
     if (value === undefined || value === 0) continue;
@@ -45,8 +52,7 @@ function checkedImbalance({ domain, source, boundary }: PoissonProblem, piece: C
   const fluxes = boundary.map(({ measure, neumann }): Density => [measure, neumann]);
   const loads: Density[] = [[domain.interior, source], ...fluxes];
   const share = Math.abs(total(piece, 'value', loads)) / total(piece, 'abs(value)', loads) || 0;
-  const isInterpolated = domain.shape instanceof LevelSet && domain.shape.interpolationDegree;
-  if (share <= (isInterpolated ? MAX_INTERPOLATED_IMBALANCE : MAX_IMBALANCE)) return share;
+  if (share <= maxImbalance(domain)) return share;
   throw new InputError(
     `No boundary condition holds "u" on ${describePiece(piece)}, and its loads do not balance ` +
       `(the net load is ${Number((100 * share).toPrecision(2))}% of the total). Balance the loads, ` +

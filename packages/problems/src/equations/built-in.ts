@@ -11,11 +11,13 @@ import { readParts } from './parts.js';
 
 export const BUILT_IN_KEYS: readonly string[] = ['method', 'source', 'boundary'];
 
-function readMethod(entry: Entry, { file, formulas }: Reading): MethodChoice {
+type Kind = 'poisson' | 'fracture' | 'stokes' | 'darcy';
+
+function readMethod(entry: Entry, { formulas }: Reading, kind: Kind): MethodChoice {
   const names = methods.map(({ name }) => name);
   if (!entry.isMap) return entry.choice(names);
   const given = entry.named();
-  const name = given.get('name')?.choice(names) ?? (file.fracture ? 'fracture-robust' : names[0]);
+  const name = given.get('name')?.choice(names) ?? names[methods.findIndex((own) => own[kind])];
   const defaults = methods[names.indexOf(name)].defaults(1);
   entry.keys(['name', ...Object.keys(defaults)]);
   const values = [...given].map(([key, value]) => [
@@ -65,6 +67,7 @@ export function coefficient(
 export function readBuiltIn(
   reading: Reading,
   others: readonly string[] = [],
+  kind: Kind = reading.file.fracture ? 'fracture' : 'poisson',
 ): {
   options: EquationOptions;
   exact: Record<string, Value>;
@@ -73,12 +76,12 @@ export function readBuiltIn(
   const { method, source, boundary } = file;
   formulas.parameters.reserve(['u', ...others], 'the solution');
   const exact = readExact(reading, ['u', ...others]);
-  const isDerived = source?.item.content === 'exact' && exact.u !== undefined;
+  const isDerived = source?.item.content === 'exact' && Object.keys(exact).length > 0;
   const options = {
     degree,
     family,
     regularity,
-    method: method && readMethod(method, reading),
+    method: method && readMethod(method, reading, kind),
     source: source && !isDerived ? formulas.value(source) : undefined,
     boundary: boundary?.item.content ? readBoundary(boundary, reading) : undefined,
     interface: readInterface(reading),

@@ -34,6 +34,8 @@ export interface Model {
   /** The quantities that go into a VTU file with the fields, and those that get a picture too. */
   readonly drawn?: readonly string[];
   readonly pictured?: readonly string[];
+  /** The field that is a flow's velocity, and is pictured by its speed and streamlines. */
+  readonly velocity?: string;
   form(domain: Domain): WeakForm;
   /** The names, besides the fields, that outputs may use. */
   quantities?(domain: Domain, fields: Readonly<Record<string, Field>>): Data;

@@ -6,6 +6,7 @@ import { CellData } from '@cutfem/meshes';
 import type { BoundaryValueProblem, PoissonProblem } from '../../equations.js';
 import { ghostPenalty, stiffenThinCells, thinCells } from '../../ghost-penalty.js';
 import type { Method } from '../../method.js';
+import { pressureGhostPenalty, stokesTerms, taylorHoodForm } from './stokes.js';
 import { elasticityTerms, poissonTerms } from './terms.js';
 
 export type NitscheParameters = {
@@ -89,6 +90,14 @@ function nitsche(name: string, summary: string, theta: number): Method<NitschePa
       return weakForm({ fields: { u: { space, test: 'v' } } })
         .add(elasticityTerms(problem, { penalty: parameters.penalty, theta }))
         .add(stabilisation(problem, parameters, problem.meanStiffness));
+    },
+
+    stokes(problem, parameters) {
+      const { penalty, ghost: kind, ghostStrength: strength } = parameters;
+      const form = taylorHoodForm(problem)
+        .add(stokesTerms(problem, { penalty, theta }))
+        .add(stabilisation(problem, parameters, problem.meanViscosity));
+      return kind === 'none' ? form : form.add(pressureGhostPenalty(problem, { kind, strength }));
     },
   };
 }

@@ -19,7 +19,7 @@ export interface NitscheOptions {
 }
 
 /** The bound s in h‖flux‖² ≲ s·energy, for a coefficient that may vary within a cell. */
-function fluxBound({ domain }: BoundaryValueProblem, k: Value, kMean: Value): Value {
+export function fluxBound({ domain }: BoundaryValueProblem, k: Value, kMean: Value): Value {
   return bind('k*max(1, k/kMean)/thickness', { k, kMean, thickness: domain.thickness });
 }
 

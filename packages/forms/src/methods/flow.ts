@@ -1,0 +1,38 @@
+import {
+  type FieldDeclaration,
+  type FormOptions,
+  interpolate,
+  type WeakForm,
+  weakForm,
+} from '@cutfem/assembly';
+import { CellData, type CellSet } from '@cutfem/meshes';
+import { constants } from '@cutfem/spaces';
+import type { FlowProblem } from '../stokes.js';
+
+function indicatorOf(piece: CellSet): CellData {
+  const values = new Float64Array(piece.domain.elementCount);
+  for (const element of piece.elements) values[element] = 1;
+  return new CellData(piece.domain, values);
+}
+
+/**
+ * Starts a form whose fields include a pressure `p`. On each enclosed piece a multiplier gives that
+ * zero mean, which serves also where the form is not symmetric, or other fields share the free mode.
+ */
+export function flowForm(
+  { domain, enclosed }: FlowProblem,
+  options: FormOptions<string>,
+): WeakForm {
+  const { p } = options.fields;
+  const modes = enclosed.map((piece) => interpolate(p.space, indicatorOf(piece)));
+  const fields: Record<string, FieldDeclaration> = {
+    ...options.fields,
+    p: { ...p, gauge: { modes, imbalance: 0 } },
+  };
+  for (const [i, piece] of enclosed.entries())
+    fields[`mean${i}`] = { space: constants(piece), test: `meanTest${i}` };
+  const form = weakForm({ fields, data: options.data });
+  for (const [i, piece] of enclosed.entries())
+    form.add(domain.interior.on(piece), `mean${i}*${p.test} + p*meanTest${i}`);
+  return form;
+}

@@ -1,0 +1,80 @@
+// Burman and Hansbo, "Fictitious domain methods using cut elements: III. A stabilized Nitsche
+// method for Stokes' problem", with the signs that make it symmetric.
+
+import { bind, type Contribution, type WeakForm, weakForm } from '@cutfem/assembly';
+import { bspline, lagrange, type Space } from '@cutfem/spaces';
+import { type GhostPenaltyOptions, ghostPenalty } from '../../ghost-penalty.js';
+import { projector, type StokesProblem, viscousStress } from '../../stokes.js';
+import { naturalConditions } from '../terms.js';
+import { fluxBound, type NitscheOptions } from './terms.js';
+
+/** Of h²/μ: the weight of the pressure's ghost penalty, and that of its kinks at equal order. */
+const GHOST_SHARE = 0.1;
+const EQUAL_ORDER_SHARE = 0.05;
+
+/** Taylor–Hood: the pressure has one degree less, and splines are as smooth as it is. At degree 1 both are linear. */
+function spacesOf({ domain, degree, family, regularity }: StokesProblem): [Space, Space] {
+  const lower = Math.max(degree - 1, 1);
+  const make = family === 'bspline' ? bspline : lagrange;
+  const options = { regularity: regularity ?? lower - 1 };
+  return [
+    make(domain, degree, { ...options, components: domain.dim }),
+    make(domain, lower, { ...options, components: 1 }),
+  ];
+}
+
+/** A form with no terms yet. `solve` finds a free constant in the pressure by itself. */
+export function taylorHoodForm(problem: StokesProblem): WeakForm {
+  const [velocity, pressure] = spacesOf(problem);
+  const schurWeight = bind('1/mu', { mu: problem.meanViscosity });
+  return weakForm({
+    fields: {
+      u: { space: velocity, test: 'v', omittedFlux: 'p*n' },
+      p: { space: pressure, test: 'q', schurWeight },
+    },
+  });
+}
+
+/**
+ * The pressure enters as (∇p, v), and so leaves the Dirichlet boundary's terms. A constant then
+ * exerts no force, however coarse the rules on cut cells are.
+ */
+export function stokesTerms(problem: StokesProblem, options: NitscheOptions): Contribution {
+  const { domain, viscosity: mu, meanViscosity, source: f } = problem;
+  const stress = (field: string): string => viscousStress(problem, field);
+  const factor = problem.viscousTerm === 'strain' ? 2 : 1;
+  const data = { ...options, mu, s: fluxBound(problem, mu, meanViscosity) };
+  return (form) => {
+    form.add(
+      domain.interior,
+      `inner(${stress('u')}, grad(v)) + dot(grad(p), v) + dot(grad(q), u) - dot(f, v)`,
+      { data: { mu, f } },
+    );
+    for (const part of problem.boundary) {
+      // P projects on the constrained components.
+      const P = projector(part, domain.dim);
+      const g = part.dirichlet?.value ?? P[0];
+      form.add(
+        part.measure,
+        `-dot(dot(${stress('u')}, n), w) - theta*dot(dot(${stress('v')}, n), gap)
+         + ${factor}*penalty*s/hn*dot(gap, w)
+         - p*dot(dot(I - P, v), n) - q*dot(dot(I - P, u) + g, n)`,
+        { data: { ...data, P, g, gap: 'dot(P, u - g)', w: 'dot(P, v)' } },
+      );
+    }
+    form.add(naturalConditions(problem));
+    if (problem.degree > 1) return;
+    form.add(
+      domain.active.interiorFaces,
+      `-${EQUAL_ORDER_SHARE}*thickness*hn^3/mu*jump(dnGrid(p))*jump(dnGrid(q))`,
+      { data: { mu: meanViscosity, thickness: domain.thickness } },
+    );
+  };
+}
+
+export function pressureGhostPenalty(
+  { meanViscosity: mu }: StokesProblem,
+  options: GhostPenaltyOptions,
+): Contribution {
+  return ghostPenalty('p', { ...options, weight: bind(`-${GHOST_SHARE}*h^2/mu`, { mu }) });
+}
