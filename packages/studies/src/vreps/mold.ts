@@ -37,9 +37,10 @@ async function reactionError(domain: Domain, degree: number): Promise<number> {
   const load = { where: 'hypot(x, y) == 2', neumann: TRACTION };
   const clamp = { where: 'z == 1', dirichlet: 0 };
   const { u } = await solve(elasticity(domain, { ...MOLD, degree, boundary: [clamp, load] }));
-  // Without the clamp, what is left of the load on its functions is minus the reaction.
+  // With a slack spring for the clamp, what is left of the load on its functions is minus the reaction.
+  const slack = { where: clamp.where, robin: { coefficient: 0 } };
   const { rhs } = assemble(
-    elasticity(domain, { ...MOLD, degree, boundary: [load] }),
+    elasticity(domain, { ...MOLD, degree, boundary: [slack, load] }),
     u.coefficients,
   );
   const misses = TRACTION.map((traction, c) =>
