@@ -8,6 +8,7 @@ import {
   type Space,
   type Tabulator,
 } from '@cutfem/spaces';
+import { Fluctuations } from './fluctuations.js';
 import type { Jet } from './symbols.js';
 
 function livesOn(space: Space, domain: Domain, element: number): boolean {
@@ -74,6 +75,7 @@ export class FieldSide {
 export class FieldTables {
   private readonly sides: FieldSide[] = [];
   private readonly farPoints: Float64Array;
+  private readonly fluctuations: Fluctuations | undefined;
   private loadedShape = -1;
 
   constructor(
@@ -83,6 +85,9 @@ export class FieldTables {
     private readonly capacity: number,
   ) {
     this.farPoints = new Float64Array(3 * capacity);
+    const { removedDegree } = measure.parts;
+    this.fluctuations =
+      removedDegree === undefined ? undefined : new Fluctuations(measure, removedDegree, arena);
     for (const jet of jets) {
       const side = this.sideOf(jet);
       if (side.derivatives.some((axes) => axes.join() === jet.axes.join())) continue;
@@ -117,24 +122,31 @@ export class FieldTables {
     const isCurrent = site.shape >= 0 && site.shape === this.loadedShape;
     this.loadedShape = site.rule.count <= this.capacity ? site.shape : -1;
     for (const own of this.sides) {
-      const { side, space, tabulator } = own;
-      own.element = own.elementFor(site.elements[side]);
-      const variant = space.basis.variantOf?.(own.element) ?? 0;
+      own.element = own.elementFor(site.elements[own.side]);
+      const variant = own.space.basis.variantOf?.(own.element) ?? 0;
       if (isCurrent && variant === own.variant) continue;
       own.variant = variant;
-      const shape = space.domain.shapeOf(own.element);
-      if (side === 0)
-        tabulator.tabulate(own.element, site.cells[0], shape, site.rule.points, first, count, ld);
-      else
-        tabulator.tabulate(
-          own.element,
-          site.cells[1],
-          shape,
-          this.seenFromFarSide(site, first, count),
-          0,
-          count,
-          ld,
-        );
+      if (this.fluctuations && first === 0) this.project(this.fluctuations, own, site);
+      this.tabulate(own, site, first, count, ld);
+      this.fluctuations?.subtract(own, first, count, ld);
+    }
+  }
+
+  private tabulate(own: FieldSide, site: Site, first: number, count: number, ld: number): void {
+    const { side, space, element, tabulator } = own;
+    const shape = space.domain.shapeOf(element);
+    const points = side === 0 ? site.rule.points : this.seenFromFarSide(site, first, count);
+    tabulator.tabulate(element, site.cells[side], shape, points, side === 0 ? first : 0, count, ld);
+  }
+
+  /** A projection needs all of a site's points before any table is used. */
+  private project(fluctuations: Fluctuations, own: FieldSide, site: Site): void {
+    fluctuations.start(own, site.rule);
+    for (let first = 0; first < site.rule.count; first += this.capacity) {
+      const count = Math.min(this.capacity, site.rule.count - first);
+      const ld = count + (count & 1);
+      this.tabulate(own, site, first, count, ld);
+      fluctuations.accumulate(own, first, count, ld);
     }
   }
 

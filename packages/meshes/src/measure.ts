@@ -62,6 +62,10 @@ export interface MeasureParts {
   readonly hasNormal: boolean;
   /** Whether even a continuous function has a value on each side. */
   readonly isInterface?: boolean;
+  /** How many whole cells make each site. Each has an equal share of the points, side by side. */
+  readonly wholeCells?: 1 | 2;
+  /** The degree of the polynomials that fields lose on each site: see `Measure.fluctuations`. */
+  readonly removedDegree?: number;
   /** For each side, the element of each site. Sites of one shape should be consecutive. */
   readonly elements: readonly Int32Array[];
   shapeOf(index: number): number;
@@ -75,6 +79,8 @@ export interface MeasureParts {
 
 /** From this order, rules on curved cuts give sizes to about eight digits. */
 const FAIR_ORDER = 3;
+
+const MAX_REMOVED_DEGREE = 10;
 
 /** A set with a quadrature rule: what a term of a weak form is integrated over. */
 export class Measure {
@@ -142,6 +148,39 @@ export class Measure {
         domain.cutOf(parts.elements[0][index], cell).face(face, true, cutOrder, rule, splits);
     };
     return this.withParts({ ...parts, fill });
+  }
+
+  /** @internal The rest of a boundary: what is immersed in the mesh. */
+  offWalls(): Measure {
+    const { domain, parts } = this;
+    const fill: MeasureParts['fill'] = (index, { cells: [cell], rule }, { cutOrder, splits }) => {
+      const element = parts.elements[0][index];
+      const cut = domain.cutOf(element, cell);
+      cut.surface(cutOrder, rule, splits);
+      for (const face of cell.reference.faces.keys()) {
+        if (domain.mesh.neighbour(domain.cellOf(element), face) >= 0)
+          cut.face(face, false, cutOrder, rule, splits);
+      }
+    };
+    return this.withParts({ ...parts, fill });
+  }
+
+  /**
+   * The same whole cells or patches, on which a field stands for what its L² projection on the
+   * polynomials of a total degree leaves. On a patch, that is `jump(u)`.
+   */
+  fluctuations(degree: number): Measure {
+    const { parts, name } = this;
+    if (parts.wholeCells !== parts.domains.length || this.isPart)
+      throw new InputError(`Fluctuations are taken on whole cells or patches, not on ${name}.`);
+    if (!Number.isInteger(degree) || degree < 0 || degree > MAX_REMOVED_DEGREE) {
+      throw new InputError(
+        `A projection's degree is a whole number from 0 to ${MAX_REMOVED_DEGREE}, not ${degree}.`,
+      );
+    }
+    const fill: MeasureParts['fill'] = (index, site, request) =>
+      parts.fill(index, site, { ...request, order: Math.max(request.order, 2 * degree) });
+    return this.withParts({ ...parts, fill, removedDegree: degree });
   }
 
   /** The sites that lie in a set of cells, on each side that belongs to the set's domain. */

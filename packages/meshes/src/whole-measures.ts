@@ -10,6 +10,7 @@ export function wholeCells(name: string, domain: Domain, members: Int32Array): M
   return new Measure(name, {
     domains: [domain],
     hasNormal: false,
+    wholeCells: 1,
     elements: [elements],
     shapeOf: (index) => domain.shapeOf(elements[index]),
     fill(_, { cells: [cell], rule }, { order, splits }) {
@@ -100,6 +101,7 @@ export function facePatches(
   return new Measure(name, {
     domains: [domain, domain],
     hasNormal: true,
+    wholeCells: 2,
     elements: [faces.first, faces.second],
     shapeOf: (index) => faces.shapeOf(index),
     fill(index, site, { order, splits }) {
