@@ -32,8 +32,8 @@ export interface Method<P extends MethodParameters = MethodParameters> {
   readonly conditions?: readonly ConditionKind[];
   /** Whether it couples the two sides of a material interface. */
   readonly takesInterface?: boolean;
-  /** Every parameter with its default, which may depend on the degree and the mesh. */
-  defaults(degree: number, mesh?: Mesh): P;
+  /** Every parameter with its default, which may depend on the degree, the mesh and the user's other choices. */
+  defaults(degree: number, mesh?: Mesh, given?: Partial<P>): P;
   /** The words that each parameter that is not a number may be. */
   readonly choices?: Readonly<Record<string, readonly string[]>>;
   /** Throws a {@link Refusal} for any other problem that it would get wrong. */

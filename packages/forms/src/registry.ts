@@ -19,6 +19,8 @@ import {
 import { noCutNeumann, noCutNeumannPk, noCutRobinFlux } from './methods/no-cut/flux.js';
 import { phiFemNeumann, phiFemNeumannContinuous } from './methods/phi-fem.js';
 import { projectedLookup } from './methods/projected-lookup.js';
+import { burmanHansboMultiplier, haslingerRenardMultiplier } from './methods/stokes/multipliers.js';
+import { burmanHansboNitsche } from './methods/stokes/nitsche.js';
 import { trimmedIga } from './methods/trimmed-iga.js';
 
 /** Every method that can be chosen by name. The first that solves a kind of problem is its default. */
@@ -45,5 +47,8 @@ export const methods: readonly Method[] = [
   fractureRobust,
   fractureRobustSplitBeta,
   fractureStandard,
+  burmanHansboNitsche,
+  haslingerRenardMultiplier,
+  burmanHansboMultiplier,
   divergencePreserving,
 ];

@@ -114,7 +114,8 @@ export function discretise<Kind extends keyof Problems>(
     }
     checkParameter(method, key, value);
   }
-  const parameters = { ...defaultsOf(method), ...given } as MethodParameters;
+  const rest = method.defaults(problem.degree, problem.domain.mesh, given);
+  const parameters = { ...rest, ...given } as MethodParameters;
   const reason = objection(method, kind, problem, parameters);
   if (reason) throw refuse(`The method "${name}" ${reason}.`);
   const build = method[kind] as (own: Problems[Kind], values: MethodParameters) => WeakForm;

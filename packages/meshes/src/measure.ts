@@ -162,7 +162,7 @@ export class Measure {
           cut.face(face, false, cutOrder, rule, splits);
       }
     };
-    return this.withParts({ ...parts, fill });
+    return this.withParts({ ...parts, fill }).trimmed();
   }
 
   /**

@@ -33,11 +33,11 @@ function defaults(degree: number): MultiplierParameters {
 }
 
 /** Γ_D */
-function dirichletPart({ domain, boundary }: BoundaryValueProblem): Measure {
+export function dirichletPart({ domain, boundary }: BoundaryValueProblem): Measure {
   return domain.boundary.anyOf(boundary.flatMap((part) => (part.dirichlet ? [part.measure] : [])));
 }
 
-function requireDegree(name: string, degree: number, most: number): void {
+export function requireDegree(name: string, degree: number, most: number): void {
   if (!Number.isInteger(degree) || degree > most)
     throw new Refusal(`needs a whole number from 0 to ${most} as ${name}, not ${degree}`);
 }

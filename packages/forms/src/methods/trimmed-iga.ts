@@ -16,13 +16,18 @@ export function requireWalls({ boundary }: BoundaryValueProblem): void {
   }
 }
 
-/** A form with no terms, whose field `u` takes the problem's Dirichlet data strongly. */
-export function strongForm(problem: BoundaryValueProblem, components = 1): WeakForm {
-  const fixed = problem.boundary.flatMap(({ measure, dirichlet }): FixedPart[] => {
+/** The Dirichlet data on the walls of the grid, as strong conditions. */
+export function fixedOnWalls({ boundary }: BoundaryValueProblem): FixedPart[] {
+  return boundary.flatMap(({ measure, dirichlet }): FixedPart[] => {
     if (!dirichlet) return [];
     const held = [...dirichlet.fixed.keys()].filter((c) => dirichlet.fixed[c] === 1);
     return [{ on: measure.onWalls(), value: dirichlet.value, components: held }];
   });
+}
+
+/** A form with no terms, whose field `u` takes the problem's Dirichlet data strongly. */
+export function strongForm(problem: BoundaryValueProblem, components = 1): WeakForm {
+  const fixed = fixedOnWalls(problem);
   const space = problem.space(components);
   return weakForm({ fields: { u: { space, test: 'v', fixed, unstabilised: true } } });
 }
