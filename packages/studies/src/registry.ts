@@ -10,6 +10,8 @@ import { phiFemStudies } from './phi-fem/index.js';
 import { quadratureFreeStudies } from './quadrature-free/index.js';
 import type { Study } from './runner.js';
 import { spectralQuadratureStudies } from './spectral-quadrature/index.js';
+import { stokesMultipliersStudies } from './stokes-multipliers/index.js';
+import { stokesNitscheStudies } from './stokes-nitsche/index.js';
 import { vrepsStudies } from './vreps/index.js';
 
 /** The built-in studies, in the order that they are listed and run. */
@@ -23,6 +25,8 @@ export const studies: readonly Study[] = [
   ...quadratureFreeStudies,
   ...gradedCornersStudies,
   ...vrepsStudies,
+  ...stokesNitscheStudies,
+  ...stokesMultipliersStudies,
   nitscheConvergence,
   ...aggregationStudies,
   contrast,
