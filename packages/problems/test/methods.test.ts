@@ -60,6 +60,19 @@ test("a multiplier is an output, and does not hide the user's parameter", async 
   expect(hidden.outputs.total).toBeCloseTo(6 * Math.PI, 6);
 });
 
+test.each(['haslinger-renard-multiplier', 'burman-hansbo-multiplier'])(
+  'the multiplier of %s gives the drag on a cylinder',
+  async (method) => {
+    const { outputs } = await solved(example('cylinder-drag'), { method });
+    // Faxén's series for a cylinder between two walls, at a fifth of their distance.
+    const k = 0.2;
+    const series = -Math.log(k) - 0.9156892732 + 1.7243844 * k ** 2 - 1.730194 * k ** 4;
+    const drag = (4 * Math.PI) / (series + 2.405644 * k ** 6 - 4.59131 * k ** 8);
+    expect(outputs.force[0] / drag).toBeCloseTo(1, 3);
+    expect(outputs.force[1]).toBeCloseTo(0, 6);
+  },
+);
+
 test('inclusion: the uniform gradient inside', async () => {
   expect((await solved(example('inclusion'))).outputs.gradientInside).toBeCloseTo(2 / 101, 6);
 });
