@@ -13,6 +13,7 @@ import {
 } from '@cutfem/expressions';
 import { type CellData, type Measure, type Site, toGrid } from '@cutfem/meshes';
 import { Arena } from '@cutfem/solvers';
+import { componentOf } from '@cutfem/spaces';
 import { type FieldSide, FieldTables } from './field-tables.js';
 import { MapJet } from './map-symbols.js';
 import { MapTables } from './map-tables.js';
@@ -193,13 +194,15 @@ export class Evaluator {
     }
   }
 
-  private loadJet({ field, component }: Jet, side: FieldSide, table: number, index: number): void {
+  private loadJet(jet: Jet, side: FieldSide, table: number, index: number): void {
+    const { field, component, ofExtension } = jet;
     const { doubles, kernels } = this.arena;
     const { basis, perNode, elementToNodes } = field.space;
     const { size } = side.functions;
     const values = field.coefficients ?? (this.state as Float64Array);
     const local = this.coefficients / 8;
-    const start = side.element * basis.size + (basis.components?.[component].start ?? 0);
+    const within = basis.components ? componentOf(basis, component, ofExtension).start : 0;
+    const start = side.element * basis.size + within;
     const offset = field.offset + (component % perNode);
     for (let i = 0; i < size; i++)
       doubles[local + i] = values[offset + perNode * elementToNodes[start + i]];

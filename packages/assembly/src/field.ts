@@ -46,7 +46,9 @@ export function visitNodalValues(
   visit: (coefficient: number, value: number) => void,
 ): void {
   const { domain, basis, components, perNode } = space;
-  const elements = chosen ? Int32Array.from(chosen.keys()) : space.set.elements;
+  const elements = (chosen ? Int32Array.from(chosen.keys()) : space.set.elements).filter(
+    (element) => !basis.extension?.covers(element),
+  );
   const all = [...basis.nodes.keys()];
   const functionsOf = (index: number): readonly number[] => chosen?.get(elements[index]) ?? all;
   const measure = pointMeasure(

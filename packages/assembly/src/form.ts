@@ -24,6 +24,8 @@ export interface FieldDeclaration {
   readonly test: string;
   /** Strong Dirichlet data, where the boundary runs along faces of the mesh. */
   readonly fixed?: readonly FixedPart[];
+  /** Names for the field and its test function as `extended(space)` has them. They add no unknowns. */
+  readonly image?: { readonly space: Space; readonly name: string; readonly test: string };
   /**
    * Says that nothing controls the field outside the domain. If a linear system then proves
    * singular, it is solved again with a shift of 1e-13 on the functions that lie in cut cells alone.
@@ -87,7 +89,7 @@ export class WeakForm<Name extends string = string> {
     this.data = data;
     const symbols: FieldSymbol[] = [];
     let offset = 0;
-    for (const [name, { space, test }] of Object.entries<FieldDeclaration>(fields)) {
+    for (const [name, { space, test, image }] of Object.entries<FieldDeclaration>(fields)) {
       if (!(space instanceof Space) || typeof test !== 'string') {
         throw new InputError(
           `The field "${name}" needs a space and the name of its test function: { space, test }.`,
@@ -96,6 +98,7 @@ export class WeakForm<Name extends string = string> {
       const unknown = fieldSymbol({ name, space, role: 'unknown', offset });
       this.declare(unknown);
       this.declare(fieldSymbol({ name: test, space, role: 'test', offset }));
+      if (image) this.declareImage(unknown, image);
       symbols.push(unknown);
       offset += space.size;
     }
@@ -125,6 +128,18 @@ export class WeakForm<Name extends string = string> {
     if (!namesIn(name).has(name))
       throw new InputError(`"${name}" is not a name: use letters, digits and "_".`);
     this.symbols.set(name, fieldTensor(symbol));
+  }
+
+  private declareImage(
+    { space: own, offset, name: owner }: FieldSymbol,
+    { space, name, test }: NonNullable<FieldDeclaration['image']>,
+  ): void {
+    if (space !== own && space?.basis?.extension?.of !== own.basis)
+      throw new InputError(
+        `The image of "${owner}" must lie in extended(space), of its own space.`,
+      );
+    this.declare(fieldSymbol({ name, space, role: 'unknown', offset }));
+    this.declare(fieldSymbol({ name: test, space, role: 'test', offset }));
   }
 
   /** Adds the integral of a formula over a measure. It must be linear in the test functions. */

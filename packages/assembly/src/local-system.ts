@@ -79,7 +79,7 @@ export class LocalSystem {
     const products = new Map<string, Product>();
     for (const [output, part] of jacobian.entries()) {
       const trial = this.functionsOf(part.trial);
-      const key = `${part.test.key} ${trial.start}`;
+      const key = `${part.test.key} ${trial.start} ${trial.size}`;
       const product = products.get(key) ?? { test: this.functionsOf(part.test), parts: [] };
       product.parts.push({ trial, output });
       products.set(key, product);
@@ -114,11 +114,14 @@ export class LocalSystem {
 
   private slotOf(jet: Jet): Slot | undefined {
     const { side } = this.evaluator.tables.sideOf(jet);
-    return this.slots.find((slot) => slot.side.side === side && slot.offset === jet.field.offset);
+    const { offset, space } = jet.field;
+    return this.slots.find(
+      (slot) => slot.side.side === side && slot.offset === offset && slot.side.space === space,
+    );
   }
 
   private functionsOf(jet: Jet): Functions {
-    const { start, functions } = componentOf(jet.field.space.basis, jet.component);
+    const { start, functions } = componentOf(jet.field.space.basis, jet.component, jet.ofExtension);
     return {
       start: (this.slotOf(jet) as Slot).start + start,
       size: functions.size,

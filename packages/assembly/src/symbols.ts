@@ -1,10 +1,14 @@
 // The variables of weak forms, beyond the coordinates and the normal.
 
 import {
+  add,
   InputError,
+  mul,
   type Scalar,
   scalar,
+  sum,
   type Tensor,
+  tensor,
   type Variable,
   variable,
   vector,
@@ -12,7 +16,7 @@ import {
 } from '@cutfem/expressions';
 import type { CellData } from '@cutfem/meshes';
 import type { Derivative, Space } from '@cutfem/spaces';
-import { chainRule, type OnGrid, toSpace } from './map-symbols.js';
+import { chainRule, MapJet, type OnGrid, toSpace } from './map-symbols.js';
 
 /** On a face, 0 is the side that the normal leaves and 1 the side that it enters. */
 export type Side = number | undefined;
@@ -45,26 +49,37 @@ export class Jet implements OnGrid {
     readonly component: number,
     readonly axes: Derivative = [],
     readonly side: Side = undefined,
+    /** Whether it is of the basis's extension, whose axes are the physical ones. */
+    readonly ofExtension = false,
   ) {
-    this.key = `field ${field.id} ${component} ${axes.join('')} ${side}`;
+    this.key = `field ${field.id} ${component} ${axes.join('')} ${side} ${ofExtension}`;
   }
 
   readonly derivative = (axis: number): Scalar => {
     const { map } = this.field.space.domain.mesh;
-    return map ? chainRule(map, this.side, axis, (j) => this.alongGrid(j)) : this.alongGrid(axis);
+    if (!map || this.ofExtension) return this.along(axis);
+    return chainRule(map, this.side, axis, (j) => this.along(j));
   };
 
   alongGrid(axis: number): Scalar {
+    const { map } = this.field.space.domain.mesh;
+    if (!map || !this.ofExtension) return this.along(axis);
+    const rateOf = (i: number): Scalar => variable(new MapJet(map, i, [axis], this.side));
+    return sum(map.graph.map((_, i) => mul(rateOf(i), this.along(i))));
+  }
+
+  private along(axis: number): Scalar {
     const axes = [...this.axes, axis].sort();
     const { degree, domain } = this.field.space;
     const order = domain.mesh.reference.simplex
       ? axes.length
       : axes.filter((a) => a === axis).length;
-    return order > degree ? ZERO : variable(new Jet(this.field, this.component, axes, this.side));
+    if (order > degree) return ZERO;
+    return variable(new Jet(this.field, this.component, axes, this.side, this.ofExtension));
   }
 
   onSide(side: number): Jet {
-    return new Jet(this.field, this.component, this.axes, side);
+    return new Jet(this.field, this.component, this.axes, side, this.ofExtension);
   }
 }
 
@@ -72,7 +87,11 @@ export function fieldTensor(field: FieldSymbol): Tensor {
   const items = Array.from({ length: field.space.components }, (_, c) =>
     variable(new Jet(field, c)),
   );
-  return toSpace(field.space, items.length === 1 ? scalar(items[0]) : vector(items));
+  const own = toSpace(field.space, items.length === 1 ? scalar(items[0]) : vector(items));
+  if (!field.space.basis.extension) return own;
+  return tensor(own.shape, (c) =>
+    add(own.items[c], variable(new Jet(field, c, [], undefined, true))),
+  );
 }
 
 /** A number per cell: `h`, `hn` or a user's data. With no side, a face takes the mean of its two cells. */

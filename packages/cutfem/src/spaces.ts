@@ -3,6 +3,7 @@ export {
   bspline,
   constants,
   densities,
+  extended,
   type LagrangeOptions,
   lagrange,
   linearWithBubbles,

@@ -27,6 +27,8 @@ export interface Tabulator {
 /** Scalar functions on one cell, and how to tabulate them. */
 export interface Functions {
   readonly size: number;
+  /** The degree along each axis, where these may differ. */
+  readonly degrees?: readonly number[];
   /** `tables` are the addresses to fill, one per derivative; `capacity` is the most points at once. */
   tabulator(
     arena: Arena,
@@ -50,6 +52,18 @@ interface NodalBasis {
   anchorsOf?(element: number): readonly Vector[];
   /** Elements with the same number have the same functions. Without it, all have. */
   variantOf?(element: number): number;
+  readonly extension?: Extension;
+}
+
+/**
+ * What stands for a basis's own functions on some elements, whose nodes are then another's. Each of
+ * the two is zero where the other applies. These are physical: no map or chain rule acts on them.
+ */
+export interface Extension {
+  /** The basis that was extended. */
+  readonly of: Basis;
+  covers(element: number): boolean;
+  readonly components: readonly Component[];
 }
 
 /** A vector field has a copy of it for each component. */
@@ -75,6 +89,7 @@ export interface VectorBasis extends NodalBasis {
 export type Basis = ScalarBasis | VectorBasis;
 
 /** Where a component's functions lie among a cell's, of which copies of a scalar basis follow one another. */
-export function componentOf(basis: Basis, c: number): Component {
+export function componentOf(basis: Basis, c: number, ofExtension = false): Component {
+  if (ofExtension && basis.extension) return basis.extension.components[c];
   return basis.components ? basis.components[c] : { start: c * basis.size, functions: basis };
 }

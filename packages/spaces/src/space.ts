@@ -106,6 +106,7 @@ export class Space {
     const { frame } = cell;
     const variants = new Map<number, Float64Array>();
     for (const element of this.continuity === 'global' ? [] : this.set.elements) {
+      if (basis.extension?.covers(element)) continue;
       domain.load(element, cell);
       const variant = basis.variantOf?.(element) ?? 0;
       const reference =
@@ -208,6 +209,7 @@ export function constants(where: Domain | CellSet | Patches, options: SpaceOptio
 export function densities(space: Space): Space {
   const { set, basis, continuity, components, constraints, domain } = space;
   if (basis.components) throw new InputError('Densities are made of scalar functions.');
+  if (basis.extension) throw new InputError('Make the densities first, and extend those.');
   const own: Basis = Object.create(basis, { transform: { value: 'density' } });
   // The determinant has the map's derivative, and so is once less smooth.
   const ofMap = domain.mesh.map?.smoothness?.flat().map((order) => order - 1) ?? [];

@@ -91,6 +91,7 @@ function bernsteinFactors(degree: number): Factor[] {
 export class SplineBasis implements ScalarBasis, Products {
   readonly size: number;
   readonly degree: number;
+  readonly degrees: readonly number[];
   readonly nodes: readonly Vector[];
   readonly factors: readonly (readonly Factor[])[];
   readonly choices: readonly Vector[];
@@ -101,7 +102,8 @@ export class SplineBasis implements ScalarBasis, Products {
     private readonly lattice: Lattice,
     readonly axes: readonly SplineAxis[],
   ) {
-    this.degree = Math.max(...axes.map(({ degree }) => degree));
+    this.degrees = axes.map(({ degree }) => degree);
+    this.degree = Math.max(...this.degrees);
     const all = domain.mesh.reference
       .lattice(this.degree)
       .map((index) => index.slice(0, axes.length));
