@@ -11,6 +11,7 @@ export {
 } from './equations.js';
 export type { FractureOptions } from './fracture.js';
 export { type GhostPenaltyOptions, ghostPenalty } from './ghost-penalty.js';
+export * from './inf-sup.js';
 export type { Method } from './method.js';
 export * from './multipatch.js';
 export * from './registry.js';

@@ -11,5 +11,6 @@ export * from './iterative/multigrid.js';
 export * from './linear.js';
 export * from './matrix.js';
 export * from './newton.js';
+export * from './pencil.js';
 export * from './spectrum.js';
 export * from './vectors.js';

@@ -146,6 +146,17 @@ export class SparseMatrix implements Operator {
     return sums;
   }
 
+  /** The entries in some of the rows and columns, which are by default the same. */
+  submatrix(rows: readonly number[], columns: readonly number[] = rows): SparseMatrix {
+    const { rowStart, columnIndex, values } = this;
+    const placeOf = new Int32Array(this.columns).fill(-1);
+    for (const [place, column] of columns.entries()) placeOf[column] = place;
+    return SparseMatrix.fromRows(rows.length, columns.length, (i, row) => {
+      for (let k = rowStart[rows[i]]; k < rowStart[rows[i] + 1]; k++)
+        if (placeOf[columnIndex[k]] >= 0) row.add(placeOf[columnIndex[k]], values[k]);
+    });
+  }
+
   transpose(): SparseMatrix {
     const { rowStart, columnIndex, values } = this;
     const result = new SparseMatrix(this.columns, this.rows, values.length);

@@ -15,7 +15,7 @@ export type SpectrumOptions = Pick<FactoriseOptions, 'coordinates'>;
 const MAX_STEPS = 5000;
 
 /** The largest eigenvalue of a tridiagonal matrix, by bisection on the signs of its pivots. */
-function largestOfTridiagonal(diagonal: number[], beside: number[]): number {
+export function largestOfTridiagonal(diagonal: number[], beside: number[]): number {
   let low = Math.max(...diagonal);
   let high = low + 2 * Math.max(0, ...beside);
   for (let step = 0; step < 60; step++) {
