@@ -34,7 +34,7 @@ export interface Method<P extends MethodParameters = MethodParameters> {
   readonly takesInterface?: boolean;
   /** Every parameter with its default, which may depend on the degree, the mesh and the user's other choices. */
   defaults(degree: number, mesh?: Mesh, given?: Partial<P>): P;
-  /** The words that each parameter that is not a number may be. */
+  /** The words that each parameter that is not a number may be. One that may be `auto` takes numbers too. */
   readonly choices?: Readonly<Record<string, readonly string[]>>;
   /** Throws a {@link Refusal} for any other problem that it would get wrong. */
   check?(problem: BoundaryValueProblem, parameters: P): void;

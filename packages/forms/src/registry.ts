@@ -19,6 +19,7 @@ import {
 import { noCutNeumann, noCutNeumannPk, noCutRobinFlux } from './methods/no-cut/flux.js';
 import { phiFemNeumann, phiFemNeumannContinuous } from './methods/phi-fem.js';
 import { projectedLookup } from './methods/projected-lookup.js';
+import { minimalStabilisation, splineNitsche } from './methods/spline-stokes/nitsche.js';
 import { burmanHansboMultiplier, haslingerRenardMultiplier } from './methods/stokes/multipliers.js';
 import { burmanHansboNitsche } from './methods/stokes/nitsche.js';
 import { trimmedIga } from './methods/trimmed-iga.js';
@@ -29,6 +30,8 @@ export const methods: readonly Method[] = [
   nonsymmetricNitsche,
   aggregatedNitsche,
   trimmedIga,
+  minimalStabilisation,
+  splineNitsche,
   gradedNitsche,
   barbosaHughesMultiplier,
   localProjectionMultiplier,

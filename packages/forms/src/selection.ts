@@ -69,11 +69,11 @@ function objection(
 
 function checkParameter(method: Method, key: string, value: unknown): void {
   const words = method.choices?.[key];
-  const isValid = words
-    ? words.includes(value as string)
-    : typeof value === 'number' && value >= 0 && value < Infinity;
-  if (isValid) return;
-  const wanted = words ? `one of ${words.join(', ')}` : 'a number, 0 or more';
+  const takesNumbers = !words || words.includes('auto');
+  if (words?.includes(value as string)) return;
+  if (takesNumbers && typeof value === 'number' && value >= 0 && value < Infinity) return;
+  const number = words ? 'auto or a number, 0 or more' : 'a number, 0 or more';
+  const wanted = takesNumbers ? number : `one of ${words.join(', ')}`;
   throw new InputError(
     `The parameter "${key}" of "${method.name}" must be ${wanted}, not ${JSON.stringify(value)}.`,
   );

@@ -140,11 +140,12 @@ export class Measure {
     return parts.length === 1 ? parts[0] : this.where(condition);
   }
 
-  /** @internal The part of a boundary that lies on the walls of the mesh. */
-  onWalls(): Measure {
+  /** @internal The part of a boundary that lies on the walls of the mesh, or on some of a grid's. */
+  onWalls(chosen?: readonly number[]): Measure {
     const { domain, parts } = this;
     const fill: MeasureParts['fill'] = (index, { cells: [cell], rule }, { cutOrder, splits }) => {
-      for (const face of wallsOf(domain.mesh, domain.cellOf(parts.elements[0][index])))
+      const walls = wallsOf(domain.mesh, domain.cellOf(parts.elements[0][index]));
+      for (const face of walls.filter((wall) => chosen?.includes(wall) ?? true))
         domain.cutOf(parts.elements[0][index], cell).face(face, true, cutOrder, rule, splits);
     };
     return this.withParts({ ...parts, fill });

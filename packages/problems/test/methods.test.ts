@@ -48,6 +48,22 @@ boundary: [{ where: hole, neumann: exact }, { dirichlet: exact }]
   expect(orders.u.l2).toBeGreaterThan(2.85);
 });
 
+test.each(['auto', '2*50'])(
+  'minimal-stabilisation takes the penalty %s from a file',
+  async (penalty) => {
+    const problem = read(`
+geometry: { levelSet: '0.2 - hypot(x - 0.52, y - 0.47)' }
+mesh: { box: [[0, 1], [0, 1]], cells: 8 }
+equation: stokes
+method: { name: minimal-stabilisation, element: nedelec, symmetry: 0, penalty: ${penalty} }
+exact: { u: [sin(3*y), cos(2*x)], p: sin(x + y) }
+`);
+    const { orders } = await converge(problem, { cells: [10, 20] });
+    expect(orders.u.h1).toBeGreaterThan(1.9);
+    expect(orders.p.l2).toBeGreaterThan(1.9);
+  },
+);
+
 test("a multiplier is an output, and does not hide the user's parameter", async () => {
   const overrides = {
     method: 'barbosa-hughes-multiplier',

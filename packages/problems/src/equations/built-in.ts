@@ -20,9 +20,11 @@ function readMethod(entry: Entry, { formulas }: Reading, kind: Kind): MethodChoi
   const name = given.get('name')?.choice(names) ?? names[methods.findIndex((own) => own[kind])];
   const defaults = methods[names.indexOf(name)].defaults(1);
   entry.keys(['name', ...Object.keys(defaults)]);
+  const isNumber = (key: string, { item }: Entry): boolean =>
+    typeof defaults[key] === 'number' || (defaults[key] === 'auto' && item.content !== 'auto');
   const values = [...given].map(([key, value]) => [
     key,
-    typeof defaults[key] === 'number' ? formulas.number(value) : value.text(),
+    isNumber(key, value) ? formulas.number(value) : value.text(),
   ]);
   return { ...Object.fromEntries(values), name };
 }
