@@ -12,6 +12,7 @@ import type { Study } from './runner.js';
 import { spectralQuadratureStudies } from './spectral-quadrature/index.js';
 import { stokesMultipliersStudies } from './stokes-multipliers/index.js';
 import { stokesNitscheStudies } from './stokes-nitsche/index.js';
+import { trimmedStokesStudies } from './trimmed-stokes/index.js';
 import { vrepsStudies } from './vreps/index.js';
 
 /** The built-in studies, in the order that they are listed and run. */
@@ -27,6 +28,7 @@ export const studies: readonly Study[] = [
   ...vrepsStudies,
   ...stokesNitscheStudies,
   ...stokesMultipliersStudies,
+  ...trimmedStokesStudies,
   nitscheConvergence,
   ...aggregationStudies,
   contrast,
