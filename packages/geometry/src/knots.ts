@@ -2,8 +2,7 @@ import { InputError } from '@cutfem/expressions';
 
 export const MAX_CURVE_DEGREE = 25;
 
-/** Refuses a knot vector that does not suit this many control points, and says where. */
-export function checkKnots(knots: readonly number[], degree: number, count: number): void {
+function checkDegree(degree: number, count: number): void {
   if (!Number.isInteger(degree) || degree < 1 || degree > MAX_CURVE_DEGREE)
     throw new InputError(
       `A spline's degree is a whole number from 1 to ${MAX_CURVE_DEGREE}, not ${degree}.`,
@@ -12,6 +11,13 @@ export function checkKnots(knots: readonly number[], degree: number, count: numb
     throw new InputError(
       `A spline of degree ${degree} needs at least ${degree + 1} points, not ${count}.`,
     );
+}
+
+/** Refuses a knot vector that does not suit this many control points, and says where. */
+export function checkKnots(knots: readonly number[], degree: number, count: number): void {
+  checkDegree(degree, count);
+  if (!Array.isArray(knots))
+    throw new InputError(`The knots are a list of numbers, not ${JSON.stringify(knots)}.`);
   if (knots.length !== count + degree + 1) {
     throw new InputError(
       `${count} points at degree ${degree} need ${count + degree + 1} knots, not ${knots.length}.`,
@@ -36,6 +42,7 @@ export function checkKnots(knots: readonly number[], degree: number, count: numb
 
 /** Evenly spaced on [0, 1], and repeated at both ends so that the spline reaches its end points. */
 export function clampedKnots(degree: number, count: number): number[] {
+  checkDegree(degree, count);
   const spans = count - degree;
   return Array.from(
     { length: count + degree + 1 },

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { circle, extrude, patch, polygon, region, revolve, solid } from '../dist/index.js';
+import { circle, extrude, nurbs, patch, polygon, region, revolve, solid } from '../dist/index.js';
 
 const square = region(polygon([0, 0], [1, 0], [1, 1], [0, 1]));
 const side = (axis, end) =>
@@ -28,7 +28,7 @@ test.each([
           [0, 1],
         ],
       }),
-    /weights\[2\] is 0/,
+    /weights\[1\]\[0\] is 0/,
   ],
   [
     () =>
@@ -44,6 +44,38 @@ test.each([
   [() => patch({ points: [flat[0], flat[1].slice(1)] }), /rows of equal length/],
   [() => patch({ points: flat, trim: region(circle([5, 5], 1)) }), /trim lies outside/],
   [() => revolve(region(circle([0.5, 0], 1))), /must lie in x ≥ 0, but leaves it at/],
+  [() => patch({ points: flat, degree: 1e9 }), /parameter 0: .*from 1 to 25/],
+  [() => patch({ points: flat, weights: [1, 1, 1, 1] }), /like the points: 2 rows of 2/],
+  [() => patch({ points: flat, knots: [0, 1] }), /knots are a list of numbers, not 0/],
+  [
+    () =>
+      nurbs({
+        points: [
+          [0, 0],
+          [1, 1],
+        ],
+        degree: 1e9,
+      }),
+    /from 1 to 25/,
+  ],
+  [
+    () =>
+      nurbs({
+        points: [
+          [0, 0],
+          [1, 1],
+        ],
+        weights: 3,
+      }),
+    /weights are a list of numbers/,
+  ],
+  [() => nurbs({}), /needs a list of "points"/],
+  [() => solid(...sides, side(0, 1)), /Two surfaces coincide at \(1, /],
+  [() => extrude(square, 0, 1, { ends: 'ab' }), /Name both ends/],
+  [() => square.named(undefined), /cannot name a part/],
+  [() => square.scale(1e200), /largest coordinate is 1e\+200/],
+  [() => square.scale(1e-200), /largest coordinate is 1e-200/],
+  [() => extrude(square, 0, 1).scale(1e200), /largest coordinate is 1e\+200/],
   [() => extrude(square, 1, 0), /not from 1 to 0/],
   [() => extrude(square, 0, 1).intersect(extrude(square, 2, 3)), /solid is empty/],
   [() => extrude(square, 0, 1).union(square), /only with other solids/],

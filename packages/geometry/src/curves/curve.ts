@@ -20,7 +20,8 @@ export class Curve {
 }
 
 export function checkPartName(name: string): string {
-  if (/^[\p{L}_][\p{L}\p{N}_]*$/u.test(name) && !/^([xyzn]|pi|and|or|not)$/.test(name)) return name;
+  const isWord = typeof name === 'string' && /^[\p{L}_][\p{L}\p{N}_]*$/u.test(name);
+  if (isWord && !/^([xyzn]|pi|and|or|not)$/.test(name)) return name;
   throw new InputError(
     `"${name}" cannot name a part: use letters, digits and "_", and none of x, y, z, n and pi.`,
   );
@@ -31,17 +32,31 @@ export function checkPlanar(point: Point, what: string): Point {
   throw new InputError(`${what} must be two finite numbers, not ${JSON.stringify(point)}.`);
 }
 
-/** The straight segments through two or more points. */
-export function line(...points: Point[]): Curve {
+/** Products of a few lengths must neither overflow nor vanish. */
+export function checkMagnitude(largest: number): void {
+  if (largest >= 1e-50 && largest <= 1e50) return;
+  throw new InputError(
+    `A shape's largest coordinate is ${largest}, but must be from 1e-50 to 1e50. Choose other units.`,
+  );
+}
+
+/** A line or a polygon from a list, which may be longer than the arguments of a call. */
+export function polyline(points: readonly Point[], isClosed: boolean): Curve {
+  if (isClosed && points.length < 3) throw new InputError('A polygon needs three or more points.');
   if (points.length < 2) throw new InputError('A line needs two or more points.');
   const own = points.map((point, k) => checkPlanar(point, `Point ${k} of a line`));
+  if (isClosed) own.push(own[0]);
   return new Curve(own.slice(1).map((end, k) => segment(own[k], end)));
+}
+
+/** The straight segments through two or more points. */
+export function line(...points: Point[]): Curve {
+  return polyline(points, false);
 }
 
 /** The closed line through three or more points. */
 export function polygon(...points: Point[]): Curve {
-  if (points.length < 3) throw new InputError('A polygon needs three or more points.');
-  return line(...points, points[0]);
+  return polyline(points, true);
 }
 
 /** The cosine and the sine, exactly 0 or ±1 at a multiple of a right angle. */
@@ -111,16 +126,22 @@ export interface NurbsOptions {
   readonly weights?: readonly number[];
 }
 
-export function checkWeights(weights: readonly number[], count: number): void {
+export function checkWeights(weights: readonly number[], count: number, what = 'weights'): void {
+  if (!Array.isArray(weights))
+    throw new InputError(`The weights are a list of numbers, not ${JSON.stringify(weights)}.`);
   if (weights.length !== count)
     throw new InputError(`${count} points need ${count} weights, not ${weights.length}.`);
-  const bad = weights.findIndex((weight) => !(weight > 0 && weight < Infinity));
+  const bad = weights.findIndex((weight) => !(Number.isFinite(weight) && weight > 0));
   if (bad >= 0)
-    throw new InputError(`Weights must be positive, but weights[${bad}] is ${weights[bad]}.`);
+    throw new InputError(
+      `Weights must be positive, but ${what}[${bad}] is ${Array.isArray(weights[bad]) ? 'a list' : weights[bad]}.`,
+    );
 }
 
 /** A B-spline or NURBS curve. With as many points as its degree plus one, it is a Bézier curve. */
 export function nurbs(options: NurbsOptions): Curve {
+  if (!Array.isArray(options?.points))
+    throw new InputError('A NURBS curve needs a list of "points".');
   const points = options.points.map((point, k) => checkPlanar(point, `points[${k}]`));
   const { degree = Math.max(1, Math.min(3, points.length - 1)), weights = points.map(() => 1) } =
     options;

@@ -1,7 +1,7 @@
 import { InputError } from '@cutfem/expressions';
 import { checkPositive, type Point, type Shape } from '../level-set.js';
 import type { Bezier } from './bezier.js';
-import { Curve, checkPartName, checkPlanar, direction } from './curve.js';
+import { Curve, checkMagnitude, checkPartName, checkPlanar, direction } from './curve.js';
 import { orientedLoops, toleranceOf } from './loops.js';
 import { Outline } from './outline.js';
 import { overlay } from './overlay.js';
@@ -18,6 +18,7 @@ export class Region implements Shape {
   constructor(loops: readonly (readonly Bezier[])[], parts?: readonly string[]) {
     if (loops.length === 0) throw new InputError('The region is empty.');
     this.outline = new Outline(loops);
+    checkMagnitude(Math.max(...this.outline.bounds.map(Math.abs)));
     this.parts = parts ?? [...new Set(loops.flat().flatMap(({ name }) => name ?? []))];
   }
 

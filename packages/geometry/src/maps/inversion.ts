@@ -29,7 +29,7 @@ function latticeOf(breaks: Ranges): Point[] {
   );
 }
 
-/** 1 if a map keeps its orientation on a box, and −1 if it mirrors. One that folds is refused. */
+/** 1 if a map keeps its orientation on a box, and −1 if it mirrors. One that folds or overlaps is refused. */
 export function orientationOf(map: GridMap, breaks: Ranges, complaint = 'The map'): number {
   let orientation = 0;
   for (const point of latticeOf(breaks)) {
@@ -43,7 +43,21 @@ export function orientationOf(map: GridMap, breaks: Ranges, complaint = 'The map
   }
   if (orientation === 0)
     throw new InputError(`${complaint} has no volume: its derivative is singular everywhere.`);
+  const twice = map.spaceDim === map.dim && new Inversion(map, breaks).findOverlap();
+  if (twice)
+    throw new InputError(
+      `${complaint} overlaps itself: ${twice.map((point) => formatPoint(point)).join(' and ')} of the grid have one image.`,
+    );
   return orientation;
+}
+
+/** How many points of a box's sides are tried for a second preimage. */
+const OVERLAP_PROBES = 97;
+
+/** The inverse of the matrix with these columns, by rows. */
+function inverseRows([a, b, c = UP]: readonly Point[]): Point[] {
+  const turn = dot(cross(a, b), c);
+  return [cross(b, c), cross(c, a), cross(a, b)].map((row) => row.map((entry) => entry / turn));
 }
 
 export class Inversion {
@@ -72,12 +86,46 @@ export class Inversion {
     );
   }
 
+  /**
+   * Two points with one image. A map that does not fold overlaps only by taking a point of the box's
+   * sides to the image of an inner one. Sides that just meet, as in a full ring, are no overlap.
+   */
+  findOverlap(): Point[] | undefined {
+    const { map, breaks } = this;
+    const lengths = breaks.map((own) => own[own.length - 1] - own[0]);
+    const isInner = (point: Point): boolean =>
+      point.every((x, i) => Math.abs((x - breaks[i][0]) / lengths[i] - 0.5) < 0.5 - 1e-5);
+    const samples = latticeOf(breaks).map((point) => {
+      const [image, ...columns] = map.jetAt(point);
+      return { point, image, rows: inverseRows(columns) };
+    });
+    const rim = samples.filter(({ point }) => !isInner(point));
+    const count = Math.min(rim.length, OVERLAP_PROBES);
+    for (let k = 0; k < count; k++) {
+      const probe = rim[Math.floor((k * rim.length) / count)];
+      // Newton's method starts from the distant sample whose first step is the shortest.
+      let [start, shortest] = [probe.point, 0.25];
+      for (const { point, image, rows } of samples) {
+        const miss = minus(probe.image, image);
+        let [step, apart] = [0, 0];
+        for (let i = 0; i < map.dim; i++) {
+          step = Math.max(step, Math.abs(dot(rows[i], miss)) / lengths[i]);
+          apart = Math.max(apart, Math.abs(point[i] - probe.point[i]) / lengths[i]);
+        }
+        if (step < shortest && step < apart / 4) [start, shortest] = [point, step];
+      }
+      const found = start !== probe.point && this.from(start, probe.image);
+      if (found && isInner(found)) return [probe.point, found];
+    }
+    return undefined;
+  }
+
   private from(start: Point, target: Point): Point | undefined {
     let point = start;
     for (let i = 0; i < 30; i++) {
-      const [x, a, b, c = UP] = this.map.jetAt(point);
-      const [miss, turn] = [minus(target, x), dot(cross(a, b), c)];
-      const steps = [cross(b, c), cross(c, a), cross(a, b)].map((row) => dot(row, miss) / turn);
+      const [x, ...columns] = this.map.jetAt(point);
+      const miss = minus(target, x);
+      const steps = inverseRows(columns).map((row) => dot(row, miss));
       let change = 0;
       point = this.breaks.map((own, axis) => {
         const [low, high] = [own[0], own[own.length - 1]];

@@ -1,3 +1,4 @@
+import { checkMagnitude } from '../curves/curve.js';
 import type { Point } from '../level-set.js';
 import { patchesOf } from './faces.js';
 import { type Face, Patch } from './patch.js';
@@ -24,6 +25,7 @@ export class Shell {
   constructor(readonly faces: readonly Face[]) {
     const ends = faces.map(({ surface }) => Math.max(...new Patch(surface).extent.map(Math.abs)));
     this.scale = ends.reduce((a, b) => Math.max(a, b));
+    checkMagnitude(this.scale);
     this.noise = SHELL_ROUNDING * this.scale;
     for (const face of faces) this.byFace.set(face, patchesOf(face, this.noise, this.scale));
     this.patches = [...this.byFace.values()].flat();
@@ -47,17 +49,6 @@ export class Shell {
   /** A point on the side of a patch that no other meets, if there is one. */
   findOpening(): Point | undefined {
     const reach = MAX_GAP * diagonal(this.tree.extent);
-    const isCovered = (point: Point, own: Patch): boolean => {
-      const box = widened(extentOf([point]), reach);
-      return this.tree.search(
-        (extent) => touch(extent, box),
-        (node) => {
-          if (node.root === own || !node.mayMeet(box)) return 'next';
-          if (node.high - node.low > node.size / 8 && node.size > reach) return 'deeper';
-          return distanceToSheet(node.patch, point) <= reach ? 'stop' : 'next';
-        },
-      );
-    };
     for (const patch of this.patches) {
       for (const [s, t] of [
         [0.47, 0],
@@ -69,9 +60,37 @@ export class Shell {
         const isCollapsed =
           diagonal(extentOf([point, pointOn(patch, s === 0.47 ? 0 : s, t === 0.47 ? 0 : t)])) <=
           reach;
-        if (!isCollapsed && !isCovered(point, patch)) return point;
+        if (!isCollapsed && !this.passesNear(point, reach, (other) => other !== patch))
+          return point;
       }
     }
     return undefined;
+  }
+
+  /** A point of a face that lies wholly on others, if there is one. */
+  findDouble(): Point | undefined {
+    for (const [face, patches] of this.byFace) {
+      // Faces may touch at a point or along a curve, so one point proves nothing.
+      const points = patches.flatMap((patch) => [
+        pointOn(patch, 0.47, 0.41),
+        pointOn(patch, 0.23, 0.68),
+      ]);
+      const isShared = (point: Point): boolean =>
+        this.passesNear(point, 16 * this.noise, (other) => other.face !== face);
+      if (points.length > 0 && points.every(isShared)) return points[0];
+    }
+    return undefined;
+  }
+
+  private passesNear(point: Point, reach: number, counts: (patch: Patch) => boolean): boolean {
+    const box = widened(extentOf([point]), reach);
+    return this.tree.search(
+      (extent) => touch(extent, box),
+      (node) => {
+        if (!counts(node.root) || !node.mayMeet(box)) return 'next';
+        if (node.high - node.low > node.size / 8 && node.size > reach) return 'deeper';
+        return distanceToSheet(node.patch, point) <= reach ? 'stop' : 'next';
+      },
+    );
   }
 }

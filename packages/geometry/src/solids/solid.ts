@@ -112,6 +112,11 @@ export function solid(...surfaces: Surface[]): Solid {
   const opening = shell.findOpening();
   if (opening)
     throw new InputError(`The surfaces are open: none meets the edge at ${formatPoint(opening)}.`);
+  const double = shell.findDouble();
+  if (double)
+    throw new InputError(
+      `Two surfaces coincide at ${formatPoint(double)}. Give each face once, and join solids by a union.`,
+    );
   const outward = shell.faces.map((face) => {
     const [patch] = shell.patchesOf(face);
     const { beyond, direction: ray } = shell.lookFrom(

@@ -50,13 +50,13 @@ export function splineAxes(
   return counts.map((count, axis) => {
     const own =
       (typeof degree === 'number' ? degree : degree?.[axis]) ?? Math.max(1, Math.min(3, count - 1));
-    const list = knots?.[axis] ?? clampedKnots(own, count);
     try {
+      const list = knots?.[axis] ?? clampedKnots(own, count);
       checkKnots(list, own, count);
+      return { degree: own, knots: list };
     } catch (error) {
       throw new InputError(`Along parameter ${axis}: ${(error as Error).message}`);
     }
-    return { degree: own, knots: list };
   });
 }
 
@@ -101,6 +101,15 @@ export function trimmedFaces(
   }));
 }
 
+function checkWeightRows(weights: unknown, rows: number, columns: number): void {
+  const isRow = (row: unknown): boolean => Array.isArray(row) && row.length === columns;
+  if (!Array.isArray(weights) || weights.length !== rows || !weights.every(isRow))
+    throw new InputError(
+      `The weights must be laid out like the points: ${rows} rows of ${columns}.`,
+    );
+  for (const [i, row] of weights.entries()) checkWeights(row, columns, `weights[${i}]`);
+}
+
 /** A B-spline or NURBS surface. With two rows of two points it is a quadrilateral. */
 export function patch(options: PatchOptions): Surface {
   const { points, weights, trim } = options;
@@ -112,13 +121,11 @@ export function patch(options: PatchOptions): Surface {
   if (trim !== undefined && !(trim instanceof Region))
     throw new InputError("A patch's trim is a region of its parameters.");
   const axes = splineAxes([points.length, points[0]?.length ?? 0], options);
-  if (weights) checkWeights(weights.flat(), points.length * points[0].length);
+  if (weights !== undefined) checkWeightRows(weights, points.length, points[0].length);
   const heaviest = weights?.flat().reduce((a, b) => Math.max(a, b)) ?? 1;
   const rows = points.map((row: readonly Point[], i) =>
     row.map((point, j) => {
-      const weight = (weights ? weights[i]?.[j] : 1) / heaviest;
-      if (Number.isNaN(weight))
-        throw new InputError('The weights must be laid out like the points.');
+      const weight = (weights ? weights[i][j] : 1) / heaviest;
       return [...pointOf(point, `points[${i}][${j}]`, 3), 1].map((entry) => entry * weight);
     }),
   );

@@ -24,7 +24,7 @@ function checkSweep(profile: Region, from: number, to: number, { ends }: SweepOp
     throw new InputError(
       `A sweep runs from a lower number to a higher one, not from ${from} to ${to}.`,
     );
-  if (ends && ends.map(checkPartName).length !== 2)
+  if (ends && !(Array.isArray(ends) && ends.map(checkPartName).length === 2))
     throw new InputError('Name both ends, or neither.');
 }
 

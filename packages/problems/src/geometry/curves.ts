@@ -6,10 +6,9 @@ import {
   arcThrough,
   type Curve,
   circle,
-  line,
   nurbs,
   type Point,
-  polygon,
+  polyline,
   type Region,
   region,
 } from '@cutfem/geometry';
@@ -33,8 +32,8 @@ function readRadius(entry: Entry, formulas: Formulas): number | Point {
 }
 
 const READERS: Readonly<Record<string, (entry: Entry, formulas: Formulas) => Curve>> = {
-  line: (entry, formulas) => line(...readPoints(entry, 2, formulas)),
-  polygon: (entry, formulas) => polygon(...readPoints(entry, 2, formulas)),
+  line: (entry, formulas) => polyline(readPoints(entry, 2, formulas), false),
+  polygon: (entry, formulas) => polyline(readPoints(entry, 2, formulas), true),
   circle(entry, formulas) {
     const { centre, radius } = entry.keys(['centre', 'radius']);
     return circle(

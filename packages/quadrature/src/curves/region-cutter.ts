@@ -116,7 +116,8 @@ class RegionCut extends TiledCut {
     const isInside = this.clipped.polygons.some(
       ({ loops }) => new Outline(loops).winding(point) !== 0,
     );
-    return isInside ? 0 : Math.min(...this.edges.map((edge) => distanceTo(edge, point)));
+    if (isInside) return 0;
+    return this.edges.reduce((least, edge) => Math.min(least, distanceTo(edge, point)), Infinity);
   }
 
   private approximated(edges: readonly Bezier[]): readonly Bezier[] {

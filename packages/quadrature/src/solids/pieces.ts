@@ -1,11 +1,12 @@
 // The connected pieces of a solid's part of a cell. In a column, tiles that touch form shells, and
 // two shells bound one piece if a line passes from one to the other within the solid.
 
-import { distanceToSheet, hitsAlong, pointOn, space } from '@cutfem/geometry';
+import { hitsAlong, pointOn, space } from '@cutfem/geometry';
 import { difference, dot, type Vector } from '../frame.js';
 import { addTileRule } from '../tiles/tile.js';
 import type { CellBoundary } from './cell-boundary.js';
 import type { Column } from './column.js';
+import { isWithinReach, nearestTile } from './nearest.js';
 import type { SheetTile } from './sheet-tile.js';
 
 /** Tiles nearer than this share of a cell touch. */
@@ -107,8 +108,7 @@ export class Components {
           const isOnB = (point: Vector): boolean =>
             isQuick
               ? b.rim.some((other) => space.gap(point, other) <= reach)
-              : space.touch([...point, ...point], b.extent) &&
-                distanceToSheet(b.tile.sheet, point) <= reach;
+              : space.touch([...point, ...point], b.extent) && isWithinReach(b.tile, point, reach);
           if (a.rim.some(isOnB)) this.groups.join(a.tile, b.tile);
         }
       }
@@ -135,9 +135,8 @@ export class Components {
       if (!hits || hits.some(({ isDoubtful }) => isDoubtful)) continue;
       const met = hits.map(({ patch, point, normal }) => {
         const own = this.tiles.filter(({ source }) => source === patch);
-        const gaps = own.map(({ sheet }) => distanceToSheet(sheet, point));
         return {
-          tile: own[gaps.indexOf(Math.min(...gaps))],
+          tile: nearestTile(own, point).tile as SheetTile,
           isLeaving: dot(normal, direction) > 0,
         };
       });

@@ -1,4 +1,4 @@
-import { distanceToSheet, type Face, Patch, pointOn, space } from '@cutfem/geometry';
+import { type Face, Patch, pointOn, space } from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
 import type { CellCut } from '../cutter.js';
 import { dot, mapPoint, type Vector } from '../frame.js';
@@ -11,6 +11,7 @@ import { TiledCut } from '../tiles/tiled-cut.js';
 import { carve } from './carving.js';
 import { CellBoundary } from './cell-boundary.js';
 import { type Column, cornersOfFace, tiltOf } from './column.js';
+import { nearestTile } from './nearest.js';
 import { type Piece, piecesOf, rimOf } from './pieces.js';
 import { onFace, type Prism, SheetTile } from './sheet-tile.js';
 
@@ -67,10 +68,7 @@ export class SolidCut extends TiledCut implements CellPolyhedron {
     const { boundary, piece, inner } = this;
     if (inner.length === 0) return boundary.isFull ? 0 : Infinity;
     const point = mapPoint(this.cell.frame, reference);
-    const gap = inner.reduce(
-      (least, { sheet }) => Math.min(least, distanceToSheet(sheet, point)),
-      Infinity,
-    );
+    const { gap } = nearestTile(inner, point);
     if (gap <= 1e4 * this.noise) return 0;
     const within = space.along(point, 1e-8, space.minus(this.cell.centre, point));
     return (piece ? piece.holds(within) : boundary.clipper.shell.contains(within)) ? 0 : gap;
