@@ -1,5 +1,6 @@
 import { InputError } from '@cutfem/expressions';
 import { ARENA_LIMIT, BlockAssembler, type IndexLists, type SparseMatrix } from '@cutfem/solvers';
+import type { DensePart } from './dense-parts.js';
 import type { Term, WeakForm } from './form.js';
 import { LocalSystem } from './local-system.js';
 
@@ -26,25 +27,32 @@ export class Assembler {
 
   /** The unknowns that each site of each term couples. */
   couplings(): IndexLists {
-    const counts = this.locals.map((local, t) =>
-      local.hasMatrix ? this.form.terms[t].measure.count : 0,
-    );
-    const length = counts.reduce((sum, count, t) => sum + count * this.locals[t].size, 0);
+    const counts = this.form.terms.map(({ measure }) => measure.count);
+    const sum = (amount: (part: DensePart) => number): number =>
+      this.locals.reduce(
+        (total, { parts }, t) => parts.reduce((own, part) => own + counts[t] * amount(part), total),
+        0,
+      );
+    const length = sum(({ unknowns }) => unknowns.length);
     // Each listed unknown brings at least two entries of 12 bytes.
     if (24 * length > ARENA_LIMIT) {
       throw new InputError(
         `The problem is too large for memory: the matrix of its ${this.form.size} unknowns needs over 4 GiB. Use fewer cells or a lower degree.`,
       );
     }
-    const starts = new Int32Array(counts.reduce((a, b) => a + b, 1));
+    const starts = new Int32Array(1 + sum(() => 1));
     const indices = new Int32Array(length);
     let block = 0;
     for (const [t, local] of this.locals.entries()) {
-      const { size, unknowns } = local;
-      for (let index = 0; index < counts[t]; index++, block++) {
+      for (let index = 0; index < counts[t] && local.hasMatrix; index++) {
         local.number(index);
-        for (let i = 0; i < size; i++) indices[starts[block] + i] = unknowns[i];
-        starts[block + 1] = starts[block] + size;
+        for (const part of local.parts) {
+          const { unknowns } = part;
+          part.number(local.unknowns);
+          for (let i = 0; i < unknowns.length; i++) indices[starts[block] + i] = unknowns[i];
+          starts[block + 1] = starts[block] + unknowns.length;
+          block++;
+        }
       }
     }
     return { starts, indices };
@@ -53,7 +61,10 @@ export class Assembler {
   system(state?: Float64Array): LinearSystem {
     const { unknowns } = this.form;
     if (this.target) this.target.matrix.values.fill(0);
-    else this.target = new BlockAssembler(unknowns.coefficientCount, this.couplings());
+    else {
+      const writers = Math.max(...this.locals.map(({ parts }) => parts.length), 1);
+      this.target = new BlockAssembler(unknowns.coefficientCount, this.couplings(), writers);
+    }
     const rhs = this.accumulate(state, this.target);
     return { matrix: unknowns.reduceMatrix(this.target.matrix), rhs };
   }
@@ -88,7 +99,7 @@ function assembleSites(
   rhs: Float64Array,
   target: BlockAssembler | undefined,
 ): void {
-  const { size, unknowns, vector, matrix, hasVector } = local;
+  const { size, unknowns, vector, matrix, parts, hasVector } = local;
   if (!target && !hasVector) return;
   const read = measure.reader(...orders);
   for (let index = from; index < to; index++) {
@@ -100,8 +111,21 @@ function assembleSites(
     }
     local.number(index);
     if (hasVector) for (let i = 0; i < size; i++) rhs[unknowns[i]] -= vector[i];
-    target?.add(size, unknowns, matrix, !needsMatrix);
+    if (!target) continue;
+    for (let k = 0; k < parts.length; k++)
+      parts[k].addTo(target.writers[k], unknowns, matrix, !needsMatrix);
   }
+}
+
+/** Minus the residual of some terms, for each coefficient of their form's fields. */
+export function partialRhs(terms: readonly Term[], coefficients: Float64Array): Float64Array {
+  const rhs = new Float64Array(coefficients.length);
+  for (const term of terms) {
+    const local = new LocalSystem(term, term.residual);
+    local.evaluator.state = coefficients;
+    assembleSites(term, local, 0, term.measure.count, rhs, undefined);
+  }
+  return rhs;
 }
 
 /** The matrix and right-hand side of a form, linearised at `state`, which is by default zero. */

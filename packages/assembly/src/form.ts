@@ -31,11 +31,6 @@ export interface FieldDeclaration {
    * singular, it is solved again with a shift of 1e-13 on the functions that lie in cut cells alone.
    */
   readonly unstabilised?: boolean;
-  /**
-   * For the pressure in a form of a velocity and a pressure: the weight, such as 1/μ, with which its
-   * mass matrix stands for the Schur complement. It lets large systems be solved by multigrid.
-   */
-  readonly schurWeight?: Value;
   /** @internal What integrating by parts has taken out of the boundary's terms, for `boundaryForce`. */
   readonly omittedFlux?: string;
   /**

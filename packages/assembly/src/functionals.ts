@@ -33,7 +33,8 @@ export function placeOf({ domain, parts, partNames }: Measure): Place {
   };
 }
 
-function nest(values: ArrayLike<number>, shape: readonly number[], offset = 0): Numbers {
+/** Values with the last index fastest, as nested lists. */
+export function nest(values: ArrayLike<number>, shape: readonly number[], offset = 0): Numbers {
   if (shape.length === 0) return values[offset];
   const size = shape.slice(1).reduce((a, b) => a * b, 1);
   return Array.from({ length: shape[0] }, (_, i) =>

@@ -3,7 +3,9 @@ export * from './cell-projection.js';
 export * from './drawing.js';
 export { NotFiniteError } from './evaluator.js';
 export { Field, interpolate } from './field.js';
+export { isPressure } from './field-roles.js';
 export type { FixedPart } from './fixed.js';
+export * from './force.js';
 export * from './form.js';
 export {
   cellMeans,
@@ -12,8 +14,10 @@ export {
   integrate,
   integrateTensor,
   type Numbers,
+  nest,
   shapeOf,
 } from './functionals.js';
+export { coordinatesOf } from './layouts.js';
 export { MapJacobian } from './map-symbols.js';
 export * from './norms.js';
 export { traceOrder } from './order.js';

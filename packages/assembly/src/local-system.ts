@@ -1,10 +1,11 @@
 import { NORMAL, variablesOf } from '@cutfem/expressions';
 import { CellData, type Site } from '@cutfem/meshes';
 import { componentOf } from '@cutfem/spaces';
+import { type DensePart, denseParts } from './dense-parts.js';
 import { CHUNK, cellDataOn, Evaluator, type Program } from './evaluator.js';
 import type { FieldSide } from './field-tables.js';
 import type { Term } from './form.js';
-import type { ResidualPart } from './linearisation.js';
+import type { JacobianPart, ResidualPart } from './linearisation.js';
 import { CellValue, type Jet } from './symbols.js';
 
 /** The local unknowns of one field on one side: component by component, from `start`. */
@@ -37,6 +38,8 @@ export class LocalSystem {
   readonly vector: Float64Array;
   readonly hasVector: boolean;
   readonly hasMatrix: boolean;
+  /** What of the matrix is not always zero. */
+  readonly parts: readonly DensePart[];
   readonly evaluator: Evaluator;
   private readonly slots: Slot[] = [];
   private readonly tests: Functions[];
@@ -85,6 +88,7 @@ export class LocalSystem {
       products.set(key, product);
     }
     this.products = [...products.values()];
+    this.parts = this.partsOf(jacobian);
 
     const { arena } = this.evaluator;
     const matrixSize = this.hasMatrix ? this.size ** 2 : 0;
@@ -127,6 +131,22 @@ export class LocalSystem {
       size: functions.size,
       table: this.evaluator.tables.addressOf(jet),
     };
+  }
+
+  private partsOf(jacobian: readonly JacobianPart[]): DensePart[] {
+    const groups = new Map<number, number[]>();
+    for (const { side, offset, start } of this.slots) {
+      const { basis, perNode } = side.space;
+      for (let c = 0; c < perNode; c++) {
+        const own = Array.from({ length: basis.size }, (_, i) => start + c * basis.size + i);
+        groups.set(offset + c, [...(groups.get(offset + c) ?? []), ...own]);
+      }
+    }
+    const keys = [...groups.keys()];
+    const groupOf = ({ field, component }: Jet): number =>
+      keys.indexOf(field.offset + (component % field.space.perNode));
+    const pairs = jacobian.map(({ test, trial }) => [groupOf(test), groupOf(trial)] as const);
+    return denseParts(this.size, [...groups.values()], pairs);
   }
 
   /** Sets `unknowns` for a site. */

@@ -3,6 +3,7 @@
 import {
   axpy,
   dot,
+  gather,
   type IndexLists,
   invertLists,
   norm,
@@ -16,10 +17,15 @@ export interface FreePiece {
   readonly block: Block;
   readonly unknowns: Int32Array;
   readonly modes: Float64Array[];
+  /** The unknowns of all fields on that piece. */
+  readonly reach: Int32Array;
 }
 
 /** A vector is null when the matrix, with rows scaled to sum 1 in magnitude, shrinks it this much. */
 const NULL_TOLERANCE = 4e-15;
+
+/** A constant pressure exerts no force only as far as the rules on cut cells obey the divergence theorem. */
+const COUPLING_TOLERANCE = 1e-5;
 
 function coefficientOf({ start, coefficients }: Block, unknown: number): number {
   return coefficients ? coefficients[unknown - start] : unknown - start;
@@ -29,32 +35,32 @@ export function nodeOf(block: Block, unknown: number): number {
   return (coefficientOf(block, unknown) / block.field.space.perNode) | 0;
 }
 
-/** A field's unknowns, counted from its first, grouped by what the matrix connects. */
+/** Numbers each unknown by the piece that the matrix connects it to. Global unknowns join nothing. */
 function connectedUnknowns(
-  { rowStart, columnIndex }: SparseMatrix,
-  { start, size }: Block,
-): IndexLists {
-  const piece = new Int32Array(size).fill(-1);
-  const stack = new Int32Array(size);
-  let pieces = 0;
-  for (let seed = 0; seed < size; seed++) {
+  { rowStart, columnIndex, rows }: SparseMatrix,
+  blocks: readonly Block[],
+): { piece: Int32Array; count: number } {
+  const piece = new Int32Array(rows).fill(-1);
+  for (const { field, start, size } of blocks)
+    if (field.space.continuity === 'global') piece.fill(0, start, start + size);
+  const stack = new Int32Array(rows);
+  let count = 0;
+  for (let seed = 0; seed < rows; seed++) {
     if (piece[seed] >= 0) continue;
-    piece[seed] = pieces;
+    piece[seed] = count;
     stack[0] = seed;
     for (let top = 1; top > 0; ) {
-      const row = start + stack[--top];
+      const row = stack[--top];
       for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
-        const own = columnIndex[k] - start;
-        if (own < 0 || own >= size || piece[own] >= 0) continue;
-        piece[own] = pieces;
-        stack[top++] = own;
+        const next = columnIndex[k];
+        if (piece[next] >= 0) continue;
+        piece[next] = count;
+        stack[top++] = next;
       }
     }
-    pieces++;
+    count++;
   }
-  const starts = new Int32Array(size + 1);
-  for (let k = 0; k <= size; k++) starts[k] = k;
-  return invertLists({ starts, indices: piece }, pieces);
+  return { piece, count };
 }
 
 /** Translations, and for a displacement rotations about the middle of the nodes, each of length 1. */
@@ -124,20 +130,39 @@ function orthogonaliseImages(modes: Float64Array[], images: Float64Array[]): voi
   }
 }
 
-/** The pieces of a field that have modes which both the matrix and its transpose send to zero. */
+/** The pieces of some of the fields that have modes which the matrix sends to zero. */
 export function freePieces(
   matrix: SparseMatrix,
+  blocks: readonly Block[],
+  candidates: readonly Block[],
+): FreePiece[] {
+  const rowSizes = matrix.absoluteRowSums();
+  const { piece, count } = connectedUnknowns(matrix, blocks);
+  const singles = new Int32Array(matrix.rows + 1).map((_, k) => k);
+  const groups = invertLists({ starts: singles, indices: piece }, Math.max(count, 1));
+  const zeros = new Float64Array(matrix.rows);
+  return candidates.flatMap((block) => {
+    const { continuity, basis } = block.field.space;
+    if (continuity === 'global' || basis.components) return [];
+    return freeInOwnEquations(matrix, block, groups, rowSizes)
+      .map((own) => withoutCoupled(matrix, blocks, own, zeros))
+      .filter(({ modes }) => modes.length > 0);
+  });
+}
+
+/** `groups` lists all unknowns by piece. */
+function freeInOwnEquations(
+  matrix: SparseMatrix,
   block: Block,
+  { starts, indices }: IndexLists,
   rowSizes: Float64Array,
 ): FreePiece[] {
-  const { continuity, basis } = block.field.space;
-  if (continuity === 'global' || basis.components) return [];
-  const { starts, indices } = connectedUnknowns(matrix, block);
-  for (let k = 0; k < indices.length; k++) indices[k] += block.start;
-  const pieces = Array.from({ length: starts.length - 1 }, (_, p) => {
-    const unknowns = indices.subarray(starts[p], starts[p + 1]);
-    return { block, unknowns, ...rigidMotions(block, unknowns) };
-  });
+  const isOwn = (unknown: number): boolean =>
+    unknown >= block.start && unknown < block.start + block.size;
+  const pieces = Array.from(starts.subarray(1), (end, p) => indices.subarray(starts[p], end))
+    .map((reach) => ({ reach, unknowns: block.size < matrix.rows ? reach.filter(isOwn) : reach }))
+    .filter(({ unknowns }) => unknowns.length > 0)
+    .map((piece) => ({ ...piece, block, ...rigidMotions(block, piece.unknowns) }));
 
   // Pieces do not touch, so one product serves the k-th mode of them all.
   const whole = new Float64Array(matrix.rows);
@@ -163,11 +188,7 @@ export function freePieces(
       piece.modes = piece.modes.filter((_, k) => norm(own[k]) <= NULL_TOLERANCE * piece.rounding);
     }
   }
-  whole.fill(0);
-  return pieces
-    .filter((piece) => piece.modes.length > 0)
-    .map((piece) => withoutCoupled(matrix, piece, whole))
-    .filter(({ modes }) => modes.length > 0);
+  return pieces.filter(({ modes }) => modes.length > 0);
 }
 
 /**
@@ -176,6 +197,7 @@ export function freePieces(
  */
 function withoutCoupled(
   { rowStart, columnIndex, values, rows }: SparseMatrix,
+  blocks: readonly Block[],
   piece: FreePiece,
   zeros: Float64Array,
 ): FreePiece {
@@ -198,7 +220,7 @@ function withoutCoupled(
     for (const unknown of unknowns) zeros[unknown] = 0;
     return image;
   });
-  // Fields have their own units, so an image is judged against this piece's own entries.
+  // Fields have their own units, so an image is judged against this piece's entries in the same field's rows.
   const sizes = Float64Array.from(coupled, (row) => {
     let sum = 0;
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
@@ -207,13 +229,11 @@ function withoutCoupled(
     }
     return sum;
   });
-  for (const image of images) for (const [k, size] of sizes.entries()) image[k] /= size || 1;
+  const owners = Array.from(coupled, (row) => blocks.findLastIndex(({ start }) => start <= row));
+  const largest = new Float64Array(blocks.length);
+  for (const [k, size] of sizes.entries()) largest[owners[k]] = Math.max(largest[owners[k]], size);
+  for (const image of images)
+    for (const [k, own] of owners.entries()) image[k] /= largest[own] || 1;
   orthogonaliseImages(modes, images);
-  return { block, unknowns, modes: modes.filter((_, k) => norm(images[k]) < 1e-11) };
-}
-
-export function gather(values: Float64Array, indices: Int32Array): Float64Array {
-  const picked = new Float64Array(indices.length);
-  for (let k = 0; k < indices.length; k++) picked[k] = values[indices[k]];
-  return picked;
+  return { ...piece, modes: modes.filter((_, k) => norm(images[k]) < COUPLING_TOLERANCE) };
 }

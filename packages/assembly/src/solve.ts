@@ -1,8 +1,6 @@
 import { formatPoint, InputError, SolveError } from '@cutfem/expressions';
 import {
-  type Coordinates,
   checkSolverName,
-  type LatticeLayout,
   type LinearSolution,
   newton,
   SingularMatrixError,
@@ -11,15 +9,15 @@ import {
   type SparseMatrix,
   solveLinear,
 } from '@cutfem/solvers';
-import { latticeLayout, perUnknown } from '@cutfem/spaces';
 import { Assembler } from './assembler.js';
 import { NotFiniteError } from './evaluator.js';
 import { Field, interpolate } from './field.js';
 import type { WeakForm } from './form.js';
+import { coordinatesOf, layoutsOf } from './layouts.js';
 import { NullSpace } from './null-space.js';
 import type { Value } from './scope.js';
 import { shiftSlivers } from './slivers.js';
-import { atUnknowns, type Block } from './unknowns.js';
+import { atUnknowns } from './unknowns.js';
 
 export interface SolveOptions {
   /** Default `auto`. */
@@ -52,48 +50,22 @@ export type Solution<Name extends string = string> = Readonly<Record<Name, Field
   readonly report: SolveReport;
 };
 
-/** The position of each of a form's unknowns, one array per axis. */
-export function coordinatesOf(form: WeakForm): Coordinates {
-  const { blocks } = form.unknowns;
-  return blocks[0].field.space.domain.mesh.box.map((_, axis) => {
-    const all = new Float64Array(form.size);
-    for (const block of blocks) {
-      const { space } = block.field;
-      all.set(atUnknowns(block, perUnknown(space, space.coordinates[axis])), block.start);
-    }
-    return all;
-  });
-}
-
-function layoutOf(block: Block): LatticeLayout {
-  const layout = latticeLayout(block.field.space);
-  return {
-    ...layout,
-    positions: layout.positions.map((axis) => atUnknowns(block, axis)),
-    components: atUnknowns(block, layout.components),
-    nearCut: atUnknowns(block, layout.nearCut),
-  };
-}
-
 /** Runs the linear solves of one form, and times them. */
 class LinearSolves {
   last: SolverReport = { name: 'none', iterations: 0, residual: 0 };
   seconds = 0;
-  private layout: LatticeLayout | undefined;
+  private readonly layouts: ReturnType<typeof layoutsOf>;
 
   constructor(
     private readonly form: WeakForm,
     private readonly options: SolveOptions,
-  ) {}
+  ) {
+    this.layouts = layoutsOf(form);
+  }
 
   run(matrix: SparseMatrix, rhs: Float64Array, stage: string): Float64Array {
     const { form, options } = this;
-    const [block, ...others] = form.unknowns.blocks;
-    const { space } = block.field;
-    const layout = (): LatticeLayout => {
-      this.layout ??= layoutOf(block);
-      return this.layout;
-    };
+    const { space } = form.unknowns.blocks[0].field;
     if (form.size === 0) return rhs;
     const start = performance.now();
     options.onProgress?.(stage);
@@ -102,8 +74,7 @@ class LinearSolves {
       solution = solveLinear(matrix, rhs, {
         solver: options.solver,
         tolerance: options.tolerance ?? (space.degree > 2 ? 1e-13 : 1e-11),
-        coordinates: () => coordinatesOf(form),
-        layout: others.length === 0 && space.continuity === 'continuous' ? layout : undefined,
+        ...this.layouts,
         onIteration: (k, residual) =>
           options.onProgress?.(`${stage}: iteration ${k}, residual ${residual.toExponential(1)}`),
       });
@@ -140,11 +111,22 @@ function singular(form: WeakForm, unknown: number): SolveError {
   );
 }
 
-function solveNonlinear(
-  form: WeakForm,
-  linear: LinearSolves,
-  options: SolveOptions,
-): ReturnType<typeof newton> {
+/** A form's unknowns, and the last system on the way to them. */
+interface Outcome {
+  readonly x: Float64Array;
+  readonly residuals?: readonly number[];
+  readonly last?: { readonly matrix: SparseMatrix; readonly nullSpace: NullSpace };
+}
+
+function solveAtOnce(form: WeakForm, linear: LinearSolves): Outcome {
+  const { matrix, rhs } = new Assembler(form, true).system();
+  const nullSpace = new NullSpace(form, matrix);
+  const stage = `solving for ${form.size} unknowns`;
+  const x = nullSpace.solve(matrix, rhs, (load) => linear.runOrShift(matrix, load, stage));
+  return { x, last: { matrix, nullSpace } };
+}
+
+function solveNonlinear(form: WeakForm, linear: LinearSolves, options: SolveOptions): Outcome {
   const start = new Float64Array(form.size);
   for (const block of form.unknowns.blocks) {
     const { name, space } = block.field;
@@ -154,10 +136,13 @@ function solveNonlinear(
   }
   const assembler = new Assembler(form, false);
   let steps = 0;
+  let last: Outcome['last'];
   const system = {
     residual(x: Float64Array): Float64Array {
       try {
-        return assembler.rhs(x).map((value) => -value);
+        const rhs = assembler.rhs(x);
+        last?.nullSpace.removeUniformLoads(rhs);
+        return rhs.map((value) => -value);
       } catch (error) {
         // At the start the data are at fault; later, the step went too far.
         if (!(error instanceof NotFiniteError) || x === start) throw error;
@@ -166,20 +151,22 @@ function solveNonlinear(
     },
     step(x: Float64Array): Float64Array {
       const { matrix, rhs } = assembler.system(x);
+      last = { matrix, nullSpace: last?.nullSpace ?? new NullSpace(form, matrix) };
+      const stage = `Newton step ${++steps}`;
       try {
-        return linear.run(matrix, rhs, `Newton step ${++steps}`);
+        return last.nullSpace.solve(matrix, rhs, (load) => linear.run(matrix, load, stage));
       } catch (error) {
         if (steps === 1 || !(error instanceof SolveError)) throw error;
         throw new SolveError(`Newton's method diverged at step ${steps}. ${error.message}`);
       }
     },
   };
-  return newton(system, start, { maxSteps: options.maxNewtonSteps });
+  return { ...newton(system, start, { maxSteps: options.maxNewtonSteps }), last };
 }
 
 /**
  * Solves a weak form: at once if it is linear, and else by Newton's method. Constants and rigid
- * motions that a linear form leaves free are set to zero mean, if its loads balance.
+ * motions that it leaves free are set to zero mean, if its loads balance.
  */
 export async function solve<Name extends string>(
   form: WeakForm<Name>,
@@ -192,25 +179,18 @@ export async function solve<Name extends string>(
   const linear = new LinearSolves(form, options);
   options.onProgress?.(`assembling ${form.size} unknowns`);
 
-  let x: Float64Array;
-  let nullSpace: NullSpace | undefined;
-  let newtonResiduals: readonly number[] | undefined;
-  let imbalance = 0;
-  if (form.isLinear) {
-    const { matrix, rhs } = new Assembler(form, true).system();
-    nullSpace = new NullSpace(form, matrix);
-    imbalance = nullSpace.balance(rhs);
-    nullSpace.pin(matrix);
-    x = linear.runOrShift(matrix, rhs, `solving for ${form.size} unknowns`);
-    nullSpace.project(x);
-  } else ({ x, residuals: newtonResiduals } = solveNonlinear(form, linear, options));
+  const { x, residuals, last } = form.isLinear
+    ? solveAtOnce(form, linear)
+    : solveNonlinear(form, linear, options);
+  let imbalance = last?.nullSpace.imbalanceAt(last.matrix, x) ?? 0;
+  last?.nullSpace.project(x);
 
   let nullity = 0;
   const coefficients = form.unknowns.coefficientsAt(x);
   const fields = form.unknowns.blocks.map((block) => {
     const { name, space, offset } = block.field;
     const { gauge } = form.field(name);
-    const modes = [...(nullSpace?.modesOf(block) ?? []), ...(gauge?.modes ?? [])];
+    const modes = [...(last?.nullSpace.modesOf(block) ?? []), ...(gauge?.modes ?? [])];
     nullity += modes.length;
     imbalance = Math.max(imbalance, gauge?.imbalance ?? 0);
     return [name, new Field(space, coefficients.subarray(offset, offset + space.size), modes)];
@@ -222,7 +202,7 @@ export async function solve<Name extends string>(
   const report: SolveReport = {
     dofs: form.size,
     solver: linear.last,
-    newtonResiduals,
+    newtonResiduals: residuals,
     nullity,
     imbalance,
     seconds,

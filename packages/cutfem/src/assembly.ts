@@ -1,6 +1,7 @@
 export {
   assemble,
   bind,
+  boundaryForce,
   type Contribution,
   cellMeans,
   coordinatesOf,
@@ -12,6 +13,7 @@ export {
   evaluate,
   Field,
   type FixedPart,
+  type ForceOptions,
   type Formula,
   integrate,
   interpolate,

@@ -1,6 +1,7 @@
 // The common names. Each layer has more under its own subpath, such as `cutfem/solvers`.
 export {
   bind,
+  boundaryForce,
   type Data,
   draw,
   errorNorms,

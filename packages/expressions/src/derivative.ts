@@ -59,6 +59,12 @@ function chain(node: Scalar, [da, db, dc]: Scalar[]): Scalar {
       return mul(apply('sinh', a), da);
     case 'tanh':
       return mul(sub(ONE, square(node)), da);
+    case 'asinh':
+      return div(da, apply('sqrt', add(square(a), ONE)));
+    case 'acosh':
+      return div(da, apply('sqrt', sub(square(a), ONE)));
+    case 'atanh':
+      return div(da, sub(ONE, square(a)));
     case 'abs':
       return apply('select', apply('less', a, ZERO), neg(da), da);
     case 'min':

@@ -212,7 +212,8 @@ export const OPERATORS: ReadonlyMap<string, Builtin> = new Map(
 
 const ELEMENTARY: readonly Operation[] = [
   ...(['sqrt', 'cbrt', 'exp', 'log', 'abs', 'floor'] as const),
-  ...(['sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'sinh', 'cosh', 'tanh'] as const),
+  ...(['sin', 'cos', 'tan', 'asin', 'acos', 'atan'] as const),
+  ...(['sinh', 'cosh', 'tanh', 'asinh', 'acosh', 'atanh'] as const),
 ];
 
 export const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(

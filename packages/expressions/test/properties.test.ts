@@ -49,7 +49,8 @@ const ARITHMETIC = [
   infix('^', POWER, (a, b) => a ** b, ATOM, SIGN),
   (a) => term(`-${wrapped(a, SIGN)}`, SIGN, (value) => -value, [a]),
 ];
-const ELEMENTARY = 'sqrt cbrt exp log log10 sin cos tan asin acos atan sinh cosh tanh abs';
+const ELEMENTARY =
+  'sqrt cbrt exp log log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh abs';
 const CONTINUOUS = [
   ...ELEMENTARY.split(' ').map((name) => call(name, 1)),
   ...['min', 'max', 'atan2', 'pow'].map((name) => call(name, 2)),

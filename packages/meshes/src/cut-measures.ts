@@ -23,6 +23,7 @@ export function interiorOf(domain: Domain, singularities: readonly Vector[]): Me
   return new Measure('the interior', {
     domains: [domain],
     hasNormal: false,
+    role: 'interior',
     elements: [elements],
     shapeOf: (index) => shapeOf(elements[index]),
     fill(index, { cells: [cell], rule }, { order, cutOrder, splits }) {
@@ -53,6 +54,7 @@ export function boundaryOf(domain: Domain, elements: Int32Array): Measure {
   return new Measure('the boundary', {
     domains: [domain],
     hasNormal: true,
+    role: 'boundary',
     elements: [elements],
     shapeOf: () => -1,
     fill(index, { cells: [cell], rule }, { cutOrder, splits }) {

@@ -60,6 +60,8 @@ export interface MeasureParts {
   /** The domain whose elements lie on each side: one entry, or two for faces, patches and interfaces. */
   readonly domains: readonly Domain[];
   readonly hasNormal: boolean;
+  /** Present if it is some of the domain itself, or of its boundary. */
+  readonly role?: 'interior' | 'boundary';
   /** Whether even a continuous function has a value on each side. */
   readonly isInterface?: boolean;
   /** How many whole cells make each site. Each has an equal share of the points, side by side. */

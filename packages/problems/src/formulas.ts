@@ -1,4 +1,4 @@
-import { bind, type Formula, type Value } from '@cutfem/assembly';
+import { bind, type Data, type Formula, type Value } from '@cutfem/assembly';
 import {
   constant,
   describeShape,
@@ -53,12 +53,14 @@ export class Formulas {
   }
 
   /** A function of position, and perhaps of the normal. */
-  graph(entry: Entry, dim: number, hasNormal = false): Tensor {
-    return about(entry, this.root, () => this.lower(this.parameters.read(entry), dim, hasNormal));
+  graph(entry: Entry, dim: number, hasNormal = false, known: Data = {}): Tensor {
+    return about(entry, this.root, () =>
+      this.lower(this.parameters.read(entry), dim, hasNormal, known),
+    );
   }
 
-  private lower(whole: Value, dim: number, hasNormal: boolean): Tensor {
-    const { data } = this.parameters;
+  private lower(whole: Value, dim: number, hasNormal: boolean, known: Data = {}): Tensor {
+    const data = { ...this.parameters.data, ...known };
     const parts = hasNormal ? this.parts : [];
     const lowered = new Map<string, Tensor>();
     const scope: Scope = {
@@ -96,9 +98,9 @@ export class Formulas {
     }
   }
 
-  /** Finite constants, with the last index fastest. */
-  numbers(entry: Entry): { shape: readonly number[]; values: number[] } {
-    const { shape, items } = this.graph(entry, 3);
+  /** Finite constants, with the last index fastest. They may use `known` numbers too. */
+  numbers(entry: Entry, known: Data = {}): { shape: readonly number[]; values: number[] } {
+    const { shape, items } = this.graph(entry, 3, false, known);
     if (!items.every(isConstant))
       throw entry.error('This must be constant, not vary with x, y, z.');
     const values = items.map(({ value }) => value);

@@ -1,21 +1,43 @@
 import {
   bind,
+  boundaryForce,
   type Data,
   evaluate,
+  type Field,
   type Formula,
   integrateTensor,
   type Numbers,
+  nest,
   partition,
   shapeOf,
   type Value,
+  type WeakForm,
 } from '@cutfem/assembly';
 import type { Domain } from '@cutfem/meshes';
 import { type CellSetName, cellSet, readCellSet } from './cell-sets.js';
 import type { Entry } from './file/entry.js';
 import { about } from './file/locate.js';
 import { type Formulas, mapFormulas } from './formulas.js';
+import type { Problem } from './parse.js';
 
-const KINDS = ['integral', 'boundaryIntegral', 'interfaceIntegral', 'value'] as const;
+const KINDS = [
+  'integral',
+  'boundaryIntegral',
+  'interfaceIntegral',
+  'value',
+  'force',
+  'formula',
+] as const;
+const OPTIONS = ['where', 'at', 'on', 'along'] as const;
+const INTEGRAL_OPTIONS = ['where', 'on'] as const;
+const OPTIONS_OF: Readonly<Record<(typeof KINDS)[number], readonly string[]>> = {
+  integral: INTEGRAL_OPTIONS,
+  boundaryIntegral: INTEGRAL_OPTIONS,
+  interfaceIntegral: INTEGRAL_OPTIONS,
+  value: ['at', 'on'],
+  force: ['where', 'along'],
+  formula: [],
+};
 
 /** One entry of `outputs`. */
 export interface Output {
@@ -26,16 +48,35 @@ export interface Output {
   readonly where?: Formula;
   readonly at?: readonly number[];
   readonly on: CellSetName;
+  readonly along?: Value;
+  /** For a `formula`: its value, from the outputs before it. */
+  readonly derive?: (earlier: Data) => Numbers;
+}
+
+function readDerived(entry: Entry, later: readonly string[], formulas: Formulas): Output['derive'] {
+  const used: string[] = [];
+  formulas.parameters.read(entry, used);
+  const early = used.find((name) => later.includes(name) && !formulas.parameters.entries.has(name));
+  if (early)
+    throw entry.error(`A formula may use only the outputs above it, and "${early}" is not one.`);
+  return (earlier) => {
+    const { shape, values } = formulas.numbers(entry, earlier);
+    return nest(values, shape);
+  };
 }
 
 export function readOutputs(section: Entry, dim: number, formulas: Formulas): Output[] {
-  return [...section.named()].map(([name, entry]) => {
-    const keys = entry.keys([...KINDS, 'where', 'at', 'on']);
+  const names = [...section.named().keys()];
+  return [...section.named()].map(([name, entry], index) => {
+    const keys = entry.keys([...KINDS, ...OPTIONS]);
     const [kind, second] = KINDS.filter((key) => keys[key]);
     if (!kind || second) throw entry.error(`An output needs exactly one of ${KINDS.join(', ')}.`);
+    const misplaced = OPTIONS.find((key) => keys[key] && !OPTIONS_OF[kind].includes(key));
+    if (misplaced) {
+      const own = OPTIONS_OF[kind].map((key) => `"${key}"`).join(' and ') || 'nothing more';
+      throw (keys[misplaced] as Entry).error(`"${kind}" takes ${own}, not "${misplaced}".`);
+    }
     const isProbe = kind === 'value';
-    if (isProbe && keys.where) throw keys.where.error('A "value" takes "at", not "where".');
-    if (!isProbe && keys.at) throw keys.at.error('An integral takes "where", not "at".');
     const example = dim === 2 ? '[0, 0]' : '[0, 0, 0]';
     return {
       name,
@@ -45,33 +86,65 @@ export function readOutputs(section: Entry, dim: number, formulas: Formulas): Ou
       where: keys.where && formulas.condition(keys.where, dim, kind !== 'integral'),
       at: isProbe ? formulas.point(keys.at ?? entry.missing('at', example), dim) : undefined,
       on: readCellSet(keys.on),
+      along: keys.along && formulas.value(keys.along),
+      derive: keys.formula && readDerived(keys.formula, names.slice(index), formulas),
     };
   });
 }
 
-/**
- * Checks an output against a domain and against fields not yet solved for, and returns the
- * function that computes it from the solved ones.
- */
-export function prepareOutput(
+/** What outputs are computed from. */
+export interface Findings {
+  readonly fields: Readonly<Record<string, Field>>;
+  /** The fields, the parameters and the equation's quantities. */
+  readonly data: Data;
+}
+
+type Computation = (findings: Findings, earlier: Readonly<Record<string, Numbers>>) => Numbers;
+
+/** An integral or a value at a point. */
+function prepareSample(
   { entry, kind, formula, where, at, on }: Output,
   domain: Domain,
   unsolved: Data,
-  root: Entry,
-): (data: Data) => Numbers {
+): Computation {
   const label = `${entry.path}.${kind}`;
   const closed = (data: Data): Value => mapFormulas(formula, (text) => bind(text, data, label));
   const set = cellSet(domain, on);
-  const measure = about(entry, root, () => {
-    const surface = kind === 'interfaceIntegral' ? domain.interface : domain.boundary;
-    const whole = kind === 'integral' || kind === 'value' ? domain.interior : surface;
-    const [part] = partition(whole.on(set), [where]);
-    shapeOf(part, closed(unsolved));
-    if (at) domain.locate(at, set);
-    return part;
-  });
-  return (data) =>
-    about(entry, root, () =>
-      at ? evaluate(set, closed(data), at) : integrateTensor(measure, closed(data)).value,
-    );
+  const surface = kind === 'interfaceIntegral' ? domain.interface : domain.boundary;
+  const whole = kind === 'integral' || kind === 'value' ? domain.interior : surface;
+  const [measure] = partition(whole.on(set), [where]);
+  shapeOf(measure, closed(unsolved));
+  if (at) domain.locate(at, set);
+  return ({ data }) =>
+    at ? evaluate(set, closed(data), at) : integrateTensor(measure, closed(data)).value;
+}
+
+function prepare(output: Output, form: WeakForm, domain: Domain, unsolved: Findings): Computation {
+  const { kind, formula, where, along, derive } = output;
+  if (derive) return (_, earlier) => derive(earlier);
+  if (kind !== 'force') return prepareSample(output, domain, unsolved.data);
+  const force: Computation = ({ fields }) =>
+    boundaryForce(form, fields, { field: String(formula), where, along });
+  force(unsolved, {});
+  return force;
+}
+
+/** Checks what can be checked of the outputs before a solve, and returns the function that computes them after it. */
+export function prepareOutputs(
+  { outputs, root }: Problem['parts'],
+  form: WeakForm,
+  domain: Domain,
+  unsolved: Findings,
+): (findings: Findings) => Record<string, Numbers> {
+  const computations = outputs.map((output) =>
+    about(output.entry, root, () => prepare(output, form, domain, unsolved)),
+  );
+  return (findings) => {
+    const values: [string, Numbers][] = [];
+    for (const [k, { name, entry }] of outputs.entries()) {
+      const earlier = Object.fromEntries(values);
+      values.push([name, about(entry, root, () => computations[k](findings, earlier))]);
+    }
+    return Object.fromEntries(values);
+  };
 }

@@ -183,6 +183,7 @@ export function parseProblem(source: string | Uint8Array, options: ParseOptions 
   const outputs = file.outputs ? readOutputs(file.outputs, dim, formulas) : [];
   parameters.check(equation.parameters, [
     ...model.names,
+    ...(outputs.some(({ derive }) => derive) ? outputs.map(({ name }) => name) : []),
     ...(shape?.parts ?? []),
     ...(divider ? ['side'] : []),
   ]);

@@ -18,7 +18,7 @@ import type { Entry } from './file/entry.js';
 import { about, located } from './file/locate.js';
 import { checkMemory } from './memory.js';
 import { gridOf } from './mesh.js';
-import { prepareOutput } from './outputs.js';
+import { prepareOutputs } from './outputs.js';
 import type { Problem } from './parse.js';
 import { domainWarnings, solveWarnings } from './warnings.js';
 
@@ -106,7 +106,7 @@ function checkShape(value: Value, form: WeakForm, name: string, entry: Entry, ro
 }
 
 async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem> {
-  const { root, parameters, model, solver, outputs } = problem.parts;
+  const { root, parameters, model, solver } = problem.parts;
   const { onProgress } = options;
   const start = performance.now();
   const elapsed = (): number => (performance.now() - start) / 1000;
@@ -130,8 +130,11 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
     checkShape(value, form, name, entryAt(root, 'exact', name), root);
   for (const [name, value] of Object.entries(model.initial ?? {}))
     checkShape(value, form, name, entryAt(root, 'fields', name, 'initial'), root);
-  const unsolved = namesOf(mapValues(form.fields, ({ space }) => new Field(space)));
-  const computations = outputs.map((output) => prepareOutput(output, domain, unsolved, root));
+  const zeros = mapValues(form.fields, ({ space }) => new Field(space));
+  const outputsOf = prepareOutputs(problem.parts, form, domain, {
+    fields: zeros,
+    data: namesOf(zeros),
+  });
   const setUpSeconds = elapsed() - cutSeconds;
 
   const solution = await solve(form, { ...solver, initial: model.initial, onProgress });
@@ -151,9 +154,9 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
     volume: domain.interior.size(),
     boundary: domain.boundary.size(),
     errors: problem.exactFields.length > 0 ? errors : undefined,
-    outputs: Object.fromEntries(outputs.map(({ name }, k) => [name, computations[k](data)])),
+    outputs: outputsOf({ fields, data }),
     solver: { ...report.solver, newtonResiduals: report.newtonResiduals },
-    warnings: [...domainWarnings(domain), ...solveWarnings(report)],
+    warnings: [...domainWarnings(domain), ...solveWarnings(form, fields, report)],
     seconds: {
       cut: cutSeconds,
       assemble: setUpSeconds + report.seconds.assemble,

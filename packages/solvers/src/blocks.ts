@@ -54,15 +54,10 @@ function sweepPattern(
 /** A square matrix that is a sum of dense blocks, each over a known list of unknowns. */
 export class BlockAssembler {
   readonly matrix: SparseMatrix;
-  private readonly block: Float64Array;
-  private readonly sorted: Int32Array;
-  /** Of the loaded block: its rows in ascending order of their unknowns, and each row's place once merged. */
-  private readonly order: Int32Array;
-  private readonly places: Int32Array;
-  private distinct = 0;
-  private loaded: Float64Array | undefined;
+  /** Each remembers its last block, so blocks that take turns should have one each. */
+  readonly writers: readonly BlockWriter[];
 
-  constructor(size: number, blocks: IndexLists) {
+  constructor(size: number, blocks: IndexLists, writers = 1) {
     const owners = invertLists(blocks, size);
     const next = new Int32Array(size);
     sweepPattern(blocks, owners, next);
@@ -71,19 +66,38 @@ export class BlockAssembler {
       largest = Math.max(largest, blocks.starts[b + 1] - blocks.starts[b]);
     }
     const entries = next.reduce((a, b) => a + b, 0);
-    this.matrix = new SparseMatrix(size, size, entries, 8 * largest * (largest + 1));
-    const { rowStart, columnIndex, arena } = this.matrix;
+    const spare = writers * (8 * largest * (largest + 1) + 32);
+    this.matrix = new SparseMatrix(size, size, entries, spare);
+    const { rowStart, columnIndex } = this.matrix;
     for (let row = 0; row < size; row++) rowStart[row + 1] = rowStart[row] + next[row];
     next.set(rowStart.subarray(0, size));
     sweepPattern(blocks, owners, next, columnIndex);
-    this.block = arena.newDoubles(largest * largest);
-    this.sorted = arena.newIntegers(largest);
+    this.writers = Array.from({ length: writers }, () => new BlockWriter(this.matrix, largest));
+  }
+}
+
+/** Adds dense blocks to a matrix whose pattern has room for them. */
+export class BlockWriter {
+  private readonly block: Float64Array;
+  private readonly sorted: Int32Array;
+  /** Of the loaded block: its rows in ascending order of their unknowns, and each row's place once merged. */
+  private readonly order: Int32Array;
+  private readonly places: Int32Array;
+  private distinct = 0;
+  private loaded: Float64Array | undefined;
+
+  constructor(
+    private readonly matrix: SparseMatrix,
+    largest: number,
+  ) {
+    this.block = matrix.arena.newDoubles(largest * largest);
+    this.sorted = matrix.arena.newIntegers(largest);
     this.order = new Int32Array(largest);
     this.places = new Int32Array(largest);
   }
 
   /**
-   * Adds a block, stored by rows, over one of the lists given at construction; an unknown may
+   * Adds a block, stored by rows, over one of the pattern's lists; an unknown may
    * repeat. `unchanged` promises that this array holds what it held when last passed.
    */
   add(size: number, unknowns: Int32Array, block: Float64Array, unchanged = false): void {

@@ -8,6 +8,7 @@ export { independentRows } from './direct/rank.js';
 export { galerkinProduct, type LatticeLayout } from './iterative/coarsening.js';
 export * from './iterative/krylov.js';
 export * from './iterative/multigrid.js';
+export type { FieldLayout, SaddlePointLayout } from './iterative/saddle-point.js';
 export * from './linear.js';
 export * from './matrix.js';
 export * from './newton.js';

@@ -5,8 +5,12 @@ import type { FactorKind } from './direct/front.js';
 import type { LatticeLayout } from './iterative/coarsening.js';
 import { cg, gmres, minres, roundingResidual } from './iterative/krylov.js';
 import { multigrid } from './iterative/multigrid.js';
+import { blockPreconditioner, type SaddlePointLayout } from './iterative/saddle-point.js';
 import type { SparseMatrix } from './matrix.js';
 import { axpy, norm, type Operator, residual } from './vectors.js';
+
+/** A typical sum of magnitudes in a row whose diagonal is 1. */
+const SCALED_ROW_SIZE = 4;
 
 export const SOLVER_NAMES = [
   'auto',
@@ -38,6 +42,8 @@ export interface LinearOptions {
   readonly coordinates?: () => Coordinates;
   /** Present when multigrid applies. */
   readonly layout?: () => LatticeLayout;
+  /** Present instead for a velocity and a pressure. */
+  readonly saddlePoint?: () => SaddlePointLayout;
   readonly onIteration?: (iteration: number, residual: number) => void;
 }
 
@@ -99,17 +105,56 @@ function jacobi(diagonal: Float64Array): Operator {
   };
 }
 
+/** x ↦ s·A(s·x), entry by entry. */
+function scaled(operator: Operator, scales: Float64Array): Operator {
+  const input = new Float64Array(scales.length);
+  return {
+    rows: operator.rows,
+    apply(x, y) {
+      for (let i = 0; i < x.length; i++) input[i] = x[i] * scales[i];
+      operator.apply(input, y);
+      for (let i = 0; i < y.length; i++) y[i] *= scales[i];
+    },
+  };
+}
+
+/** The system is scaled, so that its residual does not depend on the units of the two fields. */
+function solveSaddlePoint(
+  matrix: SparseMatrix,
+  b: Float64Array,
+  options: LinearOptions,
+  layout: SaddlePointLayout,
+  method: 'minres' | 'gmres',
+): LinearSolution {
+  const { diagonal, triangular, sizes } = blockPreconditioner(matrix, layout);
+  const roots = sizes.map(Math.sqrt);
+  const scales = roots.map((root) => 1 / root);
+  const result = { minres, gmres }[method](
+    scaled(matrix, scales),
+    b.map((value, i) => value * scales[i]),
+    {
+      ...options,
+      preconditioner: scaled(method === 'minres' ? diagonal : triangular, roots),
+      rowSizes: new Float64Array(b.length).fill(SCALED_ROW_SIZE),
+    },
+  );
+  const x = result.x.map((value, i) => value * scales[i]);
+  return { ...result, x, name: `${method} + block multigrid` };
+}
+
 function solveIteratively(
   matrix: SparseMatrix,
   b: Float64Array,
   options: LinearOptions,
   wanted?: 'cg' | 'minres' | 'gmres',
 ): LinearSolution {
-  const symmetric = wanted !== 'gmres' && matrix.isSymmetric();
-  const method = wanted ?? (symmetric ? 'cg' : 'gmres');
-  if (method !== 'gmres' && !symmetric) {
+  const isDefinite = !options.saddlePoint && !wanted && matrix.isSymmetric();
+  const method = wanted ?? (isDefinite ? 'cg' : 'gmres');
+  if (wanted && wanted !== 'gmres' && !matrix.isSymmetric()) {
     throw new InputError(`The solver "${method}" needs a symmetric matrix. Use "gmres" or "lu".`);
   }
+  if (options.saddlePoint && method !== 'cg')
+    return solveSaddlePoint(matrix, b, options, options.saddlePoint(), method);
   const layout = options.layout?.();
   const preconditioner = layout ? multigrid(matrix, layout) : jacobi(matrix.diagonal());
   const result = { cg, minres, gmres }[method](matrix, b, {
@@ -125,6 +170,10 @@ function solveIteratively(
 function suitsMultigrid(matrix: SparseMatrix, { spacing, degree }: LatticeLayout): boolean {
   const threshold = spacing.length === 3 ? 5000 : 20_000;
   return matrix.rows > threshold * (degree > 2 ? 8 : 1);
+}
+
+function suitsBlocks(matrix: SparseMatrix, dim = 3): boolean {
+  return matrix.rows > (dim === 3 ? 8000 : 500_000);
 }
 
 /** Solves A x = b and checks the residual. It throws rather than return an unconverged answer. */
@@ -164,14 +213,19 @@ export function solveLinear(
     case 'jacobi-cg':
       return solveIteratively(matrix, b, { ...options, layout: undefined }, 'cg');
     case 'multigrid':
-      if (options.layout) return solveIteratively(matrix, b, options);
-      throw new InputError('Multigrid needs a form with one continuous field. Use "direct".');
+      if (options.layout || options.saddlePoint) return solveIteratively(matrix, b, options);
+      throw new InputError(
+        'Multigrid needs a form with one continuous field, or a continuous velocity and a pressure. Use "direct".',
+      );
   }
   const layout = options.layout?.();
-  if (!layout || !suitsMultigrid(matrix, layout)) return solveDirectly(matrix, b, options);
+  const suits = layout
+    ? suitsMultigrid(matrix, layout)
+    : options.saddlePoint && suitsBlocks(matrix, options.coordinates?.().length);
+  if (!suits) return solveDirectly(matrix, b, options);
   try {
     const maxIterations = options.maxIterations ?? 300;
-    return solveIteratively(matrix, b, { ...options, layout: () => layout, maxIterations });
+    return solveIteratively(matrix, b, { ...options, maxIterations });
   } catch (iterativeFailure) {
     if (!(iterativeFailure instanceof SolveError)) throw iterativeFailure;
     try {

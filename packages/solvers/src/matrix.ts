@@ -173,6 +173,29 @@ export class SparseMatrix implements Operator {
     return result;
   }
 
+  /** @internal The entries in these rows and columns, which ascend. */
+  submatrix(rows: Int32Array, columns: Int32Array): SparseMatrix {
+    const { rowStart, columnIndex, values } = this;
+    const place = new Int32Array(this.columns).fill(-1);
+    for (let j = 0; j < columns.length; j++) place[columns[j]] = j;
+    let entries = 0;
+    for (const row of rows) {
+      for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++)
+        if (place[columnIndex[k]] >= 0) entries++;
+    }
+    const result = new SparseMatrix(rows.length, columns.length, entries);
+    for (let i = 0, used = 0; i < rows.length; i++) {
+      for (let k = rowStart[rows[i]], end = rowStart[rows[i] + 1]; k < end; k++) {
+        const column = place[columnIndex[k]];
+        if (column < 0) continue;
+        result.columnIndex[used] = column;
+        result.values[used++] = values[k];
+      }
+      result.rowStart[i + 1] = used;
+    }
+    return result;
+  }
+
   /** Whether A x = Aᵀ x in every row, to rounding, for a vector x with no structure. */
   isSymmetric(): boolean {
     if (this.rows !== this.columns) return false;

@@ -24,6 +24,20 @@ export function scale(a: number, x: Float64Array): void {
   for (let i = 0; i < x.length; i++) x[i] *= a;
 }
 
+/** The entries at some indices. */
+export function gather(
+  values: Float64Array,
+  indices: Int32Array,
+  picked: Float64Array = new Float64Array(indices.length),
+): Float64Array {
+  for (let k = 0; k < indices.length; k++) picked[k] = values[indices[k]];
+  return picked;
+}
+
+export function scatter(picked: Float64Array, indices: Int32Array, values: Float64Array): void {
+  for (let k = 0; k < indices.length; k++) values[indices[k]] = picked[k];
+}
+
 /** r = b − A x; returns its norm. */
 export function residual(a: Operator, x: Float64Array, b: Float64Array, r: Float64Array): number {
   a.apply(x, r);

@@ -201,8 +201,9 @@ test('blocks add up, also where an unknown repeats', () => {
     starts: Int32Array.of(0, 2, 5),
     indices: Int32Array.of(2, 0, 3, 2, 3),
   });
-  assembler.add(2, Int32Array.of(2, 0), Float64Array.of(1, 2, 3, 4));
-  assembler.add(3, Int32Array.of(3, 2, 3), Float64Array.of(1, 2, 3, 4, 5, 6, 7, 8, 9));
+  const [writer] = assembler.writers;
+  writer.add(2, Int32Array.of(2, 0), Float64Array.of(1, 2, 3, 4));
+  writer.add(3, Int32Array.of(3, 2, 3), Float64Array.of(1, 2, 3, 4, 5, 6, 7, 8, 9));
   const rows = [0, 1, 2, 3].map((i) => [0, 1, 2, 3].map((j) => assembler.matrix.get(i, j)));
   expect(rows).toEqual([
     [4, 0, 3, 0],

@@ -12,7 +12,7 @@ export function perUnknown(space: Space, values: Float64Array): Float64Array {
 
 /** A continuous space as multigrid sees it. A mesh that is no grid gets one of its mean cell size. */
 export function latticeLayout(space: Space): LatticeLayout {
-  const { domain, components, degree } = space;
+  const { domain, perNode: components, degree } = space;
   const { mesh } = domain;
   const boxVolume = mesh.box.reduce((product, [low, high]) => product * (high - low), 1);
   const meanSize = (boxVolume / (mesh.cellCount * mesh.reference.volume)) ** (1 / mesh.dim);

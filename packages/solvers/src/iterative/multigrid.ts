@@ -16,6 +16,32 @@ function strengthenDiagonal(matrix: SparseMatrix): void {
   for (let i = 0; i < matrix.rows; i++) matrix.values[matrix.find(i, i)] *= 1 + 1e-12;
 }
 
+/** Symmetric Gauss–Seidel, with more work near the boundary. Between its halves `correct` may improve x. */
+function cycleOf(
+  matrix: SparseMatrix,
+  layout: LatticeLayout,
+  correct?: (b: Float64Array, x: Float64Array, work: Float64Array) => void,
+): Operator {
+  const [b, x, inverseDiagonal] = matrix.sweepVectors;
+  inverseDiagonal.set(matrix.diagonal().map((entry) => 1 / entry));
+  if (!inverseDiagonal.every((entry) => entry > 0 && entry < Infinity)) {
+    throw new NotPositiveDefiniteError();
+  }
+  const smoothCut = cutSmoother(matrix, layout);
+  return {
+    rows: matrix.rows,
+    apply(input, output) {
+      b.set(input);
+      matrix.run('sweepForward', b, x, inverseDiagonal);
+      smoothCut(b, x, true);
+      correct?.(b, x, output);
+      smoothCut(b, x, false);
+      matrix.run('sweepBackward', b, x, inverseDiagonal);
+      output.set(x);
+    },
+  };
+}
+
 /** One V-cycle of geometric multigrid with Galerkin coarse matrices, as a preconditioner. */
 export function multigrid(matrix: SparseMatrix, layout: LatticeLayout): Operator {
   const { rows } = matrix;
@@ -23,33 +49,23 @@ export function multigrid(matrix: SparseMatrix, layout: LatticeLayout): Operator
   if (!coarser || coarser.prolongation.columns >= rows) {
     return factorise(matrix, { coordinates: layout.positions, allowSingular: true });
   }
-  const [b, x, inverseDiagonal] = matrix.sweepVectors;
-  inverseDiagonal.set(matrix.diagonal().map((entry) => 1 / entry));
-  if (!inverseDiagonal.every((entry) => entry > 0 && entry < Infinity)) {
-    throw new NotPositiveDefiniteError();
-  }
   const { prolongation } = coarser;
   const coarseMatrix = galerkinProduct(matrix, prolongation);
   strengthenDiagonal(coarseMatrix);
   const coarseCycle = multigrid(coarseMatrix, coarser.layout);
-  const smoothCut = cutSmoother(matrix, layout);
   const coarseB = new Float64Array(prolongation.columns);
   const coarseX = new Float64Array(prolongation.columns);
-  return {
-    rows,
-    apply(input, output) {
-      b.set(input);
-      matrix.run('sweepForward', b, x, inverseDiagonal);
-      smoothCut(b, x, true);
-      matrix.apply(x, output);
-      for (let i = 0; i < rows; i++) output[i] = b[i] - output[i];
-      prolongation.applyTransposed(output, coarseB);
-      coarseCycle.apply(coarseB, coarseX);
-      prolongation.apply(coarseX, output);
-      axpy(1, output, x);
-      smoothCut(b, x, false);
-      matrix.run('sweepBackward', b, x, inverseDiagonal);
-      output.set(x);
-    },
-  };
+  return cycleOf(matrix, layout, (b, x, work) => {
+    matrix.apply(x, work);
+    for (let i = 0; i < rows; i++) work[i] = b[i] - work[i];
+    prolongation.applyTransposed(work, coarseB);
+    coarseCycle.apply(coarseB, coarseX);
+    prolongation.apply(coarseX, work);
+    axpy(1, work, x);
+  });
+}
+
+/** A cycle with no coarse level, which is enough for a mass matrix. It has blocks at any degree. */
+export function smoothing(matrix: SparseMatrix, layout: LatticeLayout): Operator {
+  return cycleOf(matrix, { ...layout, degree: Math.max(layout.degree, 2) });
 }

@@ -26,11 +26,10 @@ function spacesOf({ domain, degree, family, regularity }: StokesProblem): [Space
 /** A form with no terms yet. `solve` finds a free constant in the pressure by itself. */
 export function taylorHoodForm(problem: StokesProblem): WeakForm {
   const [velocity, pressure] = spacesOf(problem);
-  const schurWeight = bind('1/mu', { mu: problem.meanViscosity });
   return weakForm({
     fields: {
       u: { space: velocity, test: 'v', omittedFlux: 'p*n' },
-      p: { space: pressure, test: 'q', schurWeight },
+      p: { space: pressure, test: 'q' },
     },
   });
 }

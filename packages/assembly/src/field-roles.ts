@@ -1,0 +1,45 @@
+// What a form's terms tell of the part that a field plays.
+
+import { variablesOf } from '@cutfem/expressions';
+import type { WeakForm } from './form.js';
+import type { JacobianPart } from './linearisation.js';
+import { Jet } from './symbols.js';
+import type { Block } from './unknowns.js';
+
+function interiorParts(form: WeakForm): JacobianPart[] {
+  return form.terms.flatMap(({ measure, jacobian }) =>
+    measure.parts.role === 'interior' ? jacobian : [],
+  );
+}
+
+/** Whether the domain's terms pair derivatives of a field with those of its test function. */
+export function isDiffusive(form: WeakForm, name: string): boolean {
+  const { test: own } = form.field(name);
+  return interiorParts(form).some(
+    ({ test, trial }) =>
+      trial.field.name === name &&
+      test.field.name === own &&
+      test.axes.length * trial.axes.length > 0,
+  );
+}
+
+/** Whether a field is a scalar that acts on a vector, and does not diffuse. */
+export function isPressure(form: WeakForm, name: string): boolean {
+  const { components, domain } = form.field(name).space;
+  const actsOnVector = interiorParts(form).some(
+    ({ test, trial }) => trial.field.name === name && test.field.space.components === domain.dim,
+  );
+  return components === 1 && actsOnVector && !isDiffusive(form, name);
+}
+
+/** The fields whose columns of the Jacobian are the same at every state, and on which no other column depends. */
+export function linearBlocks(form: WeakForm): Block[] {
+  const varying = new Set<number>();
+  for (const { trial, coefficient } of form.terms.flatMap(({ jacobian }) => jacobian)) {
+    for (const input of variablesOf([coefficient])) {
+      if (input instanceof Jet && input.field.role === 'unknown')
+        varying.add(input.field.offset).add(trial.field.offset);
+    }
+  }
+  return form.unknowns.blocks.filter(({ field }) => !varying.has(field.offset));
+}

@@ -1,0 +1,95 @@
+// The consistent flux. Tested with a function that is constant near a body, the discrete equations
+// balance the domain's terms against the boundary's. So the boundary's terms, penalty included, are
+// the force to the order of the energy's error, which is twice that of the stress.
+
+import { InputError } from '@cutfem/expressions';
+import { dot } from '@cutfem/solvers';
+import { partialRhs } from './assembler.js';
+import { Field, interpolate } from './field.js';
+import type { Term, WeakForm } from './form.js';
+import { integrate } from './functionals.js';
+import { partition, type Where } from './partition.js';
+import type { Value } from './scope.js';
+
+export interface ForceOptions {
+  /** Whose equation carries the force. Default `u`. */
+  readonly field?: string;
+  /** The body's part of the boundary. Default: all of it. */
+  readonly where?: Where;
+  /** A virtual displacement: a direction for one component, or `[-y, x]` for a torque. */
+  readonly along?: Value;
+}
+
+type Fields = Readonly<Record<string, unknown>>;
+
+function coefficientsOf(form: WeakForm, solution: Fields): Float64Array {
+  const all = new Float64Array(form.unknowns.coefficientCount);
+  for (const { name, space, offset } of form.unknowns.blocks.map(({ field }) => field)) {
+    const field = solution[name];
+    if (!(field instanceof Field) || field.space.size !== space.size)
+      throw new InputError(`The solution has no field "${name}" of this form.`);
+    all.set(field.coefficients, offset);
+  }
+  return all;
+}
+
+/** The boundary's terms in a field's equation, on a part of the boundary. */
+function boundaryTerms(form: WeakForm, name: string, where: Where): Term[] {
+  const { test, fixed = [] } = form.field(name);
+  const own = form.terms.filter(({ residual }) =>
+    residual.some((part) => part.test.field.name === test),
+  );
+  if (!own.some(({ measure }) => measure.parts.role === 'interior')) {
+    throw new InputError(
+      `The equation of "${name}" is not integrated over the domain itself, so it has no consistent flux. Integrate the stress over the boundary.`,
+    );
+  }
+  const restrict = (measure: Term['measure']): Term['measure'] =>
+    partition(measure, [where], form.data, { mayBeEmpty: true })[0];
+  if (fixed.some(({ on }) => !restrict(on).isEmpty())) {
+    throw new InputError(
+      `"${name}" is imposed strongly on some of that boundary, where the form has no flux. Integrate the stress there.`,
+    );
+  }
+  return own
+    .filter(({ measure }) => measure.parts.role === 'boundary')
+    .map((term) => ({ ...term, measure: restrict(term.measure) }));
+}
+
+/**
+ * The force that a solution exerts on a part of its boundary, from the residual of its form. It is
+ * a number with `along`; and for a scalar field, for which it is the flux out of the domain.
+ */
+export function boundaryForce(
+  form: WeakForm,
+  solution: Fields,
+  options: ForceOptions & { along: Value },
+): number;
+export function boundaryForce(
+  form: WeakForm,
+  solution: Fields,
+  options?: ForceOptions,
+): number | number[];
+export function boundaryForce(
+  form: WeakForm,
+  solution: Fields,
+  { field: name = 'u', where, along }: ForceOptions = {},
+): number | number[] {
+  const { space, omittedFlux } = form.field(name);
+  const [part] = partition(space.domain.boundary, [where], form.data);
+  const rhs = partialRhs(boundaryTerms(form, name, where), coefficientsOf(form, solution));
+  const { offset } = form.unknowns.blocks[Object.keys(form.fields).indexOf(name)].field;
+  const fields = Object.fromEntries(
+    Object.keys(form.fields).map((own) => [own, solution[own] as Field]),
+  );
+
+  const workOf = (motion: Value): number => {
+    const test = interpolate(space, motion, form.data);
+    const written = -dot(test.coefficients, rhs.subarray(offset));
+    if (!omittedFlux) return written;
+    return written + integrate(part, `inner(${omittedFlux}, test_)`, { ...fields, test_: test });
+  };
+  if (along !== undefined || space.components === 1) return workOf(along ?? 1);
+  const axes = Array.from({ length: space.components }, (_, c) => c);
+  return axes.map((c) => workOf(axes.map((other) => Number(other === c))));
+}
