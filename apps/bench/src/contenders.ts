@@ -5,7 +5,6 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { type BallCase, ballProblem } from './ball.js';
 
 export interface Measurement {
   readonly dofs: number;
@@ -13,13 +12,14 @@ export interface Measurement {
   readonly seconds: number;
   readonly process: number;
   readonly megabytes: number;
-  readonly l2: number;
-  readonly h1: number;
+  readonly errors: Readonly<Record<string, number>>;
 }
 
-export interface Contender {
+export interface Contender<Case> {
   readonly name: string;
-  run(ballCase: BallCase): Measurement;
+  /** How far its errors may exceed the peer's, for its time to count. */
+  readonly allowance?: number;
+  run(own: Case): Measurement;
 }
 
 export const pathTo = (relative: string): string =>
@@ -36,45 +36,38 @@ export function timed(program: string, args: readonly string[]): { output: any; 
 }
 
 /** `--single-threaded` keeps the compiler and the garbage collector off the other cores too. */
-function inNode(script: string, ...args: string[]): Measurement {
+export function inNode(script: string, ...args: string[]): Measurement {
   const { output, seconds } = timed(process.execPath, ['--single-threaded', script, ...args]);
-  const times = { seconds: output.seconds.total, process: seconds };
-  return { dofs: output.dofs, ...times, megabytes: output.peakMemoryMb, ...output.errors.u };
+  const { u, p } = output.errors;
+  return {
+    dofs: output.dofs,
+    seconds: output.seconds.total,
+    process: seconds,
+    megabytes: output.peakMemoryMb,
+    errors: p ? { ...u, pressure: p.l2 } : u,
+  };
 }
 
-export const dealii: Contender = {
-  name: 'deal.II',
-  run({ dim, degree, cells }) {
-    const flags = ['--dim', dim, '--degree', degree, '--n', cells].map(String);
-    const { output, seconds: whole } = timed(pathTo('../peers/run'), ['dealii', ...flags]);
-    const { dofs, seconds, peakRssMB: megabytes, l2Error: l2, h1Error: h1 } = output;
-    return { dofs, seconds: seconds.total, process: whole, megabytes, l2, h1 };
-  },
-};
+export function runPeer(name: string, flags: readonly (string | number)[]): Measurement {
+  const { output, seconds } = timed(pathTo('../peers/run'), [name, ...flags.map(String)]);
+  const { l2Error: l2, h1Error: h1, pressureL2Error: pressure } = output;
+  return {
+    dofs: output.dofs,
+    seconds: output.seconds.total,
+    process: seconds,
+    megabytes: output.peakRssMB,
+    errors: pressure ? { l2, h1, pressure } : { l2, h1 },
+  };
+}
 
-export const peerForm: Contender = {
-  name: "cutfem, peer's form",
-  run: (ballCase) => inNode(pathTo('./peer-form.js'), JSON.stringify(ballCase)),
-};
-
-export const commandLine: Contender = {
-  name: 'cutfem solve',
-  run(ballCase) {
-    const { box, shape, exact } = ballProblem(ballCase);
-    const problem = {
-      geometry: { levelSet: shape },
-      mesh: { box, cells: ballCase.cells },
-      space: { degree: ballCase.degree },
-      equation: 'poisson',
-      exact,
-    };
-    const folder = mkdtempSync(join(tmpdir(), 'cutfem-bench-'));
-    try {
-      const file = join(folder, 'ball.json');
-      writeFileSync(file, JSON.stringify(problem));
-      return inNode(pathTo('../../cli/dist/main.js'), 'solve', file, '--threads', '1', '--json');
-    } finally {
-      rmSync(folder, { recursive: true });
-    }
-  },
-};
+/** Runs `cutfem solve` on a problem. */
+export function solveFile(problem: object): Measurement {
+  const folder = mkdtempSync(join(tmpdir(), 'cutfem-bench-'));
+  try {
+    const file = join(folder, 'problem.json');
+    writeFileSync(file, JSON.stringify(problem));
+    return inNode(pathTo('../../cli/dist/main.js'), 'solve', file, '--threads', '1', '--json');
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}

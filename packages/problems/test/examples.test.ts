@@ -78,3 +78,17 @@ test('tuning-fork: it opens more than a clamped beam, unless the slot is welded'
   expect(gap(await opening({}), 1.25 * beam)).toBeLessThan(0.1);
   expect(await opening({ 'space.split': false })).toBeLessThan(beam / 100);
 });
+
+test('schafer-turek: the drag, the lift and the pressure drop', async () => {
+  const { outputs } = await solved(example('schafer-turek'));
+  expect(gap(outputs.drag, 5.57953523384)).toBeLessThan(0.001);
+  expect(gap(outputs.lift, 0.010618948146)).toBeLessThan(0.02);
+  expect(gap(outputs.pressureDrop, 0.11752016697)).toBeLessThan(0.005);
+});
+
+test('gyroid: what enters leaves, and is the mean speed', async () => {
+  const { outputs, solver } = await solved(example('gyroid'), { 'mesh.cells': 7 });
+  expect(solver.name).toBe('gmres + block multigrid');
+  expect(gap(outputs.outflow, outputs.inflow)).toBeLessThan(1e-6);
+  expect(gap(outputs.permeability, outputs.inflow)).toBeLessThan(1e-3);
+});

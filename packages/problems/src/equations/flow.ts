@@ -43,9 +43,15 @@ export const stokesEquation: Equation = {
 };
 
 /** Darcy's law. */
-function velocityOf(p: Value, { permeability = 1, force }: DarcyOptions): Value {
-  const drive = force === undefined ? '-grad(p)' : 'force - grad(p)';
-  return bind(`dot(kappa, ${drive})`, { kappa: permeability, force: force ?? 0, p });
+function velocityOf(
+  p: Value,
+  { permeability = 1, force }: DarcyOptions,
+  { formulas, dim }: Reading,
+): Value {
+  const entry = formulas.parameters.entries.get('permeability');
+  const isMatrix = entry && formulas.graph(entry, dim).shape.length > 0;
+  const data = { kappa: permeability, drive: force === undefined ? '-grad(p)' : 'force - grad(p)' };
+  return bind(isMatrix ? 'dot(kappa, drive)' : 'kappa*drive', { ...data, force: force ?? 0, p });
 }
 
 export const darcyEquation: Equation = {
@@ -67,7 +73,7 @@ export const darcyEquation: Equation = {
         { degree, components: 1 },
         { degree: degree - 1, components: dim, discontinuous: true },
       ],
-      exact: given ? { u: velocityOf(given.p, medium), ...exact } : exact,
+      exact: given ? { u: velocityOf(given.p, medium, reading), ...exact } : exact,
       velocity: 'u',
       form: (domain) => darcy(domain, { ...options, ...medium, exact: given }),
     };

@@ -1,0 +1,50 @@
+import { expect, test } from 'vitest';
+import { solved } from './problems.js';
+
+const DISC = `
+geometry: { levelSet: hypot(x - 0.03, y) - 0.8 }
+mesh: { box: [[-1, 1], [-1, 1]], cells: 8 }
+`;
+
+test.each(['2', '[[2, 1], [1, 3]]'])(
+  'darcy with the permeability %s and gravity',
+  async (kappa) => {
+    const { errors } = await solved(`${DISC}
+equation: darcy
+parameters: { permeability: ${kappa} }
+force: [0, -9.81]
+exact: { p: 1 + x - 2*y }
+boundary: [{ where: x > 0, dirichlet: exact }, { neumann: exact }]`);
+    expect(Math.max(errors.u.l2, errors.p.l2)).toBeLessThan(1e-5);
+  },
+);
+
+const AT_REST = `${DISC}
+equation: stokes
+source: [0, -2]
+boundary: [{ dirichlet: [0, 0] }]
+`;
+
+test('a fluid at rest presses on its vessel with its weight', async () => {
+  const { outputs, warnings } = await solved(`${AT_REST}
+outputs:
+  load: { force: u }
+  torque: { force: u, along: [-y, x] }
+  arm: { formula: "torque/load[1]" }`);
+  expect(outputs.load[0]).toBeCloseTo(0, 6);
+  expect(outputs.load[1]).toBeCloseTo(-2 * Math.PI * 0.64, 6);
+  expect(outputs.arm).toBeCloseTo(0.03, 6);
+  expect(warnings).toEqual([expect.stringMatching(/constant in "p" free/)]);
+});
+
+test.each([
+  ['a: { force: w }', /no field "w"|Unknown name "w"/],
+  ['a: { force: u, at: [0, 0] }', /"force" takes "where" and "along", not "at"/],
+  ['a: { force: u, where: x > 2 }', /matches nothing/],
+  ['a: { formula: 2*b }, b: { integral: p }', /only the outputs above it, and "b" is not one/],
+  ['a: { integral: 1 }, b: { formula: 1/(a - a) }', /must be finite/],
+])('the output %s is refused', async (outputs, message) => {
+  await expect((async () => solved(`${AT_REST}outputs: { ${outputs} }`))()).rejects.toThrow(
+    message,
+  );
+});
