@@ -1,19 +1,17 @@
-import { formatPoint, InputError } from '@cutfem/expressions';
 import { axpy, dot, gather, type SparseMatrix, scale, scatter } from '@cutfem/solvers';
 import { Assembler } from './assembler.js';
 import { Field } from './field.js';
-import { isPressure, linearBlocks } from './field-roles.js';
+import { linearBlocks } from './field-roles.js';
 import { type WeakForm, weakForm } from './form.js';
-import { type FreePiece, freePieces, nodeOf } from './rigid-modes.js';
+import {
+  checkedImbalance,
+  MAX_FITTED_IMBALANCE,
+  MAX_IMBALANCE,
+  noiseOf,
+  type WeightedPiece,
+} from './imbalance.js';
+import { type FreePiece, freePieces } from './rigid-modes.js';
 import type { Block } from './unknowns.js';
-
-/** A net load past this share of the total is the user's mistake, and not quadrature error. */
-const MAX_IMBALANCE = 1e-3;
-/** Data that balance on a shape do so on a rule's polynomial boundary only to within the distance between them. */
-const MAX_FITTED_IMBALANCE = 0.05;
-
-/** A spring that carries less of a piece's load is slack. */
-const SLACK = 1e-8;
 
 /** ∫ φᵢ over the domain, for each of a field's unknowns. */
 function nodalWeights(owner: WeakForm, { field }: Block): Float64Array {
@@ -28,21 +26,10 @@ function nodalWeights(owner: WeakForm, { field }: Block): Float64Array {
   ).rhs();
 }
 
-/** A free piece whose modes are orthonormal in L², with each mode's uniform load. */
-interface WeightedPiece extends FreePiece {
-  readonly weights: Float64Array;
-  readonly loads: Float64Array[];
-  /** Of the last system: how much of each load was taken away, the size of what was given, and the share that is no mistake. */
-  cancelled: number[];
-  total: number;
-  allowed: number;
-}
-
 /** A row whose diagonal holds a mode still. */
 interface Spring {
   readonly piece: WeightedPiece;
   readonly row: number;
-  readonly stiffness: number;
 }
 
 function weigh(piece: FreePiece, fieldWeights: Float64Array): WeightedPiece {
@@ -59,36 +46,7 @@ function weigh(piece: FreePiece, fieldWeights: Float64Array): WeightedPiece {
     scale(1 / length, load);
     loads.push(load);
   }
-  return { ...piece, weights, loads, cancelled: [], total: 0, allowed: 0 };
-}
-
-function centreOf({ block, unknowns, weights }: WeightedPiece): string {
-  const { field } = block;
-  const { coordinates } = field.space;
-  const nodes = unknowns.map((unknown) => nodeOf(block, unknown));
-  const total = weights.reduce((a, b) => a + b);
-  const centre = coordinates.map((axis) => {
-    const mean = dot(gather(axis, nodes), weights) / total;
-    const size = Math.abs(axis[nodes[0]] - axis[nodes[nodes.length - 1]]);
-    return Math.abs(mean) < 1e-6 * size ? 0 : mean;
-  });
-  return formatPoint(centre);
-}
-
-function unbalanced(form: WeakForm, piece: WeightedPiece, share: number): InputError {
-  const { name } = piece.block.field;
-  if (isPressure(form, name)) {
-    const flux = Math.abs(piece.cancelled[0] / piece.modes[0][0]);
-    return new InputError(
-      `The data have a net flux of ${Number(flux.toPrecision(4))} through the closed boundary of the piece centred at ` +
-        `${centreOf(piece)}, so the equation of "${name}" cannot be met. Balance the inflow and the outflow, or leave an outlet free.`,
-    );
-  }
-  return new InputError(
-    `No boundary condition holds "${name}" on the piece of the domain centred at ${centreOf(piece)}, and its ` +
-      `loads do not balance (the net load is ${Number((100 * share).toPrecision(2))}% of the total). Add a Dirichlet or ` +
-      'Robin condition there, or balance the loads.',
-  );
+  return { ...piece, weights, loads, cancelled: [], total: 0, allowed: 0, stiffness: 0 };
 }
 
 /** The diagonal entry; or for a pressure, what eliminating the velocity would make of it. */
@@ -102,20 +60,6 @@ function stiffnessAt(matrix: SparseMatrix, { start, size }: Block, row: number):
   }
   const diagonal = matrix.get(row, row);
   return diagonal + (diagonal * eliminated >= 0 ? eliminated : 0) || magnitude;
-}
-
-/** What other fields put into a piece's equations, as a flux through a boundary of its size. */
-function exchangeOf(matrix: SparseMatrix, { block, unknowns }: FreePiece, x: Float64Array): number {
-  const { rowStart, columnIndex, values } = matrix;
-  if (block.size === matrix.rows) return 0;
-  let sum = 0;
-  for (const row of unknowns) {
-    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
-      const j = columnIndex[k];
-      if (j < block.start || j >= block.start + block.size) sum += Math.abs(values[k] * x[j]);
-    }
-  }
-  return sum / unknowns.length ** (1 / block.field.space.domain.dim);
 }
 
 /** The constants or rigid motions that a form leaves free, and how to solve modulo them. */
@@ -172,10 +116,10 @@ export class NullSpace {
     const x = run(rhs);
     // A form that is not symmetric has another condition of balance, which the solution shows.
     const taut = springs.filter(
-      ({ piece, row, stiffness }) =>
+      ({ piece, row }) =>
         piece.modes.length === 1 &&
         piece.block.size < matrix.rows &&
-        Math.abs(stiffness * x[row]) > SLACK * (piece.total + exchangeOf(matrix, piece, x)),
+        Math.abs(piece.stiffness * x[row]) > noiseOf(matrix, piece, x),
     );
     if (taut.length === 0) return x;
     const uniform = new Float64Array(rhs.length);
@@ -192,17 +136,10 @@ export class NullSpace {
 
   /** The largest share of a piece's load that the last system lost. Too large a one is an error. */
   imbalanceAt(matrix: SparseMatrix, x: Float64Array): number {
-    let worst = 0;
-    for (const piece of this.pieces) {
-      const total = piece.total + exchangeOf(matrix, piece, x);
-      for (const [k, mode] of piece.modes.entries()) {
-        const height = mode.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-        const share = Math.abs(piece.cancelled[k]) / (total * height) || 0;
-        if (share > piece.allowed) throw unbalanced(this.form, piece, share);
-        worst = Math.max(worst, share);
-      }
-    }
-    return worst;
+    return this.pieces.reduce(
+      (worst, piece) => Math.max(worst, checkedImbalance(this.form, matrix, piece, x)),
+      0,
+    );
   }
 
   private pin(matrix: SparseMatrix, piece: WeightedPiece): Spring[] {
@@ -214,9 +151,9 @@ export class NullSpace {
       const best = scores.reduce((most, score, i) => (score > scores[most] ? i : most), 0);
       for (const other of remaining) axpy(-other[best] / mode[best], mode, other);
       const row = unknowns[best];
-      const stiffness = stiffnessAt(matrix, block, row);
-      matrix.values[matrix.find(row, row)] += stiffness;
-      springs.push({ piece, row, stiffness });
+      piece.stiffness = stiffnessAt(matrix, block, row);
+      matrix.values[matrix.find(row, row)] += piece.stiffness;
+      springs.push({ piece, row });
     }
     return springs;
   }
