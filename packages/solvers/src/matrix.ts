@@ -146,17 +146,6 @@ export class SparseMatrix implements Operator {
     return sums;
   }
 
-  /** The entries in some of the rows and columns, which are by default the same. */
-  submatrix(rows: readonly number[], columns: readonly number[] = rows): SparseMatrix {
-    const { rowStart, columnIndex, values } = this;
-    const placeOf = new Int32Array(this.columns).fill(-1);
-    for (const [place, column] of columns.entries()) placeOf[column] = place;
-    return SparseMatrix.fromRows(rows.length, columns.length, (i, row) => {
-      for (let k = rowStart[rows[i]]; k < rowStart[rows[i] + 1]; k++)
-        if (placeOf[columnIndex[k]] >= 0) row.add(placeOf[columnIndex[k]], values[k]);
-    });
-  }
-
   transpose(): SparseMatrix {
     const { rowStart, columnIndex, values } = this;
     const result = new SparseMatrix(this.columns, this.rows, values.length);
@@ -173,11 +162,18 @@ export class SparseMatrix implements Operator {
     return result;
   }
 
-  /** @internal The entries in these rows and columns, which ascend. */
-  submatrix(rows: Int32Array, columns: Int32Array): SparseMatrix {
+  /** The entries in some rows, and in some ascending columns, which are by default the same. */
+  submatrix(
+    rows: Int32Array | readonly number[],
+    columns: Int32Array | readonly number[] = rows,
+  ): SparseMatrix {
     const { rowStart, columnIndex, values } = this;
     const place = new Int32Array(this.columns).fill(-1);
-    for (let j = 0; j < columns.length; j++) place[columns[j]] = j;
+    for (let j = 0; j < columns.length; j++) {
+      if (j > 0 && columns[j] <= columns[j - 1])
+        throw new InputError("A submatrix's columns must ascend.");
+      place[columns[j]] = j;
+    }
     let entries = 0;
     for (const row of rows) {
       for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++)
