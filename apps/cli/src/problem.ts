@@ -1,8 +1,10 @@
+import { dirname, isAbsolute, join } from 'node:path';
 import {
   MAX_FILE_SIZE,
   type Overrides,
   type Problem,
   parseProblem,
+  type ReadFile,
   type RunOptions,
 } from '@cutfem/problems';
 import { readStart } from './files.js';
@@ -41,8 +43,10 @@ export function loadProblems(
 ): Problem[] {
   const { threads = 1 } = flags;
   const source = readStart(file, MAX_FILE_SIZE + 1);
+  const readFile: ReadFile = (path, limit) =>
+    readStart(isAbsolute(path) ? path : join(dirname(file), path), limit);
   const problems = (methods.length > 0 ? methods : [flags.method]).map((method) =>
-    parseProblem(source, { name: file, overrides: overridesOf({ ...flags, method }, cells) }),
+    parseProblem(source, { name: file, readFile, overrides: overridesOf({ ...flags, method }, cells) }),
   );
   if (threads > 1) warn([`This version uses one thread, not ${threads}.`]);
   return problems;

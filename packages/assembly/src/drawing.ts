@@ -75,7 +75,8 @@ function gridLinesOf(domain: Domain): Float64Array {
 /** Samples fields or formulas on the domain, clipped to its boundary, for a picture or a VTU file. */
 export function draw(domain: Domain, fields: Data, options: DrawOptions = {}): Drawing {
   const { dim, spaceDim, mesh } = domain;
-  const mirrors = mesh.map && orientationOf(mesh.map, breaksOf(mesh.map, mesh.box)) < 0;
+  const map = mesh.isoparametric ? undefined : mesh.map;
+  const mirrors = map && orientationOf(map, breaksOf(map, mesh.box)) < 0;
   const affordable = Math.floor(((dim === 2 ? 1e5 : 6e4) / domain.elementCount) ** (1 / dim));
   const resolution = options.resolution ?? Math.max(1, Math.min(dim === 2 ? 8 : 4, affordable));
   const whole = tiling(mesh.reference.subdivide(resolution));

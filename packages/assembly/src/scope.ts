@@ -22,7 +22,7 @@ import {
   variablesOf,
 } from '@cutfem/expressions';
 import { type GridMap, LevelSet } from '@cutfem/geometry';
-import { CellData, partNamed } from '@cutfem/meshes';
+import { CellData, type PartNames, partNamed } from '@cutfem/meshes';
 import type { Space } from '@cutfem/spaces';
 import { acrossGrid, MapJacobian, MapJet } from './map-symbols.js';
 import {
@@ -78,7 +78,7 @@ export interface Place {
   /** `side`, in a domain with an interface. */
   readonly side?: CellData;
   /** The named parts of the boundary. */
-  readonly parts: readonly string[];
+  readonly parts: PartNames;
   readonly map?: GridMap;
 }
 
@@ -194,7 +194,7 @@ export class Lowering {
       normal: this.normal,
       onSide: sides === 2 ? onSide : undefined,
       acrossGrid: map && ((item) => acrossGrid(map, item)),
-      names: [...names, ...symbols.keys(), ...CELL_SIZES, ...parts, ...(side ? ['side'] : [])],
+      names: [...names, ...symbols.keys(), ...CELL_SIZES, ...parts.flat(), ...(side ? ['side'] : [])],
       lookup: (name) => {
         const depth = layers.findIndex((data) => Object.hasOwn(data, name));
         if (depth >= 0) return this.datum(name, layers.slice(depth), symbols);

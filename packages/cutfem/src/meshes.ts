@@ -21,6 +21,7 @@ export {
   type Patches,
   type PointRule,
   pointsOf,
+  readGmsh,
   type Site,
   seam,
   shapeCells,

@@ -13,8 +13,10 @@ import {
   NORMAL,
   normalVector,
   not,
+  or,
   PART,
   partial,
+  RESERVED_NAMES,
   rewrite,
   type Scalar,
   scalar,
@@ -30,10 +32,21 @@ import type { Site } from './measure.js';
 /** A formula of position and, on surfaces, of the normal; or its graph. */
 export type Condition = string | Scalar;
 
+/** By the number of a part of the boundary: its name, or its names where several overlap. */
+export type PartNames = readonly (string | readonly string[])[];
+
+/** Whether a formula can refer to a part by this name. */
+export function isPartName(name: string): boolean {
+  const taken = [...RESERVED_NAMES, 'h', 'hn', 'side', 'and', 'or', 'not'];
+  return /^[\p{L}_][\p{L}\p{N}_]*$/u.test(name) && !taken.includes(name);
+}
+
 /** The condition that a boundary's named part stands for, if it has one of that name. */
-export function partNamed(name: string, parts: readonly string[]): Tensor | undefined {
-  const number = parts.indexOf(name);
-  return number < 0 ? undefined : scalar(apply('equal', variable(PART), constant(number)));
+export function partNamed(name: string, parts: PartNames): Tensor | undefined {
+  const tests = parts.flatMap((own, number) =>
+    [own].flat().includes(name) ? apply('equal', variable(PART), constant(number)) : [],
+  );
+  return tests.length > 0 ? scalar(tests.reduce((any, test) => or(test, any))) : undefined;
 }
 
 /** `names` are the named parts of the boundary. */
@@ -41,13 +54,13 @@ export function parseCondition(
   condition: Condition,
   dim: number,
   hasNormal: boolean,
-  names: readonly string[] = [],
+  names: PartNames = [],
 ): Scalar {
   const lookup = (name: string): Tensor | undefined => partNamed(name, names);
   const normal = hasNormal ? normalVector(dim) : undefined;
   const graph =
     typeof condition === 'string'
-      ? expectScalar(formula(condition, { dim, normal, lookup, names }), 'a condition')
+      ? expectScalar(formula(condition, { dim, normal, lookup, names: names.flat() }), 'a condition')
       : condition;
   if (['less', 'equal', 'select', 'constant'].includes(graph.op)) return graph;
   throw new InputError('A condition must compare, as in "x < 0" or "abs(y - 1) < 1e-9".');

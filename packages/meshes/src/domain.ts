@@ -14,9 +14,9 @@ import { boundaryOf, interiorOf } from './cut-measures.js';
 import { type CutOptions, Elements } from './elements.js';
 import { interfaceOf, outerBoundaryOf } from './interface.js';
 import { Links } from './links.js';
-import { type Location, locate } from './locate.js';
+import { type Location, locate, probeTolerance } from './locate.js';
 import type { Measure } from './measure.js';
-import type { Mesh } from './mesh.js';
+import { extentOf, type Mesh } from './mesh.js';
 import { ElementVertices } from './separation.js';
 import { relativeThickness } from './thickness.js';
 import { type FaceTest, facePatches, wholeFaces } from './whole-measures.js';
@@ -79,7 +79,7 @@ export class Domain {
     this.rule = rule === undefined ? undefined : chooseRule(shape, rule, mesh.map?.ofShapes);
     this.dim = mesh.dim;
     this.spaceDim = mesh.map?.spaceDim ?? mesh.dim;
-    const map = mesh.map?.ofShapes;
+    const map = mesh.isoparametric ? undefined : mesh.map?.ofShapes;
     this.inversion = map && new Inversion(map, breaksOf(map, mesh.box));
     this.divider = divider;
     this.isSplit = split || divider !== undefined;
@@ -143,6 +143,7 @@ export class Domain {
   get extent(): Vector {
     const { map, extent, box } = this.mesh;
     if (!map) return extent;
+    if (this.mesh.isoparametric) return new Array<number>(3).fill(Math.max(...extentOf(box)));
     const corners = ReferenceCell.of(this.dim, false).vertices.map((vertex) =>
       map.at(box.map((ends, i) => ends[vertex[i]])),
     );
@@ -152,10 +153,7 @@ export class Domain {
   /** The interior, with rules graded towards a point where the integrand is singular. */
   interiorAround(point: readonly number[]): Measure {
     const { corners = [] } = this.mesh.map ?? {};
-    return interiorOf(
-      this,
-      [...corners, this.toGrid(point) ?? []].filter(({ length }) => length > 0),
-    );
+    return interiorOf(this, [...corners, ...this.toGrid(point)]);
   }
 
   /** The domain's thickness in cells: 1 where a well-filled cell is near, and t/h on a thin plate. */
@@ -240,9 +238,10 @@ export class Domain {
 
   /** @internal The best-filled element at a point of the domain or its boundary, and the point's reference coordinates. */
   locate(point: readonly number[], within: CellSet = this.active): Location {
-    const own = this.toGrid(point);
-    const found = own && locate(this.elements, own, within);
-    if (found) return found;
+    for (const own of this.toGrid(point)) {
+      const found = locate(this.elements, own, within);
+      if (found) return found;
+    }
     const place = within === this.active ? 'the domain' : `the domain's part in ${within.name}`;
     throw new InputError(`The point ${formatPoint(point)} lies outside ${place}.`);
   }
@@ -250,7 +249,7 @@ export class Domain {
   /** @internal The element at a point that is known to be in the domain. */
   elementAt(point: readonly number[]): number {
     const near = this.mesh
-      .cellsNear(this.toGrid(point) ?? [], 0)
+      .cellsNear(this.toGrid(point)[0] ?? [], 0)
       .flatMap((cell) => this.elementsOf(cell));
     return near.length === 1 ? near[0] : this.locate(point).element;
   }
@@ -259,15 +258,19 @@ export class Domain {
   referenceOf(element: number, point: readonly number[]): Vector {
     const cell = new Cell(this.mesh.reference);
     this.load(element, cell);
-    return cell.pullBack(this.toGrid(point) ?? []);
+    const own = this.mesh.isoparametric?.map.pullBack(this.cellOf(element), point);
+    return own ?? cell.pullBack(this.toGrid(point)[0] ?? []);
   }
 
-  /** A point in the mesh's own coordinates, unless it is beyond its map. */
-  private toGrid(point: readonly number[]): Vector | undefined {
+  /** A point in the mesh's own coordinates, unless it is beyond its map. Each isoparametric cell at the point has its own. */
+  private toGrid(point: readonly number[]): Vector[] {
     if (point.length !== this.dim || !point.every(Number.isFinite)) {
       throw new InputError(`A point is ${this.dim} finite numbers, not [${point.join(', ')}].`);
     }
-    return this.inversion ? this.inversion.at(point) : point;
+    const { isoparametric } = this.mesh;
+    if (isoparametric) return isoparametric.preimagesOf(point, probeTolerance(this.mesh));
+    const own = this.inversion ? this.inversion.at(point) : point;
+    return own ? [own] : [];
   }
 }
 

@@ -70,6 +70,11 @@ export class Elements {
     shape: Shape | undefined,
     { interface: divider, split = true, tolerance }: CutOptions,
   ) {
+    if (mesh.isoparametric && (shape || divider))
+      throw new InputError(
+        `${shape ? 'A shape' : 'An interface'} cannot cut a mesh of curved or non-affine cells, which is its own domain. ` +
+          'Cut a mesh of first-order triangles or tetrahedra, or a grid.',
+      );
     if (divider && mesh.map)
       throw new InputError('An interface needs a grid that is neither mapped nor graded.');
     this.allOfSpace = cutterFor(undefined, mesh);

@@ -1,9 +1,10 @@
 export * from './agglomeration.js';
 export * from './cell-set.js';
-export { type Condition, parseCondition, partNamed } from './condition.js';
+export { type Condition, type PartNames, parseCondition, partNamed } from './condition.js';
 export * from './domain.js';
 export type { CutOptions } from './elements.js';
-export * from './explicit.js';
+export * from './explicit/index.js';
+export * from './gmsh/index.js';
 export * from './grid.js';
 export { rimOf } from './interface.js';
 export type { Grading } from './mapped-grid.js';
@@ -14,3 +15,4 @@ export * from './patches.js';
 export * from './seam.js';
 export { separate } from './separation.js';
 export * from './shape-rule.js';
+export { partsOf } from './wall-parts.js';

@@ -1,9 +1,14 @@
 import type { Cutter, Vector } from '@cutfem/quadrature';
 import type { CellSet } from './cell-set.js';
 import type { Elements } from './elements.js';
+import type { Mesh } from './mesh.js';
 
 /** A point counts as on the boundary within this share of the box's diagonal. */
 const PROBE_TOLERANCE = 1e-5;
+
+export function probeTolerance({ box }: Mesh): number {
+  return PROBE_TOLERANCE * Math.hypot(...box.map(([low, high]) => high - low));
+}
 
 export interface Location {
   readonly element: number;
@@ -17,7 +22,7 @@ export function locate(
   within: CellSet,
 ): Location | undefined {
   const { mesh } = elements;
-  const tolerance = PROBE_TOLERANCE * Math.hypot(...mesh.box.map(([low, high]) => high - low));
+  const tolerance = probeTolerance(mesh);
   const isNear = (cutter: Cutter, radius: number): boolean => {
     const corner = (sign: number): Float64Array =>
       new Float64Array(3).map((_, i) => (i < mesh.dim ? point[i] + sign * radius : 0));
@@ -33,7 +38,8 @@ export function locate(
       const { cell, cut } = elements.open(element);
       const reference = cell.pullBack(point);
       const outside = Math.max(0, mesh.reference.distanceOutside(reference));
-      if (outside * cell.size > 2 * tolerance) return [];
+      // Isoparametric cells have measured this distance already, in physical space.
+      if (outside * cell.size > 2 * tolerance && !mesh.isoparametric) return [];
       const apart = outside + cut.distanceTo(reference) / cell.size;
       const score = preference + 1e-9 * elements.sharesOf(element).volumeFraction - apart;
       return [{ element, reference, score }];

@@ -78,7 +78,9 @@ export class RuleMapping {
   }
 
   /** The same splits in the grid's coordinates, in one cell. */
-  splitsIn({ conditions }: Splits, cell: Cell): Splits {
+  splitsIn(given: Splits, cell: Cell): Splits {
+    if (given.isEmpty) return given;
+    const { conditions } = given;
     const zone = this.map.zoneAt(cell.centre);
     const splits =
       this.byZone.get(zone) ??

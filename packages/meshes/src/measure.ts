@@ -2,10 +2,11 @@ import { and, InputError, not, ONE, or, type Scalar, ZERO } from '@cutfem/expres
 import type { GridMap } from '@cutfem/geometry';
 import { Cell, checkOrder, compose, mapPoint, Rule, Splits, type Vector } from '@cutfem/quadrature';
 import type { CellSet } from './cell-set.js';
-import { type Condition, Filter, parseCondition } from './condition.js';
+import { type Condition, Filter, type PartNames, parseCondition } from './condition.js';
 import type { Domain } from './domain.js';
 import { RuleMapping } from './mapping.js';
 import { wallsOf } from './mesh.js';
+import { nameWallPoints, partsOf } from './wall-parts.js';
 
 /** One part of a measure, with its rule. A reader refills it as it goes. */
 export class Site {
@@ -16,17 +17,20 @@ export class Site {
   readonly rule: Rule = new Rule();
   /** Sites with the same shape number have the same rule and are translates; −1 promises nothing. */
   shape = -1;
-  /** @internal On a seam: the points in the reference coordinates of side 1. */
+  /** @internal On a seam, or between isoparametric cells: the points in the reference coordinates of side 1. */
   farPoints: Float64Array | undefined;
   private readonly map: GridMap | undefined;
 
-  constructor(domains: readonly Domain[]) {
+  constructor(private readonly domains: readonly Domain[]) {
     this.map = domains[0].mesh.map;
     this.cells = domains.map(({ mesh }) => new Cell(mesh.reference));
   }
 
   /** The map from the reference coordinates of one side to those of the other. */
   transfer(from: number, to: number): readonly number[] {
+    const cellOn = (side: number): number => this.domains[side].cellOf(this.elements[side]);
+    const { isoparametric } = this.domains[0].mesh;
+    if (isoparametric) return isoparametric.transfer(cellOn(from), cellOn(to));
     const { frame, inverse } = this.cells[to];
     const shifted = this.cells[from].frame.map((entry, k) => (k < 3 ? entry - frame[k] : entry));
     const linear = [0, 1, 2].flatMap((i) => [inverse[i], inverse[3 + i], inverse[6 + i]]);
@@ -44,6 +48,16 @@ export class Site {
     const { points } = this.rule;
     return mapPoint(this.cells[0].frame, [points[3 * q], points[3 * q + 1], points[3 * q + 2]]);
   }
+}
+
+/** A site's points in the reference coordinates of side 1. */
+function transferred(site: Site): Float64Array {
+  const frame = site.transfer(0, 1);
+  const { points, count } = site.rule;
+  const far = new Float64Array(3 * count);
+  for (let at = 0; at < far.length; at += 3)
+    far.set(mapPoint(frame, [points[at], points[at + 1], points[at + 2]]), at);
+  return far;
 }
 
 /** What a rule is asked to do. */
@@ -103,8 +117,8 @@ export class Measure {
   }
 
   /** @internal The named parts of the boundary, which only surfaces have. */
-  get partNames(): readonly string[] {
-    return (this.parts.hasNormal && this.domain.shape?.parts) || [];
+  get partNames(): PartNames {
+    return this.parts.hasNormal ? partsOf(this.domain.mesh, this.domain.shape) : [];
   }
 
   /** The number of sites: cells, faces or patches. */
@@ -244,13 +258,14 @@ export class Measure {
   reader(order: number, cutOrder: number = order): (index: number) => Site {
     checkOrder(order);
     const { domains, elements, hasNormal, breaks = [] } = this.parts;
-    const { map } = this.domain.mesh;
+    const { map, wallParts } = this.domain.mesh;
     const filter = this.condition && new Filter(this.condition, this.domain.extent);
     const conditions = [...breaks, ...(this.condition ? [this.condition] : [])];
     const splits = conditions.length > 0 ? new Splits(conditions) : undefined;
     const request = { order, cutOrder, splits };
     const mapping = map && new RuleMapping(map, hasNormal);
     const site = new Site(domains);
+    const isApart = domains[1]?.mesh.isoparametric === this.domain.mesh;
     return (index) => {
       for (let side = 0; side < domains.length; side++) {
         site.elements[side] = elements[side][index];
@@ -262,8 +277,10 @@ export class Measure {
       site.rule.clear();
       if (mapping && splits) request.splits = mapping.splitsIn(splits, site.cells[0]);
       this.parts.fill(index, site, request);
+      if (wallParts && hasNormal) nameWallPoints(this.domain, site.elements[0], site.rule);
       mapping?.apply(site.rule, site.cells[0]);
       filter?.apply(site);
+      if (isApart) site.farPoints = transferred(site);
       this.parts.finish?.(site);
       if (shape < 0 && cutOrder >= FAIR_ORDER) this.knownSizes.set(index, site.rule.total);
       return site;

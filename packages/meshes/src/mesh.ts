@@ -1,4 +1,5 @@
 import type { Background, Cell, Cutter, ReferenceCell, Vector } from '@cutfem/quadrature';
+import type { IsoparametricMesh } from './explicit/isoparametric.js';
 
 /** The low and high end of each axis. */
 export type Box = readonly (readonly number[])[];
@@ -17,6 +18,14 @@ export interface Lattice {
   boxOf(cell: number, out: Int32Array): void;
 }
 
+/** The named parts of a mesh's walls. */
+export interface WallParts {
+  /** By number: the names that the walls with that number share. */
+  readonly names: readonly (readonly string[])[];
+  /** The number of a cell's face, or −1. */
+  partOf(cell: number, face: number): number;
+}
+
 /** A conforming background mesh. Vertex numbers orient its edges and faces. */
 export interface Mesh extends Background {
   readonly reference: ReferenceCell;
@@ -24,6 +33,9 @@ export interface Mesh extends Background {
   readonly cellCount: number;
   readonly vertexCount: number;
   readonly lattice?: Lattice;
+  readonly wallParts?: WallParts;
+  /** @internal The mesh itself, if its cells are curved or not affine. They lie apart in its own coordinates. */
+  readonly isoparametric?: IsoparametricMesh;
   /** Sets `out` to a cell's vertices and map. */
   load(cell: number, out: Cell): void;
   /** Writes a cell's vertex numbers, in the order of the reference cell. */

@@ -95,6 +95,10 @@ export function checkMethod(problem: Problem, level: number): void {
 /** Solves a problem on a sequence of grids, for the orders of its errors and the limits of its outputs. */
 export async function converge(problem: Problem, options: ConvergeOptions): Promise<Convergence> {
   const levels = sortedLevels(options.cells);
+  if (problem.mesh.fixed)
+    throw new InputError(
+      'A mesh from a file cannot be refined. Make finer files, and solve with each in turn.',
+    );
   if (problem.mesh.knots)
     throw new InputError('A mesh given by "knots" is fixed. Give "box" to refine it.');
   const { box } = problem.mesh;

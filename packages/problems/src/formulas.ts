@@ -12,7 +12,7 @@ import {
   stack,
   type Tensor,
 } from '@cutfem/expressions';
-import { parseCondition, partNamed } from '@cutfem/meshes';
+import { type PartNames, parseCondition, partNamed } from '@cutfem/meshes';
 import type { Entry } from './file/entry.js';
 import { about } from './file/locate.js';
 import type { Parameters } from './parameters.js';
@@ -25,7 +25,7 @@ export function mapFormulas(value: Value, wrap: (text: string) => Value): Value 
 
 /** Reads entries as numbers, graphs or data for the core, with the file's parameters in scope. */
 export class Formulas {
-  private parts: readonly string[] = [];
+  private parts: PartNames = [];
 
   constructor(
     readonly root: Entry,
@@ -33,8 +33,8 @@ export class Formulas {
   ) {}
 
   /** Makes the names of the boundary's parts known to conditions. */
-  nameParts(parts: readonly string[]): void {
-    this.parameters.reserve(parts, 'a part of the boundary');
+  nameParts(parts: PartNames): void {
+    this.parameters.reserve(parts.flat(), 'a part of the boundary');
     this.parts = parts;
   }
 
@@ -66,7 +66,7 @@ export class Formulas {
     const scope: Scope = {
       dim,
       normal: hasNormal ? normalVector(dim) : undefined,
-      names: [...Object.keys(data), ...parts],
+      names: [...Object.keys(data), ...parts.flat()],
       lookup(name) {
         if (Object.hasOwn(data, name) && !lowered.has(name)) lowered.set(name, lower(data[name]));
         return lowered.get(name) ?? partNamed(name, parts);

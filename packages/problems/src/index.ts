@@ -6,6 +6,7 @@ export {
   converge,
 } from './converge.js';
 export { MAX_FILE_SIZE } from './file/decode.js';
+export type { ReadFile } from './file/named-file.js';
 export type { Overrides } from './file/overrides.js';
 export { type Integrals, type IntegrateOptions, integrateGeometry } from './integrate.js';
 export { type ParseOptions, type Problem, parseGeometry, parseProblem } from './parse.js';

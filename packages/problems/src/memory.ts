@@ -40,8 +40,8 @@ function entriesPerBox(
 }
 
 /** The share of the box that the shape fills, measured on a coarse grid. */
-function filledShare({ box, dim, map }: Mesh, shape: Shape | undefined): number {
-  if (!shape) return 1;
+function filledShare({ box, dim, map, isoparametric }: Mesh, shape: Shape | undefined): number {
+  if (!shape || isoparametric) return 1;
   const exact = shape instanceof LevelSet ? new LevelSet(shape.expression) : shape;
   const coarse = cut(
     grid({ box: map?.knots ? undefined : box, map, cells: dim === 2 ? 64 : 12 }),
@@ -64,9 +64,9 @@ export function checkMemory(
   const bytes = ifFull * filledShare(mesh, shape);
   if (bytes <= MATRIX_LIMIT) return;
   const factor = (MATRIX_LIMIT / bytes) ** (1 / mesh.dim);
-  const fitting = mesh.lattice?.counts.map((count) => Math.floor(0.95 * factor * count));
+  const fitting = mesh.lattice?.counts.map((count) => Math.floor(0.95 * factor * count)) ?? [Math.floor((0.9 * mesh.cellCount * MATRIX_LIMIT) / bytes)];
   throw new InputError(
     `The mesh is too large for memory: its matrix needs about ${Number((bytes / GIB).toPrecision(3))} GiB, ` +
-      `and the limit is 4 GiB. Use a lower degree, or at most about ${fitting?.join(' × ')} cells.`,
+      `and the limit is 4 GiB. Use a lower degree, or at most about ${fitting.join(' × ')} cells.`,
   );
 }

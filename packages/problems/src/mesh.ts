@@ -2,9 +2,10 @@
 
 import { describeShape } from '@cutfem/expressions';
 import type { GridMap } from '@cutfem/geometry';
-import { type Box, type Grading, grid, type Mesh } from '@cutfem/meshes';
+import { type Box, type Grading, grid, MAX_MESH_SIZE, type Mesh, readGmsh } from '@cutfem/meshes';
 import type { Entry } from './file/entry.js';
 import { about } from './file/locate.js';
+import { type ReadFile, readNamedFile } from './file/named-file.js';
 import type { Formulas } from './formulas.js';
 import { readList } from './geometry/curves.js';
 import { readGrading, readMap } from './mesh-map.js';
@@ -20,6 +21,8 @@ export interface Background {
   readonly type: 'cartesian' | 'simplicial';
   readonly map?: GridMap;
   readonly grading?: Grading;
+  /** The mesh itself, if it comes from a file. */
+  readonly fixed?: Mesh;
 }
 
 function readBox(entry: Entry, formulas: Formulas): Box {
@@ -55,14 +58,28 @@ export function boxAround(bounds: Box, cells: number): { box: Box; cells: number
   return { box, cells: counts };
 }
 
-/** `bounds` hold the shape, if it knows any: the box may then be left out. */
-export function readBackground(
-  entry: Entry,
-  formulas: Formulas,
-  bounds?: Box,
-  degree = 1,
-): Background {
-  const keys = entry.keys(['box', 'cells', 'knots', 'type', 'map', 'grading']);
+interface Context {
+  /** They hold the shape, if it knows any: the box may then be left out. */
+  readonly bounds?: Box;
+  readonly degree?: number;
+  readonly readFile?: ReadFile;
+}
+
+function readMeshFile(entry: Entry, { bounds, readFile }: Context): Background {
+  const fixed = readNamedFile(entry, readFile, MAX_MESH_SIZE, readGmsh);
+  if (bounds && bounds.length !== fixed.dim)
+    throw entry.error(`The mesh is ${fixed.dim}D, but the geometry is ${bounds.length}D.`);
+  return { box: fixed.box, type: fixed.reference.simplex ? 'simplicial' : 'cartesian', fixed };
+}
+
+export function readBackground(entry: Entry, formulas: Formulas, context: Context): Background {
+  const { bounds, degree = 1 } = context;
+  const { file, ...keys } = entry.keys(['box', 'cells', 'knots', 'type', 'map', 'grading', 'file']);
+  if (file) {
+    const [needless] = Object.values(keys);
+    if (needless) throw needless.error('The "file" gives the whole mesh, so this does not apply.');
+    return readMeshFile(file, context);
+  }
   const map = keys.map && readMap(keys.map, formulas);
   if (keys.map && map && bounds && bounds.length !== map.dim)
     throw keys.map.error(`The map is ${map.dim}D, but the geometry is ${bounds.length}D.`);

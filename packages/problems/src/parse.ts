@@ -1,6 +1,6 @@
 import type { SolveOptions } from '@cutfem/assembly';
 import type { LevelSet, Shape } from '@cutfem/geometry';
-import type { Box } from '@cutfem/meshes';
+import { type Box, partsOf } from '@cutfem/meshes';
 import type { RuleOptions } from '@cutfem/quadrature';
 import { SOLVER_NAMES } from '@cutfem/solvers';
 import { MAX_DEGREE } from '@cutfem/spaces';
@@ -10,6 +10,7 @@ import { equations } from './equations/registry.js';
 import { decode } from './file/decode.js';
 import { Entry } from './file/entry.js';
 import { applyOverrides, type Overrides } from './file/overrides.js';
+import type { ReadFile } from './file/named-file.js';
 import { parseYaml } from './file/yaml.js';
 import { Formulas } from './formulas.js';
 import { readGeometry, readRule } from './geometry/shape.js';
@@ -22,6 +23,8 @@ export interface ParseOptions {
   readonly name?: string;
   /** Applied in order. Each replaces what the file has, or supplies what it leaves out. */
   readonly overrides?: Overrides;
+  /** Supplies the files that the problem names, such as its mesh. */
+  readonly readFile?: ReadFile;
 }
 
 /** A problem file, read and checked as far as is possible without cutting its mesh. */
@@ -148,8 +151,10 @@ export function parseGeometry(
   );
   const map = mesh?.named().get('map');
   if (map) throw map.error('Only "solve" takes a mapped grid. Integrate with its "outputs".');
+  const file = mesh?.named().get('file');
+  if (file) throw file.error('Only "solve" takes a mesh file. Integrate with its "outputs".');
   const box = mesh?.named().has('box')
-    ? readBackground(mesh, formulas, geometry.box).box
+    ? readBackground(mesh, formulas, { bounds: geometry.box }).box
     : undefined;
   const { length: dim } = box ?? geometry.box ?? root.missing('mesh', '{ box: [[0, 1], [0, 1]] }');
   const shape = geometry.shapeIn(dim);
@@ -169,13 +174,13 @@ export function parseProblem(source: string | Uint8Array, options: ParseOptions 
   const mesh = readBackground(
     background ?? root.missing('mesh', '{ box: [[0, 1], [0, 1]], cells: 32 }'),
     formulas,
-    geometry?.box,
-    space.degree,
+    { bounds: geometry?.box, degree: space.degree, readFile: options.readFile },
   );
   const dim = mesh.box.length;
   const shape = geometry?.shapeIn(dim);
   const rule = shape && geometry?.rule && readRule(geometry.rule, shape, formulas, space.degree);
-  formulas.nameParts(shape?.parts ?? []);
+  const parts = partsOf(mesh.fixed, shape);
+  formulas.nameParts(parts);
   const reading = { file, formulas, dim, ...space };
   const divider = readDivider(reading);
   const model = equation.read(reading);
@@ -184,7 +189,7 @@ export function parseProblem(source: string | Uint8Array, options: ParseOptions 
   parameters.check(equation.parameters, [
     ...model.names,
     ...(outputs.some(({ derive }) => derive) ? outputs.map(({ name }) => name) : []),
-    ...(shape?.parts ?? []),
+    ...parts.flat(),
     ...(divider ? ['side'] : []),
   ]);
   formulas.checkFinite(dim);

@@ -69,9 +69,8 @@ function entryAt(root: Entry, ...keys: string[]): Entry {
 export function checkedGrid(problem: Problem, cells: readonly number[] | undefined): Mesh {
   const { root, shape, model, isSpline } = problem.parts;
   const section = entryAt(root, 'mesh');
-  const counts = cells ?? section.missing('cells', '32');
   return about(section, root, () => {
-    const mesh = gridOf(problem.mesh, counts);
+    const mesh = problem.mesh.fixed ?? gridOf(problem.mesh, cells ?? section.missing('cells', '32'));
     checkMemory(mesh, shape, model.spaces, isSpline);
     return mesh;
   });

@@ -43,6 +43,11 @@ export class Splits {
     this.ofNormal = differences.filter(usesNormal).map((f) => pull?.formula(f) ?? f);
   }
 
+  /** Whether they divide nothing, as conditions on named parts do not. */
+  get isEmpty(): boolean {
+    return this.fixed.length + this.ofNormal.length === 0;
+  }
+
   get usesNormal(): boolean {
     return this.ofNormal.length > 0;
   }

@@ -123,6 +123,9 @@ export class Space {
             frame[6 + i] * reference[3 * k + 1] +
             frame[9 + i] * reference[3 * k + 2];
         }
+        // Isoparametric cells lie apart in their mesh's own coordinates, so theirs are physical.
+        const position = domain.mesh.isoparametric?.map.at(axes.map((axis) => axis[node]));
+        for (let i = 0; position && i < axes.length; i++) axes[i][node] = position[i];
       }
     }
     this.knownCoordinates = axes;

@@ -1,0 +1,181 @@
+// A mesh of general quadrilaterals or hexahedra, or of second-order cells. It is its own domain.
+
+import { InputError } from '@cutfem/expressions';
+import { space } from '@cutfem/geometry';
+import {
+  AXES, ORIGIN, zeroFrame,
+  type Cell,
+  type Cutter,
+  compose,
+  type Frame,
+  frameOf,
+  invert,
+  mapPoint,
+  type ReferenceCell,
+  simplexFrame,
+  type Vector,
+} from '@cutfem/quadrature';
+import { type Box, extentOf, type Mesh, type WallParts } from '../mesh.js';
+import { Atlas } from './atlas.js';
+import type { CellBoxes } from './boxes.js';
+import type { Connectivity, Topology } from './topology.js';
+
+/** A cell of the second order bulges past its vertices' box by less than this share of it. */
+const BULGE = 0.5;
+const inverse = new Float64Array(9);
+
+/** Its `box` is physical, and so are the coordinates of a space's nodes. Cells turn the way of their images. */
+export class IsoparametricMesh implements Mesh {
+  readonly dim: number;
+  readonly reference: ReferenceCell;
+  readonly box: Box;
+  readonly extent: Vector;
+  readonly cellSize: Vector;
+  readonly cellCount: number;
+  readonly vertexCount: number;
+  readonly map: Atlas;
+  readonly wallParts: WallParts | undefined;
+  readonly isoparametric: IsoparametricMesh = this;
+  private readonly neighbours: Int32Array;
+
+  constructor(
+    readonly topology: Topology,
+    private readonly boxes: CellBoxes,
+    parts: Connectivity['parts'],
+  ) {
+    this.reference = topology.reference;
+    this.dim = this.reference.dim;
+    this.cellCount = topology.cellCount;
+    this.vertexCount = topology.coordinates.length / 3;
+    this.box = boxes.box;
+    this.map = new Atlas(topology, Math.max(...this.box.map(([low, high]) => high - low)));
+    this.extent = extentOf(this.box.map((ends) => [...ends, this.map.side]));
+    this.cellSize = [0, 1, 2].map((i) => (i < this.dim ? this.map.model.vertices[3] : 0));
+    this.orient();
+    this.neighbours = topology.matchFaces();
+    this.checkUnfolded();
+    this.wallParts = topology.nameWalls(parts, this.neighbours);
+  }
+
+  /** Mirrors the cells that turn the other way, and refuses those whose Jacobian changes sign on a lattice. */
+  private orient(): void {
+    const { topology, reference, map, dim } = this;
+    const { nodes, size, order } = topology;
+    const lattice = reference.lattice(order);
+    const mirrored = lattice.map(([i, j, k]) =>
+      lattice.findIndex((index) => index.join() === [j, i, k].join()),
+    );
+    const samples = reference
+      .lattice(2 * order)
+      .map((index) => mapPoint(map.model.frame, index.map((i) => i / (2 * order))));
+    const { length: count } = samples;
+    const tabulate = map.tabulator(map.firstDerivatives.slice(1));
+    const points = [0, 1, 2].map(() => new Float64Array(count));
+    const jets = new Float64Array(dim * dim * count);
+    const frame = zeroFrame();
+    for (let cell = 0; cell < this.cellCount; cell++) {
+      const origin = map.originOf(cell);
+      for (let i = 0; i < 3; i++)
+        for (let q = 0; q < count; q++) points[i][q] = origin[i] + samples[q][i];
+      tabulate(points, origin, count, jets, count);
+      let [least, most] = [Infinity, -Infinity];
+      for (let q = 0; q < count; q++) {
+        for (let j = 0; j < dim; j++)
+          for (let i = 0; i < dim; i++) frame[3 + 3 * j + i] = jets[(j * dim + i) * count + q];
+        const volume = invert(frame, dim, inverse) * map.model.jacobian;
+        least = Math.min(least, volume);
+        most = Math.max(most, volume);
+      }
+      const own = nodes.subarray(cell * size, (cell + 1) * size);
+      const largest = Math.max(most, -least);
+      if (!(largest > 1e-13 * this.boxes.diameterOf(cell) ** dim))
+        throw new InputError(`Cell ${topology.label(cell)} has no volume.`);
+      // A straight angle makes the Jacobian vanish at a corner, where no rule has a point.
+      if (Math.min(most, -least) > 1e-9 * largest)
+        throw new InputError(
+          `Cell ${topology.label(cell)} folds over: it is not convex, is bent too far, or lists its vertices out of order.`,
+        );
+      if (new Set(own).size < size)
+        throw new InputError(`Cell ${topology.label(cell)} has a vertex twice.`);
+      if (most < -least) own.set(mirrored.map((k) => own[k]));
+    }
+    map.forget();
+  }
+
+  /** Cells that turn alike lie on opposite sides of their face if unfolding it mirrors neither. */
+  private checkUnfolded(): void {
+    const { topology } = this;
+    for (let cell = 0; cell < this.cellCount; cell++) {
+      for (let face = 0; face < this.reference.faces.length; face++) {
+        const next = this.neighbour(cell, face);
+        if (next < cell || invert(this.transfer(cell, next), this.dim, inverse) > 0) continue;
+        throw new InputError(`Cells ${topology.label(cell)} and ${topology.label(next)} overlap.`);
+      }
+    }
+  }
+
+  /** From one cell's reference coordinates to those of itself or a neighbour. It is exact only on their face. */
+  transfer(from: number, to: number): Frame {
+    const { topology, reference, dim } = this;
+    if (from === to) return reference.identity;
+    const { faces, vertices } = reference;
+    const face = faces.find((_, k) => this.neighbour(from, k) === to);
+    if (!face) throw new InputError('Isoparametric cells can be paired only across a face.');
+    const here = face.vertices.slice(0, dim);
+    const there = here.map((v) =>
+      vertices.findIndex((_, w) => topology.corner(to, w) === topology.corner(from, v)),
+    );
+    const opposite = faces.find((own) => there.every((w) => own.vertices.includes(w))) ?? face;
+    const frameOn = (corners: number[], sign: number, normal: Vector): Frame =>
+      simplexFrame([
+        ...corners.map((v) => vertices[v]),
+        space.along(vertices[corners[0]], sign, normal),
+      ]);
+    const source = frameOn(here, 1, face.normal);
+    invert(source, dim, inverse);
+    const columns = [0, 1, 2].map((i) => [inverse[i], inverse[3 + i], inverse[6 + i]]);
+    const shift = frameOf(space.minus(ORIGIN, vertices[here[0]]), AXES);
+    return compose(frameOn(there, -1, opposite.normal), compose(frameOf(ORIGIN, columns), shift));
+  }
+
+  /** A physical point in its own coordinates, for each cell that has it within a tolerance, the nearest first. */
+  preimagesOf(point: Vector, tolerance: number): Vector[] {
+    const found = this.boxes.near(point, tolerance, BULGE).flatMap((cell) => {
+      const reference = this.map.pullBack(cell, point);
+      if (!reference) return [];
+      const outside = this.reference.distanceOutside(reference);
+      const gap = outside * this.boxes.diameterOf(cell);
+      return gap <= 2 * tolerance && outside < 0.25 ? [{ cell, reference, gap }] : [];
+    });
+    return found.sort((a, b) => a.gap - b.gap).map(({ cell, reference }) => this.map.pointOf(cell, reference));
+  }
+
+  load(cell: number, out: Cell): void {
+    const origin = this.map.originOf(cell);
+    const { vertices } = this.map.model;
+    for (let k = 0; k < vertices.length; k++) out.vertices[k] = origin[k % 3] + vertices[k];
+    out.update();
+  }
+
+  verticesOf(cell: number, out: Int32Array): void {
+    for (let v = 0; v < this.reference.vertices.length; v++) out[v] = this.topology.corner(cell, v);
+  }
+
+  neighbour(cell: number, face: number): number {
+    return this.neighbours[cell * this.reference.faces.length + face];
+  }
+
+  shapeOf(): number {
+    return -1;
+  }
+
+  /** No shape cuts it. */
+  classify(_: Cutter, visit: (cell: number, state: true | Cutter) => void): void {
+    for (let cell = 0; cell < this.cellCount; cell++) visit(cell, true);
+  }
+
+  /** In its own coordinates, no cell is near another. */
+  cellsNear(point: Vector): number[] {
+    return point.length > 0 ? [this.map.cellAt(point)] : [];
+  }
+}
