@@ -46,7 +46,11 @@ export function loadProblems(
   const readFile: ReadFile = (path, limit) =>
     readStart(isAbsolute(path) ? path : join(dirname(file), path), limit);
   const problems = (methods.length > 0 ? methods : [flags.method]).map((method) =>
-    parseProblem(source, { name: file, readFile, overrides: overridesOf({ ...flags, method }, cells) }),
+    parseProblem(source, {
+      name: file,
+      readFile,
+      overrides: overridesOf({ ...flags, method }, cells),
+    }),
   );
   if (threads > 1) warn([`This version uses one thread, not ${threads}.`]);
   return problems;

@@ -194,7 +194,13 @@ export class Lowering {
       normal: this.normal,
       onSide: sides === 2 ? onSide : undefined,
       acrossGrid: map && ((item) => acrossGrid(map, item)),
-      names: [...names, ...symbols.keys(), ...CELL_SIZES, ...parts.flat(), ...(side ? ['side'] : [])],
+      names: [
+        ...names,
+        ...symbols.keys(),
+        ...CELL_SIZES,
+        ...parts.flat(),
+        ...(side ? ['side'] : []),
+      ],
       lookup: (name) => {
         const depth = layers.findIndex((data) => Object.hasOwn(data, name));
         if (depth >= 0) return this.datum(name, layers.slice(depth), symbols);

@@ -53,5 +53,13 @@ export {
   solid,
   torus,
 } from '@cutfem/geometry';
-export { cut, type Domain, explicitMesh, grid, type Measure, type Mesh, readGmsh } from '@cutfem/meshes';
+export {
+  cut,
+  type Domain,
+  explicitMesh,
+  grid,
+  type Measure,
+  type Mesh,
+  readGmsh,
+} from '@cutfem/meshes';
 export { bspline, constants, lagrange, type Space } from '@cutfem/spaces';

@@ -60,7 +60,10 @@ export function parseCondition(
   const normal = hasNormal ? normalVector(dim) : undefined;
   const graph =
     typeof condition === 'string'
-      ? expectScalar(formula(condition, { dim, normal, lookup, names: names.flat() }), 'a condition')
+      ? expectScalar(
+          formula(condition, { dim, normal, lookup, names: names.flat() }),
+          'a condition',
+        )
       : condition;
   if (['less', 'equal', 'select', 'constant'].includes(graph.op)) return graph;
   throw new InputError('A condition must compare, as in "x < 0" or "abs(y - 1) < 1e-9".');

@@ -98,7 +98,7 @@ describe('bad connectivity is refused', () => {
     ['numbers from 1', { vertices, cells: [[2, 3, 4]] }, /Cell 0 .* below 4/],
     ['mixed cells', { vertices, cells: [...cells, [0, 1, 2, 3]] }, /Cell 1/],
     ['a repeated vertex', { vertices, cells: [[0, 1, 1]] }, /no volume/],
-    ['a square listed round its edge', { vertices, cells: [[0, 1, 3, 2]] }, /parallelogram/],
+    ['a square listed round its edge', { vertices, cells: [[0, 1, 3, 2]] }, /out of order/],
     ['a repeated cell', { vertices, cells: [...cells, [2, 1, 0]] }, /Cells 0 and 1 overlap/],
     ['a fold', { vertices, cells: [...cells, [0, 1, 3]] }, /Cells 0 and 1 overlap/],
     [

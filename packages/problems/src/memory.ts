@@ -64,7 +64,9 @@ export function checkMemory(
   const bytes = ifFull * filledShare(mesh, shape);
   if (bytes <= MATRIX_LIMIT) return;
   const factor = (MATRIX_LIMIT / bytes) ** (1 / mesh.dim);
-  const fitting = mesh.lattice?.counts.map((count) => Math.floor(0.95 * factor * count)) ?? [Math.floor((0.9 * mesh.cellCount * MATRIX_LIMIT) / bytes)];
+  const fitting = mesh.lattice?.counts.map((count) => Math.floor(0.95 * factor * count)) ?? [
+    Math.floor((0.9 * mesh.cellCount * MATRIX_LIMIT) / bytes),
+  ];
   throw new InputError(
     `The mesh is too large for memory: its matrix needs about ${Number((bytes / GIB).toPrecision(3))} GiB, ` +
       `and the limit is 4 GiB. Use a lower degree, or at most about ${fitting.join(' × ')} cells.`,

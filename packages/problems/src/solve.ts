@@ -70,7 +70,8 @@ export function checkedGrid(problem: Problem, cells: readonly number[] | undefin
   const { root, shape, model, isSpline } = problem.parts;
   const section = entryAt(root, 'mesh');
   return about(section, root, () => {
-    const mesh = problem.mesh.fixed ?? gridOf(problem.mesh, cells ?? section.missing('cells', '32'));
+    const mesh =
+      problem.mesh.fixed ?? gridOf(problem.mesh, cells ?? section.missing('cells', '32'));
     checkMemory(mesh, shape, model.spaces, isSpline);
     return mesh;
   });

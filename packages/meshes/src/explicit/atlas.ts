@@ -25,7 +25,9 @@ function regularCell(reference: ReferenceCell, scale: number): Cell {
   const tetrahedron = [0, 0, 0, 1, 1, 0, 0, 1, 1, 1, 0, 1];
   const simplex = reference.dim === 2 ? triangle : tetrahedron;
   const cell = new Cell(reference);
-  cell.vertices.set((reference.simplex ? simplex : reference.vertices.flat()).map((x) => scale * x));
+  cell.vertices.set(
+    (reference.simplex ? simplex : reference.vertices.flat()).map((x) => scale * x),
+  );
   cell.update();
   return cell;
 }
@@ -37,7 +39,10 @@ function graphOf(model: Cell, order: number, coefficients: readonly Scalar[]): S
   const offsets = axes.map((i) => sub(variable(COORDINATES[i]), coefficients[i]));
   const binomials = axes.map((j) => {
     const s = sum(axes.map((i) => mul(constant(order * inverse[3 * j + i]), offsets[i])));
-    return [ONE, s, mul(mul(constant(0.5), s), sub(s, ONE))];
+    const own = [ONE];
+    for (let k = 0; k < order; k++)
+      own.push(mul(own[k], mul(constant(1 / (k + 1)), sub(s, constant(k)))));
+    return own;
   });
   const basis = reference
     .lattice(order)

@@ -1,9 +1,9 @@
-// A mesh of general quadrilaterals or hexahedra, or of second-order cells. It is its own domain.
+// A mesh of general quadrilaterals or hexahedra, or of curved cells. It is its own domain.
 
 import { InputError } from '@cutfem/expressions';
 import { space } from '@cutfem/geometry';
 import {
-  AXES, ORIGIN, zeroFrame,
+  AXES,
   type Cell,
   type Cutter,
   compose,
@@ -11,16 +11,18 @@ import {
   frameOf,
   invert,
   mapPoint,
+  ORIGIN,
   type ReferenceCell,
   simplexFrame,
   type Vector,
+  zeroFrame,
 } from '@cutfem/quadrature';
 import { type Box, extentOf, type Mesh, type WallParts } from '../mesh.js';
 import { Atlas } from './atlas.js';
 import type { CellBoxes } from './boxes.js';
 import type { Connectivity, Topology } from './topology.js';
 
-/** A cell of the second order bulges past its vertices' box by less than this share of it. */
+/** A curved cell is taken to bulge past its vertices' box by less than this share of it. */
 const BULGE = 0.5;
 const inverse = new Float64Array(9);
 
@@ -65,9 +67,12 @@ export class IsoparametricMesh implements Mesh {
     const mirrored = lattice.map(([i, j, k]) =>
       lattice.findIndex((index) => index.join() === [j, i, k].join()),
     );
-    const samples = reference
-      .lattice(2 * order)
-      .map((index) => mapPoint(map.model.frame, index.map((i) => i / (2 * order))));
+    const samples = reference.lattice(2 * order).map((index) =>
+      mapPoint(
+        map.model.frame,
+        index.map((i) => i / (2 * order)),
+      ),
+    );
     const { length: count } = samples;
     const tabulate = map.tabulator(map.firstDerivatives.slice(1));
     const points = [0, 1, 2].map(() => new Float64Array(count));
@@ -147,7 +152,9 @@ export class IsoparametricMesh implements Mesh {
       const gap = outside * this.boxes.diameterOf(cell);
       return gap <= 2 * tolerance && outside < 0.25 ? [{ cell, reference, gap }] : [];
     });
-    return found.sort((a, b) => a.gap - b.gap).map(({ cell, reference }) => this.map.pointOf(cell, reference));
+    return found
+      .sort((a, b) => a.gap - b.gap)
+      .map(({ cell, reference }) => this.map.pointOf(cell, reference));
   }
 
   load(cell: number, out: Cell): void {

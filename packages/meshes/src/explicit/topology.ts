@@ -10,7 +10,7 @@ export interface Connectivity {
   readonly vertices: readonly (readonly number[])[];
   /**
    * Vertex numbers from 0, for cells of one kind: triangles, quadrilaterals, tetrahedra or hexahedra,
-   * of first or second order. A cell lists them with the first direction fastest, as in (0,0), (1,0),
+   * of an order from 1 to 5. A cell lists them with the first direction fastest, as in (0,0), (1,0),
    * (0,1), (1,1) for a quadrilateral, and (0,0), (½,0), (1,0), (0,½), (½,½), (0,1) for a curved triangle.
    */
   readonly cells: readonly (readonly number[])[];
@@ -19,6 +19,8 @@ export interface Connectivity {
   /** @internal What messages call each cell and vertex, if not by its place in its list. */
   readonly labels?: { readonly cells: ArrayLike<number>; readonly vertices: ArrayLike<number> };
 }
+
+const ORDERS = [1, 2, 3, 4, 5];
 
 function kindOf({ vertices, cells }: Connectivity): { reference: ReferenceCell; order: number } {
   if (!Array.isArray(vertices) || !Array.isArray(cells)) {
@@ -31,7 +33,7 @@ function kindOf({ vertices, cells }: Connectivity): { reference: ReferenceCell; 
       `Vertex ${Math.max(bad, 0)} must be two or three finite numbers, like all the others.`,
     );
   }
-  const kinds = [1, 2].flatMap((order) =>
+  const kinds = ORDERS.flatMap((order) =>
     [true, false].map((simplex) => ({ reference: ReferenceCell.of(dim, simplex), order })),
   );
   const sizes = kinds.map(({ reference, order }) => reference.lattice(order).length);
@@ -42,7 +44,8 @@ function kindOf({ vertices, cells }: Connectivity): { reference: ReferenceCell; 
   );
   if (sizes.includes(size) && wrong < 0) return kinds[sizes.indexOf(size)];
   throw new InputError(
-    `Cell ${Math.max(wrong, 0)} must list ${sizes.slice(0, 3).join(', ')} or ${sizes[3]} vertex numbers below ${vertices.length}, like all the others.`,
+    `Cell ${Math.max(wrong, 0)} must list vertex numbers below ${vertices.length}, as many as all the others: ` +
+      `${sizes[0]} or ${sizes[1]}, or for a curved cell one of ${sizes.slice(2).join(', ')}.`,
   );
 }
 
@@ -135,8 +138,11 @@ export class Topology {
     const { faces } = this.reference;
     this.onFaces ??= faces.map(({ frame, normal }) =>
       this.reference.lattice(this.order).flatMap((index, k) => {
-        const height = normal.reduce((sum, n, i) => sum + n * (index[i] / this.order - frame[i]), 0);
-        return height === 0 ? k : [];
+        const height = normal.reduce(
+          (sum, n, i) => sum + n * (index[i] / this.order - frame[i]),
+          0,
+        );
+        return Math.abs(height) < 1e-9 ? k : [];
       }),
     );
     const { onFaces } = this;

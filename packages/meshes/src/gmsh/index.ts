@@ -4,7 +4,7 @@ import { InputError } from '@cutfem/expressions';
 import { isPartName } from '../condition.js';
 import { explicitMesh } from '../explicit/index.js';
 import type { Mesh } from '../mesh.js';
-import { type ElementType, latticeOrder } from './element-types.js';
+import { type CellKind, type ElementType, latticeOrder } from './element-types.js';
 import { Scanner } from './scanner.js';
 import { type ElementList, MshFile } from './sections.js';
 
@@ -30,11 +30,13 @@ const SAVED =
   'Where there are physical groups, Gmsh saves only their elements, so the domain needs one too.';
 
 /** The elements of the highest dimension. */
-function cellsOf({ elements }: MshFile): [ElementType, ElementList] {
+function cellsOf({ elements }: MshFile): [CellKind, ElementType, ElementList] {
   const dim = Math.max(0, ...[...elements.keys()].map((type) => type.dim));
-  if (dim < 2) throw new InputError(`The file has no elements of two or three dimensions. ${SAVED}`);
+  if (dim < 2)
+    throw new InputError(`The file has no elements of two or three dimensions. ${SAVED}`);
   const found = [...elements].filter(([type]) => type.dim === dim);
-  if (found.length === 1 && found[0][0].between) return found[0];
+  const [[{ kind }]] = found;
+  if (kind && found.length === 1) return [kind, ...found[0]];
   throw new InputError(
     `The mesh has ${found.map(([{ name }]) => name).join(' and ')}. Its cells must be of one kind: ` +
       'triangles, quadrilaterals, tetrahedra or hexahedra.',
@@ -48,7 +50,12 @@ function partName(given: string | undefined, tag: number): string {
 }
 
 /** `numbers` has each node's vertex, or −1. */
-function partsOf(file: MshFile, dim: number, corners: number, numbers: Int32Array): Record<string, number[][]> {
+function partsOf(
+  file: MshFile,
+  dim: number,
+  corners: number,
+  numbers: Int32Array,
+): Record<string, number[][]> {
   const parts = new Map<string, { given?: string; faces: number[][] }>();
   for (const [type, { nodes, groups }] of file.elements) {
     if (type.dim !== dim - 1 || type.corners !== corners) continue;
@@ -69,22 +76,22 @@ function partsOf(file: MshFile, dim: number, corners: number, numbers: Int32Arra
 }
 
 /** Adds the nodes that a serendipity cell lacks, in the middles of its faces and of itself, where its own map puts them. */
-function completer(
-  { between = [], size }: ElementType,
-  vertices: number[][],
-): (cell: number[]) => void {
+function completer(kind: CellKind, vertices: number[][]): (cell: number[]) => void {
   const known = new Map<string, number>();
-  const missing = between.slice(size).map((corners) => ({
-    corners: [...corners].map(Number),
-    edges: [...between.keys()].filter(
-      (k) => between[k].length === 2 && [...between[k]].every((end) => corners.includes(end)),
+  const missing = [...kind.faces, [...kind.corners.keys()]].map((corners) => ({
+    corners,
+    edges: kind.edges.flatMap((ends, k) =>
+      ends.every((end) => corners.includes(end)) ? kind.corners.length + k : [],
     ),
   }));
   return (cell) => {
     for (const { corners, edges } of missing) {
-      const key = corners.map((k) => cell[k]).sort().join();
+      const key = corners
+        .map((k) => cell[k])
+        .sort()
+        .join();
       if (!known.has(key)) {
-        const total = (nodes: number[], i: number): number =>
+        const total = (nodes: readonly number[], i: number): number =>
           nodes.reduce((sum, k) => sum + vertices[cell[k]][i], 0);
         const share = 2 / corners.length;
         const middle = vertices[0].map((_, i) => share * total(edges, i) - total(corners, i) / 4);
@@ -112,7 +119,7 @@ function checkPlane({ coordinates, nodeTags }: MshFile, nodes: readonly number[]
  */
 export function readGmsh(source: string | Uint8Array): Mesh {
   const file = new MshFile(new Scanner(bytesOf(source)));
-  const [type, { tags, nodes }] = cellsOf(file);
+  const [kind, type, { tags, nodes }] = cellsOf(file);
   const { dim, size, corners } = type;
   if (dim === 2) checkPlane(file, nodes);
 
@@ -125,8 +132,8 @@ export function readGmsh(source: string | Uint8Array): Mesh {
     labels.vertices.push(file.nodeTags[node]);
   }
 
-  const order = latticeOrder(type);
-  const complete = order.length > size ? completer(type, vertices) : undefined;
+  const order = latticeOrder(kind, type.order);
+  const complete = order.length > size ? completer(kind, vertices) : undefined;
   const seen = new Set<string>();
   const cells: number[][] = [];
   for (const [k, tag] of tags.entries()) {

@@ -98,7 +98,9 @@ export class Scanner {
 
   private unexpected(wanted: string): InputError {
     this.at = this.mark;
-    return this.error(`Expected ${wanted} in $${this.section}, not ${JSON.stringify(this.word())}.`);
+    return this.error(
+      `Expected ${wanted} in $${this.section}, not ${JSON.stringify(this.word())}.`,
+    );
   }
 
   int(): number {
@@ -144,7 +146,9 @@ export class Scanner {
   /** A count that was just read, once the rest of the file is known to be long enough for it. */
   counted(count: number, things: string): number {
     if (count >= 0 && count <= this.bytes.length - this.at) return count;
-    throw this.error(`The rest of the file cannot hold ${count} ${things}. It may have been cut short.`);
+    throw this.error(
+      `The rest of the file cannot hold ${count} ${things}. It may have been cut short.`,
+    );
   }
 
   /** Refuses more on a line of text, which would put every later number out of step. */

@@ -33,7 +33,9 @@ export class MshFile {
     for (let hasFormat = false; scanner.hasMore(); ) {
       const section = /^\$(\w+)$/.exec(scanner.line())?.[1];
       if (!hasFormat && section !== 'MeshFormat' && section !== 'Comments')
-        throw scanner.error('This is no Gmsh mesh of format 2.2 or 4.1, which begins with $MeshFormat.');
+        throw scanner.error(
+          'This is no Gmsh mesh of format 2.2 or 4.1, which begins with $MeshFormat.',
+        );
       if (!section || section.startsWith('End'))
         throw scanner.error('Expected the start of a section, such as $Nodes.');
       hasFormat ||= section === 'MeshFormat';
@@ -41,7 +43,9 @@ export class MshFile {
       this.readSection(section);
       scanner.binary = undefined;
       if (scanner.line() !== `$End${section}`)
-        throw scanner.error(`Expected $End${section}: the section does not match its counts, or is cut short.`);
+        throw scanner.error(
+          `Expected $End${section}: the section does not match its counts, or is cut short.`,
+        );
     }
   }
 
@@ -95,7 +99,8 @@ export class MshFile {
     const { scanner } = this;
     if (isPartitioned) {
       scanner.size();
-      for (let left = 2 * scanner.counted(scanner.size(), 'ghosts'); left > 0; left--) scanner.int();
+      for (let left = 2 * scanner.counted(scanner.size(), 'ghosts'); left > 0; left--)
+        scanner.int();
     }
     const counts = [0, 1, 2, 3].map(() => this.within(scanner.size(), 0, 'entities'));
     for (const [dim, count] of counts.entries()) {
@@ -176,7 +181,9 @@ export class MshFile {
     const number = this.scanner.int();
     const type = ELEMENT_TYPES.get(number);
     if (type) return type;
-    throw this.scanner.error(`Elements of type ${number} are not read. Their order must be 1 or 2.`);
+    throw this.scanner.error(
+      `Elements of type ${number} are not read. Their order must be 5 at most, and from 3 they must be complete.`,
+    );
   }
 
   private readElement(type: ElementType, tag: number, groups: readonly number[]): void {
