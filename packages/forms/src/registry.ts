@@ -1,5 +1,6 @@
 import type { Method } from './method.js';
 import { cutfemBaselines } from './methods/baselines.js';
+import { fittedDarcyMethods } from './methods/darcy/fitted.js';
 import { divergencePreserving } from './methods/darcy/unfitted.js';
 import { fractureRobust, fractureRobustSplitBeta, fractureStandard } from './methods/fracture.js';
 import { gradedNitsche } from './methods/graded.js';
@@ -54,4 +55,5 @@ export const methods: readonly Method[] = [
   haslingerRenardMultiplier,
   burmanHansboMultiplier,
   divergencePreserving,
+  ...fittedDarcyMethods,
 ];
