@@ -1,4 +1,5 @@
 import { aggregationStudies } from './aggregation.js';
+import { darcyNeumannStudies } from './darcy-neumann/index.js';
 import { flowStudies } from './flow.js';
 import { foldedCellsStudies } from './folded-cells/index.js';
 import { fractureStudies } from './fracture-pressure/index.js';
@@ -30,6 +31,7 @@ export const studies: readonly Study[] = [
   ...stokesNitscheStudies,
   ...stokesMultipliersStudies,
   ...trimmedStokesStudies,
+  ...darcyNeumannStudies,
   nitscheConvergence,
   ...flowStudies,
   ...aggregationStudies,

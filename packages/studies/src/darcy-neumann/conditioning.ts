@@ -1,0 +1,36 @@
+// Figures 5 and 6. The coefficients of both spaces are point values, as the exponents assume.
+
+import { assemble, coordinatesOf } from '@cutfem/assembly';
+import { conditionNumber } from '@cutfem/solvers';
+import { within } from '../checks.js';
+import { defineStudy, type Study } from '../runner.js';
+import { plotOf } from './plots.js';
+import { curvesOf, formOf, lastOrder, type Problem, sweep } from './problems.js';
+
+export function conditioningStudy(id: string, problem: Problem, tolerance: number): Study {
+  return defineStudy({
+    id,
+    title: `The condition number with weak Darcy fluxes on ${problem.name}`,
+    cases: (size) => sweep(() => (size === 'quick' ? [6, 12] : [4, 8, 16, 32])),
+    measure(run) {
+      const form = formOf(problem, run);
+      const { matrix } = assemble(form);
+      return { condition: conditionNumber(matrix, { coordinates: coordinatesOf(form) }) };
+    },
+    checks: (rows) =>
+      curvesOf(rows, 'k').map(([label, own]) => {
+        const [{ method, k }] = own;
+        const exponent = method === 'penalty' ? k + 2 : 2;
+        return within(`${label}: exponent`, -lastOrder(own, 'condition'), exponent, {
+          absolute: tolerance,
+        });
+      }),
+    plots: (rows) => [
+      plotOf(rows, 'condition', 'k', {
+        title: 'The matrix',
+        yLabel: 'condition number',
+        slopes: [-2, -4],
+      }),
+    ],
+  });
+}
