@@ -258,7 +258,7 @@ export class Measure {
   reader(order: number, cutOrder: number = order): (index: number) => Site {
     checkOrder(order);
     const { domains, elements, hasNormal, breaks = [] } = this.parts;
-    const { map, wallParts } = this.domain.mesh;
+    const { map, wallParts, isoparametric } = this.domain.mesh;
     const filter = this.condition && new Filter(this.condition, this.domain.extent);
     const conditions = [...breaks, ...(this.condition ? [this.condition] : [])];
     const splits = conditions.length > 0 ? new Splits(conditions) : undefined;
@@ -275,7 +275,11 @@ export class Measure {
       if (shape >= 0 && shape === site.shape) return site;
       site.shape = shape;
       site.rule.clear();
-      if (mapping && splits) request.splits = mapping.splitsIn(splits, site.cells[0]);
+      if (mapping && splits) {
+        const cell = this.domain.cellOf(site.elements[0]);
+        const isWhole = isoparametric && !isoparametric.maySplit(cell, splits);
+        request.splits = isWhole ? undefined : mapping.splitsIn(splits, site.cells[0]);
+      }
       this.parts.fill(index, site, request);
       if (wallParts && hasNormal) nameWallPoints(this.domain, site.elements[0], site.rule);
       mapping?.apply(site.rule, site.cells[0]);

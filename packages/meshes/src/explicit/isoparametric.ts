@@ -13,6 +13,7 @@ import {
   mapPoint,
   ORIGIN,
   type ReferenceCell,
+  type Splits,
   simplexFrame,
   type Vector,
   zeroFrame,
@@ -155,6 +156,16 @@ export class IsoparametricMesh implements Mesh {
     return found
       .sort((a, b) => a.gap - b.gap)
       .map(({ cell, reference }) => this.map.pointOf(cell, reference));
+  }
+
+  /** Whether a condition may change within a cell. If not, it need not be composed with the cell's map, which is slow. */
+  maySplit(cell: number, splits: Splits): boolean {
+    if (splits.usesNormal) return true;
+    const [low, high] = this.boxes.of(cell);
+    const margin = (this.topology.order > 1 ? BULGE : 0) * this.boxes.diameterOf(cell);
+    const moved = (ends: Float64Array, by: number): Float64Array =>
+      ends.map((x, i) => (i < this.dim ? x + by : x));
+    return splits.within(moved(low, -margin), moved(high, margin)).length > 0;
   }
 
   load(cell: number, out: Cell): void {
