@@ -198,7 +198,7 @@ export function elasticityProblem(domain: Domain, options: ElasticityOptions): E
   // A rotation is not in the space there, so it would be neither found free nor determined.
   if (domain.mesh.map && !boundary.some(({ dirichlet, robin }) => dirichlet || robin))
     throw new InputError(
-      'On a mapped or graded grid, an elastic body must be held by a Dirichlet or Robin condition.',
+      'On a mapped or graded grid, or on isoparametric cells, an elastic body must be held by a Dirichlet or Robin condition.',
     );
   const stiffness = bind('2*mu + max(lambda, 0)', { mu, lambda });
   return {

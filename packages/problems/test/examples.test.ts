@@ -92,3 +92,9 @@ test('gyroid: what enters leaves, and is the mean speed', async () => {
   expect(gap(outputs.outflow, outputs.inflow)).toBeLessThan(1e-6);
   expect(gap(outputs.permeability, outputs.inflow)).toBeLessThan(1e-3);
 });
+
+test("well: Thiem's formula, on a mesh from Gmsh", async () => {
+  const { outputs } = await solved(example('well'));
+  expect(gap(outputs.wellPressure, -Math.log(10) / Math.PI)).toBeLessThan(2e-4);
+  expect(gap(outputs.recharge, 0.25)).toBeLessThan(1e-4);
+});

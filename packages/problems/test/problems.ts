@@ -37,7 +37,10 @@ boundary:
 export const example = (name) =>
   readFileSync(new URL(`../../../examples/${name}.yaml`, import.meta.url), 'utf8');
 
-export const read = (text, overrides?) => parseProblem(text, { name: 'p.yaml', overrides });
+const readFile = (path) => readFileSync(new URL(`../../../examples/${path}`, import.meta.url));
+
+export const read = (text, overrides?) =>
+  parseProblem(text, { name: 'p.yaml', overrides, readFile });
 
 export const solved = async (text, overrides?) =>
   (await solveProblem(read(text, overrides))).result;

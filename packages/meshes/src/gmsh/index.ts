@@ -26,6 +26,14 @@ function bytesOf(source: string | Uint8Array): Uint8Array {
   return first === 0xef && second === 0xbb && third === 0xbf ? source.subarray(3) : source;
 }
 
+/** Old Mac programs end lines with a carriage return alone. The first line shows it, and binary files never do. */
+function withNewlines(bytes: Uint8Array): Uint8Array {
+  const [newline, carriageReturn] = [10, 13];
+  const start = bytes.subarray(0, 80);
+  if (start.includes(newline) || !start.includes(carriageReturn)) return bytes;
+  return bytes.map((byte) => (byte === carriageReturn ? newline : byte));
+}
+
 const SAVED =
   'Where there are physical groups, Gmsh saves only their elements, so the domain needs one too.';
 
@@ -118,7 +126,7 @@ function checkPlane({ coordinates, nodeTags }: MshFile, nodes: readonly number[]
  * facets become named parts of the boundary.
  */
 export function readGmsh(source: string | Uint8Array): Mesh {
-  const file = new MshFile(new Scanner(bytesOf(source)));
+  const file = new MshFile(new Scanner(withNewlines(bytesOf(source))));
   const [kind, type, { tags, nodes }] = cellsOf(file);
   const { dim, size, corners } = type;
   if (dim === 2) checkPlane(file, nodes);
