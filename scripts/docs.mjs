@@ -64,12 +64,14 @@ function statusSection(group, results) {
       Status: (passed ? 'passed' : 'FAILED') + (deviations.length > 0 ? ', with a deviation' : ''),
     })),
   );
-  const deviations = results.flatMap(({ id, deviations: own }) =>
-    own.map(
-      ({ claim, measured, evidence }) =>
-        `**Deviation in \`${id}\`**\n\n- Claim: ${claim}\n- Measured: ${measured}\n- Evidence: ${evidence}`,
-    ),
-  );
+  // Studies may share a deviation.
+  const deviations = [...new Set(results.flatMap((result) => result.deviations))].map((own) => {
+    const { claim, measured, evidence } = own;
+    const ids = results.flatMap(({ id, deviations: all }) =>
+      all.includes(own) ? `\`${id}\`` : [],
+    );
+    return `**Deviation in ${ids.join(', ')}**\n\n- Claim: ${claim}\n- Measured: ${measured}\n- Evidence: ${evidence}`;
+  });
   return `${[`### ${group}`, table, ...deviations].join('\n\n')}\n\n`;
 }
 

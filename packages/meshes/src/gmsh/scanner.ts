@@ -40,6 +40,19 @@ export class Scanner {
     return this.error(`The file ends within $${this.section}. It may have been cut short.`);
   }
 
+  /** Refuses a file that is cut short, without first reading all that there is of it. */
+  checkEnding(): void {
+    const { bytes } = this;
+    let end = bytes.length;
+    while (bytes[end - 1] <= 32) end--;
+    const tail = bytes.subarray(Math.max(0, end - LONGEST_LINE), end);
+    if (/\$End\w+$/.test(String.fromCharCode(...tail))) return;
+    this.mark = end;
+    throw this.error(
+      'The file does not end with the end of a section. It may have been cut short.',
+    );
+  }
+
   /** Skips white space, and tells whether anything is left. */
   hasMore(): boolean {
     const { bytes } = this;

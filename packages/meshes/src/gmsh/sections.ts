@@ -41,6 +41,7 @@ export class MshFile {
       hasFormat ||= section === 'MeshFormat';
       scanner.section = section;
       this.readSection(section);
+      if (section === 'MeshFormat') scanner.checkEnding();
       scanner.binary = undefined;
       if (scanner.line() !== `$End${section}`)
         throw scanner.error(

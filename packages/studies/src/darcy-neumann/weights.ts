@@ -52,7 +52,7 @@ export function weightStudy(id: string, problem: Problem): Study {
       ),
     deviations: [SENSITIVITY],
     plots: (rows) =>
-      METHODS.map((method) =>
+      ['nitsche-symmetric', 'penalty', 'nitsche-nonsymmetric'].map((method) =>
         plotOf(rowsWhere(rows, { method }), 'velocity', 'j', {
           title: `darcy-${method}`,
           yLabel: 'L² error of the velocity',
