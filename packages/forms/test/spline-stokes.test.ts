@@ -1,4 +1,4 @@
-import { assemble, errorNorms, integrate, solve } from '@cutfem/assembly';
+import { assemble, boundaryForce, errorNorms, integrate, solve } from '@cutfem/assembly';
 import { stokes } from '@cutfem/forms';
 import { ball, formulaMap, levelSet, nurbsMap } from '@cutfem/geometry';
 import { agglomerate, cut, grid } from '@cutfem/meshes';
@@ -86,6 +86,16 @@ test('unstabilised Raviart–Thomas splines with m = 0 have no divergence', asyn
   const boundary = [{ where: 'y == 1', neumann: 'exact' }, { dirichlet: 'exact' }];
   const { u } = await solve(stokes(domain, { degree: 3, exact: SMOOTH, boundary, method }));
   expect(integrate(domain.interior, 'div(u)^2', { u })).toBeLessThan(1e-20);
+});
+
+test.each(ELEMENTS)('%s gives the buoyancy of a disc in a fluid at rest', async (element) => {
+  const form = stokes(cut(mesh(8), hole), {
+    source: [0, -1],
+    boundary: [{ dirichlet: 0 }],
+    method: { name, element },
+  });
+  const force = boundaryForce(form, await solve(form), { where: 'hypot(x, y) < 0.9' });
+  expect(force).toEqual([expect.closeTo(0, 5), expect.closeTo(Math.PI * 0.41 ** 2, 5)]);
 });
 
 test('data are strong only on walls that one part covers', () => {

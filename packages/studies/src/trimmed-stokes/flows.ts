@@ -163,8 +163,8 @@ export const cavity = defineStudy({
     });
     const domain = cut(mesh, levelSet('max(abs(x) - 1, abs(y) - 3)'));
     const boundary = [{ where: 'abs(n[1]) > 0.5', dirichlet: ['sign(y)', 0] }, { dirichlet: 0 }];
-    // The paper gives no θ here. At θ = 1 its penalty would be too small for coercivity.
-    const choice = { element: 'taylor-hood', k: 2, penalty: 480, threshold: 0.75 } as const;
+    // The paper gives no θ here. Its penalty is coercive at 0.25, but not at 0.5, 0.75 or 1.
+    const choice = { element: 'taylor-hood', k: 2, penalty: 480, threshold: 0.25 } as const;
     const { u } = await solve(paperForm(domain, choice, { boundary }));
     const along = (y: number): number => (u.at([0, y]) as number[])[0];
     return [1, -1].flatMap((side) => {
