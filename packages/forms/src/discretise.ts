@@ -13,23 +13,25 @@ import { type StokesOptions, stokesProblem } from './stokes.js';
 
 /** The weak form of −div(k ∇u) + c u = f, ready for `solve` or for further terms. */
 export function poisson(domain: Domain, options: PoissonOptions = {}): WeakForm {
-  const problem = poissonProblem(domain, options);
-  return options.fracture
-    ? discretise('fracture', fractureProblem(problem, options.fracture, options), options.method)
-    : discretise('poisson', problem, options.method);
+  const { fracture } = options;
+  if (!fracture)
+    return discretise('poisson', domain, options, (own) => poissonProblem(own, options));
+  return discretise('fracture', domain, options, (own) =>
+    fractureProblem(poissonProblem(own, options), fracture, options),
+  );
 }
 
 /** The weak form of linear elasticity, −div σ = f, ready for `solve` or for further terms. */
 export function elasticity(domain: Domain, options: ElasticityOptions): WeakForm {
-  return discretise('elasticity', elasticityProblem(domain, options), options.method);
+  return discretise('elasticity', domain, options, (own) => elasticityProblem(own, options));
 }
 
 /** The weak form of Stokes flow, in a velocity `u` and a pressure `p`. */
 export function stokes(domain: Domain, options: StokesOptions = {}): WeakForm {
-  return discretise('stokes', stokesProblem(domain, options), options.method);
+  return discretise('stokes', domain, options, (own) => stokesProblem(own, options));
 }
 
 /** The mixed form of Darcy flow, in a velocity `u` and a pressure `p`. */
 export function darcy(domain: Domain, options: DarcyOptions = {}): WeakForm {
-  return discretise('darcy', darcyProblem(domain, options), options.method);
+  return discretise('darcy', domain, options, (own) => darcyProblem(own, options));
 }

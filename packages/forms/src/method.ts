@@ -1,6 +1,6 @@
 import type { WeakForm } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
-import type { Mesh } from '@cutfem/meshes';
+import type { Domain, Mesh } from '@cutfem/meshes';
 import type { DarcyProblem } from './darcy.js';
 import type { BoundaryValueProblem, ElasticityProblem, PoissonProblem } from './equations.js';
 import type { FractureProblem } from './fracture.js';
@@ -36,6 +36,11 @@ export interface Method<P extends MethodParameters = MethodParameters> {
   defaults(degree: number, mesh?: Mesh, given?: Partial<P>): P;
   /** The words that each parameter that is not a number may be. One that may be `auto` takes numbers too. */
   readonly choices?: Readonly<Record<string, readonly string[]>>;
+  /**
+   * The domain on which to pose the problem, in place of the user's: the same set, cut from another
+   * mesh or in another way. The form's first field must live on it. It may throw a {@link Refusal}.
+   */
+  domainFor?(domain: Domain, parameters: P): Domain;
   /** Throws a {@link Refusal} for any other problem that it would get wrong. */
   check?(problem: BoundaryValueProblem, parameters: P): void;
   poisson?(problem: PoissonProblem, parameters: P): WeakForm;

@@ -2,8 +2,9 @@
 
 import type { WeakForm } from '@cutfem/assembly';
 import { InputError, suggestion } from '@cutfem/expressions';
+import type { Domain } from '@cutfem/meshes';
 import type { BoundaryPart } from './boundary.js';
-import type { BoundaryValueProblem, MethodChoice } from './equations.js';
+import { type BoundaryValueProblem, commonPart, type EquationOptions } from './equations.js';
 import {
   type ConditionKind,
   type Method,
@@ -67,6 +68,23 @@ function objection(
   }
 }
 
+/** Whether a method takes a problem that is posed on the user's own domain. */
+function applies(
+  method: Method,
+  kind: keyof Problems,
+  problem: BoundaryValueProblem,
+  parameters: MethodParameters,
+): boolean {
+  if (objection(method, kind, problem, parameters)) return false;
+  try {
+    method.domainFor?.(problem.domain, parameters);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 function checkParameter(method: Method, key: string, value: unknown): void {
   const words = method.choices?.[key];
   const takesNumbers = !words || words.includes('auto');
@@ -79,19 +97,25 @@ function checkParameter(method: Method, key: string, value: unknown): void {
   );
 }
 
-/** The weak form of a problem. With no name given, the first method that solves its kind is used. */
+/**
+ * The weak form of the problem that `pose` states on a domain. With no name given, the first method
+ * that solves its kind is used.
+ */
 export function discretise<Kind extends keyof Problems>(
   kind: Kind,
-  problem: Problems[Kind],
-  choice: MethodChoice = {},
+  domain: Domain,
+  options: Omit<EquationOptions, 'exact'>,
+  pose: (domain: Domain) => Problems[Kind],
 ): WeakForm {
+  const { method: choice = {} } = options;
+  const { degree } = commonPart(domain, options);
   const candidates = methods.filter((known) => known[kind]);
   const { name = candidates[0].name, ...given } =
     typeof choice === 'string' ? { name: choice } : choice;
-  const defaultsOf = (method: Method): MethodParameters =>
-    method.defaults(problem.degree, problem.domain.mesh);
+  const defaultsOf = (method: Method): MethodParameters => method.defaults(degree, domain.mesh);
   const refuse = (fault: string): InputError => {
-    const suitable = candidates.filter((own) => !objection(own, kind, problem, defaultsOf(own)));
+    const problem = pose(domain);
+    const suitable = candidates.filter((own) => applies(own, kind, problem, defaultsOf(own)));
     if (suitable.length === 0) return new InputError(`${fault} No method applies to this problem.`);
     const names = suitable.map((own) => own.name).join(', ');
     return new InputError(`${fault} The methods that apply to this problem are: ${names}.`);
@@ -114,10 +138,15 @@ export function discretise<Kind extends keyof Problems>(
     }
     checkParameter(method, key, value);
   }
-  const rest = method.defaults(problem.degree, problem.domain.mesh, given);
+  const rest = method.defaults(degree, domain.mesh, given);
   const parameters = { ...rest, ...given } as MethodParameters;
-  const reason = objection(method, kind, problem, parameters);
-  if (reason) throw refuse(`The method "${name}" ${reason}.`);
   const build = method[kind] as (own: Problems[Kind], values: MethodParameters) => WeakForm;
-  return build(problem, parameters);
+  try {
+    const problem = pose((method[kind] && method.domainFor?.(domain, parameters)) ?? domain);
+    const reason = objection(method, kind, problem, parameters);
+    if (reason) throw new Refusal(reason);
+    return build(problem, parameters);
+  } catch (error) {
+    throw error instanceof Refusal ? refuse(`The method "${name}" ${error.message}.`) : error;
+  }
 }

@@ -113,13 +113,15 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
 
   const mesh = checkedGrid(problem, problem.mesh.cells);
   onProgress?.(`cutting ${mesh.cellCount} cells`);
-  const domain = domainOf(problem, mesh);
+  const stated = domainOf(problem, mesh);
   for (const corner of problem.mesh.grading?.corners ?? [])
-    about(entryAt(root, 'mesh', 'grading'), root, () => domain.locate(corner));
+    about(entryAt(root, 'mesh', 'grading'), root, () => stated.locate(corner));
   const cutSeconds = elapsed();
 
   onProgress?.('setting up the form');
-  const form = model.form(domain);
+  const form = model.form(stated);
+  // A method may pose the problem on a domain of its own.
+  const { domain } = Object.values(form.fields)[0].space;
   // A method's own fields, such as a multiplier, must not hide the user's parameters.
   const namesOf = (fields: Record<string, Field>): Data => ({
     ...fields,
