@@ -32,6 +32,18 @@ export function isPressure(form: WeakForm, name: string): boolean {
   return components === 1 && actsOnVector && !isDiffusive(form, name);
 }
 
+/** The first vector on which a pressure acts, if the form is of a flow. */
+export function velocityOf(form: WeakForm): string | undefined {
+  const parts = interiorParts(form);
+  const pressures = Object.keys(form.fields).filter((name) => isPressure(form, name));
+  return Object.keys(form.fields).find((name) => {
+    const { space, test: own } = form.field(name);
+    const isDriven = ({ test, trial }: JacobianPart): boolean =>
+      test.field.name === own && pressures.includes(trial.field.name);
+    return space.components === space.domain.spaceDim && parts.some(isDriven);
+  });
+}
+
 /** The fields whose columns of the Jacobian are the same at every state, and on which no other column depends. */
 export function linearBlocks(form: WeakForm): Block[] {
   const varying = new Set<number>();

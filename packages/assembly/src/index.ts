@@ -3,7 +3,7 @@ export * from './cell-projection.js';
 export * from './drawing.js';
 export { NotFiniteError } from './evaluator.js';
 export { Field, interpolate } from './field.js';
-export { isPressure } from './field-roles.js';
+export { isPressure, velocityOf } from './field-roles.js';
 export type { FixedPart } from './fixed.js';
 export * from './force.js';
 export * from './form.js';

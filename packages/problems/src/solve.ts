@@ -10,6 +10,7 @@ import {
   shapeOf,
   solve,
   type Value,
+  velocityOf,
   type WeakForm,
 } from '@cutfem/assembly';
 import { describeShape, InputError, sameShape } from '@cutfem/expressions';
@@ -47,8 +48,8 @@ export interface SolvedProblem {
   readonly result: ProblemResult;
   readonly domain: Domain;
   readonly fields: Readonly<Record<string, Field>>;
-  /** Samples the fields that cover the domain and the equation's quantities, and names those worth a picture. */
-  draw(): { drawing: Drawing; pictured: string[] };
+  /** Samples the fields that cover the domain and the equation's quantities, and names those worth a picture, and a flow's velocity. */
+  draw(): { drawing: Drawing; pictured: string[]; velocity?: string };
 }
 
 function mapValues<A, B>(
@@ -180,6 +181,7 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
     draw: () => ({
       drawing: draw(domain, Object.fromEntries(drawn)),
       pictured: domain.dim === 2 ? [...whole, ...(model.pictured ?? [])] : [],
+      velocity: model.velocity ?? velocityOf(form),
     }),
   };
 }

@@ -44,10 +44,13 @@ function summary({ result, domain: { dim } }: SolvedProblem): [string, string][]
 
 async function writeReport(solved: SolvedProblem, folder: OutputFolder): Promise<void> {
   const { fieldPicture, markdownTable, vtu } = await import('@cutfem/reports');
-  const { drawing, pictured } = solved.draw();
+  const { drawing, pictured, velocity } = solved.draw();
   folder.write('solution.vtu', vtu(drawing));
   for (const field of pictured)
-    folder.write(`${field}.png`, await fieldPicture(drawing, { field }));
+    folder.write(
+      `${field}.png`,
+      await fieldPicture(drawing, { field, streamlines: field === velocity }),
+    );
   const warnings = solved.result.warnings.map((warning) => ['warning', warning]);
   const lines = [...summary(solved).flat(), ...warnings];
   const table = markdownTable(lines.map(([quantity, value]) => ({ quantity, value })));

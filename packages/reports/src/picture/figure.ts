@@ -13,6 +13,8 @@ import {
   sampleSegments,
   type View,
 } from './raster.js';
+import { streamlines } from './streamlines.js';
+import { sampleStreamlines } from './strokes.js';
 
 // Lengths are in pixels.
 const MAX_WIDTH = 1000;
@@ -27,6 +29,12 @@ const MIN_GRID_SPACING = 7;
 const TITLE_SIZE = 26;
 const LABEL_SIZE = 18;
 const SAMPLES_PER_PIXEL = 2;
+/** Streamlines lie this far apart, or nearer in a picture too narrow for so many of them. */
+const LINE_SPACING = 26;
+const MIN_LINES = 16;
+const MIN_LINE_SPACING = 12;
+/** From this level the colours are light, and streamlines are dark. */
+const LIGHT = 0.7;
 /** A more slender domain is stretched to this ratio, and the picture says so. */
 const MAX_ASPECT = 10;
 /** A field that varies less than this, relative to its size, shows only a solver's rounding. */
@@ -41,8 +49,13 @@ const PALETTE = Int32Array.from({ length: 256 }, (_, i) =>
   Number.parseInt(interpolateViridis((i + 0.5) / 256).slice(1), 16),
 );
 
-/** A PNG of the scalar `values` at the drawing's points. */
-export function figure(drawing: Drawing, values: Float64Array, title: string): Uint8Array {
+/** A PNG of the scalar `values` at the drawing's points, with the streamlines of a `velocity` there. */
+export function figure(
+  drawing: Drawing,
+  values: Float64Array,
+  title: string,
+  velocity?: Float64Array,
+): Uint8Array {
   const { view, gridLines } = chooseView(drawing);
   const [low, high] = extent(values);
   const constant = high - low <= CONSTANT * Math.max(Math.abs(low), Math.abs(high));
@@ -78,7 +91,7 @@ export function figure(drawing: Drawing, values: Float64Array, title: string): U
 
   canvas.text(heading, left, 32, TITLE_SIZE, INK);
   canvas.text(subtitle, left, 66, LABEL_SIZE, GREY);
-  paintDomain(canvas, left, top, view, { ...drawing, gridLines }, levels);
+  paintDomain(canvas, left, top, view, { ...drawing, gridLines }, levels, velocity);
   canvas.frame(left, top, view.width, view.height, INK);
   for (const tick of xTicks) {
     const x = left + view.width * fraction(tick.value, view.x) - 0.5;
@@ -146,13 +159,21 @@ function paintDomain(
   view: View,
   drawing: Drawing,
   levels: Float64Array,
+  velocity: Float64Array | undefined,
 ): void {
   const n = SAMPLES_PER_PIXEL;
   const fine = { ...view, width: n * view.width, height: n * view.height };
   const samples = sampleField(drawing, levels, fine);
   const outline = sampleOutline(samples, fine.width, 1.4 * n);
   const grid = sampleSegments(drawing.gridLines ?? new Float64Array(), fine);
+  const fitting = Math.min(view.width, view.height) / MIN_LINES;
+  const spacing = n * Math.max(MIN_LINE_SPACING, Math.min(LINE_SPACING, fitting));
+  const strokes =
+    velocity && sampleStreamlines(streamlines(drawing, velocity, fine, spacing), fine, n);
+  // The grid recedes behind streamlines.
+  const gridOpacity = velocity ? 0.12 : 0.4;
   const colourAt = (at: number): Colour => {
+    if (samples[at] !== OUTSIDE && strokes?.[at]) return samples[at] > LIGHT ? INK : WHITE;
     if (samples[at] !== OUTSIDE) return colourOf(samples[at]);
     if (outline[at]) return INK;
     return grid[at] ? GRID_OUTSIDE : WHITE;
@@ -166,7 +187,7 @@ function paintDomain(
         canvas.blend(left + x, top + y, colourAt(at), 1 / (k + 1));
         if (samples[at] !== OUTSIDE) onGrid += grid[at];
       }
-      if (onGrid > 0) canvas.blend(left + x, top + y, WHITE, (0.4 * onGrid) / (n * n));
+      if (onGrid > 0) canvas.blend(left + x, top + y, WHITE, (gridOpacity * onGrid) / (n * n));
     }
   }
 }

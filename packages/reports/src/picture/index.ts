@@ -12,6 +12,8 @@ export interface PictureOptions {
    * by rows. The default is the Euclidean norm of all entries.
    */
   readonly component?: number | readonly [number, number];
+  /** Whether to draw the field's streamlines too. It must be a vector in the plane. */
+  readonly streamlines?: boolean;
 }
 
 /** A PNG of one field of a 2D drawing on the true domain, with axes and a colour bar. */
@@ -28,13 +30,22 @@ export async function fieldPicture(drawing: Drawing, options: PictureOptions): P
         suggestion(options.field, names),
     );
   }
+  if (options.streamlines && (field.components !== 2 || (drawing.spaceDim ?? 2) !== 2))
+    throw new InputError(
+      `Field "${field.name}" has no streamlines: it is not a vector in the plane.`,
+    );
   const { name, values } =
     options.component === undefined ? magnitude(field) : entry(field, options.component);
   if (!values.some(Number.isFinite))
     throw new InputError(`${name} has no finite value to picture.`);
   // The font, the colour map and the encoder load only when a picture is asked for.
   const { figure } = await import('./figure.js');
-  return figure(drawing, values, options.title ?? name);
+  return figure(
+    drawing,
+    values,
+    options.title ?? name,
+    options.streamlines ? field.values : undefined,
+  );
 }
 
 function magnitude(field: PointField): PointField {
