@@ -25,6 +25,8 @@ export interface DrawOptions {
   readonly data?: Data;
   /** Subdivisions of a cell's edge. By default more on coarse meshes. */
   readonly resolution?: number;
+  /** @internal The domain whose cells make the grid's lines, if not the drawn one. */
+  readonly gridOf?: Domain;
 }
 
 /** Simplices in one cell that share their corners, all turning the way of the reference cell. */
@@ -149,6 +151,6 @@ export function draw(domain: Domain, fields: Data, options: DrawOptions = {}): D
     points,
     simplices,
     fields: sampled,
-    gridLines: spaceDim === 2 ? gridLinesOf(domain) : undefined,
+    gridLines: spaceDim === 2 ? gridLinesOf(options.gridOf ?? domain) : undefined,
   };
 }

@@ -179,7 +179,7 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
     domain,
     fields,
     draw: () => ({
-      drawing: draw(domain, Object.fromEntries(drawn)),
+      drawing: draw(domain, Object.fromEntries(drawn), { gridOf: stated }),
       pictured: domain.dim === 2 ? [...whole, ...(model.pictured ?? [])] : [],
       velocity: model.velocity ?? velocityOf(form),
     }),

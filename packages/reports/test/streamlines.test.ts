@@ -49,3 +49,19 @@ test('a scalar has no streamlines', async () => {
   const picture = fieldPicture(lattice(1, 1, { p: (x) => x }), { field: 'p', streamlines: true });
   await expect(picture).rejects.toThrow('not a vector in the plane');
 });
+
+test('colours are clipped at a narrow peak, and nowhere else', async () => {
+  const drawing = lattice(
+    20,
+    20,
+    { peaked: (x, y) => (x + y === 0 ? 100 : x), plain: (x) => x },
+    (x, y) => [10 * x, y],
+  );
+  const isChanged = async (field) => {
+    const [own, clipped] = await Promise.all(
+      [false, true].map((clipPeaks) => fieldPicture(drawing, { field, clipPeaks })),
+    );
+    return Buffer.compare(own, clipped) !== 0;
+  };
+  expect([await isChanged('peaked'), await isChanged('plain')]).toEqual([true, false]);
+});

@@ -46,11 +46,10 @@ async function writeReport(solved: SolvedProblem, folder: OutputFolder): Promise
   const { fieldPicture, markdownTable, vtu } = await import('@cutfem/reports');
   const { drawing, pictured, velocity } = solved.draw();
   folder.write('solution.vtu', vtu(drawing));
-  for (const field of pictured)
-    folder.write(
-      `${field}.png`,
-      await fieldPicture(drawing, { field, streamlines: field === velocity }),
-    );
+  for (const field of pictured) {
+    const options = { field, streamlines: field === velocity, clipPeaks: velocity !== undefined };
+    folder.write(`${field}.png`, await fieldPicture(drawing, options));
+  }
   const warnings = solved.result.warnings.map((warning) => ['warning', warning]);
   const lines = [...summary(solved).flat(), ...warnings];
   const table = markdownTable(lines.map(([quantity, value]) => ({ quantity, value })));

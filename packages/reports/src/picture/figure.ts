@@ -39,6 +39,9 @@ const LIGHT = 0.7;
 const MAX_ASPECT = 10;
 /** A field that varies less than this, relative to its size, shows only a solver's rounding. */
 const CONSTANT = 1e-10;
+/** This share of the points at each end are peaks, if the others span less than that of the range. */
+const PEAK_SHARE = 0.01;
+const MIN_BULK_RANGE = 0.25;
 
 const INK = 0x222222;
 const GREY = 0x666666;
@@ -49,15 +52,32 @@ const PALETTE = Int32Array.from({ length: 256 }, (_, i) =>
   Number.parseInt(interpolateViridis((i + 0.5) / 256).slice(1), 16),
 );
 
-/** A PNG of the scalar `values` at the drawing's points, with the streamlines of a `velocity` there. */
+export interface FigureOptions {
+  readonly title: string;
+  /** At the drawing's points, for streamlines. */
+  readonly velocity?: Float64Array;
+  readonly clipPeaks?: boolean;
+}
+
+/** The range without the highest and lowest values, if those few would take most of the colours. */
+function withoutPeaks(values: Float64Array, [low, high]: Range): Range {
+  const sorted = values.filter(Number.isFinite).sort();
+  const tail = Math.floor(PEAK_SHARE * sorted.length);
+  const [from, to] = [sorted[tail], sorted[sorted.length - 1 - tail]];
+  const share = (to - from) / (high - low);
+  const varies = to - from > CONSTANT * Math.max(Math.abs(low), Math.abs(high));
+  return varies && share < MIN_BULK_RANGE ? [from, to] : [low, high];
+}
+
+/** A PNG of the scalar `values` at the drawing's points. */
 export function figure(
   drawing: Drawing,
   values: Float64Array,
-  title: string,
-  velocity?: Float64Array,
+  { title, velocity, clipPeaks }: FigureOptions,
 ): Uint8Array {
   const { view, gridLines } = chooseView(drawing);
-  const [low, high] = extent(values);
+  const [least, most] = extent(values);
+  const [low, high] = clipPeaks ? withoutPeaks(values, [least, most]) : [least, most];
   const constant = high - low <= CONSTANT * Math.max(Math.abs(low), Math.abs(high));
   const level = (value: number): number => (constant ? 0.5 : (value - low) / (high - low));
   const levels = values.map((value) => (Number.isFinite(value) ? level(value) : Number.NaN));
@@ -74,7 +94,8 @@ export function figure(
   const barLeft = Math.ceil(left + view.width + Math.max(32, overhang));
   const barLabelsLeft = barLeft + BAR_WIDTH + 2 * TICK;
 
-  const notes = [constant ? `constant ${barTicks[0].label}` : rangeNote(low, high)];
+  const notes = [constant ? `constant ${barTicks[0].label}` : rangeNote(least, most)];
+  if (low > least || high < most) notes.push('colours clipped');
   if (levels.some(Number.isNaN)) notes.push('pink: not finite');
   const subtitle = [...notes, ...stretchNote(view)].join('     ');
   const heading = title.length > 100 ? `${title.slice(0, 99)}…` : title;

@@ -14,6 +14,8 @@ export interface PictureOptions {
   readonly component?: number | readonly [number, number];
   /** Whether to draw the field's streamlines too. It must be a vector in the plane. */
   readonly streamlines?: boolean;
+  /** Whether the colours may leave out narrow peaks, such as a pressure has at a singular corner. */
+  readonly clipPeaks?: boolean;
 }
 
 /** A PNG of one field of a 2D drawing on the true domain, with axes and a colour bar. */
@@ -40,12 +42,12 @@ export async function fieldPicture(drawing: Drawing, options: PictureOptions): P
     throw new InputError(`${name} has no finite value to picture.`);
   // The font, the colour map and the encoder load only when a picture is asked for.
   const { figure } = await import('./figure.js');
-  return figure(
-    drawing,
-    values,
-    options.title ?? name,
-    options.streamlines ? field.values : undefined,
-  );
+  const { title = name, streamlines, clipPeaks } = options;
+  return figure(drawing, values, {
+    title,
+    velocity: streamlines ? field.values : undefined,
+    clipPeaks,
+  });
 }
 
 function magnitude(field: PointField): PointField {

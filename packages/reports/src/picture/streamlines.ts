@@ -17,6 +17,8 @@ const NEAREST = 0.5;
 const SHORTEST = 1.5;
 /** In spacings: a line that returns this near to its seed is closed. */
 const CLOSING = 0.1;
+/** In spacings: the room round a seed. A line along a wall would read as a gap in its outline. */
+const CLEARANCE = 0.2;
 
 const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
@@ -126,6 +128,10 @@ class Tracer {
   sow(seed: Point): void {
     const { spacing, taken } = this;
     if (!this.directionAt(seed) || taken.hasNear(seed, 0.98 * spacing)) return;
+    const [x, y] = seed;
+    const isClear = (gap: number): boolean =>
+      !!this.directionAt([x + gap, y]) && !!this.directionAt([x, y + gap]);
+    if (!isClear(CLEARANCE * spacing) || !isClear(-CLEARANCE * spacing)) return;
     const own = new Bins(spacing);
     const ahead = this.follow(seed, STEP, own);
     const isClosed = ahead.length > 1 && ahead.at(-1) === seed;
