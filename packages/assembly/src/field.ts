@@ -55,7 +55,10 @@ export function visitNodalValues(
     domain,
     'the nodes',
     elements,
-    (index) => functionsOf(index).map((i) => basis.nodes[i]),
+    (index) => {
+      const nodes = basis.nodesIn?.(elements[index]) ?? basis.nodes;
+      return functionsOf(index).map((i) => nodes[i]);
+    },
     (index) => (chosen ? -1 : domain.shapeOf(elements[index])),
   );
   const lowering = new Lowering(placeOf(measure));

@@ -24,7 +24,10 @@ export interface FieldDeclaration {
   readonly test: string;
   /** Strong Dirichlet data, where the boundary runs along faces of the mesh. */
   readonly fixed?: readonly FixedPart[];
-  /** Names for the field and its test function as `extended(space)` has them. They add no unknowns. */
+  /**
+   * Names for the field and its test function as `extended(space)` has them, or as the same space
+   * does on another domain of the mesh. They add no unknowns.
+   */
   readonly image?: { readonly space: Space; readonly name: string; readonly test: string };
   /**
    * Says that nothing controls the field outside the domain. If a linear system then proves
@@ -40,11 +43,16 @@ export interface FieldDeclaration {
   readonly gauge?: { readonly modes: readonly Field[]; readonly imbalance: number };
 }
 
+/** From the fields that solve a form, those that its user should get. */
+export type Recovery = (fields: Readonly<Record<string, Field>>) => Readonly<Record<string, Field>>;
+
 export interface FormOptions<Name extends string> {
   /** The unknowns, by name. */
   readonly fields: Readonly<Record<Name, FieldDeclaration>>;
   /** The other names that the integrands use. */
   readonly data?: Data;
+  /** @internal A method's post-processing, which `solve` applies. */
+  readonly recover?: Recovery;
 }
 
 export interface TermOptions {
@@ -74,12 +82,15 @@ export class WeakForm<Name extends string = string> {
   readonly unknowns: Unknowns;
   /** @internal */
   readonly terms: Term[] = [];
+  /** @internal */
+  readonly recover: Recovery | undefined;
   /** The names that the contribution in hand was given. */
   private ambient: readonly Data[] = [];
   private readonly symbols = new Map<string, Tensor>();
 
   /** @internal Use {@link weakForm}. */
-  constructor({ fields, data = {} }: FormOptions<Name>) {
+  constructor({ fields, data = {}, recover }: FormOptions<Name>) {
+    this.recover = recover;
     this.fields = fields;
     this.data = data;
     const symbols: FieldSymbol[] = [];
@@ -129,7 +140,12 @@ export class WeakForm<Name extends string = string> {
     { space: own, offset, name: owner }: FieldSymbol,
     { space, name, test }: NonNullable<FieldDeclaration['image']>,
   ): void {
-    if (space !== own && space?.basis?.extension?.of !== own.basis)
+    const isElsewhere =
+      space?.domain !== own.domain &&
+      space?.domain?.mesh === own.domain.mesh &&
+      space.basis.constructor === own.basis.constructor &&
+      space.size === own.size;
+    if (space !== own && !isElsewhere && space?.basis?.extension?.of !== own.basis)
       throw new InputError(
         `The image of "${owner}" must lie in extended(space), of its own space.`,
       );

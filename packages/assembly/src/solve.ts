@@ -207,5 +207,6 @@ export async function solve<Name extends string>(
     imbalance,
     seconds,
   };
-  return { ...Object.fromEntries(fields), report };
+  const found = Object.fromEntries(fields);
+  return { ...(form.recover?.(found) ?? found), report };
 }

@@ -2,6 +2,7 @@ import type { Method } from './method.js';
 import { cutfemBaselines } from './methods/baselines.js';
 import { fittedDarcyMethods } from './methods/darcy/fitted.js';
 import { divergencePreserving } from './methods/darcy/unfitted.js';
+import { divfreeMultiplier, divfreeNitsche } from './methods/divergence-free/index.js';
 import { fractureRobust, fractureRobustSplitBeta, fractureStandard } from './methods/fracture.js';
 import { gradedNitsche } from './methods/graded.js';
 import {
@@ -54,6 +55,8 @@ export const methods: readonly Method[] = [
   burmanHansboNitsche,
   haslingerRenardMultiplier,
   burmanHansboMultiplier,
+  divfreeMultiplier,
+  divfreeNitsche,
   divergencePreserving,
   ...fittedDarcyMethods,
 ];

@@ -4,6 +4,7 @@ export { type Condition, type PartNames, parseCondition, partNamed } from './con
 export * from './domain.js';
 export type { CutOptions } from './elements.js';
 export * from './explicit/index.js';
+export * from './explicit/macro.js';
 export * from './gmsh/index.js';
 export * from './grid.js';
 export { rimOf } from './interface.js';

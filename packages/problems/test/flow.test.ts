@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { parseProblem, solveProblem } from '../dist/index.js';
 import { solved } from './problems.js';
 
 const DISC = `
@@ -47,4 +48,29 @@ test.each([
   await expect((async () => solved(`${AT_REST}outputs: { ${outputs} }`))()).rejects.toThrow(
     message,
   );
+});
+
+test.each(['divfree-multiplier', 'divfree-nitsche'])(
+  '%s reports on its own domain, with the recovered pressure',
+  async (method) => {
+    const { volume, outputs } =
+      await solved(`${AT_REST.replace('cells: 8', 'cells: 16, type: simplicial')}
+space: { degree: 1 }
+method: ${method}
+outputs:
+  load: { force: u }
+  bottom: { value: p, at: [0.03, -0.8] }`);
+    expect(volume).toBeCloseTo(Math.PI * 0.64, 6);
+    expect(outputs.load[1]).toBeCloseTo(-2 * Math.PI * 0.64, 4);
+    // p = −2y, taken from up to two cells away.
+    expect(Math.abs(outputs.bottom - 1.6)).toBeLessThan(2 * 2 * 0.125);
+  },
+);
+
+test('a custom form with a pressure names its velocity for the pictures', async () => {
+  const problem = parseProblem(`${DISC}
+equation: custom
+fields: { head: { test: q, degree: 1 }, flow: { test: v, degree: 1, components: 2 } }
+form: { interior: "dot(flow + grad(head), v) + (head - x)*q" }`);
+  expect((await solveProblem(problem)).draw().velocity).toBe('flow');
 });

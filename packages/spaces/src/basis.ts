@@ -44,6 +44,8 @@ interface NodalBasis {
   readonly degree: number;
   /** The reference points whose values determine a function: one for each of the basis's. */
   readonly nodes: readonly Vector[];
+  /** What stands for `nodes` if they differ from element to element. They may lie outside its cell. */
+  nodesIn?(element: number): readonly Vector[];
   /** On a mapped grid, with the Jacobian J: `piola` makes û into J û / det J, and `density` into û / det J. */
   readonly transform?: 'piola' | 'density';
   /** The coefficients that give these values at the nodes. Without it, they are the values. */

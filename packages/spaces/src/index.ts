@@ -5,6 +5,7 @@ export * from './combination.js';
 export * from './extended.js';
 export * from './extension.js';
 export * from './layout.js';
+export * from './macro-element.js';
 export * from './raviart-thomas.js';
 export * from './space.js';
 export * from './spline-vectors.js';

@@ -109,7 +109,11 @@ export class Space {
       if (basis.extension?.covers(element)) continue;
       domain.load(element, cell);
       const variant = basis.variantOf?.(element) ?? 0;
+      if (basis.nodesIn && this.nodesOf(element).every((node) => !Number.isNaN(axes[0][node])))
+        continue;
+      const own = basis.nodesIn && Float64Array.from(basis.nodesIn(element).flat());
       const reference =
+        own ??
         variants.get(variant) ??
         Float64Array.from((basis.anchorsOf?.(element) ?? basis.nodes).flat());
       variants.set(variant, reference);
@@ -191,7 +195,10 @@ export function lagrange(
 }
 
 /** One unknown for the whole domain, such as the multiplier that fixes a mean; or one for each patch. */
-export function constants(where: Domain | CellSet | Patches, options: SpaceOptions = {}): Space {
+export function constants(
+  where: Domain | CellSet | Omit<Patches, 'planes'>,
+  options: SpaceOptions = {},
+): Space {
   if ('elementToPatch' in where) {
     const [set, components] = setAndComponents(where.cells, options);
     const numbering = { nodeCount: where.count, elementToNodes: where.elementToPatch };

@@ -1,5 +1,6 @@
 import { aggregationStudies } from './aggregation.js';
 import { darcyNeumannStudies } from './darcy-neumann/index.js';
+import { divergenceFreeStudies } from './divergence-free/index.js';
 import { flowStudies } from './flow.js';
 import { foldedCellsStudies } from './folded-cells/index.js';
 import { fractureStudies } from './fracture-pressure/index.js';
@@ -31,6 +32,7 @@ export const studies: readonly Study[] = [
   ...stokesNitscheStudies,
   ...stokesMultipliersStudies,
   ...trimmedStokesStudies,
+  ...divergenceFreeStudies,
   ...darcyNeumannStudies,
   nitscheConvergence,
   ...flowStudies,

@@ -6,13 +6,21 @@ import {
   weakForm,
 } from '@cutfem/assembly';
 import { CellData, type CellSet } from '@cutfem/meshes';
-import { constants } from '@cutfem/spaces';
+import { constants, type Space } from '@cutfem/spaces';
 import type { FlowProblem } from '../stokes.js';
 
 function indicatorOf(piece: CellSet): CellData {
   const values = new Float64Array(piece.domain.elementCount);
   for (const element of piece.elements) values[element] = 1;
   return new CellData(piece.domain, values);
+}
+
+/** Says that a pressure's constant is free on these pieces, and that the method fixes it. */
+export function pressureGauge(
+  space: Space,
+  enclosed: readonly CellSet[],
+): FieldDeclaration['gauge'] {
+  return { modes: enclosed.map((piece) => interpolate(space, indicatorOf(piece))), imbalance: 0 };
 }
 
 /**
@@ -24,10 +32,9 @@ export function flowForm(
   options: FormOptions<string>,
 ): WeakForm {
   const { p } = options.fields;
-  const modes = enclosed.map((piece) => interpolate(p.space, indicatorOf(piece)));
   const fields: Record<string, FieldDeclaration> = {
     ...options.fields,
-    p: { ...p, gauge: { modes, imbalance: 0 } },
+    p: { ...p, gauge: pressureGauge(p.space, enclosed) },
   };
   for (const [i, piece] of enclosed.entries())
     fields[`mean${i}`] = { space: constants(piece), test: `meanTest${i}` };
