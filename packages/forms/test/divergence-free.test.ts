@@ -27,8 +27,11 @@ describe.each([2, 3])('the macro element in %iD', (dim) => {
     const { vertices, cells } = connectivityOf(simplices(dim, 2, 0, 2));
     const numbers = fc.array(fc.integer({ min: -100, max: 100 }), { minLength: 37, maxLength: 37 });
     const property = fc.property(numbers, fc.constantFrom(0, 4), (random, shear) => {
+      // The shear has a kink at y = 1, and cells that crossed it could fold.
       const moved = vertices
-        .map((vertex, v) => vertex.map((x, i) => x + random[(dim * v + i) % 37] / 800))
+        .map((vertex, v) =>
+          vertex.map((x, i) => (i === 1 ? x : x + random[(dim * v + i) % 37] / 800)),
+        )
         .map(([x, ...rest]) => [x + shear * Math.abs(rest[0] - 1), ...rest]);
       const domain = macroDomain(cut(explicitMesh({ vertices: moved, cells })));
       // The sheared meshes are too distorted for barycentres.

@@ -5,7 +5,7 @@ import { integrate, solve, type WeakForm, weakForm } from '@cutfem/assembly';
 import { stokes } from '@cutfem/forms';
 import { connectivityOf, cut, type Domain, explicitMesh, grid } from '@cutfem/meshes';
 import { macroConstants, macroDomain, macroVectors } from '@cutfem/spaces';
-import { atLeast, atMost, between } from '../checks.js';
+import { atLeast, atMost, between, holds } from '../checks.js';
 import { rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy } from '../runner.js';
 import { disc, FLUID, GAMMA } from './disc.js';
@@ -36,15 +36,17 @@ async function crossFlow(form: WeakForm, omega: number): Promise<{ crossFlow: nu
 export const coriolis = defineStudy({
   id: 'divergence-free/coriolis',
   title: 'A uniform flow in a rotating disc: the boundary pressure disturbs the velocity',
-  cases: (size) =>
-    [0, 1, 10, 100, 1000, 10000].map((omega) => ({ cells: size === 'quick' ? 12 : 32, omega })),
+  cases: () => [0, 1, 10, 100, 1000, 10000].map((omega) => ({ cells: 32, omega })),
   measure: ({ cells, omega }) => crossFlow(weakData(disc(cells)), omega),
   checks(rows) {
     const at = (omega: number): number => rowsWhere(rows, { omega })[0].crossFlow;
     return [
       atMost('u_y in L2 at ω = 0', at(0), 1e-9),
       between('its ratio between ω = 10 and 1', at(10) / at(1), 7, 13),
-      atLeast('its ratio between ω = 100 and 10', at(100) / at(10), 1),
+      holds(
+        'it rises with ω',
+        rows.slice(1).every((row, k) => row.crossFlow > rows[k].crossFlow),
+      ),
       // The error's source and its operator both grow like ω, so it levels off, at the flow's own size.
       between('its share of the flow at ω = 10000', at(10000) / Math.sqrt(Math.PI / 4), 0.1, 1),
     ];
