@@ -83,11 +83,11 @@ export function draw(domain: Domain, fields: Data, options: DrawOptions = {}): D
   const resolution = options.resolution ?? Math.max(1, Math.min(dim === 2 ? 8 : 4, affordable));
   const whole = tiling(mesh.reference.subdivide(resolution));
   const shapeOf = (element: number): number =>
-    domain.isCut(element) ? -1 : domain.shapeOf(element);
+    domain.isPlain(element) ? domain.shapeOf(element) : -1;
   const elements = groupByShape(domain.active.elements, shapeOf);
   const cell = new Cell(mesh.reference);
   const tilings = Array.from(elements, (element) => {
-    if (!domain.isCut(element)) return whole;
+    if (domain.isPlain(element)) return whole;
     domain.load(element, cell);
     return tiling(domain.cutOf(element, cell).simplices(resolution));
   });

@@ -53,5 +53,7 @@ export function linearBlocks(form: WeakForm): Block[] {
         varying.add(input.field.offset).add(trial.field.offset);
     }
   }
-  return form.unknowns.blocks.filter(({ field }) => !varying.has(field.offset));
+  return form.unknowns.blocks.filter(
+    ({ field }) => !varying.has(field.offset) && !form.field(field.name).bounds,
+  );
 }

@@ -101,7 +101,7 @@ export function visitNodalValues(
 /** The field with a formula's values at the free nodes, some of which lie outside the domain. */
 export function interpolate(space: Space, value: Value, data: Data = {}): Field {
   const field = new Field(space);
-  visitNodalValues(space, value, data, undefined, (coefficient, found) => {
+  visitNodalValues(space.plain, value, data, undefined, (coefficient, found) => {
     field.coefficients[coefficient] = found;
   });
   space.complete(field.coefficients);

@@ -34,6 +34,11 @@ export interface FieldDeclaration {
    * singular, it is solved again with a shift of 1e-13 on the functions that lie in cut cells alone.
    */
   readonly unstabilised?: boolean;
+  /**
+   * Limits on its values at the nodes, which make a linear form a variational inequality. Its
+   * equation must rise with the field: it is at least zero at a lower bound, and at most zero at an upper one.
+   */
+  readonly bounds?: { readonly lower?: Value; readonly upper?: Value };
   /** @internal What integrating by parts has taken out of the boundary's terms, for `boundaryForce`. */
   readonly omittedFlux?: string;
   /**
@@ -112,7 +117,7 @@ export class WeakForm<Name extends string = string> {
     this.unknowns = new Unknowns(
       symbols,
       symbols.map(({ name, space }) =>
-        fixedValues(name, space, this.field(name).fixed ?? [], data),
+        fixedValues(name, space.plain, this.field(name).fixed ?? [], data),
       ),
     );
   }

@@ -26,10 +26,12 @@ export interface WeightedPiece extends FreePiece {
   stiffness: number;
 }
 
-function centreOf({ block, unknowns, weights }: WeightedPiece): string {
-  const { field } = block;
-  const { coordinates } = field.space;
-  const nodes = unknowns.map((unknown) => nodeOf(block, unknown));
+function centreOf({ block, unknowns, weights: all }: WeightedPiece): string {
+  const { coordinates, plain } = block.field.space;
+  const nodes = unknowns
+    .map((unknown) => nodeOf(block, unknown))
+    .filter((node) => node < plain.nodeCount);
+  const weights = all.subarray(0, nodes.length);
   const total = weights.reduce((a, b) => a + b);
   const centre = coordinates.map((axis) => {
     const mean = dot(gather(axis, nodes), weights) / total;

@@ -103,6 +103,7 @@ export function layoutsOf(
 ): Pick<LinearOptions, 'coordinates' | 'layout' | 'saddlePoint'> {
   const { blocks } = form.unknowns;
   const coordinates = once(() => coordinatesOf(form));
+  if (blocks.some(({ field }) => field.space.basis.enrichment)) return { coordinates };
   if (blocks.length === 1) {
     const isNodal = blocks[0].field.space.continuity === 'continuous';
     return { coordinates, layout: isNodal ? once(() => layoutOf(blocks[0])) : undefined };

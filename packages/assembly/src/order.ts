@@ -14,6 +14,9 @@ function degreeOf(formula: Scalar): number {
   });
 }
 
+/** Enrichments are no polynomials. */
+const ENRICHMENT_MARGIN = 4;
+
 /** The arguments of `Measure.reader`. */
 export type Orders = readonly [order: number, cutOrder: number];
 
@@ -27,7 +30,11 @@ export function defaultOrders(measure: Measure, formulas: readonly Scalar[], mar
   );
   const p = Math.max(1, ...degrees);
   const nonlinear = Math.min(Math.max(0, ...formulas.map(degreeOf)), 4 * p);
-  const order = Math.min(Math.max(2 * p + 1, nonlinear) + margin, MAX_ORDER);
+  const isEnriched = variablesOf(formulas).some(
+    (input) => input instanceof Jet && input.field.space.basis.enrichment,
+  );
+  const extra = margin + (isEnriched ? ENRICHMENT_MARGIN : 0);
+  const order = Math.min(Math.max(2 * p + 1, nonlinear) + extra, MAX_ORDER);
   // Q_p has total degree d·p, and the divergence theorem must hold for it on a cut cell.
   const { dim, simplex } = measure.domain.mesh.reference;
   const cutOrder = simplex ? order : Math.max(order, dim * p - 1);

@@ -75,7 +75,7 @@ function rigidMotions(
     const mode = new Float64Array(unknowns.length);
     for (let k = 0; k < mode.length; k++) {
       const own = coefficientOf(block, unknowns[k]);
-      mode[k] = valueAt(own % components, (own / components) | 0);
+      if (own < space.plain.size) mode[k] = valueAt(own % components, (own / components) | 0);
     }
     if (norm(mode) === 0) return;
     scale(1 / norm(mode), mode);
@@ -84,7 +84,9 @@ function rigidMotions(
   for (let i = 0; i < components; i++) addMode((c) => Number(c === i));
   if (components !== domain.dim || space.degree === 0) return { modes, rounding: 1 };
   const axes = space.coordinates;
-  const nodes = unknowns.map((unknown) => nodeOf(block, unknown));
+  const nodes = unknowns
+    .map((unknown) => nodeOf(block, unknown))
+    .filter((node) => node < space.plain.nodeCount);
   const middle = axes.map(
     (axis) => nodes.reduce((sum, node) => sum + axis[node], 0) / nodes.length,
   );

@@ -101,7 +101,7 @@ function onSide(item: Scalar, side: number): Scalar {
   );
   return rewrite(item, (node) => {
     const { op, variable: input } = node;
-    if (op === 'less' || op === 'floor') {
+    if (op === 'less' || op === 'floor' || op === 'atan2') {
       const isOfPosition = variablesOf([node]).every((own) => COORDINATES.includes(own));
       return isOfPosition ? substitute(node, nudged) : undefined;
     }

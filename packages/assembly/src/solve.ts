@@ -1,5 +1,6 @@
 import { formatPoint, InputError, SolveError } from '@cutfem/expressions';
 import {
+  type Bounds,
   checkSolverName,
   type LinearSolution,
   newton,
@@ -7,9 +8,11 @@ import {
   type SolverName,
   type SolverReport,
   type SparseMatrix,
+  solveBounded,
   solveLinear,
 } from '@cutfem/solvers';
 import { Assembler } from './assembler.js';
+import { boundsOf } from './bounds.js';
 import { NotFiniteError } from './evaluator.js';
 import { Field, interpolate } from './field.js';
 import type { WeakForm } from './form.js';
@@ -36,7 +39,7 @@ export interface SolveReport {
   readonly dofs: number;
   /** Of the last linear system. */
   readonly solver: SolverReport;
-  /** For a nonlinear form, the residual's norm at the start and after each Newton step. */
+  /** For a nonlinear form, the residual's norm at the start and after each Newton step. With bounds, how many of those are not settled. */
   readonly newtonResiduals?: readonly number[];
   /** How many constants or rigid motions were left free, and set to zero mean. */
   readonly nullity: number;
@@ -126,6 +129,30 @@ function solveAtOnce(form: WeakForm, linear: LinearSolves): Outcome {
   return { x, last: { matrix, nullSpace } };
 }
 
+function solveWithin(
+  bounds: Bounds,
+  form: WeakForm,
+  linear: LinearSolves,
+  options: SolveOptions,
+): Outcome {
+  const { matrix, rhs } = new Assembler(form, true).system();
+  const nullSpace = new NullSpace(form, matrix);
+  const step = (held: Float64Array, number: number): Float64Array => {
+    try {
+      return nullSpace.solve(matrix, held, (load) =>
+        linear.run(matrix, load, `semismooth Newton step ${number}`),
+      );
+    } catch (error) {
+      if (number === 1 || !(error instanceof SolveError)) throw error;
+      throw new SolveError(
+        `The contact conditions or other bounds did not converge: at step ${number} they leave some part free to move. ${error.message}`,
+      );
+    }
+  };
+  const { x, violations } = solveBounded(matrix, rhs, bounds, step, options.maxNewtonSteps);
+  return { x, residuals: [bounds.unknowns.length, ...violations], last: { matrix, nullSpace } };
+}
+
 function solveNonlinear(form: WeakForm, linear: LinearSolves, options: SolveOptions): Outcome {
   const start = new Float64Array(form.size);
   for (const block of form.unknowns.blocks) {
@@ -179,9 +206,11 @@ export async function solve<Name extends string>(
   const linear = new LinearSolves(form, options);
   options.onProgress?.(`assembling ${form.size} unknowns`);
 
-  const { x, residuals, last } = form.isLinear
-    ? solveAtOnce(form, linear)
-    : solveNonlinear(form, linear, options);
+  const bounds = boundsOf(form);
+  const find = form.isLinear ? solveAtOnce : solveNonlinear;
+  const { x, residuals, last } = bounds
+    ? solveWithin(bounds, form, linear, options)
+    : find(form, linear, options);
   let imbalance = last?.nullSpace.imbalanceAt(last.matrix, x) ?? 0;
   last?.nullSpace.project(x);
 

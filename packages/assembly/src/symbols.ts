@@ -70,11 +70,11 @@ export class Jet implements OnGrid {
 
   private along(axis: number): Scalar {
     const axes = [...this.axes, axis].sort();
-    const { degree, domain } = this.field.space;
+    const { degree, domain, basis } = this.field.space;
     const order = domain.mesh.reference.simplex
       ? axes.length
       : axes.filter((a) => a === axis).length;
-    if (order > degree) return ZERO;
+    if (order > degree && !basis.enrichment) return ZERO;
     return variable(new Jet(this.field, this.component, axes, this.side, this.ofExtension));
   }
 

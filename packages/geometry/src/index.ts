@@ -1,4 +1,5 @@
 export * as bernstein from './bernstein.js';
+export * from './crack.js';
 export * from './csg.js';
 export * from './curves/bezier.js';
 export * from './curves/clip.js';

@@ -36,17 +36,18 @@ const ORDER = 0;
 const surface = new Rule();
 const volume = new Rule();
 
-/** `undefined` if the cut is empty. */
+/** `undefined` if the cut is empty. `isDivided` says that a crack takes some of the cell from it. */
 export function sharesOf(
   mesh: Mesh,
   index: number,
   cell: Cell,
   cut: CellCut,
+  isDivided = false,
 ): (Shares & { isCut: boolean }) | undefined {
   cut.volume(ORDER, volume.clear());
   if (volume.count === 0) return undefined;
   cut.surface(ORDER, surface.clear());
-  const isCut = surface.count > 0;
+  const isCut = isDivided || surface.count > 0;
   const fraction = volume.total / cell.volume;
   // With no boundary, whatever is not the whole cell is rounding.
   if (!isCut && fraction < 0.5) return undefined;

@@ -17,7 +17,7 @@ export function interiorOf(domain: Domain, singularities: readonly Vector[]): Me
     }
   }
   const isPlain = (element: number): boolean =>
-    !domain.isCut(element) && !(graded.size > 0 && graded.has(element));
+    domain.isPlain(element) && !(graded.size > 0 && graded.has(element));
   const shapeOf = (element: number): number => (isPlain(element) ? domain.shapeOf(element) : -1);
   const elements = groupByShape(domain.active.elements, shapeOf);
   return new Measure('the interior', {
@@ -29,7 +29,8 @@ export function interiorOf(domain: Domain, singularities: readonly Vector[]): Me
     fill(index, { cells: [cell], rule }, { order, cutOrder, splits }) {
       const element = elements[index];
       const focus = graded.size > 0 ? graded.get(element) : undefined;
-      if (domain.isCut(element)) domain.cutOf(element, cell).volume(cutOrder, rule, splits, focus);
+      if (!domain.isPlain(element))
+        domain.cutOf(element, cell).volume(cutOrder, rule, splits, focus);
       else if (splits || focus) domain.allOfSpace.cut(cell).volume(order, rule, splits, focus);
       else cell.addRule(order, rule);
     },

@@ -10,6 +10,7 @@ import {
   type Vector,
 } from '@cutfem/quadrature';
 import { CellSet } from './cell-set.js';
+import { Cracks } from './cracks/index.js';
 import { boundaryOf, interiorOf } from './cut-measures.js';
 import { type CutOptions, Elements } from './elements.js';
 import { interfaceOf, outerBoundaryOf } from './interface.js';
@@ -32,7 +33,7 @@ export class CellData {
 /**
  * A shape within a background mesh. Its *elements* are the connected pieces that the cells cut from
  * it, numbered from 0; sets, spaces and measures all refer to elements, and reach cells through
- * them. A cell has several where a slot or an interface crosses it, and functions may jump between those.
+ * them. A cell has several where a slot, a crack or an interface crosses it, and functions may jump between those.
  */
 export class Domain {
   readonly dim: number;
@@ -52,6 +53,8 @@ export class Domain {
   readonly unresolvedCells: number;
   /** The level set of its interface, if it has one. */
   readonly divider: LevelSet | undefined;
+  /** Its cracks, if it has any. They are no part of `boundary`. */
+  readonly cracks: Cracks | undefined;
   /** @internal Whether elements that do not meet get unknowns of their own. */
   readonly isSplit: boolean;
   /** @internal Those that the boundary or the interface meets, in ascending order. */
@@ -101,6 +104,7 @@ export class Domain {
     this.uncutCells = new CellSet(this, 'the uncut cells', (element) => !this.isCut(element));
     this.interior = interiorOf(this, mesh.map?.corners ?? []);
     this.boundary = (divider ? outerBoundaryOf : boundaryOf)(this, this.boundaryElements);
+    this.cracks = this.elements.cracking && new Cracks(this, this.elements, this.elements.cracking);
     this.knownInterface = divider && interfaceOf(this, this.boundaryElements);
     if (this.knownInterface?.count === 0)
       throw new InputError('The interface misses the domain: it passes between its pieces.');
@@ -117,7 +121,14 @@ export class Domain {
   }
 
   private readonly isGhostFace: FaceTest = (element, next) =>
-    next >= 0 && (next > element || !this.isCut(next));
+    next >= 0 && (this.isCut(next) ? next > element : !this.bridges(next, element));
+
+  /** Whether a whole cell, as at a crack's tip, meets both sides of an element's. A penalty would tie those. */
+  private bridges(whole: number, element: number): boolean {
+    if (!this.elements.isCracked(whole)) return false;
+    const cell = this.cellOf(element);
+    return this.allNeighbours(whole).filter((next) => this.cellOf(next) === cell).length > 1;
+  }
 
   /** Where the two sides meet. `minus` is the side where its level set is negative, which `n` leaves. */
   get interface(): Measure {
@@ -187,7 +198,8 @@ export class Domain {
     if (other === this) return element;
     const cell = other.cellOf(element);
     const found = this.elementsOf(cell);
-    if (other.shape === this.shape && other.divider === this.divider) {
+    const isAlike = other.divider === this.divider && other.cracks?.shapes === this.cracks?.shapes;
+    if (other.shape === this.shape && isAlike) {
       const theirs = other.elementsOf(cell);
       if (theirs.length === found.length) return found[theirs.indexOf(element)];
     }
@@ -203,6 +215,11 @@ export class Domain {
 
   isCut(element: number): boolean {
     return this.cutFlags[element] === 1;
+  }
+
+  /** @internal Whether an element is a whole cell that no crack is near, and so needs no rule of its own. */
+  isPlain(element: number): boolean {
+    return !this.isCut(element) && !this.elements.isCracked(element);
   }
 
   /** The share of its cell that an element fills, to a few digits. */

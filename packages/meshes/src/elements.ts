@@ -2,14 +2,17 @@
 // two sides, each cut from the mesh on its own.
 
 import { InputError } from '@cutfem/expressions';
-import { LevelSet, PullBack, Region, type Shape, type Solid } from '@cutfem/geometry';
+import { type Crack, LevelSet, PullBack, Region, type Shape, type Solid } from '@cutfem/geometry';
 import { Cell, type CellCut, type Cutter, cutterFor, type RuleOptions } from '@cutfem/quadrature';
 import { type BoundaryPiece, classify, type Shares, sharesOf } from './classification.js';
+import { Cracking, type Part } from './cracks/cracking.js';
 import { type Mesh, wallsOf } from './mesh.js';
 
 export interface CutOptions {
   /** Divides the domain into two sides, such as two materials, along its zero set. */
   readonly interface?: LevelSet;
+  /** Curves or surfaces across which functions may jump. They may end inside the domain, and cross. */
+  readonly cracks?: readonly Crack[];
   /**
    * Whether parts of the domain that share a cell or a node, but do not meet there, get unknowns of
    * their own. Default true, so that a slot narrower than a cell parts its two sides.
@@ -48,6 +51,22 @@ function shapesOf(shape: Shape | undefined, divider: LevelSet | undefined): (Sha
   return halves.map((half) => shape.intersect(half));
 }
 
+function checkCrackable(mesh: Mesh, shape: Shape | undefined, options: CutOptions): void {
+  if (!Array.isArray(options.cracks)) throw new InputError('"cracks" is a list.');
+  const needs = [
+    [mesh.map, 'a mesh that is neither mapped nor curved. Uneven "knots" refine a grid near a tip'],
+    [options.interface, 'a domain with no interface'],
+    [
+      shape instanceof LevelSet && shape.interpolationDegree,
+      'a level set that is not interpolated',
+    ],
+    [options.rule, 'the default rule on cut cells'],
+    [options.split === false, 'functions that are split between pieces'],
+  ] as const;
+  const unmet = needs.find(([isUnmet]) => isUnmet);
+  if (unmet) throw new InputError(`Cracks need ${unmet[1]}.`);
+}
+
 interface Side {
   readonly cutter: Cutter;
   /** Each cell's first element on this side, or −1. Its others follow that one. */
@@ -64,12 +83,15 @@ export class Elements {
   /** The elements that some of their side's boundary meets, in ascending order. */
   readonly onBoundary = new Map<number, BoundaryPiece>();
   readonly allOfSpace: Cutter;
+  readonly cracking: Cracking | undefined;
 
   constructor(
     readonly mesh: Mesh,
     shape: Shape | undefined,
-    { interface: divider, split = true, tolerance }: CutOptions,
+    options: CutOptions,
   ) {
+    const { interface: divider, cracks = [], split = true, tolerance } = options;
+    if (!Array.isArray(cracks) || cracks.length > 0) checkCrackable(mesh, shape, options);
     if (mesh.isoparametric && (shape || divider))
       throw new InputError(
         `${shape ? 'A shape' : 'An interface'} cannot cut a mesh of curved or non-affine cells, which is its own domain. ` +
@@ -82,6 +104,9 @@ export class Elements {
       const cutter = cutterFor(onGrid(mesh, own, tolerance), mesh);
       return { cutter, ...classify(mesh, cutter, this.allOfSpace, split) };
     });
+    const [own] = found;
+    this.cracking =
+      cracks.length > 0 ? new Cracking(mesh, cracks, own.cutter, this.allOfSpace, own) : undefined;
     for (const { cutter, states, boundaryCells } of found) {
       this.sides.push({ cutter, cellToElement: states, first: this.count });
       for (const cell of boundaryCells.keys()) states[cell] = 1;
@@ -121,6 +146,15 @@ export class Elements {
 
   sideOf(element: number): number {
     return this.sides.length > 1 && element >= this.sides[1].first ? 1 : 0;
+  }
+
+  elementOf({ cell, part }: Part): number {
+    return this.sides[0].cellToElement[cell] + part;
+  }
+
+  /** Whether a crack touches an element's cell, or a tip is near it. */
+  isCracked(element: number): boolean {
+    return this.cracking?.cells.has(this.elementToCell[element]) ?? false;
   }
 
   /** A cell's elements on one side. The cell may be −1. */

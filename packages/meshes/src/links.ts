@@ -33,7 +33,7 @@ export class Links {
       for (let face = 0; face < this.faces; face++) {
         const next = mesh.neighbour(cell, face);
         const first = next < 0 ? -1 : elements.sides[elements.sideOf(element)].cellToElement[next];
-        if (first < 0) continue;
+        if (first < 0 || elements.isCracked(element) || elements.isCracked(first)) continue;
         const other = onBoundary.get(first);
         if (piece >= 0)
           this.linkPiece(element, face, elements.within(next, elements.sideOf(element)));
@@ -53,6 +53,7 @@ export class Links {
           list ? this.exceptions.set(slot, list) : this.exceptions.delete(slot);
       }
     };
+    this.linkCrackedCells();
     separate(closed, []);
     // Elements that meet round every vertex of a face share all of its unknowns anyway.
     separate(
@@ -74,6 +75,26 @@ export class Links {
     const next = elements.mesh.neighbour(elements.elementToCell[element], face);
     const other = next < 0 ? -1 : elements.sides[elements.sideOf(element)].cellToElement[next];
     return other < 0 ? NONE : [other];
+  }
+
+  private linkCrackedCells(): void {
+    const { elements, exceptions } = this;
+    if (!elements.cracking) return;
+    for (const cell of elements.cracking.cells.keys()) {
+      const own = elements.within(cell, 0);
+      for (let face = 0; face < this.faces && own.length > 0; face++) {
+        for (const element of own) exceptions.set(element * this.faces + face, []);
+        for (const other of elements.within(elements.mesh.neighbour(cell, face), 0))
+          exceptions.set(this.slotTowards(other, own[0]), []);
+      }
+    }
+    for (const { from, face, to } of elements.cracking.links) {
+      const [element, other] = [elements.elementOf(from), elements.elementOf(to)];
+      const list = exceptions.get(element * this.faces + face) as number[];
+      if (list.includes(other)) continue;
+      list.push(other);
+      exceptions.get(this.slotTowards(other, element))?.push(element);
+    }
   }
 
   private slotTowards(element: number, other: number): number {

@@ -10,3 +10,4 @@ export { complexRoots, rationalFejer } from './rules/rational-fejer.js';
 export * from './rules/registry.js';
 export * from './splits.js';
 export type { IntegrationCell } from './tiles/integration-cell.js';
+export * from './tip-rules.js';

@@ -1,5 +1,6 @@
 export * from './arena.js';
 export * from './blocks.js';
+export * from './bounded.js';
 export type { Coordinates } from './direct/dissection.js';
 export { Factorisation, type FactoriseOptions, factorise } from './direct/factorisation.js';
 export type { FactorKind } from './direct/front.js';

@@ -1,5 +1,6 @@
 import type { Cell, Vector } from '@cutfem/quadrature';
 import type { Arena } from '@cutfem/solvers';
+import type { Space } from './space.js';
 
 /** A partial derivative, as the physical axes along which it is taken; `[]` is the value. */
 export type Derivative = readonly number[];
@@ -55,6 +56,8 @@ interface NodalBasis {
   /** Elements with the same number have the same functions. Without it, all have. */
   variantOf?(element: number): number;
   readonly extension?: Extension;
+  /** Of an enriched basis: the space whose functions and nodes come first, and the positions of the further nodes. */
+  readonly enrichment?: { readonly of: Space; readonly places: readonly Vector[] };
 }
 
 /**

@@ -61,6 +61,11 @@ export class Space {
     return this.basis.components ? 1 : this.components;
   }
 
+  /** @internal Itself without any enrichment. That has the same first coefficients. */
+  get plain(): Space {
+    return this.basis.enrichment?.of ?? this;
+  }
+
   /** The number of a field's coefficients. A constrained space has fewer unknowns. */
   get size(): number {
     return this.nodeCount * this.perNode;
@@ -99,6 +104,13 @@ export class Space {
   get coordinates(): readonly Float64Array[] {
     if (this.knownCoordinates) return this.knownCoordinates;
     const { domain, basis, elementToNodes } = this;
+    if (basis.enrichment) {
+      const { of, places } = basis.enrichment;
+      this.knownCoordinates = of.coordinates.map((axis, i) =>
+        Float64Array.from([...axis, ...places.map((place) => place[i])]),
+      );
+      return this.knownCoordinates;
+    }
     const axes = Array.from({ length: domain.dim }, () =>
       new Float64Array(this.nodeCount).fill(Number.NaN),
     );

@@ -1,0 +1,179 @@
+// Divides the cells of a classified mesh along cracks, and finds what meets across their faces.
+
+import { InputError } from '@cutfem/expressions';
+import { Crack, type Point, space } from '@cutfem/geometry';
+import { Cell, type Cutter } from '@cutfem/quadrature';
+import { type BoundaryPiece, type Classification, sharesOf } from '../classification.js';
+import { type Mesh, wallsOf } from '../mesh.js';
+import { DividedCell, type Portal } from './divided-cell.js';
+import { DividedCut } from './divided-cut.js';
+import {
+  type CrackTip,
+  facetsByCell,
+  findTips,
+  type PlacedFacet,
+  snapToMesh,
+} from './placement.js';
+import { clipAll, type Polygon, planesOf, polytopeOf } from './polytope.js';
+
+/** Of the largest coordinate: a crack this near to a face or a vertex lies on it. */
+const NOISE = 1e-13;
+/** A corner that a crack cuts off is left out below this share of its cell, since its faces are lost in the noise. */
+const SPECK = 1e-20;
+/** Within this many cells of a tip, rules allow for its singularity. */
+const TIP_REACH = 1.5;
+
+/** An element, before it has a number: its cell, and its place among that cell's. */
+export interface Part {
+  readonly cell: number;
+  readonly part: number;
+}
+
+/** A flat piece of a crack with one element on each side. */
+export interface CrackPiece {
+  readonly facet: PlacedFacet;
+  readonly polygon: Polygon;
+  /** `minus`, and `plus`. */
+  readonly sides: readonly [Part, Part];
+  /** The polygon bounds this polytope of this cell, and is the piece where this atom is. */
+  readonly owner: DividedCell;
+  readonly leaf: number;
+  readonly atom: number;
+}
+
+export class Cracking {
+  readonly noise: number;
+  readonly tips: readonly CrackTip[];
+  /** The cells that a crack touches, or that are near a tip. */
+  readonly cells = new Map<number, DividedCell>();
+  readonly pieces: CrackPiece[] = [];
+  /** The parts that meet across a face of a divided cell. */
+  readonly links: { readonly from: Part; readonly face: number; readonly to: Part }[] = [];
+  private readonly nearTips = new Map<number, Point[]>();
+
+  /** It replaces the classification's pieces in the cells that it divides. */
+  constructor(
+    private readonly mesh: Mesh,
+    readonly cracks: readonly Crack[],
+    cutter: Cutter,
+    private readonly allOfSpace: Cutter,
+    private readonly classification: Classification,
+  ) {
+    for (const [k, own] of cracks.entries()) {
+      if (!(own instanceof Crack))
+        throw new InputError(`cracks[${k}] is not a crack. Make one with crack(…).`);
+      if (own.dim !== mesh.dim)
+        throw new InputError(
+          `cracks[${k}] is a crack in ${own.dim}D, but the mesh is ${mesh.dim}D.`,
+        );
+    }
+    this.noise = NOISE * Math.max(...mesh.extent);
+    const snapped = cracks.map((own) => snapToMesh(mesh, own));
+    const placed = mesh.dim === 2 ? findTips(mesh, cutter, snapped) : { cracks: snapped, tips: [] };
+    this.tips = placed.tips;
+    for (const { at } of this.tips) {
+      for (const index of mesh.cellsNear(at, TIP_REACH * this.sizeAt(at)))
+        this.nearTips.set(index, [...(this.nearTips.get(index) ?? []), at]);
+    }
+    const candidates = facetsByCell(mesh, placed.cracks, 10 * this.noise, allOfSpace);
+    for (const index of new Set([...candidates.keys(), ...this.nearTips.keys()])) {
+      if (classification.states[index] < 0) continue;
+      const divided = this.divide(index, candidates.get(index) ?? []);
+      if (divided.facets.length > 0 || this.nearTips.has(index)) this.cells.set(index, divided);
+    }
+    for (const [index, divided] of this.cells) this.replacePieces(index, divided);
+    for (const [index, divided] of this.cells) this.connect(index, divided);
+  }
+
+  /** The longest edge of the cells at a point. */
+  sizeAt(point: Point): number {
+    const cell = new Cell(this.mesh.reference);
+    const sizes = this.mesh.cellsNear(point, this.noise).map((index) => {
+      this.mesh.load(index, cell);
+      const ends = space.extentOf(cell.reference.vertices.map((_, v) => cell.vertex(v)));
+      return Math.max(...[0, 1, 2].map((i) => ends[3 + i] - ends[i]));
+    });
+    return Math.max(...sizes);
+  }
+
+  private divide(index: number, candidates: readonly PlacedFacet[]): DividedCell {
+    const { mesh, noise } = this;
+    const cell = new Cell(mesh.reference);
+    mesh.load(index, cell);
+    const whole = polytopeOf(cell);
+    const widened = planesOf(whole).map((plane) => ({
+      ...plane,
+      offset: plane.offset - 10 * noise,
+    }));
+    const corners = whole.flatMap((face) => face.corners);
+    const facets = candidates.flatMap((facet) => {
+      const within = clipAll(facet.corners, widened, 0);
+      const rims = facet.rims.filter((rim) => corners.some((x) => space.depthIn(rim, x) < 0));
+      return within.length > 0 ? [{ ...facet, corners: within, rims }] : [];
+    });
+    const known = this.classification.boundaryCells.get(index) ?? [];
+    const cutter = known[0]?.cutter ?? this.allOfSpace;
+    const all = known.some(({ piece }) => piece >= 0)
+      ? cutter.cut(cell).pieces(wallsOf(mesh, index))
+      : [];
+    const pieces = known.length > 1 ? known.map(({ piece }) => all[piece]) : [];
+    return new DividedCell(cell, cutter, cutter !== this.allOfSpace, pieces, facets, noise);
+  }
+
+  private replacePieces(index: number, divided: DividedCell): void {
+    const pieces: BoundaryPiece[] = [];
+    const parts = divided.parts.map(() => -1);
+    for (const atoms of divided.connectedAtoms()) {
+      const cut = new DividedCut(divided, atoms, this.nearTips.get(index) ?? []);
+      const shares = sharesOf(this.mesh, index, divided.cell, cut, !cut.isWhole);
+      if (!shares || (!cut.isWhole && shares.volumeFraction < SPECK)) continue;
+      for (const atom of atoms) parts[atom] = pieces.length;
+      const cutter: Cutter = { within: () => cutter, cut: () => cut };
+      pieces.push({ cutter, piece: -1, isCut: shares.isCut, resolved: cut.resolved, shares });
+    }
+    divided.parts = parts;
+    if (pieces.length > 0) this.classification.boundaryCells.set(index, pieces);
+    else {
+      this.classification.boundaryCells.delete(index);
+      this.classification.states[index] = -1;
+    }
+  }
+
+  private connect(index: number, divided: DividedCell): void {
+    for (const portal of divided.portals())
+      this.addPieces(portal, [index, index], [divided, divided]);
+    for (const face of this.mesh.reference.faces.keys()) {
+      const next = this.mesh.neighbour(index, face);
+      if (next < 0 || this.classification.states[next] < 0) continue;
+      if (this.cells.has(next) && next < index) continue;
+      const beyond = this.cells.get(next) ?? this.divide(next, []);
+      for (const portal of divided.portals(beyond, face)) {
+        this.addPieces(portal, [index, next], [divided, beyond]);
+        for (const [a, b] of portal.open.flatMap((open) =>
+          divided.atomsAcross(portal, open, beyond),
+        )) {
+          const from = { cell: index, part: divided.parts[a] };
+          const to = { cell: next, part: beyond.parts[b] };
+          if (from.part >= 0 && to.part >= 0) this.links.push({ from, face, to });
+        }
+      }
+    }
+  }
+
+  private addPieces(
+    portal: Portal,
+    cells: readonly number[],
+    [owner, beyond]: readonly DividedCell[],
+  ): void {
+    for (const { facet, polygon } of portal.cracked) {
+      for (const [atom, other] of owner.atomsAcross(portal, polygon, beyond)) {
+        const near = { cell: cells[0], part: owner.parts[atom] };
+        const far = { cell: cells[1], part: beyond.parts[other] };
+        if (near.part < 0 || far.part < 0) continue;
+        const isMinus = space.dot(portal.normal, facet.plane.normal) > 0;
+        const sides = isMinus ? ([near, far] as const) : ([far, near] as const);
+        this.pieces.push({ facet, polygon, sides, owner, leaf: portal.leaf, atom });
+      }
+    }
+  }
+}

@@ -1,0 +1,205 @@
+// The rules of an element of a divided cell. Its polytopes are tiled by simplices, and the shape
+// cuts each of those as a cell of its own, so cracks work with every kind of geometry.
+
+import { type Point, space } from '@cutfem/geometry';
+import {
+  addPolygonNear,
+  between,
+  type Cell,
+  type CellCut,
+  mapPoint,
+  Rule,
+  type Splits,
+  type Vector,
+} from '@cutfem/quadrature';
+import { type DividedCell, pointOf, simplexCell } from './divided-cell.js';
+import { centreOf, outlineOf, type Polytope, simplicesOf, split } from './polytope.js';
+
+const { depthIn, gap, minus, planeThrough } = space;
+
+/** The fewest Gauss points in each interval of a rule near a tip. */
+export const TIP_POINTS = 6;
+/** A drawn corner moves this share of the way into its tile, to be on its own side of a crack. */
+const INSET = 1e-7;
+
+interface Tile {
+  readonly leaf: number;
+  readonly cell: Cell;
+}
+
+const local = new Rule();
+
+export class DividedCut implements CellCut {
+  readonly facing = undefined;
+  resolved = true;
+  private readonly leaves: number[];
+  private readonly tiles: Tile[];
+
+  /** `tips` are those near the cell. */
+  constructor(
+    private readonly divided: DividedCell,
+    private readonly atoms: readonly number[],
+    private readonly tips: readonly Point[],
+  ) {
+    const { leaves, pieceCount, noise } = divided;
+    this.leaves = [...new Set(atoms.map((atom) => Math.floor(atom / pieceCount)))];
+    this.tiles = this.leaves.flatMap((leaf) =>
+      simplicesOf(leaves[leaf], noise).map((corners) => ({ leaf, cell: simplexCell(corners) })),
+    );
+  }
+
+  /** Whether cracks take none of the cell from it. */
+  get isWhole(): boolean {
+    return this.leaves.length === this.divided.leaves.length;
+  }
+
+  /** The shape's own cut, where that is the same set and no enrichment jumps within it. */
+  private get undivided(): CellCut | undefined {
+    const { cell, cutter, leaves, pieces } = this.divided;
+    if (!this.isWhole || (leaves.length > 1 && cell.reference.dim === 2)) return undefined;
+    if (pieces.length === 0) return cutter.cut(cell);
+    return leaves.length === 1 ? pieces[this.atoms[0]] : undefined;
+  }
+
+  private holds(leaf: number, point: Point): boolean {
+    return (
+      this.divided.pieces.length === 0 || this.atoms.includes(this.divided.atomAt(leaf, point))
+    );
+  }
+
+  private push(point: Point, weight: number, out: Rule): void {
+    const { cell } = this.divided;
+    const [a, b, c] = cell.pullBack(point);
+    out.push(cell.reference.identity, a, b, c, weight);
+  }
+
+  /** Appends what `fill` makes on a tile. */
+  private addTile({ leaf, cell }: Tile, out: Rule, fill: (cut: CellCut) => void): void {
+    const cut = this.divided.cutter.cut(cell);
+    local.clear();
+    fill(cut);
+    this.resolved &&= cut.resolved;
+    const { normals, parts, weights } = local;
+    for (let q = 0; q < local.count; q++) {
+      const point = mapPoint(cell.frame, pointOf(local, q));
+      if (!this.holds(leaf, point)) continue;
+      this.push(point, weights[q], out);
+      out.setNormal(
+        out.count - 1,
+        normals[3 * q],
+        normals[3 * q + 1],
+        normals[3 * q + 2],
+        parts[q],
+      );
+    }
+  }
+
+  volume(order: number, out: Rule, splits?: Splits, singularity?: Vector): void {
+    const { tips, divided } = this;
+    const undivided = tips.length === 0 && this.undivided;
+    if (undivided) undivided.volume(order, out, splits, singularity);
+    else if (tips.length > 0 && !splits && !singularity && !this.isCutByShape)
+      this.addRoundTips(order, out);
+    else {
+      const { size } = divided.cell;
+      for (const tile of this.tiles) {
+        const { centre } = tile.cell;
+        const [tip] = tips.toSorted((a, b) => gap(a, centre) - gap(b, centre));
+        const focus =
+          singularity ?? (order > 0 && tip && gap(tip, centre) < 2 * size ? tip : undefined);
+        this.addTile(tile, out, (cut) => cut.volume(order, local, splits, focus));
+      }
+    }
+  }
+
+  /** A cell on a wall of the mesh is bounded, but may be full. */
+  private get isCutByShape(): boolean {
+    const { isBounded, cutter, cell } = this.divided;
+    if (!isBounded) return false;
+    cutter.cut(cell).surface(0, local.clear());
+    return local.count > 0;
+  }
+
+  /** Each tip takes what is nearer to it than to another. */
+  private addRoundTips(order: number, out: Rule): void {
+    const { leaves, noise } = this.divided;
+    const count = Math.max(TIP_POINTS, Math.ceil(order / 2) + 2);
+    for (const tip of this.tips) {
+      let parts = this.leaves.map((leaf) => leaves[leaf]);
+      for (const other of this.tips.filter((own) => own !== tip)) {
+        const plane = planeThrough(between(tip, other, 0.5), minus(tip, other));
+        const isNearer = (part: Polytope): boolean => depthIn(plane, centreOf(part)) > 0;
+        parts = parts.flatMap((part) => split(part, plane, noise)).filter(isNearer);
+      }
+      for (const part of parts)
+        addPolygonNear(outlineOf(part, noise / 10), tip, count, (point, weight) =>
+          this.push(point, weight, out),
+        );
+    }
+  }
+
+  /** The faces of a tile that lie on one of the cell's, or with −1 on none. */
+  private facesOn({ cell }: Tile, cellFace: number): number[] {
+    const { whole, noise } = this.divided;
+    return [...cell.reference.faces.keys()].filter((face) => {
+      const corners = cell.reference.faces[face].vertices.map((v) => cell.vertex(v));
+      const liesOn = whole.findIndex(({ plane }) =>
+        corners.every((x) => depthIn(plane, x) <= noise / 10),
+      );
+      return liesOn === cellFace;
+    });
+  }
+
+  surface(order: number, out: Rule, splits?: Splits): void {
+    if (!this.divided.isBounded) return;
+    const { undivided } = this;
+    if (undivided) undivided.surface(order, out, splits);
+    for (const tile of undivided ? [] : this.tiles) {
+      this.addTile(tile, out, (cut) => {
+        cut.surface(order, local, splits);
+        for (const face of this.facesOn(tile, -1)) cut.face(face, false, order, local, splits);
+      });
+    }
+  }
+
+  face(face: number, wall: boolean, order: number, out: Rule, splits?: Splits): void {
+    if (!wall && !this.divided.isBounded) return;
+    const { undivided } = this;
+    if (undivided) undivided.face(face, wall, order, out, splits);
+    for (const tile of undivided ? [] : this.tiles) {
+      for (const own of this.facesOn(tile, face))
+        this.addTile(tile, out, (cut) => cut.face(own, wall, order, local, splits));
+    }
+  }
+
+  simplices(resolution: number): Vector[][] {
+    const { cell: parent, cutter } = this.divided;
+    return this.tiles.flatMap(({ leaf, cell }) =>
+      cutter
+        .cut(cell)
+        .simplices(resolution)
+        .map((simplex) =>
+          simplex.map((t) => mapPoint(cell.frame, between(t, cell.reference.centre, INSET))),
+        )
+        .filter((simplex) => this.holds(leaf, space.mean(simplex)))
+        .map((simplex) => simplex.map((point) => parent.pullBack(point))),
+    );
+  }
+
+  pieces(): readonly CellCut[] {
+    return [this];
+  }
+
+  distanceTo(reference: Vector): number {
+    const { cell, cutter, leaves, pieces, pieceCount } = this.divided;
+    const point = mapPoint(cell.frame, reference);
+    const distances = this.atoms.map((atom) => {
+      const outside = leaves[Math.floor(atom / pieceCount)].map(
+        ({ plane }) => -depthIn(plane, point),
+      );
+      const piece = pieces[atom % pieceCount] ?? cutter.cut(cell);
+      return Math.max(piece.distanceTo(reference), ...outside);
+    });
+    return Math.min(...distances);
+  }
+}

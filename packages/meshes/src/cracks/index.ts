@@ -1,0 +1,130 @@
+import { InputError } from '@cutfem/expressions';
+import { type Crack, type Point, space } from '@cutfem/geometry';
+import { addSegmentNear, mapPoint } from '@cutfem/quadrature';
+import type { Domain } from '../domain.js';
+import type { Elements } from '../elements.js';
+import { Measure, type RuleRequest, type Site } from '../measure.js';
+import type { Cracking, CrackPiece } from './cracking.js';
+import { pointOf } from './divided-cell.js';
+import { TIP_POINTS } from './divided-cut.js';
+import { type CrackTip, distanceToSegment, holdsPoint } from './placement.js';
+
+export { type CrackTip, distanceToSegment } from './placement.js';
+
+/** Each side's points lie this many times the noise off a crack, so that a function that jumps there has that side's value. */
+const STAND_OFF = 4;
+/** Rules are graded within this many of a piece's lengths from a tip. */
+const GRADED_REACH = 3;
+
+/** The cracks of a domain. */
+export class Cracks {
+  /** As they were given. */
+  readonly shapes: readonly Crack[];
+  /** The ends of polylines that lie inside the domain and on no other crack, crack by crack. */
+  readonly tips: readonly CrackTip[];
+  /** All of the cracks within the domain. It has two sides, and `n` leaves `minus`. */
+  readonly faces: Measure;
+  private readonly measures: Measure[];
+
+  /** @internal Cracks come with a domain. */
+  constructor(
+    private readonly domain: Domain,
+    private readonly elements: Elements,
+    private readonly cracking: Cracking,
+  ) {
+    this.shapes = cracking.cracks;
+    this.tips = cracking.tips;
+    this.faces = this.measureOf('the cracks', cracking.pieces);
+    this.measures = this.shapes.map((_, k) => {
+      const own = cracking.pieces.filter(({ facet }) => facet.crack === k);
+      if (own.length > 0) return this.measureOf(`cracks[${k}]`, own);
+      throw new InputError(
+        `cracks[${k}] has no part inside the body: it lies outside, along the boundary or on an earlier crack.`,
+      );
+    });
+  }
+
+  /** The same for one crack. */
+  facesOf(index: number): Measure {
+    if (this.measures[index]) return this.measures[index];
+    throw new InputError(
+      `The domain has ${this.shapes.length} cracks, and none is number ${index}.`,
+    );
+  }
+
+  /** @internal The longest edge of the cells at a point. */
+  cellSizeAt(point: Point): number {
+    return this.cracking.sizeAt(point);
+  }
+
+  /** @internal Whether a point lies in the domain or on its boundary. */
+  isInBody(point: Point): boolean {
+    return holdsPoint(this.domain.mesh, this.elements.sides[0].cutter, point);
+  }
+
+  /** It has one site for each pair of elements. */
+  private measureOf(name: string, pieces: readonly CrackPiece[]): Measure {
+    const { domain, elements } = this;
+    const bySides = new Map<string, { pair: number[]; own: CrackPiece[] }>();
+    for (const piece of pieces) {
+      const pair = piece.sides.map((side) => elements.elementOf(side));
+      const site = bySides.get(pair.join()) ?? { pair, own: [] };
+      site.own.push(piece);
+      bySides.set(pair.join(), site);
+    }
+    const sites = [...bySides.values()];
+    return new Measure(name, {
+      domains: [domain, domain],
+      hasNormal: true,
+      isInterface: true,
+      elements: [0, 1].map((side) => Int32Array.from(sites, ({ pair }) => pair[side])),
+      shapeOf: () => -1,
+      fill: (index, site, request) => {
+        for (const piece of sites[index].own) this.addRule(piece, site, request);
+      },
+      finish: (site) => this.standOff(site),
+    });
+  }
+
+  private addRule(
+    piece: CrackPiece,
+    { cells: [cell], rule }: Site,
+    { cutOrder, splits }: RuleRequest,
+  ): void {
+    const { owner, leaf, atom, polygon, facet } = piece;
+    const add = (point: Point, weight: number): void => {
+      if (owner.atomAt(leaf, point) !== atom) return;
+      const [a, b, c] = cell.pullBack(point);
+      const [x, y, z] = facet.plane.normal;
+      rule.push(cell.reference.identity, a, b, c, weight);
+      rule.setNormal(rule.count - 1, x, y, z);
+    };
+    const [start, end] = polygon;
+    const near = this.tips
+      .map(({ at }) => ({ at, apart: distanceToSegment(at, polygon) }))
+      .filter(({ apart }) => apart < GRADED_REACH * space.gap(start, end))
+      .sort((a, b) => a.apart - b.apart);
+    if (near.length === 0 || splits || !owner.holdsAll(leaf, polygon)) {
+      owner.visitPolygon(leaf, polygon, cutOrder, add, { splits });
+      return;
+    }
+    const middle = space.mean(polygon);
+    const count = Math.max(TIP_POINTS, cutOrder + 1);
+    for (const own of polygon) {
+      const tip = near.reduce((a, b) => (space.gap(b.at, own) < space.gap(a.at, own) ? b : a));
+      addSegmentNear(own, middle, tip.at, count, add);
+    }
+  }
+
+  private standOff(site: Site): void {
+    const { rule, cells } = site;
+    const distance = STAND_OFF * this.cracking.noise;
+    site.farPoints = new Float64Array(3 * rule.count);
+    for (let q = 0; q < rule.count; q++) {
+      const point = mapPoint(cells[0].frame, pointOf(rule, q));
+      const normal = Array.from(rule.normals.subarray(3 * q, 3 * q + 3));
+      rule.points.set(cells[0].pullBack(space.along(point, -distance, normal)), 3 * q);
+      site.farPoints.set(cells[1].pullBack(space.along(point, distance, normal)), 3 * q);
+    }
+  }
+}
