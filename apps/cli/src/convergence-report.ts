@@ -1,7 +1,7 @@
 // The table, the limits and the plot of one or several convergence runs.
 
 import type { Numbers } from '@cutfem/assembly';
-import type { Convergence, ConvergenceRow, Problem } from '@cutfem/problems';
+import { type Convergence, type ConvergenceRow, figuresOf, type Problem } from '@cutfem/problems';
 import type { Plot, Row, Series } from '@cutfem/reports';
 import { formatNumbers, labelled } from './terminal.js';
 
@@ -24,7 +24,8 @@ function components(name: string, value: Numbers): [string, number][] {
 }
 
 function tableRow(row: ConvergenceRow, method: string | undefined): Row {
-  const { cells, dofs, errors = {}, orders, outputs, seconds } = row;
+  const { cells, dofs, errors = {}, orders, seconds } = row;
+  const outputs = figuresOf(row);
   const errorColumns = Object.entries(errors).flatMap(([name, norms]) =>
     NORMS.flatMap((norm) => [
       [`${name}.${norm}`, norms[norm]],
@@ -75,8 +76,8 @@ function outputSeries(run: Run): Series[] {
   const { rows, outputs } = run.study;
   return Object.entries(outputs).map(([name, { value }]) => {
     const limit = components(name, value).map(([, entry]) => entry);
-    const gaps = ({ outputs: own }: ConvergenceRow): number[] =>
-      components(name, own[name]).map(([, entry], k) => entry - limit[k]);
+    const gaps = (row: ConvergenceRow): number[] =>
+      components(name, figuresOf(row)[name]).map(([, entry], k) => entry - limit[k]);
     return {
       label: labelFor(run, name),
       x: rows.map(({ h }) => h),

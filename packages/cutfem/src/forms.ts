@@ -1,5 +1,7 @@
 export {
   type BoundaryCondition,
+  type CrackCondition,
+  crackQuantities,
   type DarcyOptions,
   darcy,
   type ElasticityOptions,
@@ -22,4 +24,6 @@ export {
   type StokesOptions,
   stokes,
   stokesQuantities,
+  stressIntensity,
+  type TipIntensity,
 } from '@cutfem/forms';

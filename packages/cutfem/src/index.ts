@@ -4,6 +4,7 @@ export {
   boundaryForce,
   type Data,
   draw,
+  enriched,
   errorNorms,
   evaluate,
   Field,
@@ -26,6 +27,7 @@ export {
   poisson,
   stokes,
   stokesQuantities,
+  stressIntensity,
 } from '@cutfem/forms';
 export {
   arc,
@@ -33,6 +35,7 @@ export {
   ball,
   block,
   circle,
+  crack,
   cylinder,
   ellipsoid,
   extrude,

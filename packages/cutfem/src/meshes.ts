@@ -7,6 +7,8 @@ export {
   CellData,
   type CellSet,
   type Connectivity,
+  type Cracks,
+  type CrackTip,
   type CutOptions,
   connectivityOf,
   cut,

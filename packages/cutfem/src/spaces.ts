@@ -2,6 +2,7 @@ export {
   aggregated,
   bspline,
   constants,
+  crackSpace,
   densities,
   extended,
   type LagrangeOptions,

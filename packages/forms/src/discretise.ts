@@ -1,12 +1,8 @@
 import type { WeakForm } from '@cutfem/assembly';
 import type { Domain } from '@cutfem/meshes';
 import { type DarcyOptions, darcyProblem } from './darcy.js';
-import {
-  type ElasticityOptions,
-  elasticityProblem,
-  type PoissonOptions,
-  poissonProblem,
-} from './equations.js';
+import { type ElasticityOptions, elasticityProblem } from './elasticity.js';
+import { type PoissonOptions, poissonProblem } from './equations.js';
 import { fractureProblem } from './fracture.js';
 import { discretise } from './selection.js';
 import { type StokesOptions, stokesProblem } from './stokes.js';

@@ -49,14 +49,6 @@ export interface PoissonOptions extends EquationOptions {
   readonly fracture?: FractureOptions;
 }
 
-/** −div σ = f, for small strains in an isotropic material. */
-export interface ElasticityOptions extends EquationOptions {
-  readonly young: Value;
-  readonly poisson: Value;
-  /** Needed in 2D. */
-  readonly plane?: 'stress' | 'strain';
-}
-
 /** Every value in it is closed over its data, so a method may pass it to any term. */
 export interface BoundaryValueProblem {
   readonly domain: Domain;
@@ -78,16 +70,7 @@ export interface PoissonProblem extends BoundaryValueProblem {
   readonly meanConductivity: CellData;
 }
 
-export interface ElasticityProblem extends BoundaryValueProblem {
-  /** Lamé's constants; under plane stress, λ is the effective one. */
-  readonly mu: Value;
-  readonly lambda: Value;
-  /** 2μ + λ, or 2μ if that is more; and its mean by element. */
-  readonly stiffness: Value;
-  readonly meanStiffness: CellData;
-}
-
-/** The means of a coefficient over the elements, which must lie strictly between two bounds. */
+/** The means of a coefficient over the elements, which must be above one bound and at most another. */
 export function meansWithin(
   domain: Domain,
   value: Value,
@@ -96,10 +79,10 @@ export function meansWithin(
   high = Infinity,
 ): CellData {
   const means = cellMeans(domain, value);
-  const bad = means.values.findIndex((mean) => !(mean > low && mean < high));
+  const bad = means.values.findIndex((mean) => !(mean > low && mean < high * (1 + 1e-12)));
   if (bad < 0) return means;
   const place = formatPoint(domain.centreOf(bad), domain.dim);
-  const range = high === Infinity ? 'positive' : `above ${low} and below ${high}`;
+  const range = high === Infinity ? 'positive' : `above ${low} and at most ${high}`;
   throw new InputError(
     `"${name}" must be ${range}, but it is ${Number(means.values[bad].toPrecision(6))} near ${place}.`,
   );
@@ -141,90 +124,5 @@ export function poissonProblem(domain: Domain, options: PoissonOptions): Poisson
     boundary: boundaryParts(domain, options.boundary, [], data, exact),
     interface: interfaceData(domain, options.interface, [], data, exact),
     exact: u,
-  };
-}
-
-/** Hooke's law, as a formula of a displacement and of `mu` and `lambda`. */
-export function stressOf(u: string): string {
-  return `(2*mu*sym(grad(${u})) + lambda*div(${u})*I)`;
-}
-
-function material(
-  domain: Domain,
-  options: ElasticityOptions,
-): { young: Value; nu: Value; mu: Value; lambda: Value } {
-  const { data = {}, plane } = options;
-  if (domain.spaceDim > domain.dim)
-    throw new InputError('Elasticity is not available on a surface.');
-  if (domain.dim === 2 ? plane !== 'stress' && plane !== 'strain' : plane !== undefined) {
-    throw new InputError(
-      domain.dim === 2
-        ? 'In 2D, "plane" must be "stress" or "strain".'
-        : '"plane" applies only in 2D.',
-    );
-  }
-  const [young, nu] = (['young', 'poisson'] as const).map((name) => {
-    if (options[name] === undefined)
-      throw new InputError(`Elasticity needs the parameter "${name}".`);
-    return checked(options[name], name, [], domain.interior, data);
-  });
-  const lambda = plane === 'stress' ? 'young*nu/(1 - nu^2)' : 'young*nu/((1 + nu)*(1 - 2*nu))';
-  return {
-    young,
-    nu,
-    mu: bind('young/(2*(1 + nu))', { young, nu }),
-    lambda: bind(lambda, { young, nu }),
-  };
-}
-
-export function elasticityProblem(domain: Domain, options: ElasticityOptions): ElasticityProblem {
-  const { data = {} } = options;
-  const { young, nu, mu, lambda } = material(domain, options);
-  meansWithin(domain, young, 'young', 0);
-  // A sheet in plane stress can thin, so it may be incompressible.
-  meansWithin(domain, nu, 'poisson', -1, options.plane === 'stress' ? 0.5 + Number.EPSILON : 0.5);
-  const vector = (value: Value, name: string): Value =>
-    checked(value, name, [domain.dim], domain.interior, data);
-  const u = options.exact === undefined ? undefined : vector(options.exact, 'exact');
-  const derived =
-    u === undefined
-      ? 0
-      : bind(`-div(${stressOf('u')})`, { mu, lambda, u }, 'the source derived from exact');
-  const exact =
-    u === undefined
-      ? undefined
-      : { value: u, flux: bind(`dot(${stressOf('u')}, n)`, { mu, lambda, u }) };
-  const boundary = boundaryParts(domain, options.boundary, [domain.dim], data, exact);
-  // A rotation is not in the space there, so it would be neither found free nor determined.
-  if (domain.mesh.map && !boundary.some(({ dirichlet, robin }) => dirichlet || robin))
-    throw new InputError(
-      'On a mapped or graded grid, or on isoparametric cells, an elastic body must be held by a Dirichlet or Robin condition.',
-    );
-  const stiffness = bind('2*mu + max(lambda, 0)', { mu, lambda });
-  return {
-    ...commonPart(domain, options),
-    mu,
-    lambda,
-    stiffness,
-    meanStiffness: cellMeans(domain, stiffness),
-    source: vector(options.source ?? derived, 'source'),
-    boundary,
-    interface: interfaceData(domain, options.interface, [domain.dim], data, exact),
-    exact: u,
-  };
-}
-
-/** `strain`, `stress` and `vonMises` of a displacement, as data for `integrate`, `evaluate` or `draw`. */
-export function elasticQuantities(domain: Domain, u: Value, options: ElasticityOptions): Data {
-  const { nu, mu, lambda } = material(domain, options);
-  const stress = bind(stressOf('u'), { mu, lambda, u });
-  // The normal stress across the plane, which a 2D tensor leaves out.
-  const across = options.plane === 'strain' ? 'nu*trace(stress)' : 0;
-  const vonMises =
-    'sqrt(max(0, 1.5*(inner(stress, stress) + across^2) - (trace(stress) + across)^2/2))';
-  return {
-    strain: bind('sym(grad(u))', { u }),
-    stress,
-    vonMises: bind(vonMises, { stress, across, nu }),
   };
 }

@@ -1,14 +1,12 @@
 export type { BoundaryCondition, InterfaceData } from './boundary.js';
 export * from './catalogue.js';
+export type { CrackCondition } from './cracks/conditions.js';
+export * from './cracks/intensity.js';
+export * from './cracks/quantities.js';
 export type { DarcyOptions } from './darcy.js';
 export * from './discretise.js';
-export {
-  type ElasticityOptions,
-  type EquationOptions,
-  elasticQuantities,
-  type MethodChoice,
-  type PoissonOptions,
-} from './equations.js';
+export { type ElasticityOptions, elasticQuantities } from './elasticity.js';
+export type { EquationOptions, MethodChoice, PoissonOptions } from './equations.js';
 export type { FractureOptions } from './fracture.js';
 export { type GhostPenaltyOptions, ghostPenalty } from './ghost-penalty.js';
 export * from './inf-sup.js';

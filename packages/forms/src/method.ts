@@ -2,7 +2,8 @@ import type { WeakForm } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
 import type { Domain, Mesh } from '@cutfem/meshes';
 import type { DarcyProblem } from './darcy.js';
-import type { BoundaryValueProblem, ElasticityProblem, PoissonProblem } from './equations.js';
+import type { ElasticityProblem } from './elasticity.js';
+import type { BoundaryValueProblem, PoissonProblem } from './equations.js';
 import type { FractureProblem } from './fracture.js';
 import type { StokesProblem } from './stokes.js';
 
@@ -32,6 +33,9 @@ export interface Method<P extends MethodParameters = MethodParameters> {
   readonly conditions?: readonly ConditionKind[];
   /** Whether it couples the two sides of a material interface. */
   readonly takesInterface?: boolean;
+  /** Whether it solves elasticity with cracks, and with ν = 0.5. */
+  readonly takesCracks?: boolean;
+  readonly takesIncompressible?: boolean;
   /** Every parameter with its default, which may depend on the degree, the mesh and the user's other choices. */
   defaults(degree: number, mesh?: Mesh, given?: Partial<P>): P;
   /** The words that each parameter that is not a number may be. One that may be `auto` takes numbers too. */

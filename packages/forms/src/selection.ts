@@ -58,6 +58,13 @@ function objection(
     !(method.takesInterface && kind !== 'stokes')
   )
     return 'does not couple the two sides of an interface';
+  if (
+    problem.domain.cracks &&
+    !(method.takesCracks && (kind === 'elasticity' || kind === 'poisson'))
+  )
+    return 'takes no cracks';
+  if ('isIncompressible' in problem && problem.isIncompressible && !method.takesIncompressible)
+    return 'has no pressure, which "poisson: 0.5" needs';
   try {
     if (method.conditions) checkConditions(problem, method.conditions);
     method.check?.(problem, parameters);

@@ -92,6 +92,14 @@ export function checkMethod(problem: Problem, level: number): void {
   }
 }
 
+/** A result's outputs, and the intensity factors [kI, kII] of its tips. */
+export function figuresOf({ outputs, cracks = [] }: ProblemResult): Record<string, Numbers> {
+  const factors = cracks.flatMap(({ tips }, k) =>
+    tips.map(({ kI, kII }, t) => [`cracks[${k}].tips[${t}]`, [kI, kII]]),
+  );
+  return { ...outputs, ...Object.fromEntries(factors) };
+}
+
 /** Solves a problem on a sequence of grids, for the orders of its errors and the limits of its outputs. */
 export async function converge(problem: Problem, options: ConvergeOptions): Promise<Convergence> {
   const levels = sortedLevels(options.cells);
@@ -124,8 +132,9 @@ export async function converge(problem: Problem, options: ConvergeOptions): Prom
   for (const name of atRounding)
     warnings.add(`The error of "${name}" is at rounding level, so its orders mean nothing.`);
   const sizes = rows.map(({ h }) => h);
-  const outputs = problem.parts.outputs.map(({ name }) => {
-    const sequence = rows.map((row) => row.outputs[name]);
+  const figures = rows.map(figuresOf);
+  const outputs = Object.keys(figures[0]).map((name) => {
+    const sequence = figures.map((own) => own[name]);
     const estimate = (values: number[]): ReturnType<typeof extrapolate> => {
       const found = extrapolate(sizes, values, problem.degree);
       if (!found.isSettling) {

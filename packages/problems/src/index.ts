@@ -4,6 +4,7 @@ export {
   type ConvergeOptions,
   checkMethod,
   converge,
+  figuresOf,
 } from './converge.js';
 export { MAX_FILE_SIZE } from './file/decode.js';
 export type { ReadFile } from './file/named-file.js';

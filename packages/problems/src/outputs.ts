@@ -15,6 +15,7 @@ import {
 } from '@cutfem/assembly';
 import type { Domain } from '@cutfem/meshes';
 import { type CellSetName, cellSet, readCellSet } from './cell-sets.js';
+import { cracksOf } from './cracks.js';
 import type { Entry } from './file/entry.js';
 import { about } from './file/locate.js';
 import { type Formulas, mapFormulas } from './formulas.js';
@@ -24,16 +25,18 @@ const KINDS = [
   'integral',
   'boundaryIntegral',
   'interfaceIntegral',
+  'crackIntegral',
   'value',
   'force',
   'formula',
 ] as const;
-const OPTIONS = ['where', 'at', 'on', 'along'] as const;
+const OPTIONS = ['where', 'at', 'on', 'along', 'crack'] as const;
 const INTEGRAL_OPTIONS = ['where', 'on'] as const;
 const OPTIONS_OF: Readonly<Record<(typeof KINDS)[number], readonly string[]>> = {
   integral: INTEGRAL_OPTIONS,
   boundaryIntegral: INTEGRAL_OPTIONS,
   interfaceIntegral: INTEGRAL_OPTIONS,
+  crackIntegral: ['where', 'crack'],
   value: ['at', 'on'],
   force: ['where', 'along'],
   formula: [],
@@ -49,6 +52,7 @@ export interface Output {
   readonly at?: readonly number[];
   readonly on: CellSetName;
   readonly along?: Value;
+  readonly crack?: number;
   /** For a `formula`: its value, from the outputs before it. */
   readonly derive?: (earlier: Data) => Numbers;
 }
@@ -87,6 +91,7 @@ export function readOutputs(section: Entry, dim: number, formulas: Formulas): Ou
       at: isProbe ? formulas.point(keys.at ?? entry.missing('at', example), dim) : undefined,
       on: readCellSet(keys.on),
       along: keys.along && formulas.value(keys.along),
+      crack: keys.crack && formulas.wholeNumber(keys.crack, 0, 1e6),
       derive: keys.formula && readDerived(keys.formula, names.slice(index), formulas),
     };
   });
@@ -97,6 +102,8 @@ export interface Findings {
   readonly fields: Readonly<Record<string, Field>>;
   /** The fields, the parameters and the equation's quantities. */
   readonly data: Data;
+  /** Further names on the faces of each crack. */
+  readonly onCracks: readonly Data[];
 }
 
 type Computation = (findings: Findings, earlier: Readonly<Record<string, Numbers>>) => Numbers;
@@ -119,25 +126,63 @@ function prepareSample(
     at ? evaluate(set, closed(data), at) : integrateTensor(measure, closed(data)).value;
 }
 
-function prepare(output: Output, form: WeakForm, domain: Domain, unsolved: Findings): Computation {
+/** Over one crack, or over the first `count`. */
+function prepareOnCracks(
+  { entry, kind, formula, where, crack }: Output,
+  domain: Domain,
+  count: number,
+): Computation {
+  const cracks = cracksOf(domain);
+  const chosen = crack === undefined ? [...cracks.shapes.keys()].slice(0, count) : [crack];
+  partition(crack === undefined ? cracks.faces : cracks.facesOf(crack), [where]);
+  const parts = chosen.map(
+    (k) => partition(cracks.facesOf(k), [where], {}, { mayBeEmpty: true })[0],
+  );
+  return ({ data, onCracks }) => {
+    const integrals = chosen.map((k, place) => {
+      const closed = mapFormulas(formula, (text) =>
+        bind(text, { ...onCracks[k], ...data }, `${entry.path}.${kind}`),
+      );
+      return integrateTensor(parts[place], closed).value;
+    });
+    return integrals.reduce(added);
+  };
+}
+
+function added(a: Numbers, b: Numbers): Numbers {
+  return typeof a === 'number'
+    ? a + (b as number)
+    : a.map((own, i) => added(own, (b as Numbers[])[i]));
+}
+
+function prepare(
+  output: Output,
+  form: WeakForm,
+  domain: Domain,
+  unsolved: Findings,
+  cracks: number,
+): Computation {
   const { kind, formula, where, along, derive } = output;
   if (derive) return (_, earlier) => derive(earlier);
-  if (kind !== 'force') return prepareSample(output, domain, unsolved.data);
-  const force: Computation = ({ fields }) =>
-    boundaryForce(form, fields, { field: String(formula), where, along });
-  force(unsolved, {});
-  return force;
+  if (kind !== 'force' && kind !== 'crackIntegral')
+    return prepareSample(output, domain, unsolved.data);
+  const computation: Computation =
+    kind === 'force'
+      ? ({ fields }) => boundaryForce(form, fields, { field: String(formula), where, along })
+      : prepareOnCracks(output, domain, cracks);
+  computation(unsolved, {});
+  return computation;
 }
 
 /** Checks what can be checked of the outputs before a solve, and returns the function that computes them after it. */
 export function prepareOutputs(
-  { outputs, root }: Problem['parts'],
+  { outputs, root, cracks }: Problem['parts'],
   form: WeakForm,
   domain: Domain,
   unsolved: Findings,
 ): (findings: Findings) => Record<string, Numbers> {
   const computations = outputs.map((output) =>
-    about(output.entry, root, () => prepare(output, form, domain, unsolved)),
+    about(output.entry, root, () => prepare(output, form, domain, unsolved, cracks.length)),
   );
   return (findings) => {
     const values: [string, Numbers][] = [];

@@ -1,9 +1,10 @@
 import type { SolveOptions } from '@cutfem/assembly';
-import type { LevelSet, Shape } from '@cutfem/geometry';
+import type { Crack, LevelSet, Shape } from '@cutfem/geometry';
 import { type Box, partsOf } from '@cutfem/meshes';
 import type { RuleOptions } from '@cutfem/quadrature';
 import { SOLVER_NAMES } from '@cutfem/solvers';
 import { MAX_DEGREE } from '@cutfem/spaces';
+import { readCracks } from './cracks.js';
 import { readDivider } from './divider.js';
 import type { Equation, Model, Reading } from './equations/equation.js';
 import { equations } from './equations/registry.js';
@@ -45,6 +46,7 @@ export interface Problem {
     readonly divider?: LevelSet;
     readonly parameters: Parameters;
     readonly model: Model;
+    readonly cracks: readonly Crack[];
     readonly solver: SolveOptions;
     readonly outputs: readonly Output[];
   };
@@ -61,13 +63,12 @@ const COMMON_KEYS = [
   'solver',
   'outputs',
 ];
-const LATER_KEYS = ['cracks'];
 const DEFAULT_DEGREE = 2;
 
 /** The equation, and the top-level entries once they are known to suit it. */
 function readEquation(root: Entry): [Equation, Reading['file']] {
   const ofEquations = new Set(equations.flatMap(({ keys }) => keys));
-  const file = root.keys([...COMMON_KEYS, ...ofEquations], LATER_KEYS);
+  const file = root.keys([...COMMON_KEYS, ...ofEquations]);
   const names = equations.map(({ name }) => name);
   const entry = file.equation ?? root.missing('equation', 'poisson');
   const equation = equations[names.indexOf(entry.choice(names))];
@@ -183,6 +184,7 @@ export function parseProblem(source: string | Uint8Array, options: ParseOptions 
   formulas.nameParts(parts);
   const reading = { file, formulas, dim, ...space };
   const divider = readDivider(reading);
+  const cracks = readCracks(reading, equation.name);
   const model = equation.read(reading);
   const solver = file.solver ? readSolver(file.solver, formulas) : {};
   const outputs = file.outputs ? readOutputs(file.outputs, dim, formulas) : [];
@@ -205,6 +207,7 @@ export function parseProblem(source: string | Uint8Array, options: ParseOptions 
       split,
       isSpline: space.family === 'bspline',
       divider,
+      cracks,
       parameters,
       model,
       solver,

@@ -15,11 +15,12 @@ import {
 } from '@cutfem/assembly';
 import { describeShape, InputError, sameShape } from '@cutfem/expressions';
 import { cut, type Domain, type Mesh } from '@cutfem/meshes';
+import type { CrackResult } from './cracks.js';
 import type { Entry } from './file/entry.js';
 import { about, located } from './file/locate.js';
 import { checkMemory } from './memory.js';
 import { gridOf } from './mesh.js';
-import { prepareOutputs } from './outputs.js';
+import { type Findings, prepareOutputs } from './outputs.js';
 import type { Problem } from './parse.js';
 import { domainWarnings, solveWarnings } from './warnings.js';
 
@@ -38,6 +39,8 @@ export interface ProblemResult {
   /** By field, if the problem has `exact`. */
   readonly errors?: Readonly<Record<string, Norms>>;
   readonly outputs: Readonly<Record<string, Numbers>>;
+  /** For elasticity with `cracks`. */
+  readonly cracks?: readonly CrackResult[];
   readonly solver: SolveReport['solver'] & Pick<SolveReport, 'newtonResiduals'>;
   readonly warnings: readonly string[];
   readonly seconds: Readonly<Record<'cut' | 'assemble' | 'solve' | 'total', number>>;
@@ -80,12 +83,17 @@ export function checkedGrid(problem: Problem, cells: readonly number[] | undefin
 
 /** @internal */
 export function domainOf(
-  { parts: { root, shape, divider, rule, split } }: Problem,
+  { parts: { root, shape, divider, cracks, rule, split } }: Problem,
   mesh: Mesh,
 ): Domain {
   try {
-    return cut(mesh, shape, { interface: divider, rule, split });
+    return cut(mesh, shape, { interface: divider, cracks, rule, split });
   } catch (error) {
+    if (error instanceof Error && /^cracks\b/i.test(error.message)) {
+      return about(entryAt(root, 'cracks'), root, () => {
+        throw error;
+      });
+    }
     const section = root.named().has('fracture') ? 'fracture' : 'interface';
     const isOfDivider = divider && error instanceof Error && error.message.includes('interface');
     return about(entryAt(root, isOfDivider ? section : 'geometry', 'levelSet'), root, () => {
@@ -129,37 +137,47 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
     ...parameters.data,
     ...model.quantities?.(domain, fields),
   });
-  for (const [name, value] of Object.entries(model.exact))
+  const findingsOf = (fields: Record<string, Field>): Findings => ({
+    fields,
+    data: namesOf(fields),
+    onCracks: (domain.cracks && model.crackQuantities?.(fields)) ?? [],
+  });
+  const exact = Object.entries(model.exact).filter(([name]) => Object.hasOwn(form.fields, name));
+  for (const [name, value] of exact)
     checkShape(value, form, name, entryAt(root, 'exact', name), root);
   for (const [name, value] of Object.entries(model.initial ?? {}))
     checkShape(value, form, name, entryAt(root, 'fields', name, 'initial'), root);
   const zeros = mapValues(form.fields, ({ space }) => new Field(space));
-  const outputsOf = prepareOutputs(problem.parts, form, domain, {
-    fields: zeros,
-    data: namesOf(zeros),
-  });
+  const outputsOf = prepareOutputs(problem.parts, form, domain, findingsOf(zeros));
   const setUpSeconds = elapsed() - cutSeconds;
 
   const solution = await solve(form, { ...solver, initial: model.initial, onProgress });
   const { report } = solution;
   const fields = mapValues(form.fields, (_, name) => solution[name]);
-  const data = namesOf(fields);
+  const findings = findingsOf(fields);
+  const { data } = findings;
 
   onProgress?.('computing the results');
-  const errors = mapValues(model.exact, (exact, name) => {
+  const errors = mapValues(Object.fromEntries(exact), (value, name) => {
     const over = model.onInterface?.includes(name) ? domain.interface : undefined;
     return about(entryAt(root, 'exact', name), root, () =>
-      errorNorms(fields[name], exact, { over }),
+      errorNorms(fields[name], value, { over }),
     );
   });
+  const ofCracks = stated.cracks && model.crackResults?.(stated, fields);
   const result: ProblemResult = {
     dofs: report.dofs,
     volume: domain.interior.size(),
     boundary: domain.boundary.size(),
     errors: problem.exactFields.length > 0 ? errors : undefined,
-    outputs: outputsOf({ fields, data }),
+    outputs: outputsOf(findings),
+    cracks: ofCracks?.cracks,
     solver: { ...report.solver, newtonResiduals: report.newtonResiduals },
-    warnings: [...domainWarnings(domain), ...solveWarnings(form, fields, report)],
+    warnings: [
+      ...domainWarnings(domain),
+      ...solveWarnings(form, fields, report),
+      ...(ofCracks?.warnings ?? []),
+    ],
     seconds: {
       cut: cutSeconds,
       assemble: setUpSeconds + report.seconds.assemble,

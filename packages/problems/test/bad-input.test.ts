@@ -53,12 +53,12 @@ test('an output is blamed for using a field where it does not live', async () =>
   expect(message).toMatch(/:13: outputs.total: "w" lives on the cut cells/);
 });
 
-test.each([
-  { cracks: '[{ path: [[0, 0], [1, 0]] }]' },
-  { geometry: '{ file: part.svg }', 'mesh.box': null },
-])('%j is refused as not available', async (overrides) => {
-  expect(await refusal(POISSON, overrides)).toContain('not available in this version');
-});
+test.each([{ geometry: '{ file: part.svg }', 'mesh.box': null }])(
+  '%j is refused as not available',
+  async (overrides) => {
+    expect(await refusal(POISSON, overrides)).toContain('not available in this version');
+  },
+);
 
 test.each([
   [{ source: '' }, 'To remove it, write null'],

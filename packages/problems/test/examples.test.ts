@@ -98,3 +98,17 @@ test("well: Thiem's formula, on a mesh from Gmsh", async () => {
   expect(gap(outputs.wellPressure, -Math.log(10) / Math.PI)).toBeLessThan(2e-4);
   expect(gap(outputs.recharge, 0.25)).toBeLessThan(1e-4);
 });
+
+test('inclined-crack: the factors of an infinite plate, and no overlap under compression', async () => {
+  const { cracks } = await solved(example('inclined-crack'));
+  expect(cracks[0].tips).toHaveLength(2);
+  for (const { kI, kII } of cracks[0].tips) {
+    expect(gap(kI, 0.75 * Math.sqrt(Math.PI))).toBeLessThan(0.01);
+    expect(gap(kII, Math.sqrt(3 * Math.PI) / 4)).toBeLessThan(0.01);
+  }
+  const { outputs } = await solved(example('inclined-crack'), { 'parameters.load': -1 });
+  expect(outputs.overlap).toBeLessThan(1e-3 * outputs.sliding);
+  expect(gap(outputs.closingForce, 1.5)).toBeLessThan(0.01);
+  const loose = { 'parameters.load': -1, cracks: '[{ path: [[-a, 0], [a, beta]] }]' };
+  expect((await solved(example('inclined-crack'), loose)).warnings.join()).toMatch(/overlap/);
+});

@@ -2,6 +2,7 @@ export * from './basis.js';
 export * from './bspline.js';
 export * from './bubble.js';
 export * from './combination.js';
+export * from './crack-space.js';
 export * from './enrichment.js';
 export * from './extended.js';
 export * from './extension.js';

@@ -10,7 +10,8 @@ function describeSolver({
   newtonResiduals,
 }: ProblemResult['solver']): string {
   return [
-    newtonResiduals && `${newtonResiduals.length - 1} Newton steps`,
+    newtonResiduals &&
+      `${newtonResiduals.length - 1} Newton step${newtonResiduals.length === 2 ? '' : 's'}`,
     name,
     iterations > 0 && `${iterations} iterations`,
     `residual ${formatNumbers(residual, 2)}`,
@@ -39,7 +40,14 @@ function summary({ result, domain: { dim } }: SolvedProblem): [string, string][]
     name,
     formatNumbers(value),
   ]);
-  return [run, [...errors, ...outputs]];
+  const cracks = (result.cracks ?? []).flatMap(({ tips, opening }, k): [string, string][] => [
+    [`crack ${k}`, `${dim === 2 ? 'area' : 'volume'} of its opening ${formatNumbers(opening)}`],
+    ...tips.map(({ at, kI, kII }): [string, string] => [
+      `  tip at ${formatNumbers([...at], 6)}`,
+      `KI ${formatNumbers(kI, 6)}, KII ${formatNumbers(kII, 6)}`,
+    ]),
+  ]);
+  return [run, [...errors, ...outputs, ...cracks]];
 }
 
 async function writeReport(solved: SolvedProblem, folder: OutputFolder): Promise<void> {

@@ -1,12 +1,8 @@
 // Terms that several methods share.
 
 import type { Contribution } from '@cutfem/assembly';
-import {
-  type BoundaryValueProblem,
-  type ElasticityProblem,
-  type PoissonProblem,
-  stressOf,
-} from '../equations.js';
+import { type ElasticityProblem, stressOf } from '../elasticity.js';
+import type { BoundaryValueProblem, PoissonProblem } from '../equations.js';
 
 /** The integrand Σ h^(2j−1) [∂ʲu/∂nʲ]·[∂ʲv/∂nʲ], for j from 1 to `highest`. */
 export function normalJumps(u: string, v: string, highest: number): string {

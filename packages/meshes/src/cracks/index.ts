@@ -4,6 +4,7 @@ import { addSegmentNear, mapPoint } from '@cutfem/quadrature';
 import type { Domain } from '../domain.js';
 import type { Elements } from '../elements.js';
 import { Measure, type RuleRequest, type Site } from '../measure.js';
+import { type Chord, chordsOf } from './chords.js';
 import type { Cracking, CrackPiece } from './cracking.js';
 import { pointOf } from './divided-cell.js';
 import { TIP_POINTS } from './divided-cut.js';
@@ -50,6 +51,12 @@ export class Cracks {
     throw new InputError(
       `The domain has ${this.shapes.length} cracks, and none is number ${index}.`,
     );
+  }
+
+  /** @internal Of a polyline. */
+  chordsOf(index: number): Map<number, Chord> {
+    const own = this.cracking.pieces.filter(({ facet }) => facet.crack === index);
+    return chordsOf(own, ({ sides }) => this.elements.elementOf(sides[0]));
   }
 
   /** @internal The longest edge of the cells at a point. */

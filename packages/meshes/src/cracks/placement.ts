@@ -21,6 +21,8 @@ export interface CrackTip {
 
 export interface PlacedFacet extends Facet {
   readonly crack: number;
+  /** Its own place in the crack. */
+  readonly place: number;
   readonly extent: space.Extent;
 }
 
@@ -134,7 +136,12 @@ export function facetsByCell(
   allOfSpace: Cutter,
 ): Map<number, readonly PlacedFacet[]> {
   const facets = cracks.flatMap((own, crack) =>
-    own.facets.map((facet) => ({ ...facet, crack, extent: space.extentOf(facet.corners) })),
+    own.facets.map((facet, place) => ({
+      ...facet,
+      crack,
+      place,
+      extent: space.extentOf(facet.corners),
+    })),
   );
   const found = new Map<number, readonly PlacedFacet[]>();
   const search = new FacetSearch(facets, margin, (cell) => allOfSpace.cut(cell));

@@ -11,7 +11,7 @@ import { readParts } from './parts.js';
 
 export const BUILT_IN_KEYS: readonly string[] = ['method', 'source', 'boundary'];
 
-type Kind = 'poisson' | 'fracture' | 'stokes' | 'darcy';
+type Kind = 'poisson' | 'elasticity' | 'fracture' | 'stokes' | 'darcy';
 
 function readMethod(entry: Entry, { formulas }: Reading, kind: Kind): MethodChoice {
   const names = methods.map(({ name }) => name);
@@ -65,11 +65,12 @@ export function coefficient(
   return parameters.entries.has(name) ? bind(name, parameters.data) : undefined;
 }
 
-/** The options of an equation whose solution is `u` and any `others`, and its `exact` by field. */
+/** The options of an equation whose solution is `u` and any `others`, and its `exact` by field. Only some methods have the `optional` fields. */
 export function readBuiltIn(
   reading: Reading,
   others: readonly string[] = [],
   kind: Kind = reading.file.fracture ? 'fracture' : 'poisson',
+  optional: readonly string[] = [],
 ): {
   options: EquationOptions;
   exact: Record<string, Value>;
@@ -77,7 +78,7 @@ export function readBuiltIn(
   const { file, formulas, degree, family, regularity } = reading;
   const { method, source, boundary } = file;
   formulas.parameters.reserve(['u', ...others], 'the solution');
-  const exact = readExact(reading, ['u', ...others]);
+  const exact = readExact(reading, ['u', ...others, ...optional]);
   const isDerived = source?.item.content === 'exact' && Object.keys(exact).length > 0;
   const options = {
     degree,

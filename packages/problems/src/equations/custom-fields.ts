@@ -1,6 +1,13 @@
 // The `fields` of a custom equation.
 
-import { type Formula, partition, traceSpace, type Value } from '@cutfem/assembly';
+import {
+  enriched,
+  type FieldDeclaration,
+  type Formula,
+  partition,
+  traceSpace,
+  type Value,
+} from '@cutfem/assembly';
 import type { GhostPenaltyOptions } from '@cutfem/forms';
 import type { Domain } from '@cutfem/meshes';
 import { aggregated, bspline, constants, lagrange, MAX_DEGREE, type Space } from '@cutfem/spaces';
@@ -23,6 +30,9 @@ export interface CustomField {
   /** The part of the boundary whose traces it holds. */
   readonly trace?: { readonly where?: Formula };
   readonly initial?: Value;
+  readonly bounds?: FieldDeclaration['bounds'];
+  /** Further functions, each one unknown per component. */
+  readonly enrichment?: readonly Value[];
   readonly ghostPenalty?: GhostPenaltyOptions;
   /** Whether it moves with an override of `space.degree`. */
   readonly follows: boolean;
@@ -39,6 +49,9 @@ const KEYS = [
   'aggregated',
   'trace',
   'initial',
+  'lower',
+  'upper',
+  'enrichment',
   'ghostPenalty',
 ] as const;
 
@@ -89,6 +102,11 @@ function readField(
     aggregated: keys.aggregated?.flag() ?? false,
     trace: keys.trace && readTrace(keys.trace, dim, formulas),
     initial: keys.initial && formulas.value(keys.initial),
+    bounds: (keys.lower ?? keys.upper) && {
+      lower: keys.lower && formulas.value(keys.lower),
+      upper: keys.upper && formulas.value(keys.upper),
+    },
+    enrichment: keys.enrichment?.list('a list of formulas').map((own) => formulas.value(own)),
     ghostPenalty: keys.ghostPenalty && readGhostPenalty(keys.ghostPenalty, formulas),
     follows: !global && !keys.degree?.item.override,
   };
@@ -128,5 +146,6 @@ export function spaceOf(
   const space = isSpline
     ? bspline(set, degree, { components, regularity })
     : lagrange(set, degree, field);
-  return field.aggregated ? aggregated(space) : space;
+  const own = field.aggregated ? aggregated(space) : space;
+  return field.enrichment ? enriched(own, { functions: field.enrichment }) : own;
 }

@@ -9,6 +9,7 @@ import {
 import { ghostPenalty } from '@cutfem/forms';
 import type { Domain, Measure } from '@cutfem/meshes';
 import { type CellSetName, cellSet, readCellSet } from '../cell-sets.js';
+import { cracksOf } from '../cracks.js';
 import type { Entry } from '../file/entry.js';
 import { about } from '../file/locate.js';
 import { type CustomField, readFields, spaceOf } from './custom-fields.js';
@@ -20,6 +21,7 @@ const MEASURES: Readonly<Record<string, (domain: Domain) => Measure>> = {
   interior: (domain) => domain.interior,
   boundary: (domain) => domain.boundary,
   interface: (domain) => domain.interface,
+  cracks: (domain) => cracksOf(domain).faces,
   interfaceFaces: (domain) => domain.interface.support().interiorFaces,
   ghostFaces: (domain) => domain.ghostFaces,
   ghostPatches: (domain) => domain.ghostPatches,
@@ -77,7 +79,7 @@ function checkDistinct(fields: readonly CustomField[]): void {
 
 export const customEquation: Equation = {
   name: 'custom',
-  keys: ['fields', 'form'],
+  keys: ['fields', 'form', 'cracks'],
   parameters: [],
 
   read(reading) {
@@ -115,6 +117,7 @@ export const customEquation: Equation = {
         field.name,
         {
           test: field.test,
+          bounds: field.bounds,
           space: about(field.entry, root, () => spaceOf(domain, field, reading)),
         },
       ]);

@@ -1,6 +1,7 @@
 import type { Data, Field, Value, WeakForm } from '@cutfem/assembly';
 import type { Domain } from '@cutfem/meshes';
 import type { SplineOptions } from '@cutfem/spaces';
+import type { CrackResult } from '../cracks.js';
 import type { Entry } from '../file/entry.js';
 import type { Formulas } from '../formulas.js';
 import type { SpaceSize } from '../memory.js';
@@ -39,6 +40,12 @@ export interface Model {
   form(domain: Domain): WeakForm;
   /** The names, besides the fields, that outputs may use. */
   quantities?(domain: Domain, fields: Readonly<Record<string, Field>>): Data;
+  /** Further names on the faces of each crack. */
+  crackQuantities?(fields: Readonly<Record<string, Field>>): Data[];
+  crackResults?(
+    domain: Domain,
+    fields: Readonly<Record<string, Field>>,
+  ): { cracks: CrackResult[]; warnings: string[] };
 }
 
 /** One value of a file's `equation`. */

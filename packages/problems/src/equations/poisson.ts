@@ -5,7 +5,7 @@ import type { Equation } from './equation.js';
 
 export const poissonEquation: Equation = {
   name: 'poisson',
-  keys: [...BUILT_IN_KEYS, 'fracture'],
+  keys: [...BUILT_IN_KEYS, 'fracture', 'cracks'],
   parameters: ['conductivity', 'reaction'],
 
   read(reading) {

@@ -83,13 +83,9 @@ export class Entry {
   }
 
   /** The entries of a mapping that may have only the given keys. */
-  keys<Key extends string>(
-    known: readonly Key[],
-    later: readonly string[] = [],
-  ): Partial<Record<Key, Entry>> {
+  keys<Key extends string>(known: readonly Key[]): Partial<Record<Key, Entry>> {
     const entries = this.named(`a mapping with the keys ${known.join(', ')}`);
     for (const [key, entry] of entries) {
-      if (later.includes(key)) throw entry.error(`"${key}" is not available in this version.`);
       if (known.includes(key as Key)) continue;
       const hint = splitHint(key, entry) || suggestion(key, known);
       throw entry.error(`Unknown key "${key}".${hint} The keys here are ${known.join(', ')}.`);

@@ -66,7 +66,12 @@ export const plateWithHole = defineStudy({
         continue;
       }
       const { u } = await solve(plateForm(domain, p));
-      const peak = evaluate(domain, 'stress[0][0]', [0, 1], elasticQuantities(domain, u, MATERIAL));
+      const peak = evaluate(
+        domain,
+        'stress[0][0]',
+        [0, 1],
+        elasticQuantities(domain, { u }, MATERIAL),
+      );
       rows.push({ cells, h, area, h1: errorNorms(u, kirsch()).h1, peak: Number(peak) / TENSION });
     }
     return rows;

@@ -7,8 +7,9 @@ import { AGGREGATION_THRESHOLD, aggregated } from '@cutfem/spaces';
 import type { BoundaryValueProblem } from '../../equations.js';
 import { type Method, Refusal } from '../../method.js';
 import { describeCell } from '../cells.js';
+import { elasticityTerms } from './elasticity.js';
 import { defaultPenalty } from './ghost.js';
-import { elasticityTerms, poissonTerms } from './terms.js';
+import { poissonTerms } from './terms.js';
 
 type AggregationParameters = {
   /** γ in γ/h. */

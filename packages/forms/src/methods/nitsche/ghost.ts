@@ -1,13 +1,24 @@
 // Nitsche's method with a ghost penalty, after Burman and Hansbo, "Fictitious domain finite element
 // methods using cut elements: II. A stabilized Nitsche method".
 
-import { bind, type Contribution, cellMeans, type Value, weakForm } from '@cutfem/assembly';
+import {
+  bind,
+  type Contribution,
+  cellMeans,
+  type Value,
+  type WeakForm,
+  weakForm,
+} from '@cutfem/assembly';
 import { CellData } from '@cutfem/meshes';
+import { contactOf, crackLoads, defaultContact } from '../../cracks/contact.js';
+import { withTipFunctions } from '../../cracks/enrichment.js';
+import type { ElasticityProblem } from '../../elasticity.js';
 import type { BoundaryValueProblem, PoissonProblem } from '../../equations.js';
 import { ghostPenalty, stiffenThinCells, thinCells } from '../../ghost-penalty.js';
 import type { Method } from '../../method.js';
-import { pressureGhostPenalty, stokesTerms, taylorHoodForm } from './stokes.js';
-import { elasticityTerms, poissonTerms } from './terms.js';
+import { elasticityTerms, mixedElasticityTerms } from './elasticity.js';
+import { pressureStabilisation, stokesTerms, taylorHood, taylorHoodForm } from './stokes.js';
+import { poissonTerms } from './terms.js';
 
 export type NitscheParameters = {
   /** γ in γ/h. */
@@ -33,7 +44,7 @@ function ghostShares({ domain, boundary }: BoundaryValueProblem): Value {
   return new CellData(domain, shares);
 }
 
-function stabilisation(
+export function stabilisation(
   problem: BoundaryValueProblem,
   { ghost, ghostStrength, penalty }: NitscheParameters,
   weight: Value,
@@ -70,11 +81,45 @@ export function poissonStabilisation(
   return stabilisation(problem, parameters, weight);
 }
 
+/** Tips get their singular functions, and a nearly incompressible body a pressure. */
+function elasticityForm(
+  problem: ElasticityProblem,
+  parameters: NitscheParameters,
+  theta: number,
+): WeakForm {
+  const { domain, needsPressure, meanShear } = problem;
+  const { penalty, ghost, ghostStrength } = parameters;
+  const [displacement, pressure] = needsPressure
+    ? taylorHood(problem)
+    : [problem.space(domain.dim)];
+  const contact = contactOf(problem, defaultContact(problem));
+  const form = weakForm<string>({
+    fields: {
+      u: { space: withTipFunctions(displacement, 'displacement'), test: 'v' },
+      ...(pressure && { p: { space: withTipFunctions(pressure, 'pressure'), test: 'q' } }),
+      ...contact.fields,
+    },
+  })
+    .add(crackLoads(problem))
+    .add(contact.terms);
+  if (!needsPressure) {
+    return form
+      .add(elasticityTerms(problem, { penalty, theta }))
+      .add(stabilisation(problem, parameters, problem.meanStiffness));
+  }
+  return form
+    .add(mixedElasticityTerms(problem, { penalty, theta }))
+    .add(stabilisation(problem, parameters, meanShear))
+    .add(pressureStabilisation(problem, meanShear, ghost, ghostStrength));
+}
+
 function nitsche(name: string, summary: string, theta: number): Method<NitscheParameters> {
   return {
     name,
     summary,
     takesInterface: true,
+    takesCracks: true,
+    takesIncompressible: true,
     defaults: (degree) => ({ penalty: defaultPenalty(degree), ghost: 'face', ghostStrength: 0.2 }),
     choices: { ghost: ['face', 'patch', 'none'] },
 
@@ -85,19 +130,14 @@ function nitsche(name: string, summary: string, theta: number): Method<NitschePa
         .add(poissonStabilisation(problem, parameters));
     },
 
-    elasticity(problem, parameters) {
-      const space = problem.space(problem.domain.dim);
-      return weakForm({ fields: { u: { space, test: 'v' } } })
-        .add(elasticityTerms(problem, { penalty: parameters.penalty, theta }))
-        .add(stabilisation(problem, parameters, problem.meanStiffness));
-    },
+    elasticity: (problem, parameters) => elasticityForm(problem, parameters, theta),
 
     stokes(problem, parameters) {
-      const { penalty, ghost: kind, ghostStrength: strength } = parameters;
-      const form = taylorHoodForm(problem)
+      const { penalty, ghost, ghostStrength } = parameters;
+      return taylorHoodForm(problem)
         .add(stokesTerms(problem, { penalty, theta }))
-        .add(stabilisation(problem, parameters, problem.meanViscosity));
-      return kind === 'none' ? form : form.add(pressureGhostPenalty(problem, { kind, strength }));
+        .add(stabilisation(problem, parameters, problem.meanViscosity))
+        .add(pressureStabilisation(problem, problem.meanViscosity, ghost, ghostStrength));
     },
   };
 }

@@ -1,8 +1,9 @@
 // Burman and Hansbo, "Fictitious domain methods using cut elements: III. A stabilized Nitsche
 // method for Stokes' problem", with the signs that make it symmetric.
 
-import { bind, type Contribution, type WeakForm, weakForm } from '@cutfem/assembly';
+import { bind, type Contribution, type Value, type WeakForm, weakForm } from '@cutfem/assembly';
 import { bspline, lagrange, type Space } from '@cutfem/spaces';
+import type { BoundaryValueProblem } from '../../equations.js';
 import { type GhostPenaltyOptions, ghostPenalty } from '../../ghost-penalty.js';
 import { projector, type StokesProblem, viscousStress } from '../../stokes.js';
 import { naturalConditions } from '../terms.js';
@@ -13,7 +14,12 @@ const GHOST_SHARE = 0.1;
 const EQUAL_ORDER_SHARE = 0.05;
 
 /** Taylor–Hood: the pressure has one degree less, and splines are as smooth as it is. At degree 1 both are linear. */
-function spacesOf({ domain, degree, family, regularity }: StokesProblem): [Space, Space] {
+export function taylorHood({
+  domain,
+  degree,
+  family,
+  regularity,
+}: BoundaryValueProblem): [Space, Space] {
   const lower = Math.max(degree - 1, 1);
   const make = family === 'bspline' ? bspline : lagrange;
   const options = { regularity: regularity ?? lower - 1 };
@@ -25,7 +31,7 @@ function spacesOf({ domain, degree, family, regularity }: StokesProblem): [Space
 
 /** A form with no terms yet. `solve` finds a free constant in the pressure by itself. */
 export function taylorHoodForm(problem: StokesProblem): WeakForm {
-  const [velocity, pressure] = spacesOf(problem);
+  const [velocity, pressure] = taylorHood(problem);
   return weakForm({
     fields: {
       u: { space: velocity, test: 'v', omittedFlux: 'p*n' },
@@ -62,18 +68,24 @@ export function stokesTerms(problem: StokesProblem, options: NitscheOptions): Co
       );
     }
     form.add(naturalConditions(problem));
-    if (problem.degree > 1) return;
-    form.add(
-      domain.active.interiorFaces,
-      `-${EQUAL_ORDER_SHARE}*thickness*hn^3/mu*jump(dnGrid(p))*jump(dnGrid(q))`,
-      { data: { mu: meanViscosity, thickness: domain.thickness } },
-    );
   };
 }
 
-export function pressureGhostPenalty(
-  { meanViscosity: mu }: StokesProblem,
-  options: GhostPenaltyOptions,
+/** A ghost penalty unless its kind is `none`, and at degree 1 a penalty on every kink. `mu` is by element. */
+export function pressureStabilisation(
+  { domain, degree }: BoundaryValueProblem,
+  mu: Value,
+  kind: GhostPenaltyOptions['kind'] | 'none',
+  strength: number,
 ): Contribution {
-  return ghostPenalty('p', { ...options, weight: bind(`-${GHOST_SHARE}*h^2/mu`, { mu }) });
+  return (form) => {
+    const weight = bind(`-${GHOST_SHARE}*h^2/mu`, { mu });
+    if (kind !== 'none') form.add(ghostPenalty('p', { kind, strength, weight }));
+    if (degree > 1) return;
+    form.add(
+      domain.active.interiorFaces,
+      `-${EQUAL_ORDER_SHARE}*thickness*hn^3/mu*jump(dnGrid(p))*jump(dnGrid(q))`,
+      { data: { mu, thickness: domain.thickness } },
+    );
+  };
 }

@@ -3,13 +3,8 @@
 // full cell is near to lend its stiffness.
 
 import { bind, type Contribution, type Data, type Value } from '@cutfem/assembly';
-import {
-  type BoundaryValueProblem,
-  type ElasticityProblem,
-  type PoissonProblem,
-  stressOf,
-} from '../../equations.js';
-import { elasticityInterior, naturalConditions, poissonInterior } from '../terms.js';
+import type { BoundaryValueProblem, PoissonProblem } from '../../equations.js';
+import { naturalConditions, poissonInterior } from '../terms.js';
 
 export interface NitscheOptions {
   /** γ in γ/h. */
@@ -28,7 +23,7 @@ export function fluxBound({ domain }: BoundaryValueProblem, k: Value, kMean: Val
  * for high-contrast interface problems". The flux is taken mostly from the softer side, and the
  * penalty has the harmonic mean, so that neither depends on the contrast.
  */
-function weightedInterface(
+export function weightedInterface(
   problem: BoundaryValueProblem,
   fluxOf: (field: string) => string,
   data: Data,
@@ -79,31 +74,4 @@ export function poissonTerms(problem: PoissonProblem, options: NitscheOptions): 
       .add(poissonDirichlet(problem, options))
       .add(naturalConditions(problem))
       .add(weightedInterface(problem, (field) => `k*dn(${field})`, { ...options, k, s }));
-}
-
-export function elasticityTerms(problem: ElasticityProblem, options: NitscheOptions): Contribution {
-  const { mu, lambda, stiffness, meanStiffness } = problem;
-  const data = {
-    ...options,
-    mu,
-    lambda,
-    stiffness,
-    s: fluxBound(problem, stiffness, meanStiffness),
-  };
-  const tractionOf = (field: string): string => `dot(${stressOf(field)}, n)`;
-  return (form) => {
-    form.add(elasticityInterior(problem));
-    for (const { measure, dirichlet } of problem.boundary) {
-      if (!dirichlet) continue;
-      // P projects on the constrained components.
-      const P = dirichlet.fixed.map((fixed, i, all) => all.map((_, j) => (i === j ? fixed : 0)));
-      form.add(
-        measure,
-        `-dot(${tractionOf('u')}, w) - theta*dot(${tractionOf('v')}, gap)
-         + penalty*s/(stiffness*hn)*(2*mu*dot(gap, w) + max(lambda, 0)*dot(gap, n)*dot(w, n))`,
-        { data: { ...data, P, g: dirichlet.value, gap: 'dot(P, u - g)', w: 'dot(P, v)' } },
-      );
-    }
-    form.add(naturalConditions(problem)).add(weightedInterface(problem, tractionOf, data));
-  };
 }

@@ -1,0 +1,75 @@
+import { bind, type Data, integrate, type Value } from '@cutfem/assembly';
+import { InputError } from '@cutfem/expressions';
+import type { Domain, Measure } from '@cutfem/meshes';
+import { checked } from '../boundary.js';
+
+/** What holds on the faces of a crack. */
+export interface CrackCondition {
+  /** It pushes them apart. `'exact'` gives each the traction of the exact solution. */
+  readonly pressure?: Value;
+  /** Whether they are kept from overlapping. */
+  readonly contact?: boolean;
+  /** Tresca's bound on the shear between them, open or closed. It needs `contact`, and 2D. */
+  readonly friction?: Value;
+}
+
+/** A crack's condition, ready for a form. */
+export interface CrackPart {
+  /** Its place among the domain's cracks. */
+  readonly index: number;
+  readonly faces: Measure;
+  /** The given σn of the side `minus` and of the side `plus`, with the same n. */
+  readonly loads?: readonly [Value, Value];
+  readonly contact: boolean;
+  readonly friction?: Value;
+}
+
+function partOf(
+  faces: Measure,
+  index: number,
+  given: CrackCondition,
+  data: Data,
+  traction?: Value,
+): CrackPart {
+  const { pressure = 0, contact = false, friction = 0 } = given;
+  const label = (key: string): string => `cracks[${index}].${key}`;
+  if (typeof contact !== 'boolean') throw new InputError(`${label('contact')} is true or false.`);
+  const bound = checked(friction, label('friction'), [], faces, data);
+  if (integrate(faces, 'min(bound, 0)', { bound }) < 0)
+    throw new InputError(`${label('friction')} must not be negative.`);
+  const rubs = integrate(faces, 'bound', { bound }) > 0;
+  if (rubs && !contact) throw new InputError(`${label('friction')} needs "contact: true".`);
+  if (rubs && faces.domain.dim === 3)
+    throw new InputError(`${label('friction')} is available in 2D only.`);
+  const part = { index, faces, contact, friction: rubs ? bound : undefined };
+  if (pressure === 0) return part;
+  if (pressure !== 'exact') {
+    const load = bind('-p*n', { p: checked(pressure, label('pressure'), [], faces, data) });
+    return { ...part, loads: [load, load] };
+  }
+  if (!traction)
+    throw new InputError(`${label('pressure')} is "exact", but there is no exact solution.`);
+  return {
+    ...part,
+    loads: [bind('minus(traction)', { traction }), bind('plus(traction)', { traction })],
+  };
+}
+
+/** One for each of the domain's cracks. `traction` is σn of the exact solution. */
+export function crackParts(
+  domain: Domain,
+  given: readonly CrackCondition[] = [],
+  data: Data = {},
+  traction?: Value,
+): CrackPart[] {
+  const { cracks } = domain;
+  const count = cracks?.shapes.length ?? 0;
+  if (!Array.isArray(given) || given.length > count) {
+    throw new InputError(
+      `"cracks" is a list of conditions for the domain's ${count} cracks. Give their shapes to cut(mesh, shape, { cracks }).`,
+    );
+  }
+  return (
+    cracks?.shapes.map((_, k) => partOf(cracks.facesOf(k), k, given[k] ?? {}, data, traction)) ?? []
+  );
+}

@@ -1,0 +1,109 @@
+// The default enrichment at the tips of a domain's cracks: the cut-off method of Chahine, Laborde
+// and Renard, "Crack tip enrichment in the XFEM using a cutoff function".
+
+import { bind, type Enrichment, enriched } from '@cutfem/assembly';
+import { type Point, space as vectors } from '@cutfem/geometry';
+import type { CellSet, Cracks, CrackTip, Domain } from '@cutfem/meshes';
+import type { Space } from '@cutfem/spaces';
+import { BRANCH_FUNCTIONS, PRESSURE_FUNCTIONS, polarAround, subtendedAngle } from './tip-fields.js';
+
+const { along, gap, minus, unit } = vectors;
+
+export type EnrichedField = 'displacement' | 'pressure';
+
+/** The cut-off's radius is the larger of these many cells and this share of the box, if it has room. */
+const CUT_OFF_CELLS = 10;
+const CUT_OFF_SHARE = 0.25;
+/** A crack of fewer cells than this has too little room, and gets the field of both tips together. */
+const SHORT_CELLS = 10;
+const RAY_SAMPLES = 200;
+
+/** From 1 at r = 0 to 0 at r = R, with two continuous derivatives at R. It is a polynomial of position inside. */
+export const BUMP = 'max(0, 1 - (r/R)^2)^4';
+
+/** At least the cells that reach within a distance of a point. */
+export function cellsWithin(domain: Domain, point: Point, reach: number): CellSet {
+  const near = new Set(domain.mesh.cellsNear(point, reach));
+  const margin = Math.hypot(...domain.mesh.cellSize);
+  return domain.active.filter(
+    (element) =>
+      near.has(domain.cellOf(element)) && gap(domain.centreOf(element), point) < reach + margin,
+  );
+}
+
+/** How far from a tip, up to `wanted`, its functions jump nowhere in the body but on the crack. */
+export function roomAround(cracks: Cracks, { at, path }: CrackTip, wanted: number): number {
+  if (path.some((point) => gap(point, at) > wanted)) return wanted;
+  const end = path[path.length - 1];
+  const length = gap(end, at);
+  const ray = unit(minus(end, at));
+  const step = (wanted - length) / RAY_SAMPLES;
+  for (let k = 1; k <= RAY_SAMPLES; k++)
+    if (cracks.isInBody(along(end, k * step, ray))) return length + (k - 1) * step;
+  return wanted;
+}
+
+function atTip(domain: Domain, cracks: Cracks, tip: CrackTip, field: EnrichedField): Enrichment {
+  const size = cracks.cellSizeAt(tip.at);
+  const R = roomAround(cracks, tip, Math.max(CUT_OFF_CELLS * size, CUT_OFF_SHARE * domain.size));
+  const functions = field === 'pressure' ? PRESSURE_FUNCTIONS : BRANCH_FUNCTIONS;
+  return {
+    // Only a ghost penalty's rule can meet the tip itself.
+    functions: functions.map((own) => `if(r > tiny, ${own}*${BUMP}, 0)`),
+    data: { ...polarAround(tip, R), R, tiny: 1e-9 * Math.min(size, R) },
+    cells: cellsWithin(domain, tip.at, R),
+  };
+}
+
+/**
+ * Westergaard's field of a crack from −a to a under a uniform stress, in terms of z = ξ + iη and
+ * w = √(z² − a²). It decays as 1/r, so a grid need not resolve the crack at all.
+ */
+function aroundCrack(
+  domain: Domain,
+  [first, second]: readonly CrackTip[],
+  R: number,
+  field: EnrichedField,
+): Enrichment {
+  const middle = vectors.mean([first.at, second.at]);
+  const [c, s] = unit(minus(second.at, first.at));
+  const data = {
+    a: gap(first.at, second.at) / 2,
+    offset: bind('[x, y] - middle', { middle: middle.slice(0, 2) }),
+    xi: `dot(offset, [${c}, ${s}])`,
+    eta: `dot(offset, [${-s}, ${c}])`,
+    r: 'norm(offset)',
+    R,
+    // w = (z + a)·√((z − a)/(z + a)), whose phase is half the angle that the crack fills.
+    filled: subtendedAngle(second.path),
+    straight: 'atan2(2*a*eta, xi^2 + eta^2 - a^2)',
+    phase: 'straight/2 + pi*floor((filled - straight)/(2*pi) + 1/2)',
+    near: 'hypot(xi - a, eta)',
+    far: 'hypot(xi + a, eta)',
+    w: 'sqrt(near/far)*[(xi + a)*cos(phase) - eta*sin(phase), (xi + a)*sin(phase) + eta*cos(phase)]',
+    ratio: '[xi*w[0] + eta*w[1], eta*w[0] - xi*w[1]]/(near*far) - [1, 0]',
+  };
+  const ofDisplacement = ['(w[0] - xi)', '(w[1] - eta)', 'eta*ratio[0]', 'eta*ratio[1]'];
+  const functions = field === 'pressure' ? ['ratio[0]', 'ratio[1]'] : ofDisplacement;
+  return {
+    functions: functions.map((own) => `if(min(near, far) > 1e-9*a, ${own}*${BUMP}, 0)`),
+    data,
+    cells: cellsWithin(domain, middle, R),
+  };
+}
+
+/** A displacement's or a pressure's space, with the singular functions of every tip. */
+export function withTipFunctions(space: Space, field: EnrichedField): Space {
+  const { domain } = space;
+  const { cracks } = domain;
+  if (!cracks) return space;
+  const enrichments = cracks.shapes.flatMap((_, k) => {
+    const tips = cracks.tips.filter(({ crack }) => crack === k);
+    const own = tips.map((tip) => atTip(domain, cracks, tip, field));
+    if (tips.length < 2) return own;
+    const short = SHORT_CELLS * cracks.cellSizeAt(tips[0].at);
+    const isShort = tips[0].path.every((point) => gap(point, tips[0].at) < short);
+    return isShort ? [...own, aroundCrack(domain, tips, 1.5 * short, field)] : own;
+  });
+  return enriched(space, ...enrichments);
+}

@@ -1,0 +1,157 @@
+// The interaction integral of Yau, Wang and Corten, "A mixed-mode crack analysis of isotropic solids
+// using conservation laws of elasticity", over a disc. With the unit field ū of a mode, a weight q
+// that is 1 at the tip, and e the direction of growth,
+//
+//   P = σᵀ ∂ₑū + σ̄ᵀ ∂ₑu − (σ̄ : ε) e,     2K/E′ = ∫ P·∇q + q div P − ∫_faces q P·n.
+
+import {
+  bind,
+  cellMeans,
+  type Data,
+  evaluate,
+  type Field,
+  integrate,
+  type Value,
+} from '@cutfem/assembly';
+import { InputError } from '@cutfem/expressions';
+import { type Point, space } from '@cutfem/geometry';
+import { type Cracks, type CrackTip, type Domain, distanceToSegment } from '@cutfem/meshes';
+import {
+  type ElasticityOptions,
+  type ElasticityProblem,
+  elasticityProblem,
+  elasticQuantities,
+} from '../elasticity.js';
+import { contactTraction } from './contact.js';
+import { BUMP, cellsWithin } from './enrichment.js';
+import { angleBetween, polarAround, singularField } from './tip-fields.js';
+
+const { gap, minus } = space;
+
+/** In the frame whose first axis points out of the crack, and whose second is to the left of that. */
+export interface TipIntensity {
+  readonly at: readonly number[];
+  readonly kI: number;
+  readonly kII: number;
+  /** Whether the boundary, another crack or a kink is within a cell of it, which makes the factors rough. */
+  readonly isCrowded: boolean;
+}
+
+type Fields = Readonly<Record<string, unknown>> & { readonly u: Field; readonly p?: Field };
+
+const MOST_CELLS = 16;
+/** A crack that turns by more than this has a singularity of its own there, which the disc must avoid. */
+const SHARP_TURN = Math.PI / 7;
+const ORDER = 13;
+
+function boundaryPoints({ boundary }: Domain): Point[] {
+  const read = boundary.reader(5);
+  return Array.from({ length: boundary.count }, (_, index) => {
+    const site = read(index);
+    return Array.from({ length: site.rule.count }, (__, q) => site.position(q));
+  }).flat();
+}
+
+/** The distance to the boundary, to another crack, or to its own past a sharp turn. */
+function clearanceOf(cracks: Cracks, tip: CrackTip, boundary: readonly Point[]): number {
+  const { at, path, direction } = tip;
+  const turnsAt = (k: number): boolean =>
+    k > 0 &&
+    (k === path.length - 1 ||
+      Math.abs(angleBetween(direction, minus(path[k], path[k + 1]))) > SHARP_TURN);
+  const rest = path.slice(path.findIndex((_, k) => turnsAt(k)));
+  const others = cracks.shapes.flatMap(({ facets }, k) =>
+    k === tip.crack ? [] : facets.map(({ corners }) => corners),
+  );
+  const segments = [...others, ...rest.slice(1).map((end, k) => [rest[k], end])];
+  const toSegments = segments.reduce(
+    (least, own) => Math.min(least, distanceToSegment(at, own)),
+    Infinity,
+  );
+  const toPoints = boundary.reduce((least, own) => Math.min(least, gap(at, own)), Infinity);
+  return Math.min(toSegments, toPoints);
+}
+
+function varies(domain: Domain, value: Value): boolean {
+  const { values } = cellMeans(domain, value);
+  return values.some((own) => Math.abs(own - values[0]) > 1e-10 * Math.abs(values[0]));
+}
+
+/** The factor of one mode. `names` are the solution's `u` and `stress`. */
+function factorOf(
+  problem: ElasticityProblem,
+  fields: Fields,
+  names: Data,
+  tip: CrackTip,
+  R: number,
+  mode: readonly number[],
+): number {
+  const { domain, source: f } = problem;
+  const at = tip.at.slice(0, 2);
+  const [mu, kappa] = [problem.mu, problem.kappa].map((own) => evaluate(domain, own, at) as number);
+  const polar = polarAround(tip, R);
+  const unit = singularField(polar, mode, { mu, kappa });
+  const data = {
+    ...polar,
+    ...names,
+    R,
+    f,
+    q: BUMP,
+    uUnit: unit.u,
+    stressUnit: unit.stress,
+    rate: 'dot(grad(u), ahead)',
+    rateUnit: 'dot(grad(uUnit), ahead)',
+    rest: 'dot(stressUnit, rate) - inner(stressUnit, grad(u))*ahead',
+  };
+  // This part of div P vanishes in a uniform material.
+  const graded = [problem.mu, problem.kappa].some((own) => varies(domain, own))
+    ? '+ q*(inner(stress, grad(rateUnit)) - inner(dot(grad(stressUnit), ahead), grad(u)))'
+    : '';
+  const cells = cellsWithin(domain, tip.at, R);
+  const isResolved = domain.cracks?.tips.some((own) => gap(own.at, tip.at) === 0);
+  const interior = (isResolved ? domain.interior : domain.interiorAround(at)).on(cells);
+  const inside = `dot(dot(stress, rateUnit) + rest, grad(q)) - q*dot(f, rateUnit) ${graded}`;
+
+  const part = problem.cracks[tip.crack];
+  const contact = contactTraction(part, fields);
+  const [onMinus, onPlus] = (part.loads ?? [0, 0]).map((load) =>
+    load === 0 ? contact : bind('load + contact', { load, contact }),
+  );
+  // On the tip's own segment the unit field has no traction, and the rest is zero times 1/r.
+  const bent = `if(r > ${gap(tip.at, tip.path[1])}, dot(jump(rest), n), 0)`;
+  const faces = `q*(dot(onMinus, minus(rateUnit)) - dot(onPlus, plus(rateUnit)) + ${bent})`;
+  const work =
+    integrate(interior, inside, data, { order: ORDER }) -
+    integrate(part.faces.touching(cells), faces, { ...data, onMinus, onPlus }, { order: ORDER });
+  return (work * 4 * mu) / (1 + kappa);
+}
+
+/** For each of a domain's cracks, the stress intensity factors at its tips. `options` are those that were solved with. */
+export function stressIntensity(
+  domain: Domain,
+  solution: Fields,
+  options: ElasticityOptions,
+): { tips: TipIntensity[] }[] {
+  const { cracks } = domain;
+  if (!cracks) throw new InputError('The domain has no cracks.');
+  // A method may have solved on a domain of its own.
+  const problem = elasticityProblem(solution.u.space.domain, options);
+  const names = {
+    u: solution.u,
+    stress: elasticQuantities(problem.domain, solution, options).stress,
+  };
+  const boundary = cracks.tips.length > 0 ? boundaryPoints(domain) : [];
+  const intensityAt = (tip: CrackTip): TipIntensity => {
+    const size = cracks.cellSizeAt(tip.at);
+    const clearance = clearanceOf(cracks, tip, boundary);
+    const R = Math.min(clearance, gap(tip.at, tip.path[tip.path.length - 1]), MOST_CELLS * size);
+    const [kI, kII] = [
+      [1, 0],
+      [0, 1],
+    ].map((mode) => factorOf(problem, solution, names, tip, R, mode));
+    return { at: tip.at.slice(0, 2), kI, kII, isCrowded: clearance < size };
+  };
+  return cracks.shapes.map((_, k) => ({
+    tips: cracks.tips.filter(({ crack }) => crack === k).map(intensityAt),
+  }));
+}
