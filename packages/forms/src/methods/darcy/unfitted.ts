@@ -27,7 +27,10 @@ function addGhostPenalties(form: WeakForm, problem: DarcyProblem, options: Darcy
       ? `${jumpsOf('p', 'q', lowest, k)}/(r*hn^2)`
       : `${jumpsOf('p', 'div(v)', lowest, k)} + ${jumpsOf('div(u)', 'q', lowest, k)}`;
   const ofVelocity = jumpsOf('u', 'v', velocity.regularity + 1, velocity.degree);
-  form.add(domain.ghostFaces, `strength*thickness*hn^2*(r*${ofVelocity} - (${mixed}))`, {
+  // Between two layers the velocity jumps and the pressure has a kink, which must not be penalised.
+  const likeness = '1/(avg(r)*avg(1/r))';
+  const weight = `strength*${likeness}*thickness*hn^2`;
+  form.add(domain.ghostFaces, `${weight}*(r*${ofVelocity} - (${mixed}))`, {
     data: { r, strength: options.ghostStrength, thickness: domain.thickness },
   });
 }
