@@ -8,6 +8,17 @@ export interface SpaceSize {
   readonly degree: number;
   readonly components: number;
   readonly discontinuous?: boolean;
+  /** Whether no term joins two of its components. */
+  readonly isUncoupled?: boolean;
+  /** Then `degree` is its order in L², and `regularity` that of its divergence. */
+  readonly isRaviartThomas?: boolean;
+  /** As splines, unless the file says otherwise. Default: the degree less 1. */
+  readonly regularity?: number;
+}
+
+/** Present if the family is `bspline`. */
+export interface Splines {
+  readonly regularity?: number;
 }
 
 const GIB = 2 ** 30;
@@ -25,18 +36,44 @@ function entitiesPerBox({ dim, reference }: Mesh): number[] {
   return dim === 2 ? [1, 2, 1] : [1, 3, 3, 1];
 }
 
-/** The pairs of unknowns that share a cell, by inclusion and exclusion over the cells' faces. */
-function entriesPerBox(
-  mesh: Mesh,
-  { degree, components, discontinuous }: SpaceSize,
-  isSpline: boolean,
+/** The functions of a space that do not vanish on one vertex (k = 0), edge, face or cell. */
+function functionsOn(
+  k: number,
+  { dim, reference }: Mesh,
+  space: SpaceSize,
+  splines: Splines | undefined,
 ): number {
-  if (isSpline && !discontinuous) return components ** 2 * (2 * degree + 1) ** mesh.dim;
-  const pairs = entitiesPerBox(mesh).map((count, k) => {
-    const nodes = mesh.reference.simplex ? binomial(degree + k, k) : (degree + 1) ** k;
-    return (-1) ** (mesh.dim - k) * count * (components * nodes) ** 2;
-  });
-  return discontinuous ? pairs[mesh.dim] : pairs.reduce((a, b) => a + b);
+  const { degree, components, discontinuous } = space;
+  const smoothness = splines?.regularity ?? space.regularity ?? degree - 1;
+  if (space.isRaviartThomas) {
+    if (reference.simplex) {
+      const onFacet = binomial(degree + dim - 2, dim - 1);
+      if (k === dim) return dim * binomial(degree + dim - 1, dim) + onFacet;
+      return k === dim - 1 ? onFacet : 0;
+    }
+    // Along its own axis, a component has one degree and one continuous derivative more.
+    const shared = splines ? smoothness + 1 : 0;
+    const along = k * (degree + 1) * degree ** (k - 1) * shared ** (dim - k);
+    if (k === dim) return along;
+    return along + (dim - k) * (shared + 1) * degree ** k * shared ** (dim - k - 1);
+  }
+  const unbroken = splines ? smoothness + 1 : 1;
+  const shared = discontinuous ? 0 : unbroken;
+  const nodes = reference.simplex ? binomial(degree + k, k) : (degree + 1) ** k;
+  return components * nodes * shared ** (dim - k);
+}
+
+/** @internal The pairs of unknowns that share a cell, by inclusion and exclusion over the cells' faces. */
+export function entriesPerBox(mesh: Mesh, spaces: readonly SpaceSize[], splines?: Splines): number {
+  return entitiesPerBox(mesh).reduce((sum, count, k) => {
+    let [functions, absent] = [0, 0];
+    for (const space of spaces) {
+      const own = functionsOn(k, mesh, space, splines);
+      functions += own;
+      if (space.isUncoupled) absent += own ** 2 * (1 - 1 / space.components);
+    }
+    return sum + (-1) ** (mesh.dim - k) * count * (functions ** 2 - absent);
+  }, 0);
 }
 
 /** The share of the box that the shape fills, measured on a coarse grid. */
@@ -55,11 +92,10 @@ export function checkMemory(
   mesh: Mesh,
   shape: Shape | undefined,
   spaces: readonly SpaceSize[],
-  isSpline: boolean,
+  splines: Splines | undefined,
 ): void {
   const boxes = mesh.cellCount / entitiesPerBox(mesh)[mesh.dim];
-  const entries = spaces.reduce((sum, space) => sum + entriesPerBox(mesh, space, isSpline), 0);
-  const ifFull = BYTES_PER_ENTRY * entries * boxes;
+  const ifFull = BYTES_PER_ENTRY * entriesPerBox(mesh, spaces, splines) * boxes;
   if (ifFull <= MATRIX_LIMIT) return;
   const bytes = ifFull * filledShare(mesh, shape);
   if (bytes <= MATRIX_LIMIT) return;

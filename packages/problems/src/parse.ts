@@ -15,6 +15,7 @@ import { applyOverrides, type Overrides } from './file/overrides.js';
 import { parseYaml } from './file/yaml.js';
 import { Formulas } from './formulas.js';
 import { readGeometry, readRule } from './geometry/shape.js';
+import type { Splines } from './memory.js';
 import { type Background, readBackground } from './mesh.js';
 import { type Output, readOutputs } from './outputs.js';
 import { Parameters } from './parameters.js';
@@ -42,7 +43,7 @@ export interface Problem {
     readonly shape?: Shape;
     readonly rule?: RuleOptions;
     readonly split: boolean;
-    readonly isSpline: boolean;
+    readonly splines?: Splines;
     readonly divider?: LevelSet;
     readonly parameters: Parameters;
     readonly model: Model;
@@ -205,7 +206,10 @@ export function parseProblem(source: string | Uint8Array, options: ParseOptions 
       shape,
       rule,
       split,
-      isSpline: space.family === 'bspline',
+      splines:
+        space.family === 'bspline'
+          ? { regularity: typeof space.regularity === 'number' ? space.regularity : undefined }
+          : undefined,
       divider,
       cracks,
       parameters,

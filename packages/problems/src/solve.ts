@@ -71,12 +71,12 @@ function entryAt(root: Entry, ...keys: string[]): Entry {
 
 /** @internal The problem's grid with these cells, once its matrix is known to fit in memory. */
 export function checkedGrid(problem: Problem, cells: readonly number[] | undefined): Mesh {
-  const { root, shape, model, isSpline } = problem.parts;
+  const { root, shape, model, splines } = problem.parts;
   const section = entryAt(root, 'mesh');
   return about(section, root, () => {
     const mesh =
       problem.mesh.fixed ?? gridOf(problem.mesh, cells ?? section.missing('cells', '32'));
-    checkMemory(mesh, shape, model.spaces, isSpline);
+    checkMemory(mesh, shape, model.spaces, splines);
     return mesh;
   });
 }

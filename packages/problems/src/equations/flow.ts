@@ -27,11 +27,13 @@ export const stokesEquation: Equation = {
       viscousTerm: file.viscousTerm?.choice(['strain', 'gradient']),
     };
     const given = file.exact && { u: required(reading, exact, 'u', '[y, 0]'), p: exact.p };
+    const pressureDegree = Math.max(degree - 1, 1);
+    const isUncoupled = fluid.viscousTerm === 'gradient';
     return {
       names: ['u', 'p', 'multiplier', 'stress'],
       spaces: [
-        { degree, components: dim },
-        { degree: Math.max(degree - 1, 1), components: 1 },
+        { degree, components: dim, regularity: pressureDegree - 1, isUncoupled },
+        { degree: pressureDegree, components: 1 },
       ],
       exact,
       drawn: ['stress'],
@@ -70,8 +72,8 @@ export const darcyEquation: Equation = {
     return {
       names: ['u', 'p'],
       spaces: [
-        { degree, components: 1 },
-        { degree: degree - 1, components: dim, discontinuous: true },
+        { degree, components: dim, isRaviartThomas: true, regularity: degree - 2 },
+        { degree: degree - 1, components: 1, discontinuous: reading.family === 'lagrange' },
       ],
       exact: given ? { u: velocityOf(given.p, medium, reading), ...exact } : exact,
       velocity: 'u',
