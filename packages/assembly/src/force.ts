@@ -6,6 +6,7 @@ import { InputError } from '@cutfem/expressions';
 import { dot } from '@cutfem/solvers';
 import { partialRhs } from './assembler.js';
 import { Field, interpolate } from './field.js';
+import { isPressure } from './field-roles.js';
 import type { Term, WeakForm } from './form.js';
 import { integrate } from './functionals.js';
 import { partition, type Where } from './partition.js';
@@ -36,6 +37,11 @@ function coefficientsOf(form: WeakForm, solution: Fields): Float64Array {
 /** The boundary's terms in a field's equation, on a part of the boundary. */
 function boundaryTerms(form: WeakForm, name: string, where: Where): Term[] {
   const { test, fixed = [] } = form.field(name);
+  if (isPressure(form, name)) {
+    throw new InputError(
+      `"${name}" is a pressure, whose equation carries no force. Name the velocity for a force, or integrate dot(u, n) over the boundary for the flow rate.`,
+    );
+  }
   const own = form.terms.filter(({ residual }) =>
     residual.some((part) => part.test.field.name === test),
   );

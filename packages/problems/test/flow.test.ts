@@ -40,6 +40,7 @@ outputs:
 
 test.each([
   ['a: { force: w }', /no field "w"|Unknown name "w"/],
+  ['a: { force: p }', /"p" is a pressure/],
   ['a: { force: u, at: [0, 0] }', /"force" takes "where" and "along", not "at"/],
   ['a: { force: u, where: x > 2 }', /matches nothing/],
   ['a: { formula: 2*b }, b: { integral: p }', /only the outputs above it, and "b" is not one/],
@@ -73,4 +74,25 @@ equation: custom
 fields: { head: { test: q, degree: 1 }, flow: { test: v, degree: 1, components: 2 } }
 form: { interior: "dot(flow + grad(head), v) + (head - x)*q" }`);
   expect((await solveProblem(problem)).draw().velocity).toBe('flow');
+});
+
+test('CG is refused for a flow', async () => {
+  await expect(solved(`${AT_REST}solver: cg`)).rejects.toThrow(/indefinite. Use "gmres"/);
+});
+
+test.each(['direct', 'gmres'])('%s: layers in series that meet in cut cells', async (solver) => {
+  const { outputs, solver: report } = await solved(`
+geometry: { levelSet: abs(y - 0.5) - 0.41 }
+mesh: { box: [[0, 1], [0, 1]], cells: 32 }
+equation: darcy
+parameters: { permeability: "if(abs(x - 0.5) < 0.25, 1, 1e-6)" }
+boundary: [{ where: x == 0, dirichlet: 1 }, { where: x == 1, dirichlet: 0 }]
+solver: ${solver}
+outputs:
+  rate: { boundaryIntegral: "dot(u, n)", where: x == 1 }
+  beside: { value: p, at: [0.26, 0.9] }`);
+  expect(outputs.rate * (0.5 + 0.5e6)).toBeCloseTo(0.82, 5);
+  expect(outputs.beside).toBeCloseTo(0.5, 5);
+  // Past this, `auto` gives up.
+  expect(report.iterations).toBeLessThan(300);
 });

@@ -150,6 +150,11 @@ function solveIteratively(
 ): LinearSolution {
   const isDefinite = !options.saddlePoint && !wanted && matrix.isSymmetric();
   const method = wanted ?? (isDefinite ? 'cg' : 'gmres');
+  if (options.saddlePoint && method === 'cg') {
+    throw new InputError(
+      'CG needs a positive definite matrix, and that of a flow is indefinite. Use "gmres" or "direct".',
+    );
+  }
   if (wanted && wanted !== 'gmres' && !matrix.isSymmetric()) {
     throw new InputError(`The solver "${method}" needs a symmetric matrix. Use "gmres" or "lu".`);
   }
