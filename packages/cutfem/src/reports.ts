@@ -1,5 +1,6 @@
 export {
   type Drawing,
+  deformed,
   fieldPicture,
   markdownTable,
   type Plot,

@@ -135,9 +135,12 @@ export async function converge(problem: Problem, options: ConvergeOptions): Prom
   const figures = rows.map(figuresOf);
   const outputs = Object.keys(figures[0]).map((name) => {
     const sequence = figures.map((own) => own[name]);
+    const largest = Math.max(...(sequence as number[][][]).flat(3).map(Math.abs));
     const estimate = (values: number[]): ReturnType<typeof extrapolate> => {
       const found = extrapolate(sizes, values, problem.degree);
-      if (!found.isSettling) {
+      // A component that symmetry makes zero has nothing to settle to.
+      const isNil = values.every((value) => Math.abs(value) < 1e-10 * largest);
+      if (!found.isSettling && !isNil) {
         warnings.add(
           `The output "${name}" changed no less on the last mesh than before, so its estimate is a guess. ` +
             'It may be singular or at rounding level; otherwise add a finer mesh.',

@@ -3,3 +3,4 @@ export { fieldPicture, type PictureOptions } from './picture/index.js';
 export { plotSvg } from './plot.js';
 export { markdownTable, textTable } from './tables.js';
 export { vtu } from './vtu.js';
+export { deformed } from './deformed.js';

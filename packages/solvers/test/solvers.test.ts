@@ -245,3 +245,16 @@ test.each([1e-170, 1e170])('a right-hand side of size %d is solved', (size) => {
       12,
     );
 });
+
+test('a constraint whose diagonal is rounding does not make a matrix singular', () => {
+  // A chain of springs under a unit load, with its sum held at zero.
+  const size = 200;
+  const entries = [[size, size, -1e-40]];
+  for (let i = 0; i < size; i++) {
+    entries.push([i, i, 2], [i, size, 1], [size, i, 1]);
+    if (i > 0) entries.push([i, i - 1, -1], [i - 1, i, -1]);
+  }
+  const b = new Float64Array(size + 1).fill(1, 0, size);
+  const { x } = solveLinear(SparseMatrix.fromEntries(size + 1, size + 1, entries), b);
+  expect(x[size]).toBeCloseTo(1, 10);
+});

@@ -4,6 +4,7 @@ import {
   add,
   COORDINATES,
   compileKernel,
+  formatPoint,
   InputError,
   type Kernel,
   mul,
@@ -36,6 +37,12 @@ interface Use {
   readonly vertex: number | undefined;
   readonly firstNode: number;
 }
+
+/**
+ * Of the largest coordinate. The two cells of a face round a point differently, and where a function
+ * jumps they would take different branches. Moved by this, both are on one side.
+ */
+const SHIFT: Vector = [3.1e-14, 5.3e-14, 4.3e-14];
 
 /** A hat is a product of affine factors. These are their values at the origin, and their slopes. */
 const FACTORS: readonly Variable[][] = [0, 1, 2].map((j) =>
@@ -81,6 +88,7 @@ class EnrichedTabulator implements Tabulator {
     private readonly basis: {
       base: number;
       size: number;
+      shift: Vector;
       uses: ReadonlyMap<number, readonly Use[]>;
     },
     private readonly functions: readonly (readonly Scalar[])[],
@@ -123,6 +131,7 @@ class EnrichedTabulator implements Tabulator {
     const uses = basis.uses.get(element);
     if (!uses) return;
     toGrid(cell.frame, points, first, count, data);
+    for (const [i, shift] of basis.shift.entries()) for (let q = 0; q < count; q++) data[i][q] += shift;
     let row = basis.base;
     for (const { enrichment, vertex } of uses) {
       const uniform = vertex === undefined ? [] : [...cell.vertex(0), ...factorsAt(cell, vertex)];
@@ -133,11 +142,19 @@ class EnrichedTabulator implements Tabulator {
         for (let i = 0; i < length; i++) {
           const from = (d * length + i) * capacity;
           const to = table / 8 + (row + i) * ld;
-          for (let q = 0; q < count; q++) doubles[to + q] = values[from + q];
+          for (let q = 0; q < count; q++) {
+            doubles[to + q] = values[from + q];
+            if (!Number.isFinite(values[from + q])) throw this.notFinite(q, cell);
+          }
         }
       }
       row += length;
     }
+  }
+
+  private notFinite(q: number, { reference }: Cell): InputError {
+    const place = formatPoint(this.data.slice(0, reference.dim).map((axis) => axis[q]));
+    return new InputError(`An enrichment, or a derivative of one, is NaN or infinite at ${place}.`);
   }
 }
 
@@ -200,6 +217,7 @@ export function enrichedByGraphs(space: Space, enrichments: readonly GraphEnrich
     elementToNodes.fill(own[0], element * size, (element + 1) * size);
     elementToNodes.set([...own, ...nodesOf(uses.get(element))], element * size);
   }
+  const shift = SHIFT.map((share) => share * Math.max(...domain.mesh.extent));
   const hat = hatOn(domain.mesh.reference);
   const functions = enrichments.map((own) =>
     own.functions.map((f) => mul(own.vertices ? hat : ONE, f)),
@@ -210,7 +228,7 @@ export function enrichedByGraphs(space: Space, enrichments: readonly GraphEnrich
     variantOf: (element) => (uses.has(element) ? -2 - element : (base.variantOf?.(element) ?? 0)),
     tabulator(arena, derivatives, tables, capacity) {
       const inner = base.tabulator(arena, derivatives, tables, capacity);
-      const sizes = { base: base.size, size, uses };
+      const sizes = { base: base.size, size, shift, uses };
       return new EnrichedTabulator(
         inner,
         sizes,

@@ -51,12 +51,22 @@ function summary({ result, domain: { dim } }: SolvedProblem): [string, string][]
 }
 
 async function writeReport(solved: SolvedProblem, folder: OutputFolder): Promise<void> {
-  const { fieldPicture, markdownTable, vtu } = await import('@cutfem/reports');
+  const { deformed, fieldPicture, markdownTable, vtu } = await import('@cutfem/reports');
   const { drawing, pictured, velocity } = solved.draw();
+  const hasCracks = solved.result.cracks !== undefined;
   folder.write('solution.vtu', vtu(drawing));
   for (const field of pictured) {
-    const options = { field, streamlines: field === velocity, clipPeaks: velocity !== undefined };
+    const options = { field, streamlines: field === velocity, clipPeaks: hasCracks || velocity !== undefined };
     folder.write(`${field}.png`, await fieldPicture(drawing, options));
+  }
+  if (hasCracks) {
+    const { drawing: moved, scale } = deformed(drawing, 'u');
+    folder.write('deformed.vtu', vtu(moved));
+    if (drawing.dim === 2) {
+      const title = `vonMises, displaced ${scale}×`;
+      folder.write('deformed.png', await fieldPicture(moved, { field: 'vonMises', title, clipPeaks: true }));
+      pictured.push('deformed');
+    }
   }
   const warnings = solved.result.warnings.map((warning) => ['warning', warning]);
   const lines = [...summary(solved).flat(), ...warnings];

@@ -17,9 +17,11 @@ const CUT_OFF_SHARE = 0.25;
 /** A crack of fewer cells than this has too little room, and gets the field of both tips together. */
 const SHORT_CELLS = 10;
 const RAY_SAMPLES = 200;
+/** Within this share of a cell from a tip its functions are zero, lest a ghost penalty see their rounding. */
+const TINY = 1e-5;
 
-/** From 1 at r = 0 to 0 at r = R, with two continuous derivatives at R. It is a polynomial of position inside. */
-export const BUMP = 'max(0, 1 - (r/R)^2)^4';
+/** From 1 where `offset` is zero to 0 at the distance R, with three continuous derivatives. */
+export const BUMP = 'max(0, 1 - dot(offset, offset)/R^2)^4';
 
 /** At least the cells that reach within a distance of a point. */
 export function cellsWithin(domain: Domain, point: Point, reach: number): CellSet {
@@ -48,9 +50,8 @@ function atTip(domain: Domain, cracks: Cracks, tip: CrackTip, field: EnrichedFie
   const R = roomAround(cracks, tip, Math.max(CUT_OFF_CELLS * size, CUT_OFF_SHARE * domain.size));
   const functions = field === 'pressure' ? PRESSURE_FUNCTIONS : BRANCH_FUNCTIONS;
   return {
-    // Only a ghost penalty's rule can meet the tip itself.
     functions: functions.map((own) => `if(r > tiny, ${own}*${BUMP}, 0)`),
-    data: { ...polarAround(tip, R), R, tiny: 1e-9 * Math.min(size, R) },
+    data: { ...polarAround(tip, R), R, tiny: TINY * Math.min(size, R) },
     cells: cellsWithin(domain, tip.at, R),
   };
 }
@@ -72,7 +73,6 @@ function aroundCrack(
     offset: bind('[x, y] - middle', { middle: middle.slice(0, 2) }),
     xi: `dot(offset, [${c}, ${s}])`,
     eta: `dot(offset, [${-s}, ${c}])`,
-    r: 'norm(offset)',
     R,
     // w = (z + a)·√((z − a)/(z + a)), whose phase is half the angle that the crack fills.
     filled: subtendedAngle(second.path),
@@ -86,7 +86,7 @@ function aroundCrack(
   const ofDisplacement = ['(w[0] - xi)', '(w[1] - eta)', 'eta*ratio[0]', 'eta*ratio[1]'];
   const functions = field === 'pressure' ? ['ratio[0]', 'ratio[1]'] : ofDisplacement;
   return {
-    functions: functions.map((own) => `if(min(near, far) > 1e-9*a, ${own}*${BUMP}, 0)`),
+    functions: functions.map((own) => `if(min(near, far) > ${TINY}*a, ${own}*${BUMP}, 0)`),
     data,
     cells: cellsWithin(domain, middle, R),
   };

@@ -42,7 +42,7 @@ function windingAngle({ at, direction }: CrackTip, path: readonly Point[]): Valu
   });
 }
 
-/** `r` and `theta` round a tip, and its frame `ahead` and `across`. They hold within `reach` of it. */
+/** `offset`, `r` and `theta` round a tip, and its frame `ahead` and `across`. They hold within `reach` of it. */
 export function polarAround(tip: CrackTip, reach: number): Data {
   const { at, direction } = tip;
   const outside = tip.path.findIndex((point) => gap(point, at) > reach);
@@ -60,7 +60,7 @@ export function polarAround(tip: CrackTip, reach: number): Data {
           straight,
           winding: windingAngle(tip, path),
         });
-  return { ahead: frame.ahead, across: frame.across, r: bind('norm(offset)', frame), theta };
+  return { ...frame, r: bind('norm(offset)', frame), theta };
 }
 
 /** They span the displacement at a tip, and its pressure. */

@@ -7,12 +7,34 @@ export interface Scaling {
 }
 
 /**
+ * Each row's diagonal, or what eliminating an earlier unknown would put there if that is more, as
+ * in Bunch, "Equilibration of symmetric matrices in the max-norm". A pressure's diagonal may be mere
+ * rounding, and scaling that to 1 would shrink all that it is coupled to.
+ */
+function diagonalSizes(matrix: SparseMatrix, symmetric: boolean): Float64Array {
+  const { rowStart, columnIndex, values } = matrix;
+  const sizes = matrix.diagonal().map(Math.abs);
+  const raise = (i: number, limit: number): void => {
+    for (let k = rowStart[i]; k < rowStart[i + 1] && columnIndex[k] < limit; k++) {
+      const j = columnIndex[k];
+      if (sizes[j] === 0 || values[k] ** 2 <= sizes[i] * sizes[j]) continue;
+      const mirror = symmetric ? values[k] : matrix.get(j, i);
+      sizes[i] = Math.max(sizes[i], Math.abs(values[k] * mirror) / sizes[j]);
+    }
+  };
+  for (let i = 0; i < sizes.length; i++) raise(i, i);
+  for (let i = 0; i < sizes.length; i++) if (sizes[i] === 0) raise(i, sizes.length);
+  return sizes;
+}
+
+/**
  * Brings the largest entry of every row and column near 1, so that pivot tests do not depend on
  * units: the diagonal is scaled to 1, and sweeps of Ruiz's iteration follow.
  */
 export function equilibrate(matrix: SparseMatrix, symmetric: boolean, sweeps: number): Scaling {
   const { rowStart, columnIndex, values } = matrix;
-  const rows = matrix.diagonal().map((d) => (d === 0 ? 1 : 1 / Math.sqrt(Math.abs(d))));
+  const sizes = sweeps > 0 ? diagonalSizes(matrix, symmetric) : matrix.diagonal();
+  const rows = sizes.map((d) => (d === 0 ? 1 : 1 / Math.sqrt(Math.abs(d))));
   const columns = symmetric ? rows : rows.slice();
   for (let sweep = 0; sweep < sweeps; sweep++) {
     const rowMax = new Float64Array(matrix.rows);
