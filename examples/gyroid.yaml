@@ -1,5 +1,5 @@
 # Stokes flow through a gyroid, driven by a unit pressure drop. The mean speed gives the permeability.
-# With --cells 42 it has over a million unknowns.
+# With --cells 40 it has over a million unknowns.
 geometry:
   levelSet: sin(k*x)*cos(k*y) + sin(k*y)*cos(k*z) + sin(k*z)*cos(k*x) - 0.05
 mesh:
