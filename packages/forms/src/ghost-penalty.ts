@@ -1,6 +1,6 @@
 import { bind, type Contribution, type Value, type WeakForm } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
-import type { CellSet } from '@cutfem/meshes';
+import type { CellSet, Measure } from '@cutfem/meshes';
 
 export interface GhostPenaltyOptions {
   /** `face` penalises jumps of normal derivatives, and `patch` the difference of neighbouring polynomials. */
@@ -9,6 +9,8 @@ export interface GhostPenaltyOptions {
   readonly strength?: number;
   /** The equation's stiffness, such as the conductivity. It is evaluated outside the domain too: see `cellMeans`. */
   readonly weight?: Value;
+  /** Keeps it to the faces of these cells. Default: all cut cells. */
+  readonly around?: CellSet;
 }
 
 /** Large enough to lift a mode above rounding, and too small to show in an error. */
@@ -39,7 +41,7 @@ export function jumpsOf(u: string, v: string, lowest: number, degree: number): s
  * with the equation's own stiffness.
  */
 export function ghostPenalty(field: string, options: GhostPenaltyOptions = {}): Contribution {
-  const { kind = 'face', strength = 0.2, weight = 1 } = options;
+  const { kind = 'face', strength = 0.2, weight = 1, around } = options;
   if (kind !== 'face' && kind !== 'patch')
     throw new InputError(`A ghost penalty is "face" or "patch", not "${kind}".`);
   if (!(strength >= 0 && strength < Infinity))
@@ -48,18 +50,19 @@ export function ghostPenalty(field: string, options: GhostPenaltyOptions = {}): 
     const { space, test: v } = form.field(field);
     const { domain, degree, regularity, set } = space;
     const u = field;
+    const within = (measure: Measure): Measure => (around ? measure.touching(around) : measure).on(set);
     // Odd names, so as not to hide the user's.
     const data = { weight_: weight, thickness_: domain.thickness };
     const scale = `${strength}*weight_*thickness_`;
     if (kind === 'face') {
       const jumps = jumpsOf(u, v, regularity + 1, degree);
-      form.add(domain.ghostFaces.on(set), `${scale}*${jumps}`, { data });
+      form.add(within(domain.ghostFaces), `${scale}*${jumps}`, { data });
     } else {
       // A kink of slope 1 has the squared norm |F|·hn³/spread over a cell: this matches it to the faces'.
       const { dim, simplex } = domain.mesh.reference;
       const spread = simplex ? (dim * (dim + 1) * (dim + 2)) / 2 : 3;
       const difference = `${spread}/hn^2*inner(jump(${u}), jump(${v}))`;
-      form.add(domain.ghostPatches.on(set), `${scale}*${difference}`, { data });
+      form.add(within(domain.ghostPatches), `${scale}*${difference}`, { data });
     }
 
     form.add(

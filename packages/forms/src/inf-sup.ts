@@ -48,7 +48,10 @@ function defaultForms({ velocity, pressure, fixed = [], weak }: InfSupOptions): 
   const interior = domain.interior.on(velocity.set);
   // Exact for any product on a flat cut: a shorter rule would miss some functions of a sliver.
   const perDegree = domain.mesh.reference.simplex ? 2 : 2 * domain.dim;
-  const order = Math.min(perDegree * Math.max(velocity.degree, pressure.degree), MAX_ORDER);
+  const exact = Math.min(perDegree * Math.max(velocity.degree, pressure.degree), MAX_ORDER);
+  // Enrichments are no polynomials, and the default rule has a margin for them.
+  const isEnriched = [velocity, pressure].some((space) => space.plain !== space);
+  const order = isEnriched && domain.mesh.reference.simplex ? undefined : exact;
   const terms =
     (measure: Measure, inside: string, onBoundary: string): Contribution =>
     (form) => {

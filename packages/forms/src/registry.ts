@@ -25,6 +25,8 @@ import { minimalStabilisation, splineNitsche } from './methods/spline-stokes/nit
 import { burmanHansboMultiplier, haslingerRenardMultiplier } from './methods/stokes/multipliers.js';
 import { burmanHansboNitsche } from './methods/stokes/nitsche.js';
 import { trimmedIga } from './methods/trimmed-iga.js';
+import { xfemCutoffMixed } from './methods/xfem-mixed/cut-off.js';
+import { xfemFixedAreaMixed } from './methods/xfem-mixed/fixed-area.js';
 
 /** Every method that can be chosen by name. The first that solves a kind of problem is its default. */
 export const methods: readonly Method[] = [
@@ -52,6 +54,8 @@ export const methods: readonly Method[] = [
   fractureRobust,
   fractureRobustSplitBeta,
   fractureStandard,
+  xfemCutoffMixed,
+  xfemFixedAreaMixed,
   burmanHansboNitsche,
   haslingerRenardMultiplier,
   burmanHansboMultiplier,

@@ -17,6 +17,7 @@ import { stokesMultipliersStudies } from './stokes-multipliers/index.js';
 import { stokesNitscheStudies } from './stokes-nitsche/index.js';
 import { trimmedStokesStudies } from './trimmed-stokes/index.js';
 import { vrepsStudies } from './vreps/index.js';
+import { xfemIncompressibleStudies } from './xfem-incompressible/index.js';
 
 /** The built-in studies, in the order that they are listed and run. */
 export const studies: readonly Study[] = [
@@ -34,6 +35,7 @@ export const studies: readonly Study[] = [
   ...trimmedStokesStudies,
   ...divergenceFreeStudies,
   ...darcyNeumannStudies,
+  ...xfemIncompressibleStudies,
   nitscheConvergence,
   ...flowStudies,
   ...aggregationStudies,
