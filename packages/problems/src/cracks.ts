@@ -104,7 +104,7 @@ export function crackResults(
     for (const { at, isCrowded } of tips) {
       if (!isCrowded) continue;
       warnings.push(
-        `The tip at ${formatPoint(at)} is within a cell of the boundary, another crack or a kink, so its stress intensity factors are rough. Use more cells.`,
+        `The tip at ${formatPoint(at)} is within a cell of the boundary, another crack or a kink, or its crack is under a tenth of a cell long, so its stress intensity factors are rough. Use more cells.`,
       );
     }
     // The last term is above the error of the rules, for a crack that nothing opens.

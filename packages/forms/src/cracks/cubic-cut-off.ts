@@ -6,7 +6,7 @@ import { formatPoint } from '@cutfem/expressions';
 import type { Cracks, CrackTip, Domain } from '@cutfem/meshes';
 import type { Space } from '@cutfem/spaces';
 import { Refusal } from '../method.js';
-import { cellsWithin, type EnrichedField, roomAround } from './enrichment.js';
+import { cellsWithin, type EnrichedField, onPieceOf, roomAround } from './enrichment.js';
 import { BRANCH_FUNCTIONS, PRESSURE_FUNCTIONS, polarAround } from './tip-fields.js';
 
 /** χ is 1 within `r0` of a tip, and 0 past `r1`. With `r1` zero there are no tip functions. */
@@ -64,7 +64,7 @@ function atTip(
     functions,
     data: { ...data, r0, r1, chi, s: '(r - r0)/(r1 - r0)' },
     // One more layer, since a patch penalty continues a cell's functions into its neighbour.
-    cells: cellsWithin(domain, tip.at, r1).grown,
+    cells: onPieceOf(tip, cellsWithin(domain, tip.at, r1).grown),
   };
 }
 

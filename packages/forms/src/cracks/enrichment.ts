@@ -5,6 +5,7 @@ import { bind, type Enrichment, enriched } from '@cutfem/assembly';
 import { type Point, space as vectors } from '@cutfem/geometry';
 import type { CellSet, Cracks, CrackTip, Domain } from '@cutfem/meshes';
 import type { Space } from '@cutfem/spaces';
+import { connectedPieces } from '../methods/cells.js';
 import { BRANCH_FUNCTIONS, PRESSURE_FUNCTIONS, polarAround, subtendedAngle } from './tip-fields.js';
 
 const { along, gap, minus, unit } = vectors;
@@ -33,6 +34,19 @@ export function cellsWithin(domain: Domain, point: Point, reach: number): CellSe
   );
 }
 
+const piecesByDomain = new WeakMap<Domain, CellSet[]>();
+
+/** Those of some cells that are on a tip's own piece of the body. Its functions would tie another piece to that one. */
+export function onPieceOf({ at }: CrackTip, cells: CellSet): CellSet {
+  const { domain } = cells;
+  const pieces = piecesByDomain.get(domain) ?? connectedPieces(domain);
+  piecesByDomain.set(domain, pieces);
+  if (pieces.length === 1) return cells;
+  const { element } = domain.locate(at.slice(0, 2));
+  const piece = pieces.find((own) => own.has(element)) as CellSet;
+  return cells.filter((own) => piece.has(own));
+}
+
 /** How far from a tip, up to `wanted`, its functions jump nowhere in the body but on the crack. */
 export function roomAround(cracks: Cracks, { at, path }: CrackTip, wanted: number): number {
   if (path.some((point) => gap(point, at) > wanted)) return wanted;
@@ -52,7 +66,7 @@ function atTip(domain: Domain, cracks: Cracks, tip: CrackTip, field: EnrichedFie
   return {
     functions: functions.map((own) => `if(r > tiny, ${own}*${BUMP}, 0)`),
     data: { ...polarAround(tip, R), R, tiny: TINY * Math.min(size, R) },
-    cells: cellsWithin(domain, tip.at, R),
+    cells: onPieceOf(tip, cellsWithin(domain, tip.at, R)),
   };
 }
 
@@ -88,7 +102,7 @@ function aroundCrack(
   return {
     functions: functions.map((own) => `if(min(near, far) > ${TINY}*a, ${own}*${BUMP}, 0)`),
     data,
-    cells: cellsWithin(domain, middle, R),
+    cells: onPieceOf(first, cellsWithin(domain, middle, R)),
   };
 }
 

@@ -33,7 +33,7 @@ export interface TipIntensity {
   readonly at: readonly number[];
   readonly kI: number;
   readonly kII: number;
-  /** Whether the boundary, another crack or a kink is within a cell of it, which makes the factors rough. */
+  /** Whether the boundary, another crack or a kink is within a cell of it, or its crack's other end within a tenth of one. The factors are rough then. */
   readonly isCrowded: boolean;
 }
 
@@ -42,6 +42,8 @@ type Fields = Readonly<Record<string, unknown>> & { readonly u: Field; readonly 
 const MOST_CELLS = 16;
 /** A crack that turns by more than this has a singularity of its own there, which the disc must avoid. */
 const SHARP_TURN = Math.PI / 7;
+/** Of a cell. The rules cannot follow the field between ends that are nearer than this. */
+const LEAST_SPAN = 0.1;
 const ORDER = 13;
 
 function boundaryPoints({ boundary }: Domain): Point[] {
@@ -144,12 +146,18 @@ export function stressIntensity(
   const intensityAt = (tip: CrackTip): TipIntensity => {
     const size = cracks.cellSizeAt(tip.at);
     const clearance = clearanceOf(cracks, tip, boundary);
-    const R = Math.min(clearance, gap(tip.at, tip.path[tip.path.length - 1]), MOST_CELLS * size);
+    const span = gap(tip.at, tip.path[tip.path.length - 1]);
+    const R = Math.min(clearance, span, MOST_CELLS * size);
     const [kI, kII] = [
       [1, 0],
       [0, 1],
     ].map((mode) => factorOf(problem, solution, names, tip, R, mode));
-    return { at: tip.at.slice(0, 2), kI, kII, isCrowded: clearance < size };
+    return {
+      at: tip.at.slice(0, 2),
+      kI,
+      kII,
+      isCrowded: clearance < size || span < LEAST_SPAN * size,
+    };
   };
   return cracks.shapes.map((_, k) => ({
     tips: cracks.tips.filter(({ crack }) => crack === k).map(intensityAt),
