@@ -50,7 +50,8 @@ export function ghostPenalty(field: string, options: GhostPenaltyOptions = {}): 
     const { space, test: v } = form.field(field);
     const { domain, degree, regularity, set } = space;
     const u = field;
-    const within = (measure: Measure): Measure => (around ? measure.touching(around) : measure).on(set);
+    const within = (measure: Measure): Measure =>
+      (around ? measure.touching(around) : measure).on(set);
     // Odd names, so as not to hide the user's.
     const data = { weight_: weight, thickness_: domain.thickness };
     const scale = `${strength}*weight_*thickness_`;

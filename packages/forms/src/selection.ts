@@ -122,7 +122,12 @@ export function discretise<Kind extends keyof Problems>(
   const defaultsOf = (method: Method): MethodParameters => method.defaults(degree, domain.mesh);
   const refuse = (fault: string): InputError => {
     const problem = pose(domain);
-    const suitable = candidates.filter((own) => applies(own, kind, problem, defaultsOf(own)));
+    // A method can pass its check, and still refuse while it builds the form.
+    const hasFailed = (own: Method): boolean =>
+      own.name === name && Object.keys(given).length === 0;
+    const suitable = candidates.filter(
+      (own) => !hasFailed(own) && applies(own, kind, problem, defaultsOf(own)),
+    );
     if (suitable.length === 0) return new InputError(`${fault} No method applies to this problem.`);
     const names = suitable.map((own) => own.name).join(', ');
     return new InputError(`${fault} The methods that apply to this problem are: ${names}.`);

@@ -7,7 +7,14 @@ import { atLeast, atMost, between, within } from '../checks.js';
 import { groupBy, rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy } from '../runner.js';
 import { fittedSlope } from '../statistics.js';
-import { crackedSquare, type Enrichment, type Errors, errorsOf, optionsOf, type Scheme } from './square.js';
+import {
+  crackedSquare,
+  type Enrichment,
+  type Errors,
+  errorsOf,
+  optionsOf,
+  type Scheme,
+} from './square.js';
 
 type Case = Scheme & { readonly h: number };
 
@@ -33,17 +40,20 @@ export const convergenceMini = defineStudy({
   title: 'The orders of P1+/P1 with each enrichment',
   // With an even count the crack follows edges, and with an odd one it halves cells.
   cases(size) {
-    const counts = size === 'quick' ? [10, 15, 20] : [10, 15, 20, 31, 40, 61, 80];
+    const counts = [10, 15, 20, 31, 40, 61, 80];
+    const isQuick = size === 'quick';
     return [
-      ...meshes('cut-off', 'P1+/P1', counts),
-      ...meshes('fixed area', 'P1+/P1', counts),
-      ...meshes('H only', 'P1+/P1', size === 'quick' ? [10, 20] : [10, 20, 40]),
+      // Coarser meshes do not resolve χF, and are short of the asymptotic order in L².
+      ...meshes('cut-off', 'P1+/P1', isQuick ? [20, 31] : counts),
+      ...meshes('fixed area', 'P1+/P1', isQuick ? [10, 20] : counts),
+      ...meshes('H only', 'P1+/P1', isQuick ? [10, 20] : [10, 20, 40]),
     ];
   },
-  measure: errorsOf,
+  measure: (own: Case) => errorsOf(own),
   checks(rows) {
     const of = (enrichment: Enrichment): (Case & Errors)[] => rowsWhere(rows, { enrichment });
-    const finest = (enrichment: Enrichment): number => of(enrichment).slice(-1)[0].energy;
+    const { cells, energy } = of('fixed area').slice(-1)[0];
+    const [cutOff] = rowsWhere(of('cut-off'), { cells });
     return [
       ...(['cut-off', 'fixed area'] as const).flatMap((enrichment) =>
         NORMS.map((norm) =>
@@ -54,8 +64,18 @@ export const convergenceMini = defineStudy({
           ),
         ),
       ),
-      between('last energy error, cut-off over fixed area', finest('cut-off') / finest('fixed area'), 1, 3),
-      between('control, H only: order of u in energy', fittedSlope(of('H only'), 'h', 'energy'), 0.35, 0.65),
+      between(
+        `energy error on ${cells} cells, cut-off over fixed area`,
+        cutOff.energy / energy,
+        1,
+        3,
+      ),
+      between(
+        'control, H only: order of u in energy',
+        fittedSlope(of('H only'), 'h', 'energy'),
+        0.35,
+        0.65,
+      ),
     ];
   },
   plots: (rows) => NORMS.map((norm) => plotOf(rows, norm, 'enrichment', [norm === 'l2' ? 2 : 1])),
@@ -66,9 +86,9 @@ export const convergenceHighOrder = defineStudy({
   title: 'Quadratic pairs with the cut-off: the order stops near 3/2',
   cases: (size) =>
     ['P2+/P1disc', 'P2+/P1', 'P2/P1', 'P2/P0'].flatMap((pair) =>
-      meshes('cut-off', pair, size === 'quick' ? [10, 20] : [10, 20, 40, 80]),
+      meshes('cut-off', pair, size === 'quick' ? [16, 26] : [10, 20, 40, 80]),
     ),
-  measure: errorsOf,
+  measure: (own: Case) => errorsOf(own),
   checks: (rows) =>
     groupBy(rows, 'pair').flatMap(([pair, own]) =>
       (['energy', 'pressure'] as const).map((norm) => {
@@ -76,7 +96,10 @@ export const convergenceHighOrder = defineStudy({
         return pair === 'P2/P0' ? atLeast(name, order, 0.85) : between(name, order, 1.3, 1.9);
       }),
     ),
-  plots: (rows) => [plotOf(rows, 'energy', 'pair', [1, 1.5]), plotOf(rows, 'pressure', 'pair', [1, 1.5])],
+  plots: (rows) => [
+    plotOf(rows, 'energy', 'pair', [1, 1.5]),
+    plotOf(rows, 'pressure', 'pair', [1, 1.5]),
+  ],
 });
 
 /** Points across the square, and off its crack. */
@@ -97,7 +120,11 @@ export const tipStress = defineStudy({
     return { kI, kII, peakDistance: Math.hypot(...peak.point) };
   },
   checks: ([{ kI, kII, peakDistance }]) => [
-    atMost('distance from the tip to the greatest sampled von Mises stress', peakDistance, 1 / SAMPLES.length),
+    atMost(
+      'distance from the tip to the greatest sampled von Mises stress',
+      peakDistance,
+      1 / SAMPLES.length,
+    ),
     within('K_I', kI, 1, { relative: 0.02 }),
     within('K_II', kII, 1, { relative: 0.02 }),
   ],

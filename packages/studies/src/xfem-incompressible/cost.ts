@@ -24,19 +24,18 @@ export const dofCount = defineStudy({
   // The table has three more, as many as the thesis's constraints on rigid motions. Vertices that
   // lie on the fixed area's circle are in or out by rounding.
   checks: (rows) =>
-    rows.map(({ enrichment, cells, unknowns }) =>
-      within(
-        `${enrichment}, ${cells} cells`,
-        unknowns,
-        TABLE[enrichment][cells],
-        enrichment === 'cut-off' ? { absolute: 3 } : { relative: 0.005 },
-      ),
-    ),
+    rows.map(({ enrichment, cells, unknowns }) => {
+      const printed = TABLE[enrichment][cells];
+      const absolute = enrichment === 'cut-off' ? 3 : Math.floor(0.005 * printed);
+      const name = `${enrichment}, ${cells} cells: unknowns less the table's ${printed}`;
+      return within(name, unknowns - printed, 0, { absolute });
+    }),
   deviations: [
     {
       claim: 'Table 2.1 counts the unknowns of P2/P1.',
       measured: 'Its figures are those of P1+/P1.',
-      evidence: 'With 40 cells a side, P2/P1 has 2·81² + 41² = 14803 unknowns before any enrichment.',
+      evidence:
+        'With 40 cells a side, P2/P1 has 2·81² + 41² = 14803 unknowns before any enrichment.',
     },
   ],
 });
@@ -51,7 +50,9 @@ function conditionOf(scheme: Scheme): { condition: number } {
   const held = [2 * low, 2 * low + 1, 2 * high];
   const free = Array.from({ length: form.size }, (_, i) => i).filter((i) => !held.includes(i));
   const coordinates = coordinatesOf(form).map((axis) => Float64Array.from(free, (i) => axis[i]));
-  return { condition: conditionNumber(assemble(form).matrix.submatrix(free, free), { coordinates }) };
+  return {
+    condition: conditionNumber(assemble(form).matrix.submatrix(free, free), { coordinates }),
+  };
 }
 
 export const conditioning = defineStudy({
@@ -64,8 +65,11 @@ export const conditioning = defineStudy({
   measure: (own) => conditionOf({ ...own, pair: 'P2/P1' }),
   checks(rows) {
     const last = (enrichment: Enrichment): number =>
-      rowsWhere<{ enrichment: Enrichment; condition: number }>(rows, { enrichment }).slice(-1)[0].condition;
-    return [atLeast('finest mesh: fixed area over cut-off', last('fixed area') / last('cut-off'), 10)];
+      rowsWhere<{ enrichment: Enrichment; condition: number }>(rows, { enrichment }).slice(-1)[0]
+        .condition;
+    return [
+      atLeast('finest mesh: fixed area over cut-off', last('fixed area') / last('cut-off'), 10),
+    ];
   },
   plots: (rows) => [
     {

@@ -21,7 +21,11 @@ export const infSupRefinement = defineStudy({
   title: 'The inf-sup constant of each pair with the cut-off, under refinement',
   cases: (size) =>
     [...STABLE, ...CONTROLS].flatMap((pair) =>
-      (size === 'quick' ? [6, 12] : [8, 16, 24, 40]).map((cells) => ({ pair, cells, h: 1 / cells })),
+      (size === 'quick' ? [8, 12] : [8, 16, 24, 40]).map((cells) => ({
+        pair,
+        cells,
+        h: 1 / cells,
+      })),
     ),
   measure: ({ pair, cells }) => constantOf(pair, cells),
   checks(rows) {

@@ -3,9 +3,9 @@
 import { type Enrichment, enriched } from '@cutfem/assembly';
 import { formatPoint } from '@cutfem/expressions';
 import type { Cracks, CrackTip, Domain } from '@cutfem/meshes';
-import type { Space } from '@cutfem/spaces';
+import { lagrange, type Space } from '@cutfem/spaces';
 import { requireRoom, tipFunctions } from '../../cracks/cubic-cut-off.js';
-import { cellsWithin, type EnrichedField, roomAround } from '../../cracks/enrichment.js';
+import { cellsWithin, type EnrichedField, onPieceOf, roomAround } from '../../cracks/enrichment.js';
 import { type Method, Refusal } from '../../method.js';
 import { checkMixed, type MixedParameters, mixedDefaults, mixedForm } from './form.js';
 import { PAIRS } from './pairs.js';
@@ -31,12 +31,20 @@ function atTip(
   const radius = (reach - cell) * (1 + 1e-9);
   if (radius < cell / 2)
     throw new Refusal(
-      `needs smaller cells at the tip ${formatPoint(tip.at, 2)}: the radius that it enriches must be half a cell's diameter or more`,
+      `needs smaller cells at the tip ${formatPoint(tip.at, 2)}, or a larger "radius": that must be half a cell's diameter or more, and stop a cell short of the crack's other end`,
+    );
+  const isNear = (x: number, y: number): boolean =>
+    Math.hypot(x - tip.at[0], y - tip.at[1]) <= radius;
+  // Linear factors relate the four functions, and the hats of all vertices span those factors.
+  const [xs, ys] = lagrange(onPieceOf(tip, domain.active), 1).coordinates;
+  if (xs.every((x, vertex) => isNear(x, ys[vertex])))
+    throw new Refusal(
+      `needs a smaller "radius" or more cells: the tip at ${formatPoint(tip.at, 2)} would enrich every vertex, and its functions would be linearly dependent`,
     );
   return {
     ...tipFunctions(tip, field, reach),
-    cells: cellsWithin(domain, tip.at, reach),
-    vertices: ([x, y]) => Math.hypot(x - tip.at[0], y - tip.at[1]) <= radius,
+    cells: onPieceOf(tip, cellsWithin(domain, tip.at, reach)),
+    vertices: ([x, y]) => isNear(x, y),
   };
 }
 
@@ -56,5 +64,7 @@ export const xfemFixedAreaMixed: Method<MixedParameters & { readonly radius: Rad
   choices: { pair: Object.keys(PAIRS), radius: ['auto'] },
   check: checkMixed,
   elasticity: (problem, parameters) =>
-    mixedForm(problem, parameters, (space, field) => withFixedArea(space, field, parameters.radius)),
+    mixedForm(problem, parameters, (space, field) =>
+      withFixedArea(space, field, parameters.radius),
+    ),
 };

@@ -17,12 +17,15 @@ export type MixedParameters = {
   readonly pair: string;
   /** Of Nitsche's terms, on the Dirichlet boundary. */
   readonly penalty: number;
-  /** On the cut cells of the body's boundary. Cracks have no stabilisation. */
+  /** On the cut cells of the body's boundary. With 0 the form is the thesis's own. */
   readonly ghostStrength: number;
 };
 
 /** Of h²/μ: the weight of the pressure's ghost penalty. */
 const PRESSURE_SHARE = 0.1;
+/** An element with less than this share of its cell is a sliver, and gets this share of the penalty. */
+const SLIVER = 0.01;
+const SLIVER_SHARE = 1e-6;
 
 export function mixedDefaults(degree: number, given?: Partial<MixedParameters>): MixedParameters {
   const pair = given?.pair ?? (degree === 1 ? 'P1+/P1' : 'P2/P1');
@@ -56,15 +59,24 @@ function deviatoricPart(problem: ElasticityProblem): Contribution {
   };
 }
 
-/** The thesis fits its mesh to the body. Where the boundary cuts cells, these keep the pair stable. */
-function boundaryStabilisation(problem: ElasticityProblem, strength: number): Contribution {
+/**
+ * The thesis has none. Where the body's boundary cuts cells, it keeps the pair stable. On a crack's
+ * slivers a trace of it tells apart the functions that rounding would confuse.
+ */
+function stabilisation(problem: ElasticityProblem, strength: number): Contribution {
   const { domain, meanShear: mu } = problem;
+  const weight = bind(`-${PRESSURE_SHARE}*h^2/mu`, { mu });
+  const slivers = domain.active.filter((element) => domain.volumeFraction(element) < SLIVER);
+  const parts = [
+    { around: domain.boundary.support(), strength },
+    { around: slivers, strength: SLIVER_SHARE * strength },
+  ];
   return (form) => {
     if (strength === 0) return;
-    const options = { kind: 'patch', strength, around: domain.boundary.support() } as const;
-    const weight = bind(`-${PRESSURE_SHARE}*h^2/mu`, { mu });
-    form.add(ghostPenalty('u', { ...options, weight: mu }));
-    form.add(ghostPenalty('p', { ...options, weight }));
+    for (const part of parts) {
+      form.add(ghostPenalty('u', { ...part, kind: 'patch', weight: mu }));
+      form.add(ghostPenalty('p', { ...part, kind: 'patch', weight }));
+    }
   };
 }
 
@@ -83,5 +95,5 @@ export function mixedForm(
     .add(mixedElasticityTerms(problem, { penalty, theta: 1 }))
     .add(deviatoricPart(problem))
     .add(crackLoads(problem))
-    .add(boundaryStabilisation(problem, ghostStrength));
+    .add(stabilisation(problem, ghostStrength));
 }
