@@ -26,6 +26,10 @@ importers:
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
+    optionalDependencies:
+      replicad-opencascadejs:
+        specifier: 1.1.0
+        version: 1.1.0
 
   apps/bench:
     dependencies:
@@ -122,6 +126,9 @@ importers:
       '@cutfem/quadrature':
         specifier: workspace:*
         version: link:../quadrature
+      '@cutfem/readers':
+        specifier: workspace:*
+        version: link:../readers
       '@cutfem/reports':
         specifier: workspace:*
         version: link:../reports
@@ -202,6 +209,9 @@ importers:
       '@cutfem/quadrature':
         specifier: workspace:*
         version: link:../quadrature
+      '@cutfem/readers':
+        specifier: workspace:*
+        version: link:../readers
       '@cutfem/solvers':
         specifier: workspace:*
         version: link:../solvers
@@ -223,6 +233,19 @@ importers:
       ml-matrix:
         specifier: ^6.12.0
         version: 6.15.1
+
+  packages/readers:
+    dependencies:
+      '@cutfem/expressions':
+        specifier: workspace:*
+        version: link:../expressions
+      '@cutfem/geometry':
+        specifier: workspace:*
+        version: link:../geometry
+    optionalDependencies:
+      replicad-opencascadejs:
+        specifier: 1.1.0
+        version: 1.1.0
 
   packages/reports:
     dependencies:
@@ -957,6 +980,9 @@ packages:
   pure-rand@8.4.2:
     resolution: {integrity: sha512-vvuOGgcuPJAirlHvuQw1TrOiw7ptaIXXmIbNuiNOY6lNGJJH49PQ1Kj4nd783nPdQhQdicgOjVI2yI/9BD6/Ng==}
 
+  replicad-opencascadejs@1.1.0:
+    resolution: {integrity: sha512-s0KHR5V+ivsOE4nZXfuoW70lW0/rldkb3ZDY34LpXOQRFLQN5qVydQm3BRo7boZPdFkkAZBERJ+NzB0DYxrivw==}
+
   rolldown@1.5.1:
     resolution: {integrity: sha512-KWyt0TfYKmhdnGQk1+fXT2KWrH6bwdBL3hbUk4or2hA5NO3pVaKSY4905CwzntZi1pXIp9tcKNazviqlm0JAwQ==}
     engines: {node: ^20.19.0 || >=22.12.0}
@@ -1526,6 +1552,9 @@ snapshots:
       source-map-js: 1.3.0
 
   pure-rand@8.4.2: {}
+
+  replicad-opencascadejs@1.1.0:
+    optional: true
 
   rolldown@1.5.1:
     dependencies:

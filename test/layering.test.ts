@@ -10,6 +10,7 @@ const LAYERS = [
   'expressions',
   'solvers',
   'geometry',
+  'readers',
   'quadrature',
   'meshes',
   'spaces',
@@ -49,7 +50,7 @@ test('every form of import is seen', () => {
 
 describe.each(members('packages', 'apps'))('$name', ({ name, folder, manifest }) => {
   const isLibrary = relative(root, folder).startsWith('packages');
-  const dependencies = Object.keys(manifest.dependencies ?? {});
+  const dependencies = Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies });
   const imports = importsIn(folder);
 
   test('depends only on earlier layers', () => {

@@ -6,8 +6,10 @@ import { exportsOf } from '../scripts/lib/declarations.mjs';
 import { members, readManifest, root } from '../scripts/lib/workspace.mjs';
 
 const manifest = readManifest(root);
-const ranges = ({ dependencies = {} }) =>
-  Object.entries(dependencies).map(([name, range]) => `${name} ${range}`);
+const ranges = ({ dependencies = {}, optionalDependencies = {} }) => [
+  ...Object.entries(dependencies).map(([name, range]) => `${name} ${range}`),
+  ...Object.entries(optionalDependencies).map(([name, range]) => `${name} ${range}, optional`),
+];
 
 test('the root depends on exactly the third-party packages that the shipped code needs', () => {
   const shipped = [...members('packages'), ...members('apps').filter(({ name }) => name === 'cli')];

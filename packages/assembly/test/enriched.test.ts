@@ -40,7 +40,9 @@ test.each([
 
 test('bad enrichments are refused', async () => {
   const space = lagrange(square(2), 1);
-  await expect(distance(enriched(space, { functions: ['log(x - 0.5)'] }), 1)).rejects.toThrow(/enrichment.* NaN/);
+  await expect(distance(enriched(space, { functions: ['log(x - 0.5)'] }), 1)).rejects.toThrow(
+    /enrichment.* NaN/,
+  );
   expect(() => enriched(space, { functions: ['[x, y]'] })).toThrow(/scalar/);
   expect(() => enriched(space, { functions: ['h*x'] })).toThrow(/of position alone/);
   expect(() => enriched(space, { functions: ['x^3'], vertices: () => false })).toThrow(

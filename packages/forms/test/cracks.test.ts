@@ -191,12 +191,33 @@ test('an edge crack in a strip has the factor 2.8245 of its half width', async (
 
 test('cracks between vertices give the factors of a shifted grid', async () => {
   for (const [type, path] of [
-    ['simplicial', [[0, 0.125], [0.375, 0]]],
-    ['simplicial', [[-0.25, 0.5], [-0.625, 0.5]]],
-    ['cartesian', [[0.25, 0.25], [0.125, -0.125]]],
+    [
+      'simplicial',
+      [
+        [0, 0.125],
+        [0.375, 0],
+      ],
+    ],
+    [
+      'simplicial',
+      [
+        [-0.25, 0.5],
+        [-0.625, 0.5],
+      ],
+    ],
+    [
+      'cartesian',
+      [
+        [0.25, 0.25],
+        [0.125, -0.125],
+      ],
+    ],
   ]) {
     const given = { boundary: [{ dirichlet: '[x + y, y]' }] };
-    const [on, off] = [await solved(mesh(16, type), undefined, [path], given), await solved(mesh(17, type), undefined, [path], given)];
+    const [on, off] = [
+      await solved(mesh(16, type), undefined, [path], given),
+      await solved(mesh(17, type), undefined, [path], given),
+    ];
     for (const [k, { kI, kII }] of off.tips.entries()) expectFactors([on.tips[k]], [kI, kII], 0.01);
   }
 });

@@ -16,7 +16,6 @@ import {
   or,
   PART,
   partial,
-  RESERVED_NAMES,
   rewrite,
   type Scalar,
   scalar,
@@ -34,12 +33,6 @@ export type Condition = string | Scalar;
 
 /** By the number of a part of the boundary: its name, or its names where several overlap. */
 export type PartNames = readonly (string | readonly string[])[];
-
-/** Whether a formula can refer to a part by this name. */
-export function isPartName(name: string): boolean {
-  const taken = [...RESERVED_NAMES, 'h', 'hn', 'side', 'and', 'or', 'not'];
-  return /^[\p{L}_][\p{L}\p{N}_]*$/u.test(name) && !taken.includes(name);
-}
 
 /** The condition that a boundary's named part stands for, if it has one of that name. */
 export function partNamed(name: string, parts: PartNames): Tensor | undefined {

@@ -19,10 +19,15 @@ function span(values: Float64Array, dim: number): number {
 }
 
 /** The body moved by one of its fields, times `scale`. By default that is a round number which shows the motion. */
-export function deformed(drawing: Drawing, field: string, scale?: number): { drawing: Drawing; scale: number } {
+export function deformed(
+  drawing: Drawing,
+  field: string,
+  scale?: number,
+): { drawing: Drawing; scale: number } {
   checkDrawing(drawing);
   const { dim, spaceDim = dim, points } = drawing;
-  const { values } = drawing.fields.find(({ name, components }) => name === field && components === spaceDim) ?? {};
+  const { values } =
+    drawing.fields.find(({ name, components }) => name === field && components === spaceDim) ?? {};
   if (!values) throw new InputError(`The drawing has no displacement "${field}".`);
   const visible = (VISIBLE_SHARE * span(points, spaceDim)) / span(values, spaceDim);
   const factor = scale ?? (Number.isFinite(visible) ? Number(visible.toPrecision(1)) : 1);

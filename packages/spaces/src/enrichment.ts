@@ -131,7 +131,8 @@ class EnrichedTabulator implements Tabulator {
     const uses = basis.uses.get(element);
     if (!uses) return;
     toGrid(cell.frame, points, first, count, data);
-    for (const [i, shift] of basis.shift.entries()) for (let q = 0; q < count; q++) data[i][q] += shift;
+    for (const [i, shift] of basis.shift.entries())
+      for (let q = 0; q < count; q++) data[i][q] += shift;
     let row = basis.base;
     for (const { enrichment, vertex } of uses) {
       const uniform = vertex === undefined ? [] : [...cell.vertex(0), ...factorsAt(cell, vertex)];

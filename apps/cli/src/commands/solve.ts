@@ -56,7 +56,11 @@ async function writeReport(solved: SolvedProblem, folder: OutputFolder): Promise
   const hasCracks = solved.result.cracks !== undefined;
   folder.write('solution.vtu', vtu(drawing));
   for (const field of pictured) {
-    const options = { field, streamlines: field === velocity, clipPeaks: hasCracks || velocity !== undefined };
+    const options = {
+      field,
+      streamlines: field === velocity,
+      clipPeaks: hasCracks || velocity !== undefined,
+    };
     folder.write(`${field}.png`, await fieldPicture(drawing, options));
   }
   if (hasCracks) {
@@ -64,7 +68,10 @@ async function writeReport(solved: SolvedProblem, folder: OutputFolder): Promise
     folder.write('deformed.vtu', vtu(moved));
     if (drawing.dim === 2) {
       const title = `vonMises, displaced ${scale}×`;
-      folder.write('deformed.png', await fieldPicture(moved, { field: 'vonMises', title, clipPeaks: true }));
+      folder.write(
+        'deformed.png',
+        await fieldPicture(moved, { field: 'vonMises', title, clipPeaks: true }),
+      );
       pictured.push('deformed');
     }
   }

@@ -3,6 +3,7 @@
 import { formatPoint, InputError } from '@cutfem/expressions';
 import { checkKnots, clampedKnots, extract, spansOf } from '../knots.js';
 import { checkPositive, type Point } from '../level-set.js';
+import { checkPartName } from '../part-names.js';
 import { Bezier, distance, segment } from './bezier.js';
 
 /** A curve in the plane. */
@@ -17,14 +18,6 @@ export class Curve {
   named(name: string): Curve {
     return new Curve(this.pieces.map((piece) => piece.named(checkPartName(name))));
   }
-}
-
-export function checkPartName(name: string): string {
-  const isWord = typeof name === 'string' && /^[\p{L}_][\p{L}\p{N}_]*$/u.test(name);
-  if (isWord && !/^([xyzn]|pi|and|or|not)$/.test(name)) return name;
-  throw new InputError(
-    `"${name}" cannot name a part: use letters, digits and "_", and none of x, y, z, n and pi.`,
-  );
 }
 
 export function checkPlanar(point: Point, what: string): Point {

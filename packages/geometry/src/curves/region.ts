@@ -1,7 +1,8 @@
 import { InputError } from '@cutfem/expressions';
 import { checkPositive, type Point, type Shape } from '../level-set.js';
+import { checkPartName } from '../part-names.js';
 import type { Bezier } from './bezier.js';
-import { Curve, checkMagnitude, checkPartName, checkPlanar, direction } from './curve.js';
+import { Curve, checkMagnitude, checkPlanar, direction } from './curve.js';
 import { orientedLoops, toleranceOf } from './loops.js';
 import { Outline } from './outline.js';
 import { overlay } from './overlay.js';

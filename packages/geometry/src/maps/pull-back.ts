@@ -128,7 +128,8 @@ export class PullBack {
         name: patch.face.name,
       }));
     });
-    return new Solid(new Shell(sign > 0 ? faces : faces.map(flipped)), given.parts);
+    const flaws = { noise: 0, gap: given.shell.flaws.gap };
+    return new Solid(new Shell(sign > 0 ? faces : faces.map(flipped), flaws), given.parts);
   }
 
   private orientation(): number {

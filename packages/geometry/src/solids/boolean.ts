@@ -47,7 +47,11 @@ export function combine(
     return isHollow ? kept.map(flipped) : kept;
   });
   if (faces.length === 0) throw new InputError('The solid is empty.');
-  const result = new Shell(faces);
+  const [first, second] = shells.map(({ flaws }) => flaws);
+  const result = new Shell(faces, {
+    noise: Math.max(first.noise, second.noise),
+    gap: Math.max(first.gap, second.gap),
+  });
   const opening = result.findOpening();
   if (!opening) return result;
   throw new InputError(

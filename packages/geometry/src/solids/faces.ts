@@ -10,10 +10,10 @@ import { type Face, movedNet, Patch } from './patch.js';
 import { along, extentOf, gap, minus } from './vectors.js';
 
 /** Of parameters in the unit square. */
-export const TRIM_NOISE = 4 * Number.EPSILON;
+export const TRIM_NOISE: number = 4 * Number.EPSILON;
 
 /** u0, u1, v0, v1, if a trim is such a rectangle. */
-function rectangleOf({ loops }: CurvedPolygon): number[] | undefined {
+export function rectangleOf({ loops }: CurvedPolygon): number[] | undefined {
   const [loop] = loops;
   const isUpright = ({ degree, start, end }: Bezier): boolean =>
     degree === 1 && [0, 1].some((i) => Math.abs(start[i] - end[i]) <= TRIM_NOISE);
@@ -33,7 +33,7 @@ function affineMapOf(surface: Net, noise: number): ((uv: Point) => Point) | unde
 }
 
 /** The ruled patch from a curve in the parameters to a seed on its left. */
-function fanNet({ points, w }: Bezier, seed: Point): Net {
+export function fanNet({ points, w }: Bezier, seed: Point): Net {
   const weighted = ([u, v]: Point, j: number): number[] => [u * w[j], v * w[j], 0, w[j]];
   return Net.of(points.map((point, j) => [weighted(point, j), weighted(seed, j)]));
 }

@@ -97,19 +97,40 @@ export interface Sighting {
   readonly direction: Point;
 }
 
+/** Whether a whole line enters and leaves in turn. One that slips through a gap does not. */
+function alternate(hits: readonly Hit[], direction: Point): boolean {
+  return (
+    hits.length % 2 === 0 &&
+    hits.every(({ normal }, k) => dot(normal, direction) > 0 === (k % 2 === 1))
+  );
+}
+
 /** A ray from a point with no doubtful hit. Those within `tolerance` are at the point. */
 export function castFrom(
   tree: PatchTree,
   point: Point,
   noise: number,
   tolerance: number,
+  hasGaps = false,
 ): Sighting {
+  let unconfirmed: Sighting | undefined;
   for (const direction of DIRECTIONS) {
-    const hits = hitsAlong(tree, point, direction, -tolerance, Infinity, noise);
+    const hits = hitsAlong(
+      tree,
+      point,
+      direction,
+      hasGaps ? -Infinity : -tolerance,
+      Infinity,
+      noise,
+    );
     const beyond = hits?.filter(({ distance }) => distance > tolerance);
-    if (!beyond || beyond.some(({ isDoubtful }) => isDoubtful)) continue;
-    return { at: hits?.find(({ distance }) => distance <= tolerance), beyond, direction };
+    if (!hits || !beyond || beyond.some(({ isDoubtful }) => isDoubtful)) continue;
+    const at = hits.find(({ distance }) => Math.abs(distance) <= tolerance);
+    if (!hasGaps || alternate(hits, direction)) return { at, beyond, direction };
+    unconfirmed ??= { at, beyond, direction };
   }
+  // Within a gap every line is in doubt, and either answer will do.
+  if (unconfirmed) return unconfirmed;
   throw new InputError(
     `The solid has no clear inside at ${formatPoint(point)}: its faces may overlap or be degenerate there.`,
   );

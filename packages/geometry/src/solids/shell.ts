@@ -1,7 +1,8 @@
 import { checkMagnitude } from '../curves/curve.js';
 import type { Point } from '../level-set.js';
 import { patchesOf } from './faces.js';
-import { type Face, Patch } from './patch.js';
+import type { Net } from './net.js';
+import type { Face, Patch } from './patch.js';
 import { castFrom, isEnclosed, type Sighting } from './rays.js';
 import { distanceToSheet, pointOn } from './sheet.js';
 import { PatchTree } from './tree.js';
@@ -13,6 +14,21 @@ export const SHELL_ROUNDING = 1e-13;
 /** Faces may have gaps between them of up to this share of a solid's size. */
 export const MAX_GAP = 2e-5;
 
+/** How far a shell's faces are from perfect, as lengths. */
+export interface Flaws {
+  /** Of each face from the surface that it stands for. */
+  readonly noise: number;
+  /** Between the sides of faces that should meet. */
+  readonly gap: number;
+}
+
+function largestCoordinate({ c }: Net): number {
+  let largest = 0;
+  for (let k = 0; k < c.length; k++)
+    if (k % 4 < 3) largest = Math.max(largest, Math.abs(c[k] / c[k | 3]));
+  return largest;
+}
+
 /** The faces round a solid, as patches in a tree. */
 export class Shell {
   /** The largest coordinate, and the length within which all is rounding. */
@@ -22,11 +38,13 @@ export class Shell {
   readonly tree: PatchTree;
   private readonly byFace = new Map<Face, Patch[]>();
 
-  constructor(readonly faces: readonly Face[]) {
-    const ends = faces.map(({ surface }) => Math.max(...new Patch(surface).extent.map(Math.abs)));
-    this.scale = ends.reduce((a, b) => Math.max(a, b));
+  constructor(
+    readonly faces: readonly Face[],
+    readonly flaws: Flaws = { noise: 0, gap: 0 },
+  ) {
+    this.scale = faces.reduce((most, { surface }) => Math.max(most, largestCoordinate(surface)), 0);
     checkMagnitude(this.scale);
-    this.noise = SHELL_ROUNDING * this.scale;
+    this.noise = Math.max(SHELL_ROUNDING * this.scale, flaws.noise);
     for (const face of faces) this.byFace.set(face, patchesOf(face, this.noise, this.scale));
     this.patches = [...this.byFace.values()].flat();
     this.tree = new PatchTree(this.patches);
@@ -38,7 +56,7 @@ export class Shell {
 
   /** A ray from a point. Hits within `tolerance` count as at the point. */
   lookFrom(point: Point, tolerance = 0): Sighting {
-    return castFrom(this.tree, point, this.noise, tolerance);
+    return castFrom(this.tree, point, this.noise, tolerance, this.flaws.gap > 0);
   }
 
   /** For a point that is off the boundary. */
@@ -48,7 +66,7 @@ export class Shell {
 
   /** A point on the side of a patch that no other meets, if there is one. */
   findOpening(): Point | undefined {
-    const reach = MAX_GAP * diagonal(this.tree.extent);
+    const reach = Math.max(MAX_GAP * diagonal(this.tree.extent), 4 * this.flaws.gap);
     for (const patch of this.patches) {
       for (const [s, t] of [
         [0.47, 0],

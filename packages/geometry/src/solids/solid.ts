@@ -1,6 +1,7 @@
 import { formatPoint, InputError } from '@cutfem/expressions';
-import { checkPartName, direction } from '../curves/curve.js';
+import { direction } from '../curves/curve.js';
 import { checkPositive, type Point, pointOf, type Shape } from '../level-set.js';
+import { checkPartName } from '../part-names.js';
 import { combine } from './boolean.js';
 import { flipped } from './faces.js';
 import type { Net } from './net.js';
@@ -57,7 +58,7 @@ export class Solid implements Shape {
   /** Scales about the origin. */
   scale(factor: number): Solid {
     checkPositive(factor, 'A scale factor');
-    return this.moved((point) => point.map((x) => factor * x));
+    return this.moved((point) => point.map((x) => factor * x), factor);
   }
 
   /** Turns anticlockwise about an axis through the origin, by default z, in radians. */
@@ -79,20 +80,25 @@ export class Solid implements Shape {
     );
   }
 
-  private moved(move: (point: Point) => Point): Solid {
+  private moved(move: (point: Point) => Point, stretch = 1): Solid {
     // Faces go on sharing their carriers.
     const known = new Map<Net, Net>();
     const once = (net: Net): Net =>
       known.get(net) ?? (known.set(net, movedNet(net, move)).get(net) as Net);
-    return this.with((face) => ({
-      ...face,
-      surface: once(face.surface),
-      carrier: face.carrier && once(face.carrier),
-    }));
+    return this.with(
+      (face) => ({
+        ...face,
+        surface: once(face.surface),
+        carrier: face.carrier && once(face.carrier),
+      }),
+      stretch,
+    );
   }
 
-  private with(change: (face: Face) => Face): Solid {
-    return new Solid(new Shell(this.shell.faces.map(change)));
+  private with(change: (face: Face) => Face, stretch = 1): Solid {
+    const { faces, flaws } = this.shell;
+    const scaled = { noise: stretch * flaws.noise, gap: stretch * flaws.gap };
+    return new Solid(new Shell(faces.map(change), scaled));
   }
 
   private combine(others: readonly Solid[], holds: (a: boolean, b: boolean) => boolean): Solid {

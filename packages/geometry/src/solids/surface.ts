@@ -1,9 +1,10 @@
 import { InputError } from '@cutfem/expressions';
 import { clip } from '../curves/clip.js';
-import { checkPartName, checkWeights } from '../curves/curve.js';
+import { checkWeights } from '../curves/curve.js';
 import { Region } from '../curves/region.js';
 import { checkKnots, clampedKnots, extract, type Span, spansOf } from '../knots.js';
 import { type Point, pointOf } from '../level-set.js';
+import { checkPartName } from '../part-names.js';
 import { TRIM_NOISE } from './faces.js';
 import { Net } from './net.js';
 import type { Face } from './patch.js';

@@ -2,9 +2,10 @@
 
 import { formatPoint, InputError } from '@cutfem/expressions';
 import { signChanges } from '../bernstein.js';
-import { arc, checkPartName, direction } from '../curves/curve.js';
+import { arc, direction } from '../curves/curve.js';
 import { Region } from '../curves/region.js';
 import type { Point } from '../level-set.js';
+import { checkPartName } from '../part-names.js';
 import { flipped } from './faces.js';
 import { Net } from './net.js';
 import type { Face } from './patch.js';

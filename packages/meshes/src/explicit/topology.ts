@@ -1,8 +1,8 @@
 // A list of cells, checked: which cells meet, and which faces have names.
 
 import { InputError } from '@cutfem/expressions';
+import { isPartName } from '@cutfem/geometry';
 import { ReferenceCell } from '@cutfem/quadrature';
-import { isPartName } from '../condition.js';
 import type { WallParts } from '../mesh.js';
 
 export interface Connectivity {

@@ -1,7 +1,7 @@
 // From a Gmsh file to a mesh.
 
 import { InputError } from '@cutfem/expressions';
-import { isPartName } from '../condition.js';
+import { partNameFrom } from '@cutfem/geometry';
 import { explicitMesh } from '../explicit/index.js';
 import type { Mesh } from '../mesh.js';
 import { type CellKind, type ElementType, latticeOrder } from './element-types.js';
@@ -51,12 +51,6 @@ function cellsOf({ elements }: MshFile): [CellKind, ElementType, ElementList] {
   );
 }
 
-/** A name that a formula can hold. */
-function partName(given: string | undefined, tag: number): string {
-  const plain = given?.normalize().replace(/[^\p{L}\p{N}_]+/gu, '_') || String(tag);
-  return isPartName(plain) ? plain : `group_${plain}`;
-}
-
 /** `numbers` has each node's vertex, or −1. */
 function partsOf(
   file: MshFile,
@@ -71,7 +65,7 @@ function partsOf(
       const face = nodes.slice(k * type.size, k * type.size + corners).map((node) => numbers[node]);
       for (const tag of tags) {
         const given = file.names.get(`${type.dim} ${tag}`);
-        const name = partName(given, tag);
+        const name = partNameFrom(given || String(tag), 'group');
         const part = parts.get(name) ?? { given, faces: [] };
         if (part.given !== given)
           throw new InputError(`Two physical groups would both be called ${name}. Rename one.`);

@@ -1,0 +1,39 @@
+import { InputError } from '@cutfem/expressions';
+import { Shell, Solid } from '@cutfem/geometry';
+import type { ShapeFile } from '../shape-file.js';
+import { decodeText } from '../text.js';
+import { Boundary } from './boundary.js';
+import { readExchange } from './exchange.js';
+import { startKernel } from './kernel.js';
+import { facesOf } from './model.js';
+
+/** Gaps below this share of the solid's size are not worth a note. */
+const NOTABLE_GAP = 1e-6;
+
+export async function readStep(bytes: Uint8Array): Promise<ShapeFile> {
+  const exchange = readExchange(decodeText(bytes));
+  const { name: unit, millimetres = 1 } = exchange.unit ?? {};
+  const kernel = await startKernel();
+  const notes: string[] = [];
+  let boundary: Boundary;
+  try {
+    boundary = new Boundary(kernel, facesOf(kernel, exchange, notes), millimetres, notes);
+  } catch (error) {
+    // Its own exceptions are no `Error`s, and a crash within it is one of WebAssembly.
+    if (
+      error instanceof Error &&
+      !(error instanceof WebAssembly.RuntimeError) &&
+      !/stack/.test(error.message)
+    )
+      throw error;
+    throw new InputError('Open CASCADE failed on its geometry. The file may be damaged.');
+  }
+  const inMillimetres = new Solid(new Shell(boundary.faces, boundary.flaws));
+  const shape = millimetres === 1 ? inMillimetres : inMillimetres.scale(1 / millimetres);
+  const { gap } = shape.shell.flaws;
+  if (gap > NOTABLE_GAP * Math.max(...shape.box.map(([low, high]) => high - low)))
+    notes.push(
+      `Its faces meet to within ${gap.toExponential(1)}${unit ? ` ${unit}` : ''}, which limits the digits of results.`,
+    );
+  return { shape, unit, notes };
+}
