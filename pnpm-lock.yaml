@@ -66,6 +66,9 @@ importers:
       '@cutfem/quadrature':
         specifier: workspace:*
         version: link:../../packages/quadrature
+      '@cutfem/readers':
+        specifier: workspace:*
+        version: link:../../packages/readers
       '@cutfem/reports':
         specifier: workspace:*
         version: link:../../packages/reports

@@ -10,7 +10,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { InputError } from '@cutfem/expressions';
 import type { OutputFlags } from './terminal.js';
 
@@ -47,6 +47,11 @@ export function readStart(path: string, limit: number): Uint8Array {
     }
     return bytes.subarray(0, length);
   });
+}
+
+/** Reads the files that a problem file names, from its own folder. */
+export function readerBeside(file: string): (path: string, limit: number) => Uint8Array {
+  return (path, limit) => readStart(isAbsolute(path) ? path : join(dirname(file), path), limit);
 }
 
 function identity(path: string): string | undefined {

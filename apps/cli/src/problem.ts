@@ -1,13 +1,11 @@
-import { dirname, isAbsolute, join } from 'node:path';
 import {
   MAX_FILE_SIZE,
   type Overrides,
   type Problem,
   parseProblem,
-  type ReadFile,
   type RunOptions,
 } from '@cutfem/problems';
-import { readStart } from './files.js';
+import { readerBeside, readStart } from './files.js';
 import { type OutputFlags, progress, warn } from './terminal.js';
 
 /** The flags that `solve` and `converge` share. */
@@ -35,23 +33,20 @@ function overridesOf(flags: ProblemFlags, cells?: number[]): Overrides {
 }
 
 /** The file once for each of some methods, or as it is if there are none. It is read only once. */
-export function loadProblems(
+export async function loadProblems(
   file: string,
   flags: ProblemFlags,
   methods: readonly string[],
   cells?: number[],
-): Problem[] {
+): Promise<Problem[]> {
   const { threads = 1 } = flags;
   const source = readStart(file, MAX_FILE_SIZE + 1);
-  const readFile: ReadFile = (path, limit) =>
-    readStart(isAbsolute(path) ? path : join(dirname(file), path), limit);
-  const problems = (methods.length > 0 ? methods : [flags.method]).map((method) =>
-    parseProblem(source, {
-      name: file,
-      readFile,
-      overrides: overridesOf({ ...flags, method }, cells),
-    }),
-  );
+  const readFile = readerBeside(file);
+  const problems: Problem[] = [];
+  for (const method of methods.length > 0 ? methods : [flags.method]) {
+    const overrides = overridesOf({ ...flags, method }, cells);
+    problems.push(await parseProblem(source, { name: file, readFile, overrides }));
+  }
   if (threads > 1) warn([`This version uses one thread, not ${threads}.`]);
   return problems;
 }

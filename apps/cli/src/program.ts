@@ -81,7 +81,7 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
     .description('integrate over a shape and over its boundary')
     .argument(
       '<geometry>',
-      'a level-set formula, negative inside; or a problem file, for its geometry',
+      'a level-set formula, negative inside; an SVG, DXF, STL or STEP file; or a problem file',
     )
     .option('--box <x0,x1,y0,y1[,z0,z1]>', 'the box round the shape', parse.box)
     .option('--of <formula>', 'the integrand', '1')
@@ -93,6 +93,7 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
     .addHelpText(
       'after',
       examples(
+        'integrate part.step',
         'integrate "x^2 + y^2 - 1" --box -1,1,-1,1',
         'integrate "hypot(x, y, z) - 1" --box -1,1,-1,1,-1,1 --of "z^2" --cells 8 --order 6',
       ),

@@ -65,4 +65,5 @@ export {
   type Mesh,
   readGmsh,
 } from '@cutfem/meshes';
+export { readShape, type ShapeFile } from '@cutfem/readers';
 export { bspline, constants, lagrange, type Space } from '@cutfem/spaces';

@@ -14,6 +14,7 @@ import type { ReadFile } from './file/named-file.js';
 import { applyOverrides, type Overrides } from './file/overrides.js';
 import { parseYaml } from './file/yaml.js';
 import { Formulas } from './formulas.js';
+import { loadShapeFiles, type Provenance, provenanceOf } from './geometry/files.js';
 import { readGeometry, readRule } from './geometry/shape.js';
 import type { Splines } from './memory.js';
 import { type Background, readBackground } from './mesh.js';
@@ -25,7 +26,7 @@ export interface ParseOptions {
   readonly name?: string;
   /** Applied in order. Each replaces what the file has, or supplies what it leaves out. */
   readonly overrides?: Overrides;
-  /** Supplies the files that the problem names, such as its mesh. */
+  /** Supplies the files that the problem names, such as its geometry or its mesh. */
   readonly readFile?: ReadFile;
 }
 
@@ -41,6 +42,7 @@ export interface Problem {
   readonly parts: {
     readonly root: Entry;
     readonly shape?: Shape;
+    readonly provenance: Provenance;
     readonly rule?: RuleOptions;
     readonly split: boolean;
     readonly splines?: Splines;
@@ -138,18 +140,19 @@ function readRoot(
 }
 
 /** Reads only the shape of a problem file, and its box and rule if it gives them. The file needs no equation. */
-export function parseGeometry(
+export async function parseGeometry(
   source: string | Uint8Array,
   options: ParseOptions = {},
-): { shape: Shape; box?: Box; rule?: RuleOptions } {
+): Promise<{ shape: Shape; box?: Box; rule?: RuleOptions } & Provenance> {
   const root = readRoot(source, options);
   const [section, parameters, mesh] = ['geometry', 'parameters', 'mesh'].map((key) =>
     root.named().get(key),
   );
   const formulas = new Formulas(root, new Parameters(root, parameters));
+  const files = await loadShapeFiles(section, options.readFile);
   const geometry = readGeometry(
     section ?? root.missing('geometry', '{ region: [{ circle: { radius: 1 } }] }'),
-    formulas,
+    { formulas, files },
   );
   const map = mesh?.named().get('map');
   if (map) throw map.error('Only "solve" takes a mapped grid. Integrate with its "outputs".');
@@ -160,16 +163,25 @@ export function parseGeometry(
     : undefined;
   const { length: dim } = box ?? geometry.box ?? root.missing('mesh', '{ box: [[0, 1], [0, 1]] }');
   const shape = geometry.shapeIn(dim);
-  return { shape, box, rule: geometry.rule && readRule(geometry.rule, shape, formulas) };
+  return {
+    shape,
+    box,
+    rule: geometry.rule && readRule(geometry.rule, shape, formulas),
+    ...provenanceOf(files),
+  };
 }
 
 /** Reads a problem from YAML or JSON, given as text or as the bytes of a file. */
-export function parseProblem(source: string | Uint8Array, options: ParseOptions = {}): Problem {
+export async function parseProblem(
+  source: string | Uint8Array,
+  options: ParseOptions = {},
+): Promise<Problem> {
   const root = readRoot(source, options);
   const [equation, file] = readEquation(root);
   const parameters = new Parameters(root, file.parameters);
   const formulas = new Formulas(root, parameters);
-  const geometry = file.geometry && readGeometry(file.geometry, formulas);
+  const files = await loadShapeFiles(file.geometry, options.readFile);
+  const geometry = file.geometry && readGeometry(file.geometry, { formulas, files });
   const { split, ...space } = readSpace(file.space, formulas);
   const background =
     file.mesh ?? (geometry?.box && new Entry({ content: null, origin: root.item.origin }, 'mesh'));
@@ -204,6 +216,7 @@ export function parseProblem(source: string | Uint8Array, options: ParseOptions 
     parts: {
       root,
       shape,
+      provenance: provenanceOf(files),
       rule,
       split,
       splines:

@@ -174,6 +174,7 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
     cracks: ofCracks?.cracks,
     solver: { ...report.solver, newtonResiduals: report.newtonResiduals },
     warnings: [
+      ...problem.parts.provenance.notes,
       ...domainWarnings(domain),
       ...solveWarnings(form, fields, report),
       ...(ofCracks?.warnings ?? []),

@@ -53,12 +53,11 @@ test('an output is blamed for using a field where it does not live', async () =>
   expect(message).toMatch(/:13: outputs.total: "w" lives on the cut cells/);
 });
 
-test.each([{ geometry: '{ file: part.svg }', 'mesh.box': null }])(
-  '%j is refused as not available',
-  async (overrides) => {
-    expect(await refusal(POISSON, overrides)).toContain('not available in this version');
-  },
-);
+test('a geometry file of no known format is refused with the formats', async () => {
+  expect(await refusal(POISSON, { geometry: '{ file: well.msh }' })).toMatch(
+    /geometry.file: well.msh: .*\.step/,
+  );
+});
 
 test.each([
   [{ source: '' }, 'To remove it, write null'],
@@ -111,18 +110,18 @@ describe('a mutated file gives a result or a message, and no other exception', (
     expect(error.message).toMatch(/^(p\.yaml|override)[: ]/);
   };
 
-  test('when it is read', () => {
+  test('when it is read', async () => {
     const names = ['heat', 'bratu', 'couette', 'manufactured', 'nafems-le1', 'pressure-vessel'];
     let accepted = 0;
-    const property = fc.property(mutants(names.map(example), anywhere, 3), (text) => {
+    const property = fc.asyncProperty(mutants(names.map(example), anywhere, 3), async (text) => {
       try {
-        read(text);
+        await read(text);
         accepted++;
       } catch (error) {
         expectMessage(error, ['InputError']);
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 1500 });
+    await fc.assert(property, { seed: 1, numRuns: 1500 });
     expect(accepted).toBeGreaterThan(15);
   });
 
@@ -131,7 +130,7 @@ describe('a mutated file gives a result or a message, and no other exception', (
     const texts = mutants([POISSON, CUSTOM, ELASTICITY], inValues, 1);
     const property = fc.asyncProperty(texts, async (text) => {
       try {
-        const { result } = await solveProblem(read(text, { 'mesh.cells': 3 }));
+        const { result } = await solveProblem(await read(text, { 'mesh.cells': 3 }));
         const numbers = [result.volume, ...Object.values(result.outputs).flat(2)];
         expect(numbers.every(Number.isFinite)).toBe(true);
         answered++;

@@ -26,7 +26,7 @@ test('couette: the torque', async () => {
 });
 
 test('manufactured: the orders', async () => {
-  const { orders } = await converge(read(example('manufactured')), { cells: [16, 32, 64] });
+  const { orders } = await converge(await read(example('manufactured')), { cells: [16, 32, 64] });
   expect(orders.u.l2).toBeGreaterThan(2.9);
   expect(orders.u.h1).toBeGreaterThan(1.9);
 });
@@ -60,13 +60,13 @@ test('flange: its volume by Pappus, and the heat that leaves', async () => {
 
 test('l-shape: the full order with its grading, and 2/3 without', async () => {
   const orderWith = async (overrides) =>
-    (await converge(read(example('l-shape'), overrides), { cells: [24, 48] })).orders.u.h1;
+    (await converge(await read(example('l-shape'), overrides), { cells: [24, 48] })).orders.u.h1;
   expect(await orderWith({})).toBeGreaterThan(1.8);
   expect(await orderWith({ 'mesh.grading': null })).toBeLessThan(0.9);
 });
 
 test('trimmed-ring: the orders', async () => {
-  const { orders } = await converge(read(example('trimmed-ring')), { cells: [24, 48] });
+  const { orders } = await converge(await read(example('trimmed-ring')), { cells: [24, 48] });
   expect(orders.u.l2).toBeGreaterThan(3.8);
   expect(orders.u.h1).toBeGreaterThan(2.8);
 });

@@ -69,7 +69,7 @@ outputs:
 );
 
 test('a custom form with a pressure names its velocity for the pictures', async () => {
-  const problem = parseProblem(`${DISC}
+  const problem = await parseProblem(`${DISC}
 equation: custom
 fields: { head: { test: q, degree: 1 }, flow: { test: v, degree: 1, components: 2 } }
 form: { interior: "dot(flow + grad(head), v) + (head - x)*q" }`);

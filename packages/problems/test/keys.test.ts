@@ -119,8 +119,8 @@ describe('custom', () => {
     expect((await solved(CUSTOM, overrides)).outputs.centre).toEqual(near(-2));
   });
 
-  test('an overridden degree reaches the fields', () => {
-    expect(read(CUSTOM, { 'space.degree': 3 }).degree).toBe(3);
+  test('an overridden degree reaches the fields', async () => {
+    expect((await read(CUSTOM, { 'space.degree': 3 })).degree).toBe(3);
   });
 });
 
@@ -135,10 +135,10 @@ describe('overrides', () => {
     expect(outputs.centre).toEqual(near(8));
   });
 
-  test('do not make the parameters of what they replace unused', () => {
+  test('do not make the parameters of what they replace unused', async () => {
     const text = `${POISSON}  scaled: { integral: a*u }\nparameters: { a: 2 }`;
-    expect(read(text, { 'outputs.scaled': null }).equation).toBe('poisson');
-    expect(read(text, { 'outputs.scaled.integral': 'u' }).equation).toBe('poisson');
+    expect((await read(text, { 'outputs.scaled': null })).equation).toBe('poisson');
+    expect((await read(text, { 'outputs.scaled.integral': 'u' })).equation).toBe('poisson');
   });
 });
 
@@ -179,7 +179,7 @@ describe('converge', () => {
     [2, [5, 10, 20]],
   ])('bounds the error of each output at degree %i on %j', async (degree, cells) => {
     // The solution is 1 − r⁴.
-    const problem = read(POISSON, {
+    const problem = await read(POISSON, {
       source: '16*(x^2 + y^2)',
       'space.degree': degree,
       'outputs.heat': { integral: 'u' },
@@ -192,7 +192,7 @@ describe('converge', () => {
   });
 
   test('warns when the errors are only rounding', async () => {
-    const { warnings } = await converge(read(POISSON, { exact: '1 - x^2 - y^2' }), {
+    const { warnings } = await converge(await read(POISSON, { exact: '1 - x^2 - y^2' }), {
       cells: [4, 8],
     });
     expect(warnings).toContainEqual(expect.stringContaining('"u" is at rounding level'));

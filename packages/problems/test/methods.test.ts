@@ -17,7 +17,7 @@ describe.each(['Dirichlet', 'Neumann'])('from a problem file, with %s data', (ki
   test.each(suitable)('$name reaches its order', async ({ name }) => {
     const degree = name.endsWith('p0-multiplier') || name.startsWith('local') ? 1 : 2;
     const boundary = `[{ ${kind.toLowerCase()}: exact }]`;
-    const problem = read(example('compare-methods'), {
+    const problem = await read(example('compare-methods'), {
       method: name,
       boundary,
       'space.degree': degree,
@@ -31,7 +31,7 @@ describe.each(['Dirichlet', 'Neumann'])('from a problem file, with %s data', (ki
 });
 
 test('projected-lookup reaches its order from a problem file', async () => {
-  const problem = read(`
+  const problem = await read(`
 geometry:
   region:
     - circle: { centre: [0, 0], radius: 2 }
@@ -51,7 +51,7 @@ boundary: [{ where: hole, neumann: exact }, { dirichlet: exact }]
 test.each(['auto', '2*50'])(
   'minimal-stabilisation takes the penalty %s from a file',
   async (penalty) => {
-    const problem = read(`
+    const problem = await read(`
 geometry: { levelSet: '0.2 - hypot(x - 0.52, y - 0.47)' }
 mesh: { box: [[0, 1], [0, 1]], cells: 8 }
 equation: stokes
@@ -103,7 +103,7 @@ test('fracture: the flux, the jump and its own pressure', async () => {
 
 test("a fracture's errors are measured along it", async () => {
   const exact = '{ u: "if(x < 1, sin(x + y), exp(y))", uFracture: cos(3*y) }';
-  const problem = read(example('fracture'), {
+  const problem = await read(example('fracture'), {
     exact,
     boundary: 'null',
     'fracture.permeability': 50,

@@ -43,4 +43,4 @@ export const read = (text, overrides?) =>
   parseProblem(text, { name: 'p.yaml', overrides, readFile });
 
 export const solved = async (text, overrides?) =>
-  (await solveProblem(read(text, overrides))).result;
+  (await solveProblem(await read(text, overrides))).result;

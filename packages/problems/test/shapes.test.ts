@@ -28,13 +28,13 @@ test.each([
     `{ subtract: [{ solid: ${JSON.stringify(sides)} }, { extrude: { profile: ${DISC}, to: 1 } }] }`,
     8 - PI / 4,
   ],
-])('%s has its volume', (geometry, volume) => {
-  const { shape } = parseGeometry(`geometry: ${geometry}`);
+])('%s has its volume', async (geometry, volume) => {
+  const { shape } = await parseGeometry(`geometry: ${geometry}`);
   expect(integrateGeometry(shape, { cells: 2 }).volume / volume).toBeCloseTo(1, 9);
 });
 
-test('a rule that fits the boundary says how far off it is', () => {
-  const { shape } = parseGeometry(`geometry: { region: ${DISC} }`);
+test('a rule that fits the boundary says how far off it is', async () => {
+  const { shape } = await parseGeometry(`geometry: { region: ${DISC} }`);
   const { volume, errorEstimate, warnings } = integrateGeometry(shape, {
     rule: { name: 'positive-cells', degree: 1 },
   });
@@ -134,5 +134,5 @@ test.each([
     /mesh.map: Along parameter 1/,
   ],
 ])('%s %s is refused with its place', (geometry, rest, message) => {
-  expect(() => read(problem(geometry, rest))).toThrow(message);
+  return expect(read(problem(geometry, rest))).rejects.toThrow(message);
 });

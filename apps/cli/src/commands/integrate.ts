@@ -1,6 +1,7 @@
 import { InputError } from '@cutfem/expressions';
-import { integrateGeometry, MAX_FILE_SIZE, parseGeometry } from '@cutfem/problems';
-import { OutputFolder, readStart } from '../files.js';
+import { integrateGeometry } from '@cutfem/problems';
+import { OutputFolder } from '../files.js';
+import { loadGeometry } from '../geometry.js';
 import { formatNumbers, labelled, type OutputFlags, progress, toJson, warn } from '../terminal.js';
 
 interface Flags extends OutputFlags {
@@ -15,21 +16,13 @@ function describeCells(cells: number | readonly number[]): string {
   return typeof cells === 'number' ? `${cells} cells per side` : `${cells.join(' × ')} cells`;
 }
 
-export function run(geometry: string, flags: Flags): void {
+export async function run(geometry: string, flags: Flags): Promise<void> {
   const { box, cells, order, rule } = flags;
-  if (/\.(svg|dxf|stl|step|stp)$/i.test(geometry)) {
-    throw new InputError(
-      `${geometry}: Geometry files are not available in this version. Give a level-set formula, or a YAML file with a "geometry".`,
-    );
-  }
-  const isFile = /\.(ya?ml|json)$/i.test(geometry);
-  const file = isFile
-    ? parseGeometry(readStart(geometry, MAX_FILE_SIZE + 1), { name: geometry })
-    : undefined;
+  const file = await loadGeometry(geometry);
   if (!box && !file)
     throw new InputError('A level set needs a --box round it, as in --box -1,1,-1,1.');
-  const folder = OutputFolder.open(flags, isFile ? geometry : undefined);
-  const result = integrateGeometry(file?.shape ?? geometry.trim(), {
+  const folder = OutputFolder.open(flags, file && geometry);
+  const sums = integrateGeometry(file?.shape ?? geometry.trim(), {
     box: box ?? file?.box,
     of: flags.of,
     cells: cells?.length === 1 ? cells[0] : cells,
@@ -37,6 +30,11 @@ export function run(geometry: string, flags: Flags): void {
     rule: rule ?? file?.rule,
     onProgress: progress(),
   });
+  const result = {
+    ...sums,
+    unit: file?.unit,
+    warnings: [...(file?.notes ?? []), ...sums.warnings],
+  };
   const { volume, boundary, points, boundaryPoints } = result;
   const summary = labelled([
     ['volume', volume === null ? 'none: the integrand needs a normal' : formatNumbers(volume, 13)],

@@ -83,7 +83,7 @@ async function writeReport(solved: SolvedProblem, folder: OutputFolder): Promise
 }
 
 export async function run(file: string, flags: ProblemFlags & { cells?: number[] }): Promise<void> {
-  const [problem] = loadProblems(file, flags, [], flags.cells);
+  const [problem] = await loadProblems(file, flags, [], flags.cells);
   const folder = OutputFolder.open(flags, file);
   const options = runOptions(problem, problem.mesh.cells);
   const solved = await solveProblem(problem, options);

@@ -10,27 +10,37 @@ import {
   type Surface,
   solid,
 } from '@cutfem/geometry';
+import type { ShapeFile } from '@cutfem/readers';
 import type { Entry } from '../file/entry.js';
 import { about } from '../file/locate.js';
 import type { Formulas } from '../formulas.js';
 import { kindOf, readRegion } from './curves.js';
+import type { ShapeFiles } from './files.js';
 import { readSpline, SPLINE_KEYS } from './splines.js';
 
 type Explicit = Region | Solid;
-type Reader = (entry: Entry, formulas: Formulas) => Explicit;
+
+/** What the section's formulas and paths stand for. */
+export interface Sources {
+  readonly formulas: Formulas;
+  readonly files: ShapeFiles;
+}
+
+type Reader = (entry: Entry, sources: Sources) => Explicit;
 
 /** A list of loops, or any shape in the plane. */
-function readPlanar(entry: Entry, formulas: Formulas): Region {
-  const shape = entry.isList ? readRegion(entry, formulas) : readExplicit(entry, formulas);
+function readPlanar(entry: Entry, sources: Sources): Region {
+  const shape = entry.isList ? readRegion(entry, sources.formulas) : readExplicit(entry, sources);
   if (shape instanceof Region) return shape;
   throw entry.error('This must be a region of the plane, not a solid.');
 }
 
-const readSweep: Reader = (entry, formulas) => {
+const readSweep: Reader = (entry, sources) => {
+  const { formulas } = sources;
   const keys = entry.keys(['profile', 'from', 'to', 'ends']);
   const profile = readPlanar(
     keys.profile ?? entry.missing('profile', '[{ circle: { radius: 1 } }]'),
-    formulas,
+    sources,
   );
   const [from, to] = [keys.from, keys.to].map((end) => end && formulas.number(end));
   const ends = keys.ends?.list('two names').map((name) => name.text('a name'));
@@ -38,19 +48,19 @@ const readSweep: Reader = (entry, formulas) => {
   return extrude(profile, from ?? 0, to ?? entry.missing('to', '1'), { ends });
 };
 
-function readPatch(entry: Entry, formulas: Formulas): Surface {
+function readPatch(entry: Entry, sources: Sources): Surface {
   const { trim, name, ...keys } = entry.keys([...SPLINE_KEYS, 'trim', 'name']);
   const options = {
-    ...readSpline(entry, keys, formulas),
-    trim: trim && readPlanar(trim, formulas),
+    ...readSpline(entry, keys, sources.formulas),
+    trim: trim && readPlanar(trim, sources),
   };
   const surface = about(entry, entry, () => patch(options as PatchOptions));
   return name ? about(name, name, () => surface.named(name.text())) : surface;
 }
 
-const readBoolean: Reader = (entry, formulas) => {
+const readBoolean: Reader = (entry, sources) => {
   const items = entry.list('a list of shapes');
-  const [first, ...others] = items.map((item) => readExplicit(item, formulas));
+  const [first, ...others] = items.map((item) => readExplicit(item, sources));
   if (others.length === 0) throw entry.error('Give two or more shapes.');
   const odd = others.findIndex(({ kind }) => kind !== first.kind);
   if (odd >= 0)
@@ -61,11 +71,12 @@ const readBoolean: Reader = (entry, formulas) => {
 };
 
 const READERS: Readonly<Record<string, Reader>> = {
-  region: readRegion,
+  file: (entry, { files }) => (files.get(entry.text()) as ShapeFile).shape,
+  region: (entry, { formulas }) => readRegion(entry, formulas),
   extrude: readSweep,
   revolve: readSweep,
-  solid: (entry, formulas) =>
-    solid(...entry.list('a list of patches').map((item) => readPatch(item, formulas))),
+  solid: (entry, sources) =>
+    solid(...entry.list('a list of patches').map((item) => readPatch(item, sources))),
   union: readBoolean,
   intersect: readBoolean,
   subtract: readBoolean,
@@ -91,13 +102,15 @@ export const MODIFIER_KEYS: readonly string[] = Object.keys(MODIFIERS);
 /** `others` are further keys that the entry may have. */
 export function readExplicit(
   entry: Entry,
-  formulas: Formulas,
+  sources: Sources,
   others: readonly string[] = [],
 ): Explicit {
   const [own, keys] = kindOf(entry, EXPLICIT_KINDS, [...MODIFIER_KEYS, ...others]);
-  const plain = about(own, own, () => READERS[own.key](own, formulas));
+  const plain = about(own, own, () => READERS[own.key](own, sources));
   return MODIFIER_KEYS.reduce((shape, key) => {
     const value = keys[key];
-    return value ? about(value, value, () => MODIFIERS[key](shape, value, formulas)) : shape;
+    return value
+      ? about(value, value, () => MODIFIERS[key](shape, value, sources.formulas))
+      : shape;
   }, plain);
 }

@@ -7,7 +7,7 @@ import type { Entry } from '../file/entry.js';
 import { about } from '../file/locate.js';
 import type { Formulas } from '../formulas.js';
 import { kindOf, readList } from './curves.js';
-import { EXPLICIT_KINDS, MODIFIER_KEYS, readExplicit } from './explicit.js';
+import { EXPLICIT_KINDS, MODIFIER_KEYS, readExplicit, type Sources } from './explicit.js';
 
 export interface Geometry {
   /** A level set takes its dimension from the mesh. */
@@ -23,23 +23,19 @@ export function readLevelSet(source: Entry, dim: number, formulas: Formulas): Le
   return new LevelSet(() => expression);
 }
 
-export function readGeometry(entry: Entry, formulas: Formulas): Geometry {
+export function readGeometry(entry: Entry, sources: Sources): Geometry {
   if (typeof entry.item.content === 'string')
     throw entry.error(
       'Put the formula under a key, as in "geometry: { levelSet: x^2 + y^2 - 1 }".',
     );
-  const file = entry.named().get('file');
-  if (file)
-    throw file.error(
-      'Geometry files are not available in this version. Give a "levelSet", or the shape\'s curves or faces.',
-    );
+  const { formulas } = sources;
   const [own, { rule }] = kindOf(
     entry,
     ['levelSet', ...EXPLICIT_KINDS],
     ['interpolation', 'rule', ...MODIFIER_KEYS],
   );
   if (own.key !== 'levelSet') {
-    const shape = readExplicit(entry, formulas, ['rule']);
+    const shape = readExplicit(entry, sources, ['rule']);
     return { shapeIn: () => shape, box: shape.box, rule };
   }
   const { interpolation } = entry.keys(['levelSet', 'interpolation', 'rule']);
