@@ -1,6 +1,7 @@
 import { InputError } from '@cutfem/expressions';
 import { ARENA_LIMIT, BlockAssembler, type IndexLists, type SparseMatrix } from '@cutfem/solvers';
 import type { DensePart } from './dense-parts.js';
+import { ElementStore } from './element-store.js';
 import type { Term, WeakForm } from './form.js';
 import { LocalSystem } from './local-system.js';
 
@@ -18,7 +19,7 @@ export class Assembler {
   /** With `atZero`, the unknowns are taken as zero in the residual, which then costs less. */
   constructor(
     private readonly form: WeakForm,
-    atZero: boolean,
+    private readonly atZero: boolean,
   ) {
     this.locals = form.terms.map(
       (term) => new LocalSystem(term, atZero && !form.unknowns.offset ? term.load : term.residual),
@@ -84,7 +85,18 @@ export class Assembler {
     for (const [t, local] of this.locals.entries()) {
       const term = this.form.terms[t];
       local.evaluator.state = coefficients;
-      assembleSites(term, local, 0, term.measure.count, rhs, local.hasMatrix ? target : undefined);
+      // A stored load is the residual at zero.
+      const store =
+        this.atZero && !unknowns.offset && target ? this.form.stores.get(term) : undefined;
+      assembleSites(
+        term,
+        local,
+        0,
+        term.measure.count,
+        rhs,
+        local.hasMatrix ? target : undefined,
+        store,
+      );
     }
     return unknowns.reduceVector(rhs);
   }
@@ -98,16 +110,24 @@ function assembleSites(
   to: number,
   rhs: Float64Array,
   target: BlockAssembler | undefined,
+  store?: ElementStore,
 ): void {
   const { size, unknowns, vector, matrix, parts, hasVector } = local;
   if (!target && !hasVector) return;
   const read = measure.reader(...orders);
+  store?.start();
   for (let index = from; index < to; index++) {
-    const needsMatrix = target !== undefined && !local.matrixIsCurrent(index);
-    if (needsMatrix || hasVector) {
-      const site = read(index);
-      if (site.rule.count === 0) continue;
-      local.compute(site, hasVector, needsMatrix);
+    const key = store ? ElementStore.keyOf(measure.domain, measure.parts.elements[0][index]) : -1;
+    let needsMatrix: boolean;
+    if (store?.has(key)) needsMatrix = store.load(key, local);
+    else {
+      needsMatrix = target !== undefined && !local.matrixIsCurrent(index);
+      if (needsMatrix || hasVector) {
+        const site = read(index);
+        if (site.rule.count === 0) continue;
+        local.compute(site, hasVector, needsMatrix);
+      }
+      store?.keep(key, local, needsMatrix);
     }
     local.number(index);
     if (hasVector) for (let i = 0; i < size; i++) rhs[unknowns[i]] -= vector[i];

@@ -9,6 +9,7 @@ import {
 } from '@cutfem/expressions';
 import { Measure } from '@cutfem/meshes';
 import { Space } from '@cutfem/spaces';
+import type { ElementStore } from './element-store.js';
 import type { Field } from './field.js';
 import { type FixedPart, fixedValues } from './fixed.js';
 import { placeOf } from './functionals.js';
@@ -39,6 +40,8 @@ export interface FieldDeclaration {
    * equation must rise with the field: it is at least zero at a lower bound, and at most zero at an upper one.
    */
   readonly bounds?: { readonly lower?: Value; readonly upper?: Value };
+  /** Says that it is a multiplier on this boundary or interface. The solver `dual-cg` needs those declared last. */
+  readonly multiplierOn?: Measure;
   /** @internal What integrating by parts has taken out of the boundary's terms, for `boundaryForce`. */
   readonly omittedFlux?: string;
   /**
@@ -89,6 +92,8 @@ export class WeakForm<Name extends string = string> {
   readonly terms: Term[] = [];
   /** @internal */
   readonly recover: Recovery | undefined;
+  /** @internal Where terms on the interior keep their element matrices for later forms. */
+  readonly stores = new Map<Term, ElementStore>();
   /** The names that the contribution in hand was given. */
   private ambient: readonly Data[] = [];
   private readonly symbols = new Map<string, Tensor>();

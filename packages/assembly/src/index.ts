@@ -1,6 +1,7 @@
 export { assemble, type LinearSystem } from './assembler.js';
 export * from './cell-projection.js';
 export * from './drawing.js';
+export { ElementStore } from './element-store.js';
 export * from './enriched.js';
 export { NotFiniteError } from './evaluator.js';
 export { Field, interpolate } from './field.js';

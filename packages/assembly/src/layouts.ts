@@ -1,5 +1,6 @@
 // What the solvers are told of a form's unknowns: where they lie, and which multigrid suits them.
 
+import type { Measure } from '@cutfem/meshes';
 import type {
   Coordinates,
   FieldLayout,
@@ -12,6 +13,7 @@ import { latticeLayout, perUnknown, type Space } from '@cutfem/spaces';
 import { Assembler } from './assembler.js';
 import { isDiffusive, isPressure } from './field-roles.js';
 import { type WeakForm, weakForm } from './form.js';
+import { traceOrder } from './order.js';
 import { atUnknowns, type Block } from './unknowns.js';
 
 /** Each global unknown costs the block preconditioner a vector. */
@@ -67,6 +69,19 @@ function massMatrix(space: Space): SparseMatrix {
   return new Assembler(form, true).system().matrix;
 }
 
+function multiplierMass(owner: WeakForm, blocks: readonly Block[]): SparseMatrix {
+  const fields = Object.fromEntries(blocks.map(({ field: { name } }) => [name, owner.field(name)]));
+  const form = weakForm({ fields });
+  for (const [name, { space, test, multiplierOn }] of Object.entries(fields)) {
+    const measure = multiplierOn as Measure;
+    const product = `inner(${name}, ${test})`;
+    form.add(measure, measure.parts.isInterface ? `minus(${product})` : product, {
+      order: traceOrder(measure, space.degree),
+    });
+  }
+  return new Assembler(form, true).system().matrix;
+}
+
 function saddlePointLayout(
   form: WeakForm,
   velocity: Block,
@@ -100,9 +115,12 @@ function isVelocity(form: WeakForm, block: Block): boolean {
 /** Each is worked out when a solver first asks. */
 export function layoutsOf(
   form: WeakForm,
-): Pick<LinearOptions, 'coordinates' | 'layout' | 'saddlePoint'> {
+): Pick<LinearOptions, 'coordinates' | 'layout' | 'saddlePoint' | 'dual'> {
   const { blocks } = form.unknowns;
   const coordinates = once(() => coordinatesOf(form));
+  const first = blocks.findLastIndex(({ field }) => !form.field(field.name).multiplierOn) + 1;
+  if (first > 0 && first < blocks.length)
+    return { coordinates, dual: once(() => ({ mass: multiplierMass(form, blocks.slice(first)) })) };
   if (blocks.some(({ field }) => field.space.basis.enrichment)) return { coordinates };
   if (blocks.length === 1) {
     const isNodal = blocks[0].field.space.continuity === 'continuous';

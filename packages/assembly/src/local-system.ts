@@ -194,6 +194,12 @@ export class LocalSystem {
     return isSame;
   }
 
+  /** Takes a matrix that was computed elsewhere. */
+  setMatrix(matrix: Float64Array): void {
+    this.matrix.set(matrix);
+    this.signature[0] = -1;
+  }
+
   compute(site: Site, withVector: boolean, withMatrix: boolean): void {
     if (withVector) for (let i = 0; i < this.size; i++) this.vector[i] = 0;
     if (withMatrix) this.matrix.fill(0);

@@ -20,9 +20,10 @@ export function traceSpace(surface: Measure, degree: number, options: LagrangeOp
   const space = lagrange(cells, degree, options);
   if (degree === 0) return space;
   const scalar = lagrange(cells, degree, { ...options, components: 1 });
+  const isTwoSided = surface.parts.isInterface;
   const mass = weakForm({ fields: { u: { space: scalar, test: 'v' } } }).add(
-    surface.on(cells),
-    'u*v',
+    isTwoSided ? surface : surface.on(cells),
+    isTwoSided ? 'minus(u*v)' : 'u*v',
     { order: traceOrder(surface, degree) },
   );
   const kept = new Set(independentRows(assemble(mass).matrix, scalar.coordinates));

@@ -3,6 +3,7 @@ export * from './catalogue.js';
 export type { CrackCondition } from './cracks/conditions.js';
 export * from './cracks/intensity.js';
 export * from './cracks/quantities.js';
+export * from './cracks/reassembly.js';
 export type { DarcyOptions } from './darcy.js';
 export * from './discretise.js';
 export { type ElasticityOptions, elasticQuantities } from './elasticity.js';

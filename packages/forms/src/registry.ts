@@ -4,6 +4,7 @@ import { fittedDarcyMethods } from './methods/darcy/fitted.js';
 import { divergencePreserving } from './methods/darcy/unfitted.js';
 import { divfreeMultiplier, divfreeNitsche } from './methods/divergence-free/index.js';
 import { fractureRobust, fractureRobustSplitBeta, fractureStandard } from './methods/fracture.js';
+import { gluedBarbosaHughes, gluedMultiplier } from './methods/glued.js';
 import { gradedNitsche } from './methods/graded.js';
 import {
   barbosaHughesMultiplier,
@@ -40,6 +41,8 @@ export const methods: readonly Method[] = [
   barbosaHughesMultiplier,
   localProjectionMultiplier,
   plainMultiplier,
+  gluedBarbosaHughes,
+  gluedMultiplier,
   phiFemNeumann,
   phiFemNeumannContinuous,
   noCutDirichlet,

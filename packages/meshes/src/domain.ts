@@ -222,6 +222,11 @@ export class Domain {
     return !this.isCut(element) && !this.elements.isCracked(element);
   }
 
+  /** @internal Whether a crack touches an element's cell, or a tip is near it. */
+  isCracked(element: number): boolean {
+    return this.elements.isCracked(element);
+  }
+
   /** The share of its cell that an element fills, to a few digits. */
   volumeFraction(element: number): number {
     return this.elements.sharesOf(element).volumeFraction;

@@ -3,6 +3,7 @@ import type { Coordinates } from './direct/dissection.js';
 import { checkSquareAndFinite, factorise } from './direct/factorisation.js';
 import type { FactorKind } from './direct/front.js';
 import type { LatticeLayout } from './iterative/coarsening.js';
+import { type DualLayout, dualCg } from './iterative/dual.js';
 import { cg, gmres, minres, roundingResidual } from './iterative/krylov.js';
 import { multigrid } from './iterative/multigrid.js';
 import { blockPreconditioner, type SaddlePointLayout } from './iterative/saddle-point.js';
@@ -23,12 +24,13 @@ export const SOLVER_NAMES = [
   'jacobi-cg',
   'minres',
   'gmres',
+  'dual-cg',
 ] as const;
 
 /**
  * `direct` picks one of the three factorisations. `multigrid` is CG, or GMRES for a nonsymmetric
  * matrix. `cg`, `minres` and `gmres` use multigrid where it applies, and else the diagonal,
- * which `jacobi-cg` always uses.
+ * which `jacobi-cg` always uses. `dual-cg` iterates on a form's multipliers, and factorises the rest.
  */
 export type SolverName = (typeof SOLVER_NAMES)[number];
 
@@ -44,6 +46,8 @@ export interface LinearOptions {
   readonly layout?: () => LatticeLayout;
   /** Present instead for a velocity and a pressure. */
   readonly saddlePoint?: () => SaddlePointLayout;
+  /** Present when the last unknowns are multipliers. */
+  readonly dual?: () => DualLayout;
   readonly onIteration?: (iteration: number, residual: number) => void;
 }
 
@@ -217,6 +221,15 @@ export function solveLinear(
       return solveIteratively(matrix, b, options, solver);
     case 'jacobi-cg':
       return solveIteratively(matrix, b, { ...options, layout: undefined }, 'cg');
+    case 'dual-cg':
+      if (options.dual)
+        return {
+          ...dualCg(matrix, b, options.dual(), options, options.coordinates?.()),
+          name: solver,
+        };
+      throw new InputError(
+        'The solver "dual-cg" needs a form whose last fields are multipliers, as with the method "glued-multiplier". Use "direct".',
+      );
     case 'multigrid':
       if (options.layout || options.saddlePoint) return solveIteratively(matrix, b, options);
       throw new InputError(

@@ -1,4 +1,5 @@
 import { aggregationStudies } from './aggregation.js';
+import { crackGluingStudies } from './crack-gluing/index.js';
 import { darcyNeumannStudies } from './darcy-neumann/index.js';
 import { divergenceFreeStudies } from './divergence-free/index.js';
 import { flowStudies } from './flow.js';
@@ -36,6 +37,7 @@ export const studies: readonly Study[] = [
   ...divergenceFreeStudies,
   ...darcyNeumannStudies,
   ...xfemIncompressibleStudies,
+  ...crackGluingStudies,
   nitscheConvergence,
   ...flowStudies,
   ...aggregationStudies,

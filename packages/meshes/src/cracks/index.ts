@@ -1,5 +1,5 @@
 import { InputError } from '@cutfem/expressions';
-import { type Crack, type Point, space } from '@cutfem/geometry';
+import { type Crack, type Point, Prolongation, space } from '@cutfem/geometry';
 import { addSegmentNear, mapPoint } from '@cutfem/quadrature';
 import type { Domain } from '../domain.js';
 import type { Elements } from '../elements.js';
@@ -33,9 +33,15 @@ export class Cracks {
     private readonly elements: Elements,
     private readonly cracking: Cracking,
   ) {
-    this.shapes = cracking.cracks;
+    const isCrack = (own: Crack): boolean => !(own instanceof Prolongation);
+    this.shapes = cracking.cracks.every(isCrack)
+      ? cracking.cracks
+      : cracking.cracks.filter(isCrack);
     this.tips = cracking.tips;
-    this.faces = this.measureOf('the cracks', cracking.pieces);
+    this.faces = this.measureOf(
+      'the cracks',
+      cracking.pieces.filter(({ facet }) => facet.crack < this.shapes.length),
+    );
     this.measures = this.shapes.map((_, k) => {
       const own = cracking.pieces.filter(({ facet }) => facet.crack === k);
       if (own.length > 0) return this.measureOf(`cracks[${k}]`, own);
@@ -51,6 +57,16 @@ export class Cracks {
     throw new InputError(
       `The domain has ${this.shapes.length} cracks, and none is number ${index}.`,
     );
+  }
+
+  /** What a gluing method has added to a crack to part the body, with two sides. Otherwise it is empty. */
+  prolongationOf(index: number): Measure {
+    const { cracks, pieces } = this.cracking;
+    const own = pieces.filter(({ facet }) => {
+      const shape = cracks[facet.crack];
+      return shape instanceof Prolongation && shape.of === index;
+    });
+    return this.measureOf(`the prolongation of cracks[${index}]`, own);
   }
 
   /** @internal Of a polyline. */

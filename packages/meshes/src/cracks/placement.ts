@@ -87,11 +87,17 @@ export function findTips(
 ): { cracks: Crack[]; tips: CrackTip[] } {
   const tolerance = probeTolerance(mesh);
   const isTip = (end: Point, own: Facet): boolean =>
-    Array.from({ length: 8 }, (_, k) => (k * Math.PI) / 4).every((angle) =>
-      holdsPoint(mesh, cutter, along(end, tolerance, [Math.cos(angle), Math.sin(angle), 0])),
-    ) &&
+    isInside(end) &&
     given.every(({ facets }) =>
       facets.every((facet) => facet === own || distanceToSegment(end, facet.corners) > tolerance),
+    );
+  // Polylines that share an end leave no ligament there.
+  const ends = given.map(({ path }) => [path[0], path[path.length - 1]]);
+  const isShared = (end: Point, crack: number): boolean =>
+    ends.some((own, k) => k !== crack && own.some((other) => gap(end, other) < 1e-9 * tolerance));
+  const isInside = (end: Point): boolean =>
+    Array.from({ length: 8 }, (_, k) => (k * Math.PI) / 4).every((angle) =>
+      holdsPoint(mesh, cutter, along(end, tolerance, [Math.cos(angle), Math.sin(angle), 0])),
     );
   const tips: CrackTip[] = [];
   const cracks = given.map(({ path, facets }, crack) => {
@@ -102,6 +108,7 @@ export function findTips(
     const [first, last] = [path, path.toReversed()].map((points, k) => {
       const [at, before] = points;
       const direction = unit(minus(at, before));
+      if (isShared(at, crack) && isInside(at)) return at;
       if (!isTip(at, facets.at(-k) as Facet)) return along(at, OVERSHOOT * tolerance, direction);
       tips.push({ crack, at, direction, path: points });
       return at;
