@@ -73,7 +73,7 @@ export class FieldSide {
 
 /** The tables of basis functions that some jets need, kept up to date from site to site. */
 export class FieldTables {
-  private readonly sides: FieldSide[] = [];
+  readonly sides: FieldSide[] = [];
   private readonly farPoints: Float64Array;
   private readonly fluctuations: Fluctuations | undefined;
   private loadedShape = -1;

@@ -1,5 +1,6 @@
 import { NORMAL, variablesOf } from '@cutfem/expressions';
 import { CellData, type Site } from '@cutfem/meshes';
+import { Compression } from '@cutfem/quadrature';
 import { componentOf } from '@cutfem/spaces';
 import { type DensePart, denseParts } from './dense-parts.js';
 import { CHUNK, cellDataOn, Evaluator, type Program } from './evaluator.js';
@@ -29,6 +30,9 @@ interface Product {
   readonly parts: { readonly trial: Functions; readonly output: number }[];
 }
 
+/** Past this, a Gauss grid's negative weights cost digits that high degrees cannot spare. */
+const MAX_COMPRESSED_DEGREE = 8;
+
 /** The element matrix and vector of one term, site by site. */
 export class LocalSystem {
   /** The number of local unknowns, their numbers at the site in hand, and the results there. */
@@ -53,6 +57,8 @@ export class LocalSystem {
   private readonly cellValues: CellValue[];
   private readonly varyingSides: FieldSide[];
   private readonly signature: Float64Array;
+  /** Present if the matrix is the integral of polynomials over some of a box. */
+  private readonly compression: Compression | undefined;
 
   constructor(
     private readonly term: Term,
@@ -105,6 +111,14 @@ export class LocalSystem {
     this.isTranslationInvariant = inputs.every(
       (input) => input instanceof CellValue || NORMAL.includes(input),
     );
+    const { mesh } = measure.domain;
+    const degrees = this.evaluator.tables.sides.map(
+      ({ functions }) => functions.polynomialDegree ?? Infinity,
+    );
+    const degree = 2 * Math.max(0, ...degrees);
+    const isOnBoxes = measure.parts.role === 'interior' && !mesh.reference.simplex && !mesh.map;
+    if (this.isTranslationInvariant && isOnBoxes && degree <= MAX_COMPRESSED_DEGREE)
+      this.compression = new Compression(mesh.dim, degree);
     this.cellValues = inputs.filter(
       (input): input is CellValue => input instanceof CellValue && input.source instanceof CellData,
     );
@@ -200,7 +214,18 @@ export class LocalSystem {
     this.signature[0] = -1;
   }
 
+  /** It may change the site's rule. */
   compute(site: Site, withVector: boolean, withMatrix: boolean): void {
+    const { compression } = this;
+    if (withMatrix && compression && site.shape < 0 && site.rule.count > 2 * compression.count) {
+      // Data need not be defined outside the domain, so the vector keeps the rule's own points.
+      if (withVector) this.integrate(site, true, false);
+      compression.apply(site.rule);
+      this.integrate(site, false, true);
+    } else this.integrate(site, withVector, withMatrix);
+  }
+
+  private integrate(site: Site, withVector: boolean, withMatrix: boolean): void {
     if (withVector) for (let i = 0; i < this.size; i++) this.vector[i] = 0;
     if (withMatrix) this.matrix.fill(0);
     for (let first = 0; first < site.rule.count; first += CHUNK) {

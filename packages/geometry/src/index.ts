@@ -39,4 +39,5 @@ export * from './solids/solid.js';
 export * from './solids/strip.js';
 export { type PatchOptions, patch, Surface } from './solids/surface.js';
 export * from './solids/sweeps.js';
+export * from './solids/triangulation.js';
 export * as space from './solids/vectors.js';

@@ -20,9 +20,11 @@ import {
   type Scalar,
   scalar,
   sub,
+  substitute,
   sum,
   type Tensor,
   variable,
+  variablesOf,
   ZERO,
 } from '@cutfem/expressions';
 import type { Vector } from '@cutfem/quadrature';
@@ -84,6 +86,34 @@ function tolerant(condition: Scalar, extent: Vector): Scalar {
     if (op === 'less') return apply('less', add(a, rounding), b);
     return not(apply('less', mul(constant(1e3), rounding), apply('abs', gap)));
   });
+}
+
+/** What a condition is on each named part: true or false, if it is the same all over that. */
+export class PartVerdicts {
+  private readonly known = new Map<number, boolean | undefined>();
+
+  private constructor(private readonly condition: Scalar) {}
+
+  /** Unless the condition names no part. */
+  static of(condition: Scalar | undefined): PartVerdicts | undefined {
+    return condition && variablesOf([condition]).includes(PART)
+      ? new PartVerdicts(condition)
+      : undefined;
+  }
+
+  /** The verdict that these parts share, if any. */
+  on(parts: readonly number[]): boolean | undefined {
+    const [first = false, ...others] = parts.map((part) => this.onPart(part) ?? 'varies');
+    return first !== 'varies' && others.every((own) => own === first) ? first : undefined;
+  }
+
+  private onPart(part: number): boolean | undefined {
+    if (!this.known.has(part)) {
+      const { op, value } = substitute(this.condition, new Map([[PART.key, constant(part)]]));
+      this.known.set(part, op === 'constant' ? value !== 0 : undefined);
+    }
+    return this.known.get(part);
+  }
 }
 
 /** Keeps the points of a rule that meet a condition. */

@@ -7,6 +7,7 @@ import {
   type Cutter,
   chooseRule,
   ReferenceCell,
+  type Triangulation,
   type Vector,
 } from '@cutfem/quadrature';
 import { CellSet } from './cell-set.js';
@@ -16,7 +17,7 @@ import { type CutOptions, Elements } from './elements.js';
 import { interfaceOf, outerBoundaryOf } from './interface.js';
 import { Links } from './links.js';
 import { type Location, locate, probeTolerance } from './locate.js';
-import type { Measure } from './measure.js';
+import type { Measure, Site } from './measure.js';
 import { extentOf, type Mesh } from './mesh.js';
 import { ElementVertices } from './separation.js';
 import { relativeThickness } from './thickness.js';
@@ -68,6 +69,10 @@ export class Domain {
   private readonly links: Links;
   private readonly cutFlags: Uint8Array;
   private readonly knownInterface: Measure | undefined;
+  private readonly knownParts = new Map<number, number[]>();
+  private boundarySites:
+    | { indices: Map<number, number>; read: (index: number) => Site }
+    | undefined;
   private knownThickness: CellData | undefined;
   private knownSide: CellData | undefined;
   private knownVertices: ElementVertices | undefined;
@@ -235,6 +240,26 @@ export class Domain {
   /** The elements that one meets across a face of its cell: mostly one or none. */
   neighbours(element: number, face: number): readonly number[] {
     return this.links.across(element, face);
+  }
+
+  /** @internal The numbers of the boundary's named parts in an element, with −1 for any other. */
+  partsIn(element: number): readonly number[] {
+    const known = this.knownParts.get(element);
+    if (known) return known;
+    this.boundarySites ??= {
+      indices: new Map(Array.from(this.boundary.parts.elements[0], (own, index) => [own, index])),
+      read: this.boundary.reader(0),
+    };
+    const index = this.boundarySites.indices.get(element);
+    const rule = index === undefined ? undefined : this.boundarySites.read(index).rule;
+    const parts = [...new Set(rule?.parts.subarray(0, rule.count))];
+    this.knownParts.set(element, parts);
+    return parts;
+  }
+
+  /** Where triangles have had to stand for a solid's faces, in all rules so far. */
+  get triangulation(): Triangulation | undefined {
+    return this.elements.sides[0].cutter.triangulation;
   }
 
   /** @internal Across all of its faces. */

@@ -2,7 +2,13 @@ import { and, InputError, not, ONE, or, type Scalar, ZERO } from '@cutfem/expres
 import type { GridMap } from '@cutfem/geometry';
 import { Cell, checkOrder, compose, mapPoint, Rule, Splits, type Vector } from '@cutfem/quadrature';
 import type { CellSet } from './cell-set.js';
-import { type Condition, Filter, type PartNames, parseCondition } from './condition.js';
+import {
+  type Condition,
+  Filter,
+  type PartNames,
+  PartVerdicts,
+  parseCondition,
+} from './condition.js';
 import type { Domain } from './domain.js';
 import { RuleMapping } from './mapping.js';
 import { wallsOf } from './mesh.js';
@@ -262,7 +268,8 @@ export class Measure {
     const filter = this.condition && new Filter(this.condition, this.domain.extent);
     const conditions = [...breaks, ...(this.condition ? [this.condition] : [])];
     const splits = conditions.length > 0 ? new Splits(conditions) : undefined;
-    const request = { order, cutOrder, splits };
+    const request = { order, cutOrder, splits: splits?.isEmpty ? undefined : splits };
+    const verdicts = this.parts.role === 'boundary' ? PartVerdicts.of(this.condition) : undefined;
     const mapping = map && new RuleMapping(map, hasNormal);
     const site = new Site(domains);
     const isApart = domains[1]?.mesh.isoparametric === this.domain.mesh;
@@ -275,6 +282,8 @@ export class Measure {
       if (shape >= 0 && shape === site.shape) return site;
       site.shape = shape;
       site.rule.clear();
+      const verdict = verdicts?.on(this.domain.partsIn(site.elements[0]));
+      if (verdict === false) return site;
       if (mapping && splits) {
         const cell = this.domain.cellOf(site.elements[0]);
         const isWhole = isoparametric && !isoparametric.maySplit(cell, splits);
@@ -283,7 +292,7 @@ export class Measure {
       this.parts.fill(index, site, request);
       if (wallParts && hasNormal) nameWallPoints(this.domain, site.elements[0], site.rule);
       mapping?.apply(site.rule, site.cells[0]);
-      filter?.apply(site);
+      if (!verdict) filter?.apply(site);
       if (isApart) site.farPoints = transferred(site);
       this.parts.finish?.(site);
       if (shape < 0 && cutOrder >= FAIR_ORDER) this.knownSizes.set(index, site.rule.total);

@@ -1,14 +1,56 @@
-import { type Field, isPressure, type SolveReport, type WeakForm } from '@cutfem/assembly';
+import {
+  type Field,
+  integrate,
+  isPressure,
+  type SolveReport,
+  type WeakForm,
+} from '@cutfem/assembly';
+import { Solid } from '@cutfem/geometry';
 import type { Domain } from '@cutfem/meshes';
 
 const NOTABLE_IMBALANCE = 1e-6;
 
-export function domainWarnings({ unresolvedCells: count }: Domain): string[] {
-  if (count === 0) return [];
-  return [
-    `The shape has detail too fine to resolve in ${count} cell${count === 1 ? '' : 's'}, such as a cusp, ` +
-      'and integrals are less accurate there. Compare with a finer mesh.',
-  ];
+const inCells = (count: number): string => `in ${count} cell${count === 1 ? '' : 's'}`;
+
+/** A solid's volume rules and its boundary rules are made apart, and the divergence theorem ties them. */
+function volumeMismatch(domain: Domain): number {
+  const { shape, mesh, rule, cracks } = domain;
+  if (!(shape instanceof Solid) || mesh.map || rule || cracks) return 0;
+  const centre = shape.box.map(([low, high]) => (low + high) / 2);
+  const enclosed = integrate(
+    domain.boundary,
+    'dot([x, y, z] - centre_, n)/3',
+    { centre_: centre },
+    { order: 1 },
+  );
+  const volume = domain.interior.size();
+  const allowed = 1e-5 * volume + shape.shell.flaws.gap * domain.boundary.size();
+  return Math.abs(enclosed - volume) > allowed ? Math.abs(enclosed / volume - 1) : 0;
+}
+
+export function domainWarnings(domain: Domain): string[] {
+  const warnings: string[] = [];
+  const mismatch = volumeMismatch(domain);
+  const { unresolvedCells, triangulation } = domain;
+  if (unresolvedCells > 0) {
+    warnings.push(
+      `The shape has detail too fine to resolve ${inCells(unresolvedCells)}, such as a cusp, ` +
+        'and integrals are less accurate there. Compare with a finer mesh.',
+    );
+  }
+  if (triangulation) {
+    warnings.push(
+      `A face could not be cut exactly ${inCells(triangulation.cells)}, and fine triangles stand for it there. ` +
+        `The volume is off by at most about ${triangulation.volumeError.toExponential(0)}.`,
+    );
+  }
+  if (mismatch > 0) {
+    warnings.push(
+      `The solid's volume differs from what its boundary encloses by ${mismatch.toExponential(1)} of itself, ` +
+        'and results are no more accurate than that. Its faces may cross or leave a gap.',
+    );
+  }
+  return warnings;
 }
 
 export function solveWarnings(

@@ -42,8 +42,16 @@ export interface CellCut {
   readonly resolved: boolean;
 }
 
+/** The cells in which flat triangles stand for a surface, and about how much volume that moves. */
+export interface Triangulation {
+  readonly cells: number;
+  readonly volumeError: number;
+}
+
 /** How a kind of shape is seen by meshes. */
 export interface Cutter {
+  /** Present once exact clipping has failed somewhere. */
+  readonly triangulation?: Triangulation;
   /**
    * Whether a closed box lies strictly inside the shape, or strictly outside; if neither is
    * certain, a cutter that may be quicker and is valid within that box.

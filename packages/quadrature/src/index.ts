@@ -1,4 +1,5 @@
 export * from './cell.js';
+export * from './compression.js';
 export * from './cutter.js';
 export * from './cutters.js';
 export * from './frame.js';

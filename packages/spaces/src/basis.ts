@@ -28,6 +28,8 @@ export interface Tabulator {
 /** Scalar functions on one cell, and how to tabulate them. */
 export interface Functions {
   readonly size: number;
+  /** Present if they are polynomials on the whole cell: their highest degree in any variable. */
+  readonly polynomialDegree?: number;
   /** The degree along each axis, where these may differ. */
   readonly degrees?: readonly number[];
   /** `tables` are the addresses to fill, one per derivative; `capacity` is the most points at once. */

@@ -38,6 +38,10 @@ export class LagrangeBasis implements ScalarBasis, Products {
     ]);
   }
 
+  get polynomialDegree(): number {
+    return this.degree;
+  }
+
   tabulator(
     arena: Arena,
     derivatives: readonly Derivative[],

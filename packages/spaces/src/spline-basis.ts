@@ -158,6 +158,10 @@ export class SplineBasis implements ScalarBasis, Products {
     return result;
   }
 
+  get polynomialDegree(): number {
+    return this.degree;
+  }
+
   tabulator(
     arena: Arena,
     derivatives: readonly Derivative[],

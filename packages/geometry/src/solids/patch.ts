@@ -55,6 +55,8 @@ export function movedNet({ m, n, c }: Net, move: (point: Point) => Point): Net {
 export class Patch implements Sheet {
   private knownRulings: Point[] | undefined;
   private knownPoints: Point[] | undefined;
+  private knownPolygon: Point[] | undefined;
+  private knownPlane: Plane | undefined;
 
   constructor(
     readonly net: Net,
@@ -68,7 +70,9 @@ export class Patch implements Sheet {
       const own = [corners[0], corners[k + 2] ?? corners[0], corners[k], corners[k + 1]];
       const c: number[] = [];
       for (const [x, y, z] of own) c.push(x, y, z, 1);
-      patches.push(new Patch(new Net(1, 1, 4, c), face));
+      const patch = new Patch(new Net(1, 1, 4, c), face);
+      patch.knownPoints = own;
+      patches.push(patch);
     }
     return patches;
   }
@@ -118,8 +122,10 @@ export class Patch implements Sheet {
 
   /** The plane along both of its diagonals. */
   get meanPlane(): Plane {
+    if (this.knownPlane) return this.knownPlane;
     const [a, b, c, d] = this.corners;
-    return planeThrough(a, cross(minus(c, a), minus(d, b)));
+    this.knownPlane = planeThrough(a, cross(minus(c, a), minus(d, b)));
+    return this.knownPlane;
   }
 
   liesIn(plane: Plane, tolerance: number): boolean {
@@ -129,17 +135,37 @@ export class Patch implements Sheet {
   /** Its distinct corners, if it is a flat, convex polygon. */
   polygon(noise: number): Point[] | undefined {
     const { m, n } = this.net;
-    if (m > 1 || n > 1) return undefined;
+    if (m > 1 || n > 1 || this.knownPolygon) return this.knownPolygon;
     const { corners, meanPlane } = this;
     const distinct = corners.filter((corner, k) => gap(corner, corners[(k + 1) % 4]) > 0);
     const isConvex = distinct.every((corner, k) => {
       const [before, after] = [distinct.at(k - 1), distinct[(k + 1) % distinct.length]] as Point[];
       return dot(cross(minus(corner, before), minus(after, corner)), meanPlane.normal) >= 0;
     });
-    return isConvex && this.liesIn(meanPlane, noise) ? distinct : undefined;
+    if (distinct.length === 3 || (isConvex && this.liesIn(meanPlane, noise)))
+      this.knownPolygon = distinct;
+    return this.knownPolygon;
+  }
+
+  /** Whether it is of degree 1 each way, with no weights. */
+  get isBilinear(): boolean {
+    const { c } = this.net;
+    return c.length === 16 && c[3] === 1 && c[7] === 1 && c[11] === 1 && c[15] === 1;
   }
 
   evaluate(u: number, v: number, out: number[]): void {
+    if (this.isBilinear) {
+      const { c } = this.net;
+      for (let i = 0; i < 3; i++) {
+        const first = c[4 + i] - c[i];
+        const second = c[12 + i] - c[8 + i];
+        const start = c[i] + v * first;
+        out[3 + i] = c[8 + i] + v * second - start;
+        out[6 + i] = first + u * (second - first);
+        out[i] = start + u * out[3 + i];
+      }
+      return;
+    }
     this.net.evaluate(u, v, value, byU, byV);
     project(value, byU, byV, out);
   }

@@ -8,7 +8,17 @@ import type { Net } from './net.js';
 import type { Patch } from './patch.js';
 import { normalOn, pointOn } from './sheet.js';
 import type { PatchTree } from './tree.js';
-import { cross, dot, type Extent, minus, planeThrough, unit } from './vectors.js';
+import {
+  along,
+  cross,
+  depthIn,
+  dot,
+  type Extent,
+  minus,
+  type Plane,
+  planeThrough,
+  unit,
+} from './vectors.js';
 
 export interface Hit {
   /** Along the line. */
@@ -39,6 +49,39 @@ function commonRoot(first: Net, second: Net): Point | undefined {
   return undefined;
 }
 
+function hitOnPolygon(
+  patch: Patch,
+  corners: readonly Point[],
+  plane: Plane,
+  origin: Point,
+  direction: Point,
+  noise: number,
+): Hit | 'grazes' | undefined {
+  const { normal } = plane;
+  const rise = dot(normal, direction);
+  // Seen along the line, how far within the nearest edge it passes.
+  let inset = Infinity;
+  let width = 0;
+  for (const [k, from] of corners.entries()) {
+    const inward = unit(cross(direction, minus(corners[(k + 1) % corners.length], from)));
+    const sign = rise < 0 ? -1 : 1;
+    inset = Math.min(inset, sign * dot(inward, minus(origin, from)));
+    width = Math.max(width, Math.abs(dot(inward, minus(corners[(k + 2) % corners.length], from))));
+  }
+  if (inset < -noise - SIDE_MARGIN * width) return undefined;
+  if (Math.abs(rise) < 1e-9) return 'grazes';
+  const distance = -depthIn(plane, origin) / rise;
+  const margin = Math.max(noise, Math.min(SIDE_MARGIN * width, Math.abs(distance) / 100));
+  if (inset < -margin) return undefined;
+  return {
+    distance,
+    point: along(origin, distance, direction),
+    normal,
+    patch,
+    isDoubtful: inset < margin,
+  };
+}
+
 /** The hits between two distances along a unit direction, in order; `undefined` if it grazes a patch. */
 export function hitsAlong(
   tree: PatchTree,
@@ -61,7 +104,13 @@ export function hitsAlong(
     return !(enter > leave);
   };
   const hits: Hit[] = [];
-  const grazes = tree.search(isCrossed, ({ patch, root, size }) => {
+  const grazes = tree.search(isCrossed, ({ patch, root, size, polygon, plane }) => {
+    if (polygon) {
+      const hit = hitOnPolygon(root, polygon, plane, origin, direction, noise);
+      if (hit === 'grazes') return 'stop';
+      if (hit && hit.distance >= from && hit.distance <= to) hits.push(hit);
+      return 'next';
+    }
     const [first, second] = planes.map((plane) => patch.depthIn(plane));
     if (hullSign(first, -noise) !== 0 || hullSign(second, -noise) !== 0) return 'next';
     const [least, most] = jacobianRange(slopeRanges(first), slopeRanges(second));

@@ -60,7 +60,7 @@ function merged(strips: readonly Strip[]): Strip[] {
 
 export class Slicer {
   /** False once a zero set has had more detail than halving could follow. */
-  resolved = true;
+  private resolved = true;
   private splits = 0;
 
   /** Lengths within `noise` are rounding, and `scale` bounds the coordinates. */
@@ -87,6 +87,19 @@ export class Slicer {
       planes.map((plane) => ({ f: patch.depthIn(plane), plane })),
       0,
     );
+  }
+
+  /** The same, or `undefined` if that cannot be followed exactly. */
+  exactly(patch: Patch, planes: readonly Plane[]): Strip[] | undefined {
+    this.resolved = true;
+    try {
+      const strips = this.byPlanes(patch, planes);
+      return this.resolved ? strips : undefined;
+    } catch (error) {
+      // A strip that cannot be fitted.
+      if (error instanceof RangeError) return undefined;
+      throw error;
+    }
   }
 
   /** The part of a patch where a function is positive. Near its zeros it should be about a distance. */

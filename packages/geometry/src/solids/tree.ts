@@ -2,11 +2,39 @@
 // when first needed and then kept, so a query costs about the logarithm of the detail.
 
 import { OFF_CENTRE } from '../bernstein.js';
+import type { Point } from '../level-set.js';
 import type { Patch } from './patch.js';
 import { depthIn, diagonal, type Extent, extentOf, type Plane, touch } from './vectors.js';
 
 /** u0, u1, v0, v1 */
 type Rectangle = readonly number[];
+
+const WHOLE: Rectangle = [0, 1, 0, 1];
+
+/** Whether a polygon's shadow along an axis misses a box's, as some edge shows. `facing` is its normal's entry. */
+function missesAlong(
+  corners: readonly Point[],
+  axis: number,
+  facing: number,
+  box: Extent,
+): boolean {
+  const i = (axis + 1) % 3;
+  const j = (axis + 2) % 3;
+  const sign = facing < 0 ? -1 : 1;
+  for (let k = 0; k < corners.length; k++) {
+    const from = corners[k];
+    const to = corners[(k + 1) % corners.length];
+    // Inward, across the edge. Seen edge-on, the polygon has no inside, so all corners count.
+    const a = sign * (from[j] - to[j]);
+    const b = sign * (to[i] - from[i]);
+    let least = 0;
+    for (const corner of corners)
+      least = Math.min(least, a * (corner[i] - from[i]) + b * (corner[j] - from[j]));
+    if (a * (box[a > 0 ? 3 + i : i] - from[i]) + b * (box[b > 0 ? 3 + j : j] - from[j]) < least)
+      return true;
+  }
+  return false;
+}
 
 export class PatchNode {
   readonly extent: Extent;
@@ -15,13 +43,15 @@ export class PatchNode {
   readonly plane: Plane;
   readonly low: number = 0;
   readonly high: number = 0;
+  /** Its corners, if it is a whole, flat polygon. That is tested as it is, and never halved. */
+  readonly polygon: readonly Point[] | undefined;
   private knownChildren: PatchNode[] | undefined;
 
   /** `patch` is the part of `root` over `rectangle`. */
   constructor(
     readonly patch: Patch,
     readonly root: Patch = patch,
-    readonly rectangle: Rectangle = [0, 1, 0, 1],
+    readonly rectangle: Rectangle = WHOLE,
   ) {
     this.extent = patch.extent;
     this.size = diagonal(this.extent);
@@ -31,6 +61,7 @@ export class PatchNode {
       this.low = Math.min(this.low, depth);
       this.high = Math.max(this.high, depth);
     }
+    this.polygon = patch === root ? patch.polygon(1e-14 * this.size) : undefined;
   }
 
   get children(): PatchNode[] {
@@ -63,7 +94,11 @@ export class PatchNode {
       least += normal[i] * box[normal[i] > 0 ? i : 3 + i];
       most += normal[i] * box[normal[i] > 0 ? 3 + i : i];
     }
-    return least <= this.high && most >= this.low;
+    if (!(least <= this.high && most >= this.low)) return false;
+    const { polygon } = this;
+    for (let axis = 0; polygon && axis < 3; axis++)
+      if (missesAlong(polygon, axis, normal[axis], box)) return false;
+    return true;
   }
 }
 
@@ -118,13 +153,14 @@ export class PatchTree {
       (node) => {
         if (!node.mayMeet(box)) return 'next';
         const isFlat = node.size <= fine && node.high - node.low <= reach;
-        return node.size <= reach / 3 || isFlat ? 'stop' : 'deeper';
+        return node.polygon || node.size <= reach / 3 || isFlat ? 'stop' : 'deeper';
       },
     );
   }
 
   /** For each patch that may meet a box, a part of it that holds all that does, to within about `fine`. */
   partsNear(box: Extent, fine: number, skips?: (patch: Patch) => boolean): Map<Patch, Patch> {
+    const parts = new Map<Patch, Patch>();
     const rectangles = new Map<Patch, number[]>();
     const holds = (extent: Extent): boolean =>
       extent.every((end, k) => (k < 3 ? end >= box[k] : end <= box[k]));
@@ -138,6 +174,10 @@ export class PatchTree {
         // A flat polygon is clipped whole, and exactly.
         const isPolygon = isBilinear(root) && node.high - node.low <= 1e-9 * node.size;
         if ((known && isPolygon) || !node.mayMeet(box)) return 'next';
+        if (node.polygon) {
+          parts.set(root, root);
+          return 'next';
+        }
         if (node.size > fine && !holds(node.extent)) return 'deeper';
         const own = known ?? (isPolygon ? [0, 1, 0, 1] : [...rectangle]);
         for (const k of [0, 2]) {
@@ -148,7 +188,6 @@ export class PatchTree {
         return 'next';
       },
     );
-    const parts = new Map<Patch, Patch>();
     for (const [root, [u0, u1, v0, v1]] of rectangles) {
       const isWhole = u1 - u0 === 1 && v1 - v0 === 1;
       parts.set(root, isWhole ? root : root.with(root.net.part(u0, u1, v0, v1)));

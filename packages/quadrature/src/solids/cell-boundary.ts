@@ -3,6 +3,7 @@ import type { Cell } from '../cell.js';
 import { dot, type Vector } from '../frame.js';
 import { type ClippedTile, type Clipper, planesOf, verticesOf } from './clipper.js';
 import { Column, tiltOf, type Way, waysOf } from './column.js';
+import type { Piece } from './pieces.js';
 import type { SheetTile } from './sheet-tile.js';
 
 /** A column this tall runs along the boundary, and is taken only if no other will do. */
@@ -11,12 +12,13 @@ const TALL = 4;
 interface Parts {
   readonly inner: readonly SheetTile[];
   readonly onFaces: readonly ClippedTile[];
-  readonly resolved: boolean;
 }
 
 /** A solid's boundary in one cell, and the columns over the cell, each made when first needed. */
 export class CellBoundary {
   readonly planes: readonly space.Plane[];
+  /** Its connected pieces, by the walls that they were found for. */
+  readonly knownPieces = new Map<string, readonly Piece[]>();
   private knownParts: Parts | undefined;
   private readonly columns = new Map<Way, Column>();
   private knownWays: Way[] | undefined;
@@ -40,22 +42,15 @@ export class CellBoundary {
     return this.parts.onFaces;
   }
 
-  get resolved(): boolean {
-    return this.parts.resolved;
-  }
-
   private get parts(): Parts {
     if (this.knownParts) return this.knownParts;
     const { clipper, planes } = this;
-    const corners = verticesOf(this.cell);
-    clipper.slicer.resolved = true;
-    const found = clipper.clip(planes, corners, space.diagonal(space.extentOf(corners)) / 2);
+    const found = clipper.clip(this.cell, planes, verticesOf(this.cell));
     this.knownParts = {
       inner: found.filter(({ plane }) => plane < 0).map(({ tile }) => tile),
       onFaces: found.filter(
         ({ tile, plane }) => plane >= 0 && dot(tile.normals[0], planes[plane].normal) < 0,
       ),
-      resolved: clipper.slicer.resolved,
     };
     return this.knownParts;
   }
@@ -73,7 +68,7 @@ export class CellBoundary {
       (extent) => space.touch(extent, box),
       (node) => {
         if (!node.mayMeet(box)) return 'next';
-        if (node.size > fine) return 'deeper';
+        if (node.size > fine && !node.polygon) return 'deeper';
         facing ??= node.plane.normal;
         divides ||= node.patch.corners.some(isWithin);
         return node.high - node.low < node.size / 30 && dot(node.plane.normal, facing) > 0.95

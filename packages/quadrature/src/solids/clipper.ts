@@ -1,6 +1,6 @@
 // A solid's boundary within convex polyhedra.
 
-import { type Patch, type Shell, Slicer, type Solid, space } from '@cutfem/geometry';
+import { type Patch, type Shell, Slicer, type Solid, space, triangulate } from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
 import type { Vector } from '../frame.js';
 import { SheetTile } from './sheet-tile.js';
@@ -28,15 +28,20 @@ export function verticesOf(cell: Cell): Vector[] {
 export class Clipper {
   readonly shell: Shell;
   readonly noise: number;
-  readonly slicer: Slicer;
+  /** By cell, the most volume that triangles have moved there. */
+  readonly triangulated = new Map<string, number>();
+  tilesMade = 0;
+  private readonly slicer: Slicer;
+  private readonly partNumbers: Map<string | undefined, number>;
 
   /** `scale` bounds the mesh's coordinates, and `fine` is small beside its cells. */
   constructor(
-    private readonly solid: Solid,
+    solid: Solid,
     scale: number,
     readonly fine: number,
   ) {
     this.shell = solid.shell;
+    this.partNumbers = new Map(solid.parts.map((name, number) => [name, number]));
     this.noise = Math.max(this.shell.noise, 8 * Number.EPSILON * scale);
     this.slicer = new Slicer(this.noise, Math.max(scale, this.shell.scale));
   }
@@ -46,29 +51,38 @@ export class Clipper {
     return this.shell.tree.mayMeet(space.widened(box, 2 * IN_PLANE * this.noise), this.fine);
   }
 
-  /** The boundary at a positive depth in every plane. `corners` enclose that, and `fine` is about its width. */
+  /** The boundary at a positive depth in every plane, in or over a cell. `corners` enclose that. */
   clip(
+    cell: Cell,
     planes: readonly space.Plane[],
     corners: readonly Vector[],
-    fine: number,
     skips?: (patch: Patch) => boolean,
   ): ClippedTile[] {
     const { noise, slicer } = this;
     const box = space.widened(space.extentOf(corners), IN_PLANE * noise);
+    const fine = space.diagonal(space.extentOf(verticesOf(cell))) / 2;
     const found: ClippedTile[] = [];
+    let error = 0;
     for (const [root, near] of this.shell.tree.partsNear(box, fine, skips)) {
       const plane = planes.findIndex((own) => root.liesIn(own, IN_PLANE * noise));
       const others = plane < 0 ? planes : planes.toSpliced(plane, 1);
-      for (const strip of slicer.byPlanes(near, others)) {
-        const sheet = strip.rectangle ?? strip;
-        for (const tile of SheetTile.cover(sheet, root, this.partOf(root), noise))
+      let strips = slicer.exactly(near, others);
+      if (!strips) {
+        const { triangles, volumeError } = triangulate(near);
+        strips = triangles.flatMap((triangle) => slicer.byPlanes(triangle, others));
+        error += volumeError;
+      }
+      const part = this.partNumbers.get(root.face.name) ?? -1;
+      for (const strip of strips) {
+        for (const tile of SheetTile.cover(strip.rectangle ?? strip, root, part, noise))
           found.push({ tile, plane });
       }
     }
+    if (error > 0) {
+      const key = cell.frame.join();
+      this.triangulated.set(key, Math.max(error, this.triangulated.get(key) ?? 0));
+    }
+    this.tilesMade += found.length;
     return found;
-  }
-
-  private partOf({ face }: Patch): number {
-    return this.solid.parts.indexOf(face.name as string);
   }
 }

@@ -6,7 +6,7 @@
 import { movedNet, Patch, type Sheet, space } from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
 import { difference, dot, type Vector } from '../frame.js';
-import { type Clipper, IN_PLANE, verticesOf } from './clipper.js';
+import { type Clipper, IN_PLANE } from './clipper.js';
 import { Prism, SheetTile } from './sheet-tile.js';
 
 /** An edge of a cell, along which lines pass from one face, the floor, to one other, the ceiling. */
@@ -119,8 +119,7 @@ export class Column {
       space.reversed(space.planeThrough(top[0], planes[floor].normal)),
     ];
     const start = this.cell.reference.faces[ceiling].vertices.map((v) => this.cell.vertex(v));
-    const fine = space.diagonal(space.extentOf(verticesOf(this.cell))) / 2;
-    const found = clipper.clip([...ends, ...sides], [...start, ...top], fine, skips);
+    const found = clipper.clip(this.cell, [...ends, ...sides], [...start, ...top], skips);
     return found.filter(({ plane }) => plane <= 0).map(({ tile }) => tile);
   }
 

@@ -17,6 +17,7 @@ import type { Tile, TilePoint } from '../tiles/tile.js';
 
 const MAX_BEND = 0.7;
 const MAX_HALVINGS = 12;
+const STRAIGHT = [0, 0];
 const STATIONS = [0.05, 0.5, 0.95];
 /** The jet and then the unit normal, at each pair of stations. */
 const samples = Array.from({ length: 9 }, () => [...newJet(), -0, 0, 0]);
@@ -81,6 +82,8 @@ export class SheetTile implements Tile {
     noise: number,
     depth = 0,
   ): SheetTile[] {
+    if (sheet instanceof Patch && sheet.isBilinear && sheet.polygon(noise))
+      return SheetTile.flat(sheet, source, part, noise);
     let [area, reach] = [0, 0];
     for (const [k, sample] of samples.entries()) {
       sheet.evaluate(STATIONS[(k / 3) | 0], STATIONS[k % 3], sample);
@@ -101,6 +104,30 @@ export class SheetTile implements Tile {
           : subsheet(sheet, 0, 1, from, from + 0.5);
       return SheetTile.cover(half, source, part, noise, depth + 1);
     });
+  }
+
+  private static flat(
+    patch: Patch,
+    source: Patch | undefined,
+    part: number,
+    noise: number,
+  ): SheetTile[] {
+    const [a, b, c, d] = patch.corners;
+    const [first, second] = [space.minus(c, a), space.minus(d, b)];
+    const normal = space.cross(first, second);
+    const area = space.length(normal) / 2;
+    if (!(area > (noise / 16) * Math.max(space.length(first), space.length(second)))) return [];
+    // A sliver's own normal is mostly rounding.
+    return [
+      new SheetTile(
+        patch,
+        source,
+        part,
+        STRAIGHT,
+        [source?.polygon(noise) ? source.meanPlane.normal : space.unit(normal)],
+        area,
+      ),
+    ];
   }
 
   counts(order: number): number[] {

@@ -20,16 +20,15 @@ const CANCELLED = 1e-7;
 
 /** A solid's part of a cell, or one piece of that. */
 export class SolidCut extends TiledCut implements CellPolyhedron {
+  /** Where exact clipping fails, triangles take over, and the cutter reports those. */
+  readonly resolved = true;
+
   constructor(
     private readonly boundary: CellBoundary,
     private readonly piece?: Piece,
     chosen?: ChosenRule,
   ) {
     super(boundary.cell, boundary.clipper.noise, chosen);
-  }
-
-  get resolved(): boolean {
-    return this.boundary.resolved;
   }
 
   get facing(): Vector | undefined {
@@ -49,7 +48,11 @@ export class SolidCut extends TiledCut implements CellPolyhedron {
   }
 
   pieces(walls: readonly number[]): readonly CellCut[] {
-    const found = hasGap(this, this.cell) ? piecesOf(this.boundary, walls) : [];
+    const { knownPieces } = this.boundary;
+    const found =
+      knownPieces.get(walls.join()) ??
+      (hasGap(this, this.cell) ? piecesOf(this.boundary, walls) : []);
+    knownPieces.set(walls.join(), found);
     return found.length > 0 ? found.map((piece) => new SolidCut(this.boundary, piece)) : [this];
   }
 

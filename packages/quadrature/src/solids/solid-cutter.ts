@@ -1,16 +1,27 @@
 import type { Solid } from '@cutfem/geometry';
-import type { Cell } from '../cell.js';
-import type { Background, CellCut, Cutter } from '../cutter.js';
+import { Cell } from '../cell.js';
+import type { Background, CellCut, Cutter, Triangulation } from '../cutter.js';
 import { CellBoundary } from './cell-boundary.js';
 import { Clipper } from './clipper.js';
 import { SolidCut } from './solid-cut.js';
 
+/** Clipping is dear, so its results are kept, up to about a gigabyte of them. */
+const MAX_KEPT_TILES = 6e5;
+
 /** Cuts with the faces and their trimming curves. */
 export class SolidCutter implements Cutter {
   private readonly clipper: Clipper;
+  private readonly kept = new Map<string, CellBoundary>();
 
   constructor(solid: Solid, { extent, cellSize }: Background) {
     this.clipper = new Clipper(solid, Math.max(...extent), Math.max(...cellSize) / 2);
+  }
+
+  get triangulation(): Triangulation | undefined {
+    const errors = [...this.clipper.triangulated.values()];
+    return errors.length > 0
+      ? { cells: errors.length, volumeError: errors.reduce((a, b) => a + b) }
+      : undefined;
   }
 
   within(low: Float64Array, high: Float64Array): boolean | Cutter {
@@ -20,6 +31,15 @@ export class SolidCutter implements Cutter {
   }
 
   cut(cell: Cell): CellCut {
-    return new SolidCut(new CellBoundary(this.clipper, cell));
+    const { clipper, kept } = this;
+    const key = cell.frame.join();
+    const known = kept.get(key);
+    if (known) return new SolidCut(known);
+    const own = new Cell(cell.reference);
+    own.vertices.set(cell.vertices);
+    own.update();
+    const boundary = new CellBoundary(clipper, own);
+    if (clipper.tilesMade < MAX_KEPT_TILES) kept.set(key, boundary);
+    return new SolidCut(boundary);
   }
 }
