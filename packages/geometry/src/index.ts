@@ -1,6 +1,7 @@
 export * as bernstein from './bernstein.js';
 export * from './crack.js';
 export * from './csg.js';
+export * from './curves/bands.js';
 export * from './curves/bezier.js';
 export * from './curves/clip.js';
 export * from './curves/curve.js';
@@ -27,6 +28,7 @@ export { type Table, transformed } from './polynomials/products.js';
 export * from './primitives.js';
 export * from './prolongation.js';
 export { fanNet, flipped, rectangleOf, TRIM_NOISE } from './solids/faces.js';
+export { flipped, rectangleOf, TRIM_NOISE } from './solids/faces.js';
 export * from './solids/facets.js';
 export { fitNets, fitSurface } from './solids/fit.js';
 export * from './solids/net.js';

@@ -1,4 +1,11 @@
-import { type Coefficients, elevate, restrict } from '../bernstein.js';
+import {
+  type Coefficients,
+  derivative,
+  elevate,
+  product,
+  restrict,
+  signChanges,
+} from '../bernstein.js';
 import type { Point } from '../level-set.js';
 
 /** x0, y0, x1, y1 */
@@ -69,6 +76,14 @@ export class Bezier {
     const [x, y] = [this.wx, this.wy].map((c) => c.map((value, j) => value / this.w[j]));
     this.knownBounds = [Math.min(...x), Math.min(...y), Math.max(...x), Math.max(...y)];
     return this.knownBounds;
+  }
+
+  /** A coordinate at its ends, and wherever that turns. */
+  extremes(axis: number): number[] {
+    const [c, w] = [axis === 0 ? this.wx : this.wy, this.w];
+    const other = product(c, derivative(w));
+    const turns = signChanges(product(derivative(c), w).map((own, j) => own - other[j]));
+    return [this.start, this.end, ...turns.map((t) => this.at(t))].map((point) => point[axis]);
   }
 
   /** The diagonal of its bounds. */

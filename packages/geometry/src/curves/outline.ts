@@ -99,7 +99,9 @@ export function loopArea(loop: readonly Bezier[]): number {
   let area = 0;
   for (const curve of loop) {
     const steps =
-      curve.degree === 1 ? 1 : Math.ceil((40 * curve.degree * curve.bulge) / curve.size) || 1;
+      curve.degree === 1
+        ? 1
+        : Math.ceil(curve.degree * (1 + ((40 * curve.bulge) / curve.size || 0)));
     for (let k = 0; k < steps; k++) {
       for (const { t, weight } of GAUSS) {
         curve.evaluate((k + t) / steps, jet);

@@ -23,13 +23,13 @@ export class Region implements Shape {
     this.parts = parts ?? [...new Set(loops.flat().flatMap(({ name }) => name ?? []))];
   }
 
-  /** A box that holds it: the low and high end of each axis. */
+  /** The least box that holds it: the low and high end of each axis. */
   get box(): number[][] {
-    const [x0, y0, x1, y1] = this.outline.bounds;
-    return [
-      [x0, x1],
-      [y0, y1],
-    ];
+    const curves = this.outline.loops.flat();
+    return [0, 1].map((axis) => {
+      const values = curves.flatMap((curve) => curve.extremes(axis));
+      return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+    });
   }
 
   union(...others: Region[]): Region {

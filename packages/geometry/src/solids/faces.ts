@@ -33,7 +33,7 @@ function affineMapOf(surface: Net, noise: number): ((uv: Point) => Point) | unde
 }
 
 /** The ruled patch from a curve in the parameters to a seed on its left. */
-export function fanNet({ points, w }: Bezier, seed: Point): Net {
+function fanNet({ points, w }: Bezier, seed: Point): Net {
   const weighted = ([u, v]: Point, j: number): number[] => [u * w[j], v * w[j], 0, w[j]];
   return Net.of(points.map((point, j) => [weighted(point, j), weighted(seed, j)]));
 }

@@ -3,19 +3,28 @@ import { elevate } from '../bernstein.js';
 const values = new Float64Array(128);
 const slopes = new Float64Array(128);
 
+/** The degree and the parameter that they were last filled for. */
+const tabulated = new Float64Array(2).fill(-1);
+
 /** Leaves the Bernstein polynomials of a degree at t in `values`, and their derivatives in `slopes`. */
 function tabulate(degree: number, t: number): void {
-  values[0] = 1;
-  slopes[0] = 0;
-  for (let k = 1; k <= degree; k++) {
-    let before = 0;
-    for (let j = 0; j <= k; j++) {
-      const own = j < k ? values[j] : 0;
-      values[j] = t * before + (1 - t) * own;
-      slopes[j] = k * (before - own);
-      before = own;
-    }
+  if (degree === tabulated[0] && t === tabulated[1]) return;
+  tabulated[0] = degree;
+  tabulated[1] = t;
+  // Those of one degree less give both: C(d − 1, j)·tʲ·(1 − t)^(d − 1 − j).
+  for (let j = 0, factor = 1; j < degree; j++) {
+    values[j] = factor;
+    factor *= (t * (degree - 1 - j)) / (j + 1);
   }
+  for (let j = degree - 1, power = 1; j >= 0; j--, power *= 1 - t) values[j] *= power;
+  values[degree] = 0;
+  for (let j = 0, before = 0; j <= degree; j++) {
+    const own = values[j];
+    values[j] = t * before + (1 - t) * own;
+    slopes[j] = degree * (before - own);
+    before = own;
+  }
+  if (degree === 0) values[0] = 1;
 }
 
 /** Evaluates `size` polynomials at once, whose coefficient j is the run of `c` from j·size. */

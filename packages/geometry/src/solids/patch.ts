@@ -7,7 +7,6 @@ import {
   depthIn,
   dot,
   type Extent,
-  extentOf,
   gap,
   length,
   minus,
@@ -88,13 +87,44 @@ export class Patch implements Sheet {
   }
 
   get extent(): Extent {
-    return extentOf(this.points);
+    const { c } = this.net;
+    const ends = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
+    for (let k = 0; k < c.length; k += 4) {
+      for (let i = 0; i < 3; i++) {
+        const x = c[k + i] / c[k + 3];
+        if (x < ends[i]) ends[i] = x;
+        if (x > ends[3 + i]) ends[3 + i] = x;
+      }
+    }
+    return ends;
+  }
+
+  /** The least and the greatest depth of its control points in a plane. */
+  depthsIn({ normal, offset }: Plane): [number, number] {
+    const { c } = this.net;
+    let [least, most] = [Infinity, -Infinity];
+    for (let k = 0; k < c.length; k += 4) {
+      const depth =
+        (normal[0] * c[k] + normal[1] * c[k + 1] + normal[2] * c[k + 2]) / c[k + 3] - offset;
+      if (depth < least) least = depth;
+      if (depth > most) most = depth;
+    }
+    return [least, most];
+  }
+
+  /** A control point. */
+  private point(k: number): Point {
+    const { c } = this.net;
+    const weight = c[4 * k + 3];
+    return (
+      this.knownPoints?.[k] ?? [c[4 * k] / weight, c[4 * k + 1] / weight, c[4 * k + 2] / weight]
+    );
   }
 
   /** Anticlockwise, seen from outside. */
   get corners(): Point[] {
     const { m, n } = this.net;
-    return [0, m * (n + 1), m * (n + 1) + n, n].map((k) => this.points[k]);
+    return [0, m * (n + 1), m * (n + 1) + n, n].map((k) => this.point(k));
   }
 
   /** The unit vectors along which it is swept: none, or one for each parameter that runs straight and parallel. */
@@ -129,7 +159,9 @@ export class Patch implements Sheet {
   }
 
   liesIn(plane: Plane, tolerance: number): boolean {
-    return this.points.every((point) => Math.abs(depthIn(plane, point)) <= tolerance);
+    if (Math.abs(depthIn(plane, this.point(0))) > tolerance) return false;
+    const [least, most] = this.depthsIn(plane);
+    return least >= -tolerance && most <= tolerance;
   }
 
   /** Its distinct corners, if it is a flat, convex polygon. */
@@ -186,14 +218,13 @@ export class Patch implements Sheet {
 
   /** 0 or 1: the parameter along which it is longer. */
   get longerAxis(): number {
-    const { points } = this;
     const { m, n } = this.net;
     const reach = (step: number, starts: readonly number[], count: number): number =>
       Math.max(
         ...starts.map((start) => {
           let sum = 0;
           for (let k = 0; k < count; k++)
-            sum += length(minus(points[start + (k + 1) * step], points[start + k * step]));
+            sum += gap(this.point(start + (k + 1) * step), this.point(start + k * step));
           return sum;
         }),
       );

@@ -3,7 +3,7 @@
 
 import { formatPoint, InputError } from '@cutfem/expressions';
 import type { Point } from '../level-set.js';
-import { hullSign, jacobianRange, slopeRanges } from './bound.js';
+import { jacobianRange, slopeRanges } from './bound.js';
 import type { Net } from './net.js';
 import type { Patch } from './patch.js';
 import { normalOn, pointOn } from './sheet.js';
@@ -47,6 +47,25 @@ function commonRoot(first: Net, second: Net): Point | undefined {
     if (Math.abs(du) + Math.abs(dv) < 1e-8) return [u, v];
   }
   return undefined;
+}
+
+function misses(patch: Patch, plane: Plane, noise: number): boolean {
+  const [least, most] = patch.depthsIn(plane);
+  return least >= noise || most <= -noise;
+}
+
+/** Planes through a line that each follow one parameter of a patch. However sheared that is, their depths are then far from parallel. */
+function planesAlongSides(
+  { corners: [a, b, c, d] }: Patch,
+  origin: Point,
+  direction: Point,
+): Plane[] | undefined {
+  const [first, second] = [minus(c, a), minus(b, d)];
+  const normals = [along(first, 1, second), minus(first, second)].map((side) =>
+    unit(cross(direction, side)),
+  );
+  if (!(Math.abs(dot(cross(normals[0], normals[1]), direction)) > 1e-6)) return undefined;
+  return normals.map((normal) => planeThrough(origin, normal));
 }
 
 function hitOnPolygon(
@@ -111,8 +130,10 @@ export function hitsAlong(
       if (hit && hit.distance >= from && hit.distance <= to) hits.push(hit);
       return 'next';
     }
-    const [first, second] = planes.map((plane) => patch.depthIn(plane));
-    if (hullSign(first, -noise) !== 0 || hullSign(second, -noise) !== 0) return 'next';
+    if (planes.some((own) => misses(patch, own, noise))) return 'next';
+    const aligned = planesAlongSides(patch, origin, direction) ?? planes;
+    if (aligned.some((own) => misses(patch, own, noise))) return 'next';
+    const [first, second] = aligned.map((own) => patch.depthIn(own));
     const [least, most] = jacobianRange(slopeRanges(first), slopeRanges(second));
     const isLinear = least > most / 3 && least > 0 ? true : most < least / 3 && most < 0;
     const found = isLinear ? commonRoot(first, second) : undefined;

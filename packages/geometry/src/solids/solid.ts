@@ -3,19 +3,21 @@ import { direction } from '../curves/curve.js';
 import { checkPositive, type Point, pointOf, type Shape } from '../level-set.js';
 import { checkPartName } from '../part-names.js';
 import { combine } from './boolean.js';
+import { tightExtent } from './extent.js';
 import { flipped } from './faces.js';
 import type { Net } from './net.js';
 import { type Face, movedNet } from './patch.js';
 import { normalOn, pointOn } from './sheet.js';
 import { Shell } from './shell.js';
 import { Surface } from './surface.js';
-import { along, cross, dot, length, unit } from './vectors.js';
+import { along, cross, dot, type Extent, length, unit } from './vectors.js';
 
 /** A part of space, given exactly by the trimmed surfaces round it. */
 export class Solid implements Shape {
   readonly kind: string = 'solid';
   /** The names of the parts of its boundary. */
   readonly parts: readonly string[];
+  private knownExtent: Extent | undefined;
 
   /** @internal Use {@link solid}, {@link extrude} or {@link revolve}. */
   constructor(
@@ -26,9 +28,11 @@ export class Solid implements Shape {
     this.parts = parts ?? [...new Set(shell.faces.flatMap(({ name }) => name ?? []))];
   }
 
-  /** A box that holds it: the low and high end of each axis. */
+  /** The least box that holds it, to six digits: the low and high end of each axis. */
   get box(): number[][] {
-    const { extent } = this.shell.tree;
+    const { patches, tree } = this.shell;
+    this.knownExtent ??= tightExtent(patches, tree.extent);
+    const extent = this.knownExtent;
     return [0, 1, 2].map((axis) => [extent[axis], extent[3 + axis]]);
   }
 

@@ -1,13 +1,18 @@
 // Patches in a tree of bounds. Below each patch the tree goes on into its halves, which are made
-// when first needed and then kept, so a query costs about the logarithm of the detail.
+// when first needed and then kept while there is room, so a query costs about the logarithm of the detail.
 
 import { OFF_CENTRE } from '../bernstein.js';
 import type { Point } from '../level-set.js';
+import { halvesOf } from './bound.js';
 import type { Patch } from './patch.js';
-import { depthIn, diagonal, type Extent, extentOf, type Plane, touch } from './vectors.js';
+import { diagonal, type Extent, extentOf, type Plane, touch } from './vectors.js';
 
 /** u0, u1, v0, v1 */
 type Rectangle = readonly number[];
+
+/** In numbers of eight bytes: what a node takes beside its coefficients, and all that a tree keeps. */
+const NODE_SIZE = 80;
+const ROOM = 6e7;
 
 const WHOLE: Rectangle = [0, 1, 0, 1];
 
@@ -41,8 +46,8 @@ export class PatchNode {
   readonly size: number;
   /** The patch lies between two depths in this plane. */
   readonly plane: Plane;
-  readonly low: number = 0;
-  readonly high: number = 0;
+  readonly low: number;
+  readonly high: number;
   /** Its corners, if it is a whole, flat polygon. That is tested as it is, and never halved. */
   readonly polygon: readonly Point[] | undefined;
   private knownChildren: PatchNode[] | undefined;
@@ -56,33 +61,24 @@ export class PatchNode {
     this.extent = patch.extent;
     this.size = diagonal(this.extent);
     this.plane = patch.meanPlane;
-    for (const point of patch.points) {
-      const depth = depthIn(this.plane, point);
-      this.low = Math.min(this.low, depth);
-      this.high = Math.max(this.high, depth);
-    }
+    [this.low, this.high] = patch.depthsIn(this.plane);
     this.polygon = patch === root ? patch.polygon(1e-14 * this.size) : undefined;
   }
 
-  get children(): PatchNode[] {
+  /** `room` is how many more coefficients may be kept. */
+  halves(room: { left: number }): PatchNode[] {
     if (this.knownChildren) return this.knownChildren;
     const { patch, root, rectangle } = this;
     const axis = patch.longerAxis;
     const [from, to] = rectangle.slice(2 * axis);
     const middle = from + OFF_CENTRE * (to - from);
-    this.knownChildren = [
-      new PatchNode(
-        patch.with(patch.net.between(axis, 0, OFF_CENTRE)),
-        root,
-        rectangle.with(2 * axis + 1, middle),
-      ),
-      new PatchNode(
-        patch.with(patch.net.between(axis, OFF_CENTRE, 1)),
-        root,
-        rectangle.with(2 * axis, middle),
-      ),
-    ];
-    return this.knownChildren;
+    const halves = halvesOf(patch.net, axis).map(
+      (net, half) =>
+        new PatchNode(patch.with(net), root, rectangle.with(2 * axis + 1 - half, middle)),
+    );
+    room.left -= 2 * (patch.net.c.length + NODE_SIZE);
+    if (room.left > 0) this.knownChildren = halves;
+    return halves;
   }
 
   mayMeet(box: Extent): boolean {
@@ -124,6 +120,7 @@ export type Verdict = 'deeper' | 'next' | 'stop';
 
 export class PatchTree {
   private readonly top: Group;
+  private readonly room = { left: ROOM };
 
   constructor(patches: readonly Patch[]) {
     this.top = groupOf(patches.map((patch) => new PatchNode(patch)));
@@ -140,7 +137,9 @@ export class PatchTree {
       if (!isNear(node.extent)) continue;
       const verdict = node instanceof PatchNode ? visit(node) : 'deeper';
       if (verdict === 'stop') return true;
-      if (verdict === 'deeper') for (const child of node.children) pending.push(child);
+      if (verdict === 'next') continue;
+      for (const child of node instanceof PatchNode ? node.halves(this.room) : node.children)
+        pending.push(child);
     }
     return false;
   }

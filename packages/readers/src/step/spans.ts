@@ -3,10 +3,10 @@
 
 import {
   type Bezier,
+  bandsOf,
   type CurvedPolygon,
   clip,
   type Face,
-  fanNet,
   fitSurface,
   loopArea,
   Net,
@@ -14,7 +14,6 @@ import {
   Outline,
   Patch,
   type Point,
-  positiveFans,
   rectangleOf,
   TRIM_NOISE,
 } from '@cutfem/geometry';
@@ -86,7 +85,9 @@ function netsOver(chart: Chart, u: Span, v: Span, { noise, scale }: Accuracy): N
   return fitSurface(sample, noise / 8, scale);
 }
 
-const [place, byS, byT] = [0, 1, 2].map(() => new Float64Array(4));
+/** As a share of a span. */
+const TRIM_SLACK = 1e-11;
+
 const jet = newJet();
 
 /** The faces on one cell of the spans. `trim` is in shares of those. */
@@ -106,12 +107,11 @@ function facesIn(chart: Chart, u: Span, v: Span, trim: CurvedPolygon, accuracy: 
     whole.evaluate(u.parameterAt(a), v.parameterAt(b), jet);
     return jet;
   };
-  return positiveFans(trim, TRIM_NOISE)
-    .flatMap(({ seed, edges }) => edges.map((edge) => fanNet(edge, seed)))
-    .flatMap((fan) => {
+  return bandsOf(trim, TRIM_SLACK)
+    .flatMap(({ lower, upper }) => {
       const sample = (s: number, t: number): number[] => {
-        fan.evaluate(s, t, place, byS, byT);
-        const [x, y, z] = pointAt(place[0] / place[3], place[1] / place[3]);
+        const [[a0, b0], [a1, b1]] = [lower.at(s), upper.at(s)];
+        const [x, y, z] = pointAt(a0 + t * (a1 - a0), b0 + t * (b1 - b0));
         return [x, y, z, 1];
       };
       return fitSurface(sample, accuracy.noise / 8, accuracy.scale);
