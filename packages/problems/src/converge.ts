@@ -2,6 +2,7 @@ import type { Norms, Numbers } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
 import { extrapolate } from './extrapolation.js';
 import { located } from './file/locate.js';
+import { boxAround } from './mesh.js';
 import type { Problem } from './parse.js';
 import {
   checkedGrid,
@@ -77,16 +78,21 @@ function sortedLevels(cells: readonly number[]): number[] {
   );
 }
 
-function countsAt({ mesh }: Problem, level: number): number[] {
-  const { box, cells: ratio = mesh.ratio ?? box.map(() => 1) } = mesh;
-  return ratio.map((count) => Math.max(1, Math.round((level * count) / Math.max(...ratio))));
+/** The problem with this many cells along its longest side. */
+function atLevel(problem: Problem, level: number): Problem {
+  const { box, around, cells: ratio = box.map(() => 1) } = problem.mesh;
+  const cells = ratio.map((count) => Math.max(1, Math.round((level * count) / Math.max(...ratio))));
+  return {
+    ...problem,
+    mesh: { ...problem.mesh, ...(around ? boxAround(around, level) : { cells }) },
+  };
 }
 
 /** Throws if the problem's method does not apply to it on the mesh of this level. Nothing is solved. */
 export function checkMethod(problem: Problem, level: number): void {
   const { root, model } = problem.parts;
   try {
-    model.form(domainOf(problem, checkedGrid(problem, countsAt(problem, level))));
+    model.form(domainOf(problem, checkedGrid(atLevel(problem, level))));
   } catch (error) {
     throw located(error, root);
   }
@@ -109,18 +115,18 @@ export async function converge(problem: Problem, options: ConvergeOptions): Prom
     );
   if (problem.mesh.knots)
     throw new InputError('A mesh given by "knots" is fixed. Give "box" to refine it.');
-  const { box } = problem.mesh;
   const finest = levels[levels.length - 1];
-  checkedGrid(problem, countsAt(problem, finest));
+  checkedGrid(atLevel(problem, finest));
 
   const rows: ConvergenceRow[] = [];
   let atRounding: string[] = [];
   for (const level of levels) {
-    const cells = countsAt(problem, level);
-    const solved = await solveProblem(
-      { ...problem, mesh: { ...problem.mesh, cells } },
-      { ...options, onProgress: (message) => options.onProgress?.(`${level} cells, ${message}`) },
-    );
+    const own = atLevel(problem, level);
+    const { box, cells = [] } = own.mesh;
+    const solved = await solveProblem(own, {
+      ...options,
+      onProgress: (message) => options.onProgress?.(`${level} cells, ${message}`),
+    });
     const volume = box.reduce((size, [low, high], axis) => (size * (high - low)) / cells[axis], 1);
     const row = { cells: level, h: volume ** (1 / box.length), ...solved.result };
     if (level === finest) atRounding = fieldsAtRounding(solved);

@@ -14,8 +14,8 @@ export interface Background {
   readonly box: Box;
   /** Along each axis. A file may leave them to the command. */
   readonly cells?: readonly number[];
-  /** Counts that would make the cells square, where the box was fitted to the shape. */
-  readonly ratio?: readonly number[];
+  /** The shape's own box, if the grid was fitted to that with square cells. */
+  readonly around?: Box;
   /** The planes of an uneven grid, which then has just those cells. */
   readonly knots?: readonly (readonly number[])[];
   readonly type: 'cartesian' | 'simplicial';
@@ -133,7 +133,7 @@ function readPlanes(
     return {
       box: fitted.box,
       cells: isOne && counts ? fitted.cells : counts,
-      ratio: fitted.cells,
+      around: isOne ? bounds : undefined,
       type,
     };
   }

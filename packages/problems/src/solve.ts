@@ -69,13 +69,14 @@ function entryAt(root: Entry, ...keys: string[]): Entry {
   return keys.reduce((entry, key) => (entry.isMap && entry.named().get(key)) || entry, root);
 }
 
-/** @internal The problem's grid with these cells, once its matrix is known to fit in memory. */
-export function checkedGrid(problem: Problem, cells: readonly number[] | undefined): Mesh {
+/** @internal The problem's grid, once its matrix is known to fit in memory. */
+export function checkedGrid(problem: Problem): Mesh {
   const { root, shape, model, splines } = problem.parts;
   const section = entryAt(root, 'mesh');
   return about(section, root, () => {
     const mesh =
-      problem.mesh.fixed ?? gridOf(problem.mesh, cells ?? section.missing('cells', '32'));
+      problem.mesh.fixed ??
+      gridOf(problem.mesh, problem.mesh.cells ?? section.missing('cells', '32'));
     checkMemory(mesh, shape, model.spaces, splines);
     return mesh;
   });
@@ -120,7 +121,7 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
   const start = performance.now();
   const elapsed = (): number => (performance.now() - start) / 1000;
 
-  const mesh = checkedGrid(problem, problem.mesh.cells);
+  const mesh = checkedGrid(problem);
   onProgress?.(`cutting ${mesh.cellCount} cells`);
   const stated = domainOf(problem, mesh);
   for (const corner of problem.mesh.grading?.corners ?? [])

@@ -9,7 +9,7 @@ import type { Column } from './column.js';
 import { isWithinReach, nearestTile } from './nearest.js';
 import type { SheetTile } from './sheet-tile.js';
 
-/** Tiles nearer than this share of a cell touch. */
+/** Tiles nearer than this share of a cell touch, as do those across a gap of the solid's own. */
 const TOUCHING = 1e-5;
 /** Past this many tiles in a column, its part of the solid is taken as one piece. */
 const MAX_TILES = 2000;
@@ -42,6 +42,50 @@ export function rimOf({ sheet }: SheetTile): Vector[] {
   );
 }
 
+function holds(extent: space.Extent, point: Vector): boolean {
+  for (let i = 0; i < 3; i++) if (point[i] < extent[i] || point[i] > extent[3 + i]) return false;
+  return true;
+}
+
+function joinTouching(
+  groups: Groups<SheetTile | 'end'>,
+  tiles: readonly SheetTile[],
+  { cell, clipper }: CellBoundary,
+): void {
+  const reach = Math.max(TOUCHING * cell.size, 2 * clipper.shell.flaws.gap);
+  const all = tiles.map((tile) => {
+    const rim = rimOf(tile);
+    const extent = space.extentOf(rim);
+    return {
+      tile,
+      rim,
+      extent: space.widened(extent, reach + (space.diagonal(extent) * Math.max(...tile.bends)) / 4),
+    };
+  });
+  // A sweep along x finds the pairs whose boxes meet.
+  all.sort((a, b) => a.extent[0] - b.extent[0]);
+  const pairs = all.flatMap((a, k) => {
+    const near: (typeof a)[][] = [];
+    for (let j = k + 1; j < all.length && all[j].extent[0] <= a.extent[3]; j++)
+      if (space.touch(a.extent, all[j].extent)) near.push([a, all[j]]);
+    return near;
+  });
+  type Rimmed = (typeof all)[number];
+  const sharesPoint = (a: Rimmed, b: Rimmed): boolean =>
+    a.rim.some(
+      (point) => holds(b.extent, point) && b.rim.some((other) => space.gap(point, other) <= reach),
+    );
+  const restsOn = (a: Rimmed, b: Rimmed): boolean =>
+    a.rim.some((point) => holds(b.extent, point) && isWithinReach(b.tile, point, reach));
+  // Most neighbours share a point of their rims, which is quicker to see.
+  for (const touches of [sharesPoint, (a: Rimmed, b: Rimmed) => restsOn(a, b) || restsOn(b, a)]) {
+    for (const [a, b] of pairs) {
+      if (groups.rootOf(a.tile) !== groups.rootOf(b.tile) && touches(a, b))
+        groups.join(a.tile, b.tile);
+    }
+  }
+}
+
 /** The parts of a solid in one column. Each is known by one of its tiles. */
 export class Components {
   /** False if a line could not be followed. */
@@ -58,7 +102,7 @@ export class Components {
       this.isCertain = false;
       return;
     }
-    this.joinTouching();
+    joinTouching(this.groups, this.tiles, boundary);
     const bySize = this.tiles.toSorted((a, b) => a.area - b.area);
     const largest = new Map(bySize.map((tile) => [this.groups.rootOf(tile), tile]));
     // Shells divide the column as a tree does, so lines from its end meet every pair that bound one part.
@@ -83,36 +127,6 @@ export class Components {
     const last = met?.at(-1);
     if (last) return last.isLeaving ? undefined : this.rootOf(last.tile);
     return met && this.column.endsInside(this.boundary.inner) ? this.rootOf('end') : undefined;
-  }
-
-  private joinTouching(): void {
-    const reach = TOUCHING * this.boundary.cell.size;
-    const all = this.tiles.map((tile) => {
-      const rim = rimOf(tile);
-      const extent = space.extentOf(rim);
-      return {
-        tile,
-        rim,
-        extent: space.widened(
-          extent,
-          reach + (space.diagonal(extent) * Math.max(...tile.bends)) / 4,
-        ),
-      };
-    });
-    // Most neighbours share a point of their rims, which is quicker to see.
-    for (const isQuick of [true, false]) {
-      for (const a of all) {
-        for (const b of all) {
-          if (!space.touch(a.extent, b.extent) || this.rootOf(a.tile) === this.rootOf(b.tile))
-            continue;
-          const isOnB = (point: Vector): boolean =>
-            isQuick
-              ? b.rim.some((other) => space.gap(point, other) <= reach)
-              : space.touch([...point, ...point], b.extent) && isWithinReach(b.tile, point, reach);
-          if (a.rim.some(isOnB)) this.groups.join(a.tile, b.tile);
-        }
-      }
-    }
   }
 
   /** The tiles on a line from the column's end to a point, and a margin past it. Several are tried. */
@@ -182,6 +196,11 @@ export class Piece {
 
 /** None if the part is one piece, or cannot be proved more. */
 export function piecesOf(boundary: CellBoundary, walls: readonly number[]): Piece[] {
+  if (boundary.inner.length > MAX_TILES) return [];
+  // One connected sheet has the solid on one side only.
+  const sheets = new Groups<SheetTile | 'end'>();
+  joinTouching(sheets, boundary.inner, boundary);
+  if (new Set(boundary.inner.map((tile) => sheets.rootOf(tile))).size < 2) return [];
   const known = new Map<Column, Components>();
   const componentsOf = (column: Column): Components =>
     known.get(column) ??

@@ -72,7 +72,7 @@ export class SolidCut extends TiledCut implements CellPolyhedron {
     if (inner.length === 0) return boundary.isFull ? 0 : Infinity;
     const point = mapPoint(this.cell.frame, reference);
     const { gap } = nearestTile(inner, point);
-    if (gap <= 1e4 * this.noise) return 0;
+    if (gap <= Math.max(1e4 * this.noise, boundary.clipper.shell.flaws.gap)) return 0;
     const within = space.along(point, 1e-8, space.minus(this.cell.centre, point));
     return (piece ? piece.holds(within) : boundary.clipper.shell.contains(within)) ? 0 : gap;
   }
