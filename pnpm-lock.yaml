@@ -8,6 +8,9 @@ importers:
 
   .:
     dependencies:
+      '@rgrove/parse-xml':
+        specifier: ^4.2.3
+        version: 4.2.3
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -20,9 +23,15 @@ importers:
       fflate:
         specifier: ^0.8.2
         version: 0.8.4
+      flatbush:
+        specifier: ^4.5.0
+        version: 4.9.0
       ml-matrix:
         specifier: ^6.12.0
         version: 6.15.1
+      svg-pathdata:
+        specifier: ^7.2.0
+        version: 7.2.0
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
@@ -176,6 +185,9 @@ importers:
       '@cutfem/expressions':
         specifier: workspace:*
         version: link:../expressions
+      flatbush:
+        specifier: ^4.5.0
+        version: 4.9.0
       ml-matrix:
         specifier: ^6.12.0
         version: 6.15.1
@@ -245,6 +257,15 @@ importers:
       '@cutfem/geometry':
         specifier: workspace:*
         version: link:../geometry
+      '@rgrove/parse-xml':
+        specifier: ^4.2.3
+        version: 4.2.3
+      fflate:
+        specifier: ^0.8.2
+        version: 0.8.4
+      svg-pathdata:
+        specifier: ^7.2.0
+        version: 7.2.0
     optionalDependencies:
       replicad-opencascadejs:
         specifier: 1.1.0
@@ -439,6 +460,10 @@ packages:
 
   '@oxc-project/types@0.163.0':
     resolution: {integrity: sha512-qhrnX/CaAe5hmDfzReWpZifJ7hJ7hfR4ChsDF355GjyoQAJjB2wXy5aFvJqpNCu1sEevUO45REl7JgtF1X+y8w==}
+
+  '@rgrove/parse-xml@4.2.3':
+    resolution: {integrity: sha512-Jhlb+0zYez1T1yXUQs3F1qAtFuJljBVNdy9TKmLDauAXkxsOXopKYOyQ5Wm6SvP3fycav0GviX4Y15WWhGetMw==}
+    engines: {node: '>=14.0.0'}
 
   '@rolldown/binding-android-arm-eabi@1.5.1':
     resolution: {integrity: sha512-ZGJ1GJMeVhFHiNbnHbct7YzanG2lBXfP1hiKVck278QOe2jQhPttXQ+euA1UbwrR9QgL057bMzJZVICpFnbXAQ==}
@@ -839,6 +864,9 @@ packages:
   fflate@0.8.4:
     resolution: {integrity: sha512-31zLjOeUJqsPvFbeH42HtJbWsD1yuoqmx8qkBr34rC7FbWbN8R8wdFydoXLcT2zM+LjOdXZxUQ6e7lcub5vuoQ==}
 
+  flatbush@4.9.0:
+    resolution: {integrity: sha512-rEnIhaT0LPOgg7RdrHWy6wE4D4bZuUwJ92lz0r3/eAgRzRBEyFftFUg+9CtTmnRVQ7Q3Ub93vUdNj8/9n9b5fA==}
+
   fsevents@2.3.3:
     resolution: {integrity: sha512-5xoDfX+fL7faATnagmWPpbFtwh/R77WmMMqqHGS65C3vvB0YHrgF+B1YmZ3441tMj5n63k0212XNoJwzlhffQw==}
     engines: {node: ^8.16.0 || ^10.6.0 || >=11.0.0}
@@ -1006,6 +1034,10 @@ packages:
 
   string.prototype.codepointat@0.2.1:
     resolution: {integrity: sha512-2cBVCj6I4IOvEnjgO/hWqXjqBGsY+zwPmHl12Srk9IXSZ56Jwwmy+66XO5Iut/oQVR7t5ihYdLB0GMa4alEUcg==}
+
+  svg-pathdata@7.2.0:
+    resolution: {integrity: sha512-qd+AxqMpfRrRQaWb2SrNFvn69cvl6piqY8TxhYl2Li1g4/LO5F9NJb5wI4vNwRryqgSgD43gYKLm/w3ag1bKvQ==}
+    engines: {node: '>=20.11.1'}
 
   tiny-inflate@1.0.3:
     resolution: {integrity: sha512-pkY1fj1cKHb2seWDy0B16HeWyczlJA9/WW3u3c4z/NiWDsO3DOU5D7nhTLE9CF0yXv/QZFY7sEJmj24dK+Rrqw==}
@@ -1179,6 +1211,8 @@ snapshots:
   '@jridgewell/sourcemap-codec@1.6.0': {}
 
   '@oxc-project/types@0.163.0': {}
+
+  '@rgrove/parse-xml@4.2.3': {}
 
   '@rolldown/binding-android-arm-eabi@1.5.1':
     optional: true
@@ -1447,6 +1481,8 @@ snapshots:
 
   fflate@0.8.4: {}
 
+  flatbush@4.9.0: {}
+
   fsevents@2.3.3:
     optional: true
 
@@ -1590,6 +1626,8 @@ snapshots:
   std-env@4.3.0: {}
 
   string.prototype.codepointat@0.2.1: {}
+
+  svg-pathdata@7.2.0: {}
 
   tiny-inflate@1.0.3: {}
 

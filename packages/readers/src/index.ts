@@ -15,6 +15,18 @@ interface Format {
 
 const FORMATS: readonly Format[] = [
   {
+    name: 'SVG',
+    extensions: ['svg', 'svgz'],
+    limit: 32,
+    read: async (bytes) => (await import('./svg/index.js')).readSvg(bytes),
+  },
+  {
+    name: 'DXF',
+    extensions: ['dxf'],
+    limit: 64,
+    read: async (bytes) => (await import('./dxf/index.js')).readDxf(bytes),
+  },
+  {
     name: 'STEP',
     extensions: ['step', 'stp', 'p21'],
     limit: 64,

@@ -155,6 +155,20 @@ export class Bezier {
     return this.mapped((point, j) => (j === 0 ? start : j === this.degree ? end : point));
   }
 
+  /** The same, by an affine map where one will do, so that no hook forms at an end. */
+  stretched(start: Point, end: Point): Bezier {
+    const [a, b] = [this.start, this.end];
+    if (distance(a, start) + distance(b, end) === 0) return this;
+    const chord = distance(a, b);
+    const isOpen = chord > 0.1 * this.size;
+    return this.mapped((point, j) => {
+      if (j === 0 || j === this.degree) return j === 0 ? start : end;
+      const along = (point[0] - a[0]) * (b[0] - a[0]) + (point[1] - a[1]) * (b[1] - a[1]);
+      const share = isOpen ? along / chord ** 2 : Math.round(j / this.degree);
+      return point.map((x, i) => x + (1 - share) * (start[i] - a[i]) + share * (end[i] - b[i]));
+    });
+  }
+
   /** How far its control points stray from its chord. */
   get bulge(): number {
     const { start, end } = this;
