@@ -51,6 +51,7 @@ export class Model {
   tilted = 0;
   private curves = 0;
   private visits = 0;
+  private readonly sizes = new Map<Block, number>();
   private readonly open = new Set<Block>();
   private readonly known = new Map<DxfRecord, Entity>();
 
@@ -128,6 +129,7 @@ export class Model {
       this.ignored.add('XREF');
       return;
     }
+    checkCount(this.sizeOf(block, 0), MAX_ELEMENTS, 'entities, counting every copy');
     const base = head.read(() => translation(-head.number(10, 0), -head.number(20, 0)));
     checkCount(this.open.size, MAX_NESTING, 'levels of blocks');
     this.open.add(block);
@@ -136,6 +138,21 @@ export class Model {
       for (const entity of entities) this.add(entity, inner);
     }
     this.open.delete(block);
+  }
+
+  /** A block's entities with those of the blocks in it, so that too many are refused before any is placed. */
+  private sizeOf(block: Block | undefined, depth: number): number {
+    if (!block || depth > MAX_NESTING) return 0;
+    let size = this.sizes.get(block);
+    if (size !== undefined) return size;
+    this.sizes.set(block, 0);
+    size = block.entities.length;
+    for (const record of block.entities) {
+      if (record.type !== 'INSERT') continue;
+      size += this.sizeOf(this.sections.blocks.get(record.text(2).toUpperCase()), depth + 1);
+    }
+    this.sizes.set(block, size);
+    return size;
   }
 
   /** An array's spacing turns with the block, but is not scaled. */

@@ -24,6 +24,14 @@ export interface Document {
   readonly styleSheets: readonly string[];
   /** As in `Line 3, <path id="a">`. */
   placeOf(element: Element): string;
+  /** The count of elements in it, with every copy that a `use` makes. */
+  sizeOf(element: Element | undefined): number;
+}
+
+/** Its `href`, with any prefix. */
+export function addressOf(attributes: Element['attributes']): string | undefined {
+  const key = Object.keys(attributes).find((name) => name.endsWith(':href')) ?? 'href';
+  return (attributes.href ?? attributes[key])?.trim();
 }
 
 const MAX_INFLATED = 32 * 2 ** 20;
@@ -106,7 +114,21 @@ export function readDocument(bytes: Uint8Array): Document {
   if (root.tag !== 'svg') throw new InputError(`The root element is <${root.tag}>, not <svg>.`);
   const placeOf = ({ tag, attributes: { id }, offset }: Element): string =>
     `Line ${text.slice(0, offset).split('\n').length}, <${tag}${id ? ` id="${id}"` : ''}>`;
-  return { root, byId, styleSheets, placeOf };
+  const sizes = new Map<Element, number>();
+  const sizeOf = (element: Element | undefined, depth = 0): number => {
+    if (!element || depth > MAX_NESTING) return 0;
+    if (!sizes.has(element)) {
+      sizes.set(element, 0);
+      const { tag, attributes, children } = element;
+      const inner = tag === 'use' ? [byId.get(addressOf(attributes)?.slice(1) ?? '')] : children;
+      sizes.set(
+        element,
+        inner.reduce((sum, own) => sum + sizeOf(own, depth + 1), 1),
+      );
+    }
+    return sizes.get(element) as number;
+  };
+  return { root, byId, styleSheets, placeOf, sizeOf };
 }
 
 /** An element with neither a prefix nor a namespace is taken for SVG's, as it is within HTML. */

@@ -5,7 +5,7 @@ import { type Bezier, type Drawing, partNameFrom, tightBoundsOf } from '@cutfem/
 import { type Affine, compose, IDENTITY, moved, scaling, translation } from '../planar/affine.js';
 import { checkCount, MAX_CURVES, MAX_ELEMENTS, MAX_NESTING, Tally } from '../planar/curves.js';
 import { type Context, inherited, isDisplayed, passesConditions, rootContext } from './context.js';
-import type { Document, Element } from './document.js';
+import { addressOf, type Document, type Element } from './document.js';
 import { measure, rectangle, SHAPES, shapeLoops } from './shapes.js';
 import type { Properties, Styles } from './style.js';
 import {
@@ -169,8 +169,8 @@ export class Painter {
   }
 
   private copy(own: Properties, context: Context): Drawing[] {
-    const key = Object.keys(own).find((name) => name.endsWith(':href')) ?? 'href';
-    const target = this.target((own.href ?? own[key] ?? '#').trim(), 'element', context);
+    const target = this.target(addressOf(own) ?? '#', 'element', context);
+    checkCount(this.document.sizeOf(target), MAX_ELEMENTS, 'elements, counting every copy');
     const [x, y] = ['x', 'y'].map((name) => measure(own, name, context) ?? 0);
     const map = compose(context.map, translation(x, y));
     return target ? this.draw(target, { ...context, map }, own) : [];
@@ -210,10 +210,10 @@ export class Painter {
     if (/^(none|inherit|)$/.test(value) || union.length === 0 || context.isMeasured) return union;
     const address = /^url\(([^)]*)\)$/.exec(value)?.[1].replace(/["']/g, '').trim();
     if (address === undefined) this.ignore('CSS clip shape', context);
-    const clip = address && this.target(address, 'clip path', context);
-    if (!clip || clip.tag !== 'clipPath') return union;
+    const clip = address ? this.target(address, 'clip path', context) : undefined;
+    if (clip?.tag !== 'clipPath') return union;
     // A `use` is clipped where it puts its copy.
-    const shift = Object.keys(own).some((name) => /(^|:)href$/.test(name))
+    const shift = addressOf(own)
       ? translation(measure(own, 'x', context) ?? 0, measure(own, 'y', context) ?? 0)
       : IDENTITY;
     return this.within(clip, () => {
