@@ -24,8 +24,6 @@ export interface Document {
   readonly styleSheets: readonly string[];
   /** As in `Line 3, <path id="a">`. */
   placeOf(element: Element): string;
-  /** The count of elements in it, with every copy that a `use` makes. */
-  sizeOf(element: Element | undefined): number;
 }
 
 /** Its `href`, with any prefix. */
@@ -114,6 +112,12 @@ export function readDocument(bytes: Uint8Array): Document {
   if (root.tag !== 'svg') throw new InputError(`The root element is <${root.tag}>, not <svg>.`);
   const placeOf = ({ tag, attributes: { id }, offset }: Element): string =>
     `Line ${text.slice(0, offset).split('\n').length}, <${tag}${id ? ` id="${id}"` : ''}>`;
+  checkCopies(root, byId);
+  return { root, byId, styleSheets, placeOf };
+}
+
+/** Counts the copies that `use` elements ask for, before any is made. */
+function checkCopies(root: Element, byId: ReadonlyMap<string, Element>): void {
   const sizes = new Map<Element, number>();
   const sizeOf = (element: Element | undefined, depth = 0): number => {
     if (!element || depth > MAX_NESTING) return 0;
@@ -128,7 +132,7 @@ export function readDocument(bytes: Uint8Array): Document {
     }
     return sizes.get(element) as number;
   };
-  return { root, byId, styleSheets, placeOf, sizeOf };
+  checkCount(sizeOf(root), MAX_ELEMENTS, 'elements, counting every copy');
 }
 
 /** An element with neither a prefix nor a namespace is taken for SVG's, as it is within HTML. */

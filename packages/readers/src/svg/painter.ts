@@ -170,7 +170,6 @@ export class Painter {
 
   private copy(own: Properties, context: Context): Drawing[] {
     const target = this.target(addressOf(own) ?? '#', 'element', context);
-    checkCount(this.document.sizeOf(target), MAX_ELEMENTS, 'elements, counting every copy');
     const [x, y] = ['x', 'y'].map((name) => measure(own, name, context) ?? 0);
     const map = compose(context.map, translation(x, y));
     return target ? this.draw(target, { ...context, map }, own) : [];
