@@ -1,4 +1,4 @@
-import { Bezier, circle, filledRegion, loopArea, polygon } from '@cutfem/geometry';
+import { arc, Bezier, circle, filledRegion, loopArea, polygon } from '@cutfem/geometry';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 
@@ -41,6 +41,24 @@ test('shared sides and spikes are no part of the boundary', () => {
   const spike = polygon([0, 0], [-3, -1], [-6, -2]).pieces;
   const drawing = { union: [square(0, 0, 2), square(2, 0.5, 1), spike].map((l) => nonzero(l)) };
   expect([areaOf(drawing), chordsOf(drawing)]).toEqual([expect.closeTo(5, 13), 10]);
+});
+
+test('a level side is judged rightly, however its neighbours round their ends', () => {
+  // A factor in the weights leaves a curve as it is, but for the last digit of its control points.
+  for (let k = 1; k < 200; k++) {
+    const slot = [
+      ...arc([k / 10, k / 7], 0.5, Math.PI / 2, 1.5 * Math.PI).pieces,
+      ...arc([k / 10 + 3, k / 7], 0.5, -Math.PI / 2, Math.PI / 2).pieces,
+    ].map(({ points, w }) =>
+      Bezier.through(
+        points,
+        w.map((own) => own * (0.3 + k / 301)),
+      ),
+    );
+    const sides = [1, 3].map((j) => Bezier.through([slot[j].end, slot[(j + 1) % 4].start]));
+    const tall = square(k / 10, k / 7 + 1, 5);
+    expect(areaOf(nonzero([...sides, ...slot], tall))).toBeCloseTo(28 + Math.PI / 4, 8);
+  }
 });
 
 test('a cubic that crosses itself fills its loop', () => {

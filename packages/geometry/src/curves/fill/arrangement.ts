@@ -62,7 +62,7 @@ function edgesOf(given: Bezier, order: number, vertices: Vertices): Edge[] {
       ? Bezier.through([start, end])
       : given.part(stops[k], stop).stretched(start, end);
     return {
-      piece: new Monotone(curve),
+      piece: new Monotone(curve, start, end),
       from,
       to,
       source: isStraight ? curve : given,
@@ -162,7 +162,7 @@ function split(edge: Edge, inner: readonly number[], { points }: Vertices): Edge
         : Bezier.through([start, end]);
     return {
       ...edge,
-      piece: new Monotone(curve),
+      piece: new Monotone(curve, start, end),
       from: first.vertex,
       to: last.vertex,
       range: [onSource(first.t), onSource(last.t)],

@@ -25,8 +25,6 @@ export function turningPoints(curve: Bezier): number[] {
 
 /** In its own axes, u grows along the curve and v to its left. Both are √2 times a length. */
 export class Monotone {
-  readonly start: Point;
-  readonly end: Point;
   readonly bounds: Bounds;
   /** The signs of its steps in x and y. */
   readonly sx: number;
@@ -35,10 +33,13 @@ export class Monotone {
   readonly low: number;
   readonly high: number;
 
-  constructor(readonly curve: Bezier) {
-    this.start = curve.start;
-    this.end = curve.end;
-    const [[x0, y0], [x1, y1]] = [this.start, this.end];
+  /** Neighbours must agree on an end to the last digit, and a curve's own is a rounded quotient. */
+  constructor(
+    readonly curve: Bezier,
+    readonly start: Point,
+    readonly end: Point,
+  ) {
+    const [[x0, y0], [x1, y1]] = [start, end];
     this.bounds = [Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1)];
     this.sx = x1 >= x0 ? 1 : -1;
     this.sy = y1 >= y0 ? 1 : -1;
