@@ -195,13 +195,13 @@ export class Evaluator {
   }
 
   private loadJet(jet: Jet, side: FieldSide, table: number, index: number): void {
-    const { field, component, ofExtension } = jet;
+    const { field, component, part } = jet;
     const { doubles, kernels } = this.arena;
     const { basis, perNode, elementToNodes } = field.space;
     const { size } = side.functions;
     const values = field.coefficients ?? (this.state as Float64Array);
     const local = this.coefficients / 8;
-    const within = basis.components ? componentOf(basis, component, ofExtension).start : 0;
+    const within = basis.components ? componentOf(basis, component, part).start : 0;
     const start = side.element * basis.size + within;
     const offset = field.offset + (component % perNode);
     for (let i = 0; i < size; i++)

@@ -102,7 +102,7 @@ export class FieldTables {
   sideOf(jet: Jet): FieldSide {
     const { space, name } = jet.field;
     const side = sideFor(jet, this.measure);
-    const { functions } = componentOf(space.basis, jet.component, jet.ofExtension);
+    const { functions } = componentOf(space.basis, jet.component, jet.part);
     let found = this.sides.find(
       (known) => known.space === space && known.side === side && known.functions === functions,
     );

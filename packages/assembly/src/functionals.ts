@@ -173,6 +173,34 @@ function cellsWithValues(set: CellSet, formulas: readonly Scalar[]): CellSet {
   }, set);
 }
 
+/** The values of a formula at many points, for the price of compiling it once. */
+export function evaluateAll(
+  where: Domain | CellSet,
+  value: Value,
+  points: readonly (readonly number[])[],
+  data: Data = {},
+): Numbers[] {
+  const set = 'active' in where ? where.active : where;
+  const { domain } = set;
+  const lowering = new Lowering(placeOf(domain.interior));
+  const { shape, items } = lowering.lower(value, [data]);
+  const cells = cellsWithValues(set, items);
+  const places = points.map((point) => domain.locate(point, cells));
+  const elements = Int32Array.from(places, ({ element }) => element);
+  const measure = pointMeasure(domain, 'a probe', elements, (k) => [places[k].reference]);
+  const evaluator = new Evaluator(measure, items, [], lowering.used);
+  const program = evaluator.compile(items);
+  const read = measure.reader(0);
+  return places.map((_, index) => {
+    evaluator.load(read(index), 0);
+    const values = evaluator.run(program);
+    return nest(
+      items.map((__, k) => values[k * CHUNK]),
+      shape,
+    );
+  });
+}
+
 /** The value of a formula at a point of a domain or of its boundary. */
 export function evaluate(
   where: Domain | CellSet,
@@ -180,19 +208,7 @@ export function evaluate(
   point: readonly number[],
   data: Data = {},
 ): Numbers {
-  const set = 'active' in where ? where.active : where;
-  const { domain } = set;
-  const lowering = new Lowering(placeOf(domain.interior));
-  const { shape, items } = lowering.lower(value, [data]);
-  const { element, reference } = domain.locate(point, cellsWithValues(set, items));
-  const measure = pointMeasure(domain, 'a probe', Int32Array.of(element), () => [reference]);
-  const evaluator = new Evaluator(measure, items, [], lowering.used);
-  evaluator.load(measure.reader(0)(0), 0);
-  const values = evaluator.run(evaluator.compile(items));
-  return nest(
-    items.map((_, k) => values[k * CHUNK]),
-    shape,
-  );
+  return evaluateAll(where, value, [point], data)[0];
 }
 
 /** The shape of a value: `[]` for a scalar, `[2]` for a vector in the plane. It checks names too. */

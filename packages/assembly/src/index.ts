@@ -12,6 +12,7 @@ export * from './form.js';
 export {
   cellMeans,
   evaluate,
+  evaluateAll,
   type IntegralOptions,
   integrate,
   integrateTensor,

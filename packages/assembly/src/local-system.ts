@@ -139,7 +139,7 @@ export class LocalSystem {
   }
 
   private functionsOf(jet: Jet): Functions {
-    const { start, functions } = componentOf(jet.field.space.basis, jet.component, jet.ofExtension);
+    const { start, functions } = componentOf(jet.field.space.basis, jet.component, jet.part);
     return {
       start: (this.slotOf(jet) as Slot).start + start,
       size: functions.size,

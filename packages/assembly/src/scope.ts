@@ -110,6 +110,12 @@ function onSide(item: Scalar, side: number): Scalar {
   });
 }
 
+function unenriched(item: Scalar): Scalar {
+  return rewrite(item, ({ variable: input }) =>
+    input instanceof Jet ? variable(input.unenriched()) : undefined,
+  );
+}
+
 const MAX_DEPTH = 100;
 
 /** Turns values into graphs for one place. */
@@ -193,6 +199,7 @@ export class Lowering {
       dim,
       normal: this.normal,
       onSide: sides === 2 ? onSide : undefined,
+      unenriched,
       acrossGrid: map && ((item) => acrossGrid(map, item)),
       names: [
         ...names,

@@ -15,7 +15,7 @@ import {
   ZERO,
 } from '@cutfem/expressions';
 import type { CellData } from '@cutfem/meshes';
-import type { Derivative, Space } from '@cutfem/spaces';
+import type { BasisPart, Derivative, Space } from '@cutfem/spaces';
 import { chainRule, MapJet, type OnGrid, toSpace } from './map-symbols.js';
 
 /** On a face, 0 is the side that the normal leaves and 1 the side that it enters. */
@@ -49,21 +49,21 @@ export class Jet implements OnGrid {
     readonly component: number,
     readonly axes: Derivative = [],
     readonly side: Side = undefined,
-    /** Whether it is of the basis's extension, whose axes are the physical ones. */
-    readonly ofExtension = false,
+    /** The axes of an extension are the physical ones. */
+    readonly part: BasisPart | undefined = undefined,
   ) {
-    this.key = `field ${field.id} ${component} ${axes.join('')} ${side} ${ofExtension}`;
+    this.key = `field ${field.id} ${component} ${axes.join('')} ${side} ${part}`;
   }
 
   readonly derivative = (axis: number): Scalar => {
     const { map } = this.field.space.domain.mesh;
-    if (!map || this.ofExtension) return this.along(axis);
+    if (!map || this.part === 'extension') return this.along(axis);
     return chainRule(map, this.side, axis, (j) => this.along(j));
   };
 
   alongGrid(axis: number): Scalar {
     const { map } = this.field.space.domain.mesh;
-    if (!map || !this.ofExtension) return this.along(axis);
+    if (!map || this.part !== 'extension') return this.along(axis);
     const rateOf = (i: number): Scalar => variable(new MapJet(map, i, [axis], this.side));
     return sum(map.graph.map((_, i) => mul(rateOf(i), this.along(i))));
   }
@@ -75,11 +75,16 @@ export class Jet implements OnGrid {
       ? axes.length
       : axes.filter((a) => a === axis).length;
     if (order > degree && !basis.enrichment) return ZERO;
-    return variable(new Jet(this.field, this.component, axes, this.side, this.ofExtension));
+    return variable(new Jet(this.field, this.component, axes, this.side, this.part));
   }
 
   onSide(side: number): Jet {
-    return new Jet(this.field, this.component, this.axes, side, this.ofExtension);
+    return new Jet(this.field, this.component, this.axes, side, this.part);
+  }
+
+  unenriched(): Jet {
+    if (!this.field.space.basis.enrichment) return this;
+    return new Jet(this.field, this.component, this.axes, this.side, 'unenriched');
   }
 }
 
@@ -90,7 +95,7 @@ export function fieldTensor(field: FieldSymbol): Tensor {
   const own = toSpace(field.space, items.length === 1 ? scalar(items[0]) : vector(items));
   if (!field.space.basis.extension) return own;
   return tensor(own.shape, (c) =>
-    add(own.items[c], variable(new Jet(field, c, [], undefined, true))),
+    add(own.items[c], variable(new Jet(field, c, [], undefined, 'extension'))),
   );
 }
 

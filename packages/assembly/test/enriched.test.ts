@@ -1,4 +1,4 @@
-import { enriched, errorNorms, interpolate, solve, weakForm } from '@cutfem/assembly';
+import { enriched, errorNorms, evaluateAll, interpolate, solve, weakForm } from '@cutfem/assembly';
 import { cut, grid } from '@cutfem/meshes';
 import { bspline, lagrange } from '@cutfem/spaces';
 import { expect, test } from 'vitest';
@@ -60,4 +60,22 @@ test('a bound makes an obstacle problem', async () => {
   const { u } = await solve(form.add(domain.interior, 'dot(grad(u), grad(v)) + 8*v'));
   for (const x of [0.125, 0.25, 0.5, 0.875])
     expect(u.at([x, 0.5])).toBeCloseTo(4 * Math.max(0, Math.abs(x - 0.5) - 0.25) ** 2, 10);
+});
+
+test('unenriched leaves a field its polynomials, in values and in forms', async () => {
+  const domain = square(3, 'simplicial');
+  const space = enriched(lagrange(domain, 1, { components: 2 }), { functions: ['sin(9*x)'] });
+  const form = weakForm({
+    fields: { u: { space, test: 'v' } },
+    data: { f: '[x + 2*sin(9*x), 3*y - sin(9*x)]' },
+  }).add(domain.interior, 'dot(u - f, v) + dot(unenriched(u) - [x, 3*y], unenriched(v))');
+  const { u } = await solve(form);
+  const points = [
+    [0.1, 0.7],
+    [0.9, 0.2],
+  ];
+  const values = evaluateAll(domain, '[u[0], unenriched(u)[0], unenriched(div(u))]', points, { u });
+  expect(values).toEqual(
+    points.map(([x]) => [x + 2 * Math.sin(9 * x), x, 4].map((own) => expect.closeTo(own, 8))),
+  );
 });

@@ -44,6 +44,8 @@ export interface Context {
   readonly onSide?: (item: Scalar, side: number) => Scalar;
   /** On a mapped grid, the derivative along the grid's own normal. */
   readonly acrossGrid?: (item: Scalar) => Scalar;
+  /** The value with the enrichment of each field left out. */
+  readonly unenriched?: (item: Scalar) => Scalar;
 }
 
 export interface Builtin {
@@ -266,6 +268,7 @@ export const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(
       lastTrace(tangentialGradient(args, context, name), name),
     ),
 
+    unenriched: fixed(1, ([a], { unenriched }) => (unenriched ? mapTensor(a, unenriched) : a)),
     jump: ofSides(sub),
     avg: ofSides(half),
     minus: ofSides((leaves) => leaves),

@@ -95,8 +95,16 @@ export interface VectorBasis extends NodalBasis {
 
 export type Basis = ScalarBasis | VectorBasis;
 
+/** Some of a basis's functions: those of its extension, or all but its enrichment. */
+export type BasisPart = 'extension' | 'unenriched';
+
 /** Where a component's functions lie among a cell's, of which copies of a scalar basis follow one another. */
-export function componentOf(basis: Basis, c: number, ofExtension = false): Component {
-  if (ofExtension && basis.extension) return basis.extension.components[c];
+export function componentOf(basis: Basis, c: number, part?: BasisPart): Component {
+  if (part === 'extension' && basis.extension) return basis.extension.components[c];
+  if (part === 'unenriched' && basis.enrichment)
+    return {
+      start: c * basis.size,
+      functions: componentOf(basis.enrichment.of.basis, c).functions,
+    };
   return basis.components ? basis.components[c] : { start: c * basis.size, functions: basis };
 }
