@@ -1,5 +1,6 @@
 import type { Method } from './method.js';
 import { cutfemBaselines } from './methods/baselines.js';
+import { contactMethods } from './methods/contact/index.js';
 import { fittedDarcyMethods } from './methods/darcy/fitted.js';
 import { divergencePreserving } from './methods/darcy/unfitted.js';
 import { divfreeMultiplier, divfreeNitsche } from './methods/divergence-free/index.js';
@@ -43,6 +44,7 @@ export const methods: readonly Method[] = [
   plainMultiplier,
   gluedBarbosaHughes,
   gluedMultiplier,
+  ...contactMethods,
   phiFemNeumann,
   phiFemNeumannContinuous,
   noCutDirichlet,

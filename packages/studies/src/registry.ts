@@ -18,12 +18,15 @@ import { stokesMultipliersStudies } from './stokes-multipliers/index.js';
 import { stokesNitscheStudies } from './stokes-nitsche/index.js';
 import { trimmedStokesStudies } from './trimmed-stokes/index.js';
 import { vrepsStudies } from './vreps/index.js';
+import { contactStudies, frictionStudies } from './xfem-contact/index.js';
 import { xfemIncompressibleStudies } from './xfem-incompressible/index.js';
 
 /** The built-in studies, in the order that they are listed and run. */
 export const studies: readonly Study[] = [
   ...noCutStudies,
   ...localProjectionStudies,
+  ...contactStudies,
+  ...frictionStudies,
   ...phiFemStudies,
   ...fractureStudies,
   ...spectralQuadratureStudies,

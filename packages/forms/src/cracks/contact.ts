@@ -15,6 +15,7 @@ import { boundaryPatches, type Cracks } from '@cutfem/meshes';
 import { constants, crackSpace } from '@cutfem/spaces';
 import type { ElasticityProblem } from '../elasticity.js';
 import type { CrackPart } from './conditions.js';
+import { weakBounds, weaklyBounded } from './weak-cone.js';
 
 export interface ContactOptions {
   readonly multiplierDegree: number;
@@ -22,6 +23,8 @@ export interface ContactOptions {
   readonly gamma: number;
   /** The least length of its patches, in cells. */
   readonly patchSize: number;
+  /** Whether the bounds hold at the nodes, which is the default, or in the mean against each hat. */
+  readonly cone?: 'nodal' | 'weak';
 }
 
 /** A component of the traction between the faces of one crack. */
@@ -48,7 +51,7 @@ export function multipliersOf(part: CrackPart): ContactMultiplier[] {
 /** The multipliers of all cracks, with their patch means, and their terms. */
 export function contactOf(
   { domain, cracks, meanStiffness, meanShear, needsPressure }: ElasticityProblem,
-  { multiplierDegree, gamma, patchSize }: ContactOptions,
+  { multiplierDegree, gamma, patchSize, cone }: ContactOptions,
 ): { fields: Record<string, FieldDeclaration>; terms: Contribution } {
   const multipliers = cracks.flatMap(multipliersOf);
   const fields: Record<string, FieldDeclaration> = {};
@@ -56,7 +59,8 @@ export function contactOf(
     const s = direction === TANGENT && cellMeans(part.faces, part.friction as Value);
     const bounds = s ? { lower: bind('-s', { s }), upper: s } : { upper: 0 };
     const space = crackSpace(domain.cracks as Cracks, part.index, multiplierDegree);
-    fields[name] = { space, test: `${name}Test`, bounds };
+    if (cone === 'weak') Object.assign(fields, weaklyBounded(name, space, bounds));
+    else fields[name] = { space, test: `${name}Test`, bounds };
     if (gamma === 0) continue;
     const patches = boundaryPatches(part.faces, patchSize);
     fields[`${name}Mean`] = { space: constants(patches), test: `${name}MeanTest` };
@@ -77,6 +81,7 @@ export function contactOf(
         `mu*dot(jump(u), e) - lambda*dot(jump(v), e) ${gamma > 0 ? projection : ''}`,
         { data },
       );
+      if (cone === 'weak') form.add(weakBounds(name, part));
     }
   };
   return { fields, terms };
