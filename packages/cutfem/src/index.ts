@@ -34,6 +34,7 @@ export {
   arcThrough,
   ball,
   block,
+  type Composite,
   circle,
   crack,
   cylinder,

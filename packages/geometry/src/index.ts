@@ -1,4 +1,5 @@
 export * as bernstein from './bernstein.js';
+export * from './composite.js';
 export * from './crack.js';
 export * from './csg.js';
 export * from './curves/bands.js';
@@ -14,6 +15,7 @@ export * from './curves/intersection.js';
 export * from './curves/outline.js';
 export * from './curves/region.js';
 export * from './decomposition.js';
+export * from './exterior.js';
 export * from './interpolation.js';
 export * from './knots.js';
 export * from './level-set.js';

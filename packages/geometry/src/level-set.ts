@@ -152,7 +152,9 @@ export class LevelSet implements Shape {
 
 function checkOperands(shapes: LevelSet[]): LevelSet[] {
   if (shapes.every((shape) => shape instanceof LevelSet)) return shapes;
-  throw new InputError('Only level sets can be combined. Give each as an argument of its own.');
+  throw new InputError(
+    'Only level sets can be combined here, each as an argument of its own. With a region or a solid, begin from that or from its complement().',
+  );
 }
 
 function parameterOf(name: string, value: number | Point): Tensor {

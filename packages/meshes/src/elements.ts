@@ -2,7 +2,15 @@
 // two sides, each cut from the mesh on its own.
 
 import { InputError } from '@cutfem/expressions';
-import { type Crack, LevelSet, PullBack, Region, type Shape, type Solid } from '@cutfem/geometry';
+import {
+  Composite,
+  type Crack,
+  LevelSet,
+  PullBack,
+  Region,
+  type Shape,
+  type Solid,
+} from '@cutfem/geometry';
 import { Cell, type CellCut, type Cutter, cutterFor, type RuleOptions } from '@cutfem/quadrature';
 import { type BoundaryPiece, classify, type Shares, sharesOf } from './classification.js';
 import { Cracking, type Part } from './cracks/cracking.js';
@@ -33,6 +41,10 @@ function onGrid(
   if (tolerance !== undefined && !(tolerance > 0 && tolerance <= 1e-3))
     throw new InputError(`A tolerance lies between 0 and 0.001, not at ${tolerance}.`);
   const map = mesh.map?.ofShapes;
+  if (map && shape instanceof Composite)
+    throw new InputError(
+      `A ${shape.body.kind} that is combined with level sets needs a grid that is neither mapped nor graded.`,
+    );
   if (!map || shape?.box?.length !== mesh.dim) return shape;
   const pull = new PullBack(map, mesh.lattice?.planes.slice(0, mesh.dim) ?? mesh.box, tolerance);
   return shape instanceof Region ? pull.region(shape) : pull.solid(shape as Solid);

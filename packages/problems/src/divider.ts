@@ -5,7 +5,7 @@ import type { FractureOptions, InterfaceData } from '@cutfem/forms';
 import type { LevelSet } from '@cutfem/geometry';
 import type { Reading } from './equations/equation.js';
 import type { Entry } from './file/entry.js';
-import { readLevelSet } from './geometry/shape.js';
+import { readLevelSet } from './geometry/level-set.js';
 
 const INTERFACE_KEYS = ['levelSet', 'jump', 'source'] as const;
 const FRACTURE_KEYS = ['levelSet', 'width', 'permeability', 'source', 'xi'] as const;

@@ -1,5 +1,6 @@
 import { InputError } from '@cutfem/expressions';
-import { decompose, LevelSet, Region, type Shape, Solid } from '@cutfem/geometry';
+import { Composite, decompose, LevelSet, Region, type Shape, Solid } from '@cutfem/geometry';
+import { CompositeCutter } from './composite-cutter.js';
 import { RegionCutter } from './curves/region-cutter.js';
 import type { Background, Cutter } from './cutter.js';
 import { ExactCutter } from './implicit/exact-cutter.js';
@@ -27,6 +28,8 @@ export function cutterFor(shape: Shape | undefined, background: Background): Cut
     if (background.dim !== 3) throw new InputError('A solid needs a 3D mesh.');
     return new SolidCutter(shape, background);
   }
+  if (shape instanceof Composite)
+    return CompositeCutter.of(shape, background, (body) => cutterFor(body, background));
   throw new InputError(
     'This is not a shape. Make one with levelSet("…"), a primitive, region(…) or solid(…).',
   );

@@ -1,11 +1,16 @@
 import { InputError } from '@cutfem/expressions';
-import { checkPositive, type Point, type Shape } from '../level-set.js';
+import { Composite } from '../composite.js';
+import { checkPositive, LevelSet, type Point, type Shape } from '../level-set.js';
 import { checkPartName } from '../part-names.js';
 import type { Bezier } from './bezier.js';
 import { Curve, checkMagnitude, checkPlanar, direction } from './curve.js';
 import { orientedLoops, toleranceOf } from './loops.js';
 import { Outline } from './outline.js';
 import { overlay } from './overlay.js';
+
+function areAlike(others: readonly (Region | LevelSet)[]): others is Region[] {
+  return !others.some((other) => other instanceof LevelSet);
+}
 
 /** A part of the plane, given exactly by the curves round it. */
 export class Region implements Shape {
@@ -32,16 +37,33 @@ export class Region implements Shape {
     });
   }
 
-  union(...others: Region[]): Region {
-    return this.combine(others, (a, b) => a || b);
+  union(...others: Region[]): Region;
+  union(...others: (Region | LevelSet)[]): Composite;
+  union(...others: (Region | LevelSet)[]): Region | Composite {
+    return areAlike(others)
+      ? this.combine(others, (a, b) => a || b)
+      : new Composite(this).union(...others);
   }
 
-  intersect(...others: Region[]): Region {
-    return this.combine(others, (a, b) => a && b);
+  intersect(...others: Region[]): Region;
+  intersect(...others: (Region | LevelSet)[]): Composite;
+  intersect(...others: (Region | LevelSet)[]): Region | Composite {
+    return areAlike(others)
+      ? this.combine(others, (a, b) => a && b)
+      : new Composite(this).intersect(...others);
   }
 
-  subtract(...others: Region[]): Region {
-    return this.combine(others, (a, b) => a && !b);
+  subtract(...others: Region[]): Region;
+  subtract(...others: (Region | LevelSet)[]): Composite;
+  subtract(...others: (Region | LevelSet)[]): Region | Composite {
+    return areAlike(others)
+      ? this.combine(others, (a, b) => a && !b)
+      : new Composite(this).subtract(...others);
+  }
+
+  /** All that lies outside it, as for a flow round it. */
+  complement(): Composite {
+    return new Composite(this).complement();
   }
 
   /** Gives a name to all of its boundary that has none. */
@@ -75,7 +97,7 @@ export class Region implements Shape {
   private combine(others: readonly Region[], holds: (a: boolean, b: boolean) => boolean): Region {
     return others.reduce<Region>((result, other) => {
       if (!(other instanceof Region))
-        throw new InputError('A region combines only with other regions.');
+        throw new InputError('A region combines only with other regions, and with level sets.');
       const outlines = [result.outline, other.outline] as const;
       return new Region(overlay(outlines, holds, Math.max(...outlines.map(toleranceOf))));
     }, this);

@@ -1,6 +1,7 @@
 import { formatPoint, InputError } from '@cutfem/expressions';
+import { Composite } from '../composite.js';
 import { direction } from '../curves/curve.js';
-import { checkPositive, type Point, pointOf, type Shape } from '../level-set.js';
+import { checkPositive, LevelSet, type Point, pointOf, type Shape } from '../level-set.js';
 import { checkPartName } from '../part-names.js';
 import { combine } from './boolean.js';
 import { tightExtent } from './extent.js';
@@ -11,6 +12,10 @@ import { normalOn, pointOn } from './sheet.js';
 import { Shell } from './shell.js';
 import { Surface } from './surface.js';
 import { along, cross, dot, type Extent, length, unit } from './vectors.js';
+
+function areAlike(others: readonly (Solid | LevelSet)[]): others is Solid[] {
+  return !others.some((other) => other instanceof LevelSet);
+}
 
 /** A part of space, given exactly by the trimmed surfaces round it. */
 export class Solid implements Shape {
@@ -36,16 +41,33 @@ export class Solid implements Shape {
     return [0, 1, 2].map((axis) => [extent[axis], extent[3 + axis]]);
   }
 
-  union(...others: Solid[]): Solid {
-    return this.combine(others, (a, b) => a || b);
+  union(...others: Solid[]): Solid;
+  union(...others: (Solid | LevelSet)[]): Composite;
+  union(...others: (Solid | LevelSet)[]): Solid | Composite {
+    return areAlike(others)
+      ? this.combine(others, (a, b) => a || b)
+      : new Composite(this).union(...others);
   }
 
-  intersect(...others: Solid[]): Solid {
-    return this.combine(others, (a, b) => a && b);
+  intersect(...others: Solid[]): Solid;
+  intersect(...others: (Solid | LevelSet)[]): Composite;
+  intersect(...others: (Solid | LevelSet)[]): Solid | Composite {
+    return areAlike(others)
+      ? this.combine(others, (a, b) => a && b)
+      : new Composite(this).intersect(...others);
   }
 
-  subtract(...others: Solid[]): Solid {
-    return this.combine(others, (a, b) => a && !b);
+  subtract(...others: Solid[]): Solid;
+  subtract(...others: (Solid | LevelSet)[]): Composite;
+  subtract(...others: (Solid | LevelSet)[]): Solid | Composite {
+    return areAlike(others)
+      ? this.combine(others, (a, b) => a && !b)
+      : new Composite(this).subtract(...others);
+  }
+
+  /** All that lies outside it, as for a flow round it. */
+  complement(): Composite {
+    return new Composite(this).complement();
   }
 
   /** Gives a name to all of its boundary that has none. */
@@ -108,7 +130,7 @@ export class Solid implements Shape {
   private combine(others: readonly Solid[], holds: (a: boolean, b: boolean) => boolean): Solid {
     return others.reduce<Solid>((result, other) => {
       if (!(other instanceof Solid))
-        throw new InputError('A solid combines only with other solids.');
+        throw new InputError('A solid combines only with other solids, and with level sets.');
       return new Solid(combine([result.shell, other.shell], holds));
     }, this);
   }

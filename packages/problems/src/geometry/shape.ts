@@ -1,13 +1,13 @@
 // The `geometry` section.
 
-import { expectScalar } from '@cutfem/expressions';
-import { checkLevelSet, LevelSet, type Shape } from '@cutfem/geometry';
+import { LevelSet, type Shape } from '@cutfem/geometry';
 import { chooseRule, type RuleOptions } from '@cutfem/quadrature';
 import type { Entry } from '../file/entry.js';
 import { about } from '../file/locate.js';
 import type { Formulas } from '../formulas.js';
 import { kindOf, readList } from './curves.js';
 import { EXPLICIT_KINDS, MODIFIER_KEYS, readExplicit, type Sources } from './explicit.js';
+import { readLevelSet } from './level-set.js';
 
 export interface Geometry {
   /** A level set takes its dimension from the mesh. */
@@ -17,33 +17,32 @@ export interface Geometry {
   readonly rule?: Entry;
 }
 
-export function readLevelSet(source: Entry, dim: number, formulas: Formulas): LevelSet {
-  const graph = formulas.graph(source, dim);
-  const expression = about(source, source, () => checkLevelSet(expectScalar(graph, 'a level set')));
-  return new LevelSet(() => expression);
-}
-
 export function readGeometry(entry: Entry, sources: Sources): Geometry {
   if (typeof entry.item.content === 'string')
     throw entry.error(
       'Put the formula under a key, as in "geometry: { levelSet: x^2 + y^2 - 1 }".',
     );
   const { formulas } = sources;
-  const [own, { rule }] = kindOf(
-    entry,
-    ['levelSet', ...EXPLICIT_KINDS],
-    ['interpolation', 'rule', ...MODIFIER_KEYS],
-  );
-  if (own.key !== 'levelSet') {
+  const [own, { rule, interpolation }] = kindOf(entry, EXPLICIT_KINDS, [
+    'interpolation',
+    'rule',
+    ...MODIFIER_KEYS,
+  ]);
+  if (own.key !== 'levelSet' || !interpolation) {
     const shape = readExplicit(entry, sources, ['rule']);
-    return { shapeIn: () => shape, box: shape.box, rule };
+    const shapeIn = (dim: number): Shape => {
+      if (!(shape instanceof LevelSet)) return shape;
+      // Its formulas are read now, so that their faults and their parameters show.
+      const expression = about(entry, entry, () => shape.expression(dim));
+      return new LevelSet(() => expression);
+    };
+    return { shapeIn, box: (shape as Shape).box, rule };
   }
-  const { interpolation } = entry.keys(['levelSet', 'interpolation', 'rule']);
+  entry.keys(['levelSet', 'interpolation', 'rule']);
   return {
     rule,
     shapeIn(dim) {
       const shape = readLevelSet(own, dim, formulas);
-      if (!interpolation) return shape;
       return about(interpolation, interpolation, () =>
         shape.interpolated(formulas.number(interpolation)),
       );

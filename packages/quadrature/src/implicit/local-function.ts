@@ -13,6 +13,8 @@ export interface Source {
    * gradients may be off by this much; `undefined` means that it has no meaning on their `region`.
    */
   doubt?(region?: Frame, dim?: number): number | undefined;
+  /** Whether its zero set may run a hair away from a whole side of the region, which bounds cannot tell. */
+  readonly mayHug?: boolean;
   /** The value below which rounding hides its sign, given its gradient. */
   noise(gx: number, gy: number, gz: number): number;
 }
@@ -203,10 +205,20 @@ export class LocalFunction {
       ({ vector }) => Math.abs(this.meanSlope(vector)) >= this.slopeRadius(vector),
     );
     const vanishes = Math.max(-least, most, Math.abs(centre)) <= 4 * this.noise;
-    if (isMonotone) [this.low, this.high] = [least, most];
+    const hugs = source.mayHug && this.isFaint([least, most, centre, this.at(GENERIC_POINT)]);
+    if (isMonotone || hugs) [this.low, this.high] = [least, most];
     else if (vanishes && Math.abs(this.at(GENERIC_POINT)) <= 4 * this.noise)
       this.low = this.high = 0;
     this.estimateVariation(cell, defect);
+  }
+
+  /** Whether samples are alike, and far smaller than its bounds. */
+  private isFaint(samples: readonly number[]): boolean {
+    const [first] = samples;
+    return (
+      Math.abs(first) < 1e-4 * (this.high - this.low) &&
+      samples.every((own) => Math.abs(own / first - 1) < 0.8)
+    );
   }
 
   private isRegular(centre: number): boolean {

@@ -1,7 +1,9 @@
-// Rules on a tile that break where a condition changes. In the tile's parameters the conditions are
+// Rules on a tile that break where a condition changes, or keep to a level set. In the tile's parameters the conditions are
 // level sets, so dimension reduction does the work.
 
-import type { Leaf } from '@cutfem/geometry';
+import { type Csg, type Leaf, leaf, leavesOf, mapLeaves, prune } from '@cutfem/geometry';
+import { Cell } from '../cell.js';
+import { invert } from '../frame.js';
 import { LocalFunction, type Source } from '../implicit/local-function.js';
 import { Reduction } from '../implicit/reduction.js';
 import { Region } from '../implicit/region.js';
@@ -13,21 +15,27 @@ import { addTilePoint, addTileRule, type PointSink, type Tile, TilePoint } from 
 const point = new TilePoint();
 const sample = new Float64Array(8);
 
-/** The least and the greatest of each entry of a tile's jet on a box of its parameters, from samples. */
-function rangeOn(
-  tile: Tile,
-  low: ArrayLike<number>,
-  high: ArrayLike<number>,
-): [Float64Array, Float64Array] {
-  const least = new Float64Array(12).fill(Infinity);
-  const most = new Float64Array(12).fill(-Infinity);
-  for (const [i, j, k] of ReferenceCell.of(tile.dim, false).lattice(2)) {
-    const at = (axis: number, step: number): number =>
-      low[axis] + ((high[axis] - low[axis]) * step) / 2;
-    tile.evaluate(at(0, i), at(1, j), at(2, k), point);
-    for (const [entry, value] of point.jet.entries()) {
-      least[entry] = Math.min(least[entry], value);
-      most[entry] = Math.max(most[entry], value);
+/** Of each entry of a tile's jet, on the box last asked for. The first three are the coordinates. */
+const [least, most] = [new Float64Array(12), new Float64Array(12)];
+const [lowest, highest] = [least.subarray(0, 3), most.subarray(0, 3)];
+
+/** Sets `least` and `most` for a box of a tile's parameters, from samples. */
+function findRange(tile: Tile, low: ArrayLike<number>, high: ArrayLike<number>): void {
+  least.fill(Infinity);
+  most.fill(-Infinity);
+  const steps = (axis: number): number => (axis < tile.dim && high[axis] > low[axis] ? 3 : 1);
+  const at = (axis: number, step: number): number =>
+    low[axis] + ((high[axis] - low[axis]) * step) / 2;
+  for (let i = 0; i < steps(0); i++) {
+    for (let j = 0; j < steps(1); j++) {
+      for (let k = 0; k < steps(2); k++) {
+        tile.evaluate(at(0, i), at(1, j), at(2, k), point);
+        for (let entry = 0; entry < 12; entry++) {
+          const value = point.jet[entry];
+          if (value < least[entry]) least[entry] = value;
+          if (value > most[entry]) most[entry] = value;
+        }
+      }
     }
   }
   // Tiles are gentle, so little hides between the samples: less than the slopes' change allows.
@@ -41,13 +49,16 @@ function rangeOn(
       most[i] += change * (high[axis] - low[axis]);
     }
   }
-  return [least, most];
 }
+
+/** A slope may be infinite along an axis on which the tile takes no step. */
+const times = (step: number, slope: number): number => (step === 0 ? 0 : step * slope);
 
 /** A smooth function of position, seen from a tile's parameters. */
 function pulledBack(leaf: Leaf, tile: Tile, noise: number): Source {
   return {
     noise: () => noise,
+    mayHug: true,
     evaluate(a, b, c, out) {
       tile.evaluate(a, b, c, point);
       const { jet } = point;
@@ -57,20 +68,19 @@ function pulledBack(leaf: Leaf, tile: Tile, noise: number): Source {
         out[j] = sample[1] * jet[3 * j] + sample[2] * jet[3 * j + 1] + sample[3] * jet[3 * j + 2];
     },
     bound(low, high, out) {
-      const [least, most] = rangeOn(tile, low, high);
-      leaf.bound(least.subarray(0, 3), most.subarray(0, 3), sample);
-      out.fill(0).set(sample.subarray(0, 2));
+      findRange(tile, low, high);
+      leaf.bound(lowest, highest, sample);
+      out.fill(0);
+      out[0] = sample[0];
+      out[1] = sample[1];
       for (let j = 1; j <= tile.dim; j++) {
         for (let i = 0; i < 3; i++) {
-          const [slopes, steps] = [
-            sample.subarray(2 + 2 * i, 4 + 2 * i),
-            [least[3 * j + i], most[3 * j + i]],
-          ];
-          const products = steps.flatMap((step) =>
-            Array.from(slopes, (slope) => (step === 0 ? 0 : step * slope)),
-          );
-          out[2 * j] += Math.min(...products);
-          out[2 * j + 1] += Math.max(...products);
+          const a = times(least[3 * j + i], sample[2 + 2 * i]);
+          const b = times(least[3 * j + i], sample[3 + 2 * i]);
+          const c = times(most[3 * j + i], sample[2 + 2 * i]);
+          const d = times(most[3 * j + i], sample[3 + 2 * i]);
+          out[2 * j] += Math.min(a, b, c, d);
+          out[2 * j + 1] += Math.max(a, b, c, d);
         }
       }
     },
@@ -101,40 +111,82 @@ function ofNormal(
 
 const parameters = new Rule();
 
-/** A rule of an order on a tile, in pieces that straddle no surface of `splits`. */
+/** In a tile's parameters: the part that `within` selects, and the surfaces of `splits`. */
+function regionOn(tile: Tile, splits: Splits | undefined, within: Csg<Leaf>): Region {
+  const reference = ReferenceCell.of(tile.dim, false);
+  findRange(tile, [0, 0, 0], [1, 1, 1]);
+  const extent = Math.max(...lowest.map(Math.abs), ...highest.map(Math.abs));
+  const [x, y, z] = point.jet;
+  const local = (own: Leaf): LocalFunction => {
+    own.evaluate(x, y, z, sample);
+    const noise = 4 * Number.EPSILON * extent * Math.hypot(sample[1], sample[2], sample[3]);
+    return new LocalFunction(
+      pulledBack(own, tile, Number.isFinite(noise) ? noise : 0),
+      reference.identity,
+    );
+  };
+  const near = prune(within, lowest, highest, true);
+  const leaves = leavesOf(near);
+  const functions = leaves.map(local);
+  const isSurface = tile.part !== undefined;
+  const breaks = splits?.within(lowest, highest, isSurface ? [] : leaves).map(local) ?? [];
+  for (const f of isSurface && splits ? splits.ofNormalAtPoints : [])
+    breaks.push(new LocalFunction(ofNormal(f, tile), reference.identity));
+  const tree = mapLeaves(near, (own) => leaf(functions[leaves.indexOf(own)]));
+  return new Region(reference, tree, breaks).pruned();
+}
+
+const degreeOn = (tile: Tile, order: number): number => 2 * Math.max(...tile.counts(order)) - 1;
+
+/** A rule of an order on the part of a tile that is `within`, in pieces that straddle no surface of `splits`. */
 export function addSplitTile(
   tile: Tile,
   order: number,
   splits: Splits | undefined,
   sink: PointSink,
+  within: Csg<Leaf> = true,
 ): void {
-  if (!splits) {
+  const region = splits || within !== true ? regionOn(tile, splits, within) : undefined;
+  if (region?.tree === false) return;
+  if (!region || region.functions.length === 0) {
     addTileRule(tile, order, sink);
     return;
   }
-  const reference = ReferenceCell.of(tile.dim, false);
-  const sources: Source[] = [];
-  const [least, most] = rangeOn(tile, [0, 0, 0], [1, 1, 1]).map((ends) => ends.subarray(0, 3));
-  const extent = Math.max(...least.map(Math.abs), ...most.map(Math.abs));
-  for (const leaf of splits.within(least, most)) {
-    leaf.evaluate(point.jet[0], point.jet[1], point.jet[2], sample);
-    const noise = 4 * Number.EPSILON * extent * Math.hypot(sample[1], sample[2], sample[3]);
-    sources.push(pulledBack(leaf, tile, Number.isFinite(noise) ? noise : 0));
-  }
-  if (tile.part !== undefined)
-    sources.push(...splits.ofNormalAtPoints.map((f) => ofNormal(f, tile)));
-  const breaks = sources.map((source) => new LocalFunction(source, reference.identity));
-  const region = breaks.length > 0 ? new Region(reference, true, breaks).pruned() : undefined;
-  if (!region || region.breaks.length === 0) {
-    addTileRule(tile, order, sink);
-    return;
-  }
-  new Reduction(Math.max(2, tile.dim)).volume(
-    region,
-    2 * Math.max(...tile.counts(order)) - 1,
-    parameters.clear(),
-  );
+  new Reduction(Math.max(2, tile.dim)).volume(region, degreeOn(tile, order), parameters.clear());
   const { points, weights, count } = parameters;
   for (let q = 0; q < count; q++)
     addTilePoint(tile, points[3 * q], points[3 * q + 1], points[3 * q + 2], weights[q], sink);
+}
+
+const inverse = new Float64Array(9);
+
+/** A rule on the boundary of `within`, where that passes through a volume tile. Its weights have the tile's sign. */
+export function addSection(
+  tile: Tile,
+  order: number,
+  splits: Splits | undefined,
+  sink: PointSink,
+  within: Csg<Leaf>,
+): void {
+  const region = regionOn(tile, splits, within);
+  if (typeof region.tree === 'boolean') return;
+  const unit = new Cell(region.cell);
+  unit.vertices.set(region.cell.vertices.flat());
+  unit.update();
+  new Reduction(tile.dim).surface(region, unit, degreeOn(tile, order), parameters.clear());
+  const { points, weights, normals, count } = parameters;
+  for (let q = 0, at = 0; q < count; q++, at += 3) {
+    tile.evaluate(points[at], points[at + 1], points[at + 2], point);
+    if (invert(point.jet, tile.dim, inverse) === 0) continue;
+    // Nanson's formula.
+    const normal = [0, 1, 2].map(
+      (i) =>
+        inverse[i] * normals[at] +
+        inverse[3 + i] * normals[at + 1] +
+        inverse[6 + i] * normals[at + 2],
+    );
+    const stretch = Math.hypot(...normal);
+    for (let i = 0; i < 3; i++) point.normal[i] = normal[i] / stretch;
+    sink(point, weights[q] * point.density * stretch, tile);
+  }
 }

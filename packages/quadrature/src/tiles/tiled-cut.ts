@@ -1,3 +1,4 @@
+import type { Csg, Leaf } from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
 import type { CellCut } from '../cutter.js';
 import type { Frame, Vector } from '../frame.js';
@@ -6,8 +7,8 @@ import type { Rule } from '../rule.js';
 import type { AddPoint, NamedRule, RuleRequest } from '../rules/named-rule.js';
 import type { ChosenRule } from '../rules/registry.js';
 import type { Splits } from '../splits.js';
-import { addSplitTile } from './split-tile.js';
-import { gradeTile, type Tile, tessellateTile, withPoints } from './tile.js';
+import { addSection, addSplitTile } from './split-tile.js';
+import { gradeTile, type PointSink, type Tile, tessellateTile, withPoints } from './tile.js';
 
 /** Appends physical points to a cell's rule. */
 function adderFor({ frame, inverse }: Cell, out: Rule): AddPoint {
@@ -17,7 +18,7 @@ function adderFor({ frame, inverse }: Cell, out: Rule): AddPoint {
     out.push(linear, point[0] - frame[0], point[1] - frame[1], (point[2] ?? 0) - frame[2], weight);
 }
 
-/** A shape's part of a cell, when its volume, its surface and its faces are all sets of tiles. */
+/** A shape's part of a cell, when its volume, its surface and its faces are all sets of tiles. Each rule can keep to what is `within` a level set. */
 export abstract class TiledCut implements CellCut {
   abstract readonly facing: Vector | undefined;
   abstract readonly resolved: boolean;
@@ -39,26 +40,49 @@ export abstract class TiledCut implements CellCut {
   abstract distanceTo(point: Vector): number;
 
   /** A volume that is divided or graded always takes the default rule, whose tiles can be. */
-  volume(order: number, out: Rule, splits?: Splits, singularity?: Vector): void {
+  volume(
+    order: number,
+    out: Rule,
+    splits?: Splits,
+    singularity?: Vector,
+    within: Csg<Leaf> = true,
+  ): void {
     const { cell, chosen } = this;
     if (singularity) {
       const graded = this.volumeTiles().flatMap((tile) => gradeTile(tile, singularity));
-      this.add(graded, Math.max(order, GRADED_ORDER), out, splits);
-    } else if (chosen && !splits)
+      this.add(graded, Math.max(order, GRADED_ORDER), out, splits, within);
+    } else if (chosen && !splits && within === true)
       this.run(chosen.rule, this.request(chosen, order), adderFor(cell, out));
-    else this.add(this.volumeTiles(), order, out, splits);
+    else this.add(this.volumeTiles(), order, out, splits, within);
   }
 
-  surface(order: number, out: Rule, splits?: Splits): void {
+  surface(order: number, out: Rule, splits?: Splits, within: Csg<Leaf> = true): void {
     const { chosen } = this;
     const tiles = this.surfaceTiles().map(
       (tile) => chosen?.rule.boundaryTile?.(tile, this.request(chosen, order)) ?? tile,
     );
-    this.add(tiles, order, out, splits);
+    this.add(tiles, order, out, splits, within);
   }
 
-  face(face: number, wall: boolean, order: number, out: Rule, splits?: Splits): void {
-    this.add(this.faceTiles(face, wall), order, out, splits);
+  face(
+    face: number,
+    wall: boolean,
+    order: number,
+    out: Rule,
+    splits?: Splits,
+    within: Csg<Leaf> = true,
+  ): void {
+    this.add(this.faceTiles(face, wall), order, out, splits, within);
+  }
+
+  /** The boundary of a level set, where it passes through this part of the cell. */
+  section(order: number, out: Rule, splits: Splits | undefined, within: Csg<Leaf>): void {
+    const add = adderFor(this.cell, out);
+    const sink: PointSink = ({ jet, normal }, weight) => {
+      add(jet, weight);
+      out.setNormal(out.count - 1, normal[0], normal[1], normal[2]);
+    };
+    for (const tile of this.volumeTiles()) addSection(tile, order, splits, sink, within);
   }
 
   simplices(resolution: number): Vector[][] {
@@ -73,16 +97,29 @@ export abstract class TiledCut implements CellCut {
     return { order, options, map, cell: this.cell, noise: this.noise };
   }
 
-  private add(tiles: readonly Tile[], order: number, out: Rule, splits?: Splits): void {
+  private add(
+    tiles: readonly Tile[],
+    order: number,
+    out: Rule,
+    splits: Splits | undefined,
+    within: Csg<Leaf>,
+  ): void {
     if (tiles.length === 0) return;
     const add = adderFor(this.cell, out);
     for (const tile of tiles) {
       const { part } = tile;
       const own = withPoints(tile, this.chosen?.options.points);
-      addSplitTile(own, order, splits, ({ jet, normal }, weight) => {
-        add(jet, weight);
-        if (part !== undefined) out.setNormal(out.count - 1, normal[0], normal[1], normal[2], part);
-      });
+      addSplitTile(
+        own,
+        order,
+        splits,
+        ({ jet, normal }, weight) => {
+          add(jet, weight);
+          if (part !== undefined)
+            out.setNormal(out.count - 1, normal[0], normal[1], normal[2], part);
+        },
+        within,
+      );
     }
   }
 }

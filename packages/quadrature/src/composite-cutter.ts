@@ -1,0 +1,166 @@
+// Cuts a body that is combined with level sets. Where both pass through a cell, the level set cuts
+// the body's tiles in their own parameters, so the edges between the two keep full order.
+
+import {
+  type Composite,
+  type Csg,
+  decompose,
+  exteriorOf,
+  join,
+  type Leaf,
+  negate,
+  prune,
+  type Selection,
+} from '@cutfem/geometry';
+import { Cell } from './cell.js';
+import type { Background, CellCut, Cutter, Triangulation } from './cutter.js';
+import { mapPoint, type Vector } from './frame.js';
+import { ExactCutter } from './implicit/exact-cutter.js';
+import { ReferenceCell } from './reference.js';
+import type { Rule } from './rule.js';
+import type { Splits } from './splits.js';
+import type { TiledCut } from './tiles/tiled-cut.js';
+
+/** The body or its exterior, with the level set that counts there, and the one on the other side of its boundary. */
+interface Side<T> {
+  readonly body: T;
+  readonly own: Csg<Leaf>;
+  readonly other: Csg<Leaf>;
+}
+
+/** The body's boundary is the shape's where the shape lies on just this side of it. */
+const exposed = ({ own, other }: Side<unknown>): Csg<Leaf> => join('and', own, negate(other));
+
+class CompositeCut implements CellCut {
+  readonly facing = undefined;
+  readonly resolved = true;
+
+  constructor(
+    private readonly cell: Cell,
+    private readonly sides: readonly Side<TiledCut>[],
+    private readonly background: Background,
+  ) {}
+
+  volume(order: number, out: Rule, splits?: Splits, singularity?: Vector): void {
+    for (const { body, own } of this.sides) body.volume(order, out, splits, singularity, own);
+  }
+
+  surface(order: number, out: Rule, splits?: Splits): void {
+    for (const side of this.sides) {
+      side.body.surface(order, out, splits, exposed(side));
+      if (side.own !== true) side.body.section(order, out, splits, side.own);
+    }
+  }
+
+  face(face: number, wall: boolean, order: number, out: Rule, splits?: Splits): void {
+    for (const side of this.sides)
+      side.body.face(face, wall, order, out, splits, wall ? side.own : exposed(side));
+  }
+
+  simplices(resolution: number): Vector[][] {
+    const { cell, background } = this;
+    const part = new Cell(ReferenceCell.of(cell.reference.dim, true));
+    return this.sides.flatMap(({ body, own }) => {
+      const cutter = new ExactCutter(own, background);
+      return body.simplices(resolution).flatMap((simplex) => {
+        part.vertices.set(simplex.flatMap((vertex) => mapPoint(cell.frame, vertex)));
+        part.update();
+        if (!(part.jacobian > 1e-9 * cell.jacobian)) return [];
+        const kept = cutter.cut(part).simplices(1);
+        return kept.map((corners) =>
+          corners.map((corner) => cell.pullBack(mapPoint(part.frame, corner))),
+        );
+      });
+    });
+  }
+
+  /** Those of the body. A level set divides nothing further. */
+  pieces(walls: readonly number[]): readonly CellCut[] {
+    const { cell, sides, background } = this;
+    const found = sides.length === 1 ? sides[0].body.pieces(walls) : [];
+    if (found.length < 2) return [this];
+    return found.map(
+      (body) => new CompositeCut(cell, [{ ...sides[0], body: body as TiledCut }], background),
+    );
+  }
+
+  contacts(face: number): Vector[] | undefined {
+    const [only, second]: (CellCut | undefined)[] = this.sides.map(({ body }) => body);
+    return second ? undefined : only?.contacts?.(face);
+  }
+
+  distanceTo(point: Vector): number {
+    const distances = this.sides.map(({ body, own }) =>
+      Math.max(
+        body.distanceTo(point),
+        new ExactCutter(own, this.background).cut(this.cell).distanceTo(point),
+      ),
+    );
+    return Math.min(...distances);
+  }
+}
+
+const [low, high] = [new Float64Array(3), new Float64Array(3)];
+
+export class CompositeCutter implements Cutter {
+  private constructor(
+    /** The inside and the outside, leaving out one in which nothing counts. */
+    private readonly sides: readonly Side<Cutter>[],
+    private readonly background: Background,
+  ) {}
+
+  /** `cutterOf` gives the cutter of a region or a solid. */
+  static of(
+    shape: Composite,
+    background: Background,
+    cutterOf: (body: Composite['body']) => Cutter,
+  ): Cutter {
+    const treeOf = (own: Selection): Csg<Leaf> =>
+      typeof own === 'boolean' ? own : decompose(own.expression(background.dim));
+    const [inside, outside] = [shape.inside, shape.outside].map(treeOf);
+    const sides: Side<Cutter>[] = [];
+    if (inside !== false) sides.push({ body: cutterOf(shape.body), own: inside, other: outside });
+    if (outside !== false) {
+      const exterior = exteriorOf(shape.body, Math.max(...background.extent));
+      sides.push({ body: cutterOf(exterior), own: outside, other: inside });
+    }
+    return new CompositeCutter(sides, background);
+  }
+
+  get triangulation(): Triangulation | undefined {
+    return this.sides.map(({ body }) => body.triangulation).find(Boolean);
+  }
+
+  within(from: Float64Array, to: Float64Array): boolean | Cutter {
+    const { background } = this;
+    const crossed: Side<Cutter>[] = [];
+    for (const side of this.pruned(from, to)) {
+      if (side.own === true && side.other === true) return true;
+      const body = side.body.within(from, to);
+      if (body === true) return new ExactCutter(side.own, background).within(from, to);
+      if (body === false) continue;
+      if (side.own === true && side.other === false) return body;
+      crossed.push({ ...side, body });
+    }
+    return crossed.length > 0 && new CompositeCutter(crossed, background);
+  }
+
+  cut(cell: Cell): CellCut {
+    cell.boundingBox(low, high);
+    const sides = this.pruned(low, high).map((side) => ({
+      ...side,
+      body: side.body.cut(cell) as TiledCut,
+    }));
+    return new CompositeCut(cell, sides, this.background);
+  }
+
+  private pruned(from: Float64Array, to: Float64Array): Side<Cutter>[] {
+    return this.sides
+      .map(({ body, own, other }) => ({
+        body,
+        own: prune(own, from, to, false),
+        other: prune(other, from, to, false),
+      }))
+      .filter(({ own }) => own !== false);
+  }
+}
