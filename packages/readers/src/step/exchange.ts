@@ -15,6 +15,7 @@ export interface Exchange {
   readonly unit: Unit | undefined;
   /** By the number of the face's entity. */
   readonly faceNames: ReadonlyMap<number, string>;
+  readonly solidCount: number;
   readonly hasExternalParts: boolean;
   /** The same statements without comments, as Open CASCADE takes them. */
   readonly text: string;
@@ -132,8 +133,9 @@ export function readExchange(text: string): Exchange {
     throw new InputError('The file is cut short: it does not end with "END-ISO-10303-21;".');
 
   const faceNames = new Map<number, string>();
-  let [faces, hasExternalParts] = [0, false];
+  let [faces, solidCount, hasExternalParts] = [0, 0, false];
   for (const [id, entity] of entities) {
+    if (/^(MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP)\(/.test(entity)) solidCount++;
     hasExternalParts ||= entity.startsWith('DOCUMENT_FILE(');
     if (!/^(ADVANCED_FACE|FACE_SURFACE)\(/.test(entity)) continue;
     if (++faces > MAX_FACES)
@@ -145,6 +147,7 @@ export function readExchange(text: string): Exchange {
   return {
     unit: lengthUnitOf(entities),
     faceNames,
+    solidCount,
     hasExternalParts,
     text: `${statements.join(';\n')};\n`,
   };

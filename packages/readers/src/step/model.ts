@@ -83,6 +83,11 @@ export function facesOf(kernel: Kernel, exchange: Exchange, notes: string[]): Na
   reader.TransferRoots();
   const all = reader.OneShape();
   let solids = all.IsNull() ? [] : partsOf(kernel, all, 'SOLID');
+  const lost = exchange.solidCount - solids.length;
+  if (lost > 0 && solids.length > 0)
+    notes.push(
+      `Left out ${counted(lost, 'solid')} that no product uses, or that Open CASCADE could not read.`,
+    );
   const loose = all.IsNull() ? 0 : partsOf(kernel, all, 'FACE', 'SOLID').length;
   if (solids.length === 0 && loose > 0) {
     solids = sewnSolids(kernel, all);
@@ -91,6 +96,8 @@ export function facesOf(kernel: Kernel, exchange: Exchange, notes: string[]): Na
   const elsewhere = exchange.hasExternalParts
     ? ' It refers to other files, which are not opened.'
     : '';
+  if (solids.length === 0 && lost > 0)
+    throw new InputError('Open CASCADE could not read its solid. The file may be damaged.');
   if (solids.length === 0) throw new InputError(`The file has no solid.${elsewhere}`);
   if (elsewhere) notes.push(elsewhere.trim());
   if (solids.length > 1) notes.push(`United ${solids.length} solids.`);

@@ -1,0 +1,48 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { integrateGeometry, parseGeometry } from '@cutfem/problems';
+import { readShape } from '@cutfem/readers';
+import { expect, test } from 'vitest';
+
+// Other people's files, with their volumes and areas in reference.json, are kept beside the project.
+const SAMPLES = resolve(
+  import.meta.dirname,
+  '../../..',
+  process.env.CUTFEM_SAMPLES ?? '../shared/geometry',
+);
+const REFERENCE = resolve(SAMPLES, 'reference.json');
+
+test.skipIf(!existsSync(REFERENCE))(
+  'sample STEP parts have their volumes, areas and units',
+  async () => {
+    const parts = JSON.parse(readFileSync(REFERENCE, 'utf8')).filter(({ file }) =>
+      file.endsWith('.step'),
+    );
+    expect(parts).not.toEqual([]);
+    for (const { file, volume, boundary, relativeTolerance, unit } of parts) {
+      const read = await readShape(readFileSync(resolve(SAMPLES, file)), file);
+      const sums = integrateGeometry(read.shape, { cells: 3, order: 3 });
+      const allowed = Math.max(relativeTolerance, 1e-7);
+      expect(Math.abs(sums.volume / volume - 1), file).toBeLessThan(allowed);
+      expect(Math.abs(sums.boundary / boundary - 1), file).toBeLessThan(allowed);
+      expect([read.unit, sums.warnings]).toEqual([unit, []]);
+    }
+  },
+  120_000,
+);
+
+const SQUARE = '{ file: square.svg, scale: 2, translate: [-1, -1] }';
+const DISC = '{ levelSet: x^2 + y^2 - r^2, translate: [1, 0] }';
+
+test.each([
+  [`subtract: [${SQUARE}, ${DISC}]`, 4 - Math.PI / 8],
+  [`subtract: [${DISC}, ${SQUARE}]`, Math.PI / 8],
+  [`intersect: [${DISC}, ${SQUARE}]`, Math.PI / 8],
+  [`union: [${DISC}, ${SQUARE}]`, 4 + Math.PI / 8],
+  [`subtract: [${DISC}, { levelSet: y }]`, Math.PI / 8],
+])('%s has its area', async (geometry, area) => {
+  const readFile = () => new TextEncoder().encode('<svg><rect width="1" height="1"/></svg>');
+  const text = `geometry: { ${geometry} }\nparameters: { r: 0.5 }\nmesh: { box: [[-2, 2], [-2, 2]] }`;
+  const { shape, box } = await parseGeometry(text, { readFile });
+  expect(integrateGeometry(shape, { box }).volume).toBeCloseTo(area, 8);
+});
