@@ -6,6 +6,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import type { BenchOptions } from './compare.js';
 import { compareCutting } from './cutting.js';
 import { poissonRows } from './poisson.js';
+import { stlRows } from './stl.js';
 import { gyroidRows, stokesRows } from './stokes.js';
 
 const PARTS: Readonly<Record<string, (options: BenchOptions) => Row[]>> = {
@@ -14,6 +15,7 @@ const PARTS: Readonly<Record<string, (options: BenchOptions) => Row[]>> = {
   gyroid: gyroidRows,
   cutting: ({ small, repeats }) =>
     (small ? [16] : [32, 64]).flatMap((cells) => compareCutting(cells, repeats)),
+  stl: stlRows,
 };
 
 function positiveCount(text: string): number {

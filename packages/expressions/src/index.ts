@@ -5,4 +5,5 @@ export * from './formula.js';
 export * from './graph.js';
 export type { Operation } from './operations.js';
 export { namesIn } from './parser.js';
+export * from './polynomial.js';
 export * from './tensor.js';

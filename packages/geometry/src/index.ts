@@ -32,6 +32,7 @@ export * from './polynomials/moments.js';
 export { type Table, transformed } from './polynomials/products.js';
 export * from './primitives.js';
 export * from './prolongation.js';
+export * from './solids/box-tree.js';
 export { flipped, rectangleOf, TRIM_NOISE } from './solids/faces.js';
 export * from './solids/facets.js';
 export { fitNets, fitSurface } from './solids/fit.js';

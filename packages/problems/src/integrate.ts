@@ -1,6 +1,14 @@
 import { bind, integrateTensor, type Numbers } from '@cutfem/assembly';
-import { InputError, namesIn, suggestion } from '@cutfem/expressions';
-import { LevelSet, levelSet, type Shape } from '@cutfem/geometry';
+import {
+  formula,
+  InputError,
+  namesIn,
+  normalVector,
+  polynomialDegree,
+  RESERVED_NAMES,
+  suggestion,
+} from '@cutfem/expressions';
+import { LevelSet, levelSet, type Shape, Solid } from '@cutfem/geometry';
 import { type Box, cut, type Domain, grid } from '@cutfem/meshes';
 import { checkOrder, type RuleOptions, rulesFor } from '@cutfem/quadrature';
 import { boxAround } from './mesh.js';
@@ -13,7 +21,7 @@ export interface IntegrateOptions {
   readonly of?: string;
   /** By default a coarse grid, which is refined if no order reaches the accuracy. */
   readonly cells?: number | readonly number[];
-  /** The degree that is exact on an uncut cell. By default it rises until the result holds to 1e-9. */
+  /** The degree that is exact on an uncut cell. By default it rises until the result holds to 1e-9, or is the one that is exact. */
   readonly order?: number;
   /** For a level set `height-function`, the default, or `polygonal`; other shapes have their own. */
   readonly rule?: string | RuleOptions;
@@ -30,7 +38,7 @@ export interface Integrals {
   readonly boundaryPoints: number;
   readonly cells: number | readonly number[];
   readonly order: number;
-  /** Without a given order: the last change, relative to the integral of the integrand's size. */
+  /** If the order was raised: the last change, relative to the integral of the integrand's size. */
   readonly errorEstimate?: number;
   readonly warnings: readonly string[];
 }
@@ -88,6 +96,15 @@ function changeBetween(a: Sums, b: Sums, sizes: Sums): number {
   return Math.max(change('volume'), change('boundary'));
 }
 
+/** The order that is exact, if the integrand is a polynomial and all faces are flat. */
+function exactOrder(shape: Shape, integrand: string): number | undefined {
+  if (!(shape instanceof Solid && shape.shell.isFlat)) return undefined;
+  if (![...namesIn(integrand)].every((name) => RESERVED_NAMES.includes(name))) return undefined;
+  const { items } = formula(integrand, { dim: 3, normal: normalVector(3) });
+  const degree = Math.max(...items.map(polynomialDegree));
+  return degree <= Math.max(...ORDERS) ? degree : undefined;
+}
+
 /** Raises the order until two in a row agree. */
 function sumAdaptively(
   domain: Domain,
@@ -115,7 +132,7 @@ export function integrateGeometry(
 ): Integrals {
   const shape: Shape = typeof geometry === 'string' ? levelSet(geometry) : geometry;
   const rules = [...rulesFor(shape), ...(shape instanceof LevelSet ? ['polygonal'] : [])];
-  const { box = shape.box, of: integrand = '1', order, onProgress } = options;
+  const { box = shape.box, of: integrand = '1', onProgress } = options;
   const rule = (typeof options.rule === 'object' ? options.rule.name : options.rule) ?? rules[0];
   if (!rules.includes(rule)) {
     throw new InputError(
@@ -123,6 +140,7 @@ export function integrateGeometry(
     );
   }
   if (!box) throw new InputError('A level set needs a box round it, as in --box -1,1,-1,1.');
+  const order = options.order ?? (rule === rules[0] ? exactOrder(shape, integrand) : undefined);
   if (order !== undefined) checkOrder(order);
   const [first, ...finer] =
     options.cells === undefined ? DEFAULT_CELLS[box.length === 3 ? 1 : 0] : [options.cells];

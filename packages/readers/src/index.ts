@@ -27,6 +27,12 @@ const FORMATS: readonly Format[] = [
     read: async (bytes) => (await import('./dxf/index.js')).readDxf(bytes),
   },
   {
+    name: 'STL',
+    extensions: ['stl', 'stla', 'stlb', 'ast'],
+    limit: 320,
+    read: async (bytes) => (await import('./stl/index.js')).readStl(bytes),
+  },
+  {
     name: 'STEP',
     extensions: ['step', 'stp', 'p21'],
     limit: 64,

@@ -31,12 +31,13 @@ export function facet(a: Point, b: Point, c: Point, name?: string): Face {
 
 /**
  * The solid within triangles that close, look outward and do not cross. `vertices` has three
- * coordinates for each, and `triangles` three vertex numbers.
+ * coordinates for each, and `triangles` three vertex numbers. They may miss each other by `gap`.
  */
 export function facetedSolid(
   vertices: ArrayLike<number>,
   triangles: ArrayLike<number>,
   nameOf: (triangle: number) => string | undefined = () => undefined,
+  gap = 0,
 ): Solid {
   const corner = (at: number): Point => {
     const first = 3 * triangles[at];
@@ -45,5 +46,5 @@ export function facetedSolid(
   const faces = Array.from({ length: triangles.length / 3 }, (_, k) =>
     facet(corner(3 * k), corner(3 * k + 1), corner(3 * k + 2), nameOf(k)),
   );
-  return new Solid(new Shell(faces));
+  return new Solid(new Shell(faces, { noise: 0, gap }));
 }

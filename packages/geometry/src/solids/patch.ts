@@ -185,6 +185,12 @@ export class Patch implements Sheet {
     return c.length === 16 && c[3] === 1 && c[7] === 1 && c[11] === 1 && c[15] === 1;
   }
 
+  /** Whether it is bilinear, with the side u = 0 collapsed. */
+  get isTriangle(): boolean {
+    const { c } = this.net;
+    return this.isBilinear && c[0] === c[4] && c[1] === c[5] && c[2] === c[6];
+  }
+
   evaluate(u: number, v: number, out: number[]): void {
     if (this.isBilinear) {
       const { c } = this.net;

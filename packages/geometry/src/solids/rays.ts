@@ -4,21 +4,12 @@
 import { formatPoint, InputError } from '@cutfem/expressions';
 import type { Point } from '../level-set.js';
 import { jacobianRange, slopeRanges } from './bound.js';
+import { lineTest } from './box-tree.js';
 import type { Net } from './net.js';
 import type { Patch } from './patch.js';
 import { normalOn, pointOn } from './sheet.js';
 import type { PatchTree } from './tree.js';
-import {
-  along,
-  cross,
-  depthIn,
-  dot,
-  type Extent,
-  minus,
-  type Plane,
-  planeThrough,
-  unit,
-} from './vectors.js';
+import { along, cross, depthIn, dot, minus, type Plane, planeThrough, unit } from './vectors.js';
 
 export interface Hit {
   /** Along the line. */
@@ -112,16 +103,7 @@ export function hitsAlong(
 ): Hit[] | undefined {
   const side = unit(cross(direction, Math.abs(direction[0]) < 0.7 ? [1, 0.1, 0.2] : [0.1, 1, 0.2]));
   const planes = [side, cross(direction, side)].map((normal) => planeThrough(origin, normal));
-  const isCrossed = (extent: Extent): boolean => {
-    let [enter, leave] = [from, to];
-    for (let i = 0; i < 3; i++) {
-      const a = (extent[i] - noise - origin[i]) / direction[i];
-      const b = (extent[3 + i] + noise - origin[i]) / direction[i];
-      enter = Math.max(enter, Math.min(a, b));
-      leave = Math.min(leave, Math.max(a, b));
-    }
-    return !(enter > leave);
-  };
+  const isCrossed = lineTest(origin, direction, from, to, noise);
   const hits: Hit[] = [];
   const grazes = tree.search(isCrossed, ({ patch, root, size, polygon, plane }) => {
     if (polygon) {

@@ -6,7 +6,7 @@ import type { Face, Patch } from './patch.js';
 import { castFrom, isEnclosed, type Sighting } from './rays.js';
 import { distanceToSheet, pointOn } from './sheet.js';
 import { PatchTree } from './tree.js';
-import { diagonal, extentOf, touch, widened } from './vectors.js';
+import { diagonal, extentOf, widened } from './vectors.js';
 
 /** Patches that were trimmed and fitted are known to this share of their distance from the origin. */
 export const SHELL_ROUNDING = 1e-13;
@@ -36,7 +36,9 @@ export class Shell {
   readonly noise: number;
   readonly patches: readonly Patch[];
   readonly tree: PatchTree;
-  private readonly byFace = new Map<Face, Patch[]>();
+  /** For each face, its first patch. */
+  private readonly starts: Int32Array;
+  private knownNumbers: Map<Face, number> | undefined;
 
   constructor(
     readonly faces: readonly Face[],
@@ -45,13 +47,27 @@ export class Shell {
     this.scale = faces.reduce((most, { surface }) => Math.max(most, largestCoordinate(surface)), 0);
     checkMagnitude(this.scale);
     this.noise = Math.max(SHELL_ROUNDING * this.scale, flaws.noise);
-    for (const face of faces) this.byFace.set(face, patchesOf(face, this.noise, this.scale));
-    this.patches = [...this.byFace.values()].flat();
+    const patches: Patch[] = [];
+    this.starts = new Int32Array(faces.length + 1);
+    for (const [k, face] of faces.entries()) {
+      for (const patch of patchesOf(face, this.noise, this.scale)) patches.push(patch);
+      this.starts[k + 1] = patches.length;
+    }
+    this.patches = patches;
     this.tree = new PatchTree(this.patches);
   }
 
+  /** Whether all of its patches are flat polygons. */
+  get isFlat(): boolean {
+    return this.patches.every(
+      (patch) => patch.isTriangle || (patch.isBilinear && patch.polygon(this.noise)),
+    );
+  }
+
   patchesOf(face: Face): readonly Patch[] {
-    return this.byFace.get(face) ?? [];
+    this.knownNumbers ??= new Map(this.faces.map((own, k) => [own, k]));
+    const k = this.knownNumbers.get(face);
+    return k === undefined ? [] : this.patches.slice(this.starts[k], this.starts[k + 1]);
   }
 
   /** A ray from a point. Hits within `tolerance` count as at the point. */
@@ -87,9 +103,9 @@ export class Shell {
 
   /** A point of a face that lies wholly on others, if there is one. */
   findDouble(): Point | undefined {
-    for (const [face, patches] of this.byFace) {
+    for (const face of this.faces) {
       // Faces may touch at a point or along a curve, so one point proves nothing.
-      const points = patches.flatMap((patch) => [
+      const points = this.patchesOf(face).flatMap((patch) => [
         pointOn(patch, 0.47, 0.41),
         pointOn(patch, 0.23, 0.68),
       ]);
@@ -102,13 +118,10 @@ export class Shell {
 
   private passesNear(point: Point, reach: number, counts: (patch: Patch) => boolean): boolean {
     const box = widened(extentOf([point]), reach);
-    return this.tree.search(
-      (extent) => touch(extent, box),
-      (node) => {
-        if (!counts(node.root) || !node.mayMeet(box)) return 'next';
-        if (node.high - node.low > node.size / 8 && node.size > reach) return 'deeper';
-        return distanceToSheet(node.patch, point) <= reach ? 'stop' : 'next';
-      },
-    );
+    return this.tree.search(box, (node) => {
+      if (!counts(node.root) || !node.mayMeet(box)) return 'next';
+      if (node.high - node.low > node.size / 8 && node.size > reach) return 'deeper';
+      return distanceToSheet(node.patch, point) <= reach ? 'stop' : 'next';
+    });
   }
 }

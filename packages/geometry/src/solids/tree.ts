@@ -4,8 +4,9 @@
 import { OFF_CENTRE } from '../bernstein.js';
 import type { Point } from '../level-set.js';
 import { halvesOf } from './bound.js';
+import { type BoxTest, BoxTree, boxTest } from './box-tree.js';
 import type { Patch } from './patch.js';
-import { diagonal, type Extent, extentOf, type Plane, touch } from './vectors.js';
+import { diagonal, type Extent, type Plane, touch } from './vectors.js';
 
 /** u0, u1, v0, v1 */
 type Rectangle = readonly number[];
@@ -98,63 +99,46 @@ export class PatchNode {
   }
 }
 
-interface Group {
-  readonly extent: Extent;
-  readonly children: readonly (Group | PatchNode)[];
-}
-
-function groupOf(nodes: PatchNode[]): Group {
-  const extent = extentOf(nodes.flatMap((node) => [node.extent.slice(0, 3), node.extent.slice(3)]));
-  if (nodes.length <= 4) return { extent, children: nodes };
-  const middle = ({ extent: own }: PatchNode, i: number): number => own[i] + own[3 + i];
-  const middles = extentOf(nodes.map((node) => [0, 1, 2].map((i) => middle(node, i))));
-  const spreads = [0, 1, 2].map((i) => middles[3 + i] - middles[i]);
-  const axis = spreads.indexOf(Math.max(...spreads));
-  nodes.sort((a, b) => middle(a, axis) - middle(b, axis));
-  const half = nodes.length >> 1;
-  return { extent, children: [groupOf(nodes.slice(0, half)), groupOf(nodes.slice(half))] };
-}
-
 /** What to do at a part of a patch: go on to its halves, pass to the next, or end the search. */
 export type Verdict = 'deeper' | 'next' | 'stop';
 
 export class PatchTree {
-  private readonly top: Group;
+  readonly extent: Extent;
+  private readonly boxes: BoxTree;
+  private readonly nodes: (PatchNode | undefined)[];
   private readonly room = { left: ROOM };
 
-  constructor(patches: readonly Patch[]) {
-    this.top = groupOf(patches.map((patch) => new PatchNode(patch)));
+  constructor(private readonly patches: readonly Patch[]) {
+    const extents = new Float64Array(6 * patches.length);
+    for (const [k, patch] of patches.entries()) extents.set(patch.extent, 6 * k);
+    this.boxes = new BoxTree(extents);
+    this.extent = Array.from(this.boxes.bounds.subarray(0, 6));
+    this.nodes = patches.map(() => undefined);
   }
 
-  get extent(): Extent {
-    return this.top.extent;
-  }
-
-  /** Visits the parts whose bounds pass a test. Returns whether it was stopped. */
-  search(isNear: (extent: Extent) => boolean, visit: (node: PatchNode) => Verdict): boolean {
-    const pending: (Group | PatchNode)[] = [this.top];
-    for (let node = pending.pop(); node; node = pending.pop()) {
-      if (!isNear(node.extent)) continue;
-      const verdict = node instanceof PatchNode ? visit(node) : 'deeper';
-      if (verdict === 'stop') return true;
-      if (verdict === 'next') continue;
-      for (const child of node instanceof PatchNode ? node.halves(this.room) : node.children)
-        pending.push(child);
-    }
-    return false;
+  /** Visits the parts whose bounds pass a test, or meet a box. Returns whether it was stopped. */
+  search(near: BoxTest | Extent, visit: (node: PatchNode) => Verdict): boolean {
+    const isNear = typeof near === 'function' ? near : boxTest(near);
+    const descend = (node: PatchNode): boolean => {
+      const verdict = visit(node);
+      if (verdict !== 'deeper') return verdict === 'stop';
+      const [first, second] = node.halves(this.room);
+      return [second, first].some((half) => isNear(half.extent, 0) && descend(half));
+    };
+    return this.boxes.search(isNear, (item) => {
+      this.nodes[item] ??= new PatchNode(this.patches[item]);
+      return descend(this.nodes[item]);
+    });
   }
 
   /** False only if no patch meets a box. Flat parts smaller than `fine` are not divided. */
   mayMeet(box: Extent, fine: number): boolean {
     const reach = diagonal(box);
-    return this.search(
-      (extent) => touch(extent, box),
-      (node) => {
-        if (!node.mayMeet(box)) return 'next';
-        const isFlat = node.size <= fine && node.high - node.low <= reach;
-        return node.polygon || node.size <= reach / 3 || isFlat ? 'stop' : 'deeper';
-      },
-    );
+    return this.search(box, (node) => {
+      if (!node.mayMeet(box)) return 'next';
+      const isFlat = node.size <= fine && node.high - node.low <= reach;
+      return node.polygon || node.size <= reach / 3 || isFlat ? 'stop' : 'deeper';
+    });
   }
 
   /** For each patch that may meet a box, a part of it that holds all that does, to within about `fine`. */
@@ -164,29 +148,26 @@ export class PatchTree {
     const holds = (extent: Extent): boolean =>
       extent.every((end, k) => (k < 3 ? end >= box[k] : end <= box[k]));
     const isBilinear = ({ net }: Patch): boolean => net.m === 1 && net.n === 1;
-    this.search(
-      (extent) => touch(extent, box),
-      (node) => {
-        const { root, rectangle } = node;
-        if (node.patch === root && skips?.(root)) return 'next';
-        const known = rectangles.get(root);
-        // A flat polygon is clipped whole, and exactly.
-        const isPolygon = isBilinear(root) && node.high - node.low <= 1e-9 * node.size;
-        if ((known && isPolygon) || !node.mayMeet(box)) return 'next';
-        if (node.polygon) {
-          parts.set(root, root);
-          return 'next';
-        }
-        if (node.size > fine && !holds(node.extent)) return 'deeper';
-        const own = known ?? (isPolygon ? [0, 1, 0, 1] : [...rectangle]);
-        for (const k of [0, 2]) {
-          own[k] = Math.min(own[k], rectangle[k]);
-          own[k + 1] = Math.max(own[k + 1], rectangle[k + 1]);
-        }
-        rectangles.set(root, own);
+    this.search(box, (node) => {
+      const { root, rectangle } = node;
+      if (node.patch === root && skips?.(root)) return 'next';
+      const known = rectangles.get(root);
+      // A flat polygon is clipped whole, and exactly.
+      const isPolygon = isBilinear(root) && node.high - node.low <= 1e-9 * node.size;
+      if ((known && isPolygon) || !node.mayMeet(box)) return 'next';
+      if (node.polygon) {
+        parts.set(root, root);
         return 'next';
-      },
-    );
+      }
+      if (node.size > fine && !holds(node.extent)) return 'deeper';
+      const own = known ?? (isPolygon ? [0, 1, 0, 1] : [...rectangle]);
+      for (const k of [0, 2]) {
+        own[k] = Math.min(own[k], rectangle[k]);
+        own[k + 1] = Math.max(own[k + 1], rectangle[k + 1]);
+      }
+      rectangles.set(root, own);
+      return 'next';
+    });
     for (const [root, [u0, u1, v0, v1]] of rectangles) {
       const isWhole = u1 - u0 === 1 && v1 - v0 === 1;
       parts.set(root, isWhole ? root : root.with(root.net.part(u0, u1, v0, v1)));

@@ -64,18 +64,15 @@ export class CellBoundary {
       planes.every((plane) => space.depthIn(plane, point) > 1e-3 * cell.size);
     let facing: Vector | undefined;
     let divides = false;
-    const isBent = clipper.shell.tree.search(
-      (extent) => space.touch(extent, box),
-      (node) => {
-        if (!node.mayMeet(box)) return 'next';
-        if (node.size > fine && !node.polygon) return 'deeper';
-        facing ??= node.plane.normal;
-        divides ||= node.patch.corners.some(isWithin);
-        return node.high - node.low < node.size / 30 && dot(node.plane.normal, facing) > 0.95
-          ? 'next'
-          : 'stop';
-      },
-    );
+    const isBent = clipper.shell.tree.search(box, (node) => {
+      if (!node.mayMeet(box)) return 'next';
+      if (node.size > fine && !node.polygon) return 'deeper';
+      facing ??= node.plane.normal;
+      divides ||= node.patch.corners.some(isWithin);
+      return node.high - node.low < node.size / 30 && dot(node.plane.normal, facing) > 0.95
+        ? 'next'
+        : 'stop';
+    });
     return divides && !isBent ? facing : undefined;
   }
 
