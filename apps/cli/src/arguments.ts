@@ -1,5 +1,6 @@
 // Parsers of the flags' values.
 
+import { plainNumber } from '@cutfem/expressions';
 import { InvalidArgumentError } from 'commander';
 
 /** A lower bound on an order of convergence. */
@@ -10,7 +11,7 @@ export interface Expectation {
 }
 
 function numberIn(text: string): number {
-  return text.trim() === '' ? Number.NaN : Number(text);
+  return plainNumber(text.trim()) ?? Number.NaN;
 }
 
 function numbersIn(text: string): number[] {
@@ -46,10 +47,10 @@ export function setting(text: string, earlier: [string, string][] = []): [string
 
 export function expectations(text: string, earlier: Expectation[] = []): Expectation[] {
   const added = text.split(',').map((part): Expectation => {
-    const [, field, norm, order = ''] = /^\s*(\S+)\.(l2|h1)\s*=(.*)$/.exec(part) ?? [];
+    const [, field, norm, order = ''] = /^\s*(\S+)\.(l2|h1)\s*=(.*)$/i.exec(part) ?? [];
     if (!Number.isFinite(numberIn(order)))
       throw new InvalidArgumentError('Write FIELD.l2=ORDER or FIELD.h1=ORDER, as in u.l2=2.9.');
-    return { field, norm: norm as Expectation['norm'], order: Number(order) };
+    return { field, norm: norm.toLowerCase() as Expectation['norm'], order: numberIn(order) };
   });
   return [...earlier, ...added];
 }

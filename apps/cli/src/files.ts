@@ -2,15 +2,17 @@ import {
   accessSync,
   closeSync,
   constants,
+  existsSync,
   mkdirSync,
   openSync,
+  readdirSync,
   readSync,
   renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { InputError } from '@cutfem/expressions';
 import type { OutputFlags } from './terminal.js';
 
@@ -33,10 +35,25 @@ function attempt<T>(action: string, step: () => T): T {
   }
 }
 
+/** macOS stores accents apart from their letters, and other systems tell the two forms apart. */
+function withAccentsOnDisk(path: string): string {
+  if (existsSync(path) || dirname(path) === path) return path;
+  const folder = withAccentsOnDisk(dirname(path));
+  const name = basename(path).normalize('NFKC');
+  const isFolder = statSync(folder, { throwIfNoEntry: false })?.isDirectory();
+  const found = isFolder && readdirSync(folder).find((own) => own.normalize('NFKC') === name);
+  return found ? join(folder, found) : path;
+}
+
+/** The file that a path means, though it was written on another system. */
+function onDisk(path: string): string {
+  return existsSync(path) ? path : withAccentsOnDisk(path.replaceAll('\\', '/'));
+}
+
 /** At most the first `limit` bytes, so that a huge file or an endless pipe is never held. */
 export function readStart(path: string, limit: number): Uint8Array {
   return attempt(`read ${path}`, () => {
-    const file = openSync(path, 'r');
+    const file = openSync(onDisk(path), 'r');
     const bytes = new Uint8Array(limit);
     let length = 0;
     try {
@@ -51,7 +68,8 @@ export function readStart(path: string, limit: number): Uint8Array {
 
 /** Reads the files that a problem file names, from its own folder. */
 export function readerBeside(file: string): (path: string, limit: number) => Uint8Array {
-  return (path, limit) => readStart(isAbsolute(path) ? path : join(dirname(file), path), limit);
+  return (path, limit) =>
+    readStart(isAbsolute(path) ? path : join(dirname(onDisk(file)), path), limit);
 }
 
 function identity(path: string): string | undefined {
@@ -81,7 +99,7 @@ export class OutputFolder {
 
   private pathFor(name: string): string {
     const path = join(this.folder, name);
-    if (this.input === undefined || identity(path) !== identity(this.input)) return path;
+    if (this.input === undefined || identity(path) !== identity(onDisk(this.input))) return path;
     throw new InputError(`Writing ${path} would replace the input. Choose another --out folder.`);
   }
 

@@ -1,5 +1,12 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { linkSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import {
+  linkSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { DISC, workplace } from './run.js';
 
@@ -90,4 +97,21 @@ describe('meshio reads the solution, clipped to the domain', () => {
     expect(found.radius).toBeCloseTo(1, 5);
     expect(found.error).toBeLessThan(1e-5);
   });
+});
+
+test('a path is found however its accents, its separators and its text were saved', () => {
+  const problem = DISC.replace(/{ levelSet.*/, '{ file: pièces\\à moi.SVG }');
+  const { json, path } = workplace({ 'é 1.YML': Buffer.from(problem, 'latin1') });
+  mkdirSync(path('pièces'.normalize('NFD')));
+  const drawing = '<svg xmlns="http://www.w3.org/2000/svg"><circle r="1"/></svg>';
+  writeFileSync(path('pièces/à moi.SVG'.normalize('NFD')), drawing);
+  const result = json(
+    'solve',
+    'é 1.YML'.normalize('NFD'),
+    '--method',
+    'Nitsche',
+    '--cells',
+    '0.6D1',
+  );
+  expect(result.outputs.centre).toBeCloseTo(1, 7);
 });

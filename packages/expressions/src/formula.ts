@@ -2,6 +2,7 @@ import { FormulaError, InputError, suggestion } from './errors.js';
 import { type Builtin, type Context, FUNCTIONS, OPERATORS } from './functions.js';
 import { COORDINATES, constant, NORMAL, ONE, variable, ZERO } from './graph.js';
 import { type Application, parse, partsOf, type Syntax } from './parser.js';
+import { nameSpelling, spelling } from './spelling.js';
 import { scalar, type Tensor, tensor, vector } from './tensor.js';
 
 /** The names that a formula may use, beyond the coordinates and the constants. */
@@ -33,12 +34,14 @@ function predefined(name: string, { dim, normal }: Scope): Tensor | undefined {
 function resolve(name: string, scope: Scope): Tensor {
   const value = scope.lookup?.(name) ?? predefined(name, scope);
   if (value) return value;
+  const builtIn = nameSpelling(name, RESERVED_NAMES);
+  if (builtIn !== name) return resolve(builtIn, scope);
   if (FUNCTIONS.has(name)) throw new InputError(`"${name}" is a function: write ${name}(…).`);
   const known = [...(scope.names ?? []), ...RESERVED_NAMES];
   throw new InputError(`Unknown name "${name}".${suggestion(name, known)}`);
 }
 
-function builtinFor({ kind, name, args }: Application, scope: Scope): Builtin {
+function builtinFor({ kind, name, args }: Application, scope: Scope, text: string): Builtin {
   const builtin = (kind === 'call' ? FUNCTIONS : OPERATORS).get(name);
   if (!builtin) {
     const isValue = scope.names?.includes(name) || RESERVED_NAMES.includes(name);
@@ -49,16 +52,28 @@ function builtinFor({ kind, name, args }: Application, scope: Scope): Builtin {
   if (args.length < least || args.length > most) {
     const range = most === Infinity ? `${least} or more` : `${least} or ${most}`;
     const wanted = `${least === most ? least : range} argument${most === 1 ? '' : 's'}`;
-    throw new InputError(`"${name}" takes ${wanted}, not ${args.length}.`);
+    const hint =
+      args.length > most && /\d,\d/.test(text) ? ' Write a decimal comma as a point.' : '';
+    throw new InputError(`"${name}" takes ${wanted}, not ${args.length}.${hint}`);
   }
   return builtin;
 }
 
-function lower(syntax: Syntax, values: ReadonlyMap<Syntax, Tensor>, scope: Scope): Tensor {
+function lower(
+  syntax: Syntax,
+  values: ReadonlyMap<Syntax, Tensor>,
+  scope: Scope,
+  text: string,
+): Tensor {
   if (syntax.kind === 'number') return scalar(constant(syntax.value));
   if (syntax.kind === 'name') return resolve(syntax.name, scope);
   const args = syntax.args.map((arg) => values.get(arg) as Tensor);
-  return builtinFor(syntax, scope).apply(args, scope, syntax.name);
+  const isExact = syntax.kind === 'operator' || FUNCTIONS.has(syntax.name);
+  const name =
+    isExact || scope.names?.includes(syntax.name)
+      ? syntax.name
+      : spelling(syntax.name, FUNCTIONS.keys());
+  return builtinFor({ ...syntax, name }, scope, text).apply(args, scope, name);
 }
 
 /** Parses a formula, checks its names and shapes, and returns its graph. */
@@ -67,7 +82,7 @@ export function formula(text: string, scope: Scope): Tensor {
   const values = new Map<Syntax, Tensor>();
   for (const syntax of partsOf(root)) {
     try {
-      values.set(syntax, lower(syntax, values, scope));
+      values.set(syntax, lower(syntax, values, scope, text));
     } catch (error) {
       // A fault in the formula that defines a name keeps its own place.
       if (!(error instanceof InputError) || error instanceof FormulaError) throw error;

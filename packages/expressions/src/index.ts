@@ -6,4 +6,5 @@ export * from './graph.js';
 export type { Operation } from './operations.js';
 export { namesIn } from './parser.js';
 export * from './polynomial.js';
+export * from './spelling.js';
 export * from './tensor.js';

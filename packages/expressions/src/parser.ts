@@ -1,4 +1,5 @@
 import { FormulaError, InputError } from './errors.js';
+import { plainNumber, withPlainMinus } from './spelling.js';
 
 /** A parsed formula. Operators are calls named by their sign; `at` is the offset in the text. */
 export type Syntax =
@@ -23,13 +24,25 @@ interface Token {
 const MAX_NESTING = 200;
 const MAX_TOKENS = 200_000;
 
-const TOKEN =
-  /((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|([\p{L}_][\p{L}\p{N}_]*)|(\*\*|[<>=!]=|[-+*/^<>()[\],−×·≤≥])/uy;
+const RAISED = '⁰¹²³⁴⁵⁶⁷⁸⁹';
+/** A number, a name, a raised exponent or a sign. */
+const TOKEN = new RegExp(
+  [
+    String.raw`((?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?)`,
+    String.raw`([\p{L}_](?:(?![${RAISED}])[\p{L}\p{N}_])*)`,
+    `(⁻?[${RAISED}]+)`,
+    String.raw`\*\*|[<>=!]=|[-+*/^<>()[\],×·⋅∗÷≤≥≠]`,
+  ].join('|'),
+  'uy',
+);
 const SPELLINGS = new Map([
   ['**', '^'],
-  ['−', '-'],
   ['×', '*'],
   ['·', '*'],
+  ['⋅', '*'],
+  ['∗', '*'],
+  ['÷', '/'],
+  ['≠', '!='],
   ['≤', '<='],
   ['≥', '>='],
   ['π', 'pi'],
@@ -46,6 +59,7 @@ const COMPARISONS = ['<', '<=', '>', '>=', '==', '!='];
 
 function tokenise(text: string): Token[] {
   const tokens: Token[] = [];
+  const plain = withPlainMinus(text);
   let at = 0;
   while (at < text.length) {
     if (/\s/.test(text[at])) {
@@ -53,18 +67,21 @@ function tokenise(text: string): Token[] {
       continue;
     }
     TOKEN.lastIndex = at;
-    const match = TOKEN.exec(text);
+    const match = TOKEN.exec(plain);
     if (!match) {
       const [character] = text.slice(at, at + 2);
       const hint = HINTS.get(character) ?? '';
       throw new FormulaError(`Unexpected character "${character}".${hint}`, text, at);
     }
-    if (tokens.length === MAX_TOKENS) {
+    if (tokens.length >= MAX_TOKENS) {
       throw new FormulaError(`The formula has more than ${MAX_TOKENS} parts.`, text, at);
     }
     const isName = match[2] !== undefined && !WORDS.has(match[2]);
     const kind = match[1] !== undefined ? 'number' : isName ? 'name' : 'sign';
-    tokens.push({ kind, text: SPELLINGS.get(match[0]) ?? match[0], at });
+    if (match[3]) {
+      const digits = Array.from(match[3], (sign) => (sign === '⁻' ? '-' : RAISED.indexOf(sign)));
+      tokens.push({ kind: 'sign', text: '^', at }, { kind: 'number', text: digits.join(''), at });
+    } else tokens.push({ kind, text: SPELLINGS.get(match[0]) ?? match[0], at });
     at += match[0].length;
   }
   tokens.push({ kind: 'end', text: '', at });
@@ -92,7 +109,7 @@ class Parser {
   }
 
   private negation(): Syntax {
-    const not = this.accept('not');
+    const not = this.acceptWord('not');
     return not ? operator(not, [this.nested(() => this.negation())]) : this.comparison();
   }
 
@@ -139,8 +156,8 @@ class Parser {
     const token = this.tokens[this.next];
     if (token.kind === 'number') {
       this.next++;
-      const value = Number(token.text);
-      if (!Number.isFinite(value)) this.fail('This number is too large.', token);
+      const value = plainNumber(token.text);
+      if (value === undefined) this.fail('This number is too large.', token);
       return { kind: 'number', at: token.at, value };
     }
     if (token.kind === 'name') {
@@ -168,9 +185,9 @@ class Parser {
 
   private chain(signs: string[], operand: () => Syntax): Syntax {
     let left = operand();
-    for (let sign = this.accept(...signs); sign; sign = this.accept(...signs)) {
-      left = operator(sign, [left, operand()]);
-    }
+    const next = (): Token | undefined =>
+      WORDS.has(signs[0]) ? this.acceptWord(signs[0]) : this.accept(...signs);
+    for (let sign = next(); sign; sign = next()) left = operator(sign, [left, operand()]);
     return left;
   }
 
@@ -188,6 +205,16 @@ class Parser {
     if (token.kind !== 'sign' || !signs.includes(token.text)) return undefined;
     this.next++;
     return token;
+  }
+
+  /** In capitals it may be the user's own name, and is an operator only where no name could stand. */
+  private acceptWord(word: string): Token | undefined {
+    const [token, after] = [this.tokens[this.next], this.tokens[this.next + 1]];
+    if (token.kind !== 'name' || token.text.toLowerCase() !== word) return this.accept(word);
+    const isOperand = after.kind === 'name' || after.kind === 'number' || after.text === '(';
+    if (word === 'not' && !isOperand) return undefined;
+    this.next++;
+    return { ...token, kind: 'sign', text: word };
   }
 
   private unexpected(wanted: string): never {

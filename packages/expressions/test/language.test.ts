@@ -127,7 +127,7 @@ test.each([
   ['1 + »z', /no "z" in 2D/],
   ['»sin', /is a function/],
   ['»sqr(x)', /Did you mean "sqrt"/],
-  ['»Sin(x)', /Did you mean "sin"/],
+  ['»sin(0,5)', /decimal comma/],
   ['2*»raduis', /Did you mean "radius"/],
   ['2*»velocity', /"velocity"\.$/],
   ['»atan2(x)', /takes 2 arguments, not 1/],

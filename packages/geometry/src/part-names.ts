@@ -20,6 +20,6 @@ export function checkPartName(name: string): string {
 
 /** A file's label as a name that a formula can hold. `kind` goes before one that is no free word. */
 export function partNameFrom(label: string, kind: string): string {
-  const plain = label.normalize().replace(/[^\p{L}\p{N}_]+/gu, '_');
+  const plain = label.normalize('NFKC').replace(/[^\p{L}\p{N}_]+/gu, '_');
   return isPartName(plain) ? plain : `${kind}_${plain}`;
 }

@@ -69,7 +69,7 @@ function readShape(entry: Entry, { formulas, dim }: Reading): CrackOptions {
 export function readCracks(reading: Reading, equation: string): Crack[] {
   return entriesOf(reading).map((entry) => {
     const shape = readShape(entry, reading);
-    const condition = CONDITIONS.map((key) => entry.named().get(key)).find(Boolean);
+    const condition = CONDITIONS.map((key) => entry.get(key)).find(Boolean);
     if (condition && equation !== 'elasticity')
       throw condition.error('This applies only to elasticity.');
     return about(entry, reading.formulas.root, () => crack(shape));
@@ -82,7 +82,7 @@ export function readCrackConditions(reading: Reading): CrackCondition[] {
     const { pressure, contact, friction } = entry.keys([...SHAPES, ...CONDITIONS]);
     return {
       pressure:
-        pressure && (pressure.item.content === 'exact' ? 'exact' : formulas.value(pressure)),
+        pressure && (formulas.isWord(pressure, 'exact') ? 'exact' : formulas.value(pressure)),
       contact: contact?.flag(),
       friction: friction && formulas.value(friction),
     };

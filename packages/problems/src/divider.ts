@@ -21,7 +21,7 @@ export function readDivider({ file, formulas, dim }: Reading): LevelSet | undefi
 
 /** A value, unless it is left to `exact`. */
 function givenValue(entry: Entry | undefined, { file, formulas }: Reading): Value | undefined {
-  return entry && !(entry.item.content === 'exact' && file.exact)
+  return entry && !(formulas.isWord(entry, 'exact') && file.exact)
     ? formulas.value(entry)
     : undefined;
 }

@@ -38,6 +38,11 @@ export class Formulas {
     this.parts = parts;
   }
 
+  /** Whether an entry is a word such as `exact`, in a letter case that is no parameter's. */
+  isWord(entry: Entry, word: string): boolean {
+    return entry.is(word) && !this.parameters.entries.has(entry.text());
+  }
+
   /** Data for the core, closed over the parameters and labelled with the entry's key. */
   value(entry: Entry): Value {
     const { data } = this.parameters;

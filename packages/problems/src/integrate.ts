@@ -6,6 +6,7 @@ import {
   normalVector,
   polynomialDegree,
   RESERVED_NAMES,
+  spelling,
   suggestion,
 } from '@cutfem/expressions';
 import { LevelSet, levelSet, type Shape, Solid } from '@cutfem/geometry';
@@ -72,7 +73,7 @@ function sumRules(domain: Domain, integrand: string, order: number): Sums {
   const names = namesIn(integrand);
   const needsNormal =
     ['n', ...(domain.shape?.parts ?? [])].some((name) => names.has(name)) ||
-    /\b(dn|tangential\w+)\s*\(/.test(integrand);
+    /\b(dn|tangential\w+)\s*\(/i.test(integrand);
   const inside = needsNormal ? undefined : integrateTensor(domain.interior, f, {}, { order });
   const around = integrateTensor(domain.boundary, f, {}, { order });
   return {
@@ -128,10 +129,12 @@ function sumAdaptively(
 /** Integrates over a shape, or where a formula is negative, and over its boundary, by the rules that `solve` uses. */
 export function integrateGeometry(
   geometry: string | Shape,
-  options: IntegrateOptions = {},
+  given: IntegrateOptions = {},
 ): Integrals {
   const shape: Shape = typeof geometry === 'string' ? levelSet(geometry) : geometry;
   const rules = [...rulesFor(shape), ...(shape instanceof LevelSet ? ['polygonal'] : [])];
+  const options =
+    typeof given.rule === 'string' ? { ...given, rule: spelling(given.rule, rules) } : given;
   const { box = shape.box, of: integrand = '1', onProgress } = options;
   const rule = (typeof options.rule === 'object' ? options.rule.name : options.rule) ?? rules[0];
   if (!rules.includes(rule)) {

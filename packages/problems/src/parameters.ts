@@ -1,10 +1,17 @@
-import type { Data, Value } from '@cutfem/assembly';
-import { FormulaError, namesIn, RESERVED_NAMES, suggestion } from '@cutfem/expressions';
+import type { Value } from '@cutfem/assembly';
+import {
+  FormulaError,
+  nameSpelling,
+  namesIn,
+  plainNumber,
+  RESERVED_NAMES,
+  spelling,
+  suggestion,
+} from '@cutfem/expressions';
 import type { Entry, Item } from './file/entry.js';
 import { about } from './file/locate.js';
 
-const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
-const NAME = /^[\p{L}_][\p{L}\p{N}_]*$/u;
+const NAME = /^(?!.*[⁰¹²³⁴-⁹])[\p{L}_][\p{L}\p{N}_]*$/u;
 const KEYWORDS = [...RESERVED_NAMES, 'π', 'and', 'or', 'not', 'exact', 'free', '__proto__'];
 /** Built in, but a parameter may take their place. */
 const PREDEFINED = ['e', 'I', 'h', 'hn'];
@@ -19,11 +26,6 @@ export function checkName(name: string, entry: Entry): void {
   if (KEYWORDS.includes(name)) throw entry.error(`The name "${name}" is built in. Choose another.`);
   if (NAME.test(name)) return;
   throw entry.error(`"${name}" is not a name: use letters, digits and "_", with no digit first.`);
-}
-
-/** The number that a text is, if it is one. */
-export function plainNumber(text: string): number | undefined {
-  return NUMBER.test(text) && Number.isFinite(Number(text)) ? Number(text) : undefined;
 }
 
 function unknownName(name: string, entry: Entry, known: Iterable<string>): Error {
@@ -46,24 +48,27 @@ function wordsInReplaced({ content, override }: Item, isReplaced = false): strin
 /** The file's `parameters`, and a record of which formula uses which name. */
 export class Parameters {
   readonly entries: ReadonlyMap<string, Entry>;
-  /** Formulas stay text here, so that in a custom form they may use the fields. */
-  readonly data: Data;
+  /** Formulas stay text here, so that in a custom form they may use the fields. A built-in name in another letter case is a formula for the name itself. */
+  readonly data: Record<string, Value> = {};
   private readonly mentions: { readonly entry: Entry; readonly names: Set<string> }[] = [];
   private readonly needs = new Map<string, string[]>();
   private readonly usedByFile: string[] = [];
 
+  /** `ofEquation` are those that the equation reads. They may have any letter case, unless the file has the exact one too. */
   constructor(
     private readonly root: Entry,
     section: Entry | undefined,
+    private readonly ofEquation: readonly string[] = [],
   ) {
-    this.entries = section?.named() ?? new Map();
-    const values = [...this.entries].map(([name, entry]): [string, Value] => {
+    const written = section?.named();
+    const respelled = ofEquation.filter((name) => !written?.has(name));
+    this.entries = section?.named(undefined, respelled) ?? new Map();
+    for (const [name, entry] of this.entries) {
       checkName(name, entry);
       const needs: string[] = [];
       this.needs.set(name, needs);
-      return [name, this.read(entry, needs)];
-    });
-    this.data = Object.fromEntries(values);
+      this.data[name] = this.read(entry, needs);
+    }
     const depths = new Map<string, number>();
     for (const name of this.entries.keys()) this.depthOf(name, [], depths);
   }
@@ -80,7 +85,11 @@ export class Parameters {
     if (number !== undefined) return number;
     const names = about(entry, entry, () => namesIn(text));
     this.mentions.push({ entry, names });
-    for (const name of names) uses.push(name);
+    for (const name of names) {
+      const meant = this.entries.has(name) ? name : spelling(name, this.ofEquation);
+      if (meant !== name && this.entries.has(meant)) this.data[name] = meant;
+      uses.push(name, meant);
+    }
     return text;
   }
 
@@ -98,11 +107,17 @@ export class Parameters {
   }
 
   /** Once all is read: every name must be defined, and every parameter used. */
-  check(ofEquation: readonly string[], otherNames: readonly string[]): void {
-    const known = new Set([...this.entries.keys(), ...otherNames, ...RESERVED_NAMES]);
+  check(builtIn: readonly string[], ownNames: readonly string[]): void {
+    const { data, ofEquation } = this;
+    const known = new Set([...Object.keys(data), ...builtIn, ...ownNames, ...RESERVED_NAMES]);
     for (const { entry, names } of this.mentions) {
-      const name = [...names].find((own) => !known.has(own) && !PREDEFINED.includes(own));
-      if (name !== undefined) throw unknownName(name, entry, known);
+      for (const name of names) {
+        if (known.has(name) || PREDEFINED.includes(name)) continue;
+        const meant = nameSpelling(name, [...builtIn, ...RESERVED_NAMES, ...PREDEFINED]);
+        if (meant === name || this.entries.has(meant) || ownNames.includes(meant))
+          throw unknownName(name, entry, known);
+        data[name] = meant;
+      }
     }
     const used = new Set([...ofEquation, ...this.usedByFile, ...wordsInReplaced(this.root.item)]);
     for (const name of used) for (const other of this.needs.get(name) ?? []) used.add(other);

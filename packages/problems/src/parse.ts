@@ -11,7 +11,7 @@ import { equations } from './equations/registry.js';
 import { decode } from './file/decode.js';
 import { Entry } from './file/entry.js';
 import type { ReadFile } from './file/named-file.js';
-import { applyOverrides, type Overrides } from './file/overrides.js';
+import { applyOverrides, type IsBuiltIn, type Overrides } from './file/overrides.js';
 import { parseYaml } from './file/yaml.js';
 import { Formulas } from './formulas.js';
 import { loadShapeFiles, type Provenance, provenanceOf } from './geometry/files.js';
@@ -67,6 +67,7 @@ const COMMON_KEYS = [
   'outputs',
 ];
 const DEFAULT_DEGREE = 2;
+const COEFFICIENTS = equations.flatMap(({ parameters }) => parameters);
 
 /** The equation, and the top-level entries once they are known to suit it. */
 function readEquation(root: Entry): [Equation, Reading['file']] {
@@ -136,7 +137,13 @@ function readRoot(
   const written = new Entry({ content, origin: name });
   if (content === null) throw written.error('The file is empty. It needs "mesh" and "equation".');
   written.named('a problem, with keys such as "mesh" and "equation"');
-  return new Entry(applyOverrides(written.item, overrides));
+  const isBuiltIn: IsBuiltIn = ([section, key], place) => {
+    const name = place === 1 && section.toLowerCase();
+    if (name === 'parameters') return COEFFICIENTS.includes(key.toLowerCase());
+    if (name === 'exact') return !written.get('fields');
+    return name !== 'outputs' && name !== 'fields';
+  };
+  return new Entry(applyOverrides(written.item, overrides, isBuiltIn));
 }
 
 /** Reads only the shape of a problem file, and its box and rule if it gives them. The file needs no equation. */
@@ -146,7 +153,7 @@ export async function parseGeometry(
 ): Promise<{ shape: Shape; box?: Box; rule?: RuleOptions } & Provenance> {
   const root = readRoot(source, options);
   const [section, parameters, mesh] = ['geometry', 'parameters', 'mesh'].map((key) =>
-    root.named().get(key),
+    root.get(key),
   );
   const formulas = new Formulas(root, new Parameters(root, parameters));
   const files = await loadShapeFiles(section, options.readFile);
@@ -154,11 +161,11 @@ export async function parseGeometry(
     section ?? root.missing('geometry', '{ region: [{ circle: { radius: 1 } }] }'),
     { formulas, files },
   );
-  const map = mesh?.named().get('map');
+  const map = mesh?.get('map');
   if (map) throw map.error('Only "solve" takes a mapped grid. Integrate with its "outputs".');
-  const file = mesh?.named().get('file');
+  const file = mesh?.get('file');
   if (file) throw file.error('Only "solve" takes a mesh file. Integrate with its "outputs".');
-  const box = mesh?.named().has('box')
+  const box = mesh?.get('box')
     ? readBackground(mesh, formulas, { bounds: geometry.box }).box
     : undefined;
   const { length: dim } = box ?? geometry.box ?? root.missing('mesh', '{ box: [[0, 1], [0, 1]] }');
@@ -178,7 +185,7 @@ export async function parseProblem(
 ): Promise<Problem> {
   const root = readRoot(source, options);
   const [equation, file] = readEquation(root);
-  const parameters = new Parameters(root, file.parameters);
+  const parameters = new Parameters(root, file.parameters, equation.parameters);
   const formulas = new Formulas(root, parameters);
   const files = await loadShapeFiles(file.geometry, options.readFile);
   const geometry = file.geometry && readGeometry(file.geometry, { formulas, files });
@@ -201,12 +208,14 @@ export async function parseProblem(
   const model = equation.read(reading);
   const solver = file.solver ? readSolver(file.solver, formulas) : {};
   const outputs = file.outputs ? readOutputs(file.outputs, dim, formulas) : [];
-  parameters.check(equation.parameters, [
-    ...model.names,
-    ...(outputs.some(({ derive }) => derive) ? outputs.map(({ name }) => name) : []),
-    ...parts.flat(),
-    ...(divider ? ['side'] : []),
-  ]);
+  parameters.check(
+    [...model.names, ...(divider ? ['side'] : [])],
+    [
+      ...(model.ownNames ?? []),
+      ...(outputs.some(({ derive }) => derive) ? outputs.map(({ name }) => name) : []),
+      ...parts.flat(),
+    ],
+  );
   formulas.checkFinite(dim);
   return {
     equation: equation.name,

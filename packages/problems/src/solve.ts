@@ -66,7 +66,10 @@ function mapValues<A, B>(
 
 /** The deepest entry on a path that the file has. */
 function entryAt(root: Entry, ...keys: string[]): Entry {
-  return keys.reduce((entry, key) => (entry.isMap && entry.named().get(key)) || entry, root);
+  return keys.reduce(
+    (entry, key) => (entry.isMap && (entry.named().get(key) ?? entry.get(key))) || entry,
+    root,
+  );
 }
 
 /** @internal The problem's grid, once its matrix is known to fit in memory. */
@@ -95,7 +98,7 @@ export function domainOf(
         throw error;
       });
     }
-    const section = root.named().has('fracture') ? 'fracture' : 'interface';
+    const section = root.get('fracture') ? 'fracture' : 'interface';
     const isOfDivider = divider && error instanceof Error && error.message.includes('interface');
     return about(entryAt(root, isOfDivider ? section : 'geometry', 'levelSet'), root, () => {
       throw error;

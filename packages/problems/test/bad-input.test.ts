@@ -24,7 +24,7 @@ describe('a fault in a file is named with its line and key', () => {
     ['source: 4', 'form: { interior: v }', /:4: form: .*does not apply/],
     ['dirichlet: 0', 'dirichlet: exact', /:6: boundary\[0\].dirichlet: This is "exact", but/],
     ['dirichlet: 0', '{ dirichlet: 0, neumann: 1 }', /:6: boundary\[0\]: This needs exactly one/],
-    ['dirichlet: 0', '{ dirichlet: 0,5 }', /:6: .*decimals with a point/],
+    ['dirichlet: 0', '{ dirichlet: 0,5 }', /:6: .*decimal comma/],
     ['dirichlet: 0', 'dirichlet:0', /:6: .*space after the colon/],
     ['dirichlet: 0', 'dirichlet: 0\n  - neumann: 1', /:7: boundary\[1\]: This is never reached/],
     ['  centre', '\tcentre', /:8: .*Indent with spaces/],

@@ -31,6 +31,39 @@ test.skipIf(!existsSync(REFERENCE))(
   120_000,
 );
 
+test.skipIf(!existsSync(REFERENCE))('sample STL parts have their volumes and areas', async () => {
+  const parts = JSON.parse(readFileSync(REFERENCE, 'utf8')).filter(({ file }) =>
+    file.endsWith('.stl'),
+  );
+  expect(parts).not.toEqual([]);
+  for (const { file, volume, boundary, relativeTolerance } of parts) {
+    const { shape } = await readShape(readFileSync(resolve(SAMPLES, file)), file);
+    const sums = integrateGeometry(shape);
+    expect(Math.abs(sums.volume / volume - 1), file).toBeLessThan(relativeTolerance);
+    expect(Math.abs(sums.boundary / boundary - 1), file).toBeLessThan(relativeTolerance);
+    expect(sums.warnings).toEqual([]);
+  }
+});
+
+test.each([
+  ['1', 0, 1 / 6],
+  ['x*y^2*(z/2)^4', 7, (2 * 24) / 16 / 3628800],
+  ['abs(x + y + z)^2.5', undefined, 1 / 11],
+])('over flat faces, %s takes the order %s', async (of, order, integral) => {
+  const [o, a, b, c] = ['0 0 0', '1 0 0', '0 1 0', '0 0 1'].map((point) => `vertex ${point}`);
+  const facets = [
+    [o, b, a],
+    [o, a, c],
+    [o, c, b],
+    [a, b, c],
+  ].map((corners) => `facet outer loop ${corners.join(' ')} endloop endfacet`);
+  const { shape } = await readShape(`solid\n${facets.join('\n')}\nendsolid`, 'simplex.stl');
+  const sums = integrateGeometry(shape, { of, cells: 1 });
+  expect(sums.volume / integral).toBeCloseTo(1, order === undefined ? 5 : 12);
+  if (order === undefined) expect(sums.errorEstimate).toBeDefined();
+  else expect(sums.order).toBe(order);
+});
+
 const SQUARE = '{ file: square.svg, scale: 2, translate: [-1, -1] }';
 const DISC = '{ levelSet: x^2 + y^2 - r^2, translate: [1, 0] }';
 

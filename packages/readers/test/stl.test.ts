@@ -213,7 +213,7 @@ describe('several bodies', () => {
         await expectSolid(source, voxels.length, faces.length, undefined, isTilted ? 5 : 10);
       },
     );
-    await fc.assert(property, { seed: 7, numRuns: Number(process.env.RUNS ?? 40) });
+    await fc.assert(property, { seed: 7, numRuns: 40 });
   });
 });
 
@@ -227,7 +227,7 @@ describe('a damaged file gives a solid or an InputError', () => {
   }
 
   const edits = (value) => fc.array(fc.tuple(fc.nat(), value), { minLength: 1, maxLength: 4 });
-  const options = { seed: 11, numRuns: Number(process.env.RUNS ?? 100) };
+  const options = { seed: 11, numRuns: 100 };
 
   test('in its words', async () => {
     const words = ascii(triangles, 'part').split(/(?=\s)/);

@@ -50,7 +50,7 @@ function resultOf(runs: readonly Run[], warnings: readonly string[]): object {
 
 export async function run(file: string, flags: Flags): Promise<void> {
   const { cells, expect = [] } = flags;
-  const methods = [...new Set(flags.method?.split(',').map((name) => name.trim()))];
+  const methods = [...new Set(flags.method?.split(',').map((name) => name.trim().toLowerCase()))];
   const problems = await loadProblems(file, flags, methods);
   for (const expectation of expect) checkExpectable(expectation, problems[0]);
   const folder = OutputFolder.open(flags, file);

@@ -1,4 +1,4 @@
-import { InputError, suggestion } from '@cutfem/expressions';
+import { InputError, spelling, suggestion } from '@cutfem/expressions';
 import { listMethods, type MethodDescription } from '@cutfem/forms';
 import { textTable } from '@cutfem/reports';
 import { labelled, toJson } from '../terminal.js';
@@ -34,8 +34,8 @@ export function run(name: string | undefined, { degree = 2, json }: Flags): void
     process.stdout.write(json ? toJson(all) : `${overview(all)}\n`);
     return;
   }
-  const method = all.find((known) => known.name === name);
   const names = all.map((known) => known.name);
+  const method = all[names.indexOf(spelling(name, names))];
   if (!method) throw new InputError(`Unknown method "${name}".${suggestion(name, names)}`);
   process.stdout.write(json ? toJson(method) : `${details(method, degree)}\n`);
 }

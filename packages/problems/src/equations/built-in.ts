@@ -1,6 +1,7 @@
 // The keys that all built-in equations share.
 
 import { bind, type Value } from '@cutfem/assembly';
+import { spelling } from '@cutfem/expressions';
 import type { BoundaryCondition, EquationOptions, MethodChoice } from '@cutfem/forms';
 import { methods } from '@cutfem/forms';
 import { readInterface } from '../divider.js';
@@ -16,15 +17,18 @@ type Kind = 'poisson' | 'elasticity' | 'fracture' | 'stokes' | 'darcy';
 function readMethod(entry: Entry, { formulas }: Reading, kind: Kind): MethodChoice {
   const names = methods.map(({ name }) => name);
   if (!entry.isMap) return entry.choice(names);
-  const given = entry.named();
-  const name = given.get('name')?.choice(names) ?? names[methods.findIndex((own) => own[kind])];
-  const defaults = methods[names.indexOf(name)].defaults(1);
-  entry.keys(['name', ...Object.keys(defaults)]);
-  const isNumber = (key: string, { item }: Entry): boolean =>
-    typeof defaults[key] === 'number' || (defaults[key] === 'auto' && item.content !== 'auto');
-  const values = [...given].map(([key, value]) => [
+  const name = entry.get('name')?.choice(names) ?? names[methods.findIndex((own) => own[kind])];
+  const method = methods[names.indexOf(name)];
+  const defaults = method.defaults(1);
+  const given = entry.keys(['name', ...Object.keys(defaults)]) as Record<string, Entry>;
+  const isNumber = (key: string, value: Entry): boolean =>
+    typeof defaults[key] === 'number' ||
+    (defaults[key] === 'auto' && !formulas.isWord(value, 'auto'));
+  const values = Object.entries(given).map(([key, value]) => [
     key,
-    isNumber(key, value) ? formulas.number(value) : value.text(),
+    isNumber(key, value)
+      ? formulas.number(value)
+      : spelling(value.text(), method.choices?.[key] ?? []),
   ]);
   return { ...Object.fromEntries(values), name };
 }
@@ -34,11 +38,10 @@ function readBoundary(list: Entry, reading: Reading): BoundaryCondition[] {
   const value = (entry: Entry, words = ['exact']): Value => {
     if (entry.isList && entry.list().length > 0)
       return entry.list().map((item) => value(item, [...words, 'free']));
-    const { content } = entry.item;
-    return words.find((word) => word === content) ?? formulas.value(entry);
+    return words.find((word) => formulas.isWord(entry, word)) ?? formulas.value(entry);
   };
   const load = (entry: Entry): Value => {
-    const free = [...entry.walk()].find(({ item }) => item.content === 'free');
+    const free = [...entry.walk()].find((own) => formulas.isWord(own, 'free'));
     if (free) throw free.error('"free" may stand only in the list of a "dirichlet".');
     return value(entry);
   };
@@ -79,7 +82,7 @@ export function readBuiltIn(
   const { method, source, boundary } = file;
   formulas.parameters.reserve(['u', ...others], 'the solution');
   const exact = readExact(reading, ['u', ...others, ...optional]);
-  const isDerived = source?.item.content === 'exact' && Object.keys(exact).length > 0;
+  const isDerived = source && formulas.isWord(source, 'exact') && Object.keys(exact).length > 0;
   const options = {
     degree,
     family,

@@ -69,8 +69,8 @@ function readGhostPenalty(entry: Entry, formulas: Formulas): GhostPenaltyOptions
 }
 
 function readTrace(entry: Entry, dim: number, formulas: Formulas): CustomField['trace'] {
-  if (entry.text() === 'false') return undefined;
-  return entry.text() === 'true' ? {} : { where: formulas.condition(entry, dim) };
+  if (entry.is('false')) return undefined;
+  return entry.is('true') ? {} : { where: formulas.condition(entry, dim) };
 }
 
 function readField(

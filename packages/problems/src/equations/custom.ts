@@ -91,8 +91,8 @@ export const customEquation: Equation = {
     checkDistinct(fields);
     parameters.reserve(['h', 'hn'], 'the size of a cell');
     parameters.reserve(names, 'a field or a test function');
-    written.keys(Object.keys(MEASURES));
-    const sections = [...written.named().values()].map((entry) => ({
+    const measures = written.keys(Object.keys(MEASURES)) as Record<string, Entry>;
+    const sections = Object.values(measures).map((entry) => ({
       entry,
       terms: readTerms(entry, reading),
     }));
@@ -138,7 +138,8 @@ export const customEquation: Equation = {
     }
 
     return {
-      names: [...names, 'degree', 'thickness'],
+      names: ['degree', 'thickness'],
+      ownNames: names,
       spaces: fields.filter(
         ({ global, on, trace }) => !global && !trace && on !== 'cut' && on !== 'interface',
       ),

@@ -25,6 +25,8 @@ export interface Reading {
 export interface Model {
   /** The names that it adds to the formulas: fields, test functions and quantities. */
   readonly names: readonly string[];
+  /** Further ones that the user chose, whose letter case counts. */
+  readonly ownNames?: readonly string[];
   /** The fields that cover the domain, for the estimate of memory. */
   readonly spaces: readonly SpaceSize[];
   /** By field. */

@@ -1,4 +1,5 @@
 import type { Value } from '@cutfem/assembly';
+import type { Entry } from '../file/entry.js';
 import type { Reading } from './equation.js';
 
 /** `exact` by field. With one field, its name may be left out. */
@@ -8,9 +9,9 @@ export function readExact(
 ): Record<string, Value> {
   if (!exact) return {};
   if (exact.isMap) {
-    exact.keys(fields);
+    const given = exact.keys(fields) as Record<string, Entry>;
     return Object.fromEntries(
-      [...exact.named()].map(([name, entry]) => [name, formulas.value(entry)]),
+      Object.entries(given).map(([name, entry]) => [name, formulas.value(entry)]),
     );
   }
   if (fields.length === 1) return { [fields[0]]: formulas.value(exact) };

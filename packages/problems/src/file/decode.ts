@@ -1,22 +1,15 @@
+import { decodeText } from '@cutfem/readers';
 import { LocatedError } from './entry.js';
 
 /** The most bytes or characters that a problem file may have. */
 export const MAX_FILE_SIZE: number = 2 ** 20;
 
-/** A problem begins with an ASCII character, so UTF-16 shows even without a byte-order mark. */
-function encodingOf([first, second]: Uint8Array): string {
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
-  return 'utf-8';
-}
-
-/** A file's text, with plain line ends and spaces. Bytes that are no UTF-8 are harmless in comments. */
+/** A file's text, with plain line ends and spaces. */
 export function decode(source: string | Uint8Array, name: string): string {
   if (source.length > MAX_FILE_SIZE) {
     throw new LocatedError(`${name}: The file is larger than 1 MiB, the limit for a problem file.`);
   }
-  const text =
-    typeof source === 'string' ? source : new TextDecoder(encodingOf(source)).decode(source);
+  const text = typeof source === 'string' ? source : decodeText(source);
   if (text.includes('\0')) {
     throw new LocatedError(`${name}: This is not YAML or JSON text in UTF-8 or UTF-16.`);
   }

@@ -1,10 +1,12 @@
-import { InputError, suggestion } from '@cutfem/expressions';
+import { InputError, spelling, suggestion } from '@cutfem/expressions';
 
 /** A node of a problem file. Scalars stay text, so that a number and a formula are read alike. */
 export interface Item {
   readonly content: string | null | readonly Item[] | ReadonlyMap<string, Item>;
   /** `file:line`, or where else it was given. */
   readonly origin: string;
+  /** In a list, the first two numbers that only a comma parts. */
+  readonly comma?: string;
   /** Set by an override, with the item that the file had in its place. */
   readonly override?: { readonly replaced?: Item };
 }
@@ -33,7 +35,9 @@ export class Entry {
   }
 
   error(reason: string): LocatedError {
-    return new LocatedError([this.item.origin, this.path, reason].filter(Boolean).join(': '));
+    const { origin, comma } = this.item;
+    const hint = comma ? ` If "${comma}" has a decimal comma, write a point.` : '';
+    return new LocatedError([origin, this.path, reason + hint].filter(Boolean).join(': '));
   }
 
   private expected(wanted: string): LocatedError {
@@ -46,14 +50,25 @@ export class Entry {
     return this.error(`Expected ${wanted}, but found ${found}.${hint}`);
   }
 
+  /** With its accents composed, so that names match however they were typed. */
   text(wanted = 'a word'): string {
+    return this.verbatim(wanted).normalize();
+  }
+
+  verbatim(wanted: string): string {
     if (typeof this.item.content !== 'string') throw this.expected(wanted);
     return this.item.content;
   }
 
+  /** Whether it is this word, in any letter case. */
+  is(word: string): boolean {
+    const { content } = this.item;
+    return typeof content === 'string' && content.toLowerCase() === word.toLowerCase();
+  }
+
   /** One of some words. Those in `later` are known, but not implemented. */
   choice<Word extends string>(words: readonly Word[], later: readonly string[] = []): Word {
-    const word = this.text(`one of ${words.join(', ')}`);
+    const word = spelling(this.text(`one of ${words.join(', ')}`), [...words, ...later]);
     if (words.includes(word as Word)) return word as Word;
     const fault = later.includes(word)
       ? `"${word}" is not available in this version.`
@@ -73,18 +88,30 @@ export class Entry {
     return content.map((item, index) => new Entry(item, `${this.path}[${index}]`));
   }
 
-  /** The entries of a mapping, in the order written, less those that an override removed. */
-  named(wanted = 'a mapping of "key: value"'): Map<string, Entry> {
+  /** The entries of a mapping, in the order written, less those that an override removed. Keys that are `builtIn` may have any letter case. */
+  named(wanted = 'a mapping of "key: value"', builtIn: readonly string[] = []): Map<string, Entry> {
     const content = this.item.content ?? new Map<string, Item>();
     if (!(content instanceof Map)) throw this.expected(wanted);
     const prefix = this.path && `${this.path}.`;
     const kept = [...content].filter(([, item]) => !(item.override && item.content === null));
-    return new Map(kept.map(([key, item]) => [key, new Entry(item, prefix + key)]));
+    const entries = new Map<string, Entry>();
+    for (const [written, item] of kept) {
+      const key = spelling(written, builtIn);
+      const entry = new Entry(item, prefix + key);
+      if (entries.has(key)) throw entry.error(`The key "${key}" is given twice.`);
+      entries.set(key, entry);
+    }
+    return entries;
+  }
+
+  /** The entry of a mapping under a built-in key. */
+  get(key: string): Entry | undefined {
+    return this.named(undefined, [key]).get(key);
   }
 
   /** The entries of a mapping that may have only the given keys. */
   keys<Key extends string>(known: readonly Key[]): Partial<Record<Key, Entry>> {
-    const entries = this.named(`a mapping with the keys ${known.join(', ')}`);
+    const entries = this.named(`a mapping with the keys ${known.join(', ')}`, known);
     for (const [key, entry] of entries) {
       if (known.includes(key as Key)) continue;
       const hint = splitHint(key, entry) || suggestion(key, known);
@@ -109,5 +136,5 @@ export class Entry {
 function splitHint(key: string, { item }: Entry): string {
   if (item.content !== null || /^\p{L}+$/u.test(key)) return '';
   if (key.includes(':')) return ' Put a space after the colon.';
-  return ' A comma ended the value before it: close its brackets, and write decimals with a point.';
+  return ' A comma ended the value before it: close its brackets, or write a decimal comma as a point.';
 }

@@ -19,7 +19,9 @@ const TOPICS: readonly (readonly [RegExp, string])[] = [
 
 function culprit(error: InputError, root: Entry, near: Entry): Entry | undefined {
   const entries = [...near.walk(), ...root.walk()];
-  const at = (path?: string): Entry | undefined => entries.find((entry) => entry.path === path);
+  const at = (path?: string): Entry | undefined =>
+    entries.find((entry) => entry.path === path) ??
+    entries.find((entry) => entry.path.toLowerCase() === path?.toLowerCase());
   const label = LABEL.exec(error.message)?.[1];
   const labelled = at(label) ?? at(`parameters.${label}`);
   if (error instanceof FormulaError) {
@@ -28,7 +30,7 @@ function culprit(error: InputError, root: Entry, near: Entry): Entry | undefined
   }
   // A topic is only a guess, so it may narrow `near` but not leave it.
   const topic = TOPICS.find(([pattern]) => pattern.test(error.message))?.[1];
-  return labelled ?? [...near.walk()].find(({ path }) => path === topic);
+  return labelled ?? [...near.walk()].find(({ path }) => path.toLowerCase() === topic);
 }
 
 /** The key stands before the message, so the message need not begin with it again. */
@@ -41,7 +43,9 @@ function withoutLabel(message: string, { path, key }: Entry): string {
     [`${path} (`, 'The condition ('],
     [`${path} `, 'This '],
   ];
-  const [lead, shorter] = leads.find(([own]) => message.startsWith(own)) ?? ['', ''];
+  const [lead, shorter] = leads.find(([own]) =>
+    message.toLowerCase().startsWith(own.toLowerCase()),
+  ) ?? ['', ''];
   return shorter + message.slice(lead.length);
 }
 

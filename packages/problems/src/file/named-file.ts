@@ -16,7 +16,11 @@ function blaming<T>(entry: Entry, lead: string, step: () => T): T {
 
 /** The file that an entry names, or one byte more than `maxSize` of it. */
 export function bytesOf(entry: Entry, readFile: ReadFile | undefined, maxSize: number): Uint8Array {
-  const path = entry.text('the path of a file');
+  const path = entry.verbatim('the path of a file');
+  if (/\p{Cc}/u.test(path))
+    throw entry.error(
+      'Within double quotes, "\\" begins an escape. Write the path with "/", or without them.',
+    );
   if (!readFile) throw entry.error(`To read ${path}, parseProblem needs the option "readFile".`);
   return blaming(entry, '', () => readFile(path, maxSize + 1));
 }

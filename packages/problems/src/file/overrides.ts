@@ -1,3 +1,4 @@
+import { spelling } from '@cutfem/expressions';
 import { type Item, LocatedError } from './entry.js';
 import { parseYaml } from './yaml.js';
 
@@ -18,6 +19,22 @@ function written(item: Item | undefined): Item | undefined {
   return item?.override ? item.override.replaced : item;
 }
 
+/** Whether the key at a place of a path is built in, so that its letter case does not matter. */
+export type IsBuiltIn = (keys: readonly string[], place: number) => boolean;
+
+/** A path in the letter case that the file has. */
+function respelled(root: Item, keys: readonly string[], isBuiltIn: IsBuiltIn): string[] {
+  let item: Item | undefined = root;
+  return keys.map((given, place) => {
+    const content = item?.content;
+    const isFree = content instanceof Map && isBuiltIn(keys, place);
+    const key = isFree ? spelling(given, content.keys()) : given;
+    if (content instanceof Map) item = content.get(key);
+    else item = Array.isArray(content) ? content[Number(key)] : undefined;
+    return key;
+  });
+}
+
 function replace(item: Item | undefined, keys: string[], value: Item, path: string): Item {
   if (!item && value.content === null)
     throw new LocatedError(`${ORIGIN}: ${path}: There is no such key to remove.`);
@@ -25,8 +42,11 @@ function replace(item: Item | undefined, keys: string[], value: Item, path: stri
   const [key, ...rest] = keys;
   const { origin = ORIGIN } = item ?? {};
   let content = item?.content ?? new Map<string, Item>();
-  if (typeof content === 'string' && NAMED.some((name) => path === `${name}.${key}`))
-    content = new Map([['name', { content, origin }]]);
+  if (
+    typeof content === 'string' &&
+    NAMED.some((name) => path.toLowerCase() === `${name}.${key.toLowerCase()}`)
+  )
+    content = new Map([[key.toLowerCase() === 'name' ? key : 'name', { content, origin }]]);
   if (content instanceof Map) {
     const child = replace(content.get(key), rest, value, path);
     return { ...item, origin, content: new Map(content).set(key, child) };
@@ -48,25 +68,28 @@ function replace(item: Item | undefined, keys: string[], value: Item, path: stri
   return { ...item, origin, content: content.toSpliced(index, 1, child) };
 }
 
-export function applyOverrides(root: Item, overrides: Overrides): Item {
+export function applyOverrides(root: Item, overrides: Overrides, isBuiltIn: IsBuiltIn): Item {
   const pairs: [string, Setting][] = Array.isArray(overrides)
     ? overrides
     : Object.entries(overrides);
   return pairs.reduce((item, [path, value]) => {
-    const keys = path.replace(/\[(\d+)\]/g, '.$1').split('.');
+    const keys = path
+      .normalize()
+      .replace(/\[(\d+)\]/g, '.$1')
+      .split('.');
     if (keys.includes('') || keys.length > 20)
       throw new LocatedError(`${ORIGIN}: "${path}" is not a path such as mesh.cells.`);
     const text = typeof value === 'string' ? value : JSON.stringify(value);
     // An unset shell variable must not remove a key.
     if (!text?.trim())
       throw new LocatedError(`${ORIGIN}: ${path}: The value is missing. To remove it, write null.`);
-    const { content } = parseYaml(text, () => `${ORIGIN} of ${path}`);
-    return replace(item, keys, relabel({ content, origin: ORIGIN }), path);
+    const parsed = parseYaml(text, () => `${ORIGIN} of ${path}`);
+    return replace(item, respelled(item, keys, isBuiltIn), relabel(parsed), path);
   }, root);
 }
 
-function relabel({ content }: Item): Item {
-  if (Array.isArray(content)) return { content: content.map(relabel), origin: ORIGIN };
+function relabel({ content, comma }: Item): Item {
+  if (Array.isArray(content)) return { content: content.map(relabel), origin: ORIGIN, comma };
   if (!(content instanceof Map)) return { content, origin: ORIGIN };
   const items = [...content].map(([key, item]): [string, Item] => [key, relabel(item)]);
   return { content: new Map(items), origin: ORIGIN };

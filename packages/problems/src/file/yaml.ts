@@ -8,6 +8,7 @@ const MAX_DEPTH = 20;
 
 const MENDS: Readonly<Record<string, string>> = {
   TAB_AS_INDENT: 'Indent with spaces.',
+  BAD_DQ_ESCAPE: 'Write a path with "/", or without double quotes.',
   MULTIPLE_DOCS: 'A file holds one problem.',
 };
 const GENERAL_MEND = 'Check the indentation and the brackets, or put the value in quotes.';
@@ -23,6 +24,16 @@ export function parseYaml(text: string, originOf: (line: number) => string): Ite
   });
   const originAt = (offset = 0): string => originOf(lineCounter.linePos(offset).line);
   for (const { code, message, pos } of document.errors) {
+    // After spaces, a tab shows as some other fault, of its own line or of the one before.
+    const { line } = lineCounter.linePos(pos[0]);
+    const isTabbed = (own: number): boolean =>
+      /^ +\t\s*\S/.test(text.slice(lineCounter.lineStarts[own - 1] ?? text.length));
+    const tabbed =
+      /^(BAD_INDENT|BLOCK_AS_IMPLICIT_KEY)$/.test(code) && [line, line + 1].find(isTabbed);
+    if (tabbed)
+      throw new LocatedError(
+        `${originOf(tabbed)}: Invalid YAML: A tab indents this line. Indent with spaces.`,
+      );
     const cause = code === 'MULTIPLE_DOCS' ? 'A second document begins' : unshield(message);
     throw new LocatedError(
       `${originAt(pos[0])}: Invalid YAML or JSON: ${cause}. ${MENDS[code] ?? GENERAL_MEND}`,
@@ -42,7 +53,9 @@ export function parseYaml(text: string, originOf: (line: number) => string): Ite
     if (isSeq<Node>(node)) return node.items.map((item) => convert(item, item, depth + 1));
     if (isScalar(node)) {
       const value = unshield(String(node.value ?? '')).trim();
-      return value === '' || (node.type === 'PLAIN' && /^(null|~)$/.test(value)) ? null : value;
+      return value === '' || (node.type === 'PLAIN' && /^(null|Null|NULL|~)$/.test(value))
+        ? null
+        : value;
     }
     if (!isMap<Node, Node>(node)) return null;
     const items = new Map<string, Item>();
@@ -50,11 +63,18 @@ export function parseYaml(text: string, originOf: (line: number) => string): Ite
       const name = convert(key, key, depth + 1);
       if (typeof name.content !== 'string')
         throw new LocatedError(`${name.origin}: A key must be a word.`);
-      if (items.has(name.content))
-        throw new LocatedError(`${name.origin}: The key "${name.content}" is given twice.`);
-      items.set(name.content, convert(value, key, depth + 1));
+      const word = name.content.normalize();
+      if (items.has(word))
+        throw new LocatedError(`${name.origin}: The key "${word}" is given twice.`);
+      items.set(word, convert(value, key, depth + 1));
     }
     return items;
+  }
+
+  /** YAML reads `[0,5, 1]` as three numbers. That may be meant, so only a later error tells of it. */
+  function commaIn(node: Node | null): string | undefined {
+    if (!isSeq(node) || !node.flow || !node.range) return undefined;
+    return /(?<![\d.])\d+,\d+(?![\d.])/.exec(text.slice(node.range[0], node.range[1]))?.[0];
   }
 
   function convert(node: Node | null, start: Node | null, depth: number): Item {
@@ -69,7 +89,7 @@ export function parseYaml(text: string, originOf: (line: number) => string): Ite
       );
     }
     if (node?.anchor) anchors.set(node.anchor, { content, size: count - before });
-    return { content, origin };
+    return { content, origin, comma: commaIn(node) };
   }
 
   return convert(document.contents, document.contents, 0);

@@ -21,7 +21,7 @@ export async function loadShapeFiles(
 ): Promise<ShapeFiles> {
   const files = new Map<string, ShapeFile>();
   for (const entry of section?.walk() ?? []) {
-    if (entry.key !== 'file') continue;
+    if (entry.key.toLowerCase() !== 'file') continue;
     const path = entry.text('the path of a file');
     if (files.has(path)) continue;
     const bytes = bytesOf(entry, readFile, sizeLimitOf(path) ?? 0);

@@ -1,7 +1,8 @@
 // The `geometry` section.
 
+import { spelling } from '@cutfem/expressions';
 import { LevelSet, type Shape } from '@cutfem/geometry';
-import { chooseRule, type RuleOptions } from '@cutfem/quadrature';
+import { chooseRule, type RuleOptions, rulesFor } from '@cutfem/quadrature';
 import type { Entry } from '../file/entry.js';
 import { about } from '../file/locate.js';
 import type { Formulas } from '../formulas.js';
@@ -54,13 +55,18 @@ export function readGeometry(entry: Entry, sources: Sources): Geometry {
 export function readRule(entry: Entry, shape: Shape, formulas: Formulas, degree = 1): RuleOptions {
   const read = (item: Entry): string | number | number[] => {
     const { content } = item.item;
-    if (typeof content === 'string' && /^[a-z]+(-[a-z]+)*$/.test(content)) return content;
+    const isWord = typeof content === 'string' && /^[a-z]+(-[a-z]+)*$/i.test(content);
+    const isOwn = isWord && /[A-Z]/.test(content) && formulas.parameters.entries.has(content);
+    if (isWord && !isOwn) return content.toLowerCase();
     return item.isList ? readList(item, formulas) : formulas.number(item);
   };
-  const { name = entry, ...settings } = entry.isMap ? Object.fromEntries(entry.named()) : {};
+  const keys = entry.isMap ? [...entry.named().keys()].map((key) => key.toLowerCase()) : [];
+  const { name = entry, ...settings } = entry.isMap
+    ? Object.fromEntries(entry.named(undefined, keys))
+    : {};
   const rule = {
     ...Object.fromEntries(Object.entries(settings).map(([key, item]) => [key, read(item)])),
-    name: name.text("a rule's name"),
+    name: spelling(name.text("a rule's name"), rulesFor(shape)),
   };
   const fitted = about(entry, entry, () => chooseRule(shape, rule))?.options.degree ?? 1;
   return !settings.degree && fitted > 1 && fitted < degree ? { ...rule, degree } : rule;
