@@ -4,7 +4,7 @@ import { OFF_CENTRE } from '../bernstein.js';
 import type { Point } from '../level-set.js';
 import type { Bezier } from './bezier.js';
 import { type CurvedPolygon, clip } from './clip.js';
-import { Outline } from './outline.js';
+import { loopArea, Outline } from './outline.js';
 
 const jet = new Float64Array(4);
 
@@ -32,7 +32,14 @@ export interface Fan {
 
 /** Past this many halvings a fan is taken with its signs. It is still exact, but its points may leave the region. */
 const MAX_DEPTH = 14;
+const HAIRLINE_DEPTH = 3;
 const MAX_SEEDS = 8;
+
+/** Whether it is so much thinner than it is bent that positive fans would be needed by the hundred. */
+function isHairline(loops: CurvedPolygon['loops']): boolean {
+  const area = loops.reduce((sum, loop) => sum + loopArea(loop), 0);
+  return loops[0].some((edge) => area < 2e-3 * edge.bulge * edge.size);
+}
 
 /** The vertices at which most edges drop out come first, and the middle of them all last. */
 function seedsOf(loop: readonly Bezier[]): Point[] {
@@ -53,7 +60,9 @@ export function positiveFans({ loops }: CurvedPolygon, noise: number, depth = 0)
   const seeds = seedsOf(loops[0]);
   const seesAll = (seed: Point): boolean =>
     edges.every((edge) => heightsOver(edge, seed)[0] >= -4 * noise);
-  const seed = (loops.length === 1 && seeds.find(seesAll)) || (depth >= MAX_DEPTH && seeds[0]);
+  const isLast = (): boolean =>
+    depth >= MAX_DEPTH || (depth >= HAIRLINE_DEPTH && isHairline(loops));
+  const seed = (loops.length === 1 && seeds.find(seesAll)) || (isLast() && seeds[0]);
   if (seed) return [{ seed, edges: fanEdges(edges, seed, noise) }];
 
   const outline = new Outline(loops);
