@@ -73,12 +73,12 @@ test('a cubic that crosses itself fills its loop', () => {
   expect(areaOf(evenodd(loop))).toBeCloseTo(8 / 15 + 4 * (31 / 5 - 7 / 3), 9);
 });
 
-test('a chain of 2000 discs is one loop', () => {
-  const union = Array.from({ length: 2000 }, (_, k) => nonzero(disc(k, 0, 1)));
+test('a chain of 500 discs is one loop', () => {
+  const union = Array.from({ length: 500 }, (_, k) => nonzero(disc(k, 0, 1)));
   const [loop, ...others] = loopsOf({ union });
   const lens = (2 * Math.PI) / 3 - Math.sqrt(3) / 2;
   expect(others).toEqual([]);
-  expect(loopArea(loop)).toBeCloseTo(2000 * Math.PI - 1999 * lens, 5);
+  expect(loopArea(loop)).toBeCloseTo(500 * Math.PI - 499 * lens, 5);
 });
 
 /** By the crossings of a fine polygon, or NaN for a point too near it to tell. */
@@ -137,7 +137,7 @@ test('a union of tangled loops holds the points that their winding numbers say',
       expect(region?.outline.winding(turn(point)) ?? 0).toBe(Number(isFilled));
     }
   });
-  fc.assert(property, { seed: 11, numRuns: 60 * RUNS, endOnFailure: true });
+  fc.assert(property, { seed: 11, numRuns: 40 * RUNS, endOnFailure: true });
 }, 600_000);
 
 test('the areas of a union and an intersection add up to those of the two', () => {

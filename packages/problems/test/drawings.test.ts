@@ -1,7 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { polygon, region } from '@cutfem/geometry';
 import { integrateGeometry, parseProblem, solveProblem } from '@cutfem/problems';
 import { readShape } from '@cutfem/readers';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 
 // Other people's files, with their areas and perimeters in reference.json, are kept beside the project.
@@ -27,6 +29,25 @@ test.skipIf(!existsSync(REFERENCE))(
   },
   60_000,
 );
+
+test('a side that is a few roundings off a grid line keeps its length', () => {
+  const offsets = fc.array(fc.integer({ min: -24, max: 24 }), { minLength: 5, maxLength: 5 });
+  const property = fc.property(offsets, fc.constantFrom(1, 5), (steps, far) => {
+    const side = [0, 1, 1.2, 2, 4].map((y, k) => [3 + steps[k] * 2 * Number.EPSILON, y]);
+    const box = [
+      [1, 5],
+      [-1, 5],
+    ];
+    const { volume, boundary } = integrateGeometry(region(polygon(...side, [far, 3])), {
+      box,
+      cells: [4, 6],
+      order: 2,
+    });
+    expect(volume).toBeCloseTo(4, 12);
+    expect(boundary).toBeCloseTo(4 + Math.sqrt(5) + Math.sqrt(13), 12);
+  });
+  fc.assert(property, { seed: 5, numRuns: 100 * Number(process.env.CUTFEM_SEEDS ?? 1) });
+}, 60_000);
 
 const circle = (layer, radius) => `0\nCIRCLE\n8\n${layer}\n10\n0\n20\n0\n40\n${radius}\n`;
 const RINGS = {

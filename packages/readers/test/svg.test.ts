@@ -156,6 +156,7 @@ test.each([
   [/Line 2, <circle id="a">: "1,5" has a decimal comma/, svg('<circle id="a" r="1,5"/>')],
   [/decimal commas/, svg(square('transform="translate(1,5 2,5)"'))],
   [/path data are wrong near/, svg(path('M0 0L1 1 2z'))],
+  [/too large/, svg(path('M0 0A1 1 0 0 1 1e999 0'))],
   [/must not be negative/, svg('<circle r="-1"/>')],
   [/cut short/, svg(square()).slice(0, -12)],
   [/cut short/, gzipSync(svg(square())).subarray(0, 60)],

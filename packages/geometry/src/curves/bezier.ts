@@ -96,8 +96,12 @@ export class Bezier {
   evaluate(t: number, out: Float64Array): void {
     const { wx, wy, w, degree } = this;
     // Horner's rule on the two polynomials of one degree less, between which the curve lies.
-    let [x0, y0, w0] = [wx[0], wy[0], w[0]];
-    let [x1, y1, w1] = [wx[1], wy[1], w[1]];
+    let x0 = wx[0];
+    let y0 = wy[0];
+    let w0 = w[0];
+    let x1 = wx[1];
+    let y1 = wy[1];
+    let w1 = w[1];
     const s = 1 - t;
     for (let j = 1, factor = 1; j < degree; j++) {
       factor *= (t * (degree - j)) / j;

@@ -41,38 +41,70 @@ class Side {
     return this.along[0] * (y - this.start[1]) - this.along[1] * (x - this.start[0]);
   }
 
+  /** The nearest point of its line. */
+  foot(point: Point): Point {
+    const depth = this.depth(point);
+    return [point[0] + depth * this.along[1], point[1] - depth * this.along[0]];
+  }
+
   /** The distance along it. */
   place([x, y]: Point): number {
     return this.along[0] * (x - this.start[0]) + this.along[1] * (y - this.start[1]);
   }
 }
 
-/** The stretches of a curve that lie in the closed polygon, each with the side that it runs along or −1. */
-function stretchesWithin(curve: Bezier, sides: readonly Side[], noise: number): [Bezier, number][] {
+/** A curve, split where it crosses the line of a side. Nothing, if it is clear of the polygon. */
+function stretchesOf(curve: Bezier, sides: readonly Side[], noise: number): Bezier[] {
   const { points, w } = curve;
   const depths = sides.map((side) => points.map((point) => side.depth(point)));
   if (depths.some((own) => own.every((depth) => depth < -noise))) return [];
-  const along = depths.findIndex((own) => own.every((depth) => Math.abs(depth) <= noise));
-  const numerators = depths.map((own) => own.map((depth, j) => depth * w[j]));
   const scaledNoise = noise * Math.max(...w);
-  const crossings = numerators.flatMap((c, k) =>
-    k === along ? [] : bernstein.signChanges(c, scaledNoise),
+  const crossings = depths.flatMap((own) =>
+    bernstein.signChanges(
+      own.map((depth, j) => depth * w[j]),
+      scaledNoise,
+    ),
   );
   const stops = [0, ...crossings.sort((a, b) => a - b), 1];
-  return stops.slice(1).flatMap((to, k): [Bezier, number][] => {
-    const from = stops[k];
-    // A stretch may touch a side, so its farthest sample decides.
-    const isInside = (c: readonly number[], side: number): boolean => {
-      if (side === along) return true;
-      const values = [0.47, 0.05, 0.95].map((t) => bernstein.valueAt(c, from + t * (to - from)));
-      return Math.max(...values) > -Math.min(...values);
-    };
-    return to > from && numerators.every(isInside) ? [[curve.part(from, to), along]] : [];
-  });
+  return stops.slice(1).flatMap((to, k) => (to > stops[k] ? curve.part(stops[k], to) : []));
+}
+
+/** A stretch that stays within this many times the noise of a side grazes it. */
+const GRAZING = 64;
+
+/**
+ * A stretch that grazes a side has its points within rounding put on it. It then runs along the
+ * side, or leaves a sliver with a true area, and the cells on both sides agree on which.
+ */
+function settled(stretch: Bezier, sides: readonly Side[], noise: number): Bezier {
+  const { points } = stretch;
+  const isWithin = (side: Side, point: Point, reach: number): boolean =>
+    Math.abs(side.depth(point)) <= reach;
+  const side = sides.find((own) => points.every((point) => isWithin(own, point, GRAZING * noise)));
+  if (!side || points.every((point) => side.depth(point) === 0)) return stretch;
+  return stretch.mapped((point) => (isWithin(side, point, noise) ? side.foot(point) : point));
+}
+
+/** The side that a stretch runs along, or −1. Nothing, if it is outside the closed polygon. */
+function sideAlong(
+  { points, w }: Bezier,
+  sides: readonly Side[],
+  noise: number,
+): number | undefined {
+  const depths = sides.map((side) => points.map((point) => side.depth(point)));
+  const along = depths.findIndex((own) => own.every((depth) => Math.abs(depth) <= noise));
+  // A stretch may touch a side, so its farthest sample decides.
+  const isInside = (own: readonly number[], side: number): boolean => {
+    if (side === along || own.every((depth) => depth > 0)) return true;
+    const numerator = own.map((depth, j) => depth * w[j]);
+    const values = [0.47, 0.05, 0.95].map((t) => bernstein.valueAt(numerator, t));
+    return Math.max(...values) > -Math.min(...values);
+  };
+  return depths.every(isInside) ? along : undefined;
 }
 
 /** The stretches of a side that are inside the region, between the points where curves meet it. */
-function closingEdges(side: Side, outline: Outline, noise: number): Bezier[] {
+function closingEdges(side: Side, isInside: (point: Point) => boolean, noise: number): Bezier[] {
   const isBetween = (point: Point): boolean =>
     side.place(point) > 0 && side.place(point) < side.length;
   const inner = side.stops.filter(isBetween).sort((a, b) => side.place(a) - side.place(b));
@@ -84,8 +116,8 @@ function closingEdges(side: Side, outline: Outline, noise: number): Bezier[] {
     const place = side.place(middle);
     if (side.covered.some(([a, b]) => (place - a) * (place - b) < 0)) return [];
     // A curve may touch the side at any one point.
-    const votes = [middle, edge.at(0.19)].map((point) => outline.winding(point) !== 0);
-    return (votes[0] === votes[1] ? votes[0] : outline.winding(edge.at(0.83)) !== 0) ? edge : [];
+    const votes = [middle, edge.at(0.19)].map(isInside);
+    return (votes[0] === votes[1] ? votes[0] : isInside(edge.at(0.83))) ? edge : [];
   });
 }
 
@@ -113,11 +145,18 @@ export function clip(outline: Outline, corners: readonly Point[], noise: number)
   const bounds = [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)] as const;
   const edges: Bezier[] = [];
   const sideOf = new Map<Bezier, number>();
+  // With the slivers that settling adds or takes away.
+  const outlines = [outline];
   for (const curve of outline.near(bounds, noise)) {
-    for (const [stretch, along] of stretchesWithin(curve, sides, noise)) {
+    for (const exact of stretchesOf(curve, sides, noise)) {
+      const stretch = settled(exact, sides, noise);
+      if (stretch !== exact) outlines.push(new Outline([[stretch, exact.reversed()]]));
+      const along = sideAlong(stretch, sides, noise);
+      if (along === undefined) continue;
       const ends = [stretch.start, stretch.end];
       for (const side of sides)
-        side.stops.push(...ends.filter((end) => Math.abs(side.depth(end)) <= 4 * noise));
+        for (const end of ends)
+          if (Math.abs(side.depth(end)) <= 4 * noise) side.stops.push(side.foot(end));
       if (along >= 0) {
         const [from, to] = ends.map((end) => sides[along].place(end));
         sides[along].covered.push([from, to]);
@@ -128,9 +167,11 @@ export function clip(outline: Outline, corners: readonly Point[], noise: number)
       if (stretch.size > noise) edges.push(stretch);
     }
   }
+  const isInside = (point: Point): boolean =>
+    outlines.reduce((sum, own) => sum + own.winding(point), 0) !== 0;
   const closing = new Set<Bezier>();
   for (const [k, side] of sides.entries()) {
-    for (const edge of closingEdges(side, outline, noise)) {
+    for (const edge of closingEdges(side, isInside, noise)) {
       closing.add(edge);
       sideOf.set(edge, k);
     }

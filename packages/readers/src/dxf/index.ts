@@ -28,14 +28,17 @@ function notesOn({ ignored, hiddenLayers, centreLines, paths, tilted }: Model): 
 export function readDxf(bytes: Uint8Array): ShapeFile {
   const sections = readSections(bytes);
   const model = new Model(sections);
-  const { loops, notes: mends } = closedLoops(
-    model.paths.length > 0 ? model.paths : model.centreLines,
-  );
-  const notes = [...notesOn(model), ...mends];
-  const shape = filledRegion({ loops, rule: 'evenodd' });
-  if (!shape)
-    throw new InputError(
-      ['No curves in model space enclose an area in the xy-plane.', ...notes].join(' '),
+  const notes = notesOn(model);
+  try {
+    const { loops, notes: mends } = closedLoops(
+      model.paths.length > 0 ? model.paths : model.centreLines,
     );
-  return { shape, unit: sections.unit, notes };
+    notes.push(...mends);
+    const shape = filledRegion({ loops, rule: 'evenodd' });
+    if (!shape) throw new InputError('No curves in model space enclose an area in the xy-plane.');
+    return { shape, unit: sections.unit, notes };
+  } catch (error) {
+    // What was left out may be the missing part.
+    throw error instanceof InputError ? new InputError([error.message, ...notes].join(' ')) : error;
+  }
 }

@@ -19,6 +19,7 @@ export function checkCount(count: number, limit: number, what: string): void {
  * chord, since the centre of a nearly straight arc is too far away to give its points any digits.
  */
 export function arcBetween(start: Point, end: Point, turn: number): Bezier[] {
+  if (!Number.isFinite(turn)) throw new InputError('An arc is too large or too small to compute.');
   if (Math.abs(turn) < 1e-14 || distance(start, end) === 0) return [segment(start, end)];
   const beside = (share: number): Point => [
     (start[0] + end[0] + share * (end[1] - start[1])) / 2,

@@ -4,7 +4,14 @@ import { InputError } from '@cutfem/expressions';
 import { Bezier, distance, type Point, segment } from '@cutfem/geometry';
 import { type CommandA, type SVGCommand, SVGPathData, SVGPathDataParser } from 'svg-pathdata';
 import { apply, compose, moved, rotation, scaling, translation } from '../planar/affine.js';
-import { arcBetween, checkCount, MAX_CURVES, NUMBER, quoted } from '../planar/curves.js';
+import {
+  arcBetween,
+  checkCount,
+  MAX_CURVES,
+  NUMBER,
+  numberFrom,
+  quoted,
+} from '../planar/curves.js';
 
 /** An arc's seven arguments. Its flags need no separators. Looking ahead keeps a number whole. */
 const ARC = new RegExp(
@@ -22,7 +29,7 @@ function plain(data: string): string {
       list.replace(
         ARC,
         (_, rx, ry, ...others) =>
-          ` ${Math.abs(rx)} ${Math.abs(ry)} ${others.slice(0, 5).join(' , ')}`,
+          ` ${Math.abs(numberFrom(rx))} ${Math.abs(numberFrom(ry))} ${others.slice(0, 5).join(' , ')}`,
       ),
     )
     .replace(/(?<![\d.])0+(?=\d)/g, '');

@@ -132,9 +132,9 @@ function stopsOf(edges: readonly Edge[], vertices: Vertices, effort: Effort): Ma
       // Curves whose boxes only abut can meet only at an end.
       const box = b.piece.bounds;
       if (Math.min(x1 - box[0], box[2] - x0, y1 - box[1], box[3] - y0) <= noise) continue;
-      effort.spend(a.piece.curve.degree * b.piece.curve.degree * 8);
+      effort.spend(10 + 60 * (a.piece.curve.degree + b.piece.curve.degree - 2));
       for (const point of crossings(a.piece, b.piece, noise)) {
-        effort.spend(500);
+        effort.spend(1500);
         const vertex = vertices.numberOf(point);
         for (const edge of [a, b]) if (!isEnd(edge, vertex)) append(stops, edge, vertex);
       }

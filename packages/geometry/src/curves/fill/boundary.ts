@@ -39,17 +39,19 @@ class Rays {
     const near: Bounds = [x - tolerance, y - tolerance, x + tolerance, y + tolerance];
     // The ray passes just to the left of any vertex that is level with it.
     const level = (p: Point): number => (axis === 0 ? p[1] : -p[0]);
+    const ray = level(point);
     const senseOf = ({ piece }: Edge): number =>
-      Number(level(piece.end) > level(point)) - Number(level(piece.start) > level(point));
+      (level(piece.end) > ray ? 1 : 0) - (level(piece.start) > ray ? 1 : 0);
     const [x0, y0, x1, y1] = near.with(2 + axis, Infinity);
     const met = this.index.search(x0, y0, x1, y1);
-    this.effort.spend(20 + met.length);
+    this.effort.spend(20 + 2 * met.length);
     let [winding, room] = [0, Infinity];
     for (const k of met) {
       const edge = this.edges[k];
       if (edge === own) continue;
       const sense = senseOf(edge);
       if (overlap(edge.piece.bounds, near)) {
+        this.effort.spend(4 * edge.piece.curve.degree);
         const height = edge.piece.heightOf(point);
         room = Math.min(room, Math.abs(height));
         if (sense * height <= 0) continue;
@@ -59,9 +61,7 @@ class Rays {
     // The count holds just ahead of the edge, or if the ray misses it, on the side where it passes.
     const { start, end } = own.piece;
     const isOnLeft =
-      senseOf(own) === 0
-        ? end[axis] > start[axis] === level(point) >= level(start)
-        : senseOf(own) < 0;
+      senseOf(own) === 0 ? end[axis] > start[axis] === ray >= level(start) : senseOf(own) < 0;
     return { winding: isOnLeft ? winding - own.weight : winding, room };
   }
 }

@@ -60,7 +60,8 @@ export class Monotone {
     const { curve, low, high } = this;
     if (u <= low) return 0;
     if (u >= high) return 1;
-    let [before, after] = [0, 1];
+    let before = 0;
+    let after = 1;
     let t = (u - low) / (high - low);
     for (let i = 0; i < 80; i++) {
       curve.evaluate(t, jet);
@@ -75,7 +76,9 @@ export class Monotone {
   }
 
   /** How far a point is to its left, in v. */
-  heightOf([x, y]: Point): number {
+  heightOf(point: Point): number {
+    const x = point[0];
+    const y = point[1];
     this.curve.evaluate(this.parameterAt(this.u(x, y)), jet);
     return this.v(x - jet[0], y - jet[1]);
   }
