@@ -203,6 +203,9 @@ importers:
       '@cutfem/quadrature':
         specifier: workspace:*
         version: link:../quadrature
+      '@cutfem/solvers':
+        specifier: workspace:*
+        version: link:../solvers
 
   packages/problems:
     dependencies:

@@ -1,9 +1,23 @@
 import { InputError } from '@cutfem/expressions';
-import { ARENA_LIMIT, BlockAssembler, type IndexLists, type SparseMatrix } from '@cutfem/solvers';
-import type { DensePart } from './dense-parts.js';
-import { ElementStore } from './element-store.js';
+import {
+  type BlockTarget,
+  BlockWriter,
+  blockTarget,
+  forJob,
+  type Job,
+  jobArray,
+  jobThreads,
+  Pattern,
+  runJob,
+  type SparseMatrix,
+  StencilMatrix,
+  writerBytes,
+} from '@cutfem/solvers';
 import type { Term, WeakForm } from './form.js';
 import { LocalSystem } from './local-system.js';
+import { repeatedRows } from './repeats.js';
+import { siteLoop } from './site-loop.js';
+import { type SiteTasks, siteTasks } from './site-tasks.js';
 
 /** A form at one state: its Jacobian, and minus its residual. For a linear form at zero, `matrix·u = rhs`. */
 export interface LinearSystem {
@@ -11,63 +25,62 @@ export interface LinearSystem {
   readonly rhs: Float64Array;
 }
 
+/** A matrix of zeros with a form's pattern. */
+interface Layout {
+  readonly matrix: SparseMatrix;
+  readonly target: BlockTarget;
+  /** By term. */
+  readonly repeats: readonly (Uint8Array | undefined)[];
+}
+
+interface JobData {
+  readonly tasks: SiteTasks;
+  readonly coefficients: Float64Array | undefined;
+  readonly rhs: Float64Array;
+  readonly target: BlockTarget | undefined;
+  readonly repeats: Layout['repeats'] | undefined;
+  readonly sizes: readonly (Float64Array | undefined)[];
+}
+
+/** The pattern's lists of blocks must stay well within the memory that a matrix may have. */
+const MAX_LISTED = 2 ** 32 / 24;
+
 /** Assembles one form, at as many states as needed. It may return the same matrix, refilled, each time. */
 export class Assembler {
+  /** Other threads help, if they are serving this job of their own copy of the form. */
+  readonly job: Job<JobData> = { name: 'assemble', prepare: (data) => this.prepare(data) };
+  /** By term, the sizes of the sites that have rules of their own. */
+  sizes: readonly (Float64Array | undefined)[] = [];
   private readonly locals: LocalSystem[];
-  private target: BlockAssembler | undefined;
+  private layout: Layout | undefined;
+  private tasks: SiteTasks | undefined;
 
-  /** With `atZero`, the unknowns are taken as zero in the residual, which then costs less. */
+  /** With `atZero`, the unknowns are taken as zero in the residual, which then costs less. `isServed` says that others have its `job`. */
   constructor(
     private readonly form: WeakForm,
     private readonly atZero: boolean,
+    private readonly isServed = false,
   ) {
     this.locals = form.terms.map(
       (term) => new LocalSystem(term, atZero && !form.unknowns.offset ? term.load : term.residual),
     );
   }
 
-  /** The unknowns that each site of each term couples. */
-  couplings(): IndexLists {
-    const counts = this.form.terms.map(({ measure }) => measure.count);
-    const sum = (amount: (part: DensePart) => number): number =>
-      this.locals.reduce(
-        (total, { parts }, t) => parts.reduce((own, part) => own + counts[t] * amount(part), total),
-        0,
-      );
-    const length = sum(({ unknowns }) => unknowns.length);
-    // Each listed unknown brings at least two entries of 12 bytes.
-    if (24 * length > ARENA_LIMIT) {
-      throw new InputError(
-        `The problem is too large for memory: the matrix of its ${this.form.size} unknowns needs over 4 GiB. Use fewer cells or a lower degree.`,
-      );
-    }
-    const starts = new Int32Array(1 + sum(() => 1));
-    const indices = new Int32Array(length);
-    let block = 0;
-    for (const [t, local] of this.locals.entries()) {
-      for (let index = 0; index < counts[t] && local.hasMatrix; index++) {
-        local.number(index);
-        for (const part of local.parts) {
-          const { unknowns } = part;
-          part.number(local.unknowns);
-          for (let i = 0; i < unknowns.length; i++) indices[starts[block] + i] = unknowns[i];
-          starts[block + 1] = starts[block] + unknowns.length;
-          block++;
-        }
-      }
-    }
-    return { starts, indices };
+  system(state?: Float64Array): LinearSystem {
+    this.layout?.matrix.values.fill(0);
+    this.layout ??= this.layOut();
+    const rhs = this.accumulate(state, this.layout);
+    return { matrix: this.form.unknowns.reduceMatrix(this.layout.matrix), rhs };
   }
 
-  system(state?: Float64Array): LinearSystem {
-    const { unknowns } = this.form;
-    if (this.target) this.target.matrix.values.fill(0);
-    else {
-      const writers = Math.max(...this.locals.map(({ parts }) => parts.length), 1);
-      this.target = new BlockAssembler(unknowns.coefficientCount, this.couplings(), writers);
-    }
-    const rhs = this.accumulate(state, this.target);
-    return { matrix: unknowns.reduceMatrix(this.target.matrix), rhs };
+  /** The system at zero, without the rows that repeat others. Every coefficient must be an unknown. */
+  stencilSystem(): { matrix: StencilMatrix; rhs: Float64Array } {
+    const sources = repeatedRows(this.locals, this.form.size);
+    const layout = this.layOut(sources);
+    return {
+      rhs: this.accumulate(undefined, layout),
+      matrix: new StencilMatrix(layout.matrix, sources),
+    };
   }
 
   /** Minus the residual. */
@@ -75,65 +88,98 @@ export class Assembler {
     return this.accumulate(state, undefined);
   }
 
-  private accumulate(
-    state: Float64Array | undefined,
-    target: BlockAssembler | undefined,
-  ): Float64Array {
-    const { unknowns } = this.form;
-    const coefficients = state ? unknowns.coefficientsAt(state) : unknowns.offset;
-    const rhs = new Float64Array(unknowns.coefficientCount);
-    for (const [t, local] of this.locals.entries()) {
-      const term = this.form.terms[t];
-      local.evaluator.state = coefficients;
-      // A stored load is the residual at zero.
-      const store =
-        this.atZero && !unknowns.offset && target ? this.form.stores.get(term) : undefined;
-      assembleSites(
-        term,
-        local,
-        0,
-        term.measure.count,
-        rhs,
-        local.hasMatrix ? target : undefined,
-        store,
-      );
-    }
-    return unknowns.reduceVector(rhs);
+  private get threads(): number {
+    return this.isServed && this.form.stores.size === 0 ? jobThreads() : 1;
   }
-}
 
-/** The element loop, over a range of a term's sites. */
-function assembleSites(
-  { measure, orders }: Term,
-  local: LocalSystem,
-  from: number,
-  to: number,
-  rhs: Float64Array,
-  target: BlockAssembler | undefined,
-  store?: ElementStore,
-): void {
-  const { size, unknowns, vector, matrix, parts, hasVector } = local;
-  if (!target && !hasVector) return;
-  const read = measure.reader(...orders);
-  store?.start();
-  for (let index = from; index < to; index++) {
-    const key = store ? ElementStore.keyOf(measure.domain, measure.parts.elements[0][index]) : -1;
-    let needsMatrix: boolean;
-    if (store?.has(key)) needsMatrix = store.load(key, local);
-    else {
-      needsMatrix = target !== undefined && !local.matrixIsCurrent(index);
-      if (needsMatrix || hasVector) {
-        const site = read(index);
-        if (site.rule.count === 0) continue;
-        local.compute(site, hasVector, needsMatrix);
+  private layOut(sources?: Int32Array): Layout {
+    const { form, locals } = this;
+    const pattern = new Pattern(form.unknowns.coefficientCount, sources);
+    let listed = 0;
+    const repeats = locals.map((local) => {
+      if (!local.hasMatrix) return undefined;
+      const { unknowns, parts, siteCount } = local;
+      const isRepeat = sources && jobArray(Uint8Array, siteCount);
+      for (let index = 0; index < siteCount; index++) {
+        local.number(index);
+        let repeated = 0;
+        while (
+          sources &&
+          repeated < unknowns.length &&
+          sources[unknowns[repeated]] !== unknowns[repeated]
+        )
+          repeated++;
+        if (isRepeat && repeated === unknowns.length) {
+          isRepeat[index] = 1;
+          continue;
+        }
+        for (const part of parts) {
+          part.number(unknowns);
+          pattern.add(part.unknowns);
+          listed += part.unknowns.length;
+        }
+        if (listed <= MAX_LISTED) continue;
+        throw new InputError(
+          `The problem is too large for memory: the matrix of its ${form.size} unknowns needs over 4 GiB. Use fewer cells or a lower degree.`,
+        );
       }
-      store?.keep(key, local, needsMatrix);
-    }
-    local.number(index);
-    if (hasVector) for (let i = 0; i < size; i++) rhs[unknowns[i]] -= vector[i];
-    if (!target) continue;
-    for (let k = 0; k < parts.length; k++)
-      parts[k].addTo(target.writers[k], unknowns, matrix, !needsMatrix);
+      return isRepeat;
+    });
+    const writers = this.threads * locals.reduce((sum, { parts }) => sum + parts.length, 0);
+    const matrix = pattern.matrix(writers * writerBytes(pattern.largest));
+    return { matrix, target: blockTarget(matrix, pattern.largest, writers), repeats };
+  }
+
+  private accumulate(state: Float64Array | undefined, layout: Layout | undefined): Float64Array {
+    const { form, locals, threads } = this;
+    const { unknowns, terms } = form;
+    const coefficients = state ? unknowns.coefficientsAt(state) : unknowns.offset;
+    this.tasks ??= siteTasks(terms, locals, unknowns.coefficientCount, threads);
+    if (this.isServed && this.sizes.length === 0)
+      this.sizes = terms.map(({ measure, orders }) =>
+        measure.learnsFrom(orders[1]) ? jobArray(Float64Array, measure.count) : undefined,
+      );
+    layout?.target.taken.fill(0);
+    const data: JobData = {
+      tasks: this.tasks,
+      coefficients: coefficients && forJob(coefficients),
+      rhs: jobArray(Float64Array, unknowns.coefficientCount),
+      target: layout?.target,
+      repeats: layout?.repeats,
+      sizes: this.sizes,
+    };
+    runJob(this.job, data, this.tasks, threads > 1 && (layout?.matrix.arena.isShared ?? true));
+    return unknowns.reduceVector(data.rhs);
+  }
+
+  private prepare({
+    tasks,
+    coefficients,
+    rhs,
+    target,
+    repeats,
+    sizes,
+  }: JobData): (place: number) => void {
+    const { form, atZero } = this;
+    const loops = this.locals.map((local, t) => {
+      const term = form.terms[t];
+      local.evaluator.state = coefficients;
+      const writers =
+        target && local.hasMatrix ? local.parts.map(() => new BlockWriter(target)) : undefined;
+      // A stored load is the residual at zero.
+      const store = atZero && !form.unknowns.offset && target ? form.stores.get(term) : undefined;
+      return siteLoop(term, local, {
+        rhs,
+        writers,
+        isRepeat: repeats?.[t],
+        sizes: sizes[t],
+        store,
+      });
+    });
+    return (place) => {
+      const [term, from, to] = tasks.ranges.subarray(3 * tasks.order[place]);
+      loops[term](from, to);
+    };
   }
 }
 
@@ -143,7 +189,7 @@ export function partialRhs(terms: readonly Term[], coefficients: Float64Array): 
   for (const term of terms) {
     const local = new LocalSystem(term, term.residual);
     local.evaluator.state = coefficients;
-    assembleSites(term, local, 0, term.measure.count, rhs, undefined);
+    siteLoop(term, local, { rhs })(0, term.measure.count);
   }
   return rhs;
 }

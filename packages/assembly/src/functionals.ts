@@ -7,6 +7,7 @@ import {
 } from '@cutfem/expressions';
 import { CellData, type CellSet, type Domain, Measure, type Site } from '@cutfem/meshes';
 import type { Vector } from '@cutfem/quadrature';
+import { sharedLoop } from '@cutfem/solvers';
 import { CHUNK, Evaluator } from './evaluator.js';
 import { defaultOrders, type Orders } from './order.js';
 import { type Data, Lowering, type Named, type Place, type Value } from './scope.js';
@@ -42,19 +43,18 @@ export function nest(values: ArrayLike<number>, shape: readonly number[], offset
   );
 }
 
-/** Integrates several formulas at once. `visit` gets each site's integrals in a buffer that is reused. */
-function integrateSites(
+/** A function that integrates several formulas over one site. Its sums are in a buffer that is reused. */
+function siteIntegrator(
   measure: Measure,
   formulas: readonly Scalar[],
   used: readonly Named[],
   orders: Orders,
-  visit: (sums: Float64Array, site: Site) => void,
-): void {
+): { sums: Float64Array; visit: (index: number) => Site } {
   const evaluator = new Evaluator(measure, formulas, [], used);
   const program = evaluator.compile(formulas);
   const read = measure.reader(...orders);
   const sums = new Float64Array(formulas.length);
-  for (let index = 0; index < measure.count; index++) {
+  const visit = (index: number): Site => {
     const site = read(index);
     const { weights, count } = site.rule;
     for (let k = 0; k < sums.length; k++) sums[k] = 0;
@@ -67,8 +67,9 @@ function integrateSites(
         sums[k] += sum;
       }
     }
-    visit(sums, site);
-  }
+    return site;
+  };
+  return { sums, visit };
 }
 
 /** The integrals of several graphs, and the number of points used. */
@@ -78,15 +79,21 @@ export function integrateGraphs(
   used: readonly Named[],
   order?: number,
 ): { values: Float64Array; points: number } {
-  const values = new Float64Array(formulas.length);
-  let points = 0;
   // Two more degrees than assembly, whose Gauss points are where the error is unusually small.
   const orders: Orders = order === undefined ? defaultOrders(measure, formulas, 2) : [order, order];
-  integrateSites(measure, formulas, used, orders, (sums, site) => {
-    for (let k = 0; k < sums.length; k++) values[k] += sums[k];
-    points += site.rule.count;
+  const { sums, visit } = siteIntegrator(measure, formulas, used, orders);
+  const { ranges } = measure;
+  const { length } = formulas;
+  // Each range gives its integrals, and then its number of points.
+  const parts = sharedLoop(ranges.length - 1, length + 1, (task, out) => {
+    for (let index = ranges[task]; index < ranges[task + 1]; index++) {
+      out[length] += visit(index).rule.count;
+      for (let k = 0; k < length; k++) out[k] += sums[k];
+    }
   });
-  return { values, points };
+  const totals = new Float64Array(length + 1);
+  for (let k = 0; k < parts.length; k++) totals[k % totals.length] += parts[k];
+  return { values: totals.subarray(0, length), points: totals[length] };
 }
 
 /** The integral of a scalar, vector or matrix over a measure, and the number of points used. */
@@ -133,10 +140,12 @@ export function cellMeans(over: Domain | Measure, value: Value, data: Data = {})
   const means = new Float64Array(domain.elementCount);
   if (Number.isFinite(graph.value)) return new CellData(domain, means.fill(graph.value));
   const sizes = new Float64Array(domain.elementCount);
-  integrateSites(measure, [graph], lowering.used, [1, 0], (sums, { elements, rule }) => {
+  const { sums, visit } = siteIntegrator(measure, [graph], lowering.used, [1, 0]);
+  for (let index = 0; index < measure.count; index++) {
+    const { elements, rule } = visit(index);
     means[elements[0]] += sums[0];
     sizes[elements[0]] += rule.total;
-  });
+  }
   const overall = means.reduce((a, b) => a + b) / sizes.reduce((a, b) => a + b);
   return new CellData(
     domain,

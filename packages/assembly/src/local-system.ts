@@ -166,12 +166,18 @@ export class LocalSystem {
   /** Sets `unknowns` for a site. */
   number(index: number): void {
     const { elements } = this.term.measure.parts;
-    for (const { side, offset, start } of this.slots) {
-      const { basis, perNode, elementToNodes } = side.space;
-      const first = side.elementFor(elements[side.side][index]) * basis.size;
+    const { slots, unknowns } = this;
+    for (let s = 0; s < slots.length; s++) {
+      const { side, offset, start } = slots[s];
+      const {
+        basis: { size },
+        perNode,
+        elementToNodes,
+      } = side.space;
+      const first = side.elementFor(elements[side.side][index]) * size;
       for (let c = 0, k = start; c < perNode; c++) {
-        for (let i = 0; i < basis.size; i++)
-          this.unknowns[k++] = offset + perNode * elementToNodes[first + i] + c;
+        for (let i = 0; i < size; i++)
+          unknowns[k++] = offset + perNode * elementToNodes[first + i] + c;
       }
     }
   }
@@ -187,7 +193,8 @@ export class LocalSystem {
     signature[0] = shape;
     for (let k = 0; k < cellValues.length; k++) {
       const { source, side } = cellValues[k];
-      const [from, to] = [side ?? 0, side ?? elements.length - 1];
+      const from = side ?? 0;
+      const to = side ?? elements.length - 1;
       const value = cellDataOn(
         measure,
         source as CellData,
@@ -208,10 +215,19 @@ export class LocalSystem {
     return isSame;
   }
 
+  get siteCount(): number {
+    return this.term.measure.count;
+  }
+
+  /** Makes no site's matrix current. */
+  forgetMatrix(): void {
+    this.signature[0] = -1;
+  }
+
   /** Takes a matrix that was computed elsewhere. */
   setMatrix(matrix: Float64Array): void {
     this.matrix.set(matrix);
-    this.signature[0] = -1;
+    this.forgetMatrix();
   }
 
   /** It may change the site's rule. */

@@ -1,6 +1,13 @@
-import { axpy, dot, gather, type SparseMatrix, scale, scatter } from '@cutfem/solvers';
+import {
+  axpy,
+  dot,
+  gather,
+  type SparseMatrix,
+  type SystemMatrix,
+  scale,
+  scatter,
+} from '@cutfem/solvers';
 import { Assembler } from './assembler.js';
-import { Field } from './field.js';
 import { linearBlocks } from './field-roles.js';
 import { type WeakForm, weakForm } from './form.js';
 import {
@@ -69,7 +76,7 @@ export class NullSpace {
   /** Of a nonlinear form, any Jacobian will do. */
   constructor(
     private readonly form: WeakForm,
-    matrix: SparseMatrix,
+    matrix: SystemMatrix,
   ) {
     const free = freePieces(matrix, form.unknowns.blocks, linearBlocks(form));
     this.pieces = form.unknowns.blocks.flatMap((block) => {
@@ -77,6 +84,10 @@ export class NullSpace {
       const weights = own.length > 0 ? nodalWeights(form, block) : undefined;
       return own.map((piece) => weigh(piece, weights as Float64Array));
     });
+  }
+
+  get isEmpty(): boolean {
+    return this.pieces.length === 0;
   }
 
   /** Cancels each net load by a uniform one, and returns how much of each that took. */
@@ -168,7 +179,7 @@ export class NullSpace {
     }
   }
 
-  modesOf(block: Block): Field[] {
+  modesOf(block: Block): Float64Array[] {
     const { space, offset } = block.field;
     return this.pieces
       .filter((piece) => piece.block === block)
@@ -176,7 +187,7 @@ export class NullSpace {
         modes.map((mode) => {
           const x = new Float64Array(this.form.size);
           for (const [i, unknown] of unknowns.entries()) x[unknown] = mode[i];
-          return new Field(space, this.form.unknowns.prolong(x).slice(offset, offset + space.size));
+          return this.form.unknowns.prolong(x).slice(offset, offset + space.size);
         }),
       );
   }

@@ -3,11 +3,14 @@
 import {
   axpy,
   dot,
+  expanded,
   gather,
   type IndexLists,
   invertLists,
   norm,
   type SparseMatrix,
+  StencilMatrix,
+  type SystemMatrix,
   scale,
 } from '@cutfem/solvers';
 import type { Block } from './unknowns.js';
@@ -37,28 +40,40 @@ export function nodeOf(block: Block, unknown: number): number {
 
 /** Numbers each unknown by the piece that the matrix connects it to. Global unknowns join nothing. */
 function connectedUnknowns(
-  { rowStart, columnIndex, rows }: SparseMatrix,
+  matrix: SystemMatrix,
   blocks: readonly Block[],
 ): { piece: Int32Array; count: number } {
-  const piece = new Int32Array(rows).fill(-1);
+  const {
+    stored: { rowStart, columnIndex },
+    sources,
+    rows,
+  } = StencilMatrix.of(matrix);
+  // Union–find, in which each points to an earlier one, or −1 for a global unknown.
+  const parent = new Int32Array(rows);
+  // A repeated row is joined to the one that it repeats, and so its neighbours are to that one's.
+  parent.set(sources);
   for (const { field, start, size } of blocks)
-    if (field.space.continuity === 'global') piece.fill(0, start, start + size);
-  const stack = new Int32Array(rows);
-  let count = 0;
-  for (let seed = 0; seed < rows; seed++) {
-    if (piece[seed] >= 0) continue;
-    piece[seed] = count;
-    stack[0] = seed;
-    for (let top = 1; top > 0; ) {
-      const row = stack[--top];
-      for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
-        const next = columnIndex[k];
-        if (piece[next] >= 0) continue;
-        piece[next] = count;
-        stack[top++] = next;
-      }
+    if (field.space.continuity === 'global') parent.fill(-1, start, start + size);
+  const rootOf = (start: number): number => {
+    let k = start;
+    while (parent[k] !== k) k = parent[k] = parent[parent[k]];
+    return k;
+  };
+  for (let row = 0; row < rows; row++) {
+    if (parent[row] < 0 || sources[row] !== row) continue;
+    let root = rootOf(row);
+    for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++) {
+      const next = parent[columnIndex[k]];
+      if (next === root || next < 0) continue;
+      const other = rootOf(columnIndex[k]);
+      parent[Math.max(root, other)] = Math.min(root, other);
+      root = Math.min(root, other);
     }
-    count++;
+  }
+  const piece = new Int32Array(rows);
+  let count = 0;
+  for (let row = 0; row < rows; row++) {
+    if (parent[row] >= 0) piece[row] = parent[row] === row ? count++ : piece[parent[row]];
   }
   return { piece, count };
 }
@@ -134,27 +149,30 @@ function orthogonaliseImages(modes: Float64Array[], images: Float64Array[]): voi
 
 /** The pieces of some of the fields that have modes which the matrix sends to zero. */
 export function freePieces(
-  matrix: SparseMatrix,
+  matrix: SystemMatrix,
   blocks: readonly Block[],
   candidates: readonly Block[],
 ): FreePiece[] {
   const rowSizes = matrix.absoluteRowSums();
   const { piece, count } = connectedUnknowns(matrix, blocks);
-  const singles = new Int32Array(matrix.rows + 1).map((_, k) => k);
+  const singles = new Int32Array(matrix.rows + 1);
+  for (let k = 0; k < singles.length; k++) singles[k] = k;
   const groups = invertLists({ starts: singles, indices: piece }, Math.max(count, 1));
   const zeros = new Float64Array(matrix.rows);
   return candidates.flatMap((block) => {
     const { continuity, basis } = block.field.space;
     if (continuity === 'global' || basis.components) return [];
     return freeInOwnEquations(matrix, block, groups, rowSizes)
-      .map((own) => withoutCoupled(matrix, blocks, own, zeros))
+      .map((own) =>
+        block.size === matrix.rows ? own : withoutCoupled(expanded(matrix), blocks, own, zeros),
+      )
       .filter(({ modes }) => modes.length > 0);
   });
 }
 
 /** `groups` lists all unknowns by piece. */
 function freeInOwnEquations(
-  matrix: SparseMatrix,
+  matrix: SystemMatrix,
   block: Block,
   { starts, indices }: IndexLists,
   rowSizes: Float64Array,
@@ -198,13 +216,12 @@ function freeInOwnEquations(
  * `zeros` is work space, and is left as it was found.
  */
 function withoutCoupled(
-  { rowStart, columnIndex, values, rows }: SparseMatrix,
+  { rowStart, columnIndex, values }: SparseMatrix,
   blocks: readonly Block[],
   piece: FreePiece,
   zeros: Float64Array,
 ): FreePiece {
   const { block, unknowns, modes } = piece;
-  if (block.size === rows) return piece;
   // The pattern is symmetric, so these are the other rows that have an entry in the piece.
   const coupled = new Set<number>();
   for (const i of unknowns) {

@@ -2,12 +2,17 @@ import { formatPoint, InputError, SolveError } from '@cutfem/expressions';
 import {
   type Bounds,
   checkSolverName,
+  expanded,
+  forJob,
   type LinearSolution,
+  lead,
   newton,
   SingularMatrixError,
   type SolverName,
   type SolverReport,
   type SparseMatrix,
+  StencilMatrix,
+  type SystemMatrix,
   solveBounded,
   solveLinear,
 } from '@cutfem/solvers';
@@ -53,6 +58,9 @@ export type Solution<Name extends string = string> = Readonly<Record<Name, Field
   readonly report: SolveReport;
 };
 
+const ITERATIVE: readonly SolverName[] = ['auto', 'multigrid', 'cg', 'minres', 'gmres'];
+const MIN_STENCIL_ROWS = 5000;
+
 /** Runs the linear solves of one form, and times them. */
 class LinearSolves {
   last: SolverReport = { name: 'none', iterations: 0, residual: 0 };
@@ -66,7 +74,11 @@ class LinearSolves {
     this.layouts = layoutsOf(form);
   }
 
-  run(matrix: SparseMatrix, rhs: Float64Array, stage: string): Float64Array {
+  get mayUseMultigrid(): boolean {
+    return !!this.layouts.layout && ITERATIVE.includes(this.options.solver ?? 'auto');
+  }
+
+  run(matrix: SystemMatrix, rhs: Float64Array, stage: string): Float64Array {
     const { form, options } = this;
     const { space } = form.unknowns.blocks[0].field;
     if (form.size === 0) return rhs;
@@ -121,10 +133,25 @@ interface Outcome {
   readonly last?: { readonly matrix: SparseMatrix; readonly nullSpace: NullSpace };
 }
 
-function solveAtOnce(form: WeakForm, linear: LinearSolves): Outcome {
-  const { matrix, rhs } = new Assembler(form, true).system();
-  const nullSpace = new NullSpace(form, matrix);
+/** Multigrid needs no row that repeats another. */
+function suitsStencils(form: WeakForm, linear: LinearSolves): boolean {
+  const { blocks, size, coefficientCount } = form.unknowns;
+  const isPlain =
+    size === coefficientCount &&
+    form.stores.size === 0 &&
+    !form.field(blocks[0].field.name).unstabilised;
+  return isPlain && size >= MIN_STENCIL_ROWS && linear.mayUseMultigrid;
+}
+
+function solveAtOnce(form: WeakForm, assembler: Assembler, linear: LinearSolves): Outcome {
   const stage = `solving for ${form.size} unknowns`;
+  const { matrix: given, rhs } = suitsStencils(form, linear)
+    ? assembler.stencilSystem()
+    : assembler.system();
+  const nullSpace = new NullSpace(form, given);
+  if (nullSpace.isEmpty && given instanceof StencilMatrix)
+    return { x: linear.run(given, rhs, stage) };
+  const matrix = expanded(given);
   const x = nullSpace.solve(matrix, rhs, (load) => linear.runOrShift(matrix, load, stage));
   return { x, last: { matrix, nullSpace } };
 }
@@ -132,10 +159,11 @@ function solveAtOnce(form: WeakForm, linear: LinearSolves): Outcome {
 function solveWithin(
   bounds: Bounds,
   form: WeakForm,
+  assembler: Assembler,
   linear: LinearSolves,
   options: SolveOptions,
 ): Outcome {
-  const { matrix, rhs } = new Assembler(form, true).system();
+  const { matrix, rhs } = assembler.system();
   const nullSpace = new NullSpace(form, matrix);
   const step = (held: Float64Array, number: number): Float64Array => {
     try {
@@ -153,7 +181,12 @@ function solveWithin(
   return { x, residuals: [bounds.unknowns.length, ...violations], last: { matrix, nullSpace } };
 }
 
-function solveNonlinear(form: WeakForm, linear: LinearSolves, options: SolveOptions): Outcome {
+function solveNonlinear(
+  form: WeakForm,
+  assembler: Assembler,
+  linear: LinearSolves,
+  options: SolveOptions,
+): Outcome {
   const start = new Float64Array(form.size);
   for (const block of form.unknowns.blocks) {
     const { name, space } = block.field;
@@ -161,7 +194,6 @@ function solveNonlinear(form: WeakForm, linear: LinearSolves, options: SolveOpti
     if (guess === undefined) continue;
     start.set(atUnknowns(block, interpolate(space, guess, form.data).coefficients), block.start);
   }
-  const assembler = new Assembler(form, false);
   let steps = 0;
   let last: Outcome['last'];
   const system = {
@@ -191,6 +223,39 @@ function solveNonlinear(form: WeakForm, linear: LinearSolves, options: SolveOpti
   return { ...newton(system, start, { maxSteps: options.maxNewtonSteps }), last };
 }
 
+/** What the thread that solves tells the others. */
+interface Answer extends Omit<SolveReport, 'dofs' | 'nullity' | 'seconds'> {
+  readonly coefficients: Float64Array;
+  /** For each field, the coefficients of its free modes. */
+  readonly modes: readonly (readonly Float64Array[])[];
+  readonly sizes: Assembler['sizes'];
+  readonly solveSeconds: number;
+}
+
+function answer(
+  form: WeakForm,
+  assembler: Assembler,
+  bounds: Bounds | undefined,
+  options: SolveOptions,
+): Answer {
+  const linear = new LinearSolves(form, options);
+  const find = form.isLinear ? solveAtOnce : solveNonlinear;
+  const { x, residuals, last } = bounds
+    ? solveWithin(bounds, form, assembler, linear, options)
+    : find(form, assembler, linear, options);
+  const imbalance = last?.nullSpace.imbalanceAt(last.matrix, x) ?? 0;
+  last?.nullSpace.project(x);
+  return {
+    coefficients: forJob(form.unknowns.coefficientsAt(x)),
+    modes: form.unknowns.blocks.map((block) => last?.nullSpace.modesOf(block).map(forJob) ?? []),
+    sizes: assembler.sizes,
+    solver: linear.last,
+    newtonResiduals: residuals,
+    imbalance,
+    solveSeconds: linear.seconds,
+  };
+}
+
 /**
  * Solves a weak form: at once if it is linear, and else by Newton's method. Constants and rigid
  * motions that it leaves free are set to zero mean, if its loads balance.
@@ -203,35 +268,35 @@ export async function solve<Name extends string>(
   for (const name of Object.keys(options.initial ?? {})) form.field(name);
   if (form.terms.length === 0) throw new InputError('The form has no terms.');
   const start = performance.now();
-  const linear = new LinearSolves(form, options);
   options.onProgress?.(`assembling ${form.size} unknowns`);
-
   const bounds = boundsOf(form);
-  const find = form.isLinear ? solveAtOnce : solveNonlinear;
-  const { x, residuals, last } = bounds
-    ? solveWithin(bounds, form, linear, options)
-    : find(form, linear, options);
-  let imbalance = last?.nullSpace.imbalanceAt(last.matrix, x) ?? 0;
-  last?.nullSpace.project(x);
+  const assembler = new Assembler(form, form.isLinear || !!bounds, true);
+  const {
+    coefficients,
+    modes: free,
+    sizes,
+    solveSeconds,
+    ...solved
+  } = lead(() => answer(form, assembler, bounds, options), [assembler.job]);
+  for (const [t, own] of sizes.entries()) if (own) form.terms[t].measure.learnSizes(own);
 
+  let { imbalance } = solved;
   let nullity = 0;
-  const coefficients = form.unknowns.coefficientsAt(x);
-  const fields = form.unknowns.blocks.map((block) => {
+  const fields = form.unknowns.blocks.map((block, k) => {
     const { name, space, offset } = block.field;
     const { gauge } = form.field(name);
-    const modes = [...(last?.nullSpace.modesOf(block) ?? []), ...(gauge?.modes ?? [])];
+    const modes = [...free[k].map((mode) => new Field(space, mode)), ...(gauge?.modes ?? [])];
     nullity += modes.length;
     imbalance = Math.max(imbalance, gauge?.imbalance ?? 0);
     return [name, new Field(space, coefficients.subarray(offset, offset + space.size), modes)];
   });
   const seconds = {
-    assemble: (performance.now() - start) / 1000 - linear.seconds,
-    solve: linear.seconds,
+    assemble: (performance.now() - start) / 1000 - solveSeconds,
+    solve: solveSeconds,
   };
   const report: SolveReport = {
     dofs: form.size,
-    solver: linear.last,
-    newtonResiduals: residuals,
+    ...solved,
     nullity,
     imbalance,
     seconds,

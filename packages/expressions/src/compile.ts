@@ -61,9 +61,10 @@ function valueCode(node: Scalar): string {
   return `${node.op}(${args.join(', ')})`;
 }
 
-function build<T>(signature: string, body: string[], operations: object): T {
+function build<T>(signature: string, body: string[], operations: object, setUp = ''): T {
   const source = `'use strict';
     const { ${Object.keys(operations).join(', ')} } = operations;
+    ${setUp}
     return function (${signature}) {\n${body.join('\n')}\n};`;
   return new Function('operations', 'range', source)(operations, range) as T;
 }
@@ -74,21 +75,67 @@ function indexOf(input: Variable, variables: readonly Variable[]): number {
   return index;
 }
 
+const COSTLY = new Set([
+  'sin',
+  'cos',
+  'tan',
+  'exp',
+  'log',
+  'sinh',
+  'cosh',
+  'tanh',
+  'asin',
+  'acos',
+  'atan',
+]);
+const MEMO_POINTS = 128;
+
+/**
+ * On a grid, a coordinate is mostly that of the last point, or of the same point of the last cell.
+ * So a costly function of one coordinate remembers those values, from `start` in `memo`.
+ */
+function rememberedCode(node: Scalar, start: number): { before: string; step: string } {
+  const [argument, last, value] = [nameOf(node.args[0]), nameOf(node, 'a'), nameOf(node)];
+  return {
+    before: `let ${last} = NaN, ${value} = NaN;`,
+    step: `if (${argument} !== ${last}) {
+      ${last} = ${argument};
+      const at = ${start} + 2 * (q & ${MEMO_POINTS - 1});
+      if (memo[at] !== ${last}) { memo[at] = ${last}; memo[at + 1] = ${valueCode(node)}; }
+      ${value} = memo[at + 1];
+    }`,
+  };
+}
+
 export function compileKernel(roots: readonly Scalar[], inputs: readonly Input[]): Kernel {
   const variables = inputs.map((input) => input.variable);
   const before = inputs.map((_, i) => `const d${i} = data[${i}];`);
   const loop: string[] = [];
-  const varying = new Set<Scalar>();
+  // For each node that varies, the one coordinate that it depends on, or −1.
+  const varying = new Map<Scalar, number>();
+  let remembered = 0;
   for (const node of stepsOf(roots)) {
     const i = node.variable ? indexOf(node.variable, variables) : -1;
     const varies = i >= 0 ? !inputs[i].uniform : node.args.some((arg) => varying.has(arg));
     const code = i >= 0 ? `d${i}[${varies ? 'q' : 0}]` : valueCode(node);
-    if (varies) varying.add(node);
+    const axes = node.variable
+      ? [COORDINATES.indexOf(node.variable)]
+      : node.args.flatMap((arg) => varying.get(arg) ?? []);
+    if (varies) varying.set(node, axes.every((axis) => axis === axes[0]) ? axes[0] : -1);
+    if (COSTLY.has(node.op) && (varying.get(node) ?? -1) >= 0) {
+      const own = rememberedCode(node, 2 * MEMO_POINTS * remembered++);
+      before.push(own.before);
+      loop.push(own.step);
+      continue;
+    }
     (varies ? loop : before).push(`const ${nameOf(node)} = ${code};`);
   }
   const stores = roots.map((root, k) => `out[${k} * stride + q] = ${nameOf(root)};`);
   const body = [...before, 'for (let q = 0; q < count; q++) {', ...loop, ...stores, '}'];
-  return build('count, data, out, stride', body, OPERATIONS);
+  const memo = remembered
+    ? `const memo = new Float64Array(${2 * MEMO_POINTS * remembered}).fill(NaN);`
+    : '';
+  return build('count, data, out, stride', body, OPERATIONS, memo);
 }
 
 /** For formulas of the coordinates alone. */

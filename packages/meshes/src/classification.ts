@@ -1,4 +1,5 @@
 import { Cell, type CellCut, type Cutter, Rule, type Vector } from '@cutfem/quadrature';
+import { sharedLoop } from '@cutfem/solvers';
 import { addFaceParts } from './cut-measures.js';
 import { type Mesh, wallsOf } from './mesh.js';
 
@@ -65,6 +66,40 @@ export function sharesOf(
   return { isCut, volumeFraction, exposure, opposed: exposure - Math.hypot(...net) };
 }
 
+const TASK_CELLS = 128;
+/** What one thread tells the others of a cell: its kind, and three numbers. The kind 0 leaves each to find out. */
+const RECORD_LENGTH = 4;
+const [EMPTY, FLAT, CUT, UNCUT] = [1, 2, 3, 4];
+
+function recordOf(pieces: readonly BoundaryPiece[]): number[] {
+  if (pieces.length === 0) return [EMPTY];
+  const [{ facing, shares, piece, isCut, resolved }] = pieces;
+  if (facing) return [FLAT, ...facing];
+  if (!shares || piece >= 0 || !resolved) return [];
+  return [isCut ? CUT : UNCUT, shares.volumeFraction, shares.exposure, shares.opposed];
+}
+
+function fromRecord([kind, a, b, c]: Float64Array, cutter: Cutter): BoundaryPiece[] | undefined {
+  if (kind <= EMPTY) return kind === EMPTY ? [] : undefined;
+  if (kind === FLAT) return [{ cutter, piece: -1, isCut: true, facing: [a, b, c], resolved: true }];
+  const shares = { volumeFraction: a, exposure: b, opposed: c };
+  return [{ cutter, piece: -1, isCut: kind === CUT, resolved: true, shares }];
+}
+
+const box = new Int32Array(3);
+
+function touchesWall(mesh: Mesh, index: number): boolean {
+  const { lattice } = mesh;
+  lattice?.boxOf(index, box);
+  let axis = 0;
+  while (lattice && axis < mesh.dim && box[axis] > 0 && box[axis] + 1 < lattice.counts[axis])
+    axis++;
+  if (axis === mesh.dim) return false;
+  for (let face = 0; face < mesh.reference.faces.length; face++)
+    if (mesh.neighbour(index, face) < 0) return true;
+  return false;
+}
+
 /** Finds the cells that hold some of a shape, and with `split` its pieces in each. `whole` is the cutter of all space. */
 export function classify(
   mesh: Mesh,
@@ -76,34 +111,47 @@ export function classify(
   const boundaryCells = new Map<number, BoundaryPiece[]>();
   const cell = new Cell(mesh.reference);
 
-  const touchesWall = (index: number): boolean => {
-    for (let face = 0; face < mesh.reference.faces.length; face++)
-      if (mesh.neighbour(index, face) < 0) return true;
-    return false;
-  };
-  const examine = (index: number, own: Cutter): boolean => {
+  const examine = (index: number, own: Cutter): BoundaryPiece[] => {
     mesh.load(index, cell);
     const cut = own.cut(cell);
-    const facing = touchesWall(index) ? undefined : cut.facing;
-    if (facing) {
-      boundaryCells.set(index, [{ cutter: own, piece: -1, isCut: true, facing, resolved: true }]);
-      return true;
-    }
+    const facing = touchesWall(mesh, index) ? undefined : cut.facing;
+    if (facing) return [{ cutter: own, piece: -1, isCut: true, facing, resolved: true }];
     const cuts = split ? cut.pieces(wallsOf(mesh, index)) : [cut];
-    const pieces = cuts.flatMap((part, k): BoundaryPiece[] => {
+    return cuts.flatMap((part, k): BoundaryPiece[] => {
       const shares = sharesOf(mesh, index, cell, part);
       if (!shares) return [];
       const piece = cuts.length > 1 ? k : -1;
       return [{ cutter: own, piece, isCut: shares.isCut, resolved: part.resolved, shares }];
     });
+  };
+
+  const doubtful: { index: number; own: Cutter }[] = [];
+  mesh.classify(cutter, (index, state) => {
+    if (state === true && !touchesWall(mesh, index)) states[index] = 0;
+    else doubtful.push({ index, own: state === true ? whole : state });
+  });
+  const found = new Array<BoundaryPiece[] | undefined>(doubtful.length);
+  const records = sharedLoop(
+    Math.ceil(doubtful.length / TASK_CELLS),
+    TASK_CELLS * RECORD_LENGTH,
+    (task, out) => {
+      for (const [k, { index, own }] of doubtful
+        .slice(task * TASK_CELLS, (task + 1) * TASK_CELLS)
+        .entries()) {
+        const before = cutter.triangulation?.cells;
+        const pieces = examine(index, own);
+        found[task * TASK_CELLS + k] = pieces;
+        // Every thread must see a fall back to triangles for itself, or its leader might not report it.
+        if (cutter.triangulation?.cells === before) out.set(recordOf(pieces), k * RECORD_LENGTH);
+      }
+    },
+  );
+  for (const [k, { index, own }] of doubtful.entries()) {
+    const pieces =
+      found[k] ?? fromRecord(records.subarray(k * RECORD_LENGTH), own) ?? examine(index, own);
+    if (pieces.length > 0) states[index] = 0;
     if (pieces.some(({ isCut, shares }) => isCut || shares?.exposure !== 0))
       boundaryCells.set(index, pieces);
-    return pieces.length > 0;
-  };
-  mesh.classify(cutter, (index, state) => {
-    const isActive =
-      state === true ? !touchesWall(index) || examine(index, whole) : examine(index, state);
-    if (isActive) states[index] = 0;
-  });
+  }
   return { states, boundaryCells };
 }

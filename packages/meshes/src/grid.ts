@@ -132,6 +132,10 @@ class Grid implements Mesh, Lattice {
   load(cell: number, out: Cell): void {
     const { index, planes } = this;
     this.boxOf(cell, index);
+    if (!this.reference.simplex) {
+      out.setBox(planes, index);
+      return;
+    }
     const steps = this.shapes[cell % this.shapes.length];
     for (let v = 0; v < steps.length; v++) {
       for (let i = 0; i < this.dim; i++)

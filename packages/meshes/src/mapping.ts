@@ -102,12 +102,13 @@ export function toGrid(
   out: readonly Float64Array[],
 ): void {
   for (let i = 0; i < 3; i++) {
+    const own = out[i];
+    const origin = frame[i];
+    const a = frame[3 + i];
+    const b = frame[6 + i];
+    const c = frame[9 + i];
     for (let q = 0, at = 3 * first; q < count; q++, at += 3)
-      out[i][q] =
-        frame[i] +
-        frame[3 + i] * points[at] +
-        frame[6 + i] * points[at + 1] +
-        frame[9 + i] * points[at + 2];
+      own[q] = origin + a * points[at] + b * points[at + 1] + c * points[at + 2];
   }
 }
 

@@ -1,6 +1,7 @@
 import { and, InputError, not, ONE, or, type Scalar, ZERO } from '@cutfem/expressions';
 import type { GridMap } from '@cutfem/geometry';
 import { Cell, checkOrder, compose, mapPoint, Rule, Splits, type Vector } from '@cutfem/quadrature';
+import { sharedLoop } from '@cutfem/solvers';
 import type { CellSet } from './cell-set.js';
 import {
   type Condition,
@@ -104,10 +105,13 @@ const FAIR_ORDER = 3;
 
 const MAX_REMOVED_DEGREE = 10;
 
+const MAX_RANGES = 256;
+const MIN_RANGE = 200;
+
 /** A set with a quadrature rule: what a term of a weak form is integrated over. */
 export class Measure {
-  /** The size of each site that is unlike the others, once a rule of fair order has found it. */
-  private readonly knownSizes = new Map<number, number>();
+  /** The size of each site that is unlike the others, where assembly has found it; else 0. */
+  private knownSizes: Float64Array | undefined;
 
   /** @internal Measures come from a domain or a cell set. */
   constructor(
@@ -295,26 +299,46 @@ export class Measure {
       if (!verdict) filter?.apply(site);
       if (isApart) site.farPoints = transferred(site);
       this.parts.finish?.(site);
-      if (shape < 0 && cutOrder >= FAIR_ORDER) this.knownSizes.set(index, site.rule.total);
       return site;
     };
   }
 
-  /** Its length, area or volume. With no order, it reuses the work of any earlier integral. */
+  /** @internal Whether rules of this order are worth keeping the sizes of. */
+  learnsFrom(cutOrder: number): boolean {
+    return (
+      cutOrder >= FAIR_ORDER && (this === this.domain.interior || this === this.domain.boundary)
+    );
+  }
+
+  /** @internal */
+  learnSizes(sizes: Float64Array): void {
+    this.knownSizes = sizes;
+  }
+
+  /** @internal Ranges of sites, for threads. They are the same for any number of those. */
+  get ranges(): number[] {
+    const count = Math.min(MAX_RANGES, Math.ceil(this.count / MIN_RANGE));
+    return Array.from({ length: count + 1 }, (_, k) => Math.round((k * this.count) / count) || 0);
+  }
+
+  /** Its length, area or volume. With no order, it reuses the rules of the last solve. */
   size(order?: number): number {
+    const { ranges } = this;
     const read = this.reader(order ?? 5);
-    let [total, lost] = [0, 0];
-    for (let index = 0, size = 0; index < this.count; index++) {
-      const shape = this.shapeOf(index);
-      const known = order === undefined && shape < 0 ? this.knownSizes.get(index) : undefined;
-      if (shape < 0 || index === 0 || shape !== this.shapeOf(index - 1))
-        size = known ?? read(index).rule.total;
-      // Kahan's summation: equal cells round alike, so a plain sum drifts with their number.
-      const next = total + (size - lost);
-      lost = next - total - (size - lost);
-      total = next;
-    }
-    return total;
+    const known = order === undefined ? this.knownSizes : undefined;
+    const sums = sharedLoop(ranges.length - 1, 1, (task, out) => {
+      let [lost, size, before] = [0, 0, -1];
+      for (let index = ranges[task]; index < ranges[task + 1]; index++) {
+        const shape = this.shapeOf(index);
+        if (shape < 0 || shape !== before) size = known?.[index] || read(index).rule.total;
+        before = shape;
+        // Kahan's summation: equal cells round alike, so a plain sum drifts with their number.
+        const next = out[0] + (size - lost);
+        lost = next - out[0] - (size - lost);
+        out[0] = next;
+      }
+    });
+    return sums.reduce((a, b) => a + b, 0);
   }
 
   /** The elements of its first side in which it has any points. */

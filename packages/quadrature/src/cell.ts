@@ -33,6 +33,27 @@ export class Cell {
     this.size = dim === 2 ? Math.sqrt(this.jacobian) : Math.cbrt(this.jacobian);
   }
 
+  /** Makes it the box that starts at plane `index[i]` along each axis i. */
+  setBox(planes: readonly ArrayLike<number>[], index: ArrayLike<number>): void {
+    const { dim } = this.reference;
+    const { frame, vertices, inverse } = this;
+    let jacobian = 1;
+    for (let i = 0; i < dim; i++) {
+      const low = planes[i][index[i]];
+      const high = planes[i][index[i] + 1];
+      for (let v = 0; v < 1 << dim; v++) vertices[3 * v + i] = (v >> i) & 1 ? high : low;
+      frame[i] = low;
+      for (let j = 0; j < dim; j++) {
+        frame[3 + 3 * j + i] = i === j ? high - low : 0;
+        inverse[3 * j + i] = i === j ? 1 / (high - low) : 0;
+      }
+      jacobian *= high - low;
+    }
+    if (jacobian !== this.jacobian)
+      this.size = dim === 2 ? Math.sqrt(jacobian) : Math.cbrt(jacobian);
+    this.jacobian = jacobian;
+  }
+
   vertex(v: number): Vector {
     return [this.vertices[3 * v], this.vertices[3 * v + 1], this.vertices[3 * v + 2]];
   }

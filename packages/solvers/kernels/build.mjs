@@ -5,25 +5,33 @@ import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
 
 const flags = '-O3 --noAssert --runtime stub --importMemory --noExportMemory --enable simd';
-let binary;
-const { error, stderr } = await asc.main(
-  [
-    'index.ts',
-    '-o',
-    'kernels.wasm',
-    ...flags.split(' '),
-    '--baseDir',
-    fileURLToPath(new URL('.', import.meta.url)),
-  ],
-  {
-    writeFile(_name, contents) {
-      binary = contents;
+
+/** As text, for a module of ours. */
+async function compile(further) {
+  let binary;
+  const source = ['index.ts', '--baseDir', fileURLToPath(new URL('.', import.meta.url))];
+  const { error, stderr } = await asc.main(
+    [...source, '-o', 'kernels.wasm', ...`${flags} ${further}`.trim().split(' ')],
+    {
+      writeFile(_name, contents) {
+        binary = contents;
+      },
     },
-  },
-);
-if (error) throw new Error(stderr.toString());
+  );
+  if (error) throw new Error(stderr.toString());
+  return Buffer.from(binary).toString('base64');
+}
+
+const binaries = {
+  KERNELS_BASE64: await compile(''),
+  SHARED_KERNELS_BASE64: await compile(
+    '--enable threads --sharedMemory --initialMemory 1 --maximumMemory 65535',
+  ),
+};
 
 const folder = new URL('../src/generated/', import.meta.url);
 mkdirSync(folder, { recursive: true });
-const text = `export const KERNELS_BASE64: string = '${Buffer.from(binary).toString('base64')}';\n`;
+const text = Object.entries(binaries)
+  .map(([name, binary]) => `export const ${name}: string = '${binary}';\n`)
+  .join('');
 writeFileSync(new URL('binary.ts', folder), text);

@@ -1,10 +1,8 @@
 // Kernels on compressed rows with ascending columns.
-import { addTo, at, get, index } from './memory';
+import { addTo, at, get, index, laneSum, pair } from './memory';
 
-/** Row `row` of A times x. */
-export function rowProduct(starts: usize, columns: usize, values: usize, row: i32, x: usize): f64 {
-  const end = index(starts, row + 1);
-  let k = index(starts, row);
+/** The entries from `k` up to `end`, times x. */
+export function entriesProduct(columns: usize, values: usize, k: i32, end: i32, x: usize): f64 {
   let value = at(values, k);
   let column = columns + ((<usize>k) << 2);
   let first = 0.0;
@@ -22,17 +20,31 @@ export function rowProduct(starts: usize, columns: usize, values: usize, row: i3
   return first + second;
 }
 
-/** y = A x */
+/** y = A x, in a range of rows. */
 export function multiply(
+  from: i32,
+  to: i32,
   starts: usize,
   columns: usize,
   values: usize,
-  rows: i32,
   x: usize,
   y: usize,
 ): void {
-  for (let row = 0; row < rows; row++) {
-    store<f64>(at(y, row), rowProduct(starts, columns, values, row, x));
+  for (let row = from; row < to; row++)
+    store<f64>(
+      at(y, row),
+      entriesProduct(columns, values, index(starts, row), index(starts, row + 1), x),
+    );
+}
+
+/** yᵢ = Σⱼ |aᵢⱼ| */
+export function absoluteSums(from: i32, to: i32, starts: usize, values: usize, y: usize): void {
+  for (let row = from; row < to; row++) {
+    const end = index(starts, row + 1);
+    let sums = f64x2.splat(0);
+    let k = index(starts, row);
+    for (; k + 1 < end; k += 2) sums = f64x2.add(sums, f64x2.abs(pair(values, k)));
+    store<f64>(at(y, row), laneSum(sums) + (k < end ? abs(get(values, k)) : 0));
   }
 }
 
@@ -54,41 +66,7 @@ export function addTransposed(
   }
 }
 
-/** A forward Gauss–Seidel sweep from x = 0, which reads only the lower triangle. */
-export function sweepForward(
-  starts: usize,
-  columns: usize,
-  values: usize,
-  rows: i32,
-  b: usize,
-  x: usize,
-  inverseDiagonal: usize,
-): void {
-  for (let row = 0; row < rows; row++) {
-    let sum = get(b, row);
-    for (let k = index(starts, row); index(columns, k) < row; k++) {
-      sum -= get(values, k) * get(x, index(columns, k));
-    }
-    store<f64>(at(x, row), sum * get(inverseDiagonal, row));
-  }
-}
-
-export function sweepBackward(
-  starts: usize,
-  columns: usize,
-  values: usize,
-  rows: i32,
-  b: usize,
-  x: usize,
-  inverseDiagonal: usize,
-): void {
-  for (let row = rows - 1; row >= 0; row--) {
-    const residual = get(b, row) - rowProduct(starts, columns, values, row, x);
-    addTo(x, row, residual * get(inverseDiagonal, row));
-  }
-}
-
-/** Adds a dense block, stored by rows. `sorted` lists its unknowns, which ascend. */
+/** Adds a dense block, stored by rows. `sorted` lists its unknowns, which ascend. Empty rows are passed over. */
 export function addBlock(
   starts: usize,
   columns: usize,
@@ -102,6 +80,7 @@ export function addBlock(
     const source = at(block, i * size);
     const last = index(starts, row + 1) - 1;
     let k = index(starts, row);
+    if (last < k) continue;
     // Walking along the dense row of a global unknown would cost n per block.
     const bisect = last - k > 16 * size;
     for (let j = 0; j < size; j++) {
@@ -111,7 +90,12 @@ export function addBlock(
         if (index(columns, middle) < column) k = middle + 1;
         else high = middle;
       }
-      while (index(columns, k) < column) k++;
+      if (index(columns, k) < column) {
+        // Four at a time. The first that is not less ends the search, so what follows the row does not matter.
+        const wanted = i32x4.splat(column);
+        for (let step = 4; step === 4; k += step)
+          step = ctz(~i32x4.bitmask(i32x4.lt_s(v128.load(columns + ((<usize>k) << 2)), wanted)));
+      }
       addTo(values, k++, get(source, j));
     }
   }

@@ -1,5 +1,6 @@
 import { InputError } from '@cutfem/expressions';
-import { KERNELS_BASE64 } from './generated/binary.js';
+import { KERNELS_BASE64, SHARED_KERNELS_BASE64 } from './generated/binary.js';
+import { isLeading, noteShared } from './parallel/team.js';
 
 /** The functions of `kernels/`, where each is documented. Pointers are byte offsets. */
 export type Kernels = Record<
@@ -9,11 +10,14 @@ export type Kernels = Record<
   | 'extendAdd'
   | 'forwardSolve'
   | 'backwardSolve'
-  | 'rowProduct'
   | 'multiply'
   | 'addTransposed'
-  | 'sweepForward'
-  | 'sweepBackward'
+  | 'absoluteSums'
+  | 'stencilMultiply'
+  | 'stencilAddTransposed'
+  | 'stencilSweep'
+  | 'blockResidual'
+  | 'blockSolve'
   | 'addBlock'
   | 'polynomialRows'
   | 'productRows'
@@ -27,7 +31,41 @@ const MAX_PAGES = 65535;
 /** What one WebAssembly memory can hold. */
 export const ARENA_LIMIT: number = MAX_PAGES * PAGE;
 
-let compiled: WebAssembly.Module | undefined;
+/** A smaller arena is not worth a job. */
+const MIN_SHARED = 2 ** 21;
+/** Each thread keeps this many of another's memories bound. */
+const MAX_BOUND = 16;
+
+const compiled = new Map<boolean, WebAssembly.Module>();
+
+function bind(memory: WebAssembly.Memory, isShared: boolean): Kernels {
+  const binary = isShared ? SHARED_KERNELS_BASE64 : KERNELS_BASE64;
+  const module =
+    compiled.get(isShared) ??
+    new WebAssembly.Module(Uint8Array.from(atob(binary), (letter) => letter.charCodeAt(0)));
+  compiled.set(isShared, module);
+  return new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
+}
+
+/** An arena, as a job's data name it. */
+export interface ArenaHandle {
+  readonly id: number;
+  readonly memory: WebAssembly.Memory;
+}
+
+const own = new WeakMap<ArenaHandle, Kernels>();
+const foreign = new Map<number, Kernels>();
+let arenasMade = 0;
+
+/** The kernels on an arena of this thread or of its leader. */
+export function kernelsOn(handle: ArenaHandle): Kernels {
+  const known = own.get(handle) ?? foreign.get(handle.id);
+  if (known) return known;
+  for (const id of foreign.keys()) if (id < handle.id - MAX_BOUND) foreign.delete(id);
+  const kernels = bind(handle.memory, true);
+  foreign.set(handle.id, kernels);
+  return kernels;
+}
 
 export function formatBytes(bytes: number): string {
   return `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;
@@ -42,6 +80,9 @@ export class Arena {
   /** The whole memory. An allocation past the reserved size replaces these views. */
   doubles!: Float64Array;
   integers!: Int32Array;
+  /** Whether other threads can work on it. */
+  readonly isShared: boolean;
+  readonly handle: ArenaHandle;
   private readonly memory: WebAssembly.Memory;
   private top = 16;
 
@@ -50,12 +91,16 @@ export class Arena {
     reserve: number,
     private readonly owner: string,
   ) {
-    compiled ??= new WebAssembly.Module(
-      Uint8Array.from(atob(KERNELS_BASE64), (letter) => letter.charCodeAt(0)),
+    const initial = this.pagesFor(reserve + 1024);
+    const shared = isLeading() && reserve >= MIN_SHARED;
+    if (shared) noteShared(reserve);
+    this.isShared = shared;
+    this.memory = new WebAssembly.Memory(
+      shared ? { initial, maximum: MAX_PAGES, shared } : { initial },
     );
-    this.memory = new WebAssembly.Memory({ initial: this.pagesFor(reserve + 1024) });
-    const instance = new WebAssembly.Instance(compiled, { env: { memory: this.memory } });
-    this.kernels = instance.exports as unknown as Kernels;
+    this.kernels = bind(this.memory, shared);
+    this.handle = { id: shared ? arenasMade++ : -1, memory: this.memory };
+    own.set(this.handle, this.kernels);
     this.refreshViews();
   }
 

@@ -1,97 +1,45 @@
-import { SparseMatrix } from './matrix.js';
+import { type ArenaHandle, type Kernels, kernelsOn } from './arena.js';
+import type { SparseMatrix } from './matrix.js';
+import { jobArray } from './parallel/team.js';
 
-/** Lists of indices, one after another: list i runs from `starts[i]` up to `starts[i + 1]`. */
-export interface IndexLists {
-  readonly starts: Int32Array;
-  readonly indices: Int32Array;
+/** A matrix that blocks are added to, as any thread can reach it. */
+export interface BlockTarget {
+  readonly arena: ArenaHandle;
+  readonly addresses: readonly number[];
+  /** The most unknowns in a block. */
+  readonly largest: number;
+  /** Where each writer's buffers lie, and how many have been taken. */
+  readonly buffers: readonly number[];
+  readonly taken: Int32Array;
 }
 
-/** For each index below `count`, the lists that hold it. */
-export function invertLists({ starts, indices }: IndexLists, count: number): IndexLists {
-  const ownStarts = new Int32Array(count + 1);
-  const total = starts[starts.length - 1];
-  for (let k = 0; k < total; k++) ownStarts[indices[k] + 1]++;
-  for (let i = 0; i < count; i++) ownStarts[i + 1] += ownStarts[i];
-  const next = ownStarts.slice();
-  const owners = new Int32Array(total);
-  for (let list = 0; list + 1 < starts.length; list++) {
-    for (let k = starts[list]; k < starts[list + 1]; k++) owners[next[indices[k]]++] = list;
-  }
-  return { starts: ownStarts, indices: owners };
+/** The bytes of a matrix's arena that each writer needs. */
+export const writerBytes = (largest: number): number => 8 * largest * (largest + 1) + 32;
+
+export function blockTarget(matrix: SparseMatrix, largest: number, writers: number): BlockTarget {
+  const { arena, addresses } = matrix;
+  const buffers = Array.from({ length: writers }, () => arena.allocate(writerBytes(largest) - 16));
+  return { arena: arena.handle, addresses, largest, buffers, taken: jobArray(Int32Array, 1) };
 }
 
-/**
- * Visits each row's distinct columns. It advances `next[column]`, having first stored the row there
- * when `out` is given. The pattern is symmetric, so this writes each row in ascending order.
- */
-function sweepPattern(
-  blocks: IndexLists,
-  owners: IndexLists,
-  next: Int32Array,
-  out?: Int32Array,
-): void {
-  const { starts, indices } = blocks;
-  const size = owners.starts.length - 1;
-  const seen = new Int32Array(size).fill(-1);
-  for (let row = 0; row < size; row++) {
-    seen[row] = row;
-    if (out) out[next[row]] = row;
-    next[row]++;
-    for (let o = owners.starts[row]; o < owners.starts[row + 1]; o++) {
-      const block = owners.indices[o];
-      const end = starts[block + 1];
-      for (let k = starts[block]; k < end; k++) {
-        const column = indices[k];
-        if (seen[column] === row) continue;
-        seen[column] = row;
-        if (out) out[next[column]] = row;
-        next[column]++;
-      }
-    }
-  }
-}
-
-/** A square matrix that is a sum of dense blocks, each over a known list of unknowns. */
-export class BlockAssembler {
-  readonly matrix: SparseMatrix;
-  /** Each remembers its last block, so blocks that take turns should have one each. */
-  readonly writers: readonly BlockWriter[];
-
-  constructor(size: number, blocks: IndexLists, writers = 1) {
-    const owners = invertLists(blocks, size);
-    const next = new Int32Array(size);
-    sweepPattern(blocks, owners, next);
-    let largest = 0;
-    for (let b = 0; b + 1 < blocks.starts.length; b++) {
-      largest = Math.max(largest, blocks.starts[b + 1] - blocks.starts[b]);
-    }
-    const entries = next.reduce((a, b) => a + b, 0);
-    const spare = writers * (8 * largest * (largest + 1) + 32);
-    this.matrix = new SparseMatrix(size, size, entries, spare);
-    const { rowStart, columnIndex } = this.matrix;
-    for (let row = 0; row < size; row++) rowStart[row + 1] = rowStart[row] + next[row];
-    next.set(rowStart.subarray(0, size));
-    sweepPattern(blocks, owners, next, columnIndex);
-    this.writers = Array.from({ length: writers }, () => new BlockWriter(this.matrix, largest));
-  }
-}
-
-/** Adds dense blocks to a matrix whose pattern has room for them. */
+/** Adds dense blocks to a matrix whose pattern has room for them. It remembers its last block, so blocks that take turns should have one each. */
 export class BlockWriter {
   private readonly block: Float64Array;
   private readonly sorted: Int32Array;
   /** Of the loaded block: its rows in ascending order of their unknowns, and each row's place once merged. */
   private readonly order: Int32Array;
   private readonly places: Int32Array;
+  private readonly kernels: Kernels;
+  private readonly addresses: readonly number[];
   private distinct = 0;
   private loaded: Float64Array | undefined;
 
-  constructor(
-    private readonly matrix: SparseMatrix,
-    largest: number,
-  ) {
-    this.block = matrix.arena.newDoubles(largest * largest);
-    this.sorted = matrix.arena.newIntegers(largest);
+  constructor({ arena, addresses, largest, buffers, taken }: BlockTarget) {
+    const address = buffers[Atomics.add(taken, 0, 1) % buffers.length];
+    this.kernels = kernelsOn(arena);
+    this.addresses = addresses;
+    this.block = new Float64Array(arena.memory.buffer, address, largest * largest);
+    this.sorted = new Int32Array(arena.memory.buffer, address + this.block.byteLength, largest);
     this.order = new Int32Array(largest);
     this.places = new Int32Array(largest);
   }
@@ -101,14 +49,14 @@ export class BlockWriter {
    * repeat. `unchanged` promises that this array holds what it held when last passed.
    */
   add(size: number, unknowns: Int32Array, block: Float64Array, unchanged = false): void {
-    const { sorted, matrix } = this;
+    const { sorted, addresses } = this;
     const isReusable = unchanged && this.loaded === block && this.keepsOrder(size, unknowns);
     if (!isReusable) this.load(size, unknowns, block);
     for (let i = 0; i < size; i++) sorted[this.places[i]] = unknowns[i];
-    matrix.arena.kernels.addBlock(
-      matrix.rowStart.byteOffset,
-      matrix.columnIndex.byteOffset,
-      matrix.values.byteOffset,
+    this.kernels.addBlock(
+      addresses[0],
+      addresses[1],
+      addresses[2],
       this.distinct,
       sorted.byteOffset,
       this.block.byteOffset,

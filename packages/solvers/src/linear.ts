@@ -8,6 +8,7 @@ import { cg, gmres, minres, roundingResidual } from './iterative/krylov.js';
 import { multigrid } from './iterative/multigrid.js';
 import { blockPreconditioner, type SaddlePointLayout } from './iterative/saddle-point.js';
 import type { SparseMatrix } from './matrix.js';
+import { expanded, StencilMatrix, type SystemMatrix } from './stencil-matrix.js';
 import { axpy, norm, type Operator, residual } from './vectors.js';
 
 /** A typical sum of magnitudes in a row whose diagonal is 1. */
@@ -71,11 +72,12 @@ export function checkSolverName(name: string): asserts name is SolverName {
 }
 
 function solveDirectly(
-  matrix: SparseMatrix,
+  given: SystemMatrix,
   b: Float64Array,
   options: LinearOptions,
   kind?: FactorKind,
 ): LinearSolution {
+  const matrix = expanded(given);
   const inverse = factorise(matrix, { kind, coordinates: options.coordinates?.() });
   const rowSizes = matrix.absoluteRowSums();
   const x = new Float64Array(b.length);
@@ -147,7 +149,7 @@ function solveSaddlePoint(
 }
 
 function solveIteratively(
-  matrix: SparseMatrix,
+  matrix: SystemMatrix,
   b: Float64Array,
   options: LinearOptions,
   wanted?: 'cg' | 'minres' | 'gmres',
@@ -163,7 +165,7 @@ function solveIteratively(
     throw new InputError(`The solver "${method}" needs a symmetric matrix. Use "gmres" or "lu".`);
   }
   if (options.saddlePoint && method !== 'cg')
-    return solveSaddlePoint(matrix, b, options, options.saddlePoint(), method);
+    return solveSaddlePoint(expanded(matrix), b, options, options.saddlePoint(), method);
   const layout = options.layout?.();
   const preconditioner = layout ? multigrid(matrix, layout) : jacobi(matrix.diagonal());
   const result = { cg, minres, gmres }[method](matrix, b, {
@@ -176,24 +178,24 @@ function solveIteratively(
 }
 
 /** The sizes past which multigrid is the faster, as measured on Poisson and elasticity. */
-function suitsMultigrid(matrix: SparseMatrix, { spacing, degree }: LatticeLayout): boolean {
+function suitsMultigrid(matrix: Operator, { spacing, degree }: LatticeLayout): boolean {
   const threshold = spacing.length === 3 ? 5000 : 20_000;
   return matrix.rows > threshold * (degree > 2 ? 8 : 1);
 }
 
-function suitsBlocks(matrix: SparseMatrix, dim = 3): boolean {
+function suitsBlocks(matrix: Operator, dim = 3): boolean {
   return matrix.rows > (dim === 3 ? 8000 : 500_000);
 }
 
 /** Solves A x = b and checks the residual. It throws rather than return an unconverged answer. */
 export function solveLinear(
-  matrix: SparseMatrix,
+  matrix: SystemMatrix,
   b: Float64Array,
   options: LinearOptions = {},
 ): LinearSolution {
   const { solver = 'auto' } = options;
   checkSolverName(solver);
-  checkSquareAndFinite(matrix);
+  checkSquareAndFinite(matrix instanceof StencilMatrix ? matrix.stored : matrix);
   if (b.length !== matrix.rows || !b.every(Number.isFinite)) {
     throw new InputError(`The right-hand side must be ${matrix.rows} finite numbers.`);
   }
@@ -224,7 +226,7 @@ export function solveLinear(
     case 'dual-cg':
       if (options.dual)
         return {
-          ...dualCg(matrix, b, options.dual(), options, options.coordinates?.()),
+          ...dualCg(expanded(matrix), b, options.dual(), options, options.coordinates?.()),
           name: solver,
         };
       throw new InputError(

@@ -1,5 +1,6 @@
 import { InputError } from '@cutfem/expressions';
 import { Arena } from './arena.js';
+import { evenCuts, runKernel } from './parallel/kernel-job.js';
 import { SparseVector } from './sparse-vector.js';
 import { genericVector, type Operator } from './vectors.js';
 
@@ -11,6 +12,10 @@ export class SparseMatrix implements Operator {
   readonly values: Float64Array;
   /** @internal */
   readonly arena: Arena;
+  /** @internal Room beside the matrix, for a smoother. Untouched memory costs nothing. The first two vectors are overwritten by any product. */
+  readonly workVectors: readonly Float64Array[];
+  /** @internal */
+  readonly rowTable: Int32Array;
   private readonly x: Float64Array;
   private readonly y: Float64Array;
 
@@ -22,17 +27,15 @@ export class SparseMatrix implements Operator {
     spare = 0,
   ) {
     const longest = Math.max(rows, columns);
-    this.arena = new Arena(12 * entries + 4 * rows + 40 * longest + spare, 'the matrix');
+    this.arena = new Arena(12 * entries + 8 * rows + 40 * longest + spare, 'the matrix');
     this.rowStart = this.arena.newIntegers(rows + 1);
     this.columnIndex = this.arena.newIntegers(entries);
     this.values = this.arena.newDoubles(entries);
     this.x = this.arena.newDoubles(longest);
     this.y = this.arena.newDoubles(longest);
-    this.sweepVectors = [0, 1, 2].map(() => this.arena.newDoubles(longest));
+    this.workVectors = [this.x, this.y, ...[0, 1, 2].map(() => this.arena.newDoubles(longest))];
+    this.rowTable = this.arena.newIntegers(rows);
   }
-
-  /** @internal Vectors beside the matrix, for a smoother. Untouched memory costs nothing. */
-  readonly sweepVectors: readonly Float64Array[];
 
   /** From `[row, column, value]` entries; repeated positions add up. */
   static fromEntries(
@@ -87,27 +90,37 @@ export class SparseMatrix implements Operator {
     return matrix;
   }
 
+  /** @internal The addresses of its three arrays. */
+  get addresses(): number[] {
+    return [this.rowStart.byteOffset, this.columnIndex.byteOffset, this.values.byteOffset];
+  }
+
   apply(x: Float64Array, y: Float64Array): void {
+    y.set(this.times(x));
+  }
+
+  /** @internal A x, which lasts until the next product. */
+  times(x: Float64Array): Float64Array {
     this.x.set(x);
-    this.run('multiply', this.x, this.y);
-    y.set(this.y.subarray(0, this.rows));
+    runKernel(this.arena, 'multiply', evenCuts(this.rows), [
+      ...this.addresses,
+      this.x.byteOffset,
+      this.y.byteOffset,
+    ]);
+    return this.y.subarray(0, this.rows);
   }
 
   /** y = Aᵀ x */
   applyTransposed(x: Float64Array, y: Float64Array): void {
     this.x.set(x);
     this.y.fill(0, 0, this.columns);
-    this.run('addTransposed', this.x, this.y);
+    this.arena.kernels.addTransposed(
+      ...this.addresses,
+      this.rows,
+      this.x.byteOffset,
+      this.y.byteOffset,
+    );
     y.set(this.y.subarray(0, this.columns));
-  }
-
-  /** @internal Runs a kernel over all rows, on vectors of this matrix's arena. */
-  run(
-    kernel: 'multiply' | 'addTransposed' | 'sweepForward' | 'sweepBackward',
-    ...vectors: Float64Array[]
-  ): void {
-    const arrays = [this.rowStart, this.columnIndex, this.values].map((a) => a.byteOffset);
-    this.arena.kernels[kernel](...arrays, this.rows, ...vectors.map((v) => v.byteOffset));
   }
 
   /** Where entry (row, column) is stored, or −1. */
@@ -136,14 +149,9 @@ export class SparseMatrix implements Operator {
 
   /** Σⱼ |aᵢⱼ| for each row. */
   absoluteRowSums(): Float64Array {
-    const { rowStart, values } = this;
-    const sums = new Float64Array(this.rows);
-    for (let i = 0; i < this.rows; i++) {
-      let sum = 0;
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) sum += Math.abs(values[k]);
-      sums[i] = sum;
-    }
-    return sums;
+    const addresses = [this.rowStart, this.values, this.y].map(({ byteOffset }) => byteOffset);
+    runKernel(this.arena, 'absoluteSums', evenCuts(this.rows), addresses);
+    return this.y.slice(0, this.rows);
   }
 
   transpose(): SparseMatrix {
@@ -192,16 +200,23 @@ export class SparseMatrix implements Operator {
     return result;
   }
 
-  /** Whether A x = Aᵀ x in every row, to rounding, for a vector x with no structure. */
   isSymmetric(): boolean {
-    if (this.rows !== this.columns) return false;
-    const x = genericVector(this.rows);
-    const direct = new Float64Array(this.rows);
-    const mirrored = new Float64Array(this.rows);
-    this.apply(x, direct);
-    this.applyTransposed(x, mirrored);
-    const tolerance = 1e-12 / Math.sqrt(this.rows);
-    const sums = this.absoluteRowSums();
-    return sums.every((sum, i) => Math.abs(direct[i] - mirrored[i]) <= tolerance * sum);
+    return this.rows === this.columns && actsSymmetrically(this);
   }
+}
+
+/** Whether A x = Aᵀ x in every row, to rounding, for a vector x with no structure. */
+export function actsSymmetrically(
+  matrix: Pick<SparseMatrix, 'rows' | 'apply' | 'applyTransposed' | 'absoluteRowSums'>,
+): boolean {
+  const { rows } = matrix;
+  const x = genericVector(rows);
+  const direct = new Float64Array(rows);
+  matrix.apply(x, direct);
+  matrix.applyTransposed(x, x);
+  const tolerance = 1e-12 / Math.sqrt(rows);
+  const sums = matrix.absoluteRowSums();
+  for (let i = 0; i < rows; i++)
+    if (!(Math.abs(direct[i] - x[i]) <= tolerance * sums[i])) return false;
+  return true;
 }

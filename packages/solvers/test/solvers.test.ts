@@ -1,5 +1,6 @@
 import {
-  BlockAssembler,
+  BlockWriter,
+  blockTarget,
   cg,
   conditionNumber,
   extremeEigenvalues,
@@ -9,8 +10,10 @@ import {
   minres,
   multigrid,
   newton,
+  Pattern,
   SparseMatrix,
   solveLinear,
+  writerBytes,
 } from '@cutfem/solvers';
 import fc from 'fast-check';
 import { EigenvalueDecomposition, Matrix, SingularValueDecomposition } from 'ml-matrix';
@@ -197,14 +200,14 @@ describe('spectra', () => {
 });
 
 test('blocks add up, also where an unknown repeats', () => {
-  const assembler = new BlockAssembler(4, {
-    starts: Int32Array.of(0, 2, 5),
-    indices: Int32Array.of(2, 0, 3, 2, 3),
-  });
-  const [writer] = assembler.writers;
+  const pattern = new Pattern(4);
+  pattern.add(Int32Array.of(2, 0));
+  pattern.add(Int32Array.of(3, 2, 3));
+  const matrix = pattern.matrix(writerBytes(3));
+  const writer = new BlockWriter(blockTarget(matrix, 3, 1));
   writer.add(2, Int32Array.of(2, 0), Float64Array.of(1, 2, 3, 4));
   writer.add(3, Int32Array.of(3, 2, 3), Float64Array.of(1, 2, 3, 4, 5, 6, 7, 8, 9));
-  const rows = [0, 1, 2, 3].map((i) => [0, 1, 2, 3].map((j) => assembler.matrix.get(i, j)));
+  const rows = [0, 1, 2, 3].map((i) => [0, 1, 2, 3].map((j) => matrix.get(i, j)));
   expect(rows).toEqual([
     [4, 0, 3, 0],
     [0, 0, 0, 0],

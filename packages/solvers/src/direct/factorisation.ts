@@ -131,9 +131,12 @@ export function checkSquareAndFinite(matrix: SparseMatrix): void {
   if (matrix.rows !== matrix.columns) {
     throw new InputError(`The matrix is ${matrix.rows}×${matrix.columns}, and not square.`);
   }
-  const { values } = matrix;
-  for (let k = 0; k < values.length; k++) {
-    if (!Number.isFinite(values[k])) throw new InputError(`The matrix holds ${values[k]}.`);
+  const sums = matrix.absoluteRowSums();
+  for (let i = 0; i < sums.length; i++) {
+    if (sums[i] < Infinity) continue;
+    const bad = matrix.values.find((value) => !Number.isFinite(value));
+    if (bad !== undefined) throw new InputError(`The matrix holds ${bad}.`);
+    return;
   }
 }
 

@@ -1,5 +1,4 @@
 import { SparseMatrix } from '../matrix.js';
-import { SparseVector } from '../sparse-vector.js';
 
 /** Where the unknowns lie on a lattice of cells: all that multigrid needs of a discretisation. */
 export interface LatticeLayout {
@@ -23,6 +22,12 @@ function coarseningFactors({ degree, spacing }: LatticeLayout, extents: number[]
   return spacing.map((size, axis) => (extents[axis] > 1 && size < 1.45 * shortest ? 2 : 1));
 }
 
+function largestOf(values: Float64Array | Uint8Array): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) if (values[i] > largest) largest = values[i];
+  return largest;
+}
+
 /** The next coarser level, and the interpolation from it. */
 export function coarsen(fine: LatticeLayout): {
   layout: LatticeLayout;
@@ -31,10 +36,10 @@ export function coarsen(fine: LatticeLayout): {
   const { positions, components } = fine;
   const dim = positions.length;
   const size = components.length;
-  const extents = positions.map((axis) => axis.reduce((a, b) => Math.max(a, b), 0));
+  const extents = positions.map(largestOf);
   const factors = coarseningFactors(fine, extents);
   const counts = extents.map((extent, axis) => Math.ceil(extent / factors[axis]) + 2);
-  const kinds = components.reduce((a, b) => Math.max(a, b), 0) + 1;
+  const kinds = largestOf(components) + 1;
   const strides = counts.map((_, axis) => counts.slice(0, axis).reduce((a, b) => a * b, kinds));
 
   // The coarse unknowns that interpolate to fine unknown i, as slots of the whole lattice.
@@ -78,12 +83,16 @@ export function coarsen(fine: LatticeLayout): {
   };
 
   const numbers = new Int32Array(strides[dim - 1] * counts[dim - 1]);
+  let entries = 0;
   for (let i = 0; i < size; i++) {
     for (let k = stencil(i) - 1; k >= 0; k--) {
-      if (weights[k] > 1e-6) numbers[slots[k]] |= fine.nearCut[i] ? 3 : 1;
+      if (!(weights[k] > 1e-6)) continue;
+      numbers[slots[k]] |= fine.nearCut[i] ? 3 : 1;
+      entries++;
     }
   }
-  const coarseSize = numbers.reduce((sum, mark) => sum + (mark & 1), 0);
+  let coarseSize = 0;
+  for (let slot = 0; slot < numbers.length; slot++) coarseSize += numbers[slot] & 1;
   const layout: LatticeLayout = {
     positions: positions.map(() => new Float64Array(coarseSize)),
     spacing: fine.spacing.map((length, axis) => length * factors[axis]),
@@ -101,23 +110,19 @@ export function coarsen(fine: LatticeLayout): {
     layout.nearCut[next] = numbers[slot] >> 1;
     numbers[slot] = next++;
   }
-  const prolongation = SparseMatrix.fromRows(size, coarseSize, (i, row) => {
+  const prolongation = new SparseMatrix(size, coarseSize, entries);
+  const { rowStart, columnIndex, values } = prolongation;
+  for (let i = 0, used = 0; i < size; rowStart[++i] = used) {
     for (let k = 0, count = stencil(i); k < count; k++) {
-      if (weights[k] > 1e-6) row.add(numbers[slots[k]], weights[k]);
+      if (!(weights[k] > 1e-6)) continue;
+      let place = used++;
+      for (; place > rowStart[i] && columnIndex[place - 1] > numbers[slots[k]]; place--) {
+        columnIndex[place] = columnIndex[place - 1];
+        values[place] = values[place - 1];
+      }
+      columnIndex[place] = numbers[slots[k]];
+      values[place] = weights[k];
     }
-  });
+  }
   return { layout, prolongation };
-}
-
-/** Pᵀ A P, one row at a time, so that A P is never stored. */
-export function galerkinProduct(matrix: SparseMatrix, prolongation: SparseMatrix): SparseMatrix {
-  const restriction = prolongation.transpose();
-  const restricted = new SparseVector(matrix.rows);
-  return SparseMatrix.fromRows(restriction.rows, restriction.rows, (i, row) => {
-    for (let k = restriction.rowStart[i]; k < restriction.rowStart[i + 1]; k++) {
-      restricted.addRow(matrix, restriction.columnIndex[k], restriction.values[k]);
-    }
-    row.addProduct(restricted, prolongation);
-    restricted.clear();
-  });
 }

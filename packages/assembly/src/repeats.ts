@@ -1,0 +1,39 @@
+// Finds the rows that repeat an earlier one, before any is assembled. If each block that holds row r
+// is the block before it moved on by p, and rows r and r − p are in equally many, then they are alike.
+
+import { sourcesOf } from '@cutfem/solvers';
+import type { LocalSystem } from './local-system.js';
+
+const IRREGULAR = -1;
+
+/** By how much all of a site's unknowns are past those of the one before, if by one amount. */
+function shiftOf(unknowns: Int32Array, before: Int32Array): number {
+  const shift = unknowns[0] - before[0];
+  for (let i = 1; i < unknowns.length; i++) if (unknowns[i] - before[i] !== shift) return IRREGULAR;
+  return shift > 0 ? shift : IRREGULAR;
+}
+
+/** The stored row that each one repeats, or itself. */
+export function repeatedRows(locals: readonly LocalSystem[], rows: number): Int32Array {
+  const periods = new Int32Array(rows);
+  const counts = new Int32Array(rows);
+  for (const local of locals.filter(({ hasMatrix }) => hasMatrix)) {
+    const { unknowns, siteCount } = local;
+    const before = new Int32Array(unknowns.length);
+    local.forgetMatrix();
+    for (let index = 0; index < siteCount; index++) {
+      local.number(index);
+      const shift = local.matrixIsCurrent(index) ? shiftOf(unknowns, before) : IRREGULAR;
+      for (let i = 0; i < unknowns.length; i++) {
+        const row = unknowns[i];
+        before[i] = row;
+        periods[row] = counts[row]++ === 0 || periods[row] === shift ? shift : IRREGULAR;
+      }
+    }
+    local.forgetMatrix();
+  }
+  for (let row = 0; row < rows; row++) {
+    if (periods[row] > 0 && counts[row] !== counts[row - periods[row]]) periods[row] = IRREGULAR;
+  }
+  return sourcesOf(periods);
+}

@@ -1,0 +1,233 @@
+// Pᵀ A P, one row at a time, so that A P is never stored.
+
+import { SparseMatrix } from '../matrix.js';
+import { evenCuts } from '../parallel/kernel-job.js';
+import { defineJob, forJob, jobArray, runJob } from '../parallel/team.js';
+import { sortStart } from '../pattern.js';
+import { StencilMatrix, sourcesOf } from '../stencil-matrix.js';
+import type { LatticeLayout } from './coarsening.js';
+
+type Arrays = Pick<SparseMatrix, 'rowStart' | 'columnIndex' | 'values'>;
+
+interface Data {
+  readonly fine: Arrays;
+  readonly fineSources: Int32Array;
+  readonly prolongation: Arrays;
+  readonly restriction: Arrays;
+  readonly sources: Int32Array | undefined;
+  readonly cuts: Int32Array;
+  /** Each task writes its rows from its place in `offsets`, and their lengths one place on in `rowStart`. */
+  readonly out: Arrays;
+  readonly offsets: readonly number[];
+}
+
+/** A sparse row, summed in a dense one. */
+class Sum {
+  count = 0;
+  readonly indices: Int32Array;
+  readonly values: Float64Array;
+  private readonly isUsed: Uint8Array;
+
+  constructor(length: number) {
+    this.indices = new Int32Array(length);
+    this.values = new Float64Array(length);
+    this.isUsed = new Uint8Array(length);
+  }
+
+  addRow(
+    { rowStart, columnIndex, values: given }: Arrays,
+    row: number,
+    shift: number,
+    factor: number,
+  ): void {
+    const { indices, values, isUsed } = this;
+    let { count } = this;
+    for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++) {
+      const j = columnIndex[k] + shift;
+      if (isUsed[j] === 0) indices[count++] = j;
+      isUsed[j] = 1;
+      values[j] += factor * given[k];
+    }
+    this.count = count;
+  }
+
+  /** An entry, which is then zero again. */
+  take(j: number): number {
+    const value = this.values[j];
+    this.values[j] = 0;
+    this.isUsed[j] = 0;
+    return value;
+  }
+}
+
+const galerkinJob = defineJob<Data>(
+  'galerkin',
+  ({ fine, fineSources, prolongation, restriction, sources, cuts, out, offsets }) => {
+    const restricted = new Sum(fineSources.length);
+    const coarse = new Sum(out.rowStart.length);
+    return (task) => {
+      for (let i = cuts[task], used = offsets[task]; i < cuts[task + 1]; i++) {
+        if (sources && sources[i] !== i) continue;
+        restricted.count = coarse.count = 0;
+        for (let k = restriction.rowStart[i]; k < restriction.rowStart[i + 1]; k++) {
+          const row = restriction.columnIndex[k];
+          restricted.addRow(fine, fineSources[row], row - fineSources[row], restriction.values[k]);
+        }
+        for (let k = 0; k < restricted.count; k++) {
+          const j = restricted.indices[k];
+          coarse.addRow(prolongation, j, 0, restricted.take(j));
+        }
+        sortStart(coarse.indices, coarse.count);
+        out.rowStart[i + 1] = coarse.count;
+        for (let k = 0; k < coarse.count; k++, used++) {
+          const value = coarse.take(coarse.indices[k]);
+          if (used >= offsets[task + 1]) continue;
+          out.columnIndex[used] = coarse.indices[k];
+          out.values[used] = value;
+        }
+      }
+    };
+  },
+);
+
+function arraysOf({ rowStart, columnIndex, values }: SparseMatrix): Arrays {
+  return { rowStart: forJob(rowStart), columnIndex: forJob(columnIndex), values: forJob(values) };
+}
+
+function product(
+  matrix: StencilMatrix,
+  prolongation: SparseMatrix,
+  restriction: SparseMatrix,
+  sources?: Int32Array,
+): SparseMatrix {
+  const { rows } = restriction;
+  const cuts = evenCuts(4 * rows).map((cut) => cut >> 2);
+  const data = {
+    fine: arraysOf(matrix.stored),
+    fineSources: forJob(matrix.sources),
+    prolongation: arraysOf(prolongation),
+    restriction: arraysOf(restriction),
+    sources: sources && forJob(sources),
+    cuts,
+  };
+  const rowStart = jobArray(Int32Array, rows + 1);
+  const attempt = (
+    lengths: readonly number[],
+  ): { out: Arrays; offsets: number[]; needed: number[] } => {
+    const offsets = [0];
+    for (const length of lengths) offsets.push(offsets[offsets.length - 1] + length);
+    const total = offsets[lengths.length];
+    const out = {
+      rowStart,
+      columnIndex: jobArray(Int32Array, total),
+      values: jobArray(Float64Array, total),
+    };
+    runJob(galerkinJob, { ...data, out, offsets }, { count: lengths.length });
+    const needed = lengths.map((_, task) =>
+      rowStart.subarray(cuts[task] + 1, cuts[task + 1] + 1).reduce((a, b) => a + b, 0),
+    );
+    return needed.every((length, task) => length <= lengths[task])
+      ? { out, offsets, needed }
+      : attempt(needed);
+  };
+  // A coarse row is seldom much longer than the longest that it comes from. Room that is not used costs nothing.
+  const guesses = Array.from(cuts.subarray(1), (end, task) => {
+    let sum = 0;
+    for (let i = cuts[task]; i < end; i++)
+      if (!sources || sources[i] === i) sum += 2 * longestUnder(matrix, restriction, i) + 8;
+    return sum;
+  });
+  const { out, offsets, needed } = attempt(guesses);
+  const result = new SparseMatrix(
+    rows,
+    rows,
+    needed.reduce((a, b) => a + b),
+  );
+  for (let i = 0; i < rows; i++) result.rowStart[i + 1] = result.rowStart[i] + rowStart[i + 1];
+  for (const [task, length] of needed.entries()) {
+    for (const key of ['columnIndex', 'values'] as const)
+      result[key].set(
+        out[key].subarray(offsets[task], offsets[task] + length),
+        result.rowStart[cuts[task]],
+      );
+  }
+  return result;
+}
+
+function longestUnder(
+  { stored: { rowStart }, sources }: StencilMatrix,
+  restriction: SparseMatrix,
+  i: number,
+): number {
+  let longest = 0;
+  for (let k = restriction.rowStart[i]; k < restriction.rowStart[i + 1]; k++) {
+    const source = sources[restriction.columnIndex[k]];
+    longest = Math.max(longest, rowStart[source + 1] - rowStart[source]);
+  }
+  return longest;
+}
+
+export function galerkinProduct(matrix: SparseMatrix, prolongation: SparseMatrix): SparseMatrix {
+  return product(new StencilMatrix(matrix), prolongation, prolongation.transpose());
+}
+
+/** For each fine row, how many cells along x lie between it and the stored row that it repeats. */
+function cellsFromSource(
+  { sources, rows }: StencilMatrix,
+  { positions }: LatticeLayout,
+): Int32Array {
+  const cells = new Int32Array(rows);
+  const [x, y, z = y] = positions;
+  for (let i = 0; i < rows; i++) {
+    const source = sources[i];
+    const step = x[i] - x[source];
+    const error =
+      Math.abs(step - Math.round(step)) + Math.abs(y[i] - y[source]) + Math.abs(z[i] - z[source]);
+    if (error < 1e-7) cells[i] = Math.round(step);
+  }
+  return cells;
+}
+
+/** A coarse row repeats the one a cell before it, if all the fine rows under it repeat those under that one. */
+function coarseSources(
+  matrix: StencilMatrix,
+  fine: LatticeLayout,
+  coarse: LatticeLayout,
+  { rowStart, columnIndex, rows }: SparseMatrix,
+): Int32Array {
+  const cells = cellsFromSource(matrix, fine);
+  const factor = Math.round(coarse.spacing[0] / fine.spacing[0]);
+  const { sources } = matrix;
+  const [x] = coarse.positions;
+  const periods = new Int32Array(rows);
+  for (let i = 1, period = 1; i < rows; i++) {
+    // The unknowns of one node are consecutive.
+    if (x[i] !== x[i - 1])
+      for (period = 1; period < i && x[i - period - 1] === x[i - 1]; ) period++;
+    const before = i - period;
+    let isAlike = x[i] === x[before] + 1 && coarse.components[i] === coarse.components[before];
+    isAlike &&= rowStart[i + 1] - rowStart[i] === rowStart[before + 1] - rowStart[before];
+    for (
+      let k = rowStart[i], other = rowStart[before];
+      isAlike && k < rowStart[i + 1];
+      k++, other++
+    ) {
+      const own = columnIndex[k];
+      const earlier = columnIndex[other];
+      isAlike = sources[own] === sources[earlier] && cells[own] === cells[earlier] + factor;
+    }
+    if (isAlike) periods[i] = period;
+  }
+  return sourcesOf(periods);
+}
+
+export function coarseMatrix(
+  matrix: StencilMatrix,
+  fine: LatticeLayout,
+  coarse: LatticeLayout,
+  prolongation: SparseMatrix,
+  restriction: SparseMatrix,
+): StencilMatrix {
+  const sources = coarseSources(matrix, fine, coarse, restriction);
+  return new StencilMatrix(product(matrix, prolongation, restriction, sources), sources);
+}
