@@ -6,7 +6,8 @@ import {
   type RunOptions,
 } from '@cutfem/problems';
 import { readerBeside, readStart } from './files.js';
-import { type OutputFlags, progress, warn } from './terminal.js';
+import { type OutputFlags, progress } from './terminal.js';
+import type { Assignment } from './threads/team.js';
 
 /** The flags that `solve` and `converge` share. */
 export interface ProblemFlags extends OutputFlags {
@@ -38,17 +39,22 @@ export async function loadProblems(
   flags: ProblemFlags,
   methods: readonly string[],
   cells?: number[],
-): Promise<Problem[]> {
-  const { threads = 1 } = flags;
-  const source = readStart(file, MAX_FILE_SIZE + 1);
-  const readFile = readerBeside(file);
+): Promise<{ problems: Problem[]; assignment: Assignment }> {
+  // What is read lies in a buffer of the greatest size allowed.
+  const source = readStart(file, MAX_FILE_SIZE + 1).slice();
+  const files = new Map<string, Uint8Array>();
+  const readFile = (path: string, limit: number): Uint8Array => {
+    const bytes = files.get(path) ?? readerBeside(file)(path, limit).slice();
+    files.set(path, bytes);
+    return bytes;
+  };
+  const overrides = (methods.length > 0 ? methods : [flags.method]).map((method) =>
+    overridesOf({ ...flags, method }, cells),
+  );
   const problems: Problem[] = [];
-  for (const method of methods.length > 0 ? methods : [flags.method]) {
-    const overrides = overridesOf({ ...flags, method }, cells);
-    problems.push(await parseProblem(source, { name: file, readFile, overrides }));
-  }
-  if (threads > 1) warn([`This version uses one thread, not ${threads}.`]);
-  return problems;
+  for (const own of overrides)
+    problems.push(await parseProblem(source, { name: file, readFile, overrides: own }));
+  return { problems, assignment: { source, files, overrides } };
 }
 
 /** For a run whose finest mesh has these cells. */

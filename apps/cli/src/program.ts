@@ -23,7 +23,11 @@ function withProblemFlags(command: Command): Command {
     .option('--method <name>', 'one of "cutfem methods"; converge compares several, as a,b,c')
     .option('--rule <name>', 'how cut cells are integrated; a wrong name lists those for the shape')
     .option('--solver <name>', 'the linear solver: auto, direct, multigrid, …')
-    .option('--threads <n>', 'the most threads to use; this version uses one', parse.wholeNumber(1))
+    .option(
+      '--threads <n>',
+      'the most threads to use; by default all cores, if the problem is large',
+      parse.wholeNumber(1),
+    )
     .option('--set <path=value>', 'set any key of the file; may be repeated', parse.setting)
     .option('--json', 'print the result as JSON');
 }

@@ -6,6 +6,7 @@ import { labelFor, limitsOf, plotOf, type Run, tableOf } from '../convergence-re
 import { OutputFolder } from '../files.js';
 import { loadProblems, type ProblemFlags, runOptions } from '../problem.js';
 import { formatNumbers, toJson, warn } from '../terminal.js';
+import { threadsFor, withThreads } from '../threads/team.js';
 
 interface Flags extends ProblemFlags {
   readonly cells: number[];
@@ -18,16 +19,16 @@ function checkExpectable({ field }: Expectation, { exactFields }: Problem): void
   throw new InputError(`--expect needs an exact solution for "${field}".${mend}`);
 }
 
+const finestOf = ({ mesh }: Problem, levels: readonly number[]): number[] =>
+  mesh.box.map(() => Math.max(...levels));
+
 async function runAll(
   problems: readonly Problem[],
   methods: readonly string[],
   cells: number[],
 ): Promise<Run[]> {
   const isComparison = methods.length > 1;
-  // So that the last method is not refused after the others' long runs.
-  if (isComparison) for (const problem of problems) checkMethod(problem, Math.min(...cells));
-  const finest = problems[0].mesh.box.map(() => Math.max(...cells));
-  const options = runOptions(problems[0], finest);
+  const options = runOptions(problems[0], finestOf(problems[0], cells));
   const runs: Run[] = [];
   for (const [k, problem] of problems.entries()) {
     const method = isComparison ? methods[k] : undefined;
@@ -51,10 +52,15 @@ function resultOf(runs: readonly Run[], warnings: readonly string[]): object {
 export async function run(file: string, flags: Flags): Promise<void> {
   const { cells, expect = [] } = flags;
   const methods = [...new Set(flags.method?.split(',').map((name) => name.trim().toLowerCase()))];
-  const problems = await loadProblems(file, flags, methods);
+  const { problems, assignment } = await loadProblems(file, flags, methods);
   for (const expectation of expect) checkExpectable(expectation, problems[0]);
   const folder = OutputFolder.open(flags, file);
-  const runs = await runAll(problems, methods, cells);
+  // So that the last method is not refused after the others' long runs.
+  if (methods.length > 1) for (const problem of problems) checkMethod(problem, Math.min(...cells));
+  const threads = threadsFor(problems[0], finestOf(problems[0], cells), flags.threads);
+  const runs = await withThreads(threads, { ...assignment, levels: cells }, () =>
+    runAll(problems, methods, cells),
+  );
   const checks = runs.flatMap((own) =>
     expect.map(({ field, norm, order }) => {
       const measured = own.study.orders[field][norm];

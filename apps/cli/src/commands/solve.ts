@@ -2,6 +2,7 @@ import { type ProblemResult, type SolvedProblem, solveProblem } from '@cutfem/pr
 import { OutputFolder } from '../files.js';
 import { loadProblems, type ProblemFlags, runOptions } from '../problem.js';
 import { formatNumbers, labelled, toJson, warn } from '../terminal.js';
+import { threadsFor, withThreads } from '../threads/team.js';
 
 function describeSolver({
   name,
@@ -83,11 +84,15 @@ async function writeReport(solved: SolvedProblem, folder: OutputFolder): Promise
 }
 
 export async function run(file: string, flags: ProblemFlags & { cells?: number[] }): Promise<void> {
-  const [problem] = await loadProblems(file, flags, [], flags.cells);
+  const {
+    problems: [problem],
+    assignment,
+  } = await loadProblems(file, flags, [], flags.cells);
   const folder = OutputFolder.open(flags, file);
   const options = runOptions(problem, problem.mesh.cells);
-  const solved = await solveProblem(problem, options);
-  const { result } = solved;
+  const threads = threadsFor(problem, problem.mesh.cells, flags.threads);
+  const solved = await withThreads(threads, assignment, () => solveProblem(problem, options));
+  const result = { ...solved.result, threads };
   const text = summary(solved).map(labelled).filter(Boolean).join('\n\n');
   warn(result.warnings);
   process.stdout.write(flags.json ? toJson(result) : `${text}\n`);
