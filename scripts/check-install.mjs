@@ -10,6 +10,8 @@ import { entryPoints, root } from './lib/workspace.mjs';
 
 /** The published σ_yy(2, 0) of the NAFEMS LE1 membrane, in MPa. */
 const LE1_STRESS = 92.7;
+/** An angle with one fillet, less two rounded corners and three holes. */
+const BRACKET_VOLUME = 40 * 8 * 102 + (40 * 64 - 8 * 288) * (1 - Math.PI / 4) - 8 * 81 * Math.PI;
 
 // A user has neither our guard nor the checkout's tools.
 const { CUTFEM_RUNNING: _, ...env } = process.env;
@@ -36,6 +38,18 @@ function checkCommand(project) {
   );
   const written = readdirSync(join(project, 'out')).map((file) => extname(file));
   for (const type of ['.vtu', '.png']) assert(written.includes(type), `No ${type} was written.`);
+}
+
+/** The optional CAD kernel must load from the installed package. */
+function checkStep(project) {
+  const command = join(project, 'node_modules/.bin/cutfem');
+  const example = 'node_modules/cutfem/examples/angle-bracket.step';
+  const flags = ['--cells', '4', '--order', '5', '--json'];
+  const { volume } = JSON.parse(run(project, command, 'integrate', example, ...flags));
+  assert(
+    Math.abs(volume / BRACKET_VOLUME - 1) < 1e-6,
+    `The bracket's volume must be ${BRACKET_VOLUME}, not ${volume}.`,
+  );
 }
 
 function checkLibrary(project) {
@@ -72,6 +86,7 @@ function checkInstall(scratch, name, source) {
   writeFileSync(join(project, 'package.json'), JSON.stringify({ private: true, type: 'module' }));
   run(project, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', source);
   checkCommand(project);
+  checkStep(project);
   checkLibrary(project);
   const seconds = Math.round((performance.now() - start) / 1000);
   console.log(`Installed from ${name}: the command and the typed library work (${seconds} s).`);

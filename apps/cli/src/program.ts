@@ -56,7 +56,7 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
   withProblemFlags(root.command('solve'))
     .description('solve a problem file')
     .option('--cells <n[,n…]>', 'cells per side, or along each axis', parse.counts)
-    .option('--out <dir>', 'write result.json, solution.vtu, pictures of 2D fields and report.md')
+    .option('--out <dir>', 'write result.json, solution.vtu, pictures of the fields and report.md')
     .addHelpText(
       'after',
       examples(
@@ -103,6 +103,16 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
       ),
     )
     .action(async (shape, flags) => (await import('./commands/integrate.js')).run(shape, flags));
+
+  root
+    .command('inspect')
+    .description("print a shape's size, centroid and inertia, and list and draw its named parts")
+    .argument('<file>', 'an SVG, DXF, STL or STEP file, or a problem file')
+    .option('--cells <n>', 'cells along the longest side', parse.wholeNumber(1))
+    .option('--json', 'print the result as JSON')
+    .option('--out <dir>', 'write result.json, and pictures of the parts with their names')
+    .addHelpText('after', examples('inspect part.step --out out', 'inspect problem.yaml --json'))
+    .action(async (file, flags) => (await import('./commands/inspect.js')).run(file, flags));
 
   root
     .command('study')

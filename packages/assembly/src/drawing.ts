@@ -1,9 +1,8 @@
 import { breaksOf, orientationOf } from '@cutfem/geometry';
 import { type Domain, groupByShape } from '@cutfem/meshes';
 import { between, Cell, invert, simplexFrame, type Vector } from '@cutfem/quadrature';
-import { CHUNK, Evaluator } from './evaluator.js';
-import { placeOf, pointMeasure } from './functionals.js';
-import { type Data, Lowering } from './scope.js';
+import { sampleAt } from './point-values.js';
+import type { Data } from './scope.js';
 
 /** The true domain as small simplices with values at their corners, as the writers in `reports` take it. */
 export interface Drawing {
@@ -18,6 +17,11 @@ export interface Drawing {
     readonly values: Float64Array;
   }[];
   readonly gridLines?: Float64Array;
+  /** On a boundary: the outward normal at each point, and each simplex's named part or −1. */
+  readonly normals?: Float64Array;
+  readonly parts?: Int32Array;
+  /** Whether pictures in the plane show y downwards. */
+  readonly yDown?: boolean;
 }
 
 export interface DrawOptions {
@@ -37,15 +41,20 @@ interface Tiling {
 
 function tiling(simplices: readonly Vector[][]): Tiling {
   const numbers = new Map<string, number>();
+  // Many vertices are one object, and need no key.
+  const seen = new Map<Vector, number>();
   const result: Tiling = { points: [], corners: [] };
   const inverse = new Float64Array(9);
   for (const vertices of simplices) {
     const turn = invert(simplexFrame(vertices), vertices.length - 1, inverse);
     if (turn === 0) continue;
     for (const vertex of turn > 0 ? vertices : [vertices[1], vertices[0], ...vertices.slice(2)]) {
-      const key = vertex.join();
-      if (!numbers.has(key)) numbers.set(key, result.points.push(vertex) - 1);
-      result.corners.push(numbers.get(key) as number);
+      if (!seen.has(vertex)) {
+        const key = vertex.join();
+        if (!numbers.has(key)) numbers.set(key, result.points.push(vertex) - 1);
+        seen.set(vertex, numbers.get(key) as number);
+      }
+      result.corners.push(seen.get(vertex) as number);
     }
   }
   return result;
@@ -92,65 +101,34 @@ export function draw(domain: Domain, fields: Data, options: DrawOptions = {}): D
     return tiling(domain.cutOf(element, cell).simplices(resolution));
   });
 
-  const measure = pointMeasure(
+  const sampled = sampleAt(
     domain,
-    'the drawing',
     elements,
-    (k) => tilings[k].points,
+    tilings.map(({ points }) => points),
+    fields,
+    options.data,
     (k) => shapeOf(elements[k]),
   );
-  const lowering = new Lowering(placeOf(measure));
-  const tensors = Object.entries(fields).map(([name, value]) => ({
-    name,
-    ...lowering.lower(value, [options.data ?? {}], name),
-  }));
-  const formulas = tensors.flatMap(({ items }) => items);
-  const evaluator = new Evaluator(measure, formulas, [], lowering.used);
-  const program = evaluator.compile(formulas);
 
-  const count = tilings.reduce((sum, { points }) => sum + points.length, 0);
-  const points = new Float64Array(spaceDim * count);
   const simplices = new Int32Array(tilings.reduce((sum, { corners }) => sum + corners.length, 0));
-  const sampled = tensors.map(({ name, items }) => ({
-    name,
-    components: items.length,
-    values: new Float64Array(items.length * count),
-  }));
-  const read = measure.reader(0);
   let pointsDone = 0;
   let cornersDone = 0;
   for (const [k, own] of tilings.entries()) {
-    const site = read(k);
-    const { frame } = site.cells[0];
+    domain.load(elements[k], cell);
     // A cell that is a mirror image of its reference needs each simplex's first two corners exchanged.
-    const isMirrored = invert(frame, dim, cell.inverse) < 0 !== !!mirrors;
+    const isMirrored = invert(cell.frame, dim, cell.inverse) < 0 !== !!mirrors;
     for (let c = 0; c < own.corners.length; c++) {
       const place = c % (dim + 1);
       simplices[cornersDone++] =
         pointsDone + own.corners[isMirrored && place < 2 ? c + 1 - 2 * place : c];
-    }
-    for (const q of own.points.keys())
-      points.set(site.position(q).slice(0, spaceDim), spaceDim * (pointsDone + q));
-    for (let first = 0; first < own.points.length; first += CHUNK) {
-      evaluator.load(site, first);
-      // Corners lie on the boundary, where data may be singular: that is drawn as it is.
-      const results = evaluator.runUnchecked(program);
-      let output = 0;
-      for (const { components, values } of sampled) {
-        for (let c = 0; c < components; c++, output++) {
-          for (let q = 0; q < evaluator.count; q++)
-            values[(pointsDone + first + q) * components + c] = results[output * CHUNK + q];
-        }
-      }
     }
     pointsDone += own.points.length;
   }
   return {
     dim,
     spaceDim,
-    points,
+    ...sampled,
     simplices,
-    fields: sampled,
     gridLines: spaceDim === 2 ? gridLinesOf(options.gridOf ?? domain) : undefined,
   };
 }

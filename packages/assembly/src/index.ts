@@ -1,4 +1,5 @@
 export { assemble, type LinearSystem } from './assembler.js';
+export { drawBoundary } from './boundary-drawing.js';
 export * from './cell-projection.js';
 export * from './drawing.js';
 export { ElementStore } from './element-store.js';

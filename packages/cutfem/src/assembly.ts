@@ -8,6 +8,7 @@ export {
   type Data,
   type DrawOptions,
   draw,
+  drawBoundary,
   type Enrichment,
   type ErrorOptions,
   enriched,

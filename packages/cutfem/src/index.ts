@@ -4,6 +4,7 @@ export {
   boundaryForce,
   type Data,
   draw,
+  drawBoundary,
   enriched,
   errorNorms,
   evaluate,

@@ -4,6 +4,7 @@ export {
   fieldPicture,
   markdownTable,
   type Plot,
+  partsPictures,
   plotSvg,
   type Row,
   type Series,

@@ -9,6 +9,12 @@ export {
 export { MAX_FILE_SIZE } from './file/decode.js';
 export type { ReadFile } from './file/named-file.js';
 export type { Overrides } from './file/overrides.js';
+export {
+  type InspectedGeometry,
+  type Inspection,
+  type InspectOptions,
+  inspectGeometry,
+} from './inspect.js';
 export { type Integrals, type IntegrateOptions, integrateGeometry } from './integrate.js';
 export { type ParseOptions, type Problem, parseGeometry, parseProblem } from './parse.js';
 export { type ProblemResult, type RunOptions, type SolvedProblem, solveProblem } from './solve.js';

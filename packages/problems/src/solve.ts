@@ -2,6 +2,7 @@ import {
   type Data,
   type Drawing,
   draw,
+  drawBoundary,
   errorNorms,
   Field,
   type Norms,
@@ -51,8 +52,11 @@ export interface SolvedProblem {
   readonly result: ProblemResult;
   readonly domain: Domain;
   readonly fields: Readonly<Record<string, Field>>;
-  /** Samples the fields that cover the domain and the equation's quantities, and names those worth a picture, and a flow's velocity. */
-  draw(): { drawing: Drawing; pictured: string[]; velocity?: string };
+  /**
+   * Samples the fields that cover the domain and the equation's quantities, and names those worth a
+   * picture, and a flow's velocity in the plane. Pictures show the `visible` drawing: in 3D, the boundary's.
+   */
+  draw(): { drawing: Drawing; visible: Drawing; pictured: string[]; velocity?: string };
 }
 
 function mapValues<A, B>(
@@ -201,11 +205,18 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
     result,
     domain,
     fields,
-    draw: () => ({
-      drawing: draw(domain, Object.fromEntries(drawn), { gridOf: stated }),
-      pictured: domain.dim === 2 ? [...whole, ...(model.pictured ?? [])] : [],
-      velocity: model.velocity ?? velocityOf(form),
-    }),
+    draw() {
+      const { yDown } = problem.parts.provenance;
+      const drawing = { ...draw(domain, Object.fromEntries(drawn), { gridOf: stated }), yDown };
+      const pictured = [...whole, ...(model.pictured ?? [])];
+      const onBoundary = Object.fromEntries(pictured.map((name) => [name, data[name]]));
+      return {
+        drawing,
+        visible: domain.dim === 3 ? drawBoundary(domain, onBoundary) : drawing,
+        pictured,
+        velocity: domain.spaceDim === 2 ? (model.velocity ?? velocityOf(form)) : undefined,
+      };
+    },
   };
 }
 

@@ -1,5 +1,5 @@
 // Each example gives what its comment states. The command line's tests run NAFEMS LE1.
-import { converge } from '@cutfem/problems';
+import { converge, solveProblem } from '@cutfem/problems';
 import { expect, test } from 'vitest';
 import { example, read, solved } from './problems.js';
 
@@ -111,4 +111,20 @@ test('inclined-crack: the factors of an infinite plate, and no overlap under com
   expect(gap(outputs.closingForce, 1.5)).toBeLessThan(0.01);
   const loose = { 'parameters.load': -1, cracks: '[{ path: [[-a, 0], [a, beta]] }]' };
   expect((await solved(example('inclined-crack'), loose)).warnings.join()).toMatch(/overlap/);
+});
+
+test('angle-bracket: the wall takes the load and its moment', async () => {
+  const { outputs } = await solved(example('angle-bracket'), {
+    'mesh.cells': 5,
+    'space.degree': 1,
+  });
+  const [x, y, z] = outputs.onWall;
+  expect(Math.hypot(x, y, z + 1000)).toBeLessThan(1e-3);
+  expect(gap(outputs.moment, 1000 * 44)).toBeLessThan(1e-6);
+});
+
+test('rocker: the bush takes the load, and pictures have y downwards', async () => {
+  const { result, draw } = await solveProblem(await read(example('rocker'), { 'mesh.cells': 16 }));
+  expect(gap(result.outputs.onBush[1], -2 * 24)).toBeLessThan(1e-6);
+  expect(draw().visible.yDown).toBe(true);
 });

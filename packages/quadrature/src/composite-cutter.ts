@@ -11,9 +11,11 @@ import {
   negate,
   prune,
   type Selection,
+  space,
 } from '@cutfem/geometry';
 import { Cell } from './cell.js';
 import type { Background, CellCut, Cutter, Triangulation } from './cutter.js';
+import { type Facet, sidesOnFace } from './facets.js';
 import { mapPoint, type Vector } from './frame.js';
 import { ExactCutter } from './implicit/exact-cutter.js';
 import { ReferenceCell } from './reference.js';
@@ -58,19 +60,63 @@ class CompositeCut implements CellCut {
   }
 
   simplices(resolution: number): Vector[][] {
-    const { cell, background } = this;
+    const { cell } = this;
+    return this.sides.flatMap((side) =>
+      this.drawWithin(side, resolution, (cut, { frame }) =>
+        cut.simplices(1).map((corners) => corners.map((t) => cell.pullBack(mapPoint(frame, t)))),
+      ),
+    );
+  }
+
+  facets(resolution: number): Facet[] {
+    return this.sides.flatMap((side) => [
+      ...this.clipped(side.body.facets(resolution), exposed(side)),
+      ...(side.own === true ? [] : this.drawWithin(side, resolution, (cut) => cut.facets(1))),
+    ]);
+  }
+
+  faceFacets(face: number, wall: boolean, resolution: number): Facet[] | undefined {
+    const all = this.sides.map((side) => {
+      const facets = side.body.faceFacets(face, wall, resolution);
+      return facets && this.clipped(facets, wall ? side.own : exposed(side));
+    });
+    return all.every((facets) => facets !== undefined) ? all.flat() : undefined;
+  }
+
+  /** Draws the level set in each of the body's simplices, as in a cell of its own. */
+  private drawWithin<T>(
+    { body, own }: Side<TiledCut>,
+    resolution: number,
+    drawPart: (cut: CellCut, part: Cell) => T[],
+  ): T[] {
+    const { cell } = this;
     const part = new Cell(ReferenceCell.of(cell.reference.dim, true));
-    return this.sides.flatMap(({ body, own }) => {
-      const cutter = new ExactCutter(own, background);
-      return body.simplices(resolution).flatMap((simplex) => {
-        part.vertices.set(simplex.flatMap((vertex) => mapPoint(cell.frame, vertex)));
-        part.update();
-        if (!(part.jacobian > 1e-9 * cell.jacobian)) return [];
-        const kept = cutter.cut(part).simplices(1);
-        return kept.map((corners) =>
-          corners.map((corner) => cell.pullBack(mapPoint(part.frame, corner))),
-        );
-      });
+    const cutter = new ExactCutter(own, this.background);
+    return body.simplices(resolution).flatMap((simplex) => {
+      part.vertices.set(simplex.flatMap((vertex) => mapPoint(cell.frame, vertex)));
+      part.update();
+      return part.jacobian > 1e-9 * cell.jacobian ? drawPart(cutter.cut(part), part) : [];
+    });
+  }
+
+  /** What is within a level set. Each facet is cut as the base of a simplex. */
+  private clipped(facets: Facet[], within: Csg<Leaf>): Facet[] {
+    if (typeof within === 'boolean') return within ? facets : [];
+    const { cell } = this;
+    const reference = ReferenceCell.of(cell.reference.dim, true);
+    const base = reference.faces.findIndex(({ vertices }) => !vertices.includes(reference.dim));
+    const simplex = new Cell(reference);
+    const cutter = new ExactCutter(within, this.background);
+    return facets.flatMap(({ corners, part }) => {
+      const [{ point, normal }, next] = corners;
+      const apex = space.along(point, -space.gap(point, next.point), normal);
+      simplex.vertices.set([...corners.flatMap((corner) => corner.point), ...apex]);
+      simplex.update();
+      if (!(simplex.jacobian > 1e-12 * cell.jacobian)) return [];
+      return sidesOnFace(reference, cutter.cut(simplex).simplices(1), base).map((side) => ({
+        corners: side.map((t) => ({ point: mapPoint(simplex.frame, t), normal })),
+        part,
+      }));
     });
   }
 

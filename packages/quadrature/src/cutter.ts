@@ -1,5 +1,6 @@
 import type { GridMap } from '@cutfem/geometry';
 import type { Cell } from './cell.js';
+import type { Facet } from './facets.js';
 import type { Vector } from './frame.js';
 import type { Rule } from './rule.js';
 import type { ChosenRule } from './rules/registry.js';
@@ -23,6 +24,10 @@ export interface CellCut {
   face(face: number, wall: boolean, order: number, out: Rule, splits?: Splits): void;
   /** The part as straight simplices about 1/`resolution` of the cell in size, for drawing. */
   simplices(resolution: number): Vector[][];
+  /** What `surface` covers, as facets of that size. */
+  facets(resolution: number): Facet[];
+  /** What `face` covers, if that can be drawn with no help from `simplices`. */
+  faceFacets?(face: number, wall: boolean, resolution: number): Facet[] | undefined;
   /**
    * Its connected pieces, always in one order. Parts that cannot be proved apart stay one piece.
    * `walls` are the faces on which the mesh ends.

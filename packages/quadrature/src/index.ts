@@ -2,6 +2,7 @@ export * from './cell.js';
 export * from './compression.js';
 export * from './cutter.js';
 export * from './cutters.js';
+export { type Facet, type FacetCorner, facetsOnFace } from './facets.js';
 export * from './frame.js';
 export * from './gauss.js';
 export * from './reference.js';

@@ -15,11 +15,17 @@ export interface Drawing {
   readonly spaceDim?: number;
   /** `spaceDim` coordinates per point. Background cells do not share points, so fields may jump. */
   readonly points: Float64Array;
-  /** `dim + 1` point indices per simplex, positively oriented. */
+  /** `dim + 1` point indices per simplex, positively oriented unless it is a boundary's. */
   readonly simplices: Int32Array;
   readonly fields: readonly PointField[];
   /** In 2D, the edges of the active background cells: x0, y0, x1, y1 per segment. */
   readonly gridLines?: Float64Array;
+  /** On a boundary, the true normal at each point. Without it, each triangle is shaded flat. */
+  readonly normals?: Float64Array;
+  /** On a boundary, the number of each simplex's named part, or −1. */
+  readonly parts?: Int32Array;
+  /** Whether pictures in the plane show y downwards, as an SVG does. */
+  readonly yDown?: boolean;
 }
 
 /** One curve of a plot. */

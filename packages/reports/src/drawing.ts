@@ -21,6 +21,8 @@ export function checkDrawing(drawing: Drawing): void {
   if (stray !== undefined) {
     throw new InputError(`A simplex uses point ${stray}, but the drawing has ${count} points.`);
   }
+  if (drawing.normals && drawing.normals.length !== points.length)
+    throw new InputError('The drawing needs one normal for each point.');
   for (const { name, components, values } of fields) {
     if (values.length !== components * count) {
       throw new InputError(

@@ -53,7 +53,7 @@ function summary({ result, domain: { dim } }: SolvedProblem): [string, string][]
 
 async function writeReport(solved: SolvedProblem, folder: OutputFolder): Promise<void> {
   const { deformed, fieldPicture, markdownTable, vtu } = await import('@cutfem/reports');
-  const { drawing, pictured, velocity } = solved.draw();
+  const { drawing, visible, pictured, velocity } = solved.draw();
   const hasCracks = solved.result.cracks !== undefined;
   folder.write('solution.vtu', vtu(drawing));
   for (const field of pictured) {
@@ -62,19 +62,18 @@ async function writeReport(solved: SolvedProblem, folder: OutputFolder): Promise
       streamlines: field === velocity,
       clipPeaks: hasCracks || velocity !== undefined,
     };
-    folder.write(`${field}.png`, await fieldPicture(drawing, options));
+    folder.write(`${field}.png`, await fieldPicture(visible, options));
   }
   if (hasCracks) {
     const { drawing: moved, scale } = deformed(drawing, 'u');
     folder.write('deformed.vtu', vtu(moved));
-    if (drawing.dim === 2) {
-      const title = `vonMises, displaced ${scale}×`;
-      folder.write(
-        'deformed.png',
-        await fieldPicture(moved, { field: 'vonMises', title, clipPeaks: true }),
-      );
-      pictured.push('deformed');
-    }
+    const title = `vonMises, displaced ${scale}×`;
+    const opened = deformed(visible, 'u', scale).drawing;
+    folder.write(
+      'deformed.png',
+      await fieldPicture(opened, { field: 'vonMises', title, clipPeaks: true }),
+    );
+    pictured.push('deformed');
   }
   const warnings = solved.result.warnings.map((warning) => ['warning', warning]);
   const lines = [...summary(solved).flat(), ...warnings];

@@ -7,6 +7,8 @@ import {
   between,
   type Cell,
   type CellCut,
+  type Facet,
+  facetsOnFace,
   mapPoint,
   Rule,
   type Splits,
@@ -184,6 +186,25 @@ export class DividedCut implements CellCut {
         .filter((simplex) => this.holds(leaf, space.mean(simplex)))
         .map((simplex) => simplex.map((point) => parent.pullBack(point))),
     );
+  }
+
+  facets(resolution: number): Facet[] {
+    const { cutter } = this.divided;
+    return this.tiles.flatMap(({ leaf, cell }) => {
+      const cut = cutter.cut(cell);
+      // The tiles' own faces are the crack's, or are hidden within the body.
+      const simplices = cut.simplices(resolution);
+      const faces = cell.reference.faces.flatMap((_, face) => facetsOnFace(cell, simplices, face));
+      return [...cut.facets(resolution), ...faces]
+        .map(({ corners, part }) => ({
+          corners: corners.map(({ point, normal }) => ({
+            point: between(point, cell.centre, INSET),
+            normal,
+          })),
+          part,
+        }))
+        .filter(({ corners }) => this.holds(leaf, space.mean(corners.map(({ point }) => point))));
+    });
   }
 
   pieces(): readonly CellCut[] {

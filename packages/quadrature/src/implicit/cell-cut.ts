@@ -2,6 +2,7 @@ import type { Kernel } from '@cutfem/expressions';
 import { type Csg, holds, join, type Leaf, leaf, mapLeaves, negate } from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
 import type { CellCut } from '../cutter.js';
+import type { Facet } from '../facets.js';
 import { between, mapPoint, type Vector } from '../frame.js';
 import { addUp, hasGap } from '../partition.js';
 import type { Rule } from '../rule.js';
@@ -13,7 +14,7 @@ import { connectedAtoms, ridgeDirection, treeOf } from './pieces.js';
 import { Reduction } from './reduction.js';
 import { leastBend, MAX_BEND } from './refinement.js';
 import { Region } from './region.js';
-import { tessellate } from './tessellation.js';
+import { tessellate, tessellateBoundary } from './tessellation.js';
 
 /** A smooth leaf as one cell sees it. */
 export interface CellLeaf {
@@ -227,10 +228,20 @@ export class ImplicitCellCut implements CellCut {
   }
 
   simplices(resolution: number): Vector[][] {
-    const parts: Vector[][][] = [];
+    return this.drawn(resolution, tessellate);
+  }
+
+  facets(resolution: number): Facet[] {
+    return this.drawn(resolution, (part, steps) =>
+      tessellateBoundary(part, steps, this.cell.frame),
+    );
+  }
+
+  private drawn<T>(resolution: number, drawPart: (part: Region, steps: number) => T[]): T[] {
+    const parts: T[][] = [];
     this.reduction.forGentleParts(this.region, (region) => {
       const size = (region.scale / this.region.scale) ** (1 / region.cell.dim);
-      parts.push(tessellate(region, Math.ceil(resolution * size)));
+      parts.push(drawPart(region, Math.ceil(resolution * size)));
     });
     return parts.flat();
   }

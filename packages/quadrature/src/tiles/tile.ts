@@ -1,6 +1,6 @@
 // Shapes with an explicit boundary are integrated tile by tile.
 
-import { mapPoint, ORIGIN, type Vector } from '../frame.js';
+import { ORIGIN, type Vector } from '../frame.js';
 import { gauss } from '../gauss.js';
 import { ReferenceCell } from '../reference.js';
 import type { AddPoint, RuleRequest } from '../rules/named-rule.js';
@@ -128,16 +128,34 @@ export function gradeTile(tile: Tile, target: Vector): Tile[] {
   return parts;
 }
 
-/** A volume tile as straight simplices, with this many steps along each parameter. */
-export function tessellateTile(tile: Tile, steps: readonly number[]): Vector[][] {
-  const box = ReferenceCell.of(tile.dim, false);
+/** By dimension, once needed. */
+const BOX_SIMPLICES: Vector[][][] = [];
+
+/** A volume tile as straight simplices, with this many steps along each parameter. They share their vertices, which `place` maps. */
+export function tessellateTile(
+  tile: Tile,
+  steps: readonly number[],
+  place: (point: Vector) => Vector = (own) => own,
+): Vector[][] {
+  const [rows, columns, layers = 0] = steps;
+  const lattice: Vector[] = [];
+  for (let i = 0; i <= rows; i++) {
+    for (let j = 0; j <= columns; j++) {
+      for (let k = 0; k <= layers; k++)
+        lattice.push(place(positionOn(tile, [i / rows, j / columns, k / (layers || 1)])));
+    }
+  }
+  const indexOf = ([i, j, k]: Vector): number => (i * (columns + 1) + j) * (layers + 1) + k;
+  BOX_SIMPLICES[tile.dim] ??= ReferenceCell.of(tile.dim, false).subdivide(1);
+  const pattern = BOX_SIMPLICES[tile.dim].map((simplex) => simplex.map(indexOf));
   const simplices: Vector[][] = [];
-  for (const corner of box.lattice(Math.max(...steps) - 1)) {
-    if (steps.some((count, axis) => corner[axis] >= count)) continue;
-    const frame = [0, 1, 2].map((axis) => corner[axis] / (steps[axis] ?? 1));
-    for (const axis of [0, 1, 2]) frame.push(...ORIGIN.with(axis, 1 / (steps[axis] ?? 1)));
-    for (const simplex of box.subdivide(1))
-      simplices.push(simplex.map((vertex) => positionOn(tile, mapPoint(frame, vertex))));
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; j < columns; j++) {
+      for (let k = 0; k < (layers || 1); k++) {
+        const first = indexOf([i, j, k]);
+        for (const offsets of pattern) simplices.push(offsets.map((own) => lattice[first + own]));
+      }
+    }
   }
   return simplices;
 }

@@ -1,6 +1,7 @@
 import type { Csg, Leaf } from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
 import type { CellCut } from '../cutter.js';
+import { type Facet, facetsOfTile, stepsAlong } from '../facets.js';
 import type { Frame, Vector } from '../frame.js';
 import { GRADED_ORDER } from '../implicit/grading.js';
 import type { Rule } from '../rule.js';
@@ -8,7 +9,14 @@ import type { AddPoint, NamedRule, RuleRequest } from '../rules/named-rule.js';
 import type { ChosenRule } from '../rules/registry.js';
 import type { Splits } from '../splits.js';
 import { addSection, addSplitTile } from './split-tile.js';
-import { gradeTile, type PointSink, type Tile, tessellateTile, withPoints } from './tile.js';
+import {
+  addTileRule,
+  gradeTile,
+  type PointSink,
+  type Tile,
+  tessellateTile,
+  withPoints,
+} from './tile.js';
 
 /** Appends physical points to a cell's rule. */
 function adderFor({ frame, inverse }: Cell, out: Rule): AddPoint {
@@ -87,10 +95,33 @@ export abstract class TiledCut implements CellCut {
 
   simplices(resolution: number): Vector[][] {
     const { cell } = this;
-    const steps = new Array<number>(cell.reference.dim).fill(resolution);
-    return this.volumeTiles()
-      .flatMap((tile) => tessellateTile(tile, steps))
-      .map((simplex) => simplex.map((vertex) => cell.pullBack(vertex)));
+    // A cell of a solid has many tiles, most of them far smaller than itself.
+    const stepsOf = (tile: Tile): number[] =>
+      tile.dim === 2 || resolution === 1
+        ? new Array<number>(tile.dim).fill(resolution)
+        : [0, 1, 2].map((axis) =>
+            Math.min(resolution, stepsAlong(tile, axis, cell.size / resolution)),
+          );
+    return this.volumeTiles().flatMap((tile) =>
+      tessellateTile(tile, stepsOf(tile), (vertex) => cell.pullBack(vertex)),
+    );
+  }
+
+  facets(resolution: number): Facet[] {
+    return this.surfaceTiles().flatMap((tile) => facetsOfTile(tile, this.cell.size / resolution));
+  }
+
+  /** Tiles that count negatively cannot be drawn. */
+  faceFacets(face: number, wall: boolean, resolution: number): Facet[] | undefined {
+    const tiles = this.faceTiles(face, wall);
+    let isSigned = false;
+    for (const tile of tiles) {
+      addTileRule(tile, 0, (_, weight) => {
+        isSigned ||= weight < 0;
+      });
+    }
+    if (isSigned) return undefined;
+    return tiles.flatMap((tile) => facetsOfTile(tile, this.cell.size / resolution));
   }
 
   protected request({ options, map }: ChosenRule, order = 0): RuleRequest {

@@ -34,6 +34,12 @@ export class Canvas {
     data[at + 2] += opacity * ((colour & 255) - data[at + 2]);
   }
 
+  /** A pixel's luma, from 0 to 255. */
+  brightness(x: number, y: number): number {
+    const at = 3 * (y * this.width + x);
+    return 0.3 * this.data[at] + 0.59 * this.data[at + 1] + 0.11 * this.data[at + 2];
+  }
+
   rectangle(x: number, y: number, width: number, height: number, colour: Colour): void {
     for (let j = 0; j < height; j++) {
       for (let i = 0; i < width; i++) this.blend(Math.round(x) + i, Math.round(y) + j, colour, 1);
@@ -46,6 +52,19 @@ export class Canvas {
     this.rectangle(x - 1, y + height, width + 2, 1, colour);
     this.rectangle(x - 1, y, 1, height, colour);
     this.rectangle(x + width, y, 1, height, colour);
+  }
+
+  /** A straight stroke, with antialiasing. */
+  line(
+    [x0, y0]: readonly number[],
+    [x1, y1]: readonly number[],
+    width: number,
+    colour: Colour,
+  ): void {
+    const scale = width / 2 / (Math.hypot(x1 - x0, y1 - y0) || 1);
+    const [dx, dy] = [(y0 - y1) * scale, (x1 - x0) * scale];
+    const outline = [x0 + dx, y0 + dy, x1 + dx, y1 + dy, x1 - dx, y1 - dy, x0 - dx, y0 - dy];
+    this.fill([outline], Math.floor(Math.min(y0, y1) - width), Math.max(y0, y1) + width, colour);
   }
 
   /** Text that starts at x, with its digits centred on y. */

@@ -18,11 +18,14 @@ export interface PictureOptions {
   readonly clipPeaks?: boolean;
 }
 
-/** A PNG of one field of a 2D drawing on the true domain, with axes and a colour bar. */
+/**
+ * A PNG of one field on the true domain, with axes and a colour bar. A surface in space, such as
+ * a body's boundary, is seen from two opposite sides.
+ */
 export async function fieldPicture(drawing: Drawing, options: PictureOptions): Promise<Uint8Array> {
   checkDrawing(drawing);
   if (drawing.dim !== 2) {
-    throw new InputError('Only 2D fields can be pictured. Write a VTU file to view a 3D field.');
+    throw new InputError('A body in 3D is pictured by its boundary. Draw that, with drawBoundary.');
   }
   const field = drawing.fields.find(({ name }) => name === options.field);
   if (!field) {
@@ -41,7 +44,10 @@ export async function fieldPicture(drawing: Drawing, options: PictureOptions): P
   if (!values.some(Number.isFinite))
     throw new InputError(`${name} has no finite value to picture.`);
   // The font, the colour map and the encoder load only when a picture is asked for.
-  const { figure } = await import('./figure.js');
+  const figure =
+    drawing.spaceDim === 3
+      ? (await import('./space-figure.js')).spaceFigure
+      : (await import('./figure.js')).figure;
   const { title = name, streamlines, clipPeaks } = options;
   return figure(drawing, values, {
     title,
@@ -64,11 +70,12 @@ function magnitude(field: PointField): PointField {
 function entry(field: PointField, component: number | readonly [number, number]): PointField {
   const { name, components, values } = field;
   const below = (limit: number, i: number): boolean => Number.isInteger(i) && i >= 0 && i < limit;
-  const isTensor = components === 4;
+  const rows = Math.sqrt(components);
+  const isTensor = rows === 2 || rows === 3;
   const exists =
     typeof component === 'number'
       ? below(components, component)
-      : isTensor && below(2, component[0]) && below(2, component[1]);
+      : isTensor && below(rows, component[0]) && below(rows, component[1]);
   if (!exists) {
     throw new InputError(
       `Field "${name}" has no component ${JSON.stringify(component)}: ` +
@@ -76,10 +83,40 @@ function entry(field: PointField, component: number | readonly [number, number])
     );
   }
   if (components === 1) return field;
-  const k = typeof component === 'number' ? component : 2 * component[0] + component[1];
+  const k = typeof component === 'number' ? component : rows * component[0] + component[1];
   return {
-    name: isTensor ? `${name}[${k >> 1}][${k & 1}]` : `${name}[${k}]`,
+    name: isTensor ? `${name}[${Math.floor(k / rows)}][${k % rows}]` : `${name}[${k}]`,
     components: 1,
     values: new Float64Array(values.length / components).map((_, i) => values[i * components + k]),
   };
+}
+
+export interface PartsOptions {
+  readonly title: string;
+  /** By the numbers in the boundary's `parts`. */
+  readonly names: readonly string[];
+  /** In 2D, a drawing of the domain, which fills the outline. */
+  readonly interior?: Drawing;
+}
+
+export interface PartsPicture {
+  readonly png: Uint8Array;
+  /** The names that it shows. */
+  readonly labelled: readonly string[];
+}
+
+/** Pictures of a boundary's named parts, in colours and with labels. Each after the first names some part that no earlier one does. */
+export async function partsPictures(
+  boundary: Drawing,
+  options: PartsOptions,
+): Promise<PartsPicture[]> {
+  const { dim, spaceDim, parts, simplices } = boundary;
+  if (spaceDim !== dim + 1 || parts?.length !== simplices.length / (dim + 1))
+    throw new InputError(
+      'Parts are pictured from the drawing of a boundary, which drawBoundary makes.',
+    );
+  const filled = dim === 1 ? options.interior : boundary;
+  if (filled) checkDrawing(filled);
+  const { partsInPlane, partsInSpace } = await import('./parts.js');
+  return (dim === 1 ? partsInPlane : partsInSpace)(boundary, options);
 }

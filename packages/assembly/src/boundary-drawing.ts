@@ -1,0 +1,73 @@
+import type { Domain } from '@cutfem/meshes';
+import {
+  Cell,
+  type Facet,
+  type FacetCorner,
+  facetsOnFace,
+  Rule,
+  type Vector,
+} from '@cutfem/quadrature';
+import type { Drawing, DrawOptions } from './drawing.js';
+import { sampleAt } from './point-values.js';
+import type { Data } from './scope.js';
+
+/** A level set's facets come from dividing its cells, by default into about this many boxes in all. */
+const BOXES = 3e4;
+const MAX_RESOLUTION = 8;
+
+function facetsIn(domain: Domain, element: number, cell: Cell, resolution: number): Facet[] {
+  const { mesh } = domain;
+  const cut = domain.cutOf(element, cell);
+  let simplices: Vector[][] | undefined;
+  const onFaces = mesh.reference.faces.flatMap((_, face) => {
+    const wall = mesh.neighbour(domain.cellOf(element), face) < 0;
+    const known = cut.faceFacets?.(face, wall, resolution);
+    if (known) return known;
+    const rule = new Rule();
+    cut.face(face, wall, 0, rule);
+    if (rule.count === 0) return [];
+    simplices ??= cut.simplices(resolution);
+    return facetsOnFace(cell, simplices, face);
+  });
+  return domain.isPlain(element) ? onFaces : [...cut.facets(resolution), ...onFaces];
+}
+
+/**
+ * Samples fields or formulas on the domain's boundary, as segments or triangles with their named
+ * parts. It is all that a picture in 3D needs, and costs far less than {@link draw}.
+ */
+export function drawBoundary(domain: Domain, fields: Data, options: DrawOptions = {}): Drawing {
+  const { dim, spaceDim, mesh } = domain;
+  const onBoundary = new Set(domain.boundaryElements);
+  const elements = domain.active.elements.filter((e) => onBoundary.has(e) || domain.isCracked(e));
+  const affordable = Math.round((BOXES / elements.length) ** (1 / dim));
+  const resolution = options.resolution ?? Math.max(1, Math.min(MAX_RESOLUTION, affordable));
+  const cell = new Cell(mesh.reference);
+  const normals: number[] = [];
+  const simplices: number[] = [];
+  const parts: number[] = [];
+  const references = Array.from(elements, (element) => {
+    domain.load(element, cell);
+    const numbers = new Map<FacetCorner, number>();
+    for (const { corners, part } of facetsIn(domain, element, cell, resolution)) {
+      parts.push(part);
+      for (const corner of corners) {
+        if (!numbers.has(corner)) {
+          numbers.set(corner, normals.length / spaceDim);
+          for (let i = 0; i < spaceDim; i++) normals.push(corner.normal[i]);
+        }
+        simplices.push(numbers.get(corner) as number);
+      }
+    }
+    return Array.from(numbers.keys(), ({ point }) => cell.pullBack(point));
+  });
+  return {
+    dim: dim - 1,
+    spaceDim,
+    ...sampleAt(domain, elements, references, fields, options.data),
+    simplices: Int32Array.from(simplices),
+    // A mapped grid's normals are in its own coordinates.
+    normals: mesh.map ? undefined : Float64Array.from(normals),
+    parts: Int32Array.from(parts),
+  };
+}
