@@ -1,5 +1,7 @@
 #!/usr/bin/env node
+import { setTimeout } from 'node:timers/promises';
 import { CommanderError } from 'commander';
+import { launchedRank } from './petsc/launch.js';
 import { program, shieldFormulas } from './program.js';
 
 /** Prints what went wrong, and returns the exit status. */
@@ -27,5 +29,9 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 try {
   await program().parseAsync(shieldFormulas(process.argv.slice(2)), { from: 'user' });
 } catch (error) {
+  // Under mpirun, the first rank that fails ends the job. Where all fail alike, the first of them speaks.
+  const { rank, size } = launchedRank();
+  if (rank > 0) await setTimeout(2000);
   process.exitCode = await report(error);
+  if (size > 1) process.exit();
 }

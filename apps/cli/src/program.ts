@@ -55,6 +55,7 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
 
   withProblemFlags(root.command('solve'))
     .description('solve a problem file')
+    .option('--petsc <options>', 'with --solver petsc: options for PETSc, as "-pc_type hypre"')
     .option('--cells <n[,n…]>', 'cells per side, or along each axis', parse.counts)
     .option('--out <dir>', 'write result.json, solution.vtu, pictures of the fields and report.md')
     .addHelpText(

@@ -93,7 +93,10 @@ export function draw(domain: Domain, fields: Data, options: DrawOptions = {}): D
   const whole = tiling(mesh.reference.subdivide(resolution));
   const shapeOf = (element: number): number =>
     domain.isPlain(element) ? domain.shapeOf(element) : -1;
-  const elements = groupByShape(domain.active.elements, shapeOf);
+  const elements = groupByShape(
+    domain.active.elements.filter((element) => domain.owns(element)),
+    shapeOf,
+  );
   const cell = new Cell(mesh.reference);
   const tilings = Array.from(elements, (element) => {
     if (domain.isPlain(element)) return whole;

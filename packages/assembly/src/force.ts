@@ -59,7 +59,7 @@ function boundaryTerms(form: WeakForm, name: string, where: Where): Term[] {
   }
   return own
     .filter(({ measure }) => measure.parts.role === 'boundary')
-    .map((term) => ({ ...term, measure: restrict(term.measure) }));
+    .map((term) => ({ ...term, measure: restrict(term.measure).owned }));
 }
 
 /**
@@ -91,7 +91,9 @@ export function boundaryForce(
 
   const workOf = (motion: Value): number => {
     const test = interpolate(space, motion, form.data);
-    const written = -dot(test.coefficients, rhs.subarray(offset));
+    const [written] = space.domain.total(
+      Float64Array.of(-dot(test.coefficients, rhs.subarray(offset))),
+    );
     if (!omittedFlux) return written;
     return written + integrate(part, `inner(${omittedFlux}, test_)`, { ...fields, test_: test });
   };

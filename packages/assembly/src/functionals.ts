@@ -74,7 +74,7 @@ function siteIntegrator(
 
 /** The integrals of several graphs, and the number of points used. */
 export function integrateGraphs(
-  measure: Measure,
+  { owned: measure }: Measure,
   formulas: readonly Scalar[],
   used: readonly Named[],
   order?: number,
@@ -91,8 +91,9 @@ export function integrateGraphs(
       for (let k = 0; k < length; k++) out[k] += sums[k];
     }
   });
-  const totals = new Float64Array(length + 1);
-  for (let k = 0; k < parts.length; k++) totals[k % totals.length] += parts[k];
+  const own = new Float64Array(length + 1);
+  for (let k = 0; k < parts.length; k++) own[k % own.length] += parts[k];
+  const totals = measure.domain.total(own);
   return { values: totals.subarray(0, length), points: totals[length] };
 }
 
@@ -194,19 +195,18 @@ export function evaluateAll(
   const lowering = new Lowering(placeOf(domain.interior));
   const { shape, items } = lowering.lower(value, [data]);
   const cells = cellsWithValues(set, items);
-  const places = points.map((point) => domain.locate(point, cells));
+  const found = points.map((point) => domain.locateOwn(point, cells));
+  const places = found.filter((place) => place !== undefined);
   const elements = Int32Array.from(places, ({ element }) => element);
   const measure = pointMeasure(domain, 'a probe', elements, (k) => [places[k].reference]);
   const evaluator = new Evaluator(measure, items, [], lowering.used);
   const program = evaluator.compile(items);
   const read = measure.reader(0);
-  return places.map((_, index) => {
-    evaluator.load(read(index), 0);
-    const values = evaluator.run(program);
-    return nest(
-      items.map((__, k) => values[k * CHUNK]),
-      shape,
-    );
+  let next = 0;
+  return found.map((place) => {
+    if (place) evaluator.load(read(next++), 0);
+    const values = place && evaluator.run(program);
+    return nest(domain.total(Float64Array.from(items, (_, k) => values?.[k * CHUNK] ?? 0)), shape);
   });
 }
 

@@ -21,7 +21,7 @@ import { type FreePiece, freePieces } from './rigid-modes.js';
 import type { Block } from './unknowns.js';
 
 /** ∫ φᵢ over the domain, for each of a field's unknowns. */
-function nodalWeights(owner: WeakForm, { field }: Block): Float64Array {
+export function nodalWeights(owner: WeakForm, { field }: Block): Float64Array {
   const { space, fixed } = owner.field(field.name);
   const ones = space.components === 1 ? 1 : new Array<number>(space.components).fill(1);
   const zeros = space.components === 1 ? 0 : new Array<number>(space.components).fill(0);

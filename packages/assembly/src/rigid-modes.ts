@@ -30,7 +30,7 @@ const NULL_TOLERANCE = 4e-15;
 /** A constant pressure exerts no force only as far as the rules on cut cells obey the divergence theorem. */
 const COUPLING_TOLERANCE = 1e-5;
 
-function coefficientOf({ start, coefficients }: Block, unknown: number): number {
+export function coefficientOf({ start, coefficients }: Block, unknown: number): number {
   return coefficients ? coefficients[unknown - start] : unknown - start;
 }
 
@@ -122,15 +122,19 @@ function rigidMotions(
 }
 
 /** One-sided Jacobi: turns the modes until their images are orthogonal, which isolates the null ones. */
-function orthogonaliseImages(modes: Float64Array[], images: Float64Array[]): void {
+export function orthogonaliseImages(
+  modes: Float64Array[],
+  images: Float64Array[],
+  inner = dot,
+): void {
   for (let sweep = 0, turned = true; turned && sweep < 12; sweep++) {
     turned = false;
     for (let i = 0; i < modes.length; i++) {
       for (let j = 0; j < i; j++) {
         const [a, b, c] = [
-          dot(images[i], images[i]),
-          dot(images[j], images[j]),
-          dot(images[i], images[j]),
+          inner(images[i], images[i]),
+          inner(images[j], images[j]),
+          inner(images[i], images[j]),
         ];
         if (c * c <= 1e-12 * a * b || Math.max(a, b) < NULL_TOLERANCE ** 2) continue;
         turned = true;

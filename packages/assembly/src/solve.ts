@@ -1,6 +1,7 @@
 import { formatPoint, InputError, SolveError } from '@cutfem/expressions';
 import {
   type Bounds,
+  type Cluster,
   checkSolverName,
   expanded,
   forJob,
@@ -16,8 +17,10 @@ import {
   solveBounded,
   solveLinear,
 } from '@cutfem/solvers';
+import type { Answer } from './answer.js';
 import { Assembler } from './assembler.js';
 import { boundsOf } from './bounds.js';
+import { distributedAnswer } from './distributed/index.js';
 import { NotFiniteError } from './evaluator.js';
 import { Field, interpolate } from './field.js';
 import type { WeakForm } from './form.js';
@@ -36,6 +39,8 @@ export interface SolveOptions {
   readonly initial?: Readonly<Record<string, Value>>;
   /** Default 50. */
   readonly maxNewtonSteps?: number;
+  /** @internal For a domain that is divided among ranks. */
+  readonly cluster?: Cluster;
   /** Told what is being done, often. */
   readonly onProgress?: (message: string) => void;
 }
@@ -61,6 +66,10 @@ export type Solution<Name extends string = string> = Readonly<Record<Name, Field
 const ITERATIVE: readonly SolverName[] = ['auto', 'multigrid', 'cg', 'minres', 'gmres'];
 const MIN_STENCIL_ROWS = 5000;
 
+function toleranceOf(form: WeakForm, { tolerance }: SolveOptions): number {
+  return tolerance ?? (form.unknowns.blocks[0].field.space.degree > 2 ? 1e-13 : 1e-11);
+}
+
 /** Runs the linear solves of one form, and times them. */
 class LinearSolves {
   last: SolverReport = { name: 'none', iterations: 0, residual: 0 };
@@ -80,7 +89,6 @@ class LinearSolves {
 
   run(matrix: SystemMatrix, rhs: Float64Array, stage: string): Float64Array {
     const { form, options } = this;
-    const { space } = form.unknowns.blocks[0].field;
     if (form.size === 0) return rhs;
     const start = performance.now();
     options.onProgress?.(stage);
@@ -88,7 +96,7 @@ class LinearSolves {
     try {
       solution = solveLinear(matrix, rhs, {
         solver: options.solver,
-        tolerance: options.tolerance ?? (space.degree > 2 ? 1e-13 : 1e-11),
+        tolerance: toleranceOf(form, options),
         ...this.layouts,
         onIteration: (k, residual) =>
           options.onProgress?.(`${stage}: iteration ${k}, residual ${residual.toExponential(1)}`),
@@ -223,15 +231,6 @@ function solveNonlinear(
   return { ...newton(system, start, { maxSteps: options.maxNewtonSteps }), last };
 }
 
-/** What the thread that solves tells the others. */
-interface Answer extends Omit<SolveReport, 'dofs' | 'nullity' | 'seconds'> {
-  readonly coefficients: Float64Array;
-  /** For each field, the coefficients of its free modes. */
-  readonly modes: readonly (readonly Float64Array[])[];
-  readonly sizes: Assembler['sizes'];
-  readonly solveSeconds: number;
-}
-
 function answer(
   form: WeakForm,
   assembler: Assembler,
@@ -246,6 +245,7 @@ function answer(
   const imbalance = last?.nullSpace.imbalanceAt(last.matrix, x) ?? 0;
   last?.nullSpace.project(x);
   return {
+    dofs: form.size,
     coefficients: forJob(form.unknowns.coefficientsAt(x)),
     modes: form.unknowns.blocks.map((block) => last?.nullSpace.modesOf(block).map(forJob) ?? []),
     sizes: assembler.sizes,
@@ -277,7 +277,13 @@ export async function solve<Name extends string>(
     sizes,
     solveSeconds,
     ...solved
-  } = lead(() => answer(form, assembler, bounds, options), [assembler.job]);
+  } = lead(
+    () =>
+      options.cluster
+        ? distributedAnswer(form, assembler, options.cluster, toleranceOf(form, options))
+        : answer(form, assembler, bounds, options),
+    [assembler.job],
+  );
   for (const [t, own] of sizes.entries()) if (own) form.terms[t].measure.learnSizes(own);
 
   let { imbalance } = solved;
@@ -295,7 +301,6 @@ export async function solve<Name extends string>(
     solve: solveSeconds,
   };
   const report: SolveReport = {
-    dofs: form.size,
     ...solved,
     nullity,
     imbalance,

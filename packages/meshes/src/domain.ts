@@ -20,6 +20,7 @@ import { type Location, locate, probeTolerance } from './locate.js';
 import type { Measure, Site } from './measure.js';
 import { extentOf, type Mesh } from './mesh.js';
 import { ElementVertices } from './separation.js';
+import type { Slab } from './slab.js';
 import { relativeThickness } from './thickness.js';
 import { type FaceTest, facePatches, wholeFaces } from './whole-measures.js';
 
@@ -184,6 +185,21 @@ export class Domain {
     return this.knownVertices;
   }
 
+  /** @internal Present if this is one rank's part of a domain. Integrals and probes are then of the whole. */
+  get slab(): Slab | undefined {
+    return this.elements.slab;
+  }
+
+  /** @internal False for an element that this rank only sees, and another counts. */
+  owns(element: number): boolean {
+    return this.slab?.owns(this.cellOf(element)) ?? true;
+  }
+
+  /** @internal The sums of all ranks' values. */
+  total(values: Float64Array): Float64Array {
+    return this.slab?.communicator.sum(values) ?? values;
+  }
+
   cellOf(element: number): number {
     return this.elements.elementToCell[element];
   }
@@ -285,10 +301,27 @@ export class Domain {
 
   /** @internal The best-filled element at a point of the domain or its boundary, and the point's reference coordinates. */
   locate(point: readonly number[], within: CellSet = this.active): Location {
+    return this.find(point, within) ?? this.refuseOutside(point, within);
+  }
+
+  /** @internal The same, or `undefined` where another rank has the point. */
+  locateOwn(point: readonly number[], within: CellSet = this.active): Location | undefined {
+    const found = this.find(point, within);
+    const own = found && this.owns(found.element) ? found : undefined;
+    return this.total(Float64Array.of(own ? 1 : 0))[0] > 0
+      ? own
+      : this.refuseOutside(point, within);
+  }
+
+  private find(point: readonly number[], within: CellSet): Location | undefined {
     for (const own of this.toGrid(point)) {
       const found = locate(this.elements, own, within);
       if (found) return found;
     }
+    return undefined;
+  }
+
+  private refuseOutside(point: readonly number[], within: CellSet): never {
     const place = within === this.active ? 'the domain' : `the domain's part in ${within.name}`;
     throw new InputError(`The point ${formatPoint(point)} lies outside ${place}.`);
   }

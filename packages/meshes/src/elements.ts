@@ -15,6 +15,7 @@ import { Cell, type CellCut, type Cutter, cutterFor, type RuleOptions } from '@c
 import { type BoundaryPiece, classify, type Shares, sharesOf } from './classification.js';
 import { Cracking, type Part } from './cracks/cracking.js';
 import { type Mesh, wallsOf } from './mesh.js';
+import { type Distribution, Slab } from './slab.js';
 
 export interface CutOptions {
   /** Divides the domain into two sides, such as two materials, along its zero set. */
@@ -30,6 +31,8 @@ export interface CutOptions {
   readonly rule?: string | RuleOptions;
   /** On a mapped grid: how closely curves and faces are fitted in its coordinates, as a share of those. Default 1e-14. */
   readonly tolerance?: number;
+  /** @internal Makes it this rank's part of the domain. */
+  readonly distribution?: Distribution;
 }
 
 /** With its curves or faces in the coordinates of a mapped grid. */
@@ -96,6 +99,7 @@ export class Elements {
   readonly onBoundary = new Map<number, BoundaryPiece>();
   readonly allOfSpace: Cutter;
   readonly cracking: Cracking | undefined;
+  slab: Slab | undefined;
 
   constructor(
     readonly mesh: Mesh,
@@ -109,12 +113,20 @@ export class Elements {
         `${shape ? 'A shape' : 'An interface'} cannot cut a mesh of curved or non-affine cells, which is its own domain. ` +
           'Cut a mesh of first-order triangles or tetrahedra, or a grid.',
       );
+    if (options.distribution && (divider || cracks.length > 0))
+      throw new InputError(
+        'A domain with an interface, a fracture or cracks cannot be divided among ranks. Use another solver.',
+      );
     if (divider && mesh.map)
       throw new InputError('An interface needs a grid that is neither mapped nor graded.');
     this.allOfSpace = cutterFor(undefined, mesh);
     const found = shapesOf(shape, divider).map((own) => {
       const cutter = cutterFor(onGrid(mesh, own, tolerance), mesh);
-      return { cutter, ...classify(mesh, cutter, this.allOfSpace, split) };
+      this.slab = options.distribution && new Slab(mesh, cutter, options.distribution);
+      return {
+        cutter,
+        ...classify(mesh, this.slab?.seenBy(cutter) ?? cutter, this.allOfSpace, split),
+      };
     });
     const [own] = found;
     this.cracking =

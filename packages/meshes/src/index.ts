@@ -17,4 +17,5 @@ export * from './patches.js';
 export * from './seam.js';
 export { separate } from './separation.js';
 export * from './shape-rule.js';
+export * from './slab.js';
 export { partsOf } from './wall-parts.js';

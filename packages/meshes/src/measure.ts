@@ -225,6 +225,12 @@ export class Measure {
     return this.sites((index) => sides.some((side) => set.has(side[index])));
   }
 
+  /** @internal The sites that this rank counts. */
+  get owned(): Measure {
+    const { domain, parts } = this;
+    return domain.slab ? this.sites((index) => domain.owns(parts.elements[0][index])) : this;
+  }
+
   /** @internal Without the sites that have no points. */
   trimmed(): Measure {
     const read = this.reader(1);
@@ -323,12 +329,13 @@ export class Measure {
 
   /** Its length, area or volume. With no order, it reuses the rules of the last solve. */
   size(order?: number): number {
-    const { ranges } = this;
+    const { ranges, domain, parts } = this;
     const read = this.reader(order ?? 5);
     const known = order === undefined ? this.knownSizes : undefined;
     const sums = sharedLoop(ranges.length - 1, 1, (task, out) => {
       let [lost, size, before] = [0, 0, -1];
       for (let index = ranges[task]; index < ranges[task + 1]; index++) {
+        if (!domain.owns(parts.elements[0][index])) continue;
         const shape = this.shapeOf(index);
         if (shape < 0 || shape !== before) size = known?.[index] || read(index).rule.total;
         before = shape;
@@ -338,7 +345,7 @@ export class Measure {
         out[0] = next;
       }
     });
-    return sums.reduce((a, b) => a + b, 0);
+    return domain.total(Float64Array.of(sums.reduce((a, b) => a + b, 0)))[0];
   }
 
   /** The elements of its first side in which it has any points. */
@@ -350,8 +357,9 @@ export class Measure {
 
   isEmpty(): boolean {
     const read = this.reader(1);
-    for (let index = 0; index < this.count; index++) if (read(index).rule.count > 0) return false;
-    return true;
+    let index = 0;
+    while (index < this.count && read(index).rule.count === 0) index++;
+    return this.domain.total(Float64Array.of(this.count - index))[0] === 0;
   }
 }
 

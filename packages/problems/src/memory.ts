@@ -93,9 +93,10 @@ export function checkMemory(
   shape: Shape | undefined,
   spaces: readonly SpaceSize[],
   splines: Splines | undefined,
+  ranks = 1,
 ): void {
   const boxes = mesh.cellCount / entitiesPerBox(mesh)[mesh.dim];
-  const ifFull = BYTES_PER_ENTRY * entriesPerBox(mesh, spaces, splines) * boxes;
+  const ifFull = (BYTES_PER_ENTRY * entriesPerBox(mesh, spaces, splines) * boxes) / ranks;
   if (ifFull <= MATRIX_LIMIT) return;
   const bytes = ifFull * filledShare(mesh, shape);
   if (bytes <= MATRIX_LIMIT) return;

@@ -121,7 +121,7 @@ function prepareSample(
   const whole = kind === 'integral' || kind === 'value' ? domain.interior : surface;
   const [measure] = partition(whole.on(set), [where]);
   shapeOf(measure, closed(unsolved));
-  if (at) domain.locate(at, set);
+  if (at) domain.locateOwn(at, set);
   return ({ data }) =>
     at ? evaluate(set, closed(data), at) : integrateTensor(measure, closed(data)).value;
 }

@@ -16,6 +16,7 @@ import {
 } from '@cutfem/assembly';
 import { describeShape, InputError, sameShape } from '@cutfem/expressions';
 import { cut, type Domain, type Mesh } from '@cutfem/meshes';
+import type { Cluster } from '@cutfem/solvers';
 import type { CrackResult } from './cracks.js';
 import type { Entry } from './file/entry.js';
 import { about, located } from './file/locate.js';
@@ -28,6 +29,8 @@ import { domainWarnings, solveWarnings } from './warnings.js';
 export interface RunOptions {
   /** Told what is being done, often. */
   readonly onProgress?: (message: string) => void;
+  /** @internal For the solver `petsc`. The result's `domain` and `fields` are then this rank's part. */
+  readonly cluster?: Cluster;
   /** Measures the host's peak memory, which a browser cannot. */
   readonly peakMemoryMb?: () => number;
 }
@@ -77,25 +80,27 @@ function entryAt(root: Entry, ...keys: string[]): Entry {
 }
 
 /** @internal The problem's grid, once its matrix is known to fit in memory. */
-export function checkedGrid(problem: Problem): Mesh {
+export function checkedGrid(problem: Problem, ranks = 1): Mesh {
   const { root, shape, model, splines } = problem.parts;
   const section = entryAt(root, 'mesh');
   return about(section, root, () => {
     const mesh =
       problem.mesh.fixed ??
       gridOf(problem.mesh, problem.mesh.cells ?? section.missing('cells', '32'));
-    checkMemory(mesh, shape, model.spaces, splines);
+    checkMemory(mesh, shape, model.spaces, splines, ranks);
     return mesh;
   });
 }
 
 /** @internal */
 export function domainOf(
-  { parts: { root, shape, divider, cracks, rule, split } }: Problem,
+  { degree, parts: { root, shape, divider, cracks, rule, split, splines } }: Problem,
   mesh: Mesh,
+  communicator?: Cluster,
 ): Domain {
+  const distribution = communicator && { communicator, support: splines ? degree + 1 : 2 };
   try {
-    return cut(mesh, shape, { interface: divider, cracks, rule, split });
+    return cut(mesh, shape, { interface: divider, cracks, rule, split, distribution });
   } catch (error) {
     if (error instanceof Error && /^cracks\b/i.test(error.message)) {
       return about(entryAt(root, 'cracks'), root, () => {
@@ -124,15 +129,15 @@ function checkShape(value: Value, form: WeakForm, name: string, entry: Entry, ro
 
 async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem> {
   const { root, parameters, model, solver } = problem.parts;
-  const { onProgress } = options;
+  const { onProgress, cluster } = options;
   const start = performance.now();
   const elapsed = (): number => (performance.now() - start) / 1000;
 
-  const mesh = checkedGrid(problem);
+  const mesh = checkedGrid(problem, cluster?.size);
   onProgress?.(`cutting ${mesh.cellCount} cells`);
-  const stated = domainOf(problem, mesh);
+  const stated = domainOf(problem, mesh, cluster);
   for (const corner of problem.mesh.grading?.corners ?? [])
-    about(entryAt(root, 'mesh', 'grading'), root, () => stated.locate(corner));
+    about(entryAt(root, 'mesh', 'grading'), root, () => stated.locateOwn(corner));
   const cutSeconds = elapsed();
 
   onProgress?.('setting up the form');
@@ -159,7 +164,7 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
   const outputsOf = prepareOutputs(problem.parts, form, domain, findingsOf(zeros));
   const setUpSeconds = elapsed() - cutSeconds;
 
-  const solution = await solve(form, { ...solver, initial: model.initial, onProgress });
+  const solution = await solve(form, { ...solver, initial: model.initial, onProgress, cluster });
   const { report } = solution;
   const fields = mapValues(form.fields, (_, name) => solution[name]);
   const findings = findingsOf(fields);

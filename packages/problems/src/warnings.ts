@@ -31,17 +31,22 @@ function volumeMismatch(domain: Domain): number {
 export function domainWarnings(domain: Domain): string[] {
   const warnings: string[] = [];
   const mismatch = volumeMismatch(domain);
-  const { unresolvedCells, triangulation } = domain;
+  const own = [
+    domain.unresolvedCells,
+    domain.triangulation?.cells ?? 0,
+    domain.triangulation?.volumeError ?? 0,
+  ];
+  const [unresolvedCells, triangulated, volumeError] = domain.total(Float64Array.from(own));
   if (unresolvedCells > 0) {
     warnings.push(
       `The shape has detail too fine to resolve ${inCells(unresolvedCells)}, such as a cusp, ` +
         'and integrals are less accurate there. Compare with a finer mesh.',
     );
   }
-  if (triangulation) {
+  if (triangulated > 0) {
     warnings.push(
-      `A face could not be cut exactly ${inCells(triangulation.cells)}, and fine triangles stand for it there. ` +
-        `The volume is off by at most about ${triangulation.volumeError.toExponential(0)}.`,
+      `A face could not be cut exactly ${inCells(triangulated)}, and fine triangles stand for it there. ` +
+        `The volume is off by at most about ${volumeError.toExponential(0)}.`,
     );
   }
   if (mismatch > 0) {

@@ -9,4 +9,4 @@ export {
 } from './picture/index.js';
 export { plotSvg } from './plot.js';
 export { markdownTable, textTable } from './tables.js';
-export { vtu } from './vtu.js';
+export { pvtu, vtu } from './vtu.js';

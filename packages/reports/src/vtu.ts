@@ -107,3 +107,25 @@ function concatenate(chunks: readonly Chunk[]): Uint8Array {
   }
   return whole;
 }
+
+/** The file that joins the VTU files of a drawing's pieces. `drawing` is any one of those. */
+export function pvtu(drawing: Drawing, pieces: readonly string[]): string {
+  const { dim, spaceDim = dim } = drawing;
+  const array = (field: PointField): string => {
+    const { name, components } =
+      spaceDim === 2 ? padded({ ...field, values: new Float64Array() }) : field;
+    return `<PDataArray type="Float64" Name="${escapeXml(name)}" NumberOfComponents="${components}"/>`;
+  };
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    '<VTKFile type="PUnstructuredGrid" version="1.0" byte_order="LittleEndian">',
+    '<PUnstructuredGrid GhostLevel="0">',
+    '<PPoints><PDataArray type="Float64" Name="Points" NumberOfComponents="3"/></PPoints>',
+    `<PPointData${activeFields(drawing)}>`,
+    ...drawing.fields.map(array),
+    '</PPointData>',
+    ...pieces.map((piece) => `<Piece Source="${escapeXml(piece)}"/>`),
+    '</PUnstructuredGrid>',
+    '</VTKFile>\n',
+  ].join('\n');
+}

@@ -14,6 +14,7 @@ export type { FieldLayout, SaddlePointLayout } from './iterative/saddle-point.js
 export * from './linear.js';
 export * from './matrix.js';
 export * from './newton.js';
+export * from './parallel/cluster.js';
 export * from './parallel/colouring.js';
 export * from './parallel/team.js';
 export * from './pattern.js';

@@ -25,6 +25,7 @@ export const SOLVER_NAMES = [
   'jacobi-cg',
   'minres',
   'gmres',
+  'petsc',
   'dual-cg',
 ] as const;
 
@@ -211,6 +212,8 @@ export function solveLinear(
     return { ...scaled, x: scaled.x.map((value) => value * unit) };
   }
   switch (solver) {
+    case 'petsc':
+      throw new InputError('The solver "petsc" belongs to the command "cutfem solve".');
     case 'direct':
       return solveDirectly(matrix, b, options);
     case 'cholesky':

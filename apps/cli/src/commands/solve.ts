@@ -1,5 +1,7 @@
+import { InputError } from '@cutfem/expressions';
 import { type ProblemResult, type SolvedProblem, solveProblem } from '@cutfem/problems';
 import { OutputFolder } from '../files.js';
+import { launchedRank } from '../petsc/launch.js';
 import { loadProblems, type ProblemFlags, runOptions } from '../problem.js';
 import { formatNumbers, labelled, toJson, warn } from '../terminal.js';
 import { threadsFor, withThreads } from '../threads/team.js';
@@ -82,22 +84,49 @@ async function writeReport(solved: SolvedProblem, folder: OutputFolder): Promise
   folder.write('report.md', `${['# Solution', table, ...pictures].join('\n\n')}\n`);
 }
 
-export async function run(file: string, flags: ProblemFlags & { cells?: number[] }): Promise<void> {
+interface Flags extends ProblemFlags {
+  readonly cells?: number[];
+  readonly petsc?: string;
+}
+
+function print(
+  solved: SolvedProblem,
+  further: object,
+  flags: Flags,
+  folder: OutputFolder | undefined,
+): void {
+  const result = { ...solved.result, ...further };
+  const text = summary(solved).map(labelled).filter(Boolean).join('\n\n');
+  warn(result.warnings);
+  process.stdout.write(flags.json ? toJson(result) : `${text}\n`);
+  folder?.write('result.json', toJson(result));
+}
+
+export async function run(file: string, flags: Flags): Promise<void> {
   const {
     problems: [problem],
     assignment,
   } = await loadProblems(file, flags, [], flags.cells);
+  const { rank, size } = launchedRank();
+  const isDistributed = problem.parts.solver.solver === 'petsc';
+  if (!isDistributed && (size > 1 || flags.petsc !== undefined))
+    throw new InputError(
+      `${size > 1 ? 'A run on several ranks' : 'The flag --petsc'} needs --solver petsc.`,
+    );
   const folder = OutputFolder.open(flags, file);
   const options = runOptions(problem, problem.mesh.cells);
-  const threads = threadsFor(problem, problem.mesh.cells, flags.threads);
-  const solved = await withThreads(threads, assignment, () => solveProblem(problem, options));
-  const result = { ...solved.result, threads };
-  const text = summary(solved).map(labelled).filter(Boolean).join('\n\n');
-  warn(result.warnings);
-  process.stdout.write(flags.json ? toJson(result) : `${text}\n`);
-  if (!folder) return;
-  folder.write('result.json', toJson(result));
-  options.onProgress?.('drawing the fields');
-  await writeReport(solved, folder);
-  folder.announce();
+  if (isDistributed) {
+    const { solveOnCluster } = await import('../petsc/run.js');
+    const { rankMemoryMb, ...solved } = await solveOnCluster(problem, options, flags.petsc, folder);
+    if (rank > 0) return;
+    print(solved, { rankMemoryMb }, flags, folder);
+  } else {
+    const threads = threadsFor(problem, problem.mesh.cells, flags.threads);
+    const solved = await withThreads(threads, assignment, () => solveProblem(problem, options));
+    print(solved, { threads }, flags, folder);
+    if (!folder) return;
+    options.onProgress?.('drawing the fields');
+    await writeReport(solved, folder);
+  }
+  folder?.announce();
 }

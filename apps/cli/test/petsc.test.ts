@@ -1,0 +1,145 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeEach, describe, expect, test } from 'vitest';
+import { DISC, inRepository, workplace } from './run';
+
+const FILES = {
+  'disc.yaml': DISC,
+  'poisson.yaml': `geometry: { levelSet: "max(hypot(x/1.5, y, z) - 1, min(0.01 - abs(y - 0.1), x))" }
+mesh: { box: [[-1.6, 1.6], [-1.1, 1.1], [-1.1, 1.1]], cells: [14, 4, 4] }
+equation: poisson
+exact: sin(2*x)*cos(y) + z
+boundary:
+  - { where: x < -1, dirichlet: exact }
+  - { neumann: exact }
+outputs:
+  probe: { value: u, at: [0, -0.3, 0] }
+  flux: { force: u, where: x < -1 }
+`,
+  'elasticity.yaml': `geometry: { levelSet: 0.2 - hypot(x - 1, y - 0.45) }
+mesh: { box: [[0, 3], [0, 1]], cells: [30, 10] }
+equation: elasticity
+parameters: { young: 1000, poisson: 0.3, plane: stress }
+boundary:
+  - { where: x == 0, dirichlet: [0, 0] }
+  - { where: x == 3, neumann: [0, -1] }
+outputs:
+  tip: { value: u, at: [3, 0.5] }
+  energy: { integral: "inner(stress, strain)" }
+`,
+  // The boundary is closed, so the pressure's constant is free.
+  'stokes.yaml': `geometry: { levelSet: x^2 + y^2 - 1 }
+mesh: { box: [[-1.2, 1.2], [-1.2, 1.2]], cells: 16 }
+equation: stokes
+exact: { u: [sin(x)*cos(y), -cos(x)*sin(y)], p: x*y + x }
+outputs:
+  pressure: { value: p, at: [0.3, 0.4] }
+`,
+};
+
+/** On this machine alone, however few its cores. */
+const LOCAL =
+  '--allow-run-as-root --oversubscribe --mca btl self,vader --mca pml ob1 --mca oob_tcp_if_include lo'.split(
+    ' ',
+  );
+
+function onRanks(folder, ranks, ...args) {
+  const command = [
+    process.execPath,
+    inRepository('apps/cli/dist/main.js'),
+    'solve',
+    ...args,
+    '--solver',
+    'petsc',
+  ];
+  return spawnSync('mpirun', [...LOCAL, '-n', `${ranks}`, ...command], {
+    cwd: folder,
+    encoding: 'utf8',
+    timeout: 100_000,
+  });
+}
+
+const figuresOf = ({ dofs, volume, boundary, errors = {}, outputs }) =>
+  [
+    dofs,
+    volume,
+    boundary,
+    Object.values(errors).flatMap(Object.values),
+    Object.values(outputs),
+  ].flat(2);
+
+describe('with PETSc', () => {
+  const missing = spawnSync('dpkg-query', ['-s', 'libpetsc-real3.18', 'openmpi-bin']).status !== 0;
+  beforeEach(({ skip }) => {
+    if (missing && process.env.CUTFEM_NO_SKIP !== '1')
+      skip('needs Debian’s libpetsc-real3.18 and openmpi-bin');
+  });
+
+  test.each(['poisson.yaml', 'elasticity.yaml', 'stokes.yaml'])(
+    '1, 2 and 4 ranks give the serial answer to %s',
+    (file) => {
+      const { path, cutfem } = workplace(FILES);
+      const folder = path('.');
+      const serial = figuresOf(JSON.parse(cutfem('solve', file, '--json').stdout));
+      for (const ranks of [1, 2, 4]) {
+        const { stdout, stderr, status } = onRanks(folder, ranks, file, '--json');
+        expect(status, stderr).toBe(0);
+        const result = JSON.parse(stdout);
+        expect(result.rankMemoryMb).toHaveLength(ranks);
+        for (const [k, own] of figuresOf(result).entries())
+          expect(Math.abs(own - serial[k])).toBeLessThan(1e-8 * Math.max(1, Math.abs(serial[k])));
+      }
+    },
+    240_000,
+  );
+
+  test('options are passed on, and the fields are written in pieces', () => {
+    const folder = workplace(FILES).path('.');
+    const { stdout } = onRanks(
+      folder,
+      2,
+      'disc.yaml',
+      '--petsc',
+      '-pc_type jacobi',
+      '--out',
+      'out',
+    );
+    expect(stdout.match(/petsc cg \+ jacobi/g)).toHaveLength(1);
+    const read = (name) => readFileSync(join(folder, 'out', name), 'utf8');
+    const pieces = [...read('solution.pvtu').matchAll(/Source="(.*?)"/g)].map(([, name]) =>
+      read(name),
+    );
+    expect(pieces).toEqual([
+      expect.stringContaining('Name="u"'),
+      expect.stringContaining('Name="u"'),
+    ]);
+  });
+
+  test.each([
+    [
+      'one rank meets bad data',
+      ['--cells', '24', '--set', 'source=sqrt(0.9 - y)'],
+      2,
+      /source.* is NaN/,
+    ],
+    ['the solver stops early', ['--petsc', '-ksp_max_it 2 -pc_type none'], 1, /did not converge/],
+  ])('the job ends with the message when %s', (_, flags, code, message) => {
+    const { status, stderr } = onRanks(workplace(FILES).path('.'), 2, 'disc.yaml', ...flags);
+    expect([status, stderr]).toEqual([code, expect.stringMatching(message)]);
+  });
+});
+
+test('without PETSc, the solver says what to install', () => {
+  const env = { ...process.env, CUTFEM_PETSC_LIBRARY: 'libabsent.so' };
+  const args = [inRepository('apps/cli/dist/main.js'), 'solve', 'disc.yaml', '--solver', 'petsc'];
+  const { status, stderr } = spawnSync(process.execPath, args, {
+    cwd: workplace().path('.'),
+    encoding: 'utf8',
+    env,
+  });
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringContaining('apt install libpetsc-real3.18 openmpi-bin'),
+  ]);
+});

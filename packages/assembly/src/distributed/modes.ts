@@ -1,0 +1,127 @@
+// Constants and rigid motions of a problem that is divided among ranks. The body is taken as one piece.
+
+import { InputError } from '@cutfem/expressions';
+import { axpy, gather, type SparseMatrix, scale } from '@cutfem/solvers';
+import { isPressure } from '../field-roles.js';
+import type { WeakForm } from '../form.js';
+import { MAX_IMBALANCE } from '../imbalance.js';
+import { nodalWeights } from '../null-space.js';
+import { coefficientOf, orthogonaliseImages } from '../rigid-modes.js';
+import type { Block } from '../unknowns.js';
+import type { Ownership } from './ownership.js';
+
+/** A mode is free when the matrix, with rows scaled to sum 1 in magnitude, shrinks it this much. */
+const TOLERANCE = 1e-9;
+/** A constant pressure exerts no force only as far as the rules on cut cells obey the divergence theorem. */
+const PRESSURE_TOLERANCE = 1e-5;
+
+/** Gram–Schmidt, in place. */
+export function orthonormalised(vectors: Float64Array[], inner: Ownership['dot']): Float64Array[] {
+  for (const [k, own] of vectors.entries()) {
+    for (const other of vectors.slice(0, k)) axpy(-inner(own, other), other, own);
+    scale(1 / Math.sqrt(inner(own, own)), own);
+  }
+  return vectors;
+}
+
+/** A field's translations, and a displacement's rotations, as orthonormal vectors at the owned unknowns. */
+export function rigidModes(block: Block, { owned, dot }: Ownership): Float64Array[] {
+  const { components, domain, coordinates } = block.field.space;
+  const modeOf = (valueAt: (component: number, node: number) => number): Float64Array =>
+    Float64Array.from(owned, (unknown) => {
+      if (unknown < block.start || unknown >= block.start + block.size) return 0;
+      const own = coefficientOf(block, unknown);
+      return valueAt(own % components, (own / components) | 0);
+    });
+  const modes = Array.from({ length: components }, (_, i) => modeOf((c) => Number(c === i)));
+  for (let i = 0; i < components && components === domain.dim; i++) {
+    for (let j = 0; j < i; j++)
+      modes.push(
+        modeOf(
+          (c, node) =>
+            Number(c === i) * coordinates[j][node] - Number(c === j) * coordinates[i][node],
+        ),
+      );
+  }
+  return orthonormalised(modes, dot);
+}
+
+/** The modes of one field that a system leaves free, orthonormal in L², each with its uniform load. */
+export class FreeModes {
+  readonly modes: Float64Array[];
+  private readonly loads: Float64Array[];
+
+  constructor(
+    private readonly form: WeakForm,
+    readonly block: Block,
+    rigid: readonly Float64Array[],
+    matrix: SparseMatrix,
+    private readonly ownership: Ownership,
+  ) {
+    const { owned, dot } = ownership;
+    const isOfPressure = isPressure(form, block.field.name);
+    const modes = rigid.map((mode) => mode.slice());
+    const product = new Float64Array(matrix.rows);
+    const sizes = this.rowSizes(matrix);
+    const images = modes.map((mode) => {
+      matrix.apply(ownership.spread(mode), product);
+      return gather(product, owned).map((value, k) => value / sizes[k]);
+    });
+    orthogonaliseImages(modes, images, dot);
+    const tolerance = isOfPressure ? PRESSURE_TOLERANCE : TOLERANCE;
+    this.modes = modes.filter((_, k) => Math.sqrt(dot(images[k], images[k])) < tolerance);
+    const own = this.modes.length > 0 ? nodalWeights(form, block) : undefined;
+    const weights = Float64Array.from(owned, (unknown) => own?.[unknown - block.start] ?? 0);
+    const loadOf = (mode: Float64Array): Float64Array => mode.map((value, k) => value * weights[k]);
+    this.loads = orthonormalised(this.modes, (a, b) => dot(loadOf(a), b)).map(loadOf);
+  }
+
+  /** Fields have their own units, so a row is judged by its entries in this field's columns: their greatest sum in the row's field. */
+  private rowSizes({ rowStart, columnIndex, values }: SparseMatrix): Float64Array {
+    const { owned, communicator } = this.ownership;
+    const { start, size } = this.block;
+    const { blocks } = this.form.unknowns;
+    const sums = Float64Array.from(owned, (row) => {
+      let sum = 0;
+      for (let k = rowStart[row]; k < rowStart[row + 1]; k++)
+        if (columnIndex[k] >= start && columnIndex[k] < start + size) sum += Math.abs(values[k]);
+      return sum;
+    });
+    const fields = Array.from(owned, (row) => blocks.findLastIndex((own) => own.start <= row));
+    const largest = new Float64Array(blocks.length);
+    for (const [k, field] of fields.entries()) largest[field] = Math.max(largest[field], sums[k]);
+    const overall = communicator.sum(largest).map((sum) => sum / communicator.size);
+    return sums.map(
+      (sum, k) =>
+        (blocks[fields[k]] === this.block && blocks.length === 1 ? sum : overall[fields[k]]) || 1,
+    );
+  }
+
+  /** Cancels each net load by a uniform one, and returns the largest share of the load that this took. */
+  balance(rhs: Float64Array): number {
+    const { dot } = this.ownership;
+    const { name } = this.block.field;
+    const [magnitudes, ones] = [rhs.map(Math.abs), rhs.map(() => 1)];
+    const shares = this.modes.map((mode, k) => {
+      const net = dot(mode, rhs);
+      const heights = mode.map(Math.abs);
+      const noise = (1e-8 * dot(magnitudes, ones) * dot(heights, heights)) / dot(heights, ones);
+      axpy(-net, this.loads[k], rhs);
+      return Math.abs(net) > noise ? Math.abs(net) / dot(heights, magnitudes) : 0;
+    });
+    const share = Math.max(0, ...shares);
+    if (share <= MAX_IMBALANCE) return share;
+    const amount = `${Number((100 * share).toPrecision(2))}% of the total`;
+    throw new InputError(
+      isPressure(this.form, name)
+        ? `The data have a net flux through the closed boundary (${amount}), so the equation of "${name}" cannot be met. Balance the inflow and the outflow, or leave an outlet free.`
+        : `No boundary condition holds "${name}", and its loads do not balance (the net load is ${amount}). Add a Dirichlet or Robin condition, or balance the loads.`,
+    );
+  }
+
+  /** Picks the solution with zero mean, and zero mean rotation. */
+  project(x: Float64Array): void {
+    for (const [k, mode] of this.modes.entries())
+      axpy(-this.ownership.dot(this.loads[k], x), mode, x);
+  }
+}
