@@ -6,11 +6,15 @@ export interface BallCase {
   readonly cells: number;
 }
 
-export function ballProblem({ dim }: BallCase): { box: number[][]; shape: string; exact: string } {
+export function ballProblem({ dim, degree, cells }: BallCase): Record<string, unknown> {
   return {
-    box: Array.from({ length: dim }, () => [-1.21, 1.21]),
-    shape: dim === 2 ? 'hypot(x, y) - 1' : 'hypot(x, y, z) - 1',
+    geometry: { levelSet: dim === 2 ? 'hypot(x, y) - 1' : 'hypot(x, y, z) - 1' },
+    mesh: { box: Array.from({ length: dim }, () => [-1.21, 1.21]), cells },
+    space: { degree },
+    equation: 'poisson',
     exact: dim === 2 ? 'sin(2*x)*cos(3*y)' : 'sin(2*x)*cos(3*y)*exp(z/2)',
+    // That of the peer.
+    solver: { tolerance: 1e-10 },
   };
 }
 

@@ -38,14 +38,14 @@ export function compare<Case>(
       ...Object.fromEntries(norms.map(([name, error]) => [name, Number(error.toPrecision(3))])),
     };
     if (k === 0) return row;
-    const errorRatio = Math.max(...norms.map(([name, error]) => error / peer.errors[name]));
+    const errorRatio = Math.max(0, ...norms.map(([name, error]) => error / peer.errors[name]));
     const isAccurate = errorRatio <= (contenders[k].allowance ?? 1);
     const isFaster = seconds < peer.seconds && whole < peer.process;
     return {
       ...row,
       'speed-up': rounded(peer.seconds / seconds, 2),
       'memory ratio': rounded(megabytes / peer.megabytes, 2),
-      'error ratio': rounded(errorRatio, 3),
+      'error ratio': norms.length > 0 ? rounded(errorRatio, 3) : undefined,
       wins: isAccurate && isFaster && megabytes <= peer.megabytes,
     };
   });

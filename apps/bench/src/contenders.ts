@@ -1,4 +1,4 @@
-// Each contender solves a case in a process of its own, on one thread.
+// Each contender solves a case in a process of its own.
 
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -35,16 +35,20 @@ export function timed(program: string, args: readonly string[]): { output: any; 
   return { output: JSON.parse(stdout), seconds };
 }
 
-/** `--single-threaded` keeps the compiler and the garbage collector off the other cores too. */
-export function inNode(script: string, ...args: string[]): Measurement {
-  const { output, seconds } = timed(process.execPath, ['--single-threaded', script, ...args]);
-  const { u, p } = output.errors;
+/** On one thread, `--single-threaded` keeps the compiler and the garbage collector off the other cores too. */
+export function inNode(threads: number, script: string, ...args: string[]): Measurement {
+  const { output, seconds } = timed(process.execPath, [
+    ...(threads === 1 ? ['--single-threaded'] : []),
+    script,
+    ...args,
+  ]);
+  const { u, p } = output.errors ?? {};
   return {
     dofs: output.dofs,
     seconds: output.seconds.total,
     process: seconds,
     megabytes: output.peakMemoryMb,
-    errors: p ? { ...u, pressure: p.l2 } : u,
+    errors: p ? { ...u, pressure: p.l2 } : { ...u },
   };
 }
 
@@ -56,18 +60,49 @@ export function runPeer(name: string, flags: readonly (string | number)[]): Meas
     seconds: output.seconds.total,
     process: seconds,
     megabytes: output.peakRssMB,
-    errors: pressure ? { l2, h1, pressure } : { l2, h1 },
+    errors: { ...(l2 && { l2, h1 }), ...(pressure && { pressure }) },
   };
 }
 
-/** Runs `cutfem solve` on a problem. */
-export function solveFile(problem: object): Measurement {
+export function inTemporaryFolder<T>(work: (folder: string) => T): T {
   const folder = mkdtempSync(join(tmpdir(), 'cutfem-bench-'));
   try {
-    const file = join(folder, 'problem.json');
-    writeFileSync(file, JSON.stringify(problem));
-    return inNode(pathTo('../../cli/dist/main.js'), 'solve', file, '--threads', '1', '--json');
+    return work(folder);
   } finally {
     rmSync(folder, { recursive: true });
   }
+}
+
+export function solveOn(threads: number, file: string, ...flags: string[]): Measurement {
+  return inNode(
+    threads,
+    pathTo('../../cli/dist/main.js'),
+    'solve',
+    file,
+    '--threads',
+    `${threads}`,
+    '--json',
+    ...flags,
+  );
+}
+
+/** Runs `cutfem solve` on a problem. */
+export function solveFile(problem: object, threads = 1): Measurement {
+  return inTemporaryFolder((folder) => {
+    const file = join(folder, 'problem.json');
+    writeFileSync(file, JSON.stringify(problem));
+    return solveOn(threads, file);
+  });
+}
+
+/** `cutfem solve` on one thread and on two. */
+export function commandLines<Case>(
+  problemOf: (own: Case) => object,
+  allowance: number,
+): Contender<Case>[] {
+  return [1, 2].map((threads) => ({
+    name: `cutfem solve, ${threads} thread${threads > 1 ? 's' : ''}`,
+    allowance,
+    run: (own) => solveFile(problemOf(own), threads),
+  }));
 }

@@ -3,15 +3,21 @@
 import { cpus } from 'node:os';
 import { type Row, textTable } from '@cutfem/reports';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { cholmodRows } from './cholmod.js';
 import type { BenchOptions } from './compare.js';
 import { compareCutting } from './cutting.js';
 import { poissonRows } from './poisson.js';
+import { customRows, growthRows, startUpRows } from './scaling.js';
 import { stlRows } from './stl.js';
 import { gyroidRows, stokesRows } from './stokes.js';
 
 const PARTS: Readonly<Record<string, (options: BenchOptions) => Row[]>> = {
   poisson: poissonRows,
   stokes: stokesRows,
+  cholmod: cholmodRows,
+  custom: customRows,
+  growth: growthRows,
+  'start-up': startUpRows,
   gyroid: gyroidRows,
   cutting: ({ small, repeats }) =>
     (small ? [16] : [32, 64]).flatMap((cells) => compareCutting(cells, repeats)),
@@ -25,7 +31,7 @@ function positiveCount(text: string): number {
 
 const flags = new Command('npm run bench --')
   .description(
-    'Compare cutfem with deal.II and GetFEM. The first run installs them from Debian (over 2 GB).',
+    'Compare cutfem with deal.II, GetFEM and CHOLMOD. The first run installs them from Debian (over 2 GB).',
   )
   .addOption(new Option('--only <part>', 'run one part').choices(Object.keys(PARTS)))
   .option('--small', 'use meshes that take seconds')

@@ -3,33 +3,12 @@
 import type { Row } from '@cutfem/reports';
 import { type BallCase, ballProblem, describeCase } from './ball.js';
 import { type BenchOptions, compare } from './compare.js';
-import { type Contender, inNode, pathTo, runPeer, solveFile } from './contenders.js';
+import { type Contender, commandLines, runPeer } from './contenders.js';
 
 const dealii: Contender<BallCase> = {
   name: 'deal.II',
   run: ({ dim, degree, cells }) =>
     runPeer('dealii', ['--dim', dim, '--degree', degree, '--n', cells]),
-};
-
-const peerForm: Contender<BallCase> = {
-  name: "cutfem, peer's form",
-  allowance: 1.1,
-  run: (ballCase) => inNode(pathTo('./peer-form.js'), JSON.stringify(ballCase)),
-};
-
-const commandLine: Contender<BallCase> = {
-  name: 'cutfem solve',
-  allowance: 1.5,
-  run(ballCase) {
-    const { box, shape, exact } = ballProblem(ballCase);
-    return solveFile({
-      geometry: { levelSet: shape },
-      mesh: { box, cells: ballCase.cells },
-      space: { degree: ballCase.degree },
-      equation: 'poisson',
-      exact,
-    });
-  },
 };
 
 export function poissonRows({ small, repeats }: BenchOptions): Row[] {
@@ -41,5 +20,7 @@ export function poissonRows({ small, repeats }: BenchOptions): Row[] {
   ];
   return meshes
     .flatMap((mesh) => [1, 2].map((degree) => ({ ...mesh, degree })))
-    .flatMap((own) => compare(describeCase(own), own, [dealii, peerForm, commandLine], repeats));
+    .flatMap((own) =>
+      compare(describeCase(own), own, [dealii, ...commandLines(ballProblem, 1.1)], repeats),
+    );
 }

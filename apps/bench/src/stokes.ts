@@ -2,7 +2,7 @@
 
 import type { Row } from '@cutfem/reports';
 import { type BenchOptions, compare } from './compare.js';
-import { type Contender, inNode, pathTo, runPeer, solveFile, timed } from './contenders.js';
+import { type Contender, commandLines, inNode, pathTo, runPeer, timed } from './contenders.js';
 import { FLOW, HOLE, SQUARE } from './holed-square.js';
 
 const getfem: Contender<number> = {
@@ -13,26 +13,26 @@ const getfem: Contender<number> = {
 const peerForm: Contender<number> = {
   name: "cutfem, peer's form",
   allowance: 1.1,
-  run: (cells) => inNode(pathTo('./peer-flow.js'), String(cells)),
+  run: (cells) => inNode(1, pathTo('./peer-flow.js'), String(cells)),
 };
 
-const commandLine: Contender<number> = {
-  name: 'cutfem solve',
-  allowance: 1.1,
-  run: (cells) =>
-    solveFile({
-      geometry: { levelSet: HOLE },
-      mesh: { box: SQUARE, cells },
-      equation: 'stokes',
-      exact: FLOW,
-    }),
-};
+const flowProblem = (cells: number): object => ({
+  geometry: { levelSet: HOLE },
+  mesh: { box: SQUARE, cells },
+  equation: 'stokes',
+  exact: FLOW,
+});
 
 export function stokesRows({ small, repeats }: BenchOptions): Row[] {
   console.error('Preparing GetFEM.');
   getfem.run(8);
   const cells = small ? 40 : 160;
-  return compare(`Stokes, n = ${cells}`, cells, [getfem, peerForm, commandLine], repeats);
+  return compare(
+    `Stokes, n = ${cells}`,
+    cells,
+    [getfem, peerForm, ...commandLines(flowProblem, 1.1)],
+    repeats,
+  );
 }
 
 export function gyroidRows({ small }: BenchOptions): Row[] {

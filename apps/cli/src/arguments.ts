@@ -54,3 +54,15 @@ export function expectations(text: string, earlier: Expectation[] = []): Expecta
   });
   return [...earlier, ...added];
 }
+
+/** One of `count` shares of a sweep, from 1. */
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
+export function shard(text: string): Shard {
+  const [index, count] = /^(\d+)\/(\d+)$/.exec(text.trim())?.slice(1).map(Number) ?? [];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError('Write i/n with i from 1 to n, as in 2/8.');
+}

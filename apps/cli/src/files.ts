@@ -6,6 +6,7 @@ import {
   mkdirSync,
   openSync,
   readdirSync,
+  readFileSync,
   readSync,
   renameSync,
   rmSync,
@@ -84,7 +85,7 @@ export class OutputFolder {
   private constructor(
     private readonly folder: string,
     private readonly isJson: boolean,
-    private readonly input?: string,
+    private readonly inputs: readonly string[],
   ) {
     attempt(`write to the folder ${folder}`, () => {
       mkdirSync(folder, { recursive: true });
@@ -93,18 +94,27 @@ export class OutputFolder {
     });
   }
 
-  static open({ out, json = false }: OutputFlags, input?: string): OutputFolder | undefined {
-    return out === undefined ? undefined : new OutputFolder(out, json, input);
+  static open(
+    { out, json = false }: OutputFlags,
+    ...inputs: (string | undefined)[]
+  ): OutputFolder | undefined {
+    return out === undefined
+      ? undefined
+      : new OutputFolder(
+          out,
+          json,
+          inputs.flatMap((own) => own ?? []),
+        );
   }
 
   private pathFor(name: string): string {
     const path = join(this.folder, name);
-    if (this.input === undefined || identity(path) !== identity(onDisk(this.input))) return path;
+    if (this.inputs.every((input) => identity(path) !== identity(onDisk(input)))) return path;
     throw new InputError(`Writing ${path} would replace the input. Choose another --out folder.`);
   }
 
   /** A reader sees the old file or the whole new one. */
-  write(name: string, content: string | Uint8Array): void {
+  write(name: string, content: string | Uint8Array, { isListed = true } = {}): void {
     attempt(`write ${join(this.folder, name)}`, () => {
       const path = this.pathFor(name);
       const draft = `${path}.${process.pid}.tmp`;
@@ -115,11 +125,18 @@ export class OutputFolder {
       } finally {
         rmSync(draft, { force: true });
       }
-      this.written.push(path);
+      if (isListed) this.written.push(path);
     });
   }
 
+  /** A file of an earlier run, if there is one. */
+  read(name: string): string | undefined {
+    const path = join(this.folder, name);
+    return attempt(`read ${path}`, () => (identity(path) ? readFileSync(path, 'utf8') : undefined));
+  }
+
   announce(): void {
+    if (this.written.length === 0) return;
     const text = ['Wrote', ...this.written.map((path) => `  ${resolve(path)}`)].join('\n');
     if (this.isJson) console.error(text);
     else console.log(`\n${text}`);

@@ -1,16 +1,8 @@
 // The commands and their flags. Each command's code loads only when it runs.
 
-import { existsSync, readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import * as parse from './arguments.js';
-
-function version(): string {
-  // The root manifest, as seen from an installed package and from a checkout.
-  const manifests = ['../../package.json', '../../../package.json'].map(
-    (path) => new URL(path, import.meta.url),
-  );
-  return JSON.parse(readFileSync(manifests.find(existsSync) as URL, 'utf8')).version;
-}
+import { version } from './version.js';
 
 function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  cutfem ${line}`).join('\n')}`;
@@ -30,6 +22,12 @@ function withProblemFlags(command: Command): Command {
     )
     .option('--set <path=value>', 'set any key of the file; may be repeated', parse.setting)
     .option('--json', 'print the result as JSON');
+}
+
+function withSweepFlags(command: Command): Command {
+  return command
+    .option('--shard <i/n>', 'with --out: do only the i-th of n shares of the work', parse.shard)
+    .option('--resume', 'with --out: skip what is done there; this also merges shards');
 }
 
 /** A level set such as `-x + 1` looks like a short flag. A leading space makes it an argument. */
@@ -55,6 +53,8 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
 
   withProblemFlags(root.command('solve'))
     .description('solve a problem file')
+    .option('--matrix', 'with --out: also write the linear system, in Matrix Market files')
+    .option('--rhs <file>', 'for a matrix in a .mtx file: the right-hand side')
     .option('--petsc <options>', 'with --solver petsc: options for PETSc, as "-pc_type hypre"')
     .option('--cells <n[,n…]>', 'cells per side, or along each axis', parse.counts)
     .option('--out <dir>', 'write result.json, solution.vtu, pictures of the fields and report.md')
@@ -65,9 +65,15 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
         'solve heat.yaml --set parameters.conductivity=2 --json',
       ),
     )
-    .action(async (file, flags) => (await import('./commands/solve.js')).run(file, flags));
+    .action(async (file, flags) =>
+      (
+        await (/\.mtx$/i.test(file)
+          ? import('./commands/solve-matrix.js')
+          : import('./commands/solve.js'))
+      ).run(file, flags),
+    );
 
-  withProblemFlags(root.command('converge'))
+  withSweepFlags(withProblemFlags(root.command('converge')))
     .description('solve on several meshes, for orders of convergence and extrapolated outputs')
     .requiredOption('--cells <n,n…>', 'the meshes, by cells per side', parse.counts)
     .option('--expect <field.norm=order>', 'exit with 1 if the order is lower', parse.expectations)
@@ -115,11 +121,15 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
     .addHelpText('after', examples('inspect part.step --out out', 'inspect problem.yaml --json'))
     .action(async (file, flags) => (await import('./commands/inspect.js')).run(file, flags));
 
-  root
-    .command('study')
+  withSweepFlags(root.command('study'))
     .description("run the papers' studies, and check what each must show")
     .argument('[ids...]', 'ids or prefixes of ids; by default all')
     .option('--list', 'list the studies without running them')
+    .option(
+      '--threads <n>',
+      'the most studies to run at once; by default all cores',
+      parse.wholeNumber(1),
+    )
     .option('--quick', 'use the small sizes that the tests use')
     .option('--json', 'print the results as JSON')
     .option('--out <dir>', 'write result.json, and tables and plots for each study')

@@ -14,7 +14,9 @@ export {
   type LinearSolution,
   minres,
   type Operator,
+  readMatrixMarket,
   type SolverName,
   SparseMatrix,
   solveLinear,
+  writeMatrixMarket,
 } from '@cutfem/solvers';

@@ -106,34 +106,58 @@ export function figuresOf({ outputs, cracks = [] }: ProblemResult): Record<strin
   return { ...outputs, ...Object.fromEntries(factors) };
 }
 
-/** Solves a problem on a sequence of grids, for the orders of its errors and the limits of its outputs. */
-export async function converge(problem: Problem, options: ConvergeOptions): Promise<Convergence> {
-  const levels = sortedLevels(options.cells);
+/** @internal Plain data: what one grid adds to a convergence study. */
+export interface Level {
+  readonly row: ConvergenceRow;
+  /** The fields whose errors are only rounding. */
+  readonly atRounding: readonly string[];
+}
+
+/** @internal The distinct counts in ascending order, once the problem is known to take them. */
+export function checkedLevels(problem: Problem, cells: readonly number[]): number[] {
+  const levels = sortedLevels(cells);
   if (problem.mesh.fixed)
     throw new InputError(
       'A mesh from a file cannot be refined. Make finer files, and solve with each in turn.',
     );
   if (problem.mesh.knots)
     throw new InputError('A mesh given by "knots" is fixed. Give "box" to refine it.');
-  const finest = levels[levels.length - 1];
-  checkedGrid(atLevel(problem, finest));
+  checkedGrid(atLevel(problem, levels[levels.length - 1]));
+  return levels;
+}
 
-  const rows: ConvergenceRow[] = [];
-  let atRounding: string[] = [];
-  for (const level of levels) {
-    const own = atLevel(problem, level);
-    const { box, cells = [] } = own.mesh;
-    const solved = await solveProblem(own, {
-      ...options,
-      onProgress: (message) => options.onProgress?.(`${level} cells, ${message}`),
-    });
-    const volume = box.reduce((size, [low, high], axis) => (size * (high - low)) / cells[axis], 1);
-    const row = { cells: level, h: volume ** (1 / box.length), ...solved.result };
-    if (level === finest) atRounding = fieldsAtRounding(solved);
-    const previous = rows.at(-1);
-    rows.push({ ...row, orders: previous && row.errors && ordersBetween(previous, row) });
-  }
+/** @internal */
+export async function solveLevel(
+  problem: Problem,
+  level: number,
+  options: RunOptions = {},
+): Promise<Level> {
+  const own = atLevel(problem, level);
+  const { box, cells = [] } = own.mesh;
+  const solved = await solveProblem(own, {
+    ...options,
+    onProgress: (message) => options.onProgress?.(`${level} cells, ${message}`),
+  });
+  const volume = box.reduce((size, [low, high], axis) => (size * (high - low)) / cells[axis], 1);
+  const row = { cells: level, h: volume ** (1 / box.length), ...solved.result };
+  return { row, atRounding: fieldsAtRounding(solved) };
+}
 
+/** Solves a problem on a sequence of grids, for the orders of its errors and the limits of its outputs. */
+export async function converge(problem: Problem, options: ConvergeOptions): Promise<Convergence> {
+  const levels: Level[] = [];
+  for (const level of checkedLevels(problem, options.cells))
+    levels.push(await solveLevel(problem, level, options));
+  return convergenceOf(problem, levels);
+}
+
+/** @internal From two or more levels, in ascending order. */
+export function convergenceOf(problem: Problem, levels: readonly Level[]): Convergence {
+  const rows = levels.map(({ row }, k) => ({
+    ...row,
+    orders: levels[k - 1] && row.errors && ordersBetween(levels[k - 1].row, row),
+  }));
+  const { atRounding } = levels[levels.length - 1];
   const warnings = new Set(rows.flatMap((row) => row.warnings));
   for (const name of atRounding)
     warnings.add(`The error of "${name}" is at rounding level, so its orders mean nothing.`);

@@ -2,9 +2,13 @@ export {
   type Convergence,
   type ConvergenceRow,
   type ConvergeOptions,
+  checkedLevels,
   checkMethod,
   converge,
+  convergenceOf,
   figuresOf,
+  type Level,
+  solveLevel,
 } from './converge.js';
 export { MAX_FILE_SIZE } from './file/decode.js';
 export type { ReadFile } from './file/named-file.js';

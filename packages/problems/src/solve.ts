@@ -54,6 +54,8 @@ export interface ProblemResult {
 export interface SolvedProblem {
   readonly result: ProblemResult;
   readonly domain: Domain;
+  /** The weak form that was solved, from which `assemble` gives the matrix. */
+  readonly form: WeakForm;
   readonly fields: Readonly<Record<string, Field>>;
   /**
    * Samples the fields that cover the domain and the equation's quantities, and names those worth a
@@ -210,6 +212,7 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
     result,
     domain,
     fields,
+    form,
     draw() {
       const { yDown } = problem.parts.provenance;
       const drawing = { ...draw(domain, Object.fromEntries(drawn), { gridOf: stated }), yDown };

@@ -106,29 +106,32 @@ function updateTile(k: i32, a: usize, b: usize, c: usize, ld: i32): void {
   subtractFour(at(c, 3 * ld), upper3, lower3);
 }
 
+/** Packs two n×k factors for `rankUpdate`. `work` holds 2(n + 3)k doubles. */
+export function packFactors(n: i32, k: i32, a: usize, b: usize, ld: i32, work: usize): void {
+  pack(n, k, a, ld, work);
+  pack(n, k, b, ld, at(work, (n + 3) * k));
+}
+
 /**
- * C -= A Bᵀ, for n×k factors; with `lowerOnly`, tiles above the diagonal are skipped. Edge tiles
- * subtract zeros past C, which needs three spare columns and three spare doubles.
- * `work` holds 2(n + 3)k doubles.
+ * C -= A Bᵀ, in a range of columns that starts at a multiple of 4; with `lowerOnly`, tiles above the
+ * diagonal are skipped. Edge tiles subtract zeros past C, which needs three spare columns and three spare doubles.
  */
 export function rankUpdate(
+  from: i32,
+  to: i32,
   n: i32,
   k: i32,
-  a: usize,
-  b: usize,
+  work: usize,
   c: usize,
   ld: i32,
   lowerOnly: bool,
-  work: usize,
 ): void {
   const packedB = at(work, (n + 3) * k);
-  pack(n, k, a, ld, work);
-  pack(n, k, b, ld, packedB);
   // 512 packed rows of A stay in cache while every strip of B passes.
-  for (let top = 0; top < n; top += 512) {
+  for (let top = lowerOnly ? from : 0; top < n; top += 512) {
     const bottom = min(top + 512, n);
-    const columns = lowerOnly ? bottom : n;
-    for (let j = 0; j < columns; j += 4) {
+    const columns = lowerOnly ? min(bottom, to) : to;
+    for (let j = from; j < columns; j += 4) {
       for (let i = lowerOnly ? max(top, j) : top; i < bottom; i += 4) {
         updateTile(k, at(work, i * k), at(packedB, j * k), at(c, j * ld + i), ld);
       }

@@ -6,6 +6,7 @@ import { isLeading, noteShared } from './parallel/team.js';
 export type Kernels = Record<
   | 'addProduct'
   | 'addTransposedProduct'
+  | 'packFactors'
   | 'rankUpdate'
   | 'extendAdd'
   | 'forwardSolve'

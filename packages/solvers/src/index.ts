@@ -13,6 +13,7 @@ export * from './iterative/multigrid.js';
 export type { FieldLayout, SaddlePointLayout } from './iterative/saddle-point.js';
 export * from './linear.js';
 export * from './matrix.js';
+export * from './matrix-market.js';
 export * from './newton.js';
 export * from './parallel/cluster.js';
 export * from './parallel/colouring.js';

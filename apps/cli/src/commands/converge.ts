@@ -1,14 +1,22 @@
 import { InputError, suggestion } from '@cutfem/expressions';
-import { checkMethod, converge, type Problem } from '@cutfem/problems';
+import {
+  checkedLevels,
+  checkMethod,
+  convergenceOf,
+  type Level,
+  type Problem,
+  solveLevel,
+} from '@cutfem/problems';
 import { markdownTable, plotSvg, textTable } from '@cutfem/reports';
 import type { Expectation } from '../arguments.js';
 import { labelFor, limitsOf, plotOf, type Run, tableOf } from '../convergence-report.js';
 import { OutputFolder } from '../files.js';
 import { loadProblems, type ProblemFlags, runOptions } from '../problem.js';
+import { Sweep, type SweepFlags, type Unit } from '../sweep.js';
 import { formatNumbers, toJson, warn } from '../terminal.js';
-import { threadsFor, withThreads } from '../threads/team.js';
+import { type Assignment, threadsFor, withThreads } from '../threads/team.js';
 
-interface Flags extends ProblemFlags {
+interface Flags extends ProblemFlags, SweepFlags {
   readonly cells: number[];
   readonly expect?: readonly Expectation[];
 }
@@ -19,24 +27,63 @@ function checkExpectable({ field }: Expectation, { exactFields }: Problem): void
   throw new InputError(`--expect needs an exact solution for "${field}".${mend}`);
 }
 
-const finestOf = ({ mesh }: Problem, levels: readonly number[]): number[] =>
-  mesh.box.map(() => Math.max(...levels));
+/** One grid, for one of the methods. */
+interface Solve extends Unit {
+  readonly problem: number;
+  readonly level: number;
+  /** Present in a comparison. */
+  readonly method?: string;
+}
 
-async function runAll(
-  problems: readonly Problem[],
+function solvesOf(
+  { source, files, overrides }: Assignment,
   methods: readonly string[],
-  cells: number[],
-): Promise<Run[]> {
-  const isComparison = methods.length > 1;
-  const options = runOptions(problems[0], finestOf(problems[0], cells));
-  const runs: Run[] = [];
-  for (const [k, problem] of problems.entries()) {
-    const method = isComparison ? methods[k] : undefined;
-    const onProgress = (message: string): void =>
-      options.onProgress?.(method ? `${method}, ${message}` : message);
-    runs.push({ method, study: await converge(problem, { ...options, cells, onProgress }) });
-  }
-  return runs;
+  levels: readonly number[],
+): Solve[] {
+  return overrides.flatMap((own, problem) =>
+    levels.map((level) => ({
+      name: `${methods[problem] ?? 'cells'}-${level}`,
+      inputs: [source, ...files.values(), JSON.stringify(own)],
+      problem,
+      level,
+      method: methods.length > 1 ? methods[problem] : undefined,
+    })),
+  );
+}
+
+async function solvePending(
+  sweep: Sweep<Solve, Level>,
+  problems: readonly Problem[],
+  assignment: Assignment,
+  flags: Flags,
+): Promise<void> {
+  const { pending } = sweep;
+  const finest = problems[0].mesh.box.map(() => Math.max(0, ...pending.map(({ level }) => level)));
+  const options = runOptions(problems[0], finest);
+  const solves = pending.map(({ problem, level }) => ({ problem, level }));
+  await withThreads(
+    threadsFor(problems[0], finest, flags.threads),
+    { ...assignment, solves },
+    async () => {
+      for (const solve of pending) {
+        const { problem, level, method } = solve;
+        const onProgress = (message: string): void =>
+          options.onProgress?.(method ? `${method}, ${message}` : message);
+        sweep.record(solve, await solveLevel(problems[problem], level, { ...options, onProgress }));
+      }
+    },
+  );
+}
+
+/** A shard has too few rows for orders, so it only says what it has saved. */
+function reportShard({ units, results }: Sweep<Solve, Level>, { json }: Flags): void {
+  const rows = units.map((unit) => ({ method: unit.method, ...results.get(unit)?.row }));
+  const names = units.map(({ name }) => name).join(', ') || 'nothing';
+  process.stdout.write(
+    json
+      ? toJson({ rows })
+      : `Saved ${names}. For the report, run this with --resume in place of --shard.\n`,
+  );
 }
 
 /** A comparison has all the rows, each with its method, and each method's own result by name. */
@@ -57,10 +104,23 @@ export async function run(file: string, flags: Flags): Promise<void> {
   const folder = OutputFolder.open(flags, file);
   // So that the last method is not refused after the others' long runs.
   if (methods.length > 1) for (const problem of problems) checkMethod(problem, Math.min(...cells));
-  const threads = threadsFor(problems[0], finestOf(problems[0], cells), flags.threads);
-  const runs = await withThreads(threads, { ...assignment, levels: cells }, () =>
-    runAll(problems, methods, cells),
-  );
+  const [levels] = problems.map((problem) => checkedLevels(problem, cells));
+  const sweep = new Sweep<Solve, Level>(solvesOf(assignment, methods, levels), flags, folder);
+  await solvePending(sweep, problems, assignment, flags);
+  if (flags.shard) {
+    reportShard(sweep, flags);
+    return;
+  }
+  const runs = problems.map((problem, k): Run => {
+    const own = sweep.units.filter((unit) => unit.problem === k);
+    return {
+      method: own[0].method,
+      study: convergenceOf(
+        problem,
+        own.map((unit) => sweep.results.get(unit) as Level),
+      ),
+    };
+  });
   const checks = runs.flatMap((own) =>
     expect.map(({ field, norm, order }) => {
       const measured = own.study.orders[field][norm];

@@ -1,5 +1,7 @@
+import { assemble } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
 import { type ProblemResult, type SolvedProblem, solveProblem } from '@cutfem/problems';
+import { writeMatrixMarket } from '@cutfem/solvers';
 import { OutputFolder } from '../files.js';
 import { launchedRank } from '../petsc/launch.js';
 import { loadProblems, type ProblemFlags, runOptions } from '../problem.js';
@@ -87,6 +89,8 @@ async function writeReport(solved: SolvedProblem, folder: OutputFolder): Promise
 interface Flags extends ProblemFlags {
   readonly cells?: number[];
   readonly petsc?: string;
+  readonly matrix?: boolean;
+  readonly rhs?: string;
 }
 
 function print(
@@ -113,6 +117,10 @@ export async function run(file: string, flags: Flags): Promise<void> {
     throw new InputError(
       `${size > 1 ? 'A run on several ranks' : 'The flag --petsc'} needs --solver petsc.`,
     );
+  if (flags.rhs)
+    throw new InputError('--rhs goes with a matrix, in a file whose name ends in .mtx.');
+  if (flags.matrix && (isDistributed || !flags.out))
+    throw new InputError('--matrix needs --out, and a solver other than petsc.');
   const folder = OutputFolder.open(flags, file);
   const options = runOptions(problem, problem.mesh.cells);
   if (isDistributed) {
@@ -125,6 +133,11 @@ export async function run(file: string, flags: Flags): Promise<void> {
     const solved = await withThreads(threads, assignment, () => solveProblem(problem, options));
     print(solved, { threads }, flags, folder);
     if (!folder) return;
+    if (flags.matrix) {
+      const { matrix, rhs } = assemble(solved.form);
+      folder.write('matrix.mtx', writeMatrixMarket(matrix));
+      folder.write('rhs.mtx', writeMatrixMarket(rhs));
+    }
     options.onProgress?.('drawing the fields');
     await writeReport(solved, folder);
   }

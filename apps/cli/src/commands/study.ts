@@ -1,9 +1,12 @@
 import { markdownTable, plotSvg, type Row, textTable } from '@cutfem/reports';
-import { runStudy, type StudyResult, selectStudies, studies } from '@cutfem/studies';
+import { type StudyResult, selectStudies, studies } from '@cutfem/studies';
 import { OutputFolder } from '../files.js';
+import { Sweep, type SweepFlags } from '../sweep.js';
 import { formatNumbers, type OutputFlags, progress, toJson } from '../terminal.js';
+import { runStudies } from '../threads/studies.js';
 
-interface Flags extends OutputFlags {
+interface Flags extends OutputFlags, SweepFlags {
+  readonly threads?: number;
   readonly list?: boolean;
   readonly quick?: boolean;
 }
@@ -48,23 +51,43 @@ export async function run(ids: string[], flags: Flags): Promise<void> {
   }
   const folder = OutputFolder.open(flags);
   const tell = progress(!flags.quick);
+  const units = chosen.map((study) => ({
+    name: study.id,
+    inputs: [flags.quick ? 'quick' : 'full'],
+    study,
+  }));
+  const sweep = new Sweep<(typeof units)[number], StudyResult>(units, flags, folder);
+  // In the order of the list, whichever ends first.
   const results: StudyResult[] = [];
-  for (const study of chosen) {
-    const result = await runStudy(study, {
+  const report = (): void => {
+    for (const unit of sweep.units.slice(results.length)) {
+      const result = sweep.results.get(unit);
+      if (!result) return;
+      results.push(result);
+      if (!flags.json) console.log(describe(result, textTable));
+      if (folder) writeStudy(result, folder);
+    }
+  };
+  report();
+  await runStudies(
+    sweep.pending.map(({ study }) => study),
+    {
       quick: flags.quick,
+      threads: flags.threads,
       onProgress({ id, done, total }) {
         if (done < total) tell(`${id}: case ${done + 1} of ${total}`);
       },
-    });
-    results.push(result);
-    if (!flags.json) console.log(describe(result, textTable));
-    if (folder) writeStudy(result, folder);
-  }
+      onResult(study, result) {
+        sweep.record(units[chosen.indexOf(study)], result);
+        report();
+      },
+    },
+  );
   const failed = results.filter(({ passed }) => !passed).map(({ id }) => id);
   const tally = `${results.length - failed.length} of ${results.length} studies passed.\n`;
   process.stdout.write(flags.json ? toJson(results) : tally);
   for (const id of failed) console.error(`FAILED: ${id}`);
   if (failed.length > 0) process.exitCode = 1;
-  folder?.write('result.json', toJson(results));
+  if (!flags.shard) folder?.write('result.json', toJson(results));
   folder?.announce();
 }

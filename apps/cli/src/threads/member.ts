@@ -1,17 +1,33 @@
 // The program of every thread but the first.
 
 import { receiveMessageOnPort, workerData } from 'node:worker_threads';
-import { converge, parseProblem, solveProblem } from '@cutfem/problems';
-import { joinTeam } from '@cutfem/solvers';
-import { collector, type MemberData } from './team.js';
+import { joinTeam, lead } from '@cutfem/solvers';
+import { type Assignment, collector, type MemberData } from './team.js';
+
+async function follow({ source, files, overrides, solves }: Assignment): Promise<void> {
+  const { parseProblem, solveLevel, solveProblem } = await import('@cutfem/problems');
+  const readFile = (path: string): Uint8Array => files.get(path) as Uint8Array;
+  const problems = [];
+  for (const own of overrides)
+    problems.push(await parseProblem(source, { readFile, overrides: own }));
+  join();
+  if (!solves) await solveProblem(problems[0]);
+  for (const { problem, level } of solves ?? []) await solveLevel(problems[problem], level);
+}
 
 const { assignment, size, sent, port }: MemberData = workerData;
-const { source, files, levels } = assignment;
-const readFile = (path: string): Uint8Array => files.get(path) as Uint8Array;
-const problems = [];
-for (const overrides of assignment.overrides)
-  problems.push(await parseProblem(source, { readFile, overrides }));
 
-joinTeam({ size, sent, receive: () => receiveMessageOnPort(port)?.message, collect: collector() });
-for (const problem of problems)
-  await (levels ? converge(problem, { cells: levels }) : solveProblem(problem));
+function join(): void {
+  joinTeam({
+    size,
+    sent,
+    receive: () => receiveMessageOnPort(port)?.message,
+    collect: collector(),
+  });
+}
+
+if (assignment) await follow(assignment);
+else {
+  join();
+  lead(() => undefined);
+}

@@ -5,7 +5,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import type { Overrides, Problem } from '@cutfem/problems';
-import { joinTeam } from '@cutfem/solvers';
+import { joinTeam, type SparseMatrix } from '@cutfem/solvers';
 
 /** All that another thread needs to run the same problems. */
 export interface Assignment {
@@ -14,12 +14,13 @@ export interface Assignment {
   readonly files: ReadonlyMap<string, Uint8Array>;
   /** One set for each problem. */
   readonly overrides: readonly Overrides[];
-  /** The levels of a convergence study, if it is one. */
-  readonly levels?: readonly number[];
+  /** In a convergence study: the problem and the count of cells, for each solve in turn. */
+  readonly solves?: readonly { readonly problem: number; readonly level: number }[];
 }
 
 export interface MemberData {
-  readonly assignment: Assignment;
+  /** Without one, the thread only serves its leader's jobs. */
+  readonly assignment: Assignment | undefined;
   readonly size: number;
   readonly sent: Int32Array;
   readonly port: MessagePort;
@@ -44,6 +45,12 @@ export function threadsFor(
   return Math.max(1, Math.floor(Math.min(limit, nodes / NODES_PER_THREAD[dim - 2], affordable)));
 }
 
+const ENTRIES_PER_THREAD = 5e5;
+
+export function threadsForMatrix({ values }: SparseMatrix, limit = availableParallelism()): number {
+  return Math.max(1, Math.floor(Math.min(limit, values.length / ENTRIES_PER_THREAD)));
+}
+
 export function collector(): () => void {
   setFlagsFromString('--expose-gc');
   return runInNewContext('gc');
@@ -52,7 +59,7 @@ export function collector(): () => void {
 /** `work` must do just what the assignment says. It does not depend on the others, which only save it time. */
 export async function withThreads<T>(
   size: number,
-  assignment: Assignment,
+  assignment: Assignment | undefined,
   work: () => Promise<T>,
 ): Promise<T> {
   if (size < 2) return work();

@@ -1,9 +1,13 @@
 import type { Arena } from '../arena.js';
+import { runKernel } from '../parallel/kernel-job.js';
 
 export type FactorKind = 'cholesky' | 'ldlt' | 'lu';
 
 /** Pivots are gathered into panels this wide before the rest of the front is updated. */
 const PANEL = 48;
+/** Threads share the update of a front this large, in strips of columns. */
+const MIN_SHARED_FRONT = 300;
+const STRIP = 64;
 /** A pivot may be this fraction of the largest entry of its column. */
 const THRESHOLD = 0.01;
 
@@ -84,16 +88,26 @@ export class Front {
     const { size, done, entries, panelStart } = this;
     this.panelStart = done;
     if (done === panelStart || done === size) return;
-    this.arena.kernels.rankUpdate(
-      size - done,
-      done - panelStart,
+    const { arena } = this;
+    const [rest, width, work] = [size - done, done - panelStart, 8 * this.packing];
+    arena.kernels.packFactors(
+      rest,
+      width,
       8 * (entries + panelStart * size + done),
       8 * (this.panel + done),
-      8 * (entries + done * size + done),
       size,
-      Number(this.kind !== 'lu'),
-      8 * this.packing,
+      work,
     );
+    const corner = 8 * (entries + done * size + done);
+    const lowerOnly = Number(this.kind !== 'lu');
+    if (rest < MIN_SHARED_FRONT || done < 4 || !arena.isShared) {
+      arena.kernels.rankUpdate(0, rest, rest, width, work, corner, size, lowerOnly);
+      return;
+    }
+    // An edge tile reaches three rows into the next column, where no other strip writes, as they are done.
+    const strips = Math.ceil(rest / STRIP);
+    const cuts = new Int32Array(strips + 1).map((_, k) => Math.min(rest, k * STRIP));
+    runKernel(arena, 'rankUpdate', cuts, [rest, width, work, corner, size, lowerOnly]);
   }
 
   /** Writes the up-to-date column at `out`, from row `done` on. */
