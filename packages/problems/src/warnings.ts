@@ -23,8 +23,10 @@ function volumeMismatch(domain: Domain): number {
     { centre_: centre },
     { order: 1 },
   );
-  const volume = domain.interior.size();
-  const allowed = 1e-5 * volume + shape.shell.flaws.gap * domain.boundary.size();
+  const order = shape.shell.isFlat ? 0 : undefined;
+  const volume = domain.interior.size(order);
+  const { gap } = shape.shell.flaws;
+  const allowed = 1e-5 * volume + (gap && gap * domain.boundary.size(order));
   return Math.abs(enclosed - volume) > allowed ? Math.abs(enclosed / volume - 1) : 0;
 }
 

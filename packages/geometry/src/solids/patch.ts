@@ -128,7 +128,7 @@ export class Patch implements Sheet {
   }
 
   /** The unit vectors along which it is swept: none, or one for each parameter that runs straight and parallel. */
-  get rulings(): Point[] {
+  private get rulings(): Point[] {
     if (this.knownRulings) return this.knownRulings;
     const { points } = this;
     const { m, n } = this.net;
@@ -150,9 +150,19 @@ export class Patch implements Sheet {
     return this.knownRulings;
   }
 
+  /** Whether it is swept along a unit vector, and so casts no shadow that way. */
+  runsAlong(direction: Point): boolean {
+    if (this.isTriangle) return Math.abs(dot(this.meanPlane.normal, direction)) < 1e-14;
+    return this.rulings.some((ruling) => length(cross(ruling, direction)) < 1e-14);
+  }
+
   /** The plane along both of its diagonals. */
   get meanPlane(): Plane {
     if (this.knownPlane) return this.knownPlane;
+    if (this.isTriangle) {
+      const a = this.point(0);
+      return planeThrough(a, cross(minus(this.point(2), a), minus(this.point(3), a)));
+    }
     const [a, b, c, d] = this.corners;
     this.knownPlane = planeThrough(a, cross(minus(c, a), minus(d, b)));
     return this.knownPlane;
@@ -166,6 +176,7 @@ export class Patch implements Sheet {
 
   /** Its distinct corners, if it is a flat, convex polygon. */
   polygon(noise: number): Point[] | undefined {
+    if (this.isTriangle) return [this.point(0), this.point(2), this.point(3)];
     const { m, n } = this.net;
     if (m > 1 || n > 1 || this.knownPolygon) return this.knownPolygon;
     const { corners, meanPlane } = this;
@@ -185,7 +196,7 @@ export class Patch implements Sheet {
     return c.length === 16 && c[3] === 1 && c[7] === 1 && c[11] === 1 && c[15] === 1;
   }
 
-  /** Whether it is bilinear, with the side u = 0 collapsed. */
+  /** Whether it is bilinear, with the side u = 0 collapsed. Triangles come by the million, so they keep nothing that they can work out. */
   get isTriangle(): boolean {
     const { c } = this.net;
     return this.isBilinear && c[0] === c[4] && c[1] === c[5] && c[2] === c[6];

@@ -14,8 +14,15 @@ type Rectangle = readonly number[];
 /** In numbers of eight bytes: what a node takes beside its coefficients, and all that a tree keeps. */
 const NODE_SIZE = 80;
 const ROOM = 6e7;
+/** In a tree of more patches, polygons are small and seldom visited, and their nodes are made anew. */
+const MAX_KEPT_ROOTS = 3e4;
 
 const WHOLE: Rectangle = [0, 1, 0, 1];
+
+function holds(box: Extent, extent: Extent): boolean {
+  for (let i = 0; i < 3; i++) if (extent[i] < box[i] || extent[3 + i] > box[3 + i]) return false;
+  return true;
+}
 
 /** Whether a polygon's shadow along an axis misses a box's, as some edge shows. `facing` is its normal's entry. */
 function missesAlong(
@@ -84,6 +91,7 @@ export class PatchNode {
 
   mayMeet(box: Extent): boolean {
     if (!touch(this.extent, box)) return false;
+    if (holds(box, this.extent)) return true;
     const { normal, offset } = this.plane;
     let least = -offset;
     let most = -offset;
@@ -126,8 +134,9 @@ export class PatchTree {
       return [second, first].some((half) => isNear(half.extent, 0) && descend(half));
     };
     return this.boxes.search(isNear, (item) => {
-      this.nodes[item] ??= new PatchNode(this.patches[item]);
-      return descend(this.nodes[item]);
+      const node = this.nodes[item] ?? new PatchNode(this.patches[item]);
+      if (this.patches.length <= MAX_KEPT_ROOTS || !node.polygon) this.nodes[item] = node;
+      return descend(node);
     });
   }
 
@@ -145,8 +154,6 @@ export class PatchTree {
   partsNear(box: Extent, fine: number, skips?: (patch: Patch) => boolean): Map<Patch, Patch> {
     const parts = new Map<Patch, Patch>();
     const rectangles = new Map<Patch, number[]>();
-    const holds = (extent: Extent): boolean =>
-      extent.every((end, k) => (k < 3 ? end >= box[k] : end <= box[k]));
     const isBilinear = ({ net }: Patch): boolean => net.m === 1 && net.n === 1;
     this.search(box, (node) => {
       const { root, rectangle } = node;
@@ -159,7 +166,7 @@ export class PatchTree {
         parts.set(root, root);
         return 'next';
       }
-      if (node.size > fine && !holds(node.extent)) return 'deeper';
+      if (node.size > fine && !holds(box, node.extent)) return 'deeper';
       const own = known ?? (isPolygon ? [0, 1, 0, 1] : [...rectangle]);
       for (const k of [0, 2]) {
         own[k] = Math.min(own[k], rectangle[k]);

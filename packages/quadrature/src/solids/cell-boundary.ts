@@ -42,6 +42,10 @@ export class CellBoundary {
     return this.parts.onFaces;
   }
 
+  get isClipped(): boolean {
+    return this.knownParts !== undefined;
+  }
+
   private get parts(): Parts {
     if (this.knownParts) return this.knownParts;
     const { clipper, planes } = this;

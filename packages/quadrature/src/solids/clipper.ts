@@ -64,6 +64,12 @@ export class Clipper {
     const found: ClippedTile[] = [];
     let error = 0;
     for (const [root, near] of this.shell.tree.partsNear(box, fine, skips)) {
+      const part = this.partNumbers.get(root.face.name) ?? -1;
+      if (root.isTriangle && planes.every((own) => root.depthsIn(own)[0] > IN_PLANE * noise)) {
+        for (const tile of SheetTile.cover(root, root, part, noise))
+          found.push({ tile, plane: -1 });
+        continue;
+      }
       const plane = planes.findIndex((own) => root.liesIn(own, IN_PLANE * noise));
       const others = plane < 0 ? planes : planes.toSpliced(plane, 1);
       let strips = slicer.exactly(near, others);
@@ -72,7 +78,6 @@ export class Clipper {
         strips = triangles.flatMap((triangle) => slicer.byPlanes(triangle, others));
         error += volumeError;
       }
-      const part = this.partNumbers.get(root.face.name) ?? -1;
       for (const strip of strips) {
         for (const tile of SheetTile.cover(strip.rectangle ?? strip, root, part, noise))
           found.push({ tile, plane });

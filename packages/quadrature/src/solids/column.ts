@@ -94,9 +94,7 @@ export class Column {
   /** The same without the walls of extrusions along it, which cast no shadow however long they are. */
   get roofs(): SheetTile[] {
     const up = space.unit(this.way.up);
-    this.knownRoofs ??= this.clip(({ rulings }) =>
-      rulings.some((ruling) => space.length(space.cross(ruling, up)) < 1e-14),
-    );
+    this.knownRoofs ??= this.clip((patch) => patch.runsAlong(up));
     return this.knownRoofs;
   }
 

@@ -34,12 +34,15 @@ export class SolidCutter implements Cutter {
     const { clipper, kept } = this;
     const key = cell.frame.join();
     const known = kept.get(key);
+    const hasRoom = clipper.tilesMade < MAX_KEPT_TILES;
+    // A cell may have been kept before it had any tiles.
+    if (known && !hasRoom && !known.isClipped) kept.delete(key);
     if (known) return new SolidCut(known);
     const own = new Cell(cell.reference);
     own.vertices.set(cell.vertices);
     own.update();
     const boundary = new CellBoundary(clipper, own);
-    if (clipper.tilesMade < MAX_KEPT_TILES) kept.set(key, boundary);
+    if (hasRoom) kept.set(key, boundary);
     return new SolidCut(boundary);
   }
 }
