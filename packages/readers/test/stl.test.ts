@@ -134,6 +134,21 @@ describe('mending', () => {
     await expectBrick(ascii(loose), /Closed 36 open edges/, 4);
   });
 
+  test('a fine surface whose triangles all miss each other closes', async () => {
+    let k = 0;
+    const voxels = Array.from({ length: 125 }, (_, n) =>
+      [1, 5, 25].map((step) => 2 * (Math.floor(n / step) % 5)),
+    );
+    const cubes = voxels.flatMap((low) =>
+      box(
+        low,
+        low.map((x) => x + 1),
+      ),
+    );
+    const loose = moved(cubes, (corner) => corner.map((x) => x + 2e-4 * Math.sin((k++) ** 2)));
+    await expectSolid(binary(loose), 125, 750, /Closed 4500 open edges/, 3);
+  });
+
   test('an open surface is refused, with the count and place of its free edges', async () => {
     expect(await refused(binary(BRICK.slice(0, 10)))).toMatch(
       /open: it has 4 free edges, between \(0, 0, 3.5\) and \(1, 2, 3.5\)/,

@@ -4,7 +4,7 @@
 import { formatPoint, InputError } from '@cutfem/expressions';
 import { BoxTree, boxesMeet, lineTest, space } from '@cutfem/geometry';
 import { counted } from '../shape-file.js';
-import { Budget } from './budget.js';
+import { Budget, OverBudget } from './budget.js';
 import { withoutDuplicates } from './duplicates.js';
 import { Mesh, nextSide, Sets, triangleOf } from './mesh.js';
 import { checkCount } from './soup.js';
@@ -18,14 +18,39 @@ export interface Closure {
 }
 
 const GROWTH = 4;
+/** With more open edges than this, and than triangles, all vertices are welded before any edge is divided. */
+const LOOSE = 1000;
+/** A vertex is beside an edge only if it is this many times farther from its ends. Else it may yet be welded to one. */
+const CLEARANCE = 8;
 
 class Zip {
   width = 0;
 
   constructor(
     public mesh: Mesh,
+    private readonly hairline: number,
     private readonly budget: Budget,
   ) {}
+
+  get isOpen(): boolean {
+    return this.mesh.openSides.length > 0;
+  }
+
+  close(rounding: number): void {
+    for (let step = rounding; this.isOpen && step < GROWTH * this.hairline; step *= GROWTH) {
+      const reach = Math.min(step, this.hairline);
+      this.weld(reach);
+      const { mesh } = this;
+      const open = mesh.openSides.length;
+      if (open === 0 || (reach < this.hairline && open > Math.max(LOOSE, mesh.count))) continue;
+      // A needle with a free edge is itself no more than a crack.
+      const { of, valence } = mesh.edges;
+      const hasFreeEdge = (t: number): boolean =>
+        [0, 1, 2].some((k) => valence[of[3 * t + k]] === 1);
+      this.mesh = mesh.filter((t) => !hasFreeEdge(t) || mesh.width(t) > rounding);
+      for (let round = 0; round < 4 && this.isOpen; round++) if (!this.divide(reach)) break;
+    }
+  }
 
   /** The vertices of open edges, and a tree of them. */
   private rim(): { vertices: Int32Array; tree: BoxTree } {
@@ -40,7 +65,7 @@ class Zip {
     return { vertices, tree: new BoxTree(boxes) };
   }
 
-  weld(reach: number): void {
+  private weld(reach: number): void {
     const { mesh } = this;
     const { vertices, tree } = this.rim();
     const targets = new Int32Array(mesh.vertices.length / 3).fill(-1);
@@ -86,7 +111,11 @@ class Zip {
         const point = mesh.vertex(vertex);
         const share = space.dot(space.minus(point, start), step) / space.dot(step, step);
         const gap = space.gap(point, space.along(start, share, step));
-        if (share > 0 && share < 1 && gap <= (nearest.get(vertex)?.gap ?? reach))
+        const fromEnd = Math.min(share, 1 - share) * space.length(step);
+        if (
+          fromEnd > Math.min(CLEARANCE * gap, this.hairline / 2) &&
+          gap <= (nearest.get(vertex)?.gap ?? reach)
+        )
           nearest.set(vertex, { side, share, gap });
       };
       tree.search((boxes, at) => {
@@ -104,7 +133,7 @@ class Zip {
   }
 
   /** Mends T-junctions on one side of each triangle, and returns whether there were any. */
-  divide(reach: number): boolean {
+  private divide(reach: number): boolean {
     const { mesh } = this;
     const isDivided = new Uint8Array(mesh.count);
     const [corners, solids]: number[][] = [[], []];
@@ -167,20 +196,14 @@ export function closeGaps(
   nameOf: (solid: number) => string,
 ): Closure {
   const edges = given.openSides.length;
-  const reason = `The surface is open: it has ${counted(edges, 'free edge')}, too tangled to be matched.`;
-  const zip = new Zip(given, new Budget(given.count / 4, reason));
-  const isOpen = (): boolean => zip.mesh.openSides.length > 0;
-  for (let step = rounding; isOpen() && step < GROWTH * hairline; step *= GROWTH) {
-    const reach = Math.min(step, hairline);
-    zip.weld(reach);
-    // A needle with a free edge is itself no more than a crack.
-    const { mesh } = zip;
-    const { of, valence } = mesh.edges;
-    const hasFreeEdge = (t: number): boolean => [0, 1, 2].some((k) => valence[of[3 * t + k]] === 1);
-    if (isOpen()) zip.mesh = mesh.filter((t) => !hasFreeEdge(t) || mesh.width(t) > rounding);
-    for (let round = 0; round < 4 && isOpen(); round++) if (!zip.divide(reach)) break;
+  const zip = new Zip(given, hairline, new Budget(given.count / 4, ''));
+  try {
+    zip.close(rounding);
+  } catch (error) {
+    // Edges that are too tangled to be matched stay open.
+    if (!(error instanceof OverBudget)) throw error;
   }
   const { mesh, width } = zip;
-  if (isOpen()) throw openSurface(mesh, hairline, (t) => nameOf(mesh.solids[t]));
+  if (zip.isOpen) throw openSurface(mesh, hairline, (t) => nameOf(mesh.solids[t]));
   return { mesh, edges, width };
 }
