@@ -14,6 +14,7 @@ const SHARP = Math.cos((25 * Math.PI) / 180);
 const STEP = 4;
 /** In samples: triangles overlap by this much, since those of neighbouring cells need not match. */
 const OVERLAP = 0.35;
+const MAX_OVERLAP = 3;
 const EDGE_OPACITY = 0.85;
 /** On colours of less brightness, edges are drawn light. */
 const DARK = 48;
@@ -48,7 +49,8 @@ export class Scene {
     this.normals = new Float32Array(3 * count);
     const points = pixels.map((value) => SAMPLES_PER_PIXEL * value);
     const normals = drawing.normals && turned(drawing.normals, camera);
-    for (let k = 0; k < drawing.simplices.length / 3; k++) this.addTriangle(k, points);
+    for (let k = 0; k < drawing.simplices.length / 3; k++)
+      this.addTriangle(k, points, normals ? this.overlapOf(k, points, normals) : OVERLAP);
     this.findNormals(points, normals);
   }
 
@@ -99,7 +101,23 @@ export class Scene {
     }
   }
 
-  private addTriangle(triangle: number, p: Float64Array): void {
+  /** A gap beside a chord is as wide as the curved surface stands off it: its length × its turn / 8. */
+  private overlapOf(triangle: number, points: Float64Array, normals: Float64Array): number {
+    const { simplices } = this.drawing;
+    let sagitta = 0;
+    for (let k = 0; k < 3; k++) {
+      const a = 3 * simplices[3 * triangle + k];
+      const b = 3 * simplices[3 * triangle + ((k + 1) % 3)];
+      if (normals[a + 2] < 0) return OVERLAP;
+      let bow = 0;
+      for (let i = 0; i < 3; i++)
+        bow += (points[b + i] - points[a + i]) * (normals[b + i] - normals[a + i]);
+      sagitta = Math.max(sagitta, Math.abs(bow) / 8);
+    }
+    return Math.min(MAX_OVERLAP, OVERLAP + sagitta);
+  }
+
+  private addTriangle(triangle: number, p: Float64Array, overlap: number): void {
     const { simplices } = this.drawing;
     const { columns, depths } = this;
     const a = 3 * simplices[3 * triangle];
@@ -111,14 +129,14 @@ export class Scene {
     const cy = p[c + 1] - p[a + 1];
     const determinant = bx * cy - by * cx;
     if (!(Math.abs(determinant) > 1e-6)) return;
-    const slack = OVERLAP / Math.abs(determinant);
+    const slack = overlap / Math.abs(determinant);
     const sLeast = -slack * Math.sqrt(cx * cx + cy * cy);
     const tLeast = -slack * Math.sqrt(bx * bx + by * by);
     const sumMost = 1 + slack * Math.sqrt((bx - cx) ** 2 + (by - cy) ** 2);
-    const iFirst = Math.ceil(p[a] + Math.min(0, bx, cx) - OVERLAP);
-    const iLast = p[a] + Math.max(0, bx, cx) + OVERLAP;
-    const jLast = p[a + 1] + Math.max(0, by, cy) + OVERLAP;
-    for (let j = Math.ceil(p[a + 1] + Math.min(0, by, cy) - OVERLAP); j <= jLast; j++) {
+    const iFirst = Math.ceil(p[a] + Math.min(0, bx, cx) - overlap);
+    const iLast = p[a] + Math.max(0, bx, cx) + overlap;
+    const jLast = p[a + 1] + Math.max(0, by, cy) + overlap;
+    for (let j = Math.ceil(p[a + 1] + Math.min(0, by, cy) - overlap); j <= jLast; j++) {
       for (let i = iFirst; i <= iLast; i++) {
         let s = ((i - p[a]) * cy - (j - p[a + 1]) * cx) / determinant;
         let t = ((j - p[a + 1]) * bx - (i - p[a]) * by) / determinant;
