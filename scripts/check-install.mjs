@@ -40,6 +40,19 @@ function checkCommand(project) {
   for (const type of ['.vtu', '.png']) assert(written.includes(type), `No ${type} was written.`);
 }
 
+/** The programs of the other threads must be found. */
+function checkThreads(project) {
+  const command = join(project, 'node_modules/.bin/cutfem');
+  const ids = JSON.parse(
+    run(project, command, 'study', 'spectral-quadrature', '--list', '--json'),
+  ).map(({ id }) => id);
+  run(project, command, 'study', ids[0], ids[1], '--quick', '--threads', '2');
+  assert(
+    readdirSync(join(project, 'node_modules/cutfem/dist/cli')).includes('member.js'),
+    'The program of a team member is missing.',
+  );
+}
+
 /** The optional CAD kernel must load from the installed package. */
 function checkStep(project) {
   const command = join(project, 'node_modules/.bin/cutfem');
@@ -86,6 +99,7 @@ function checkInstall(scratch, name, source) {
   writeFileSync(join(project, 'package.json'), JSON.stringify({ private: true, type: 'module' }));
   run(project, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', source);
   checkCommand(project);
+  checkThreads(project);
   checkStep(project);
   checkLibrary(project);
   const seconds = Math.round((performance.now() - start) / 1000);

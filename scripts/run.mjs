@@ -114,8 +114,10 @@ const commands = {
     const example = relative(userFolder, join(root, 'examples/nafems-le1.yaml'));
     runApp('cli', args.length > 0 ? args : ['solve', example, '--out', 'out/nafems-le1']);
   },
-  bench(args) {
+  async bench(args) {
     build();
+    // Start-up is measured on the command as it is installed.
+    await assembleDistribution();
     runApp('bench', args);
   },
   docs(args) {
@@ -135,12 +137,12 @@ const commands = {
     withPnpm('turbo', 'run', 'typecheck', '--output-logs=errors-only');
     console.error('No type errors.');
   },
-  prepare() {
+  async prepare() {
     // pnpm runs this script at the end of its install, which this script itself starts.
     const { CUTFEM_RUNNING, npm_config_user_agent: agent, npm_command: caller } = process.env;
     if (CUTFEM_RUNNING || (agent?.startsWith('pnpm/') && caller === 'install')) return;
     build();
-    assembleDistribution();
+    await assembleDistribution();
   },
 };
 
@@ -149,4 +151,4 @@ if (!Object.hasOwn(commands, name)) {
   console.error(`Usage: node scripts/run.mjs ${Object.keys(commands).join('|')} [ARGUMENTS]`);
   process.exit(2);
 }
-commands[name](args);
+await commands[name](args);

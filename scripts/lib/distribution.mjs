@@ -1,7 +1,16 @@
-// Gathers the built workspace into the one package that users install. Nothing is bundled, so each
-// class exists once and `new URL('./worker.js', import.meta.url)` keeps working.
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+// Gathers the built workspace into the one package that users install. The library is not bundled, so
+// each of its classes exists once, whichever subpath it is imported from.
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
+import { bundleCommand } from './bundle.mjs';
 import { filesUnder, members, readManifest, root } from './workspace.mjs';
 
 const CODE = /\.(js|d\.ts)$/;
@@ -9,7 +18,7 @@ const WORKSPACE_IMPORT =
   /(\b(?:from|import)\s*\(?\s*['"])@cutfem\/([\w-]+)(?:\/([\w/-]+))?(?=['"])/g;
 
 /** Copies each package's build to dist/NAME, with relative paths in place of `@cutfem/NAME`. */
-export function assembleDistribution() {
+export async function assembleDistribution() {
   const dist = join(root, 'dist');
   const command = join(root, readManifest(root).bin.cutfem);
   const shipped = [...members('packages'), ...members('apps').filter(({ name }) => name === 'cli')];
@@ -24,13 +33,15 @@ export function assembleDistribution() {
         if (!existsSync(join(folder, 'src', path.replace(CODE, '.ts')))) continue;
         content = withRelativeImports(content.toString(), dirname(target), dist);
       }
-      if (target === command && !content.startsWith('#!')) {
-        content = `#!/usr/bin/env node\n${content}`;
-      }
       mkdirSync(dirname(target), { recursive: true });
-      writeFileSync(target, content, { mode: target === command ? 0o755 : 0o644 });
+      writeFileSync(target, content);
     }
   }
+  const folder = dirname(command);
+  await bundleCommand(folder, join(dist, 'bundle'));
+  rmSync(folder, { recursive: true });
+  renameSync(join(dist, 'bundle'), folder);
+  chmodSync(command, 0o755);
 }
 
 function withRelativeImports(code, folder, dist) {

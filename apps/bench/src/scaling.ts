@@ -60,7 +60,7 @@ export function startUpRows({ repeats }: BenchOptions): Row[] {
   const commands = {
     'node alone': ['-p', '1'],
     'cutfem solve heat.yaml': [
-      pathTo('../../cli/dist/main.js'),
+      pathTo('../../../dist/cli/main.js'),
       'solve',
       pathTo('../../../examples/heat.yaml'),
       '--cells',

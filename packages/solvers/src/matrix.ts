@@ -157,14 +157,15 @@ export class SparseMatrix implements Operator {
   transpose(): SparseMatrix {
     const { rowStart, columnIndex, values } = this;
     const result = new SparseMatrix(this.columns, this.rows, values.length);
-    for (let k = 0; k < columnIndex.length; k++) result.rowStart[columnIndex[k] + 1]++;
-    for (let j = 0; j < this.columns; j++) result.rowStart[j + 1] += result.rowStart[j];
-    const next = result.rowStart.slice();
+    const { rowStart: starts, columnIndex: indices, values: entries } = result;
+    for (let k = 0; k < columnIndex.length; k++) starts[columnIndex[k] + 1]++;
+    for (let j = 0; j < this.columns; j++) starts[j + 1] += starts[j];
+    const next = starts.slice();
     for (let i = 0; i < this.rows; i++) {
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+      for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) {
         const place = next[columnIndex[k]]++;
-        result.columnIndex[place] = i;
-        result.values[place] = values[k];
+        indices[place] = i;
+        entries[place] = values[k];
       }
     }
     return result;

@@ -53,6 +53,7 @@ export function latticeLayout(space: Space): LatticeLayout {
     components: kinds,
     nearCut,
     degree,
+    perCell: degree - Math.max(0, space.regularity),
     simplicial: !!mesh.lattice && mesh.reference.simplex,
   };
 }

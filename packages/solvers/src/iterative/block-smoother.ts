@@ -14,10 +14,18 @@ const MAX_TASKS = 64;
 const MIN_TASK_BLOCKS = 16;
 
 /** The unknowns near the boundary, grouped by closed boxes of cells that share their sides. */
-function latticeBlocks({ positions, nearCut }: LatticeLayout): number[][] {
+function latticeBlocks({
+  positions,
+  nearCut,
+  degree,
+  perCell = degree,
+}: LatticeLayout): number[][] {
   // In cells. Larger blocks in 3D would save iterations, but not time, and cost memory.
-  const [width, reach] = positions.length === 2 ? [4, 1] : [2, 0];
-  const overlap = reach + 1e-6;
+  const [width, reach] = (positions.length === 2 ? [4, 1] : [2, 0]).map(
+    (cells) => cells * (perCell > 0 ? Math.round(degree / perCell) : 1),
+  );
+  // Splines of even degree lie between the planes, where closed boxes would share none.
+  const overlap = Math.max(reach, perCell < degree ? 0.5 : 0) + 1e-6;
   const blocks = new Map<number, number[]>();
   for (let i = 0; i < nearCut.length; i++) {
     if (!nearCut[i]) continue;

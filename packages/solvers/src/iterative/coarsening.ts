@@ -1,4 +1,5 @@
 import { SparseMatrix } from '../matrix.js';
+import type { IndexLists } from '../pattern.js';
 
 /** Where the unknowns lie on a lattice of cells: all that multigrid needs of a discretisation. */
 export interface LatticeLayout {
@@ -11,13 +12,18 @@ export interface LatticeLayout {
   /** 1 for the unknowns near the boundary, which get a stronger smoother. */
   readonly nearCut: Uint8Array;
   readonly degree: number;
+  /** How many functions each cell adds along an axis: fewer than the degree for smooth splines. Default: the degree. */
+  readonly perCell?: number;
   /** Whether the cells are split into simplices along their main diagonal. */
   readonly simplicial: boolean;
 }
 
-/** Higher degree drops to linear on the same cells. Then the short sides of the cells double. */
-function coarseningFactors({ degree, spacing }: LatticeLayout, extents: number[]): number[] {
-  if (degree > 1) return spacing.map(() => 1);
+/** Higher degree drops to linear on the same cells, unless that has as many functions. Then the short sides of the cells double. */
+function coarseningFactors(
+  { degree, perCell = degree, spacing }: LatticeLayout,
+  extents: number[],
+): number[] {
+  if (perCell > 1) return spacing.map(() => 1);
   const shortest = Math.min(...spacing.filter((_, axis) => extents[axis] > 1));
   return spacing.map((size, axis) => (extents[axis] > 1 && size < 1.45 * shortest ? 2 : 1));
 }
@@ -28,35 +34,42 @@ function largestOf(values: Float64Array | Uint8Array): number {
   return largest;
 }
 
-/** The next coarser level, and the interpolation from it. */
-export function coarsen(fine: LatticeLayout): {
-  layout: LatticeLayout;
-  prolongation: SparseMatrix;
-} {
-  const { positions, components } = fine;
+/** The coarse lattice has a slot for each node and kind of component, along x first. */
+interface Slots {
+  readonly factors: readonly number[];
+  readonly counts: readonly number[];
+  readonly strides: readonly number[];
+  readonly kinds: number;
+}
+
+/** A position nearer than this to a coarse plane lies in it. */
+const NEGLIGIBLE = 1e-6;
+
+/** For each fine unknown in turn, the slots that interpolate to it, ascending, and their weights. */
+function interpolation(
+  { positions, components, simplicial }: LatticeLayout,
+  { factors, strides }: Slots,
+): IndexLists & { weights: Float64Array } {
   const dim = positions.length;
   const size = components.length;
-  const extents = positions.map(largestOf);
-  const factors = coarseningFactors(fine, extents);
-  const counts = extents.map((extent, axis) => Math.ceil(extent / factors[axis]) + 2);
-  const kinds = largestOf(components) + 1;
-  const strides = counts.map((_, axis) => counts.slice(0, axis).reduce((a, b) => a * b, kinds));
-
-  // The coarse unknowns that interpolate to fine unknown i, as slots of the whole lattice.
-  const slots = new Int32Array(2 ** dim);
-  const weights = new Float64Array(2 ** dim);
+  const starts = new Int32Array(size + 1);
+  // Room that is not used costs nothing.
+  const indices = new Int32Array(size * 2 ** dim);
+  const weights = new Float64Array(indices.length);
   const steps = new Int32Array(dim);
   const fractions = new Float64Array(dim + 1);
-  const stencil = (i: number): number => {
+  for (let i = 0; i < size; i++) {
+    const first = starts[i];
+    let slot = components[i];
     let between = 0;
-    slots[0] = components[i];
     for (let axis = 0; axis < dim; axis++) {
       const position = positions[axis][i] / factors[axis];
-      const cell = Math.floor(position + 1e-6);
-      slots[0] += cell * strides[axis];
-      if (position - cell < 1e-6) continue;
+      const cell = Math.floor(position + NEGLIGIBLE);
+      slot += cell * strides[axis];
+      if (position - cell < NEGLIGIBLE) continue;
+      // A simplex is found by taking the axes in the order of their fractions.
       let k = between++;
-      for (; k > 0 && fractions[k - 1] < position - cell; k--) {
+      for (; simplicial && k > 0 && fractions[k - 1] < position - cell; k--) {
         fractions[k] = fractions[k - 1];
         steps[k] = steps[k - 1];
       }
@@ -64,65 +77,94 @@ export function coarsen(fine: LatticeLayout): {
       steps[k] = strides[axis];
     }
     fractions[between] = 0;
-    weights[0] = fine.simplicial ? 1 - fractions[0] : 1;
-    let count = 1;
+    indices[first] = slot;
+    weights[first] = simplicial ? 1 - fractions[0] : 1;
+    let end = first + 1;
     for (let k = 0; k < between; k++) {
-      if (fine.simplicial) {
-        slots[count] = slots[k] + steps[k];
-        weights[count++] = fractions[k] - fractions[k + 1];
+      if (simplicial) {
+        slot += steps[k];
+        indices[end] = slot;
+        weights[end] = fractions[k] - fractions[k + 1];
+        if (weights[end] > NEGLIGIBLE) end++;
         continue;
       }
-      for (let c = 0; c < count; c++) {
-        slots[count + c] = slots[c] + steps[k];
-        weights[count + c] = weights[c] * fractions[k];
+      for (let c = first, last = end; c < last; c++, end++) {
+        indices[end] = indices[c] + steps[k];
+        weights[end] = weights[c] * fractions[k];
         weights[c] *= 1 - fractions[k];
       }
-      count *= 2;
     }
-    return count;
+    starts[i + 1] = end;
+  }
+  return {
+    starts,
+    indices: indices.subarray(0, starts[size]),
+    weights: weights.subarray(0, starts[size]),
   };
+}
 
-  const numbers = new Int32Array(strides[dim - 1] * counts[dim - 1]);
-  let entries = 0;
-  for (let i = 0; i < size; i++) {
-    for (let k = stencil(i) - 1; k >= 0; k--) {
-      if (!(weights[k] > 1e-6)) continue;
-      numbers[slots[k]] |= fine.nearCut[i] ? 3 : 1;
-      entries++;
-    }
+/** 1 in each slot that is used, and 3 if that is near the boundary. */
+function marksOf({ starts, indices }: IndexLists, nearCut: Uint8Array, length: number): Int32Array {
+  const marks = new Int32Array(length);
+  for (let i = 0; i < nearCut.length; i++) {
+    const mark = nearCut[i] ? 3 : 1;
+    for (let k = starts[i]; k < starts[i + 1]; k++) marks[indices[k]] |= mark;
   }
-  let coarseSize = 0;
-  for (let slot = 0; slot < numbers.length; slot++) coarseSize += numbers[slot] & 1;
-  const layout: LatticeLayout = {
-    positions: positions.map(() => new Float64Array(coarseSize)),
-    spacing: fine.spacing.map((length, axis) => length * factors[axis]),
-    components: new Uint8Array(coarseSize),
-    nearCut: new Uint8Array(coarseSize),
-    degree: 1,
-    simplicial: fine.simplicial,
-  };
-  for (let slot = 0, next = 0; slot < numbers.length; slot++) {
-    if (numbers[slot] === 0) continue;
-    for (let axis = 0; axis < dim; axis++) {
-      layout.positions[axis][next] = Math.floor(slot / strides[axis]) % counts[axis];
+  return marks;
+}
+
+/** The layout of the marked slots. It turns their marks into their numbers. */
+function coarseLayout(
+  fine: LatticeLayout,
+  { factors, counts, kinds }: Slots,
+  marks: Int32Array,
+): LatticeLayout {
+  let size = 0;
+  for (let slot = 0; slot < marks.length; slot++) size += marks[slot] & 1;
+  const positions = counts.map(() => new Float64Array(size));
+  const [components, nearCut] = [new Uint8Array(size), new Uint8Array(size)];
+  for (let slot = 0, next = 0; slot < marks.length; slot++) {
+    if (marks[slot] === 0) continue;
+    let node = (slot / kinds) | 0;
+    components[next] = slot - node * kinds;
+    for (let axis = 0; axis < counts.length; axis++) {
+      positions[axis][next] = node % counts[axis];
+      node = (node / counts[axis]) | 0;
     }
-    layout.components[next] = slot % kinds;
-    layout.nearCut[next] = numbers[slot] >> 1;
-    numbers[slot] = next++;
+    nearCut[next] = marks[slot] >> 1;
+    marks[slot] = next++;
   }
-  const prolongation = new SparseMatrix(size, coarseSize, entries);
-  const { rowStart, columnIndex, values } = prolongation;
-  for (let i = 0, used = 0; i < size; rowStart[++i] = used) {
-    for (let k = 0, count = stencil(i); k < count; k++) {
-      if (!(weights[k] > 1e-6)) continue;
-      let place = used++;
-      for (; place > rowStart[i] && columnIndex[place - 1] > numbers[slots[k]]; place--) {
-        columnIndex[place] = columnIndex[place - 1];
-        values[place] = values[place - 1];
-      }
-      columnIndex[place] = numbers[slots[k]];
-      values[place] = weights[k];
-    }
-  }
+  const spacing = fine.spacing.map((length, axis) => length * factors[axis]);
+  return { positions, spacing, components, nearCut, degree: 1, simplicial: fine.simplicial };
+}
+
+/** The next coarser level, and the interpolation from it. */
+export function coarsen(fine: LatticeLayout): {
+  layout: LatticeLayout;
+  prolongation: SparseMatrix;
+} {
+  const extents = fine.positions.map(largestOf);
+  const factors = coarseningFactors(fine, extents);
+  const counts = extents.map((extent, axis) => Math.ceil(extent / factors[axis]) + 2);
+  const kinds = largestOf(fine.components) + 1;
+  const strides = counts.map((_, axis) => counts.slice(0, axis).reduce((a, b) => a * b, kinds));
+  const slots = { factors, counts, strides, kinds };
+  const lists = interpolation(fine, slots);
+  const numbers = marksOf(
+    lists,
+    fine.nearCut,
+    counts.reduce((a, b) => a * b, kinds),
+  );
+  const layout = coarseLayout(fine, slots, numbers);
+  const { starts, indices, weights } = lists;
+  const prolongation = new SparseMatrix(
+    fine.components.length,
+    layout.components.length,
+    indices.length,
+  );
+  const { columnIndex } = prolongation;
+  prolongation.rowStart.set(starts);
+  prolongation.values.set(weights);
+  for (let k = 0; k < indices.length; k++) columnIndex[k] = numbers[indices[k]];
   return { layout, prolongation };
 }

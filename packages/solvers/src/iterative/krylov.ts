@@ -68,24 +68,46 @@ function iterate(
   }
 }
 
+/** p = z + β p */
+function turn(p: Float64Array, beta: number, z: Float64Array): void {
+  for (let i = 0; i < p.length; i++) p[i] = z[i] + beta * p[i];
+}
+
+/** A step along p, whose image is q, in one pass. Returns the new r·r. */
+function advance(
+  step: number,
+  p: Float64Array,
+  q: Float64Array,
+  x: Float64Array,
+  r: Float64Array,
+): number {
+  let squares = 0;
+  for (let i = 0; i < x.length; i++) {
+    x[i] += step * p[i];
+    const left = r[i] - step * q[i];
+    r[i] = left;
+    squares += left * left;
+  }
+  return squares;
+}
+
 const cgCycle: Cycle = (a, precondition, x, r, proceed) => {
   const p = new Float64Array(a.rows);
   const q = new Float64Array(a.rows);
   let previous = Infinity;
+  let squares: number;
   do {
     precondition.apply(r, q);
     const rho = dot(r, q);
-    const beta = rho / previous;
-    for (let i = 0; i < p.length; i++) p[i] = q[i] + beta * p[i];
+    turn(p, rho / previous, q);
     a.apply(p, q);
     const energy = dot(p, q);
     if (!(energy > 0 && rho > 0)) {
       throw new SolveError('CG broke down: the matrix is not positive definite.');
     }
-    axpy(rho / energy, p, x);
-    axpy(-rho / energy, q, r);
+    squares = advance(rho / energy, p, q, x, r);
     previous = rho;
-  } while (proceed(norm(r)));
+  } while (proceed(Math.sqrt(squares)));
 };
 
 /** Paige and Saunders' method: preconditioned Lanczos with a running QR factorisation. */

@@ -1,7 +1,7 @@
 import { factorise } from '../direct/factorisation.js';
 import { NotPositiveDefiniteError } from '../direct/multifrontal.js';
 import { StencilMatrix, type SystemMatrix } from '../stencil-matrix.js';
-import type { Operator } from '../vectors.js';
+import { axpy, type Operator } from '../vectors.js';
 import { blockSmoother } from './block-smoother.js';
 import { coarsen, type LatticeLayout } from './coarsening.js';
 import { coarseMatrix } from './galerkin.js';
@@ -66,12 +66,15 @@ export function multigrid(given: SystemMatrix, layout: LatticeLayout): Operator 
   return cycleOf(matrix, layout, () => {
     matrix.multiply(x, work, b);
     coarseCycle.apply(restriction.times(work), coarseX);
-    const correction = prolongation.times(coarseX);
-    for (let i = 0; i < rows; i++) x[i] += correction[i];
+    axpy(1, prolongation.times(coarseX), x);
   });
 }
 
 /** A cycle with no coarse level, which is enough for a mass matrix. It has blocks at any degree. */
 export function smoothing(matrix: SystemMatrix, layout: LatticeLayout): Operator {
-  return cycleOf(StencilMatrix.of(matrix), { ...layout, degree: Math.max(layout.degree, 2) });
+  return cycleOf(StencilMatrix.of(matrix), {
+    ...layout,
+    degree: Math.max(layout.degree, 2),
+    perCell: undefined,
+  });
 }

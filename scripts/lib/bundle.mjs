@@ -1,0 +1,32 @@
+// Joins the command's modules into a few files, since loading hundreds takes longer than a small
+// solve. The library stays as it is, and third-party packages stay outside.
+import { isAbsolute, join } from 'node:path';
+
+/** The threads' programs lie beside its other files, where those look for them. */
+export async function bundleCommand(folder, outDir) {
+  const { build } = await import('vite');
+  const entries = {
+    main: 'main.js',
+    member: 'threads/member.js',
+    'study-worker': 'threads/study-worker.js',
+  };
+  await build({
+    configFile: false,
+    logLevel: 'error',
+    root: folder,
+    publicDir: false,
+    build: {
+      ssr: true,
+      target: 'node20',
+      outDir,
+      emptyOutDir: true,
+      rolldownOptions: {
+        input: Object.fromEntries(
+          Object.entries(entries).map(([name, path]) => [name, join(folder, path)]),
+        ),
+        external: (id) => !id.startsWith('.') && !isAbsolute(id),
+        output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+      },
+    },
+  });
+}
