@@ -121,6 +121,8 @@ export function pathLoops(data: string): Bezier[][] {
     if ('x1' in command) points.push([x0 + command.x1, y0 + command.y1]);
     if ('x2' in command) points.push([x0 + command.x2, y0 + command.y2]);
     points.push(end);
+    if (!points.flat().every((x) => Math.abs(x) <= 1e50))
+      throw new InputError('A coordinate of the path is too large: the limit is 1e50.');
     if (command.type === SVGPathData.MOVE_TO) {
       close();
       first = end;

@@ -200,12 +200,13 @@ function coarseSources(
   const { sources } = matrix;
   const [x] = coarse.positions;
   const periods = new Int32Array(rows);
-  for (let i = 1, period = 1; i < rows; i++) {
-    // The unknowns of one node are consecutive.
-    if (x[i] !== x[i - 1])
-      for (period = 1; period < i && x[i - period - 1] === x[i - 1]; ) period++;
+  // A step along x moves every column alike only if each node has every kind of unknown. At an interface it has not.
+  const period = Math.max(1, coarse.components.indexOf(0, 1));
+  const isWhole = (kind: number, i: number): boolean =>
+    kind === i % period && (kind === 0 || x[i] === x[i - 1]);
+  for (let i = period, end = coarse.components.every(isWhole) ? rows : 0; i < end; i++) {
     const before = i - period;
-    let isAlike = x[i] === x[before] + 1 && coarse.components[i] === coarse.components[before];
+    let isAlike = x[i] === x[before] + 1;
     isAlike &&= rowStart[i + 1] - rowStart[i] === rowStart[before + 1] - rowStart[before];
     for (
       let k = rowStart[i], other = rowStart[before];
