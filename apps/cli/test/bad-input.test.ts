@@ -96,7 +96,7 @@ test.each([
   ['converge disc.yaml --cells 8', /two or more/],
   ['converge disc.yaml --cells 4,8 --expect u.l2=2', /needs an exact solution/],
   ['integrate x', /needs a --box/],
-  ['integrate part.stl', /Geometry files are not available/],
+  ['integrate part.stl', /Cannot read part.stl: there is no such file/],
   ['integrate disc.yaml --rule green-spectral', /The rules for a level set are/],
   ['integrate x --box -1,1,-1,1 --rule polygnal', /Did you mean "polygonal"/],
   ['study nocut', /Did you mean "no-cut"/],
