@@ -55,13 +55,19 @@ function seedsOf(loop: readonly Bezier[]): Point[] {
   return [...vertices.slice(0, MAX_SEEDS), middle];
 }
 
-export function positiveFans({ loops }: CurvedPolygon, noise: number, depth = 0): Fan[] {
+/** With `mayFold`, a hairline gets a few signed fans. That suits an area, but not a face, whose normals would turn over. */
+export function positiveFans(
+  { loops }: CurvedPolygon,
+  noise: number,
+  mayFold = false,
+  depth = 0,
+): Fan[] {
   const edges = loops.flat();
   const seeds = seedsOf(loops[0]);
   const seesAll = (seed: Point): boolean =>
     edges.every((edge) => heightsOver(edge, seed)[0] >= -4 * noise);
   const isLast = (): boolean =>
-    depth >= MAX_DEPTH || (depth >= HAIRLINE_DEPTH && isHairline(loops));
+    depth >= MAX_DEPTH || (mayFold && depth >= HAIRLINE_DEPTH && isHairline(loops));
   const seed = (loops.length === 1 && seeds.find(seesAll)) || (isLast() && seeds[0]);
   if (seed) return [{ seed, edges: fanEdges(edges, seed, noise) }];
 
@@ -79,7 +85,7 @@ export function positiveFans({ loops }: CurvedPolygon, noise: number, depth = 0)
       [a, d],
     ];
     return clip(outline, corners, noise).polygons.flatMap((half) =>
-      positiveFans(half, noise, depth + 1),
+      positiveFans(half, noise, mayFold, depth + 1),
     );
   });
 }

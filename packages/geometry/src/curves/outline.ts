@@ -41,7 +41,9 @@ const KEPT_DEPTH = 12;
 function sweep(node: Node, x: number, y: number, depth: number): number {
   const { bounds, start, end, curve } = node;
   const isOutside = x < bounds[0] || x > bounds[2] || y < bounds[1] || y > bounds[3];
-  if (isOutside || curve?.degree === 1 || depth > 55) {
+  // Both halves of a curve that is only rounding would hold the point, for ever.
+  const isSpeck = !!curve && curve.size <= 8 * Number.EPSILON * Math.max(Math.abs(x), Math.abs(y));
+  if (isOutside || curve?.degree === 1 || isSpeck || depth > 55) {
     const [ax, ay, bx, by] = [start[0] - x, start[1] - y, end[0] - x, end[1] - y];
     return Math.atan2(ax * by - ay * bx, ax * bx + ay * by);
   }

@@ -83,7 +83,7 @@ class RegionCut extends TiledCut {
 
   protected volumeTiles(): Tile[] {
     return this.polygons
-      .flatMap((polygon) => positiveFans(polygon, this.noise))
+      .flatMap((polygon) => positiveFans(polygon, this.noise, true))
       .flatMap(({ seed, edges }) =>
         this.approximated(edges)
           .flatMap((edge) => gentleParts(edge))
