@@ -38,6 +38,41 @@ outputs:
 `,
 };
 
+/** In each, the ranks see unlike things. */
+const UNEVEN = {
+  'a bend whose arms join on one rank': [
+    3,
+    `geometry: { levelSet: "max(abs(hypot(x/2, y) - 0.7) - 0.2, -x - 0.03)" }
+mesh: { box: [[-0.2, 2], [-1, 1]], cells: [36, 10] }
+equation: stokes
+exact: { u: [sin(x)*cos(y), -cos(x)*sin(y)], p: x*y + x }
+`,
+  ],
+  'rubber at one end': [
+    2,
+    `mesh: { box: [[0, 3], [0, 1]], cells: [24, 2] }
+equation: elasticity
+parameters: { young: 1000, poisson: "if(x > 2.75, 0.49, 0.3)", plane: strain }
+boundary:
+  - { where: x == 0, dirichlet: [0, 0] }
+  - { where: x == 3, neumann: [0, -1] }
+outputs: { tip: { value: u, at: [3, 0.5] } }
+`,
+  ],
+  'a field on cells at one end': [
+    2,
+    `geometry: { levelSet: "0.2 - hypot(x - 0.4, y - 0.45)" }
+mesh: { box: [[0, 4], [0, 1]], cells: [32, 8] }
+equation: custom
+fields: { u: { test: v, degree: 1, ghostPenalty: true }, w: { test: q, degree: 1, on: cut } }
+form:
+  interior: dot(grad(u), grad(v)) + u*v - x*v
+  cutCells: (w - u)*q
+outputs: { near: { integral: w, on: cut } }
+`,
+  ],
+};
+
 /** On this machine alone, however few its cores. */
 const LOCAL =
   '--allow-run-as-root --oversubscribe --mca btl self,vader --mca pml ob1 --mca oob_tcp_if_include lo'.split(
@@ -94,6 +129,35 @@ describe('with PETSc', () => {
     240_000,
   );
 
+  test.each(Object.keys(UNEVEN))(
+    'ranks stay in step on %s',
+    (name) => {
+      const [ranks, text] = UNEVEN[name];
+      const { path, cutfem } = workplace({ 'part.yaml': text });
+      const serial = figuresOf(JSON.parse(cutfem('solve', 'part.yaml', '--json').stdout));
+      const { stdout, stderr, status } = onRanks(path('.'), ranks, 'part.yaml', '--json');
+      expect(status, stderr).toBe(0);
+      expect(figuresOf(JSON.parse(stdout))).toEqual(serial.map((own) => expect.closeTo(own, 6)));
+    },
+    120_000,
+  );
+
+  test('a weak reaction holds the constant', () => {
+    // With no flux, ∫ c u = ∫ f, which is 1e-5 times the area 2.
+    const folder = workplace({
+      'weak.yaml': `mesh: { box: [[-1, 1], [0, 1]], cells: [16, 8] }
+equation: poisson
+parameters: { reaction: 1e-7 }
+source: x + 1e-5
+boundary: [{ neumann: 0 }]
+outputs: { total: { integral: u } }
+`,
+    }).path('.');
+    const { stdout, stderr, status } = onRanks(folder, 2, 'weak.yaml', '--json');
+    expect(status, stderr).toBe(0);
+    expect(JSON.parse(stdout).outputs.total).toBeCloseTo(200, 1);
+  }, 120_000);
+
   test('options are passed on, and the fields are written in pieces', () => {
     const folder = workplace(FILES).path('.');
     const { stdout } = onRanks(
@@ -122,6 +186,12 @@ describe('with PETSc', () => {
       ['--cells', '24', '--set', 'source=sqrt(0.9 - y)'],
       2,
       /source.* is NaN/,
+    ],
+    [
+      'empty layers part two small pieces',
+      ['--cells', '40', '--set', 'geometry.levelSet=hypot(x, abs(y) - 0.9) - 0.005'],
+      2,
+      /Each rank needs 3 layers/,
     ],
     ['the solver stops early', ['--petsc', '-ksp_max_it 2 -pc_type none'], 1, /did not converge/],
   ])('the job ends with the message when %s', (_, flags, code, message) => {

@@ -25,10 +25,10 @@ export interface FreePiece {
 }
 
 /** A vector is null when the matrix, with rows scaled to sum 1 in magnitude, shrinks it this much. */
-const NULL_TOLERANCE = 4e-15;
+export const NULL_TOLERANCE = 4e-15;
 
 /** A constant pressure exerts no force only as far as the rules on cut cells obey the divergence theorem. */
-const COUPLING_TOLERANCE = 1e-5;
+export const COUPLING_TOLERANCE = 1e-5;
 
 export function coefficientOf({ start, coefficients }: Block, unknown: number): number {
   return coefficients ? coefficients[unknown - start] : unknown - start;

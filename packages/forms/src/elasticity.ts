@@ -131,7 +131,10 @@ export function elasticityProblem(domain: Domain, options: ElasticityOptions): E
   const ratios = meansWithin(domain, nu, 'poisson', -1, 0.5).values;
   // A sheet in plane stress can thin, so its ν does not matter.
   const mostRatio = plane === 'stress' ? 0 : ratios.reduce((a, b) => Math.max(a, b));
-  const isIncompressible = mostRatio > 0.5 - 1e-12;
+  // If one rank needs a pressure, all do.
+  const [needsPressure, isIncompressible] = [MOST_COMPRESSIBLE, 0.5 - 1e-12].map(
+    (limit) => domain.total(Float64Array.of(Number(mostRatio > limit)))[0] > 0,
+  );
   const material = materialOf(domain, options);
   const known = manufactured(domain, options, material);
   const stress = known?.stress;
@@ -147,7 +150,7 @@ export function elasticityProblem(domain: Domain, options: ElasticityOptions): E
   return {
     ...commonPart(domain, options),
     ...material,
-    needsPressure: mostRatio > MOST_COMPRESSIBLE,
+    needsPressure,
     isIncompressible,
     stiffness,
     meanStiffness: cellMeans(domain, stiffness),

@@ -121,6 +121,8 @@ export function discretise<Kind extends keyof Problems>(
     typeof choice === 'string' ? { name: choice } : choice;
   const defaultsOf = (method: Method): MethodParameters => method.defaults(degree, domain.mesh);
   const refuse = (fault: string): InputError => {
+    // One rank alone may have come here, so it must take no integral, which needs them all.
+    if (domain.slab) return new InputError(fault);
     const problem = pose(domain);
     // A method can pass its check, and still refuse while it builds the form.
     const hasFailed = (own: Method): boolean =>

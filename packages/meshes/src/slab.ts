@@ -58,19 +58,20 @@ export class Slab {
     const layers = counts[this.axis];
     const work = this.workByLayer(mesh, cutter);
     const total = work.reduce((a, b) => a + b);
-    const [first, last] = [work.findIndex(Boolean), work.findLastIndex(Boolean) + 1];
-    if (size > 1 && total > 0 && last - first < size * this.overlap) {
+    // Layers between loose pieces do not count, or a rank might get no cell.
+    const filled = [...work.keys()].filter((layer) => work[layer] > 0);
+    if (size > 1 && total > 0 && filled.length < size * this.overlap) {
       throw new InputError(
-        `Each rank needs ${this.overlap} layers of cells, and the shape has ${last - first}. ` +
-          `Use more cells, or at most ${Math.max(1, Math.floor((last - first) / this.overlap))} ranks.`,
+        `Each rank needs ${this.overlap} layers of cells, and the shape has ${filled.length}. ` +
+          `Use more cells, or at most ${Math.max(1, Math.floor(filled.length / this.overlap))} ranks.`,
       );
     }
-    for (let rank = 1, layer = 0, done = 0; rank < size; rank++) {
-      const least = Math.max(first, this.starts[rank - 1]) + this.overlap;
-      const most = last - (size - rank) * this.overlap;
-      while (layer < most && (layer < least || done + work[layer] / 2 < (rank * total) / size))
-        done += work[layer++];
-      this.starts.push(layer);
+    for (let rank = 1, next = 0, done = 0; rank < size; rank++) {
+      const least = next + this.overlap;
+      const most = filled.length - (size - rank) * this.overlap;
+      while (next < most && (next < least || done + work[filled[next]] / 2 < (rank * total) / size))
+        done += work[filled[next++]];
+      this.starts.push(filled[next] ?? 0);
     }
     this.starts.push(layers);
   }

@@ -1,5 +1,6 @@
 import { InputError } from '@cutfem/expressions';
 import { KERNELS_BASE64, SHARED_KERNELS_BASE64 } from './generated/binary.js';
+import { borrowed } from './parallel/borrowed.js';
 import { isLeading, noteShared } from './parallel/team.js';
 
 /** The functions of `kernels/`, where each is documented. Pointers are byte offsets. */
@@ -34,8 +35,6 @@ export const ARENA_LIMIT: number = MAX_PAGES * PAGE;
 
 /** A smaller arena is not worth a job. */
 const MIN_SHARED = 2 ** 21;
-/** Each thread keeps this many of another's memories bound. */
-const MAX_BOUND = 16;
 
 const compiled = new Map<boolean, WebAssembly.Module>();
 
@@ -55,16 +54,14 @@ export interface ArenaHandle {
 }
 
 const own = new WeakMap<ArenaHandle, Kernels>();
-const foreign = new Map<number, Kernels>();
 let arenasMade = 0;
 
 /** The kernels on an arena of this thread or of its leader. */
 export function kernelsOn(handle: ArenaHandle): Kernels {
-  const known = own.get(handle) ?? foreign.get(handle.id);
+  const known = own.get(handle) ?? borrowed.get(handle.id);
   if (known) return known;
-  for (const id of foreign.keys()) if (id < handle.id - MAX_BOUND) foreign.delete(id);
   const kernels = bind(handle.memory, true);
-  foreign.set(handle.id, kernels);
+  borrowed.set(handle.id, kernels);
   return kernels;
 }
 

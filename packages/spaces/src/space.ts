@@ -183,7 +183,8 @@ export function setAndComponents(
   { components = 1 }: SpaceOptions,
 ): [CellSet, number] {
   const set = where instanceof Domain ? where.active : where;
-  if (set.elements.length === 0)
+  // One rank may have none of them.
+  if (set.domain.total(Float64Array.of(set.elements.length))[0] === 0)
     throw new InputError(`A space needs cells, and there are none among ${set.name}.`);
   if (!Number.isInteger(components) || components < 1 || components > MAX_COMPONENTS) {
     throw new InputError(`A field has 1 to ${MAX_COMPONENTS} components, not ${components}.`);

@@ -6,14 +6,15 @@ import { isPressure } from '../field-roles.js';
 import type { WeakForm } from '../form.js';
 import { MAX_IMBALANCE } from '../imbalance.js';
 import { nodalWeights } from '../null-space.js';
-import { coefficientOf, orthogonaliseImages } from '../rigid-modes.js';
+import {
+  COUPLING_TOLERANCE,
+  coefficientOf,
+  NULL_TOLERANCE,
+  nodeOf,
+  orthogonaliseImages,
+} from '../rigid-modes.js';
 import type { Block } from '../unknowns.js';
 import type { Ownership } from './ownership.js';
-
-/** A mode is free when the matrix, with rows scaled to sum 1 in magnitude, shrinks it this much. */
-const TOLERANCE = 1e-9;
-/** A constant pressure exerts no force only as far as the rules on cut cells obey the divergence theorem. */
-const PRESSURE_TOLERANCE = 1e-5;
 
 /** Gram–Schmidt, in place. */
 export function orthonormalised(vectors: Float64Array[], inner: Ownership['dot']): Float64Array[] {
@@ -29,7 +30,7 @@ export function rigidModes(block: Block, { owned, dot }: Ownership): Float64Arra
   const { components, domain, coordinates } = block.field.space;
   const modeOf = (valueAt: (component: number, node: number) => number): Float64Array =>
     Float64Array.from(owned, (unknown) => {
-      if (unknown < block.start || unknown >= block.start + block.size) return 0;
+      if (!isIn(block, unknown)) return 0;
       const own = coefficientOf(block, unknown);
       return valueAt(own % components, (own / components) | 0);
     });
@@ -46,6 +47,24 @@ export function rigidModes(block: Block, { owned, dot }: Ownership): Float64Arra
   return orthonormalised(modes, dot);
 }
 
+const isIn = ({ start, size }: Block, unknown: number): boolean =>
+  unknown >= start && unknown < start + size;
+
+/** Far from the origin, the nodes' positions give a rotation to fewer digits, by this factor. */
+function roundingOf(block: Block, { owned, dot }: Ownership): number {
+  const { components, domain, coordinates } = block.field.space;
+  if (components !== domain.dim) return 1;
+  const x = Float64Array.from(
+    owned.filter((unknown) => isIn(block, unknown)),
+    (unknown) => coordinates[0][nodeOf(block, unknown)],
+  );
+  const ones = x.map(() => 1);
+  const count = dot(ones, ones);
+  axpy(-dot(x, ones) / count, ones, x);
+  const radius = Math.sqrt(dot(x, x) / count);
+  return 1 + (radius > 0 ? Math.max(...domain.mesh.extent) / radius : 0);
+}
+
 /** The modes of one field that a system leaves free, orthonormal in L², each with its uniform load. */
 export class FreeModes {
   readonly modes: Float64Array[];
@@ -59,25 +78,38 @@ export class FreeModes {
     private readonly ownership: Ownership,
   ) {
     const { owned, dot } = ownership;
-    const isOfPressure = isPressure(form, block.field.name);
-    const modes = rigid.map((mode) => mode.slice());
     const product = new Float64Array(matrix.rows);
-    const sizes = this.rowSizes(matrix);
-    const images = modes.map((mode) => {
-      matrix.apply(ownership.spread(mode), product);
-      return gather(product, owned).map((value, k) => value / sizes[k]);
-    });
-    orthogonaliseImages(modes, images, dot);
-    const tolerance = isOfPressure ? PRESSURE_TOLERANCE : TOLERANCE;
-    this.modes = modes.filter((_, k) => Math.sqrt(dot(images[k], images[k])) < tolerance);
+    /** The combinations of some modes that leave the rows of given sizes at rest. Size 0 skips a row. */
+    const nullAmong = (
+      modes: Float64Array[],
+      sizes: Float64Array,
+      tolerance: number,
+    ): Float64Array[] => {
+      const images = modes.map((mode) => {
+        matrix.apply(ownership.spread(mode), product);
+        return gather(product, owned).map((value, k) => (sizes[k] > 0 ? value / sizes[k] : 0));
+      });
+      orthogonaliseImages(modes, images, dot);
+      return modes.filter((_, k) => Math.sqrt(dot(images[k], images[k])) <= tolerance);
+    };
+    // As on one process: free to rounding in the field's own equations, and then unseen by the others.
+    const ownSizes = gather(matrix.absoluteRowSums(), owned).map((sum, k) =>
+      isIn(block, owned[k]) ? sum : 0,
+    );
+    const candidates = nullAmong(
+      rigid.map((mode) => mode.slice()),
+      ownSizes,
+      NULL_TOLERANCE * roundingOf(block, ownership),
+    );
+    this.modes = nullAmong(candidates, this.couplingSizes(matrix), COUPLING_TOLERANCE);
     const own = this.modes.length > 0 ? nodalWeights(form, block) : undefined;
     const weights = Float64Array.from(owned, (unknown) => own?.[unknown - block.start] ?? 0);
     const loadOf = (mode: Float64Array): Float64Array => mode.map((value, k) => value * weights[k]);
     this.loads = orthonormalised(this.modes, (a, b) => dot(loadOf(a), b)).map(loadOf);
   }
 
-  /** Fields have their own units, so a row is judged by its entries in this field's columns: their greatest sum in the row's field. */
-  private rowSizes({ rowStart, columnIndex, values }: SparseMatrix): Float64Array {
+  /** Fields have their own units, so another field's row is judged by its entries in this field's columns: their greatest sum in the row's field. */
+  private couplingSizes({ rowStart, columnIndex, values }: SparseMatrix): Float64Array {
     const { owned, communicator } = this.ownership;
     const { start, size } = this.block;
     const { blocks } = this.form.unknowns;
@@ -91,10 +123,7 @@ export class FreeModes {
     const largest = new Float64Array(blocks.length);
     for (const [k, field] of fields.entries()) largest[field] = Math.max(largest[field], sums[k]);
     const overall = communicator.sum(largest).map((sum) => sum / communicator.size);
-    return sums.map(
-      (sum, k) =>
-        (blocks[fields[k]] === this.block && blocks.length === 1 ? sum : overall[fields[k]]) || 1,
-    );
+    return sums.map((_, k) => (blocks[fields[k]] === this.block ? 0 : overall[fields[k]]));
   }
 
   /** Cancels each net load by a uniform one, and returns the largest share of the load that this took. */

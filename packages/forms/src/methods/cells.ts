@@ -11,6 +11,8 @@ export function bandOf(domain: Domain): CellSet {
 
 /** The active cells, in groups that share no vertex and so no continuous function. */
 export function connectedPieces(domain: Domain): CellSet[] {
+  // A rank cannot see whether its pieces join elsewhere, and all ranks must take the same integrals.
+  if (domain.slab) return [domain.active];
   const vertices = lagrange(domain, 1);
   const parent = new Int32Array(vertices.nodeCount).map((_, vertex) => vertex);
   const root = (start: number): number => {

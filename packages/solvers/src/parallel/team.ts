@@ -2,6 +2,7 @@
 // They divide its long loops between them, and where only the leader works they serve its jobs.
 // Results do not depend on their number, since each task writes a place of its own.
 
+import { borrowed } from './borrowed.js';
 import { claimTasks, finishTasks, newProgress, type Plan, type Task, waitFor } from './tasks.js';
 
 /** What a host supplies to join a thread to a team. */
@@ -174,8 +175,10 @@ export function lead<T>(work: () => T, own: readonly Job<never>[] = []): T {
 function serve(connection: Connection, own: readonly Job<never>[]): unknown {
   for (;;) {
     const message = receive(connection);
-    if (message.kind === 'collect') connection.collect();
-    else if (message.kind === 'job') {
+    if (message.kind === 'collect') {
+      borrowed.clear();
+      connection.collect();
+    } else if (message.kind === 'job') {
       const job = own.find(({ name }) => name === message.name) ?? jobs.get(message.name);
       if (job) claimTasks(message.progress, message.plan, () => job.prepare(message.data as never));
     } else if (message.kind === 'result' && !message.failed) return message.value;
