@@ -48,6 +48,17 @@ equation: stokes
 exact: { u: [sin(x)*cos(y), -cos(x)*sin(y)], p: x*y + x }
 `,
   ],
+  'splines with strong data and no stabilisation': [
+    2,
+    `geometry: { levelSet: "0.2 - hypot(x - 0.4, y - 0.45)" }
+mesh: { box: [[0, 4], [0, 1]], cells: [32, 8] }
+space: { family: bspline }
+equation: poisson
+method: trimmed-iga
+exact: sin(x)*cos(y)
+boundary: [{ where: x == 0 or y == 0, dirichlet: exact }, { neumann: exact }]
+`,
+  ],
   'rubber at one end': [
     2,
     `mesh: { box: [[0, 3], [0, 1]], cells: [24, 2] }

@@ -6,6 +6,8 @@ import type { Handle, Libraries } from './library.js';
 const POINTER = 'void *';
 const DETERMINE = -1;
 const [INSERT_VALUES, FINAL_ASSEMBLY] = [1, 0];
+/** CG's reasons for stopping at a preconditioner, or a matrix, that is not definite. */
+const INDEFINITE = [-8, -10];
 
 /** Smoothed aggregation. Rows near the boundary are far from diagonally dominant, so Gauss–Seidel smooths. */
 function multigridOptions(prefix: string): string[] {
@@ -190,6 +192,9 @@ export function solveWithPetsc(
 ): ReturnType<Cluster['solve']> {
   const objects = new Objects(libraries, world);
   const { fields, nullSpace, rhs } = part;
+  const setOption = (name: string, value: string): void =>
+    objects.call('PetscOptionsSetValue', [POINTER, null], ['str', name], ['str', value]);
+  const given = new Set<string>();
   for (const [name, value] of defaultOptions(part).map((option) => `-${option}`.split(' '))) {
     const isGiven = [0];
     objects.call(
@@ -199,8 +204,8 @@ export function solveWithPetsc(
       ['str', name],
       ['int&', isGiven],
     );
-    if (!isGiven[0])
-      objects.call('PetscOptionsSetValue', [POINTER, null], ['str', name], ['str', value]);
+    if (isGiven[0]) given.add(name);
+    else setOption(name, value);
   }
   const rows = rowsOf(communicator, rhs.length);
   const matrix = matrixOf(objects, libraries, part);
@@ -220,7 +225,15 @@ export function solveWithPetsc(
     addField(objects, communicator, preconditioner, rows, field, `${k}`);
   const x = new Float64Array(rhs.length);
   const solution = objects.vector(x, rows);
-  objects.link('KSPSolve', solver, objects.vector(rhs, rows), solution);
+  const load = objects.vector(rhs, rows);
+  objects.link('KSPSolve', solver, load, solution);
+  const reason = [0];
+  objects.call('KSPGetConvergedReason', [POINTER, solver], ['int&', reason]);
+  if (INDEFINITE.includes(reason[0]) && !given.has('-ksp_type')) {
+    setOption('-ksp_type', 'fgmres');
+    objects.link('KSPSetFromOptions', solver);
+    objects.link('KSPSolve', solver, load, solution);
+  }
   objects.call(
     'VecGetValues',
     [POINTER, solution],
