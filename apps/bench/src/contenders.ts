@@ -56,7 +56,7 @@ export function runPeer(name: string, flags: readonly (string | number)[]): Meas
   const { output, seconds } = timed(pathTo('../peers/run'), [name, ...flags.map(String)]);
   const { l2Error: l2, h1Error: h1, pressureL2Error: pressure } = output;
   return {
-    dofs: output.dofs,
+    dofs: output.dofs ?? output.rows,
     seconds: output.seconds.total,
     process: seconds,
     megabytes: output.peakRssMB,

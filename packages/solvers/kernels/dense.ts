@@ -139,6 +139,24 @@ export function rankUpdate(
   }
 }
 
+// JavaScript fills and copies shared memory one atomic word at a time, so these two are kernels.
+
+export function clear(n: i32, x: usize): void {
+  let i = 0;
+  for (; i + 1 < n; i += 2) v128.store(at(x, i), f64x2.splat(0));
+  if (i < n) store<f64>(at(x, i), 0);
+}
+
+/** Copies the columns of an m×k matrix end to end; with `lowerOnly`, each from the diagonal down. */
+export function packColumns(m: i32, k: i32, a: usize, ld: i32, lowerOnly: bool, out: usize): void {
+  for (let j = 0; j < k; j++) {
+    const column = at(a, j * ld);
+    let i = lowerOnly ? j : 0;
+    for (; i + 1 < m; i += 2, out += 16) v128.store(out, pair(column, i));
+    for (; i < m; i++, out += 8) store<f64>(out, get(column, i));
+  }
+}
+
 /** Adds a child's packed update matrix to its parent's front, at the given rows and columns. */
 export function extendAdd(
   n: i32,

@@ -9,6 +9,8 @@ export type Kernels = Record<
   | 'addTransposedProduct'
   | 'packFactors'
   | 'rankUpdate'
+  | 'clear'
+  | 'packColumns'
   | 'extendAdd'
   | 'forwardSolve'
   | 'backwardSolve'

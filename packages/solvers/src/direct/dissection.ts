@@ -82,39 +82,94 @@ function reachAlong(axis: Float64Array, graph: Graph, dense: Uint8Array): Float6
 /** A plane across one axis. Its separator is the unknowns at or before it that reach past it. */
 interface Plane {
   readonly cost: number;
-  /** 0 before the separator, 1 past it, 2 in it. */
-  readonly side: (unknown: number) => number;
+  readonly axis: number;
+  /** A coordinate x lies past the plane when x · scale + shift ≥ edge. */
+  readonly scale: number;
+  readonly shift: number;
+  readonly edge: number;
 }
 
-function bestPlane(set: Int32Array, axis: Float64Array, reach: Float64Array): Plane | undefined {
-  let low = Infinity;
-  let high = -Infinity;
-  for (const i of set) {
-    low = Math.min(low, axis[i]);
-    high = Math.max(high, axis[i]);
+/** Finds planes and sorts unknowns by their side, with work arrays that all levels share. */
+class Bisector {
+  private readonly starting = new Int32Array(MAX_BINS);
+  private readonly ending = new Int32Array(MAX_BINS);
+  private readonly spare: Int32Array;
+
+  constructor(
+    private readonly axes: Coordinates,
+    private readonly reaches: Coordinates,
+  ) {
+    this.spare = new Int32Array(axes[0].length);
   }
-  if (!(high > low)) return undefined;
-  const bins = Math.min(MAX_BINS, set.length);
-  const scale = (bins - 1) / (high - low);
-  // The odd offset keeps the planes of a lattice away from the edges of the bins.
-  const bin = (x: number): number => Math.min(bins - 1, Math.floor((x - low) * scale + 0.4871));
-  const starting = new Array<number>(bins).fill(0);
-  const ending = new Array<number>(bins).fill(0);
-  for (const i of set) {
-    starting[bin(axis[i])]++;
-    ending[bin(reach[i])]++;
+
+  bestPlane(set: Int32Array): Plane | undefined {
+    let best: Plane | undefined;
+    for (let axis = 0; axis < this.axes.length; axis++) {
+      const plane = this.planeAcross(set, axis);
+      if (plane && (!best || plane.cost < best.cost)) best = plane;
+    }
+    return best;
   }
-  let cost = Infinity;
-  let best = -1;
-  for (let b = 0, started = 0, ended = 0; b < bins - 1; b++) {
-    started += starting[b];
-    ended += ending[b];
-    // Small separators are good, between parts of like size.
-    const candidate = (started - ended + 1) / (ended * (set.length - started));
-    if (candidate < cost) [cost, best] = [candidate, b];
+
+  private planeAcross(set: Int32Array, axis: number): Plane | undefined {
+    const { starting, ending } = this;
+    const place = this.axes[axis];
+    const reach = this.reaches[axis];
+    const size = set.length;
+    let low = Infinity;
+    let high = -Infinity;
+    for (let k = 0; k < size; k++) {
+      const x = place[set[k]];
+      if (x < low) low = x;
+      if (x > high) high = x;
+    }
+    if (!(high > low)) return undefined;
+    const last = Math.min(MAX_BINS, size) - 1;
+    const scale = last / (high - low);
+    // The odd offset keeps the planes of a lattice away from the edges of the bins.
+    const shift = 0.4871 - low * scale;
+    starting.fill(0, 0, last + 1);
+    ending.fill(0, 0, last + 1);
+    for (let k = 0; k < size; k++) {
+      const start = place[set[k]] * scale + shift;
+      const end = reach[set[k]] * scale + shift;
+      starting[start < last ? start | 0 : last]++;
+      ending[end < last ? end | 0 : last]++;
+    }
+    let cost = Infinity;
+    let edge = 0;
+    for (let bin = 0, started = 0, ended = 0; bin < last; bin++) {
+      started += starting[bin];
+      ended += ending[bin];
+      // Small separators are good, between parts of like size.
+      const candidate = (started - ended + 1) / (ended * (size - started));
+      if (candidate < cost) {
+        cost = candidate;
+        edge = bin + 1;
+      }
+    }
+    return edge > 0 ? { cost, axis, scale, shift, edge } : undefined;
   }
-  if (best < 0) return undefined;
-  return { cost, side: (i) => (bin(axis[i]) > best ? 1 : bin(reach[i]) > best ? 2 : 0) };
+
+  /** Orders the set as before the plane, past it, and the separator. Returns the first two counts. */
+  sort(set: Int32Array, { axis, scale, shift, edge }: Plane): [number, number] {
+    const { spare } = this;
+    const place = this.axes[axis];
+    const reach = this.reaches[axis];
+    const size = set.length;
+    let before = 0;
+    let past = 0;
+    let separator = size;
+    for (let k = 0; k < size; k++) {
+      const i = set[k];
+      if (place[i] * scale + shift >= edge) spare[past++] = i;
+      else if (reach[i] * scale + shift >= edge) spare[--separator] = i;
+      else set[before++] = i;
+    }
+    for (let k = 0; k < past; k++) set[before + k] = spare[k];
+    for (let k = before + past, from = size; k < size; k++) set[k] = spare[--from];
+    return [before, past];
+  }
 }
 
 function dissect(graph: Graph, given?: Coordinates): Supernode[] {
@@ -125,24 +180,16 @@ function dissect(graph: Graph, given?: Coordinates): Supernode[] {
   );
   const axes = given ?? graphDistances(graph, dense);
   const reaches = axes.map((axis) => reachAlong(axis, graph, dense));
+  const bisector = new Bisector(axes, reaches);
   const supernodes: Supernode[] = [];
   const none = new Int32Array(0);
   const split = (set: Int32Array): void => {
-    let plane: Plane | undefined;
-    for (let a = 0; a < axes.length && set.length > LEAF_SIZE; a++) {
-      const candidate = bestPlane(set, axes[a], reaches[a]);
-      if (candidate && (!plane || candidate.cost < plane.cost)) plane = candidate;
-    }
+    const plane = set.length > LEAF_SIZE ? bisector.bestPlane(set) : undefined;
     if (!plane) {
       supernodes.push({ pivots: set, border: none, children: 0 });
       return;
     }
-    const parts: number[][] = [[], [], []];
-    for (const i of set) parts[plane.side(i)].push(i);
-    const [before, past] = parts.map((part) => part.length);
-    set.set(parts[0]);
-    set.set(parts[1], before);
-    set.set(parts[2], before + past);
+    const [before, past] = bisector.sort(set, plane);
     split(set.subarray(0, before));
     split(set.subarray(before, before + past));
     supernodes.push({ pivots: set.subarray(before + past), border: none, children: 2 });

@@ -60,7 +60,7 @@ export class Front {
     this.size = rows.length;
     this.rows = rows;
     this.columns = columns;
-    this.arena.doubles.fill(0, this.entries, this.entries + this.size ** 2);
+    this.arena.kernels.clear(this.size ** 2, 8 * this.entries);
   }
 
   /** Eliminates as many of the first `candidates` unknowns as is stable. The rest are delayed. */
@@ -263,12 +263,13 @@ export class Front {
   /** Packs the finished columns of L, or with `upper` the rows of U, as a trapezoid at `out`. */
   saveTrapezoid(out: number, upper: boolean): void {
     const { size, entries } = this;
+    if (!upper) {
+      this.arena.kernels.packColumns(size - 1, this.done, 8 * (entries + 1), size, 1, 8 * out);
+      return;
+    }
     const memory = this.arena.doubles;
-    for (let j = 0, place = out; j < this.done; place += size - j - 1, j++) {
-      if (!upper) memory.copyWithin(place, entries + j * size + j + 1, entries + (j + 1) * size);
-      else
-        for (let i = j + 1; i < size; i++)
-          memory[place + i - j - 1] = memory[entries + i * size + j];
+    for (let j = 0, place = out; j < this.done; j++) {
+      for (let i = j + 1; i < size; i++) memory[place++] = memory[entries + i * size + j];
     }
   }
 }

@@ -191,12 +191,15 @@ export class Multifrontal {
       this.arena.doubles.copyWithin(moved, this.stack, this.stack + offset);
       this.stack = moved;
     }
-    for (let j = done; j < size; j++) {
-      const top = this.symmetric ? j : done;
-      const column = entries + j * size;
-      this.arena.doubles.copyWithin(this.stack + this.stackTop, column + top, column + size);
-      this.stackTop += size - top;
-    }
+    this.arena.kernels.packColumns(
+      size - done,
+      size - done,
+      8 * (entries + done * size + done),
+      size,
+      Number(this.symmetric),
+      8 * (this.stack + offset),
+    );
+    this.stackTop = needed;
     this.updates.push({
       rows: rows.subarray(done),
       columns: columns.subarray(done),
