@@ -227,36 +227,43 @@ function withoutCoupled(
 ): FreePiece {
   const { block, unknowns, modes } = piece;
   // The pattern is symmetric, so these are the other rows that have an entry in the piece.
-  const coupled = new Set<number>();
+  const coupled: number[] = [];
+  const first = block.start;
+  const end = first + block.size;
   for (const i of unknowns) {
-    for (const j of columnIndex.subarray(rowStart[i], rowStart[i + 1]))
-      if (j < block.start || j >= block.start + block.size) coupled.add(j);
+    for (let k = rowStart[i], last = rowStart[i + 1]; k < last; k++) {
+      const j = columnIndex[k];
+      if ((j >= first && j < end) || zeros[j] !== 0) continue;
+      zeros[j] = 1;
+      coupled.push(j);
+    }
   }
+  for (const row of coupled) zeros[row] = 0;
   const images = modes.map((mode) => {
     for (const [i, unknown] of unknowns.entries()) zeros[unknown] = mode[i];
-    const image = Float64Array.from(coupled, (row) => {
+    const image = new Float64Array(coupled.length);
+    for (let r = 0; r < image.length; r++) {
       let sum = 0;
-      for (let k = rowStart[row]; k < rowStart[row + 1]; k++)
+      for (let k = rowStart[coupled[r]], last = rowStart[coupled[r] + 1]; k < last; k++)
         sum += values[k] * zeros[columnIndex[k]];
-      return sum;
-    });
+      image[r] = sum;
+    }
     for (const unknown of unknowns) zeros[unknown] = 0;
     return image;
   });
   // Fields have their own units, so an image is judged against this piece's entries in the same field's rows.
-  const sizes = Float64Array.from(coupled, (row) => {
-    let sum = 0;
-    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
-      const own = columnIndex[k] - block.start;
-      if (own >= 0 && own < block.size) sum += Math.abs(values[k]);
-    }
-    return sum;
-  });
-  const owners = Array.from(coupled, (row) => blocks.findLastIndex(({ start }) => start <= row));
+  const owners = coupled.map((row) => blocks.findLastIndex(({ start }) => start <= row));
   const largest = new Float64Array(blocks.length);
-  for (const [k, size] of sizes.entries()) largest[owners[k]] = Math.max(largest[owners[k]], size);
-  for (const image of images)
-    for (const [k, own] of owners.entries()) image[k] /= largest[own] || 1;
+  for (let r = 0; r < coupled.length; r++) {
+    let sum = 0;
+    for (let k = rowStart[coupled[r]], last = rowStart[coupled[r] + 1]; k < last; k++) {
+      if (columnIndex[k] >= first && columnIndex[k] < end) sum += Math.abs(values[k]);
+    }
+    largest[owners[r]] = Math.max(largest[owners[r]], sum);
+  }
+  for (const image of images) {
+    for (let r = 0; r < image.length; r++) image[r] /= largest[owners[r]] || 1;
+  }
   orthogonaliseImages(modes, images);
   return { ...piece, modes: modes.filter((_, k) => norm(images[k]) < COUPLING_TOLERANCE) };
 }

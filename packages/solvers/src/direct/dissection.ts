@@ -68,12 +68,16 @@ function graphDistances(graph: Graph, dense: Uint8Array): Coordinates {
 /** For each unknown, the greatest coordinate among itself and its neighbours. */
 function reachAlong(axis: Float64Array, graph: Graph, dense: Uint8Array): Float64Array {
   const reach = axis.slice();
+  const seen = axis.slice();
+  for (let i = 0; i < seen.length; i++) if (dense[i]) seen[i] = -Infinity;
   for (const { rowStart, columnIndex } of graph) {
     for (let i = 0; i < axis.length; i++) {
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-        const j = columnIndex[k];
-        if (axis[j] > reach[i] && !dense[j]) reach[i] = axis[j];
+      let most = reach[i];
+      for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) {
+        const x = seen[columnIndex[k]];
+        if (x > most) most = x;
       }
+      reach[i] = most;
     }
   }
   return reach;

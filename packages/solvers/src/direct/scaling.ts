@@ -27,26 +27,47 @@ function diagonalSizes(matrix: SparseMatrix, symmetric: boolean): Float64Array {
   return sizes;
 }
 
+function rowMaxima(matrix: SparseMatrix, rows: Float64Array, columns: Float64Array): Float64Array {
+  const { rowStart, columnIndex, values } = matrix;
+  const maxima = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    let most = 0;
+    for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) {
+      const magnitude = Math.abs(values[k]) * columns[columnIndex[k]];
+      if (magnitude > most) most = magnitude;
+    }
+    maxima[i] = most * rows[i];
+  }
+  return maxima;
+}
+
+function columnMaxima(
+  { rowStart, columnIndex, values }: SparseMatrix,
+  rows: Float64Array,
+  columns: Float64Array,
+): Float64Array {
+  const maxima = new Float64Array(columns.length);
+  for (let i = 0; i < rows.length; i++) {
+    for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) {
+      const j = columnIndex[k];
+      const magnitude = Math.abs(values[k]) * rows[i] * columns[j];
+      if (magnitude > maxima[j]) maxima[j] = magnitude;
+    }
+  }
+  return maxima;
+}
+
 /**
  * Brings the largest entry of every row and column near 1, so that pivot tests do not depend on
  * units: the diagonal is scaled to 1, and sweeps of Ruiz's iteration follow.
  */
 export function equilibrate(matrix: SparseMatrix, symmetric: boolean, sweeps: number): Scaling {
-  const { rowStart, columnIndex, values } = matrix;
   const sizes = sweeps > 0 ? diagonalSizes(matrix, symmetric) : matrix.diagonal();
   const rows = sizes.map((d) => (d === 0 ? 1 : 1 / Math.sqrt(Math.abs(d))));
   const columns = symmetric ? rows : rows.slice();
   for (let sweep = 0; sweep < sweeps; sweep++) {
-    const rowMax = new Float64Array(matrix.rows);
-    const columnMax = new Float64Array(matrix.rows);
-    for (let i = 0; i < matrix.rows; i++) {
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-        const j = columnIndex[k];
-        const magnitude = Math.abs(values[k]) * rows[i] * columns[j];
-        if (magnitude > rowMax[i]) rowMax[i] = magnitude;
-        if (magnitude > columnMax[j]) columnMax[j] = magnitude;
-      }
-    }
+    const rowMax = rowMaxima(matrix, rows, columns);
+    const columnMax = symmetric ? rowMax : columnMaxima(matrix, rows, columns);
     let worst = 0;
     for (let i = 0; i < matrix.rows; i++) {
       if (rowMax[i] === 0 || columnMax[i] === 0) continue;
