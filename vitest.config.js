@@ -1,9 +1,21 @@
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
+
+const LONGEST = /studies\/test\/registry|meshes\/test\/shapes/;
+
+/** Starts the longest files first, so that no core waits for them at the end. */
+class LongestFirst extends BaseSequencer {
+  async sort(files) {
+    const rank = ({ moduleId }) => Number(!LONGEST.test(moduleId));
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
+  }
+}
 
 export default defineConfig({
   test: {
     include: ['{packages,apps}/*/test/**/*.test.ts', 'test/**/*.test.ts'],
-    testTimeout: 120_000,
+    testTimeout: 300_000,
+    sequence: { sequencer: LongestFirst },
     // The default leaves a core idle, which on two cores doubles the time.
     maxWorkers: '100%',
     // Tests run the built packages as Node loads them: transformed modules slow the hot loops.

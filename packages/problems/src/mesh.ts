@@ -50,8 +50,11 @@ function readCells(entry: Entry, box: Box, formulas: Formulas): number[] {
 export function boxAround(bounds: Box, cells: number): { box: Box; cells: number[] } {
   // A margin that is no simple fraction keeps the shape's straight sides off the grid planes.
   const lengths = bounds.map(([low, high]) => high - low);
-  const size = (1.0437 * Math.max(...lengths)) / cells;
-  const counts = lengths.map((length) => Math.min(cells, Math.ceil((1.02 * length) / size)));
+  const longest = Math.max(...lengths);
+  const size = (1.0437 * longest) / cells;
+  const counts = lengths.map((length) =>
+    length > 0.999 * longest ? cells : Math.min(cells, Math.ceil((1.02 * length) / size)),
+  );
   const box = bounds.map(([low, high], axis) =>
     [-1, 1].map((sign) => (low + high + sign * counts[axis] * size) / 2),
   );

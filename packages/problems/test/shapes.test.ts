@@ -136,3 +136,8 @@ test.each([
 ])('%s %s is refused with its place', (geometry, rest, message) => {
   return expect(read(problem(geometry, rest))).rejects.toThrow(message);
 });
+
+test.each([5, 48, 200])('a fitted grid has the %i cells asked for', async (cells) => {
+  const { mesh } = await read(problem(`{ region: ${DISC} }`, `mesh: { cells: ${cells} }`));
+  expect(mesh.cells).toEqual([cells, cells]);
+});
