@@ -32,7 +32,9 @@ test.each(['ball.yaml', 'cubic.yaml'])('three threads give the answer of one on 
     JSON.parse(cutfem('solve', file, '--threads', threads, '--json').stdout),
   );
   expect([one.threads, three.threads]).toEqual([1, 3]);
-  expect(three.solver.iterations).toBe(one.solver.iterations);
+  // Newton's last linear solve has only rounding on its right, so its steps are compared instead.
+  const stepsOf = ({ solver }) => solver.newtonResiduals ?? [solver.iterations];
+  expect(stepsOf(three)).toEqual(stepsOf(one).map((own) => expect.closeTo(own, 13)));
   expect(numbersOf(three)).toEqual(numbersOf(one).map((own) => expect.closeTo(own, 12)));
 });
 

@@ -1,6 +1,6 @@
 // Threads that all run one program on the same input, and so each hold a copy of its shapes and forms.
 // They divide its long loops between them, and where only the leader works they serve its jobs.
-// Results do not depend on their number, since each task writes a place of its own.
+// Results depend on their number only by rounding, since each task writes a place of its own.
 
 import { borrowed } from './borrowed.js';
 import { claimTasks, finishTasks, newProgress, type Plan, type Task, waitFor } from './tasks.js';
