@@ -10,6 +10,8 @@ export interface SpaceSize {
   readonly discontinuous?: boolean;
   /** Whether no term joins two of its components. */
   readonly isUncoupled?: boolean;
+  /** Whether rows away from the boundary may repeat, and so not be stored. */
+  readonly mayRepeat?: boolean;
   /** Then `degree` is its order in L², and `regularity` that of its divergence. */
   readonly isRaviartThomas?: boolean;
   /** As splines, unless the file says otherwise. Default: the degree less 1. */
@@ -25,6 +27,9 @@ const GIB = 2 ** 30;
 const MATRIX_LIMIT = 4 * GIB;
 /** A value and a column index. */
 const BYTES_PER_ENTRY = 12;
+/** Where rows repeat: the layers of cells whose rows are stored, and the vectors and tables of an unknown. */
+const STORED_LAYERS = 3;
+const BYTES_PER_UNKNOWN = 160;
 
 function binomial(n: number, k: number): number {
   return k === 0 ? 1 : (n * binomial(n - 1, k - 1)) / k;
@@ -76,16 +81,21 @@ export function entriesPerBox(mesh: Mesh, spaces: readonly SpaceSize[], splines?
   }, 0);
 }
 
-/** The share of the box that the shape fills, measured on a coarse grid. */
-function filledShare({ box, dim, map, isoparametric }: Mesh, shape: Shape | undefined): number {
-  if (!shape || isoparametric) return 1;
+/** The shares of the cells that the shape fills and that it cuts, from a coarse grid. */
+function sharesOf(mesh: Mesh, shape: Shape | undefined): { filled: number; cut: number } {
+  const { box, dim, map, isoparametric } = mesh;
+  if (!shape || isoparametric) return { filled: 1, cut: 1 };
   const exact = shape instanceof LevelSet ? new LevelSet(shape.expression) : shape;
   const coarse = cut(
     grid({ box: map?.knots ? undefined : box, map, cells: dim === 2 ? 64 : 12 }),
     exact,
   );
-  const filled = coarse.active.elements.reduce((sum, e) => sum + coarse.volumeFraction(e), 0);
-  return filled / coarse.mesh.cellCount;
+  const { cellCount } = coarse.mesh;
+  const { elements } = coarse.active;
+  const filled = elements.reduce((sum, e) => sum + coarse.volumeFraction(e), 0);
+  const cutCount = elements.filter((e) => coarse.isCut(e)).length;
+  const refinement = (mesh.cellCount / cellCount) ** (1 / dim);
+  return { filled: filled / cellCount, cut: cutCount / cellCount / refinement };
 }
 
 export function checkMemory(
@@ -98,11 +108,25 @@ export function checkMemory(
   const boxes = mesh.cellCount / entitiesPerBox(mesh)[mesh.dim];
   const ifFull = (BYTES_PER_ENTRY * entriesPerBox(mesh, spaces, splines) * boxes) / ranks;
   if (ifFull <= MATRIX_LIMIT) return;
-  const bytes = ifFull * filledShare(mesh, shape);
+  const { dim, lattice } = mesh;
+  const shares = sharesOf(mesh, shape);
+  const isUniform = lattice && !mesh.map && !mesh.reference.simplex;
+  // If rows do not repeat after all, the matrix refuses its own size before it is allocated.
+  const mayRepeat = isUniform && ranks === 1 && spaces.every((own) => own.mayRepeat);
+  const perBox = spaces.reduce((sum, own) => sum + own.components * own.degree ** dim, 0);
+  /** With this multiple of the cells along each axis. */
+  const bytesAt = (factor: number): number => {
+    const allRows = ifFull * shares.filled * factor ** dim;
+    const band = ifFull * STORED_LAYERS * shares.cut * factor ** (dim - 1);
+    const vectors = BYTES_PER_UNKNOWN * perBox * boxes * shares.filled * factor ** dim;
+    return mayRepeat ? Math.min(allRows, band + vectors) : allRows;
+  };
+  const bytes = bytesAt(1);
   if (bytes <= MATRIX_LIMIT) return;
-  const factor = (MATRIX_LIMIT / bytes) ** (1 / mesh.dim);
-  const fitting = mesh.lattice?.counts.map((count) => Math.floor(0.95 * factor * count)) ?? [
-    Math.floor((0.9 * mesh.cellCount * MATRIX_LIMIT) / bytes),
+  let factor = 1;
+  while (bytesAt(factor) > 0.9 * MATRIX_LIMIT) factor *= 0.98;
+  const fitting = lattice?.counts.map((count) => Math.floor(factor * count)) ?? [
+    Math.floor(mesh.cellCount * factor ** dim),
   ];
   throw new InputError(
     `The mesh is too large for memory: its matrix needs about ${Number((bytes / GIB).toPrecision(3))} GiB, ` +

@@ -3,6 +3,7 @@ import { cut, grid } from '@cutfem/meshes';
 import { expect, test } from 'vitest';
 import { parseProblem } from '../dist/index.js';
 import { entriesPerBox } from '../dist/memory.js';
+import { checkedGrid } from '../dist/solve.js';
 
 test.each([
   ['stokes', 2, 'cartesian', '{ degree: 2 }'],
@@ -26,4 +27,23 @@ boundary: [{ dirichlet: 0 }]`)
   const { matrix } = assemble(model.form(cut(mesh)));
   const estimate = entriesPerBox(mesh, model.spaces, splines) * cells ** dim;
   expect(Math.abs(estimate / matrix.rowStart[matrix.rows] - 1)).toBeLessThan(0.15);
+});
+
+test('rows that repeat do not count, and the size that a refusal advises is accepted', async () => {
+  const refusal = async (cells, equation = 'poisson') => {
+    const problem = await parseProblem(`
+geometry: { levelSet: "hypot(x, y, z) - 1" }
+mesh: { box: [[-1.21, 1.21], [-1.21, 1.21], [-1.21, 1.21]], cells: ${cells} }
+equation: ${equation}
+exact: ${equation === 'poisson' ? 'x' : '{ u: [y, 0, 0], p: 0 }'}`);
+    try {
+      checkedGrid(problem);
+    } catch (error) {
+      return error.message;
+    }
+  };
+  expect(await refusal(160)).toBeUndefined();
+  expect(await refusal(160, 'stokes')).toMatch(/too large for memory/);
+  const [, advised] = (await refusal(500)).match(/at most about (\d+)/);
+  expect(await refusal(advised)).toBeUndefined();
 });

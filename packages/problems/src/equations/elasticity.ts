@@ -54,7 +54,7 @@ export const elasticityEquation: Equation = {
     };
     return {
       names: ['u', 'p', ...QUANTITIES, ...(reading.file.cracks ? ON_CRACKS : [])],
-      spaces: [{ degree: reading.degree, components: reading.dim }],
+      spaces: [{ degree: reading.degree, components: reading.dim, mayRepeat: true }],
       exact,
       drawn: QUANTITIES,
       pictured: ['vonMises'],

@@ -17,7 +17,7 @@ export const poissonEquation: Equation = {
     return {
       names: ['u', 'multiplier', ...others],
       onInterface: others,
-      spaces: [{ degree: reading.degree, components: 1 }],
+      spaces: [{ degree: reading.degree, components: 1, mayRepeat: true }],
       exact,
       form: (domain) => poisson(domain, { ...options, conductivity, reaction, fracture }),
     };
