@@ -4,6 +4,7 @@
 import { SparseMatrix } from './matrix.js';
 import { evenCuts } from './parallel/kernel-job.js';
 import { defineJob, forJob, jobArray, runJob } from './parallel/team.js';
+import { sortStart } from './sparse-vector.js';
 
 /** Lists of indices, one after another: list i runs from `starts[i]` up to `starts[i + 1]`. */
 export interface IndexLists {
@@ -80,20 +81,6 @@ const patternJob = defineJob<Data>(
     };
   },
 );
-
-/** Sorts the first few entries, which are nearly in order. */
-export function sortStart(values: Int32Array, count: number): void {
-  if (count > 64) {
-    values.subarray(0, count).sort();
-    return;
-  }
-  for (let i = 1; i < count; i++) {
-    const value = values[i];
-    let j = i;
-    for (; j > 0 && values[j - 1] > value; j--) values[j] = values[j - 1];
-    values[j] = value;
-  }
-}
 
 function withRoom(values: Int32Array, length: number): Int32Array {
   if (length <= values.length) return values;

@@ -5,6 +5,20 @@ interface Rows {
   readonly values: Float64Array;
 }
 
+/** Sorts the first few entries, which are nearly in order. */
+export function sortStart(values: Int32Array, count: number): void {
+  if (count > 64) {
+    values.subarray(0, count).sort();
+    return;
+  }
+  for (let i = 1; i < count; i++) {
+    const value = values[i];
+    let j = i;
+    for (; j > 0 && values[j - 1] > value; j--) values[j] = values[j - 1];
+    values[j] = value;
+  }
+}
+
 /** Accumulates a sparse row in time proportional to its entries. */
 export class SparseVector {
   count = 0;
@@ -28,12 +42,17 @@ export class SparseVector {
     } else this.values[index] += value;
   }
 
-  /** Adds a multiple of a matrix's row. */
-  addRow({ rowStart, columnIndex, values: entries }: Rows, row: number, factor: number): void {
+  /** Adds a multiple of a matrix's row, moved on by `shift` columns. */
+  addRow(
+    { rowStart, columnIndex, values: entries }: Rows,
+    row: number,
+    factor: number,
+    shift = 0,
+  ): void {
     const { used, indices, values } = this;
     let { count } = this;
     for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++) {
-      const index = columnIndex[k];
+      const index = columnIndex[k] + shift;
       if (used[index] === 1) values[index] += factor * entries[k];
       else {
         used[index] = 1;
@@ -50,17 +69,7 @@ export class SparseVector {
   }
 
   sort(): void {
-    const { indices, count } = this;
-    if (count > 32) {
-      indices.subarray(0, count).sort();
-      return;
-    }
-    for (let i = 1; i < count; i++) {
-      const index = indices[i];
-      let j = i;
-      for (; j > 0 && indices[j - 1] > index; j--) indices[j] = indices[j - 1];
-      indices[j] = index;
-    }
+    sortStart(this.indices, this.count);
   }
 
   clear(): void {

@@ -3,7 +3,7 @@
 import { SparseMatrix } from '../matrix.js';
 import { evenCuts } from '../parallel/kernel-job.js';
 import { defineJob, forJob, jobArray, runJob } from '../parallel/team.js';
-import { sortStart } from '../pattern.js';
+import { SparseVector } from '../sparse-vector.js';
 import { StencilMatrix, sourcesOf } from '../stencil-matrix.js';
 import type { LatticeLayout } from './coarsening.js';
 
@@ -21,69 +21,27 @@ interface Data {
   readonly offsets: readonly number[];
 }
 
-/** A sparse row, summed in a dense one. */
-class Sum {
-  count = 0;
-  readonly indices: Int32Array;
-  readonly values: Float64Array;
-  private readonly isUsed: Uint8Array;
-
-  constructor(length: number) {
-    this.indices = new Int32Array(length);
-    this.values = new Float64Array(length);
-    this.isUsed = new Uint8Array(length);
-  }
-
-  addRow(
-    { rowStart, columnIndex, values: given }: Arrays,
-    row: number,
-    shift: number,
-    factor: number,
-  ): void {
-    const { indices, values, isUsed } = this;
-    let { count } = this;
-    for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++) {
-      const j = columnIndex[k] + shift;
-      if (isUsed[j] === 0) indices[count++] = j;
-      isUsed[j] = 1;
-      values[j] += factor * given[k];
-    }
-    this.count = count;
-  }
-
-  /** An entry, which is then zero again. */
-  take(j: number): number {
-    const value = this.values[j];
-    this.values[j] = 0;
-    this.isUsed[j] = 0;
-    return value;
-  }
-}
-
 const galerkinJob = defineJob<Data>(
   'galerkin',
   ({ fine, fineSources, prolongation, restriction, sources, cuts, out, offsets }) => {
-    const restricted = new Sum(fineSources.length);
-    const coarse = new Sum(out.rowStart.length);
+    const restricted = new SparseVector(fineSources.length);
+    const coarse = new SparseVector(out.rowStart.length);
     return (task) => {
       for (let i = cuts[task], used = offsets[task]; i < cuts[task + 1]; i++) {
         if (sources && sources[i] !== i) continue;
-        restricted.count = coarse.count = 0;
+        restricted.clear();
+        coarse.clear();
         for (let k = restriction.rowStart[i]; k < restriction.rowStart[i + 1]; k++) {
           const row = restriction.columnIndex[k];
-          restricted.addRow(fine, fineSources[row], row - fineSources[row], restriction.values[k]);
+          restricted.addRow(fine, fineSources[row], restriction.values[k], row - fineSources[row]);
         }
-        for (let k = 0; k < restricted.count; k++) {
-          const j = restricted.indices[k];
-          coarse.addRow(prolongation, j, 0, restricted.take(j));
-        }
-        sortStart(coarse.indices, coarse.count);
+        coarse.addProduct(restricted, prolongation);
+        coarse.sort();
         out.rowStart[i + 1] = coarse.count;
         for (let k = 0; k < coarse.count; k++, used++) {
-          const value = coarse.take(coarse.indices[k]);
           if (used >= offsets[task + 1]) continue;
           out.columnIndex[used] = coarse.indices[k];
-          out.values[used] = value;
+          out.values[used] = coarse.values[coarse.indices[k]];
         }
       }
     };
