@@ -5,14 +5,7 @@ import { integrateGeometry, parseProblem, solveProblem } from '@cutfem/problems'
 import { readShape } from '@cutfem/readers';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-
-// Other people's files, with their areas and perimeters in reference.json, are kept beside the project.
-const SAMPLES = resolve(
-  import.meta.dirname,
-  '../../..',
-  process.env.CUTFEM_SAMPLES ?? '../shared/geometry',
-);
-const REFERENCE = resolve(SAMPLES, 'reference.json');
+import { REFERENCE, SAMPLES } from './samples.js';
 
 test.skipIf(!existsSync(REFERENCE))(
   'sample drawings have their areas and perimeters',

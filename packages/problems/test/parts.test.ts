@@ -3,14 +3,7 @@ import { resolve } from 'node:path';
 import { integrateGeometry, parseGeometry } from '@cutfem/problems';
 import { readShape } from '@cutfem/readers';
 import { expect, test } from 'vitest';
-
-// Other people's files, with their volumes and areas in reference.json, are kept beside the project.
-const SAMPLES = resolve(
-  import.meta.dirname,
-  '../../..',
-  process.env.CUTFEM_SAMPLES ?? '../shared/geometry',
-);
-const REFERENCE = resolve(SAMPLES, 'reference.json');
+import { REFERENCE, SAMPLES } from './samples.js';
 
 test.skipIf(!existsSync(REFERENCE))(
   'sample STEP parts have their volumes, areas and units',
