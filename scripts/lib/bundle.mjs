@@ -1,6 +1,19 @@
 // Joins the command's modules into a few files, since loading hundreds takes longer than a small
-// solve. The library stays as it is, and third-party packages stay outside.
+// solve. The library stays as it is.
 import { isAbsolute, join } from 'node:path';
+
+/** What every solve loads. Other packages stay outside. */
+const JOINED = [
+  'commander',
+  'flatbush',
+  'flatqueue',
+  'ml-matrix',
+  'is-any-array',
+  'ml-array-rescale',
+  'ml-array-max',
+  'ml-array-min',
+  'yaml',
+];
 
 /** The threads' programs lie beside its other files, where those look for them. */
 export async function bundleCommand(folder, outDir) {
@@ -15,7 +28,9 @@ export async function bundleCommand(folder, outDir) {
     logLevel: 'error',
     root: folder,
     publicDir: false,
+    ssr: { noExternal: JOINED },
     build: {
+      license: { fileName: 'third-party-licences.md' },
       ssr: true,
       target: 'node20',
       outDir,
@@ -24,8 +39,12 @@ export async function bundleCommand(folder, outDir) {
         input: Object.fromEntries(
           Object.entries(entries).map(([name, path]) => [name, join(folder, path)]),
         ),
-        external: (id) => !id.startsWith('.') && !isAbsolute(id),
-        output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+        external: (id) => !id.startsWith('.') && !isAbsolute(id) && !JOINED.includes(id),
+        output: {
+          entryFileNames: '[name].js',
+          chunkFileNames: '[name]-[hash].js',
+          comments: false,
+        },
       },
     },
   });

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { setTimeout } from 'node:timers/promises';
 import { CommanderError } from 'commander';
+import { tuneEngine } from './engine.js';
 import { launchedRank } from './petsc/launch.js';
 import { program, shieldFormulas } from './program.js';
 
@@ -26,6 +27,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
+tuneEngine();
 try {
   await program().parseAsync(shieldFormulas(process.argv.slice(2)), { from: 'user' });
 } catch (error) {

@@ -22,16 +22,19 @@ async function compile(further) {
   return Buffer.from(binary).toString('base64');
 }
 
-const binaries = {
-  KERNELS_BASE64: await compile(''),
-  SHARED_KERNELS_BASE64: await compile(
-    '--enable threads --sharedMemory --initialMemory 1 --maximumMemory 65535',
-  ),
-};
+const shared = '--enable threads --sharedMemory --initialMemory 1 --maximumMemory 65535';
+const variants = async (further) => ({
+  own: await compile(further),
+  shared: await compile(`${further} ${shared}`.trim()),
+});
+const binaries = { PLAIN: await variants(''), FUSED: await variants('--enable relaxed-simd') };
 
 const folder = new URL('../src/generated/', import.meta.url);
 mkdirSync(folder, { recursive: true });
 const text = Object.entries(binaries)
-  .map(([name, binary]) => `export const ${name}: string = '${binary}';\n`)
+  .map(
+    ([name, binary]) =>
+      `export const ${name}: Record<'own' | 'shared', string> = ${JSON.stringify(binary)};\n`,
+  )
   .join('');
 writeFileSync(new URL('binary.ts', folder), text);

@@ -1,5 +1,5 @@
 import { InputError } from '@cutfem/expressions';
-import { KERNELS_BASE64, SHARED_KERNELS_BASE64 } from './generated/binary.js';
+import { FUSED, PLAIN } from './generated/binary.js';
 import { borrowed } from './parallel/borrowed.js';
 import { isLeading, noteShared } from './parallel/team.js';
 
@@ -9,11 +9,11 @@ export type Kernels = Record<
   | 'addTransposedProduct'
   | 'packFactors'
   | 'rankUpdate'
-  | 'clear'
+  | 'clearColumns'
   | 'packColumns'
   | 'extendAdd'
-  | 'forwardSolve'
-  | 'backwardSolve'
+  | 'takePivots'
+  | 'substitute'
   | 'multiply'
   | 'addTransposed'
   | 'absoluteSums'
@@ -40,11 +40,22 @@ const MIN_SHARED = 2 ** 21;
 
 const compiled = new Map<boolean, WebAssembly.Module>();
 
+function decode(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
+  return bytes;
+}
+
+/** Whether this engine has WebAssembly's fused multiply-add. Node 20 has it behind a flag. */
+function canFuse(): boolean {
+  return WebAssembly.validate(decode(FUSED.own));
+}
+
 function bind(memory: WebAssembly.Memory, isShared: boolean): Kernels {
-  const binary = isShared ? SHARED_KERNELS_BASE64 : KERNELS_BASE64;
   const module =
     compiled.get(isShared) ??
-    new WebAssembly.Module(Uint8Array.from(atob(binary), (letter) => letter.charCodeAt(0)));
+    new WebAssembly.Module(decode((canFuse() ? FUSED : PLAIN)[isShared ? 'shared' : 'own']));
   compiled.set(isShared, module);
   return new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
 }
@@ -139,5 +150,40 @@ export class Arena {
   private refreshViews(): void {
     this.doubles = new Float64Array(this.memory.buffer);
     this.integers = new Int32Array(this.memory.buffer);
+  }
+}
+
+/** Memory with the kernels bound to it: an arena, or a block of one. */
+export type Workspace = Pick<
+  Arena,
+  'kernels' | 'doubles' | 'integers' | 'isShared' | 'handle' | 'allocate'
+>;
+
+export class OutOfRoomError extends Error {}
+
+/** A block of an arena that one task fills by itself, on any thread. */
+export class Allotment implements Workspace {
+  readonly kernels: Kernels;
+  readonly doubles: Float64Array;
+  readonly integers: Int32Array;
+  readonly isShared = false;
+  private readonly end: number;
+
+  constructor(
+    readonly handle: ArenaHandle,
+    private top: number,
+    length: number,
+  ) {
+    this.kernels = kernelsOn(handle);
+    this.doubles = new Float64Array(handle.memory.buffer);
+    this.integers = new Int32Array(handle.memory.buffer);
+    this.end = top + length;
+  }
+
+  allocate(bytes: number): number {
+    const address = this.top;
+    if (address + bytes > this.end) throw new OutOfRoomError();
+    this.top += Math.ceil(bytes / 16) * 16;
+    return address;
   }
 }

@@ -3,8 +3,8 @@
 
 import { InputError, SolveError } from '@cutfem/expressions';
 import type { Coordinates } from './direct/dissection.js';
+import { NotPositiveDefiniteError, SingularMatrixError } from './direct/errors.js';
 import { type Factorisation, factorise } from './direct/factorisation.js';
-import { NotPositiveDefiniteError, SingularMatrixError } from './direct/multifrontal.js';
 import { SparseMatrix } from './matrix.js';
 import { largestOfTridiagonal, type SpectrumOptions } from './spectrum.js';
 import { axpy, dot, genericVector, norm, type Operator, scale } from './vectors.js';

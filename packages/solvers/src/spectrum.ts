@@ -1,6 +1,6 @@
 import { InputError, SolveError } from '@cutfem/expressions';
+import { NotPositiveDefiniteError, SingularMatrixError } from './direct/errors.js';
 import { type FactoriseOptions, factorise } from './direct/factorisation.js';
-import { NotPositiveDefiniteError, SingularMatrixError } from './direct/multifrontal.js';
 import { SparseMatrix } from './matrix.js';
 import { checkNullVectors, pseudoInverse } from './pseudo-inverse.js';
 import { axpy, dot, genericVector, norm, type Operator, scale } from './vectors.js';

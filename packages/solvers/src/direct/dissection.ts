@@ -1,6 +1,7 @@
 // Nested dissection from the unknowns' coordinates, and the symbolic factorisation on its tree.
 
 import type { SparseMatrix } from '../matrix.js';
+import { graphDistances } from './graph-distances.js';
 
 /** One array per axis. An unknown with no place, such as a global scalar, has NaN. */
 export type Coordinates = readonly Float64Array[];
@@ -29,41 +30,6 @@ const MAX_BINS = 4096;
 
 /** The neighbours of an unknown are the columns of its row in any of these matrices. */
 type Graph = readonly SparseMatrix[];
-
-/** Distances from three unknowns far apart stand in for coordinates that were not given. */
-function graphDistances(graph: Graph, dense: Uint8Array): Coordinates {
-  const size = dense.length;
-  const queue = new Int32Array(size);
-  const nearest = new Float64Array(size).fill(Infinity);
-  const axes: Float64Array[] = [];
-  let source = Math.max(0, dense.indexOf(0));
-  for (let round = 0; round < 4; round++) {
-    const distance = new Float64Array(size).fill(-1);
-    let tail = 0;
-    let unseen = 0;
-    for (let head = 0; head < size; head++) {
-      if (head === tail) {
-        // Each connected part continues the count, so that planes also separate the parts.
-        while (tail > 0 && distance[unseen] >= 0) unseen++;
-        const start = tail === 0 ? source : unseen;
-        distance[start] = tail === 0 ? 0 : distance[queue[tail - 1]] + 1;
-        queue[tail++] = start;
-      }
-      const i = queue[head];
-      for (const { rowStart, columnIndex } of dense[i] ? [] : graph) {
-        for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-          if (distance[columnIndex[k]] >= 0) continue;
-          distance[columnIndex[k]] = distance[i] + 1;
-          queue[tail++] = columnIndex[k];
-        }
-      }
-    }
-    for (let i = 0; i < size; i++) nearest[i] = Math.min(nearest[i], dense[i] ? 0 : distance[i]);
-    for (let i = 0; i < size; i++) if (nearest[i] > nearest[source]) source = i;
-    if (round > 0) axes.push(distance);
-  }
-  return axes;
-}
 
 /** For each unknown, the greatest coordinate among itself and its neighbours. */
 function reachAlong(axis: Float64Array, graph: Graph, dense: Uint8Array): Float64Array {

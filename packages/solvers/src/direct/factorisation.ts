@@ -1,15 +1,10 @@
 import { InputError } from '@cutfem/expressions';
-import type { Arena } from '../arena.js';
 import type { SparseMatrix } from '../matrix.js';
 import { genericVector, norm, type Operator, scale } from '../vectors.js';
 import { analyse, type Coordinates } from './dissection.js';
+import { NotPositiveDefiniteError, SingularMatrixError } from './errors.js';
 import type { FactorKind } from './front.js';
-import {
-  type FrontFactors,
-  Multifrontal,
-  NotPositiveDefiniteError,
-  SingularMatrixError,
-} from './multifrontal.js';
+import { type Factors, multifrontal } from './multifrontal.js';
 import { equilibrate, type Scaling } from './scaling.js';
 
 export interface FactoriseOptions {
@@ -27,22 +22,23 @@ const SINGULAR_GROWTH = 2e14;
 /** The factors of a sparse matrix. As an operator, it is the matrix's inverse. */
 export class Factorisation implements Operator {
   readonly rows: number;
-  private readonly arena: Arena;
-  private readonly fronts: readonly FrontFactors[];
-  private readonly work: number;
-  private readonly partial: Float64Array;
+  /** In the arena: the scaled system's right-hand side and solution, and room for one front's part. */
+  private readonly b: Float64Array;
+  private readonly x: Float64Array;
+  private readonly work: Float64Array;
 
   /** @internal Use {@link factorise}. */
   constructor(
     readonly kind: FactorKind,
-    factors: Multifrontal,
+    private readonly factors: Factors,
     private readonly scaling: Scaling,
   ) {
     this.rows = scaling.rows.length;
-    this.arena = factors.arena;
-    this.fronts = factors.fronts;
-    this.work = this.arena.allocate(8 * this.rows) / 8;
-    this.partial = new Float64Array(this.rows);
+    const { rows } = this;
+    const vectors = factors.arena.newDoubles(3 * rows);
+    this.b = vectors.subarray(0, rows);
+    this.x = vectors.subarray(rows, 2 * rows);
+    this.work = vectors.subarray(2 * rows);
   }
 
   /** x = A⁻¹ b */
@@ -57,10 +53,11 @@ export class Factorisation implements Operator {
 
   /** @internal Rounding hides a zero pivot, but inverse iteration finds the null vector. */
   refuseIfSingular(): void {
-    const x = genericVector(this.rows);
+    const { x } = this;
+    x.set(genericVector(this.rows));
     for (const transposed of [true, false]) {
-      this.partial.set(x);
-      this.substitute(x, transposed);
+      this.b.set(x);
+      this.substitute(transposed);
       const growth = norm(x);
       if (!(growth < SINGULAR_GROWTH)) {
         const freest = x.reduce((best, v, i) => (Math.abs(v) > Math.abs(x[best]) ? i : best), 0);
@@ -77,53 +74,22 @@ export class Factorisation implements Operator {
     after: Float64Array,
     transposed: boolean,
   ): void {
-    for (let i = 0; i < this.rows; i++) this.partial[i] = b[i] * before[i];
-    this.substitute(x, transposed);
-    for (let i = 0; i < this.rows; i++) x[i] *= after[i];
+    for (let i = 0; i < this.rows; i++) this.b[i] = b[i] * before[i];
+    this.substitute(transposed);
+    for (let i = 0; i < this.rows; i++) x[i] = this.x[i] * after[i];
   }
 
-  /** Solves the scaled system whose right-hand side is in `partial`. */
-  private substitute(x: Float64Array, transposed: boolean): void {
-    const { partial, work } = this;
-    const { doubles: memory, kernels } = this.arena;
-    for (const front of this.fronts) {
-      const rows = transposed ? front.columns : front.rows;
-      for (let k = 0; k < rows.length; k++) memory[work + k] = partial[rows[k]];
-      const factor = transposed ? front.upper : front.lower;
-      kernels.forwardSolve(rows.length, front.diagonal.length, factor, 8 * work);
-      divideByPivots(front, memory, work);
-      for (let k = 0; k < rows.length; k++) partial[rows[k]] = memory[work + k];
-    }
-    for (let f = this.fronts.length - 1; f >= 0; f--) {
-      const front = this.fronts[f];
-      const rows = transposed ? front.columns : front.rows;
-      const columns = transposed ? front.rows : front.columns;
-      const pivots = front.diagonal.length;
-      for (let k = 0; k < pivots; k++) memory[work + k] = partial[rows[k]];
-      for (let k = pivots; k < columns.length; k++) memory[work + k] = x[columns[k]];
-      kernels.backwardSolve(rows.length, pivots, transposed ? front.lower : front.upper, 8 * work);
-      for (let k = 0; k < pivots; k++) x[columns[k]] = memory[work + k];
-    }
-  }
-}
-
-function divideByPivots(
-  { diagonal, coupling }: FrontFactors,
-  memory: Float64Array,
-  at: number,
-): void {
-  for (let k = 0; k < diagonal.length; k++) {
-    const b = coupling[k];
-    if (b === 0) {
-      memory[at + k] /= diagonal[k];
-      continue;
-    }
-    const determinant = diagonal[k] * diagonal[k + 1] - b * b;
-    const first = memory[at + k];
-    const second = memory[at + k + 1];
-    memory[at + k] = (diagonal[k + 1] * first - b * second) / determinant;
-    memory[at + k + 1] = (diagonal[k] * second - b * first) / determinant;
-    k++;
+  private substitute(transposed: boolean): void {
+    const { arena, fronts, records } = this.factors;
+    const { b, x, work } = this;
+    arena.kernels.substitute(
+      fronts,
+      records,
+      Number(transposed),
+      b.byteOffset,
+      x.byteOffset,
+      work.byteOffset,
+    );
   }
 }
 
@@ -151,11 +117,7 @@ export function factorise(matrix: SparseMatrix, options: FactoriseOptions = {}):
   const analysis = analyse(graph, options.coordinates);
   const attempt = (kind: FactorKind): Factorisation => {
     const scaling = equilibrate(matrix, symmetric, kind === 'cholesky' ? 0 : 20);
-    const result = new Factorisation(
-      kind,
-      new Multifrontal(graph, kind, analysis, scaling),
-      scaling,
-    );
+    const result = new Factorisation(kind, multifrontal(graph, kind, analysis, scaling), scaling);
     if (!options.allowSingular) result.refuseIfSingular();
     return result;
   };

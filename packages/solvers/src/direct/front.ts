@@ -1,12 +1,12 @@
-import type { Arena } from '../arena.js';
+import type { Kernels, Workspace } from '../arena.js';
 import { runKernel } from '../parallel/kernel-job.js';
 
 export type FactorKind = 'cholesky' | 'ldlt' | 'lu';
 
 /** Pivots are gathered into panels this wide before the rest of the front is updated. */
 const PANEL = 48;
-/** Threads share the update of a front this large, in strips of columns. */
-const MIN_SHARED_FRONT = 300;
+/** Threads share the work on this many entries, in strips of columns. */
+const MIN_SHARED_ENTRIES = 300 ** 2;
 const STRIP = 64;
 /** A pivot may be this fraction of the largest entry of its column. */
 const THRESHOLD = 0.01;
@@ -23,9 +23,10 @@ export class Front {
   columns!: Int32Array;
   /** How many pivots are done. */
   done = 0;
-  /** D: its diagonal, and the entry below it where a 2×2 pivot starts. */
-  diagonal: number[] = [];
-  coupling: number[] = [];
+  /** Where the 2×2 pivots start, each with its entry below the diagonal. D's diagonal stays in the front. */
+  private couplings: [number, number][] = [];
+  /** For the rows and then the columns of a child's update: an offset into `arena.integers`. */
+  places = 0;
   /** Offsets into `arena.doubles`. Column p of `panel` is row `panelStart + p` of D U. */
   entries = 0;
   private panel = 0;
@@ -35,23 +36,25 @@ export class Front {
   private capacity = -1;
 
   constructor(
-    private readonly arena: Arena,
+    private readonly arena: Workspace,
     private readonly kind: FactorKind,
   ) {}
 
   static doublesFor(size: number): number {
-    return (size + 4) * (size + 4 + 3 * (PANEL + 2) + 2);
+    return (size + 4) * (size + 4 + 3 * (PANEL + 2) + 3);
   }
 
   /** Makes room for fronts up to this size. */
   reserve(size: number): void {
     if (size <= this.capacity) return;
-    this.capacity = this.capacity < 0 ? size : Math.ceil(1.2 * size);
-    const length = this.capacity + 4;
-    this.entries = this.arena.allocate(8 * Front.doublesFor(this.capacity)) / 8;
+    const capacity = this.capacity < 0 ? size : Math.ceil(1.2 * size);
+    const length = capacity + 4;
+    this.entries = this.arena.allocate(8 * Front.doublesFor(capacity)) / 8;
+    this.capacity = capacity;
     this.panel = this.entries + length * length;
     this.packing = this.panel + length * (PANEL + 2);
     this.trial = this.packing + 2 * length * (PANEL + 2);
+    this.places = 2 * (this.trial + 2 * length);
   }
 
   /** Starts a front of zeros. */
@@ -60,28 +63,91 @@ export class Front {
     this.size = rows.length;
     this.rows = rows;
     this.columns = columns;
-    this.arena.kernels.clear(this.size ** 2, 8 * this.entries);
+    const { size } = this;
+    this.onColumns('clearColumns', size, size, [size, 8 * this.entries, this.lowerOnly]);
+  }
+
+  /** Adds a packed matrix of this size, whose rows and columns are listed at `places`. */
+  addUpdate(size: number, update: number): void {
+    const { places, entries } = this;
+    const args = [
+      size,
+      8 * update,
+      4 * places,
+      4 * (places + size),
+      8 * entries,
+      this.size,
+      this.lowerOnly,
+    ];
+    this.onColumns('extendAdd', size, size, args);
+  }
+
+  private get lowerOnly(): number {
+    return Number(this.kind !== 'lu');
+  }
+
+  private onColumns(
+    kernel: keyof Kernels,
+    rows: number,
+    columns: number,
+    args: readonly number[],
+  ): void {
+    const { arena } = this;
+    if (!arena.isShared || rows * columns < MIN_SHARED_ENTRIES) {
+      arena.kernels[kernel](0, columns, ...args);
+      return;
+    }
+    const cuts = new Int32Array(Math.ceil(columns / STRIP) + 1).map((_, k) =>
+      Math.min(columns, k * STRIP),
+    );
+    runKernel(arena, kernel, cuts, args);
   }
 
   /** Eliminates as many of the first `candidates` unknowns as is stable. The rest are delayed. */
   eliminate(candidates: number): void {
     this.done = 0;
     this.panelStart = 0;
-    this.diagonal = [];
-    this.coupling = [];
+    this.couplings = [];
+    if (this.kind !== 'lu') this.takeDiagonalPivots(candidates);
+    if (this.kind !== 'cholesky') this.searchForPivots(candidates);
+    this.flush();
+  }
+
+  /** The usual case, which a kernel does. LDLᵀ puts an unstable pivot last, and Cholesky stops at it. */
+  private takeDiagonalPivots(candidates: number): void {
+    const { size, kind } = this;
+    const threshold = kind === 'cholesky' ? 0 : THRESHOLD;
+    const [entries, panel] = [8 * this.entries, 8 * this.panel];
+    for (let untried = candidates; this.done < untried; ) {
+      const { done, panelStart } = this;
+      const end = Math.min(untried, panelStart + PANEL);
+      this.done = this.arena.kernels.takePivots(
+        size,
+        done,
+        end,
+        panelStart,
+        entries,
+        panel,
+        threshold,
+      );
+      if (this.done === panelStart + PANEL) this.flush();
+      if (this.done === end) continue;
+      if (kind === 'cholesky') return;
+      this.swapSymmetric(this.done, --untried);
+    }
+  }
+
+  private searchForPivots(candidates: number): void {
     let column = 0;
-    for (let failures = 0; failures < candidates - this.done; ) {
+    for (let failures = 0; failures < candidates - this.done; column++) {
       if (column < this.done || column >= candidates) column = this.done;
       const accepted =
         this.kind === 'lu'
           ? this.tryRowPivot(column, candidates)
           : this.trySymmetricPivot(column, candidates);
-      if (!accepted && this.kind === 'cholesky') return;
       failures = accepted ? 0 : failures + 1;
-      column++;
       if (this.done - this.panelStart >= PANEL) this.flush();
     }
-    this.flush();
   }
 
   private flush(): void {
@@ -99,15 +165,10 @@ export class Front {
       work,
     );
     const corner = 8 * (entries + done * size + done);
-    const lowerOnly = Number(this.kind !== 'lu');
-    if (rest < MIN_SHARED_FRONT || done < 4 || !arena.isShared) {
-      arena.kernels.rankUpdate(0, rest, rest, width, work, corner, size, lowerOnly);
-      return;
-    }
-    // An edge tile reaches three rows into the next column, where no other strip writes, as they are done.
-    const strips = Math.ceil(rest / STRIP);
-    const cuts = new Int32Array(strips + 1).map((_, k) => Math.min(rest, k * STRIP));
-    runKernel(arena, 'rankUpdate', cuts, [rest, width, work, corner, size, lowerOnly]);
+    const args = [rest, width, work, corner, size, this.lowerOnly];
+    // An edge tile reaches three rows into the next column. Once those are done, no other strip writes there.
+    if (done < 4) arena.kernels.rankUpdate(0, rest, ...args);
+    else this.onColumns('rankUpdate', rest, rest, args);
   }
 
   /** Writes the up-to-date column at `out`, from row `done` on. */
@@ -163,14 +224,12 @@ export class Front {
     const first = this.panel + (this.done - this.panelStart) * this.size;
     this.currentColumn(column, first);
     const a = memory[first + column];
-    const isStable =
-      this.kind === 'cholesky' ? a > 0 : Math.abs(a) > THRESHOLD * this.largest(first, column);
-    if (isStable) {
+    if (Math.abs(a) > THRESHOLD * this.largest(first, column)) {
       this.swapSymmetric(this.done, column);
       this.storePivot(first);
       return true;
     }
-    const partner = this.kind === 'ldlt' ? this.largestRow(first, candidates, column) : -1;
+    const partner = this.largestRow(first, candidates, column);
     if (partner < 0) return false;
 
     // The test of Duff and Reid: a 2×2 pivot must keep the entries of L below 1/THRESHOLD.
@@ -196,8 +255,9 @@ export class Front {
       memory[out + i] = (c * memory[first + i] - b * memory[second + i]) / determinant;
       memory[out + size + i] = (a * memory[second + i] - b * memory[first + i]) / determinant;
     }
-    this.diagonal.push(a, c);
-    this.coupling.push(b, 0);
+    memory[out + done] = a;
+    memory[out + size + done + 1] = c;
+    this.couplings.push([done, b]);
     this.done += 2;
     return true;
   }
@@ -236,8 +296,7 @@ export class Front {
     const out = this.entries + done * size;
     const inverse = 1 / memory[column + done];
     for (let i = done + 1; i < size; i++) memory[out + i] = memory[column + i] * inverse;
-    this.diagonal.push(memory[column + done]);
-    this.coupling.push(0);
+    memory[out + done] = memory[column + done];
     this.done++;
   }
 
@@ -260,17 +319,35 @@ export class Front {
     for (let k = 0; k < count; k++) swapItems(memory, a + k * step, b + k * step);
   }
 
-  /** Packs the finished columns of L, or with `upper` the rows of U, as a trapezoid at `out`. */
-  saveTrapezoid(out: number, upper: boolean): void {
+  /** Writes D's diagonal, and then the entries below it into memory that holds zeros. */
+  savePivots(out: number): void {
+    const { size, done, entries } = this;
+    const memory = this.arena.doubles;
+    for (let k = 0; k < done; k++) memory[out + k] = memory[entries + k * size + k];
+    for (const [k, entry] of this.couplings) memory[out + done + k] = entry;
+  }
+
+  /** Packs the finished columns of L as a trapezoid. */
+  saveLower(out: number): void {
+    const { size, done, entries } = this;
+    this.onColumns('packColumns', size, done, [size - 1, 8 * (entries + 1), size, 1, 8 * out]);
+  }
+
+  /** Packs the finished rows of U as a trapezoid. */
+  saveUpper(out: number): void {
     const { size, entries } = this;
-    if (!upper) {
-      this.arena.kernels.packColumns(size - 1, this.done, 8 * (entries + 1), size, 1, 8 * out);
-      return;
-    }
     const memory = this.arena.doubles;
     for (let j = 0, place = out; j < this.done; j++) {
       for (let i = j + 1; i < size; i++) memory[place++] = memory[entries + i * size + j];
     }
+  }
+
+  /** Packs the Schur complement. */
+  saveUpdate(out: number): void {
+    const { size, done, entries } = this;
+    const rest = size - done;
+    const corner = 8 * (entries + done * size + done);
+    this.onColumns('packColumns', rest, rest, [rest, corner, size, this.lowerOnly, 8 * out]);
   }
 }
 
@@ -278,9 +355,4 @@ function swapItems(array: Float64Array | Int32Array, i: number, j: number): void
   const kept = array[i];
   array[i] = array[j];
   array[j] = kept;
-}
-
-/** The doubles in a packed trapezoid with this many rows and columns. */
-export function trapezoidLength(rows: number, columns: number): number {
-  return columns * rows - (columns * (columns + 1)) / 2;
 }

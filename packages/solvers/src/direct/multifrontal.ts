@@ -1,210 +1,146 @@
-import { SolveError } from '@cutfem/expressions';
-import { Arena } from '../arena.js';
+// The numerical factorisation: one front per supernode, from the leaves to the root.
+
+import { ARENA_LIMIT, Arena } from '../arena.js';
 import type { SparseMatrix } from '../matrix.js';
+import { forJob, jobArray, jobThreads, runJob } from '../parallel/team.js';
 import type { Analysis, Supernode } from './dissection.js';
-import { type FactorKind, Front, trapezoidLength } from './front.js';
+import { type Demand, Elimination, type System, type Tree } from './elimination.js';
+import { SingularMatrixError } from './errors.js';
+import type { FactorKind } from './front.js';
+import { Field, factorsLength, RECORD_LENGTH, updateLength } from './records.js';
 import type { Scaling } from './scaling.js';
+import { type Block, chooseSubtrees, type Subtree, subtreeJob } from './subtrees.js';
 
-export class NotPositiveDefiniteError extends SolveError {
-  constructor() {
-    super('The matrix is not positive definite. Use the solver "ldlt" or "lu".');
-  }
-}
-
-export class SingularMatrixError extends SolveError {
-  override name = 'SingularMatrixError';
-
-  /** `unknown` is one that the equations leave free. */
-  constructor(readonly unknown: number) {
-    super(`The matrix is singular: the equations do not determine unknown ${unknown}.`);
-  }
-}
-
-/** What one front leaves for the solves. `lower` and `upper` are addresses of trapezoids. */
-export interface FrontFactors {
-  readonly rows: Int32Array;
-  readonly columns: Int32Array;
-  readonly diagonal: readonly number[];
-  readonly coupling: readonly number[];
-  readonly lower: number;
-  readonly upper: number;
-}
-
-/** The Schur complement that a front passes up. Its first `delayed` unknowns found no pivot. */
-interface Update {
-  readonly rows: Int32Array;
-  readonly columns: Int32Array;
-  readonly delayed: number;
-  /** Its place on the stack, in doubles. */
-  readonly offset: number;
-}
-
-/** The numerical factorisation: one front per supernode, from the leaves to the root. */
-export class Multifrontal {
+export interface Factors {
   readonly arena: Arena;
-  readonly fronts: FrontFactors[] = [];
-  private readonly front: Front;
-  private readonly symmetric: boolean;
-  private readonly updates: Update[] = [];
-  private readonly rowPlace: Int32Array;
-  private readonly columnPlace: Int32Array;
-  private readonly places: number;
-  private stack: number;
-  private stackCapacity = 0;
-  private stackTop = 0;
+  /** The count of fronts, and the address of their records. */
+  readonly fronts: number;
+  readonly records: number;
+}
 
-  /** `graph` is the matrix, followed for LU by its transpose. */
-  constructor(
-    private readonly graph: readonly SparseMatrix[],
-    private readonly kind: FactorKind,
-    private readonly analysis: Analysis,
-    private readonly scaling: Scaling,
-  ) {
-    const size = graph[0].rows;
-    this.symmetric = kind !== 'lu';
-    let largest = 0;
-    const tops = [0];
-    for (const { pivots, border, children } of analysis.supernodes) {
-      largest = Math.max(largest, pivots.length + border.length);
-      tops.length -= children;
-      tops.push(tops[tops.length - 1] + this.updateLength(border.length));
-      this.stackCapacity = Math.max(this.stackCapacity, tops[tops.length - 1]);
+/** A smaller factorisation is done before another thread could help. */
+const MIN_SHARED_FLOPS = 2e8;
+/** Room in a subtree's block for delayed pivots. What stays untouched costs nothing. */
+const SLACK = 1.3;
+
+function flatten({ supernodes, rank }: Analysis): Tree {
+  const start = jobArray(Int32Array, supernodes.length + 1);
+  const firstRank = jobArray(Int32Array, supernodes.length + 1);
+  const children = jobArray(Int32Array, supernodes.length);
+  for (const [k, node] of supernodes.entries()) {
+    start[k + 1] = start[k] + node.pivots.length + node.border.length;
+    firstRank[k + 1] = firstRank[k] + node.pivots.length;
+    children[k] = node.children;
+  }
+  const unknowns = jobArray(Int32Array, start[supernodes.length]);
+  for (const [k, { pivots, border }] of supernodes.entries()) {
+    unknowns.set(pivots, start[k]);
+    unknowns.set(border, start[k] + pivots.length);
+  }
+  return { unknowns, start, firstRank, children, rank: forJob(rank) };
+}
+
+/** For some whole subtrees in order, with the doubles of their factors. */
+function demandOf(
+  supernodes: readonly Supernode[],
+  symmetric: boolean,
+): Demand & { factors: number } {
+  let [largest, stack, factors] = [0, 0, 0];
+  const tops = [0];
+  for (const { pivots, border, children } of supernodes) {
+    const size = pivots.length + border.length;
+    largest = Math.max(largest, size);
+    factors += factorsLength(size, pivots.length, symmetric);
+    tops.length -= children;
+    tops.push(tops[tops.length - 1] + updateLength(border.length, symmetric));
+    stack = Math.max(stack, tops[tops.length - 1]);
+  }
+  return { largest, stack, factors };
+}
+
+/** The subtrees with the bytes that each needs, and what each thread needs besides. */
+interface Sharing {
+  readonly subtrees: readonly (Subtree & { length: number })[];
+  readonly demand: Demand;
+  readonly scratch: number;
+  readonly total: number;
+}
+
+function planSharing({ supernodes, flops }: Analysis, kind: FactorKind): Sharing | undefined {
+  const threads = jobThreads();
+  if (threads < 2 || flops < MIN_SHARED_FLOPS) return undefined;
+  const symmetric = kind !== 'lu';
+  const padded = (count: number): number =>
+    Math.ceil((kind === 'cholesky' ? 1 : SLACK) * count) + 2;
+  const demand = { largest: 0, stack: 0 };
+  const subtrees = chooseSubtrees(supernodes, threads).map(({ first, root }) => {
+    const own = demandOf(supernodes.slice(first, root + 1), symmetric);
+    demand.largest = Math.max(demand.largest, padded(own.largest));
+    demand.stack = Math.max(demand.stack, padded(own.stack));
+    const update = updateLength(supernodes[root].border.length, symmetric);
+    return { first, root, length: 8 * padded(own.factors + update) };
+  });
+  const scratch = 8 * Elimination.doublesFor(demand);
+  const total = subtrees.reduce((sum, { length }) => sum + length + 16, threads * scratch);
+  return subtrees.length > 1 ? { subtrees, demand, scratch, total } : undefined;
+}
+
+/** Returns the root of each finished subtree, by its first supernode. */
+function shareSubtrees(arena: Arena, system: System, sharing: Sharing): Map<number, number> {
+  const block = (length: number): Block => ({ address: arena.allocate(length), length });
+  const subtrees = sharing.subtrees.map((own) => ({ ...own, ...block(own.length) }));
+  const scratch = Array.from({ length: jobThreads() }, () => block(sharing.scratch));
+  const finished = jobArray(Uint8Array, subtrees.length);
+  const graph = system.graph.map(({ rowStart, columnIndex, values }) => ({
+    rowStart: forJob(rowStart),
+    columnIndex: forJob(columnIndex),
+    values: forJob(values),
+  }));
+  const scaling = { rows: forJob(system.scaling.rows), columns: forJob(system.scaling.columns) };
+  const data = {
+    arena: arena.handle,
+    system: { ...system, graph, scaling },
+    demand: sharing.demand,
+    subtrees,
+    scratch,
+    taken: jobArray(Int32Array, 1),
+    finished,
+  };
+  runJob(subtreeJob, data, { count: subtrees.length }, arena.isShared);
+  return new Map(subtrees.filter((_, k) => finished[k]).map(({ first, root }) => [first, root]));
+}
+
+/** `graph` is the matrix, followed for LU by its transpose. */
+export function multifrontal(
+  graph: readonly SparseMatrix[],
+  kind: FactorKind,
+  analysis: Analysis,
+  scaling: Scaling,
+): Factors {
+  const fronts = analysis.supernodes.length;
+  const demand = demandOf(analysis.supernodes, kind !== 'lu');
+  const recordBytes = 4 * RECORD_LENGTH * fronts;
+  // The solves need three vectors.
+  const bytes =
+    8 * (demand.factors + Elimination.doublesFor(demand) + 3 * graph[0].rows) + recordBytes;
+  const planned = planSharing(analysis, kind);
+  // The leader may have to do any subtree again, so its own share is not reduced.
+  const sharing = planned && SLACK * bytes + planned.total < ARENA_LIMIT ? planned : undefined;
+  const arena = new Arena(bytes + (sharing?.total ?? 0), 'the direct solver');
+  const records = arena.allocate(recordBytes);
+  const system = { graph, kind, tree: flatten(analysis), scaling, records: records / 4 };
+  const finished = sharing && shareSubtrees(arena, system, sharing);
+  const elimination = new Elimination(arena, system, demand);
+  for (let node = 0; node < fronts; node++) {
+    const root = finished?.get(node);
+    if (root === undefined) elimination.factor(node, arena);
+    else {
+      elimination.adopt(root);
+      node = root;
     }
-    const factors = (this.symmetric ? 1 : 2) * analysis.entries;
-    const doubles = factors + this.stackCapacity + Front.doublesFor(largest) + 2 * size;
-    this.arena = new Arena(8 * doubles, 'the direct solver');
-    this.front = new Front(this.arena, kind);
-    this.front.reserve(largest);
-    this.stack = this.arena.allocate(8 * this.stackCapacity) / 8;
-    this.places = this.arena.allocate(8 * size) / 4;
-    this.rowPlace = new Int32Array(size);
-    this.columnPlace = new Int32Array(size);
-
-    let eliminated = 0;
-    for (const node of analysis.supernodes) {
-      this.factorFront(node, eliminated);
-      eliminated += node.pivots.length;
-    }
-    const [left] = this.updates;
-    if (left.delayed > 0) throw new SingularMatrixError(left.columns[0]);
   }
-
-  private updateLength(size: number): number {
-    return this.symmetric ? (size * (size + 1)) / 2 : size * size;
-  }
-
-  private factorFront(node: Supernode, firstRank: number): void {
-    const { front } = this;
-    const children = this.updates.splice(this.updates.length - node.children);
-    const candidates = children.reduce((sum, child) => sum + child.delayed, node.pivots.length);
-    const gather = (which: 'rows' | 'columns', place: Int32Array): Int32Array => {
-      const unknowns = new Int32Array(candidates + node.border.length);
-      unknowns.set(node.pivots);
-      let used = node.pivots.length;
-      for (const child of children) {
-        for (let k = 0; k < child.delayed; k++) unknowns[used++] = child[which][k];
-      }
-      unknowns.set(node.border, used);
-      for (let k = 0; k < unknowns.length; k++) place[unknowns[k]] = k;
-      return unknowns;
-    };
-    const rows = gather('rows', this.rowPlace);
-    const columns = gather('columns', this.columnPlace);
-    front.reset(rows, this.symmetric ? rows : columns);
-    this.addMatrixEntries(node.pivots, firstRank);
-    for (const child of children) this.addUpdate(child);
-    if (children.length > 0) this.stackTop = children[0].offset;
-
-    front.eliminate(candidates);
-    if (this.kind === 'cholesky' && front.done < candidates) throw new NotPositiveDefiniteError();
-    if (front.done > 0) this.saveFactors();
-    this.pushUpdate(candidates - front.done);
-  }
-
-  private addMatrixEntries(pivots: Int32Array, firstRank: number): void {
-    const { rank } = this.analysis;
-    const { size, entries } = this.front;
-    const { rowPlace, columnPlace, scaling } = this;
-    const memory = this.arena.doubles;
-    // The pivots' columns, which are rows of the transpose; a symmetric matrix is its own.
-    const transposed = this.graph[this.graph.length - 1];
-    for (const j of pivots) {
-      const lowest = this.symmetric ? rank[j] : firstRank;
-      const out = entries + columnPlace[j] * size;
-      for (let k = transposed.rowStart[j]; k < transposed.rowStart[j + 1]; k++) {
-        const i = transposed.columnIndex[k];
-        if (rank[i] < lowest) continue;
-        memory[out + rowPlace[i]] = transposed.values[k] * scaling.rows[i] * scaling.columns[j];
-      }
-    }
-    if (this.symmetric) return;
-    const { rowStart, columnIndex, values } = this.graph[0];
-    for (const i of pivots) {
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-        const j = columnIndex[k];
-        if (rank[j] < firstRank + pivots.length) continue;
-        const value = values[k] * scaling.rows[i] * scaling.columns[j];
-        memory[entries + columnPlace[j] * size + rowPlace[i]] = value;
-      }
-    }
-  }
-
-  private addUpdate({ rows, columns, offset }: Update): void {
-    const { arena, places, front } = this;
-    const size = rows.length;
-    for (let k = 0; k < size; k++) {
-      arena.integers[places + k] = this.rowPlace[rows[k]];
-      arena.integers[places + size + k] = this.columnPlace[columns[k]];
-    }
-    arena.kernels.extendAdd(
-      size,
-      8 * (this.stack + offset),
-      4 * places,
-      4 * (places + size),
-      8 * front.entries,
-      front.size,
-      Number(this.symmetric),
-    );
-  }
-
-  private saveFactors(): void {
-    const { front } = this;
-    const save = (upper: boolean): number => {
-      const address = this.arena.allocate(8 * trapezoidLength(front.size, front.done));
-      front.saveTrapezoid(address / 8, upper);
-      return address;
-    };
-    const lower = save(false);
-    const { rows, columns, diagonal, coupling } = front;
-    const upper = this.symmetric ? lower : save(true);
-    this.fronts.push({ rows, columns, diagonal, coupling, lower, upper });
-  }
-
-  private pushUpdate(delayed: number): void {
-    const { size, done, entries, rows, columns } = this.front;
-    const offset = this.stackTop;
-    const needed = offset + this.updateLength(size - done);
-    if (needed > this.stackCapacity) {
-      // Delayed pivots have outgrown the estimate.
-      this.stackCapacity = Math.ceil(1.5 * needed);
-      const moved = this.arena.allocate(8 * this.stackCapacity) / 8;
-      this.arena.doubles.copyWithin(moved, this.stack, this.stack + offset);
-      this.stack = moved;
-    }
-    this.arena.kernels.packColumns(
-      size - done,
-      size - done,
-      8 * (entries + done * size + done),
-      size,
-      Number(this.symmetric),
-      8 * (this.stack + offset),
-    );
-    this.stackTop = needed;
-    this.updates.push({
-      rows: rows.subarray(done),
-      columns: columns.subarray(done),
-      delayed,
-      offset,
-    });
-  }
+  const last = arena.integers.subarray(system.records + (fronts - 1) * RECORD_LENGTH);
+  if (last[Field.delayed] > 0)
+    throw new SingularMatrixError(arena.integers[2 * last[Field.columns] + last[Field.done]]);
+  return { arena, fronts, records };
 }

@@ -3,8 +3,8 @@
 import { SparseMatrix } from '../matrix.js';
 import { genericVector, norm, scale } from '../vectors.js';
 import { analyse, type Coordinates } from './dissection.js';
+import { SingularMatrixError } from './errors.js';
 import { factorise } from './factorisation.js';
-import { SingularMatrixError } from './multifrontal.js';
 
 /** A unit function this near the span of others, in squared norm, depends on them. */
 const LOCAL_TOLERANCE = 1e-10;

@@ -2,8 +2,9 @@
 // unknowns near the boundary, so from degree 2 those get exact solves on overlapping blocks of cells.
 
 import { Arena, type ArenaHandle, kernelsOn } from '../arena.js';
-import { Front, trapezoidLength } from '../direct/front.js';
-import { NotPositiveDefiniteError } from '../direct/multifrontal.js';
+import { NotPositiveDefiniteError } from '../direct/errors.js';
+import { Front } from '../direct/front.js';
+import { trapezoidLength } from '../direct/records.js';
 import { Colouring, Groups } from '../parallel/colouring.js';
 import { defineJob, jobArray, runJob } from '../parallel/team.js';
 import type { StencilMatrix } from '../stencil-matrix.js';
@@ -94,7 +95,8 @@ const factorJob = defineJob<FactorData>('factorise blocks', (data) => {
     for (let i = 0; i < size; i++) places[rows[i]] = 0;
     front.eliminate(size);
     if (front.done < size) throw new NotPositiveDefiniteError();
-    new Float64Array(buffer, address, size).set(front.diagonal.map((pivot) => 1 / pivot));
+    const inverses = new Float64Array(buffer, address, size);
+    for (let j = 0; j < size; j++) inverses[j] = 1 / memory[entries + j * size + j];
     const lower = new (data.isSingle ? Float32Array : Float64Array)(
       buffer,
       address + 16 * size,

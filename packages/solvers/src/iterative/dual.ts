@@ -3,8 +3,8 @@
 
 import { InputError, SolveError } from '@cutfem/expressions';
 import type { Coordinates } from '../direct/dissection.js';
+import { NotPositiveDefiniteError, SingularMatrixError } from '../direct/errors.js';
 import { factorise } from '../direct/factorisation.js';
-import { NotPositiveDefiniteError, SingularMatrixError } from '../direct/multifrontal.js';
 import { SparseMatrix } from '../matrix.js';
 import { axpy, norm, type Operator, residual } from '../vectors.js';
 import { cg, type KrylovOptions, type KrylovResult } from './krylov.js';

@@ -1,5 +1,5 @@
+import { NotPositiveDefiniteError } from '../direct/errors.js';
 import { factorise } from '../direct/factorisation.js';
-import { NotPositiveDefiniteError } from '../direct/multifrontal.js';
 import { StencilMatrix, type SystemMatrix } from '../stencil-matrix.js';
 import { axpy, type Operator } from '../vectors.js';
 import { blockSmoother } from './block-smoother.js';

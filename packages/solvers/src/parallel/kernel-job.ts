@@ -1,4 +1,4 @@
-import { type Arena, type ArenaHandle, type Kernels, kernelsOn } from '../arena.js';
+import { type ArenaHandle, type Kernels, kernelsOn, type Workspace } from '../arena.js';
 import type { Schedule } from './colouring.js';
 import { defineJob, runJob } from './team.js';
 
@@ -20,7 +20,7 @@ const kernelJob = defineJob<Data>('kernel', ({ arena, kernel, args, cuts, order 
 
 /** Runs a kernel, whose first two arguments are a range, on each range between `cuts`: at once, or by a schedule. */
 export function runKernel(
-  arena: Arena,
+  arena: Workspace,
   kernel: keyof Kernels,
   cuts: Int32Array,
   args: readonly number[],
