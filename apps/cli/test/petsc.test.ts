@@ -169,6 +169,19 @@ outputs: { total: { integral: u } }
     expect(JSON.parse(stdout).outputs.total).toBeCloseTo(200, 1);
   }, 120_000);
 
+  test('a load that only seems to balance is not solved for', () => {
+    // For -u'' + u' = f with no flux, the condition is ∫ f exp(-x) = 0, and not ∫ f = 0.
+    const folder = workplace({
+      'drift.yaml': `mesh: { box: [[-1, 1], [0, 1]], cells: [16, 4] }
+equation: custom
+fields: { u: { test: v, degree: 1 } }
+form: { interior: "dot(grad(u), grad(v)) + grad(u)[0]*v - x*v" }
+`,
+    }).path('.');
+    const { status, stderr } = onRanks(folder, 2, 'drift.yaml');
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/condition of balance/)]);
+  });
+
   test('options are passed on, and the fields are written in pieces', () => {
     const folder = workplace(FILES).path('.');
     const { stdout } = onRanks(

@@ -19,24 +19,34 @@ form:
 outputs: { heat: { integral: u } }
 `;
 
-const files = { 'ball.yaml': BALL, 'cubic.yaml': NONLINEAR, 'disc.yaml': DISC };
+// Its pressures are delayed pivots, in subtrees that the threads factorise apart.
+const FLOW = `geometry: { levelSet: "abs(y - 0.1*sin(3*x)) - 0.2" }
+mesh: { box: [[0, 2], [-2, 2]], cells: [130, 260] }
+equation: stokes
+exact: { u: [sin(x)*cos(y), -cos(x)*sin(y)], p: x*y + x }
+`;
+
+const files = { 'flow.yaml': FLOW, 'ball.yaml': BALL, 'cubic.yaml': NONLINEAR, 'disc.yaml': DISC };
 const numbersOf = ({ volume, boundary, errors, outputs }) => [
   volume,
   boundary,
   errors?.u.h1 ?? outputs.heat,
 ];
 
-test.each(['ball.yaml', 'cubic.yaml'])('three threads give the answer of one on %s', (file) => {
-  const { cutfem } = workplace(files);
-  const [one, three] = [1, 3].map((threads) =>
-    JSON.parse(cutfem('solve', file, '--threads', threads, '--json').stdout),
-  );
-  expect([one.threads, three.threads]).toEqual([1, 3]);
-  // Newton's last linear solve has only rounding on its right, so its steps are compared instead.
-  const stepsOf = ({ solver }) => solver.newtonResiduals ?? [solver.iterations];
-  expect(stepsOf(three)).toEqual(stepsOf(one).map((own) => expect.closeTo(own, 13)));
-  expect(numbersOf(three)).toEqual(numbersOf(one).map((own) => expect.closeTo(own, 12)));
-});
+test.each(['ball.yaml', 'cubic.yaml', 'flow.yaml'])(
+  'three threads give the answer of one on %s',
+  (file) => {
+    const { cutfem } = workplace(files);
+    const [one, three] = [1, 3].map((threads) =>
+      JSON.parse(cutfem('solve', file, '--threads', threads, '--json').stdout),
+    );
+    expect([one.threads, three.threads]).toEqual([1, 3]);
+    // Newton's last linear solve has only rounding on its right, so its steps are compared instead.
+    const stepsOf = ({ solver }) => solver.newtonResiduals ?? [solver.iterations];
+    expect(stepsOf(three)).toEqual(stepsOf(one).map((own) => expect.closeTo(own, 13)));
+    expect(numbersOf(three)).toEqual(numbersOf(one).map((own) => expect.closeTo(own, 12)));
+  },
+);
 
 test('a small problem starts no thread', () => {
   expect(

@@ -102,7 +102,7 @@ export class Domain {
     const unresolved = new Set<number>();
     for (const [element, { isCut, resolved }] of onBoundary) {
       this.cutFlags[element] = Number(isCut);
-      if (!resolved) unresolved.add(this.cellOf(element));
+      if (!resolved && this.owns(element)) unresolved.add(this.cellOf(element));
     }
     this.unresolvedCells = unresolved.size;
     this.active = new CellSet(this, 'the active cells', () => true);

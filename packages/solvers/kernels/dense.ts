@@ -1,5 +1,5 @@
 // Dense kernels. Matrices are stored by columns, `ld` doubles apart.
-import { addTo, at, get, index, laneSum, multiplyAdd, pair } from './memory';
+import { addTo, at, get, laneSum, multiplyAdd, pair } from './memory';
 
 export function axpy(n: i32, a: f64, x: usize, y: usize): void {
   const factor = f64x2.splat(a);

@@ -12,6 +12,8 @@ import { Ownership } from './ownership.js';
 
 /** The solver scales the system, so the residual here may be this many times its own. */
 const ALLOWANCE = 1e3;
+/** The share of the load that may be left along a free mode, from the error of quadrature. */
+const MAX_UNMET = 1e-5;
 
 function checkDivisible(form: WeakForm, slab: Slab): void {
   const fields = Object.values(form.fields);
@@ -90,8 +92,14 @@ export function distributedAnswer(
   matrix.apply(all, whole);
   const left = gather(whole, owned);
   axpy(-1, rhs, left);
-  for (const mode of nullSpace) axpy(-dot(mode, left), mode, left);
+  const unmet = nullSpace.map((mode) => dot(mode, left));
+  for (const [k, mode] of nullSpace.entries()) axpy(-unmet[k], mode, left);
   const [error, size] = [left, rhs].map((own) => Math.sqrt(dot(own, own)));
+  if (!isSymmetric && Math.hypot(...unmet) > MAX_UNMET * size)
+    throw new SolveError(
+      'The conditions leave a constant or a rigid motion free, and this nonsymmetric form has a condition of balance ' +
+        'that the solver "petsc" does not find. Add a Dirichlet or Robin condition, or use another solver.',
+    );
   const [rounding] = cluster.sum(
     Float64Array.of(roundingResidual(gather(matrix.absoluteRowSums(), owned), x)),
   );
