@@ -21,7 +21,7 @@ outputs: { heat: { integral: u } }
 
 // Its pressures are delayed pivots, in subtrees that the threads factorise apart.
 const FLOW = `geometry: { levelSet: "abs(y - 0.1*sin(3*x)) - 0.2" }
-mesh: { box: [[0, 2], [-2, 2]], cells: [130, 260] }
+mesh: { box: [[0, 2], [-5, 5]], cells: [130, 600] }
 equation: stokes
 exact: { u: [sin(x)*cos(y), -cos(x)*sin(y)], p: x*y + x }
 `;

@@ -26,29 +26,23 @@ export interface MemberData {
   readonly port: MessagePort;
 }
 
-/** A thread takes about half a second to start and warm up, and must get that much work. By dimension, in unknowns of the whole box. */
-const UNKNOWNS_PER_THREAD = [1e5, 2e4];
+/** A thread takes about half a second to start and warm up, and must get that much work. By dimension, in nodes of the box. */
+const NODES_PER_THREAD = [1e5, 2e4];
 /** Each thread holds its own code, and its own copy of the domain and the numbering. */
 const BYTES_PER_THREAD = 1e8;
-const BYTES_PER_UNKNOWN = 60;
+const BYTES_PER_NODE = 60;
 
 /** How many threads a problem on these cells is worth, up to a limit. */
 export function threadsFor(
-  { mesh, parts }: Problem,
+  { degree, mesh }: Problem,
   cells: readonly number[] | undefined,
   limit = availableParallelism(),
 ): number {
   const dim = mesh.box.length;
-  const perCell = parts.model.spaces.reduce(
-    (sum, { degree, components }) => sum + components * Math.max(degree, 1) ** dim,
-    0,
-  );
-  const unknowns = perCell * (mesh.fixed?.cellCount ?? cells?.reduce((a, b) => a * b) ?? 0);
-  const affordable = 1 + freemem() / 4 / (BYTES_PER_THREAD + BYTES_PER_UNKNOWN * unknowns);
-  return Math.max(
-    1,
-    Math.floor(Math.min(limit, unknowns / UNKNOWNS_PER_THREAD[dim - 2], affordable)),
-  );
+  const nodes =
+    (mesh.fixed?.cellCount ?? cells?.reduce((a, b) => a * b) ?? 0) * Math.max(degree, 1) ** dim;
+  const affordable = 1 + freemem() / 4 / (BYTES_PER_THREAD + BYTES_PER_NODE * nodes);
+  return Math.max(1, Math.floor(Math.min(limit, nodes / NODES_PER_THREAD[dim - 2], affordable)));
 }
 
 const ENTRIES_PER_THREAD = 5e5;
