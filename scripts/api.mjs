@@ -1,10 +1,13 @@
-// Lists the built package's public API in docs/public-api.txt. With --check, compares it instead.
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+// Records the built package's public API: its names in docs/public-api.txt, and its hover text in
+// docs/api. With --check it writes nothing, and fails if either is stale or an export has no comment.
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { exportsOf } from './lib/declarations.mjs';
-import { entryPoints, root } from './lib/workspace.mjs';
+import { reference } from './lib/reference.mjs';
+import { entryPoints, filesUnder, root, writeAtomically } from './lib/workspace.mjs';
 
 const LIST = 'docs/public-api.txt';
+const PAGES = 'docs/api';
 const HEADER = '# Every export of cutfem: import path, name, kind. Written by scripts/api.mjs.';
 
 function fail(status, ...lines) {
@@ -12,35 +15,54 @@ function fail(status, ...lines) {
   process.exit(status);
 }
 
+function read(name) {
+  const file = join(root, name);
+  return existsSync(file) ? readFileSync(file, 'utf8').replaceAll('\r\n', '\n') : '';
+}
+
+/** A heading and its items, or nothing if there are none. */
+function listing(heading, items) {
+  return items.length > 0 ? [heading, ...items.map((item) => `  ${item}`)] : [];
+}
+
 const args = process.argv.slice(2);
 if (args.some((arg) => arg !== '--check')) fail(2, 'Usage: node scripts/api.mjs [--check]');
 
-const current = entryPoints().flatMap(({ specifier, declarations }) => {
+const entries = entryPoints().map(({ specifier, declarations }) => {
   if (!existsSync(declarations)) fail(2, `${specifier} is not built. Run "npm run build" first.`);
-  const lines = exportsOf(declarations).map(({ name, kind }) => `${specifier} ${name} ${kind}`);
-  return [...new Set(lines)].sort();
+  return { specifier, exports: exportsOf(declarations) };
 });
+const names = entries.flatMap(({ specifier, exports }) =>
+  [...new Set(exports.map(({ name, kind }) => `${specifier} ${name} ${kind}`))].sort(),
+);
+const { pages, bareExports, bareMembers } = reference(entries);
+const files = new Map([...pages].map(([name, text]) => [join(PAGES, name), text]));
+files.set(LIST, `${[HEADER, ...names].join('\n')}\n`);
+const strays = filesUnder(join(root, PAGES))
+  .map((file) => relative(root, file))
+  .filter((name) => !files.has(name));
+const uncommented = listing('These exports have no comment:', bareExports);
 
-const file = join(root, LIST);
 if (args.includes('--check')) {
-  const text = existsSync(file) ? readFileSync(file, 'utf8') : '';
-  const listed = text.split(/\r?\n/).filter((line) => line !== '' && !line.startsWith('#'));
-  const changes = [
-    ...listed.filter((line) => !current.includes(line)).map((line) => `  removed: ${line}`),
-    ...current.filter((line) => !listed.includes(line)).map((line) => `  added:   ${line}`),
+  const listed = read(LIST).split('\n').slice(1, -1);
+  const stale = [...files].filter(([name, text]) => read(name) !== text).map(([name]) => name);
+  const faults = [
+    ...listing(
+      'A released export must stay, but these are gone:',
+      listed.filter((line) => !names.includes(line)),
+    ),
+    ...listing(
+      'These exports are new:',
+      names.filter((line) => !listed.includes(line)),
+    ),
+    ...listing('These files are stale. Run "node scripts/api.mjs":', [...stale, ...strays]),
+    ...uncommented,
   ];
-  if (changes.length > 0) {
-    fail(
-      1,
-      `The public API differs from ${LIST}:`,
-      ...changes,
-      'A released export must stay. To record new ones, run "node scripts/api.mjs".',
-    );
-  }
-  console.log(`The ${current.length} exports match ${LIST}.`);
+  if (faults.length > 0) fail(1, ...faults);
+  console.log(`The ${names.length} exports match ${LIST} and ${PAGES}.`);
 } else {
-  mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(`${file}.tmp`, `${[HEADER, ...current].join('\n')}\n`);
-  renameSync(`${file}.tmp`, file);
-  console.log(`Wrote ${current.length} exports to ${LIST}.`);
+  for (const name of strays) rmSync(join(root, name));
+  for (const [name, text] of files) writeAtomically(join(root, name), text);
+  const notes = [...uncommented, ...listing('These members have no comment:', bareMembers)];
+  console.log([`Wrote ${names.length} exports to ${LIST} and ${PAGES}.`, ...notes].join('\n'));
 }

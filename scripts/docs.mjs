@@ -2,18 +2,11 @@
 // docs/methods/*.md, their plots, and docs/studies.md. Arguments name the groups to run; by default, all.
 //
 //   <!-- study ID [TEXT] -->  …  <!-- end -->    a study's plots and checks, or the checks with TEXT
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  writeFileSync,
-} from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { markdownTable, plotSvg } from '../packages/reports/dist/index.js';
 import { runStudy, studies } from '../packages/studies/dist/index.js';
-import { root } from './lib/workspace.mjs';
+import { root, writeAtomically } from './lib/workspace.mjs';
 
 const PAGES = join(root, 'docs/methods');
 const STATUS = join(root, 'docs/studies.md');
@@ -22,12 +15,6 @@ const MOST_PLOTS = 2;
 const MOST_ROWS = 40;
 
 const groupOf = ({ id }) => id.split('/')[0];
-
-function write(file, text) {
-  mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(`${file}.tmp`, text);
-  renameSync(`${file}.tmp`, file);
-}
 
 function checkTable(checks) {
   return markdownTable(
@@ -43,7 +30,7 @@ function checkTable(checks) {
 function studyBlock({ id, title, plots, checks, rows }, text) {
   const pictures = plots.slice(0, MOST_PLOTS).map((plot, k) => {
     const name = `plots/${id.replace('/', '-')}-${k + 1}.svg`;
-    write(join(PAGES, name), plotSvg(plot));
+    writeAtomically(join(PAGES, name), plotSvg(plot));
     return `![${plot.title}](${name})`;
   });
   const own = checks.filter(({ name }) => name.includes(text ?? ''));
@@ -84,7 +71,7 @@ function writeStatus(groups, results) {
     return `${(old.find((section) => section.startsWith(`### ${group}\n`)) ?? '').trimEnd()}\n\n`;
   });
   const page = [preface.trimEnd(), '\n\n', ...sections].join('');
-  write(STATUS, `${page.trimEnd()}\n`);
+  writeAtomically(STATUS, `${page.trimEnd()}\n`);
 }
 
 const groups = [...new Set(studies.map(groupOf))];
@@ -109,7 +96,7 @@ for (const name of readdirSync(PAGES).filter((file) => file.endsWith('.md'))) {
     const result = results.find((own) => own.id === id);
     return result ? `${start}\n\n${studyBlock(result, text)}\n\n<!-- end -->` : block;
   });
-  if (filled !== page) write(join(PAGES, name), filled);
+  if (filled !== page) writeAtomically(join(PAGES, name), filled);
 }
 writeStatus(groups, results);
 if (results.some(({ passed }) => !passed)) process.exitCode = 1;

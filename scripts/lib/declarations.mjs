@@ -15,10 +15,25 @@ const KINDS = {
   TSTypeAliasDeclaration: 'type',
 };
 
-/** The exports of a .d.ts file as `{ name, kind }`. A name may be both a value and a type. */
+const modules = new Map();
+
+function parsed(file) {
+  if (!modules.has(file)) {
+    const text = readFileSync(file, 'utf8');
+    const { program, comments, errors } = parseSync(file, text);
+    if (errors.length > 0) throw new Error(`${file}: ${errors[0].message}`);
+    modules.set(file, { file, text, program, comments });
+  }
+  return modules.get(file);
+}
+
+/**
+ * The exports of a .d.ts file, one for each declaration: a name may be both a value and a type, or
+ * have overloads. Each has its `name` and `kind`, and the `module` and `statement` that declare it.
+ */
 export function exportsOf(file) {
-  const { program, errors } = parseSync(file, readFileSync(file, 'utf8'));
-  if (errors.length > 0) throw new Error(`${file}: ${errors[0].message}`);
+  const module = parsed(file);
+  const { program } = module;
   const exportsFrom = (source) => exportsOf(resolveDeclarations(source.value, file));
 
   const imported = (statement) =>
@@ -31,8 +46,7 @@ export function exportsOf(file) {
   // Imports are followed only when they are exported again.
   const local = (name) =>
     program.body.flatMap((statement) => {
-      if (statement.type !== 'ImportDeclaration')
-        return declared(statement.declaration ?? statement);
+      if (statement.type !== 'ImportDeclaration') return declared(statement, module);
       return statement.specifiers.some((s) => s.local.name === name) ? imported(statement) : [];
     });
 
@@ -44,7 +58,7 @@ export function exportsOf(file) {
       return asTypes(exportsFrom(source), exportKind);
     }
     if (type !== 'ExportNamedDeclaration') return [];
-    if (declaration) return declared(declaration);
+    if (declaration) return declared(statement, module);
     const available = source && exportsFrom(source);
     return statement.specifiers.flatMap((specifier) => {
       const { name } = specifier.local;
@@ -55,18 +69,27 @@ export function exportsOf(file) {
   });
 }
 
-function declared(node) {
+function declared(statement, module) {
+  const node = statement.declaration ?? statement;
   const kind = KINDS[node.type];
-  return kind ? (node.declarations ?? [node]).map(({ id }) => ({ name: id.name, kind })) : [];
+  if (!kind) return [];
+  return (node.declarations ?? [node]).map(({ id }) => ({
+    name: id.name,
+    kind,
+    module,
+    statement,
+  }));
 }
 
 function renamed(entries, from, to) {
-  return entries.filter(({ name }) => name === from).map(({ kind }) => ({ name: to, kind }));
+  return entries.filter(({ name }) => name === from).map((entry) => ({ ...entry, name: to }));
 }
 
 /** `export type` and `import type` hide the value of a class. */
 function asTypes(entries, ...modifiers) {
-  return modifiers.includes('type') ? entries.map(({ name }) => ({ name, kind: 'type' })) : entries;
+  return modifiers.includes('type')
+    ? entries.map((entry) => ({ ...entry, kind: 'type' }))
+    : entries;
 }
 
 function resolveDeclarations(specifier, importer) {
