@@ -5,6 +5,6 @@ geometry:
     - polygon: [[0, 0], [1, 0], [1, 1], [-1, 1], [-1, -1], [0, -1]]
 mesh: { cells: 32, grading: [0, 0] }
 equation: poisson
-parameters: { angle: atan2(-x - y, y - x) + 3*pi/4 }
+parameters: { angle: "atan2(-x - y, y - x) + 3*pi/4" }
 exact: hypot(x, y)^(2/3)*sin(2*angle/3)
 source: 0

@@ -1,5 +1,5 @@
 # Isogeometric analysis: a quarter of a ring is one NURBS patch, and a hole trims it.
-geometry: { levelSet: 0.25 - hypot(x - 1.1, y - 1) }
+geometry: { levelSet: "0.25 - hypot(x - 1.1, y - 1)" }
 mesh:
   cells: [12, 24]
   map:

@@ -66,3 +66,9 @@ export function shard(text: string): Shard {
   if (index >= 1 && index <= count) return { index, count };
   throw new InvalidArgumentError('Write i/n with i from 1 to n, as in 2/8.');
 }
+
+export function positiveNumber(text: string): number {
+  const value = numberIn(text);
+  if (value > 0 && value < Infinity) return value;
+  throw new InvalidArgumentError('Give a positive number, as in 1e-4.');
+}

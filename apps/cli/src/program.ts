@@ -14,14 +14,18 @@ function withProblemFlags(command: Command): Command {
     .option('--degree <p>', 'the polynomial degree', parse.wholeNumber(1))
     .option('--method <name>', 'one of "cutfem methods"; converge compares several, as a,b,c')
     .option('--rule <name>', 'how cut cells are integrated; a wrong name lists those for the shape')
+    .option('--set <path=value>', 'set any key of the file; may be repeated', parse.setting)
+    .option('--json', 'print the result as JSON');
+}
+
+function withSolveFlags(command: Command): Command {
+  return withProblemFlags(command)
     .option('--solver <name>', 'the linear solver: auto, direct, multigrid, …')
     .option(
       '--threads <n>',
       'the most threads to use; by default all cores, if the problem is large',
       parse.wholeNumber(1),
-    )
-    .option('--set <path=value>', 'set any key of the file; may be repeated', parse.setting)
-    .option('--json', 'print the result as JSON');
+    );
 }
 
 function withSweepFlags(command: Command): Command {
@@ -47,12 +51,30 @@ export function program(): Command {
     .showHelpAfterError('Add --help for the usage.')
     .addHelpText(
       'after',
-      `${examples('solve heat.yaml --out out', 'converge heat.yaml --cells 16,32,64')}\n
+      `${examples('init heat.yaml', 'solve heat.yaml --out out', 'solve heat.yaml --tolerance 1e-4', 'converge heat.yaml --cells 16,32,64', 'verify heat.yaml')}\n
 Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
     );
 
-  withProblemFlags(root.command('solve'))
+  root
+    .command('init')
+    .description('write a commented problem file to start from, and its schema for editors')
+    .argument('[file]', 'where to write it', 'problem.yaml')
+    .option('--template <name>', 'poisson, elasticity, stokes, darcy or custom', 'poisson')
+    .addHelpText('after', examples('init', 'init plate.yaml --template elasticity'))
+    .action(async (file, flags) => (await import('./commands/init.js')).run(file, flags));
+
+  withSolveFlags(root.command('solve'))
     .description('solve a problem file')
+    .option(
+      '--tolerance <error>',
+      'refine until each output has this estimated relative error',
+      parse.positiveNumber,
+    )
+    .option(
+      '--max-unknowns <n>',
+      'with --tolerance: how far to refine; by default 2e6 in 2D and 5e5 in 3D',
+      parse.wholeNumber(1),
+    )
     .option('--matrix', 'with --out: also write the linear system, in Matrix Market files')
     .option('--rhs <file>', 'for a matrix in a .mtx file: the right-hand side')
     .option('--petsc <options>', 'with --solver petsc: options for PETSc, as "-pc_type hypre"')
@@ -62,6 +84,7 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
       'after',
       examples(
         'solve heat.yaml --cells 128 --degree 3 --out out',
+        'solve heat.yaml --tolerance 1e-4',
         'solve heat.yaml --set parameters.conductivity=2 --json',
       ),
     )
@@ -73,7 +96,7 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
       ).run(file, flags),
     );
 
-  withSweepFlags(withProblemFlags(root.command('converge')))
+  withSweepFlags(withSolveFlags(root.command('converge')))
     .description('solve on several meshes, for orders of convergence and extrapolated outputs')
     .requiredOption('--cells <n,n…>', 'the meshes, by cells per side', parse.counts)
     .option('--expect <field.norm=order>', 'exit with 1 if the order is lower', parse.expectations)
@@ -86,6 +109,26 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
       ),
     )
     .action(async (file, flags) => (await import('./commands/converge.js')).run(file, flags));
+
+  withProblemFlags(root.command('verify'))
+    .description(
+      "audit a problem's form: its consistency, its orders, and its stability on any cut",
+    )
+    .option(
+      '--cells <n,n…>',
+      'the meshes; by default 12,24,48 in 2D and 6,9,14 in 3D',
+      parse.counts,
+    )
+    .option(
+      '--shifts <n>',
+      'how many shifts of the first mesh; by default 20 in 2D and 8 in 3D',
+      parse.wholeNumber(2),
+    )
+    .addHelpText(
+      'after',
+      examples('verify my-form.yaml', 'verify my-form.yaml --degree 3 --shifts 100 --json'),
+    )
+    .action(async (file, flags) => (await import('./commands/verify.js')).run(file, flags));
 
   root
     .command('integrate')

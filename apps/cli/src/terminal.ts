@@ -45,3 +45,9 @@ export function labelled(lines: readonly (readonly [string, string])[]): string 
   const width = Math.max(...lines.map(([label]) => label.length));
   return lines.map(([label, value]) => `${label.padEnd(width)}  ${value}`).join('\n');
 }
+
+/** A paragraph in lines of at most 80 characters. */
+export function wrapped(text: string, indent = ''): string {
+  const lines = text.match(new RegExp(`\\S.{0,${79 - indent.length}}(?=\\s|$)|\\S+`, 'gu')) ?? [];
+  return lines.map((line) => indent + line).join('\n');
+}

@@ -1,4 +1,5 @@
 export { assemble, type LinearSystem } from './assembler.js';
+export * from './audit/index.js';
 export { drawBoundary } from './boundary-drawing.js';
 export * from './cell-projection.js';
 export * from './drawing.js';
@@ -6,7 +7,7 @@ export { ElementStore } from './element-store.js';
 export * from './enriched.js';
 export { NotFiniteError } from './evaluator.js';
 export { Field, interpolate } from './field.js';
-export { isPressure, velocityOf } from './field-roles.js';
+export { isDiffusive, isPressure, velocityOf } from './field-roles.js';
 export type { FixedPart } from './fixed.js';
 export * from './force.js';
 export * from './form.js';

@@ -94,7 +94,7 @@ export const CELL_SIZES: readonly string[] = ['h', 'hn'];
 const LIMIT_STEP = 1e-9;
 
 /** One side's value: its fields and cell data, and the limit from it of a formula that jumps there. */
-function onSide(item: Scalar, side: number): Scalar {
+export function onSide(item: Scalar, side: number): Scalar {
   const step = mul(constant(side ? LIMIT_STEP : -LIMIT_STEP), variable(new CellValue('h', side)));
   const nudged = new Map(
     COORDINATES.map((x, i) => [x.key, add(variable(x), mul(step, variable(NORMAL[i])))]),

@@ -78,7 +78,7 @@ export class Jet implements OnGrid {
     return variable(new Jet(this.field, this.component, axes, this.side, this.part));
   }
 
-  onSide(side: number): Jet {
+  onSide(side: Side): Jet {
     return new Jet(this.field, this.component, this.axes, side, this.part);
   }
 

@@ -18,8 +18,10 @@ const SETS = {
 /** The value of an `on` key. */
 export type CellSetName = keyof typeof SETS;
 
+export const CELL_SET_NAMES = Object.keys(SETS) as CellSetName[];
+
 export function readCellSet(entry: Entry | undefined): CellSetName {
-  return entry?.choice(Object.keys(SETS) as CellSetName[]) ?? 'active';
+  return entry?.choice(CELL_SET_NAMES) ?? 'active';
 }
 
 export function cellSet(domain: Domain, name: CellSetName): CellSet {

@@ -52,7 +52,10 @@ function ordersBetween(
 }
 
 /** Applies a function to the sequence of each component. */
-function byComponent(sequence: readonly Numbers[], reduce: (values: number[]) => number): Numbers {
+export function byComponent(
+  sequence: readonly Numbers[],
+  reduce: (values: number[]) => number,
+): Numbers {
   const [first] = sequence;
   if (!Array.isArray(first)) return reduce(sequence as number[]);
   return first.map((_, k) =>
@@ -78,8 +81,8 @@ function sortedLevels(cells: readonly number[]): number[] {
   );
 }
 
-/** The problem with this many cells along its longest side. */
-function atLevel(problem: Problem, level: number): Problem {
+/** @internal The problem with this many cells along its longest side. */
+export function atLevel(problem: Problem, level: number): Problem {
   const { box, around, cells: ratio = box.map(() => 1) } = problem.mesh;
   const cells = ratio.map((count) => Math.max(1, Math.round((level * count) / Math.max(...ratio))));
   return {
@@ -113,15 +116,19 @@ export interface Level {
   readonly atRounding: readonly string[];
 }
 
-/** @internal The distinct counts in ascending order, once the problem is known to take them. */
-export function checkedLevels(problem: Problem, cells: readonly number[]): number[] {
-  const levels = sortedLevels(cells);
-  if (problem.mesh.fixed)
+export function checkRefinable({ mesh }: Problem): void {
+  if (mesh.fixed)
     throw new InputError(
       'A mesh from a file cannot be refined. Make finer files, and solve with each in turn.',
     );
-  if (problem.mesh.knots)
+  if (mesh.knots)
     throw new InputError('A mesh given by "knots" is fixed. Give "box" to refine it.');
+}
+
+/** @internal The distinct counts in ascending order, once the problem is known to take them. */
+export function checkedLevels(problem: Problem, cells: readonly number[]): number[] {
+  const levels = sortedLevels(cells);
+  checkRefinable(problem);
   checkedGrid(atLevel(problem, levels[levels.length - 1]));
   return levels;
 }

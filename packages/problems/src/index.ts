@@ -21,4 +21,19 @@ export {
 } from './inspect.js';
 export { type Integrals, type IntegrateOptions, integrateGeometry } from './integrate.js';
 export { type ParseOptions, type Problem, parseGeometry, parseProblem } from './parse.js';
+export { problemSchema } from './schema/index.js';
 export { type ProblemResult, type RunOptions, type SolvedProblem, solveProblem } from './solve.js';
+export {
+  type OutputEstimate,
+  type RefinedResult,
+  solveToTolerance,
+  type ToleranceOptions,
+} from './tolerance.js';
+export {
+  type Finding,
+  type RefinementRow,
+  type ShiftRow,
+  type Verification,
+  type VerifyOptions,
+  verifyProblem,
+} from './verify/index.js';

@@ -65,6 +65,7 @@ const COMMON_KEYS = [
   'exact',
   'solver',
   'outputs',
+  '$schema',
 ];
 const DEFAULT_DEGREE = 2;
 const COEFFICIENTS = equations.flatMap(({ parameters }) => parameters);

@@ -1,7 +1,13 @@
 import { assemble } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
-import { type ProblemResult, type SolvedProblem, solveProblem } from '@cutfem/problems';
+import {
+  type ProblemResult,
+  type RefinedResult,
+  type SolvedProblem,
+  solveProblem,
+} from '@cutfem/problems';
 import { writeMatrixMarket } from '@cutfem/solvers';
+import { describeEstimate, refine, shortfalls, type ToleranceFlags } from '../estimates.js';
 import { OutputFolder } from '../files.js';
 import { launchedRank } from '../petsc/launch.js';
 import { loadProblems, type ProblemFlags, runOptions } from '../problem.js';
@@ -29,7 +35,11 @@ function describeSolver({
 function summary({ result, domain: { dim } }: SolvedProblem): [string, string][][] {
   const { total, ...stages } = result.seconds;
   const times = Object.entries(stages).map(([stage, time]) => `${stage} ${time.toFixed(2)}`);
+  const { grids, estimates = {} }: Partial<RefinedResult> = result;
+  const estimated = (name: string, text: string): string =>
+    Object.hasOwn(estimates, name) ? `${text} ${describeEstimate(estimates[name])}` : text;
   const run: [string, string][] = [
+    ...(grids ? [['cells', grids.map(({ cells }) => cells).join(', ')] as [string, string]] : []),
     ['unknowns', String(result.dofs)],
     [dim === 2 ? 'area' : 'volume', formatNumbers(result.volume)],
     ['boundary', formatNumbers(result.boundary)],
@@ -43,13 +53,16 @@ function summary({ result, domain: { dim } }: SolvedProblem): [string, string][]
   ]);
   const outputs = Object.entries(result.outputs).map(([name, value]): [string, string] => [
     name,
-    formatNumbers(value),
+    estimated(name, formatNumbers(value)),
   ]);
   const cracks = (result.cracks ?? []).flatMap(({ tips, opening }, k): [string, string][] => [
     [`crack ${k}`, `${dim === 2 ? 'area' : 'volume'} of its opening ${formatNumbers(opening)}`],
-    ...tips.map(({ at, kI, kII }): [string, string] => [
+    ...tips.map(({ at, kI, kII }, t): [string, string] => [
       `  tip at ${formatNumbers([...at], 6)}`,
-      `KI ${formatNumbers(kI, 6)}, KII ${formatNumbers(kII, 6)}`,
+      estimated(
+        `cracks[${k}].tips[${t}]`,
+        `KI ${formatNumbers(kI, 6)}, KII ${formatNumbers(kII, 6)}`,
+      ),
     ]),
   ]);
   return [run, [...errors, ...outputs, ...cracks]];
@@ -86,7 +99,7 @@ async function writeReport(solved: SolvedProblem, folder: OutputFolder): Promise
   folder.write('report.md', `${['# Solution', table, ...pictures].join('\n\n')}\n`);
 }
 
-interface Flags extends ProblemFlags {
+interface Flags extends ProblemFlags, ToleranceFlags {
   readonly cells?: number[];
   readonly petsc?: string;
   readonly matrix?: boolean;
@@ -121,6 +134,12 @@ export async function run(file: string, flags: Flags): Promise<void> {
     throw new InputError('--rhs goes with a matrix, in a file whose name ends in .mtx.');
   if (flags.matrix && (isDistributed || !flags.out))
     throw new InputError('--matrix needs --out, and a solver other than petsc.');
+  if (flags.tolerance === undefined ? flags.maxUnknowns : isDistributed)
+    throw new InputError(
+      isDistributed
+        ? '--tolerance needs a solver other than petsc.'
+        : '--max-unknowns needs --tolerance.',
+    );
   const folder = OutputFolder.open(flags, file);
   const options = runOptions(problem, problem.mesh.cells);
   if (isDistributed) {
@@ -130,8 +149,17 @@ export async function run(file: string, flags: Flags): Promise<void> {
     print(solved, { rankMemoryMb }, flags, folder);
   } else {
     const threads = threadsFor(problem, problem.mesh.cells, flags.threads);
-    const solved = await withThreads(threads, assignment, () => solveProblem(problem, options));
-    print(solved, { threads }, flags, folder);
+    const refined =
+      flags.tolerance === undefined
+        ? undefined
+        : await refine(problem, assignment, flags.tolerance, flags);
+    const solved =
+      refined ?? (await withThreads(threads, assignment, () => solveProblem(problem, options)));
+    print(solved, refined ? {} : { threads }, flags, folder);
+    for (const shortfall of refined ? shortfalls(refined.result) : []) {
+      console.error(`error: ${shortfall}`);
+      process.exitCode = 1;
+    }
     if (!folder) return;
     if (flags.matrix) {
       const { matrix, rhs } = assemble(solved.form);

@@ -17,7 +17,7 @@ import type { Equation, Reading } from './equation.js';
 import { readExact } from './exact.js';
 import { readParts } from './parts.js';
 
-const MEASURES: Readonly<Record<string, (domain: Domain) => Measure>> = {
+const MEASURES = {
   interior: (domain) => domain.interior,
   boundary: (domain) => domain.boundary,
   interface: (domain) => domain.interface,
@@ -33,7 +33,9 @@ const MEASURES: Readonly<Record<string, (domain: Domain) => Measure>> = {
   uncutFaces: (domain) => domain.uncutCells.interiorFaces,
   activeBoundary: (domain) => domain.active.boundaryFaces,
   uncutBoundary: (domain) => domain.uncutCells.boundaryFaces,
-};
+} satisfies Record<string, (domain: Domain) => Measure>;
+
+export type MeasureName = keyof typeof MEASURES;
 
 interface Term {
   readonly integrand: Entry;
@@ -126,7 +128,9 @@ export const customEquation: Equation = {
         weakForm({ fields: Object.fromEntries(spaces), data }),
       );
       for (const { entry, terms } of sections)
-        about(entry, root, () => addTerms(form, MEASURES[entry.key](domain), terms, root));
+        about(entry, root, () =>
+          addTerms(form, MEASURES[entry.key as MeasureName](domain), terms, root),
+        );
       for (const { name, entry, ghostPenalty: options } of fields) {
         if (!options) continue;
         about(entry, root, () => {

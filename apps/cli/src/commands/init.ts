@@ -1,0 +1,33 @@
+import { existsSync } from 'node:fs';
+import { basename, dirname, extname } from 'node:path';
+import { InputError, spelling, suggestion } from '@cutfem/expressions';
+import { problemSchema } from '@cutfem/problems';
+import { OutputFolder } from '../files.js';
+import { TEMPLATES } from '../templates.js';
+import { toJson } from '../terminal.js';
+
+const SCHEMA_FILE = 'cutfem.schema.json';
+
+export function run(path: string, flags: { readonly template: string }): void {
+  const names = Object.keys(TEMPLATES);
+  const name = spelling(flags.template, names);
+  if (!names.includes(name))
+    throw new InputError(
+      `Unknown template "${name}".${suggestion(name, names)} The templates are ${names.join(', ')}.`,
+    );
+  if (!/^\.ya?ml$/i.test(extname(path))) {
+    const mend = names.includes(path) ? ` For that template, write --template ${path}.` : '';
+    throw new InputError(`The file's name must end in .yaml, and "${path}" does not.${mend}`);
+  }
+  if (existsSync(path)) throw new InputError(`${path} exists already. Choose another name.`);
+  const folder = OutputFolder.open({ out: dirname(path) }) as OutputFolder;
+  folder.write(
+    basename(path),
+    `# yaml-language-server: $schema=./${SCHEMA_FILE}\n${TEMPLATES[name]}`,
+  );
+  folder.write(SCHEMA_FILE, toJson(problemSchema()));
+  folder.announce();
+  console.log(
+    `\nEdit it, and solve it with: cutfem solve ${/^[\w./-]+$/.test(path) ? path : 'FILE'} --out out`,
+  );
+}

@@ -1,0 +1,154 @@
+// What a form's matrix shows of its stability on one grid.
+
+import { constant, mul, type Scalar, variablesOf } from '@cutfem/expressions';
+import {
+  conditionNumber,
+  factorise,
+  NotPositiveDefiniteError,
+  SparseMatrix,
+} from '@cutfem/solvers';
+import { assemble } from '../assembler.js';
+import { interpolate } from '../field.js';
+import { isDiffusive } from '../field-roles.js';
+import type { Term, WeakForm } from '../form.js';
+import { coordinatesOf } from '../layouts.js';
+import type { JacobianPart } from '../linearisation.js';
+import { NullSpace } from '../null-space.js';
+import type { Data } from '../scope.js';
+import { CellValue } from '../symbols.js';
+import { atUnknowns, type Block } from '../unknowns.js';
+import { withTerms } from './exact-residual.js';
+
+/** Added to the diagonal, as a share of its usual size, so that a free constant or rigid motion counts as stable. */
+const SEMIDEFINITE_SHIFT = 1e-7;
+
+/** The Jacobian at the interpolants of some functions, one for each field. */
+export function jacobianAt(form: WeakForm, functions: Data): SparseMatrix {
+  if (form.isLinear) return assemble(form).matrix;
+  const state = new Float64Array(form.size);
+  for (const block of form.unknowns.blocks) {
+    const { name, space } = block.field;
+    state.set(atUnknowns(block, interpolate(space, functions[name]).coefficients), block.start);
+  }
+  return assemble(form, state).matrix;
+}
+
+export function isCellSize(input: unknown): input is CellValue {
+  return input instanceof CellValue && typeof input.source === 'string';
+}
+
+export function dependsOnCellSize(coefficient: Scalar): boolean {
+  return variablesOf([coefficient]).some(isCellSize);
+}
+
+function median(values: Float64Array): number {
+  return values.slice().sort()[values.length >> 1];
+}
+
+/** One size for all unknowns of a field: its usual diagonal, or what eliminating the fields before it would put there. */
+function fieldSizes(matrix: SparseMatrix, blocks: readonly Block[]): Float64Array {
+  const { rowStart, columnIndex, values } = matrix;
+  const diagonal = matrix.diagonal().map(Math.abs);
+  const sizes = new Float64Array(matrix.rows);
+  const usual = ({ start, size }: Block): number => median(diagonal.subarray(start, start + size));
+  for (const { start, size } of blocks.toSorted(
+    (a, b) => Number(usual(b) > 0) - Number(usual(a) > 0),
+  )) {
+    const own = diagonal.slice(start, start + size).map((entry, i) => {
+      let eliminated = 0;
+      for (let k = rowStart[start + i]; k < rowStart[start + i + 1]; k++)
+        if (sizes[columnIndex[k]] > 0) eliminated += values[k] ** 2 / sizes[columnIndex[k]];
+      return Math.max(entry, eliminated);
+    });
+    sizes.fill(median(own) || 1, start, start + size);
+  }
+  return sizes;
+}
+
+export interface Conditioning {
+  /** κ₂, once the fields' units are taken out and free modes are held. Small cuts are not scaled away. */
+  readonly condition: number;
+  /** The field with the weakest equation. */
+  readonly weakest: string;
+}
+
+export function conditioningOf(form: WeakForm, functions: Data): Conditioning {
+  const { blocks } = form.unknowns;
+  const matrix = jacobianAt(form, functions);
+  const roots = fieldSizes(matrix, blocks).map(Math.sqrt);
+  const { rows, rowStart, columnIndex, values } = matrix;
+  const zeros = new Float64Array(rows);
+  let scaled = matrix;
+  new NullSpace(form, matrix).solve(matrix, zeros, () => {
+    scaled = SparseMatrix.fromRows(rows, rows, (i, row) => {
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
+        row.add(columnIndex[k], values[k] / (roots[i] * roots[columnIndex[k]]));
+    });
+    return zeros;
+  });
+  const sums = scaled.absoluteRowSums();
+  const least = sums.reduce((best, sum, i) => (sum < sums[best] ? i : best), 0);
+  return {
+    condition: conditionNumber(scaled, { coordinates: coordinatesOf(form) }),
+    weakest: (blocks.findLast(({ start }) => start <= least) ?? blocks[0]).field.name,
+  };
+}
+
+/** A field's own terms of highest order, with its penalties on surfaces multiplied. Reaction and convection are left out. */
+function principalPart(
+  { measure, jacobian }: Term,
+  { field }: Block,
+  factor: number,
+): JacobianPart[] {
+  const { role, isInterface } = measure.parts;
+  return jacobian.flatMap((part) => {
+    const { test, trial, coefficient } = part;
+    if (test.field.offset !== field.offset || trial.field.offset !== field.offset) return [];
+    if (role === 'interior') return test.axes.length > 0 && trial.axes.length > 0 ? [part] : [];
+    if (test.axes.length + trial.axes.length > 0 || !(role === 'boundary' || isInterface))
+      return [part];
+    const isPenalty = dependsOnCellSize(coefficient) || hasFluxTerm(jacobian);
+    return isPenalty ? [{ ...part, coefficient: mul(constant(factor), coefficient) }] : [];
+  });
+}
+
+function hasFluxTerm(parts: readonly JacobianPart[]): boolean {
+  return parts.some(({ trial }) => trial.axes.length > 0);
+}
+
+function isSemidefinite(form: WeakForm, matrix: SparseMatrix, { start, size }: Block): boolean {
+  // The user may have written minus the usual form.
+  const usual = median(matrix.diagonal().subarray(start, start + size));
+  const both = [matrix, matrix.transpose()];
+  const symmetricPart = SparseMatrix.fromRows(size, size, (i, row) => {
+    row.add(i, SEMIDEFINITE_SHIFT);
+    for (const { rowStart, columnIndex, values } of both) {
+      for (let k = rowStart[start + i]; k < rowStart[start + i + 1]; k++)
+        if (values[k] !== 0) row.add(columnIndex[k] - start, values[k] / (2 * usual));
+    }
+  });
+  const coordinates = coordinatesOf(form).map((axis) => axis.subarray(start, start + size));
+  try {
+    factorise(symmetricPart, { kind: 'cholesky', coordinates, allowSingular: true });
+    return true;
+  } catch (error) {
+    if (error instanceof NotPositiveDefiniteError) return false;
+    throw error;
+  }
+}
+
+/** The first field that diffuses, and whose energy can be negative when its penalties are multiplied by `factor`. */
+export function indefiniteField(form: WeakForm, functions: Data, factor = 1): string | undefined {
+  return form.unknowns.blocks.find((block) => {
+    if (block.size === 0 || !isDiffusive(form, block.field.name)) return false;
+    const terms = form.terms
+      .map((term) => ({
+        ...term,
+        residual: [],
+        load: [],
+        jacobian: principalPart(term, block, factor),
+      }))
+      .filter(({ jacobian }) => jacobian.length > 0);
+    return !isSemidefinite(form, jacobianAt(withTerms(form, terms), functions), block);
+  })?.field.name;
+}

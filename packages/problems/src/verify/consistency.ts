@@ -1,0 +1,141 @@
+import {
+  type Data,
+  isOnSurface,
+  type ResidualSize,
+  residualSize,
+  surfaceFault,
+} from '@cutfem/assembly';
+import { formatPoint } from '@cutfem/expressions';
+import { brief, type Finding } from './finding.js';
+import type { Trial } from './trial.js';
+
+/** A relative residual below this is rounding, or the error of the cut cells' rules. */
+const NEGLIGIBLE = 1e-9;
+const ADD_EXACT =
+  'Give "exact" for every field, with data that match it, and its residual is checked instead.';
+
+const isNegligible = ({ size, noise }: ResidualSize): boolean => size <= NEGLIGIBLE + 3 * noise;
+const finding = (status: Finding['status'], message: string): Finding => ({
+  name: 'consistency',
+  status,
+  message,
+});
+
+/** The file's exact solution, if it covers every field. A global multiplier that it leaves out is taken as zero. */
+function exactFunctions({ problem, form }: Trial): Data | undefined {
+  const { exact } = problem.parts.model;
+  const functions = Object.entries(form.fields).map(([name, { space, bounds }]) => {
+    const isGlobal = space.continuity === 'global' && space.components === 1;
+    return [name, bounds ? undefined : (exact[name] ?? (isGlobal ? 0 : undefined))];
+  });
+  return functions.every(([, value]) => value !== undefined)
+    ? Object.fromEntries(functions)
+    : undefined;
+}
+
+/** A residual that falls this fast does not spoil the order in the energy norm. */
+function judgeResidual(
+  coarse: Trial,
+  fine: Trial,
+  refinement: number,
+  residualOn: (trial: Trial) => ResidualSize,
+  subject: string,
+  mend: string,
+): Finding {
+  const first = residualOn(coarse);
+  if (isNegligible(first))
+    return finding(
+      'passed',
+      `${subject} leaves a residual of only ${brief(first.size)}, which is rounding or quadrature.`,
+    );
+  const last = residualOn(fine);
+  const order = Math.log(first.size / last.size) / Math.log(refinement);
+  const left = `${subject} leaves a relative residual of ${brief(first.size)} in the equation of "${first.field}"`;
+  if (isNegligible(last) || order >= coarse.expectedOrder + 0.75)
+    return finding(
+      'note',
+      `${left}. It falls at order ${brief(order)}, which is fast enough: the form is weakly consistent.`,
+    );
+  const place = first.near.every(Number.isFinite) ? `, most near ${formatPoint(first.near)}` : '';
+  return finding('fault', `The form is not consistent. ${left}${place}. ${mend}`);
+}
+
+function judgeSurfaces({ form }: Trial): Finding {
+  const { fault, obstacle } = surfaceFault(form);
+  if (obstacle)
+    return finding(
+      'unchecked',
+      `The form cannot be checked by its structure, since ${obstacle}. ${ADD_EXACT}`,
+    );
+  if (!fault) return finding('passed', 'The terms on the boundary balance the flux, for every h.');
+  const { surface, at, imposed, allowed } = fault;
+  const lead = `The form is not consistent. At ${formatPoint(at)} its terms on the ${surface}`;
+  return finding(
+    'fault',
+    imposed === Infinity
+      ? `${lead} contradict one another. Every term must have the same data, as with u - g in both the penalty and the symmetric term.`
+      : `${lead} impose ${imposed} conditions, where the equation takes ${allowed}. A consistency term, such as -dn(u)*v, is missing, or has the wrong sign or coefficient.`,
+  );
+}
+
+/** With no exact solution, the surfaces are judged by their structure, and the other terms must vanish for a smooth function. */
+function judgeStructure(coarse: Trial, fine: Trial, refinement: number): Finding {
+  const stabilising = ({ form }: Trial) =>
+    form.terms.filter((term) => term.measure.parts.role !== 'interior' && !isOnSurface(term));
+  const isBroken = Object.values(coarse.form.fields).some(
+    ({ space }) => space.continuity === 'discontinuous',
+  );
+  const others = stabilising(coarse);
+  const onFaces =
+    others.length === 0
+      ? undefined
+      : judgeResidual(
+          coarse,
+          fine,
+          refinement,
+          (trial) => residualSize(trial.form, trial.functions, stabilising(trial)),
+          'In the terms on faces and patches, a smooth function',
+          'A ghost penalty must act on jumps alone.',
+        );
+  // Such terms may balance others, as the fluxes of a discontinuous method do.
+  const mayBalance =
+    isBroken ||
+    others.some(
+      ({ measure }) => measure.parts.domains.length === 1 || measure.parts.role === 'boundary',
+    );
+  if (onFaces?.status === 'fault' && mayBalance)
+    return finding(
+      'unchecked',
+      `The form cannot be checked by its structure, since some terms on faces or whole cells are no mere penalties. ${ADD_EXACT}`,
+    );
+  const onSurfaces = judgeSurfaces(coarse);
+  return onSurfaces.status === 'fault' || !onFaces || onFaces.status === 'passed'
+    ? onSurfaces
+    : onFaces;
+}
+
+/** `refinement` is the ratio of the two trials' cell sizes. `isOfData` says whether the file's data were checked too. */
+export function checkConsistency(
+  coarse: Trial,
+  fine: Trial,
+  refinement: number,
+): Finding & { readonly isOfData: boolean } {
+  const exact = exactFunctions(coarse);
+  if (!exact) return { ...judgeStructure(coarse, fine, refinement), isOfData: false };
+  const mend =
+    'A consistency term, such as -dn(u)*v, is missing or wrong, or the data do not match "exact".';
+  const found = judgeResidual(
+    coarse,
+    fine,
+    refinement,
+    ({ form }) => residualSize(form, exact),
+    'The exact solution',
+    mend,
+  );
+  // A flux that happens to vanish for this solution hides a fault from its residual.
+  const structure = judgeSurfaces(coarse);
+  return {
+    ...(structure.status === 'fault' && coarse.problem.equation === 'custom' ? structure : found),
+    isOfData: true,
+  };
+}

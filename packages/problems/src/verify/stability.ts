@@ -1,0 +1,132 @@
+// What the shifted grids show.
+
+import { conditioningOf, indefiniteField, isDiffusive } from '@cutfem/assembly';
+import { brief, type Finding } from './finding.js';
+import type { Outcome, Trial } from './trial.js';
+
+/** One of an audit's shifted grids. */
+export type ShiftRow = Outcome & {
+  /** Of the inner planes, in cells. */
+  readonly shift: readonly number[];
+  /** The least share of a cell that the domain fills. */
+  readonly smallestCut: number;
+  /** Of the matrix, with the fields' units taken out. */
+  readonly condition: number;
+  /** The field with the weakest equation. */
+  readonly weakest: string;
+  /** A field whose energy can be negative. */
+  readonly indefinite?: string;
+};
+
+/** Stabilised forms vary by up to a hundred; without control of small cuts there is no bound. */
+const MAX_CONDITION_SPREAD = 1e4;
+const MAX_CONDITION = 1e15;
+const MAX_ERROR_SPREAD = 10;
+const PENALTY_FACTORS = [2, 4, 8, 16, 32, 64, 128, 256, 512, 1024];
+
+export async function measureShift(trial: Trial, shift: readonly number[]): Promise<ShiftRow> {
+  const { domain, form, functions } = trial;
+  const smallestCut = domain.cutCells.elements.reduce(
+    (least, element) => Math.min(least, domain.volumeFraction(element)),
+    1,
+  );
+  const indefinite = indefiniteField(form, functions);
+  return {
+    shift,
+    smallestCut,
+    ...conditioningOf(form, functions),
+    indefinite,
+    ...(await trial.solveManufactured()),
+  };
+}
+
+function scope(rows: readonly ShiftRow[]): string {
+  const smallest = Math.min(...rows.map(({ smallestCut }) => smallestCut));
+  return rows.length === 1
+    ? 'On this grid'
+    : `On ${rows.length} shifted grids, with cuts down to ${brief(smallest)} of a cell`;
+}
+
+export function checkConditioning(rows: readonly ShiftRow[]): Finding {
+  const sorted = rows.toSorted((a, b) => (a.condition < b.condition ? -1 : 1));
+  const [best, worst] = [sorted[0], sorted[sorted.length - 1]];
+  const range =
+    rows.length === 1
+      ? `is ${brief(best.condition)}`
+      : `runs from ${brief(best.condition)} to ${brief(worst.condition)}`;
+  const found = `${scope(rows)}, the condition number ${range}.`;
+  if (worst.condition <= Math.min(MAX_CONDITION, MAX_CONDITION_SPREAD * best.condition))
+    return { name: 'conditioning', status: 'passed', message: found };
+  const cause =
+    worst.smallestCut < 1
+      ? `Nothing controls "${worst.weakest}" on small cuts: a ghost penalty is missing or too weak. It must cover every derivative up to the degree.`
+      : 'The matrix is singular to rounding: a condition may be missing, or the spaces may not be a stable pair.';
+  return { name: 'conditioning', status: 'fault', message: `${found} ${cause}` };
+}
+
+/** `trialAt` gives a row's trial again, so that they need not all be kept. */
+export function checkCoercivity(
+  first: Trial,
+  rows: readonly ShiftRow[],
+  trialAt: (row: ShiftRow) => Trial,
+  hasGhostFault: boolean,
+): Finding {
+  const finding = (status: Finding['status'], message: string): Finding => ({
+    name: 'coercivity',
+    status,
+    message,
+  });
+  if (!Object.keys(first.form.fields).some((name) => isDiffusive(first.form, name)))
+    return finding(
+      'unchecked',
+      'No field diffuses over the domain itself, so there is no energy to check.',
+    );
+  const failed = rows.filter(({ indefinite }) => indefinite);
+  if (failed.length === 0)
+    return finding('passed', 'The energy is positive on every grid: the penalty is large enough.');
+  const found = `The energy of "${failed[0].indefinite}" can be negative, on ${failed.length} of ${rows.length} grids.`;
+  if (hasGhostFault)
+    return finding(
+      'fault',
+      `${found} No penalty is large enough on small cuts, so mend the ghost penalty first.`,
+    );
+  let factors = PENALTY_FACTORS;
+  for (const row of failed) {
+    const { form, functions } = trialAt(row);
+    while (factors.length > 0 && indefiniteField(form, functions, factors[0]))
+      factors = factors.slice(1);
+  }
+  return finding(
+    'fault',
+    factors.length > 0
+      ? `${found} The penalty is too small: ${factors[0]} times as much is enough on these grids, and twice that leaves a margin.`
+      : `${found} A larger penalty does not mend it: the penalty may be missing or far too small, or it or the ghost penalty has the wrong sign.`,
+  );
+}
+
+export function checkRobustness(trial: Trial, rows: readonly ShiftRow[]): Finding {
+  const finding = (status: Finding['status'], message: string): Finding => ({
+    name: 'robustness',
+    status,
+    message,
+  });
+  const failed = rows.filter(({ failure }) => failure);
+  if (failed.length > 0)
+    return finding(
+      'fault',
+      `There is no answer on ${failed.length} of ${rows.length} grids. ${failed[0].failure}`,
+    );
+  if (rows.length < 2 || trial.judged.length === 0)
+    return finding('unchecked', 'The grid cuts nothing, or cannot be shifted.');
+  const spreads = trial.judged.map((name) => {
+    const errors = rows.map((row) => Number(row.errors?.[name][trial.normOf(name)]));
+    return { name, spread: Math.max(...errors) / Math.min(...errors) };
+  });
+  const { name, spread } = spreads.reduce((worst, own) =>
+    own.spread > worst.spread ? own : worst,
+  );
+  const found = `The error of "${name}" varies by a factor of ${brief(spread)} between the shifted grids.`;
+  return spread <= MAX_ERROR_SPREAD
+    ? finding('passed', found)
+    : finding('fault', `${found} The answer depends on where the boundary cuts the grid.`);
+}
