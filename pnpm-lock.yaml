@@ -246,6 +246,9 @@ importers:
       '@cutfem/spaces':
         specifier: workspace:*
         version: link:../spaces
+      ml-matrix:
+        specifier: ^6.12.0
+        version: 6.15.1
       yaml:
         specifier: ^2.9.1
         version: 2.9.1

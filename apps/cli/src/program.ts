@@ -114,11 +114,7 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
     .description(
       "audit a problem's form: its consistency, its orders, and its stability on any cut",
     )
-    .option(
-      '--cells <n,n…>',
-      'the meshes; by default 12,24,48 in 2D and 6,9,14 in 3D',
-      parse.counts,
-    )
+    .option('--cells <n,n…>', 'the meshes; by default three to five coarse ones', parse.counts)
     .option(
       '--shifts <n>',
       'how many shifts of the first mesh; by default 20 in 2D and 8 in 3D',

@@ -43,6 +43,7 @@ export function outerBoundaryOf(domain: Domain, candidates: Int32Array): Measure
   return new Measure('the boundary', {
     domains: [domain],
     hasNormal: true,
+    role: 'boundary',
     elements: [candidates],
     shapeOf: () => -1,
     fill(index, site, { cutOrder, splits }) {

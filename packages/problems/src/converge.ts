@@ -13,12 +13,15 @@ import {
   solveProblem,
 } from './solve.js';
 
+/** The grids of a convergence study. */
 export interface ConvergeOptions extends RunOptions {
   /** Two or more counts, for the axis with the most cells. The other axes keep the problem's ratio. */
   readonly cells: readonly number[];
 }
 
+/** One grid's result. */
 export interface ConvergenceRow extends ProblemResult {
+  /** The count along the axis with the most cells. */
   readonly cells: number;
   /** The side of the cube with the volume of one of the grid's boxes. */
   readonly h: number;
@@ -34,6 +37,7 @@ export interface Convergence {
   readonly orders: Readonly<Record<string, Norms>>;
   /** An estimate has the shape of its value. */
   readonly outputs: Readonly<Record<string, { value: Numbers; errorEstimate: Numbers }>>;
+  /** Those of the rows, and of outputs that do not settle. */
   readonly warnings: readonly string[];
 }
 

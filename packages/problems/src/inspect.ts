@@ -6,11 +6,13 @@ import { boxAround } from './mesh.js';
 import { type BodyMoments, bodyMoments, type PartMoments, partMoments } from './moments.js';
 import { domainWarnings } from './warnings.js';
 
+/** The grid on which a shape is measured. */
 export interface InspectOptions {
   /** Only what lies in it counts. It is needed for a level set. */
   readonly box?: Box;
   /** Along the longest side. */
   readonly cells?: number;
+  /** Told what is being done. */
   readonly onProgress?: (message: string) => void;
 }
 
@@ -18,14 +20,19 @@ export interface InspectOptions {
 export interface Inspection extends BodyMoments {
   /** The least box round the shape. Where a level set or a given box bounds it, to about three digits. */
   readonly box: Box;
+  /** The sides of that box. */
   readonly size: readonly number[];
+  /** The length or area of the whole boundary. */
   readonly boundary: number;
   /** The named parts that lie on the boundary. */
   readonly parts: readonly ({ readonly name: string } & PartMoments)[];
+  /** Sentences on what may make the result less accurate. */
   readonly warnings: readonly string[];
 }
 
+/** A measured shape. */
 export interface InspectedGeometry {
+  /** Its measures. */
   readonly result: Inspection;
   /** What `partsPictures` takes. */
   draw(): { boundary: Drawing; interior?: Drawing; names: readonly string[] };

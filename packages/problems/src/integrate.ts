@@ -15,6 +15,7 @@ import { checkOrder, type RuleOptions, rulesFor } from '@cutfem/quadrature';
 import { boxAround } from './mesh.js';
 import { domainWarnings } from './warnings.js';
 
+/** What is integrated, and by which rules. */
 export interface IntegrateOptions {
   /** Needed for a level set. By default a shape's own. */
   readonly box?: Box;
@@ -26,21 +27,27 @@ export interface IntegrateOptions {
   readonly order?: number;
   /** For a level set `height-function`, the default, or `polygonal`; other shapes have their own. */
   readonly rule?: string | RuleOptions;
+  /** Told what is being done. */
   readonly onProgress?: (message: string) => void;
 }
 
 /** Plain data: what `cutfem integrate --json` prints. */
 export interface Integrals {
-  /** `null` if the integrand needs a normal. */
+  /** The integral over the shape, or `null` if the integrand needs a normal. */
   readonly volume: Numbers | null;
+  /** The integral over the boundary, with the sides of the box that the shape reaches. */
   readonly boundary: Numbers;
-  /** The sizes of the two rules. */
+  /** The size of the rule inside. */
   readonly points: number;
+  /** The size of the boundary's rule. */
   readonly boundaryPoints: number;
+  /** The grid that was used. */
   readonly cells: number | readonly number[];
+  /** The degree that was exact on an uncut cell. */
   readonly order: number;
   /** If the order was raised: the last change, relative to the integral of the integrand's size. */
   readonly errorEstimate?: number;
+  /** Sentences on what may make the result less accurate. */
   readonly warnings: readonly string[];
 }
 

@@ -10,7 +10,9 @@ import type { Formulas } from './formulas.js';
 import { readList } from './geometry/curves.js';
 import { readGrading, readMap } from './mesh-map.js';
 
+/** A problem's background mesh. */
 export interface Background {
+  /** The ends of each axis. */
   readonly box: Box;
   /** Along each axis. A file may leave them to the command. */
   readonly cells?: readonly number[];
@@ -18,8 +20,11 @@ export interface Background {
   readonly around?: Box;
   /** The planes of an uneven grid, which then has just those cells. */
   readonly knots?: readonly (readonly number[])[];
+  /** Boxes, or simplices. */
   readonly type: 'cartesian' | 'simplicial';
+  /** What bends the grid. */
   readonly map?: GridMap;
+  /** The corners towards which it is graded. */
   readonly grading?: Grading;
   /** The mesh itself, if it comes from a file. */
   readonly fixed?: Mesh;

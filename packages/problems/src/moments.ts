@@ -1,16 +1,15 @@
 // The sizes, centroids and inertia of a domain and of its boundary's named parts.
 
 import type { Domain } from '@cutfem/meshes';
-
-type Vector = readonly number[];
+import { EigenvalueDecomposition } from 'ml-matrix';
 
 /** Curved cuts then give second moments to about eight digits. */
 const ORDER = 7;
-/** Jacobi's method converges quadratically, and three rows need about four sweeps. */
-const SWEEPS = 8;
 
 export interface BodyMoments {
+  /** Its volume, or its area in 2D. */
   readonly volume: number;
+  /** Its mean position. */
   readonly centroid: number[];
   /** ∫ (|r|² I − r ⊗ r), with r from the centroid and a density of 1. */
   readonly inertia: number[][];
@@ -24,25 +23,6 @@ export interface PartMoments {
   readonly centroid: number[];
   /** The mean of the outward unit normal: of length 1 on a flat part, and 0 on a whole bore. */
   readonly normal: number[];
-}
-
-/** Of a small symmetric matrix, by Jacobi's rotations. */
-function eigenvaluesOf(matrix: readonly Vector[]): number[] {
-  const a = matrix.map((row) => [...row]);
-  for (let sweep = 0; sweep < SWEEPS; sweep++) {
-    for (let p = 0; p < a.length; p++) {
-      for (let q = p + 1; q < a.length; q++) {
-        const angle = Math.atan((2 * a[p][q]) / (a[q][q] - a[p][p])) / 2 || 0;
-        const [c, s] = [Math.cos(angle), Math.sin(angle)];
-        for (const row of a) [row[p], row[q]] = [c * row[p] - s * row[q], s * row[p] + c * row[q]];
-        [a[p], a[q]] = [
-          a[p].map((entry, k) => c * entry - s * a[q][k]),
-          a[p].map((entry, k) => s * entry + c * a[q][k]),
-        ];
-      }
-    }
-  }
-  return a.map((row, k) => row[k]).sort((x, y) => x - y);
 }
 
 export function bodyMoments({ interior, mesh, dim }: Domain): BodyMoments {
@@ -73,7 +53,8 @@ export function bodyMoments({ interior, mesh, dim }: Domain): BodyMoments {
     volume,
     centroid: first.map((moment, i) => origin[i] + moment / volume),
     inertia,
-    principalMoments: eigenvaluesOf(inertia),
+    principalMoments: new EigenvalueDecomposition(inertia, { assumeSymmetric: true })
+      .realEigenvalues,
   };
 }
 

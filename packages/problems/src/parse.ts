@@ -21,6 +21,7 @@ import { type Background, readBackground } from './mesh.js';
 import { type Output, readOutputs } from './outputs.js';
 import { Parameters } from './parameters.js';
 
+/** How a problem file is read. */
 export interface ParseOptions {
   /** What messages call the file. Default `problem`. */
   readonly name?: string;
@@ -32,7 +33,9 @@ export interface ParseOptions {
 
 /** A problem file, read and checked as far as is possible without cutting its mesh. */
 export interface Problem {
+  /** `poisson`, `elasticity`, `stokes`, `darcy` or `custom`. */
   readonly equation: string;
+  /** The background mesh, as the file states it. */
   readonly mesh: Background;
   /** The highest degree among the fields. */
   readonly degree: number;

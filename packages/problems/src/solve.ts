@@ -26,6 +26,7 @@ import { type Findings, prepareOutputs } from './outputs.js';
 import type { Problem } from './parse.js';
 import { domainWarnings, solveWarnings } from './warnings.js';
 
+/** How a run reports on itself. */
 export interface RunOptions {
   /** Told what is being done, often. */
   readonly onProgress?: (message: string) => void;
@@ -37,25 +38,37 @@ export interface RunOptions {
 
 /** Plain data: what `cutfem solve --json` prints. */
 export interface ProblemResult {
+  /** The number of unknowns. */
   readonly dofs: number;
+  /** The domain's volume, or its area in 2D. */
   readonly volume: number;
+  /** The area or length of its boundary. */
   readonly boundary: number;
   /** By field, if the problem has `exact`. */
   readonly errors?: Readonly<Record<string, Norms>>;
+  /** By name: a number, or nested lists. */
   readonly outputs: Readonly<Record<string, Numbers>>;
   /** For elasticity with `cracks`. */
   readonly cracks?: readonly CrackResult[];
+  /** How the last linear system was solved, and the residuals of any Newton steps. */
   readonly solver: SolveReport['solver'] & Pick<SolveReport, 'newtonResiduals'>;
+  /** Sentences on what may make the result less accurate. */
   readonly warnings: readonly string[];
+  /** The wall time of each stage. `total` includes the errors and the outputs. */
   readonly seconds: Readonly<Record<'cut' | 'assemble' | 'solve' | 'total', number>>;
+  /** If the host measures it. */
   readonly peakMemoryMb?: number;
 }
 
+/** A problem's result, with the objects behind it. */
 export interface SolvedProblem {
+  /** The numbers. */
   readonly result: ProblemResult;
+  /** The cut mesh on which the fields live. */
   readonly domain: Domain;
   /** The weak form that was solved, from which `assemble` gives the matrix. */
   readonly form: WeakForm;
+  /** The solution, by field. */
   readonly fields: Readonly<Record<string, Field>>;
   /**
    * Samples the fields that cover the domain and the equation's quantities, and names those worth a

@@ -169,7 +169,7 @@ test.each(Object.keys(KNOWN))(
   'the true error is within 3 times the estimate for %s',
   async (name) => {
     const [text, overrides, tolerance, truths] = KNOWN[name];
-    const { outputs, estimates, converged, grids } = await refined(text, overrides, tolerance);
+    const { outputs, estimates, converged } = await refined(text, overrides, tolerance);
     expect(converged).toBe(true);
     for (const [output, truth] of Object.entries(truths)) {
       const error = Math.hypot(

@@ -142,6 +142,19 @@ test('a built-in equation is audited too, on a box that its shape reaches', asyn
   expect(withStatus(weak, 'fault')).toContain('conditioning');
 });
 
+test('the terms on an interface are checked too', async () => {
+  const withFlux = (flux) =>
+    audit(CUSTOM, {
+      interface: { levelSet: 'x - 0.2*y - 0.13' },
+      'parameters.k': 'if(side < 0, 2, 1)',
+      'form.interior': 'k*dot(grad(u), grad(v)) - f*v',
+      'form.boundary': 'k*(-dn(u)*v - dn(v)*(u - g) + 60/h*(u - g)*v)',
+      'form.interface': `-avg(${flux})*jump(v) - avg(k*dn(v))*jump(u) + 120/h*jump(u)*jump(v)`,
+    });
+  expect(withStatus(await withFlux('k*dn(u)'), 'passed')).toHaveLength(5);
+  expect(messageOf(await withFlux('dn(u)'), 'consistency')).toMatch(/on the interface impose/);
+});
+
 test('an unstable pair of spaces is a fault', async () => {
   const equal = { exact: null, 'fields.p.degree': 2 };
   const result = await audit(example('couette'), equal, { cells: [12, 24], shifts: 2 });

@@ -66,14 +66,13 @@ export class Entry {
     return typeof content === 'string' && content.toLowerCase() === word.toLowerCase();
   }
 
-  /** One of some words. Those in `later` are known, but not implemented. */
-  choice<Word extends string>(words: readonly Word[], later: readonly string[] = []): Word {
-    const word = spelling(this.text(`one of ${words.join(', ')}`), [...words, ...later]);
+  /** One of some words, in any letter case. */
+  choice<Word extends string>(words: readonly Word[]): Word {
+    const word = spelling(this.text(`one of ${words.join(', ')}`), words);
     if (words.includes(word as Word)) return word as Word;
-    const fault = later.includes(word)
-      ? `"${word}" is not available in this version.`
-      : `Unknown value "${word}".${suggestion(word, words)}`;
-    throw this.error(`${fault} The choices are ${words.join(', ')}.`);
+    throw this.error(
+      `Unknown value "${word}".${suggestion(word, words)} The choices are ${words.join(', ')}.`,
+    );
   }
 
   flag(): boolean {

@@ -1,13 +1,14 @@
 // The audit of a problem's form.
 
 import { InputError, SolveError } from '@cutfem/expressions';
-import { atLevel, checkedLevels } from '../converge.js';
+import { atLevel } from '../converge.js';
 import { located } from '../file/locate.js';
 import type { Problem } from '../parse.js';
 import { type RunOptions, solveProblem } from '../solve.js';
 import { checkConsistency } from './consistency.js';
 import type { Finding } from './finding.js';
-import { checkOrders, type RefinementRow } from './orders.js';
+import { checkOrders, MANUFACTURED, type RefinementRow } from './orders.js';
+import { isRefinable, refine } from './refinement.js';
 import { chooseShifts, shifted } from './shifts.js';
 import {
   checkCoercivity,
@@ -22,7 +23,7 @@ export type { Finding, RefinementRow, ShiftRow };
 
 /** The grids of an audit. */
 export interface VerifyOptions extends Pick<RunOptions, 'onProgress'> {
-  /** Two or more counts along the longest side, of which the first is shifted. Default 12, 24 and 48 in 2D, and 6, 9 and 14 in 3D. */
+  /** Two or more counts along the longest side, of which the first is shifted. By default three to five, from a grid of about a hundred cells. */
   readonly cells?: readonly number[];
   /** The number of shifted grids, from 2 to 1000. Default 20 in 2D and 8 in 3D. */
   readonly shifts?: number;
@@ -42,10 +43,8 @@ export interface Verification {
   readonly shifts: readonly ShiftRow[];
 }
 
-const DEFAULTS = [
-  { cells: [12, 24, 48], shifts: 20 },
-  { cells: [6, 9, 14], shifts: 8 },
-];
+/** In 2D and in 3D. */
+const DEFAULT_SHIFTS = [20, 8];
 const MAX_SHIFTS = 1000;
 
 async function solveAsGiven(problem: Problem): Promise<Outcome> {
@@ -61,13 +60,12 @@ async function solveAsGiven(problem: Problem): Promise<Outcome> {
 /** The file's own solution may be rough. That is no fault of a form that it satisfies, and that does well on a smooth one. */
 async function checkOwnSolution(
   first: Trial,
-  problems: readonly Problem[],
   rows: readonly RefinementRow[],
   isSatisfied: boolean,
 ): Promise<Finding | undefined> {
   const own: RefinementRow[] = [];
-  for (const [k, { cells, dofs }] of rows.entries())
-    own.push({ cells, dofs, ...(await solveAsGiven(problems[k])) });
+  for (const { cells, dofs } of rows)
+    own.push({ cells, dofs, ...(await solveAsGiven(atLevel(first.problem, cells))) });
   const found = checkOrders(first, own, '"exact"');
   if (found.status !== 'fault') return undefined;
   if (!isSatisfied || own.some(({ failure }) => failure)) return found;
@@ -91,59 +89,38 @@ function verdictOf(findings: readonly Finding[]): string {
     : 'The form is consistent and stable, and converges as it should.';
 }
 
+/** The shifts of a trial's grid, or none if it cannot be shifted or cuts nothing. */
+function shiftsOf({ problem, domain }: Trial, count: number): number[][] {
+  const { map, grading } = problem.mesh;
+  const isCut = domain.cutCells.elements.length > 0 || domain.divider || domain.cracks;
+  return isCut && isRefinable(problem) && !map?.knots && !grading
+    ? chooseShifts(problem, domain, count)
+    : [];
+}
+
 async function audit(problem: Problem, options: VerifyOptions): Promise<Verification> {
-  const { box, fixed, knots, map, grading } = problem.mesh;
-  const {
-    cells = DEFAULTS[box.length - 2].cells,
-    shifts: count = DEFAULTS[box.length - 2].shifts,
-    onProgress,
-  } = options;
+  const { box } = problem.mesh;
+  const { cells, shifts: count = DEFAULT_SHIFTS[box.length - 2], onProgress } = options;
   if (!(Number.isInteger(count) && count >= 2 && count <= MAX_SHIFTS))
     throw new InputError(`The number of shifts must be from 2 to ${MAX_SHIFTS}, not ${count}.`);
-  const isRefined = !(fixed || knots) || options.cells !== undefined;
-  const levels = isRefined
-    ? checkedLevels(problem, cells)
-    : [Math.max(...(problem.mesh.cells ?? [1]))];
-  const problems = isRefined ? levels.map((level) => atLevel(problem, level)) : [problem];
 
-  const first = new Trial(problems[0]);
-  let finest = first;
-  const refinement: RefinementRow[] = [];
-  for (const [k, level] of levels.entries()) {
-    onProgress?.(`solving on ${level} cells`);
-    finest = k === 0 ? first : new Trial(problems[k], first.extent);
-    refinement.push({
-      cells: level,
-      dofs: finest.form.size,
-      ...(await finest.solveManufactured()),
-    });
-  }
+  const { first, finest, rows: refinement } = await refine(problem, cells, onProgress);
   onProgress?.('checking consistency');
-  const { isOfData, ...consistency } = checkConsistency(
-    first,
-    finest,
-    levels[levels.length - 1] / levels[0],
-  );
-  let orders = checkOrders(first, refinement, 'a manufactured solution');
-  if (orders.status !== 'fault' && isRefined && problem.exactFields.length > 0) {
+  const ratio = refinement[refinement.length - 1].cells / refinement[0].cells;
+  const { isOfData, ...consistency } = checkConsistency(first, finest, ratio);
+  let orders = checkOrders(first, refinement, MANUFACTURED);
+  if (orders.status !== 'fault' && refinement.length > 1 && problem.exactFields.length > 0) {
     onProgress?.('solving for "exact"');
-    orders =
-      (await checkOwnSolution(
-        first,
-        problems,
-        refinement,
-        isOfData && consistency.status === 'passed',
-      )) ?? orders;
+    const isSatisfied = isOfData && consistency.status === 'passed';
+    orders = (await checkOwnSolution(first, refinement, isSatisfied)) ?? orders;
   }
 
-  const isCut = first.domain.cutCells.elements.length > 0 || first.domain.divider !== undefined;
-  const isShifted = isCut && isRefined && !map?.knots && !grading;
-  const offsets = isShifted ? chooseShifts(problems[0], first.domain, count) : [box.map(() => 0)];
+  const offsets = shiftsOf(first, count);
   const trialAt = ({ shift }: Pick<ShiftRow, 'shift'>): Trial =>
-    isShifted ? new Trial(shifted(problems[0], shift), first.extent) : first;
+    offsets.length > 0 ? new Trial(shifted(first.problem, shift), first.extent) : first;
   const shifts: ShiftRow[] = [];
-  for (const shift of offsets) {
-    onProgress?.(`shifting the grid: ${shifts.length + 1} of ${offsets.length}`);
+  for (const shift of offsets.length > 0 ? offsets : [box.map(() => 0)]) {
+    onProgress?.(`shifting the grid: ${shifts.length + 1} of ${Math.max(1, offsets.length)}`);
     shifts.push(await measureShift(trialAt({ shift }), shift));
   }
   const conditioning = checkConditioning(shifts);

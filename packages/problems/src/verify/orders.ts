@@ -5,6 +5,8 @@ import type { Outcome, Trial } from './trial.js';
 /** One grid of an audit's refinement. */
 export type RefinementRow = Outcome & { readonly cells: number; readonly dofs: number };
 
+export const MANUFACTURED = 'a manufactured solution';
+
 /** The cut differs from grid to grid, and an observed order with it. */
 const SLACK = 0.3;
 /** The manufactured solution is of size 1. */

@@ -59,7 +59,7 @@ export function checkConditioning(rows: readonly ShiftRow[]): Finding {
     return { name: 'conditioning', status: 'passed', message: found };
   const cause =
     worst.smallestCut < 1
-      ? `Nothing controls "${worst.weakest}" on small cuts: a ghost penalty is missing or too weak. It must cover every derivative up to the degree.`
+      ? `Nothing controls "${worst.weakest}" on small cuts: a ghost penalty is missing or too weak. On faces it must cover every derivative up to the field's degree.`
       : 'The matrix is singular to rounding: a condition may be missing, or the spaces may not be a stable pair.';
   return { name: 'conditioning', status: 'fault', message: `${found} ${cause}` };
 }

@@ -1,0 +1,75 @@
+// The grids on which an audit measures orders.
+
+import { atLevel, checkedLevels } from '../converge.js';
+import type { Problem } from '../parse.js';
+import { checkedGrid, domainOf } from '../solve.js';
+import { checkOrders, MANUFACTURED, type RefinementRow } from './orders.js';
+import { Trial } from './trial.js';
+
+export interface Refinement {
+  readonly first: Trial;
+  readonly finest: Trial;
+  readonly rows: readonly RefinementRow[];
+}
+
+/** In 2D and in 3D: the least cells along the longest side, and the factor from one grid to the next. */
+const DEFAULTS = [
+  { cells: 12, factor: 2 },
+  { cells: 6, factor: 1.5 },
+];
+/** So that a slender shape is resolved too. */
+const FEWEST_ELEMENTS = 100;
+const GRIDS = 3;
+/** While the orders are low, as they are before a problem is resolved, finer grids follow up to these limits. */
+const MOST_GRIDS = 5;
+const MOST_UNKNOWNS = 150_000;
+
+export function isRefinable({ mesh }: Problem): boolean {
+  return !(mesh.fixed || mesh.knots);
+}
+
+function coarsestLevel(problem: Problem): number {
+  const dim = problem.mesh.box.length;
+  const { cells } = DEFAULTS[dim - 2];
+  const own = atLevel(problem, cells);
+  const { elementCount } = domainOf(own, checkedGrid(own));
+  return Math.ceil(cells * Math.max(1, FEWEST_ELEMENTS / elementCount) ** (1 / dim));
+}
+
+/** Solves for a manufactured solution on the given grids, or on grids that suit the problem. */
+export async function refine(
+  problem: Problem,
+  cells: readonly number[] | undefined,
+  onProgress?: (message: string) => void,
+): Promise<Refinement> {
+  const rows: RefinementRow[] = [];
+  const addGrid = async (level: number, first?: Trial): Promise<Trial> => {
+    onProgress?.(`solving on ${level} cells`);
+    const trial = new Trial(
+      isRefinable(problem) ? atLevel(problem, level) : problem,
+      first?.extent,
+    );
+    rows.push({ cells: level, dofs: trial.form.size, ...(await trial.solveManufactured()) });
+    return trial;
+  };
+  if (!cells && !isRefinable(problem)) {
+    const only = await addGrid(
+      problem.mesh.fixed?.cellCount ?? Math.max(...(problem.mesh.cells ?? [])),
+    );
+    return { first: only, finest: only, rows };
+  }
+  const [coarsest, ...finer] = cells ? checkedLevels(problem, cells) : [coarsestLevel(problem)];
+  const first = await addGrid(coarsest);
+  let finest = first;
+  for (const level of finer) finest = await addGrid(level, first);
+  const dim = problem.mesh.box.length;
+  const { factor } = DEFAULTS[dim - 2];
+  const mayImprove = (): boolean =>
+    rows.length < MOST_GRIDS &&
+    finest.form.size * factor ** dim < MOST_UNKNOWNS &&
+    rows.every(({ errors }) => errors) &&
+    checkOrders(first, rows, MANUFACTURED).status === 'fault';
+  while (!cells && (rows.length < GRIDS || mayImprove()))
+    finest = await addGrid(Math.round(coarsest * factor ** rows.length), first);
+  return { first, finest, rows };
+}
