@@ -17,8 +17,9 @@ const DEFAULTS = [
   { cells: 12, factor: 2 },
   { cells: 6, factor: 1.5 },
 ];
-/** So that a slender shape is resolved too. */
+/** So that a slender shape is resolved too, and a small hole can leave slivers. */
 const FEWEST_ELEMENTS = 100;
+const FEWEST_CUT = 8;
 const GRIDS = 3;
 /** While the orders are low, as they are before a problem is resolved, finer grids follow up to these limits. */
 const MOST_GRIDS = 5;
@@ -32,8 +33,11 @@ function coarsestLevel(problem: Problem): number {
   const dim = problem.mesh.box.length;
   const { cells } = DEFAULTS[dim - 2];
   const own = atLevel(problem, cells);
-  const { elementCount } = domainOf(own, checkedGrid(own));
-  return Math.ceil(cells * Math.max(1, FEWEST_ELEMENTS / elementCount) ** (1 / dim));
+  const { elementCount, cutCells } = domainOf(own, checkedGrid(own));
+  const cut = cutCells.elements.length;
+  const forVolume = (FEWEST_ELEMENTS / elementCount) ** (1 / dim);
+  const forBoundary = cut > 0 ? Math.min(FEWEST_CUT ** (dim - 1) / cut, 4) ** (1 / (dim - 1)) : 1;
+  return Math.ceil(cells * Math.max(1, forVolume, forBoundary));
 }
 
 /** Solves for a manufactured solution on the given grids, or on grids that suit the problem. */
