@@ -48,6 +48,40 @@ test('every form of import is seen', () => {
   expect(specifiersIn(parseSync('x.ts', code).program)).toEqual([...'abcdef']);
 });
 
+/**
+ * A study states problems and measures their answers. It starts no form of its own, and from the
+ * layers that methods are built of it takes only these, as measurements or as independent references.
+ */
+const FOR_STUDIES = {
+  '@cutfem/solvers': ['cg', 'conditionNumber'],
+  '@cutfem/quadrature': ['complexRoots', 'gauss', 'rationalFejer'],
+  '@cutfem/spaces': ['lagrange'],
+};
+
+function numericsIn(code) {
+  const isAllowed = (source, name) => FOR_STUDIES[source]?.includes(name) ?? name !== 'weakForm';
+  return parseSync('study.ts', code)
+    .program.body.filter(
+      ({ type, importKind }) => type === 'ImportDeclaration' && importKind !== 'type',
+    )
+    .flatMap(({ source, specifiers }) =>
+      specifiers
+        .filter(({ importKind }) => importKind !== 'type')
+        .map(({ imported }) => imported?.name ?? '*')
+        .filter((name) => !isAllowed(source.value, name)),
+    );
+}
+
+test('no study builds a form, a space, a rule or a solver of its own', () => {
+  const sample = `import { solve, weakForm } from '@cutfem/assembly';
+    import { gauss, Rule, type Vector } from '@cutfem/quadrature';`;
+  expect(numericsIn(sample)).toEqual(['weakForm', 'Rule']);
+  const found = sourcesIn(join(root, 'packages/studies')).flatMap((file) =>
+    numericsIn(readFileSync(file, 'utf8')).map((name) => `${relative(root, file)}: ${name}`),
+  );
+  expect(found).toEqual([]);
+});
+
 describe.each(members('packages', 'apps'))('$name', ({ name, folder, manifest }) => {
   const isLibrary = relative(root, folder).startsWith('packages');
   const dependencies = Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies });

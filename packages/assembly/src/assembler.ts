@@ -21,7 +21,9 @@ import { type SiteTasks, siteTasks } from './site-tasks.js';
 
 /** A form at one state: its Jacobian, and minus its residual. For a linear form at zero, `matrix·u = rhs`. */
 export interface LinearSystem {
+  /** A row for each test function and a column for each unknown, as `WeakForm.size` orders them. */
   readonly matrix: SparseMatrix;
+  /** Minus the residual. Strong Dirichlet data are already eliminated. */
   readonly rhs: Float64Array;
 }
 

@@ -5,8 +5,9 @@ import { gauss, lobattoPoints, type Vector } from '@cutfem/quadrature';
 import { lagrange } from '@cutfem/spaces';
 import { CHUNK, Evaluator } from './evaluator.js';
 import { Field } from './field.js';
-import { type IntegralOptions, placeOf, pointMeasure } from './functionals.js';
-import { Lowering, type Value } from './scope.js';
+import type { IntegralOptions } from './integrals.js';
+import { pointMeasure } from './probes.js';
+import { Lowering, placeOf, type Value } from './scope.js';
 
 /** Σ (2k + 1) Pₖ(s) Pₖ(t), the kernel of the L² projection on [0, 1]. */
 function kernel(degree: number, s: number, t: number): number {

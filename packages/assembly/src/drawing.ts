@@ -24,10 +24,14 @@ export interface Drawing {
   readonly yDown?: boolean;
 }
 
+/** The options of {@link draw} and {@link drawBoundary}. */
 export interface DrawOptions {
   /** The names in the fields' formulas. */
   readonly data?: Data;
-  /** Subdivisions of a cell's edge. By default more on coarse meshes. */
+  /**
+   * The parts into which each edge of a cell is divided. By default 1 to 8, with more on coarser
+   * meshes.
+   */
   readonly resolution?: number;
   /** @internal The domain whose cells make the grid's lines, if not the drawn one. */
   readonly gridOf?: Domain;

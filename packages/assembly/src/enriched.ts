@@ -1,9 +1,9 @@
 import { COORDINATES, expectScalar, InputError, variablesOf } from '@cutfem/expressions';
 import type { CellSet } from '@cutfem/meshes';
 import { enrichedByGraphs, type Space } from '@cutfem/spaces';
-import { placeOf } from './functionals.js';
-import { type Data, Lowering, type Value } from './scope.js';
+import { type Data, Lowering, placeOf, type Value } from './scope.js';
 
+/** Functions for {@link enriched} to add to a space, and where they enter. */
 export interface Enrichment {
   /** Formulas of position. They may jump across a crack, and be singular at its tip. */
   readonly functions: readonly Value[];

@@ -2,15 +2,20 @@ import { describeShape, InputError, sameShape, type Tensor } from '@cutfem/expre
 import type { Vector } from '@cutfem/quadrature';
 import type { Space } from '@cutfem/spaces';
 import { CHUNK, Evaluator } from './evaluator.js';
-import { evaluate, type Numbers, placeOf, pointMeasure } from './functionals.js';
+import type { Numbers } from './integrals.js';
 import { onGrid } from './map-symbols.js';
-import { type Data, type FieldLike, Lowering, type Value } from './scope.js';
+import { evaluate, pointMeasure } from './probes.js';
+import { type Data, Lowering, placeOf, type Value } from './scope.js';
 
 /** A function of a space: a solution, or data for a form. */
-export class Field implements FieldLike {
+export class Field {
+  /** Without `coefficients` it is zero. The array is kept, not copied. */
   constructor(
+    /** The space that it belongs to. */
     readonly space: Space,
-    /** One for each of the space's nodes and components. */
+    /**
+     * Entry `space.perNode*node + c` is component c at a node. For `lagrange` these are its values.
+     */
     readonly coefficients: Float64Array = new Float64Array(space.size),
     /** The functions that may be added to a solution, as when only Neumann data hold it. */
     readonly nullModes: readonly Field[] = [],

@@ -8,11 +8,19 @@ import { visitNodalValues } from './field.js';
 import type { Data, Value } from './scope.js';
 import type { FixedValues } from './unknowns.js';
 
-/** A field's values at the nodes of every face that holds some of a boundary part. Piola's vectors get only their normal component. */
+/**
+ * Strong Dirichlet data: a field's values at the nodes of every face that holds some of a part of
+ * the boundary. Raviart–Thomas and spline vectors get only their normal component.
+ */
 export interface FixedPart {
+  /** The part of the boundary. It must run along faces of the mesh, and for splines along walls. */
   readonly on: Measure;
+  /**
+   * The value there, with all of the field's components. It is evaluated at nodes, so it has no
+   * `n`.
+   */
   readonly value: Value;
-  /** Default: all. */
+  /** The zero-based components that are fixed. Default: all. */
   readonly components?: readonly number[];
 }
 

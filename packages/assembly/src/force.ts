@@ -5,13 +5,15 @@
 import { InputError } from '@cutfem/expressions';
 import { dot } from '@cutfem/solvers';
 import { partialRhs } from './assembler.js';
-import { Field, interpolate } from './field.js';
+import { type Field, interpolate } from './field.js';
 import { isPressure } from './field-roles.js';
 import type { Term, WeakForm } from './form.js';
-import { integrate } from './functionals.js';
+import { integrate } from './integrals.js';
 import { partition, type Where } from './partition.js';
+import { coefficientsOf, type SolvedFields } from './residuals.js';
 import type { Value } from './scope.js';
 
+/** The options of {@link boundaryForce}. */
 export interface ForceOptions {
   /** Whose equation carries the force. Default `u`. */
   readonly field?: string;
@@ -19,19 +21,6 @@ export interface ForceOptions {
   readonly where?: Where;
   /** A virtual displacement: a direction for one component, or `[-y, x]` for a torque. */
   readonly along?: Value;
-}
-
-type Fields = Readonly<Record<string, unknown>>;
-
-function coefficientsOf(form: WeakForm, solution: Fields): Float64Array {
-  const all = new Float64Array(form.unknowns.coefficientCount);
-  for (const { name, space, offset } of form.unknowns.blocks.map(({ field }) => field)) {
-    const field = solution[name];
-    if (!(field instanceof Field) || field.space.size !== space.size)
-      throw new InputError(`The solution has no field "${name}" of this form.`);
-    all.set(field.coefficients, offset);
-  }
-  return all;
 }
 
 /** The boundary's terms in a field's equation, on a part of the boundary. */
@@ -63,22 +52,27 @@ function boundaryTerms(form: WeakForm, name: string, where: Where): Term[] {
 }
 
 /**
- * The force that a solution exerts on a part of its boundary, from the residual of its form. It is
- * a number with `along`; and for a scalar field, for which it is the flux out of the domain.
+ * The work of the force that a solution exerts on a part of its boundary, along a virtual
+ * displacement. It is taken from the residual of the form, and so has twice the order of the
+ * stress.
  */
 export function boundaryForce(
   form: WeakForm,
-  solution: Fields,
+  solution: SolvedFields,
   options: ForceOptions & { along: Value },
 ): number;
+/**
+ * The force that a solution exerts on a part of its boundary, from the residual of its form: a
+ * vector, or for a scalar field the flux out of the domain.
+ */
 export function boundaryForce(
   form: WeakForm,
-  solution: Fields,
+  solution: SolvedFields,
   options?: ForceOptions,
 ): number | number[];
 export function boundaryForce(
   form: WeakForm,
-  solution: Fields,
+  solution: SolvedFields,
   { field: name = 'u', where, along }: ForceOptions = {},
 ): number | number[] {
   const { space, omittedFlux } = form.field(name);

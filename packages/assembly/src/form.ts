@@ -12,16 +12,17 @@ import { Space } from '@cutfem/spaces';
 import type { ElementStore } from './element-store.js';
 import type { Field } from './field.js';
 import { type FixedPart, fixedValues } from './fixed.js';
-import { placeOf } from './functionals.js';
 import { type Linearisation, linearise } from './linearisation.js';
 import { defaultOrders, type Orders } from './order.js';
-import { CELL_SIZES, type Data, Lowering, type Named, type Value } from './scope.js';
+import { CELL_SIZES, type Data, Lowering, type Named, placeOf, type Value } from './scope.js';
 import { type FieldSymbol, fieldSymbol, fieldTensor, Jet } from './symbols.js';
 import { Unknowns } from './unknowns.js';
 
+/** An unknown of a weak form. */
 export interface FieldDeclaration {
+  /** The space of the field and of its test function. */
   readonly space: Space;
-  /** The name of its test function. */
+  /** The name of its test function in the integrands. */
   readonly test: string;
   /** Strong Dirichlet data, where the boundary runs along faces of the mesh. */
   readonly fixed?: readonly FixedPart[];
@@ -54,8 +55,9 @@ export interface FieldDeclaration {
 /** From the fields that solve a form, those that its user should get. */
 export type Recovery = (fields: Readonly<Record<string, Field>>) => Readonly<Record<string, Field>>;
 
+/** What {@link weakForm} starts a form from. */
 export interface FormOptions<Name extends string> {
-  /** The unknowns, by name. */
+  /** The unknowns, by their names in the integrands and in the solution. */
   readonly fields: Readonly<Record<Name, FieldDeclaration>>;
   /** The other names that the integrands use. */
   readonly data?: Data;
@@ -63,6 +65,7 @@ export interface FormOptions<Name extends string> {
   readonly recover?: Recovery;
 }
 
+/** The options of one integral in a {@link WeakForm}. */
 export interface TermOptions {
   /** Names for this integrand alone. */
   readonly data?: Data;
@@ -72,7 +75,7 @@ export interface TermOptions {
   readonly normal?: Value;
 }
 
-/** Adds terms to a form, as a ghost penalty does. */
+/** A function that adds terms to a form, as `ghostPenalty` returns. Pass it to `form.add`. */
 export type Contribution = (form: WeakForm) => void;
 
 /** One integral of a form, checked and differentiated. */
@@ -84,7 +87,9 @@ export interface Term extends Linearisation {
 
 /** A residual, as a sum of integrals. Its solution makes the sum zero for every test function. */
 export class WeakForm<Name extends string = string> {
+  /** The unknowns, as they were declared. */
   readonly fields: Readonly<Record<Name, FieldDeclaration>>;
+  /** The names that every integrand may use. */
   readonly data: Data;
   /** @internal */
   readonly unknowns: Unknowns;
@@ -198,7 +203,7 @@ export class WeakForm<Name extends string = string> {
     return this;
   }
 
-  /** The declaration of a field. */
+  /** The declaration of a field. An unknown name is an error. */
   field(name: string): FieldDeclaration {
     if (Object.hasOwn(this.fields, name)) return this.fields[name as Name];
     throw new InputError(
@@ -206,12 +211,13 @@ export class WeakForm<Name extends string = string> {
     );
   }
 
+  /** Whether every term is affine in the unknowns, so that `solve` needs no Newton steps. */
   get isLinear(): boolean {
     return this.terms.every((term) => term.isLinear);
   }
 }
 
-/** Starts a weak form with no terms. */
+/** Starts a weak form with no terms. Write its residual with `add`, and pass it to `solve`. */
 export function weakForm<Name extends string>(options: FormOptions<Name>): WeakForm<Name> {
   return new WeakForm(options);
 }

@@ -11,25 +11,25 @@ export { isDiffusive, isPressure, velocityOf } from './field-roles.js';
 export type { FixedPart } from './fixed.js';
 export * from './force.js';
 export * from './form.js';
+export { MAX_FITTED_IMBALANCE, MAX_IMBALANCE } from './imbalance.js';
 export {
   cellMeans,
-  evaluate,
-  evaluateAll,
   type IntegralOptions,
   integrate,
   integrateTensor,
   type Numbers,
   nest,
-  shapeOf,
-} from './functionals.js';
+} from './integrals.js';
 export { coordinatesOf } from './layouts.js';
 export { MapJacobian } from './map-symbols.js';
 export * from './norms.js';
 export { traceOrder } from './order.js';
 export * from './partition.js';
 export * from './polynomial-extension.js';
+export { evaluate, evaluateAll } from './probes.js';
+export { nodalResiduals, type SolvedFields } from './residuals.js';
 export * from './sampling.js';
-export { bind, type Data, Formula, type Value } from './scope.js';
+export { bind, bindAll, type Data, Formula, shapeOf, type Value } from './scope.js';
 export * from './solve.js';
 export type { Callback } from './symbols.js';
 export * from './trace-space.js';

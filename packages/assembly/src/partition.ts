@@ -12,8 +12,7 @@ import {
   variablesOf,
 } from '@cutfem/expressions';
 import { type Measure, parseCondition } from '@cutfem/meshes';
-import { placeOf } from './functionals.js';
-import { type Data, type Formula, Lowering, type Value } from './scope.js';
+import { type Data, type Formula, Lowering, placeOf, type Value } from './scope.js';
 
 /** A condition on position and normal. `undefined` holds everywhere. */
 export type Where = string | Formula | undefined;
@@ -23,12 +22,15 @@ function describe(where: string | Formula): string {
   return where.label ? `${where.label} ("${where.text}")` : describe(where.text);
 }
 
-/** Divides a measure among conditions, of which the first that holds wins. By default, one that gets nothing is an error. */
+/**
+ * Divides a measure into a part for each condition, of which the first that holds wins. `data`
+ * gives the names in them. A condition that gets nothing is an error, unless `mayBeEmpty`.
+ */
 export function partition(
   measure: Measure,
   conditions: readonly Where[],
   data: Data = {},
-  { mayBeEmpty = false } = {},
+  options: { readonly mayBeEmpty?: boolean } = {},
 ): Measure[] {
   const place = { ...placeOf(measure), map: undefined };
   let remaining: Scalar = ONE;
@@ -51,7 +53,7 @@ export function partition(
     const condition = and(own, remaining);
     remaining = and(not(own), remaining);
     const part = condition.value === 1 ? measure : measure.where(condition);
-    if (where !== undefined && !mayBeEmpty && part.isEmpty()) {
+    if (where !== undefined && !options.mayBeEmpty && part.isEmpty()) {
       const isShadowed = index > 0 && !measure.where(own).isEmpty();
       const reason = isShadowed ? ': earlier entries take all that it matches' : '';
       throw new InputError(`${describe(where)} matches nothing on ${measure.name}${reason}.`);

@@ -2,8 +2,8 @@ import type { Domain } from '@cutfem/meshes';
 import type { Vector } from '@cutfem/quadrature';
 import type { Drawing } from './drawing.js';
 import { CHUNK, Evaluator } from './evaluator.js';
-import { placeOf, pointMeasure } from './functionals.js';
-import { type Data, Lowering } from './scope.js';
+import { pointMeasure } from './probes.js';
+import { type Data, Lowering, placeOf } from './scope.js';
 
 /** The physical positions of some reference points in each element, and the fields' values there. */
 export function sampleAt(

@@ -6,8 +6,7 @@ import { agglomerate, CellData, cut, type Domain } from '@cutfem/meshes';
 import { aggregated, lagrange } from '@cutfem/spaces';
 import type { Field } from './field.js';
 import { weakForm } from './form.js';
-import { shapeOf } from './functionals.js';
-import { bind, type Data, type Value } from './scope.js';
+import { bindAll, type Data, shapeOf, type Value } from './scope.js';
 import { solve } from './solve.js';
 
 /** Only an uncut cell is good. */
@@ -35,12 +34,8 @@ export async function polynomialExtension(
     throw new InputError(`A scalar or a vector can be extended, not ${describeShape(valueShape)}.`);
   const options = { components: valueShape[0] ?? 1, discontinuous: true };
   const space = aggregated(lagrange(own, degree, options), UNCUT);
-  const withData = (item: Value): Value => {
-    if (Array.isArray(item)) return item.map(withData);
-    return typeof item === 'string' ? bind(item, data) : item;
-  };
 
-  const form = weakForm({ fields: { u: { space, test: 'v' } }, data: { f: withData(value) } });
+  const form = weakForm({ fields: { u: { space, test: 'v' } }, data: { f: bindAll(value, data) } });
   const { good, stranded } = agglomerate(own, UNCUT);
   const misfit = 'inner(u - f, v)';
   if (good.elements.length > 0) form.add(good.cells, misfit, { order: 2 * degree + 3 });

@@ -1,8 +1,8 @@
 import { InputError } from '@cutfem/expressions';
 import type { CellSet } from '@cutfem/meshes';
 import { CHUNK, Evaluator } from './evaluator.js';
-import { placeOf, pointMeasure } from './functionals.js';
-import { type Data, Lowering, type Value } from './scope.js';
+import { pointMeasure } from './probes.js';
+import { type Data, Lowering, placeOf, type Value } from './scope.js';
 
 const MAX_SAMPLES = 128;
 

@@ -22,8 +22,8 @@ import {
   variablesOf,
 } from '@cutfem/expressions';
 import { type GridMap, LevelSet } from '@cutfem/geometry';
-import { CellData, type PartNames, partNamed } from '@cutfem/meshes';
-import type { Space } from '@cutfem/spaces';
+import { CellData, type Measure, type PartNames, partNamed } from '@cutfem/meshes';
+import type { Field } from './field.js';
 import { acrossGrid, MapJacobian, MapJet } from './map-symbols.js';
 import {
   type Callback,
@@ -34,38 +34,47 @@ import {
   Jet,
 } from './symbols.js';
 
-/** A function of a space. */
-export interface FieldLike {
-  readonly space: Space;
-  readonly coefficients: Float64Array;
-}
-
 /** A formula that brings its own data, and so means the same wherever it is used. */
 export class Formula {
   /** @internal Use {@link bind}. */
   constructor(
+    /** The formula as it was written. */
     readonly text: string,
+    /** The names in it. */
     readonly data: Data,
+    /** What error messages call it. */
     readonly label?: string,
   ) {}
 }
 
-/** Closes a formula over its data. `label` names it in messages. */
+/**
+ * Closes a formula over its data, so that no other names can change its meaning. `label` names it
+ * in messages.
+ */
 export function bind(text: string, data: Data = {}, label?: string): Formula {
   return new Formula(text, data, label);
 }
 
-/** A number, a formula, a level set, a field, a number per cell, a callback, or a list of these. */
+/**
+ * What may stand for a quantity: a number, a formula, a level set, a field, a number per cell or a
+ * callback. A list of them is a vector, and a list of lists a matrix.
+ */
 export type Value =
   | number
   | string
   | Formula
   | LevelSet
-  | FieldLike
+  | Field
   | CellData
   | MapJacobian
   | Callback
   | readonly Value[];
+
+/** Closes each formula in a value over its data. */
+export function bindAll(value: Value, data: Data, label?: string): Value {
+  if (Array.isArray(value)) return value.map((item) => bindAll(item, data, label));
+  return typeof value === 'string' ? bind(value, data, label) : value;
+}
 
 /** Values by name. A formula among them may use the others. */
 export type Data = Readonly<Record<string, Value>>;
@@ -80,6 +89,17 @@ export interface Place {
   /** The named parts of the boundary. */
   readonly parts: PartNames;
   readonly map?: GridMap;
+}
+
+export function placeOf({ domain, parts, partNames }: Measure): Place {
+  return {
+    dim: domain.spaceDim,
+    map: domain.mesh.map,
+    hasNormal: parts.hasNormal,
+    sides: parts.domains.length,
+    side: domain.side,
+    parts: partNames,
+  };
 }
 
 /** A graph, with the name of the datum that it came from, for messages. */
@@ -167,7 +187,7 @@ export class Lowering {
     if (value instanceof LevelSet) return scalar(value.expression(this.place.dim));
     if (typeof value === 'function')
       return scalar(variable(new CallbackValue(name, value as Callback)));
-    const { space, coefficients } = (value ?? {}) as FieldLike;
+    const { space, coefficients } = (value ?? {}) as Field;
     if (space && coefficients)
       return fieldTensor(fieldSymbol({ name, space, coefficients, role: 'known', offset: 0 }));
     throw new InputError(
@@ -242,4 +262,9 @@ export class Lowering {
     known.set(name, tensor);
     return tensor;
   }
+}
+
+/** The shape of a value: `[]` for a scalar, `[2]` for a vector in the plane. It checks names too. */
+export function shapeOf(measure: Measure, value: Value, data: Data = {}): readonly number[] {
+  return new Lowering(placeOf(measure)).lower(value, [data]).shape;
 }

@@ -30,35 +30,47 @@ import type { Value } from './scope.js';
 import { shiftSlivers } from './slivers.js';
 import { atUnknowns } from './unknowns.js';
 
+/** The options of {@link solve}. */
 export interface SolveOptions {
-  /** Default `auto`. */
+  /**
+   * The solver of each linear system. Default `auto`, which chooses from the system's size and
+   * structure.
+   */
   readonly solver?: SolverName;
   /** The relative residual that an iterative solver must reach. The default is 1e-11, and 1e-13 from degree 3. */
   readonly tolerance?: number;
   /** Where Newton's method starts, by field. Default zero. */
   readonly initial?: Readonly<Record<string, Value>>;
-  /** Default 50. */
+  /**
+   * The most Newton steps, or active-set steps if there are bounds, before it fails. Default 50.
+   */
   readonly maxNewtonSteps?: number;
   /** @internal For a domain that is divided among ranks. */
   readonly cluster?: Cluster;
-  /** Told what is being done, often. */
+  /** Called with a short message at each stage and each iteration. */
   readonly onProgress?: (message: string) => void;
 }
 
+/** How a solution was found. */
 export interface SolveReport {
+  /** The number of unknowns. */
   readonly dofs: number;
-  /** Of the last linear system. */
+  /** The solver of the last linear system, with its iterations and residual. */
   readonly solver: SolverReport;
-  /** For a nonlinear form, the residual's norm at the start and after each Newton step. With bounds, how many of those are not settled. */
+  /**
+   * For a nonlinear form, the residual's norm at the start and after each Newton step. With bounds,
+   * the number of unsettled ones instead.
+   */
   readonly newtonResiduals?: readonly number[];
   /** How many constants or rigid motions were left free, and set to zero mean. */
   readonly nullity: number;
   /** The net load on a free piece, as a share of its total, that a uniform load cancelled. */
   readonly imbalance: number;
+  /** Wall time in the linear solver, and in all the rest. */
   readonly seconds: { readonly assemble: number; readonly solve: number };
 }
 
-/** The fields by name, and how they were found. */
+/** What {@link solve} returns: each field under its name, and a `report`. */
 export type Solution<Name extends string = string> = Readonly<Record<Name, Field>> & {
   readonly report: SolveReport;
 };

@@ -116,7 +116,10 @@ export class CellValue implements Variable {
   }
 }
 
-/** Data computed by the user's own code, at a physical point. */
+/**
+ * Scalar data from your own code, at a physical point. Unlike a formula, it cannot be
+ * differentiated.
+ */
 export type Callback = (point: readonly number[]) => number;
 
 export class CallbackValue implements Variable {

@@ -1,12 +1,16 @@
 import { InputError } from '@cutfem/expressions';
 import type { Measure } from '@cutfem/meshes';
 import { independentRows } from '@cutfem/solvers';
-import { type Combination, type LagrangeOptions, lagrange, type Space } from '@cutfem/spaces';
+import {
+  type Combination,
+  DROPPED,
+  type LagrangeOptions,
+  lagrange,
+  type Space,
+} from '@cutfem/spaces';
 import { assemble } from './assembler.js';
 import { weakForm } from './form.js';
 import { traceOrder } from './order.js';
-
-const DROPPED: Combination = { nodes: [], weights: [] };
 
 /**
  * The traces of Lagrange functions on a boundary or an interface, as for a multiplier. On a flat

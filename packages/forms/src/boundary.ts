@@ -1,16 +1,26 @@
-import { bind, type Data, partition, shapeOf, type Value, type Where } from '@cutfem/assembly';
+import {
+  bind,
+  bindAll,
+  type Data,
+  partition,
+  shapeOf,
+  type Value,
+  type Where,
+} from '@cutfem/assembly';
 import { describeShape, InputError, sameShape } from '@cutfem/expressions';
 import type { Domain, Measure } from '@cutfem/meshes';
 
 /** One part of the boundary and its data. A value may be `'exact'`, to derive it from the exact solution. */
 export interface BoundaryCondition {
-  /** Without it, all that earlier entries left. */
+  /**
+   * A condition on the position, the normal or named parts. Default: all that earlier entries left.
+   */
   readonly where?: Where;
   /** The field's value. In a list, `'free'` leaves a component unconstrained. */
   readonly dirichlet?: Value;
   /** The outward flux, or the traction. Beside `dirichlet`, it loads the free components. */
   readonly neumann?: Value;
-  /** flux = coefficient·(value − u) */
+  /** The outward flux is coefficient·(value − u). The default `value` is 0. */
   readonly robin?: { readonly coefficient: Value; readonly value?: Value };
 }
 
@@ -38,14 +48,10 @@ export function checked(
   measure: Measure,
   data: Data,
 ): Value {
-  const close = (item: Value): Value =>
-    typeof item === 'string'
-      ? bind(item, data, label)
-      : Array.isArray(item)
-        ? item.map(close)
-        : item;
   const closed =
-    value === 0 && shape.length > 0 ? new Array<number>(shape[0]).fill(0) : close(value);
+    value === 0 && shape.length > 0
+      ? new Array<number>(shape[0]).fill(0)
+      : bindAll(value, data, label);
   const found = shapeOf(measure, closed);
   if (sameShape(found, shape)) return closed;
   throw new InputError(
@@ -138,6 +144,12 @@ export function withRemainder(
   if (parts.some(({ measure }) => measure === boundary)) return parts;
   const measure = boundary.without(parts.map((part) => part.measure));
   return measure.isEmpty() ? parts : [...parts, { measure, neumann, isRemainder: true }];
+}
+
+/** The matrix that projects on the components that a part constrains. */
+export function projector({ dirichlet }: BoundaryPart, dim: number): number[][] {
+  const fixed = dirichlet?.fixed ?? new Array<number>(dim).fill(0);
+  return fixed.map((own, i) => fixed.map((_, j) => (i === j ? own : 0)));
 }
 
 /** What is given on a material interface. Each is zero by default, or what `exact` needs. */

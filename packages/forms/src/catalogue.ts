@@ -1,18 +1,29 @@
-import type { ConditionKind, MethodParameters, Problems } from './method.js';
 import { methods } from './registry.js';
 
-/** Plain data: what `cutfem methods --json` prints. */
+/** A method, as `cutfem methods --json` prints it. */
 export interface MethodDescription {
+  /** What the option `method` takes. */
   readonly name: string;
+  /** One line on what it is. */
   readonly summary: string;
-  /** `interface` is a material interface in `poisson` and `elasticity`. */
-  readonly solves: readonly (keyof Problems | 'interface')[];
-  readonly conditions: readonly ConditionKind[];
-  /** The defaults, on a Cartesian grid. */
-  readonly parameters: MethodParameters;
+  /** Its equations. `interface` is a material interface in `poisson` and `elasticity`. */
+  readonly solves: readonly (
+    | 'poisson'
+    | 'elasticity'
+    | 'interface'
+    | 'fracture'
+    | 'stokes'
+    | 'darcy'
+  )[];
+  /** The kinds of boundary condition that it can impose. */
+  readonly conditions: readonly ('Dirichlet' | 'Neumann' | 'Robin')[];
+  /** Its parameters with their defaults, on a Cartesian grid. */
+  readonly parameters: Readonly<Record<string, number | string>>;
 }
 
-/** Every method that can be chosen by name, with its defaults at a degree. */
+/**
+ * Every method that can be chosen by name, with its defaults at a degree, which is by default 2.
+ */
 export function listMethods(degree = 2): MethodDescription[] {
   return methods.map((method) => {
     const { poisson, elasticity, takesInterface, fracture, stokes, darcy } = method;

@@ -3,10 +3,10 @@
 import { bind, shapeOf, type Value } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
 import type { CellData, CellSet, Domain } from '@cutfem/meshes';
+import { maxImbalance, total } from './balance.js';
 import { type BoundaryPart, boundaryParts, checked, withRemainder } from './boundary.js';
+import { connectedPieces, describePiece } from './cells.js';
 import { commonPart, type EquationOptions, meansWithin } from './equations.js';
-import { connectedPieces, describePiece } from './methods/cells.js';
-import { maxImbalance, total } from './methods/zero-mean.js';
 import type { FlowProblem } from './stokes.js';
 
 /**

@@ -2,12 +2,14 @@ import type { WeakForm } from '@cutfem/assembly';
 import type { Domain } from '@cutfem/meshes';
 import { type DarcyOptions, darcyProblem } from './darcy.js';
 import { type ElasticityOptions, elasticityProblem } from './elasticity.js';
-import { type PoissonOptions, poissonProblem } from './equations.js';
 import { fractureProblem } from './fracture.js';
+import { type PoissonOptions, poissonProblem } from './poisson.js';
 import { discretise } from './selection.js';
 import { type StokesOptions, stokesProblem } from './stokes.js';
 
-/** The weak form of −div(k ∇u) + c u = f, ready for `solve` or for further terms. */
+/**
+ * The weak form of −div(k ∇u) + c u = f in the field `u`, ready for `solve` or for further terms.
+ */
 export function poisson(domain: Domain, options: PoissonOptions = {}): WeakForm {
   const { fracture } = options;
   if (!fracture)
@@ -17,7 +19,10 @@ export function poisson(domain: Domain, options: PoissonOptions = {}): WeakForm 
   );
 }
 
-/** The weak form of linear elasticity, −div σ = f, ready for `solve` or for further terms. */
+/**
+ * The weak form of linear elasticity, −div σ = f, in the displacement `u`, ready for `solve` or for
+ * further terms.
+ */
 export function elasticity(domain: Domain, options: ElasticityOptions): WeakForm {
   return discretise('elasticity', domain, options, (own) => elasticityProblem(own, options));
 }

@@ -14,10 +14,14 @@ import {
 
 /** −div σ = f, for small strains in an isotropic material. */
 export interface ElasticityOptions extends Omit<EquationOptions, 'exact'> {
+  /** Young's modulus, which must be positive. */
   readonly young: Value;
-  /** Up to 0.5. Above 0.45 the default method has a pressure `p` too, except under plane stress. */
+  /**
+   * Poisson's ratio, above −1 and up to 0.5. Above 0.45 the default method has a pressure `p` too,
+   * except under plane stress.
+   */
   readonly poisson: Value;
-  /** Needed in 2D. */
+  /** The model of a 2D body. It is needed in 2D, and refused in 3D. */
   readonly plane?: 'stress' | 'strain';
   /** What holds on each of the domain's cracks. By default its faces are free. */
   readonly cracks?: readonly CrackCondition[];
@@ -54,7 +58,9 @@ export interface ElasticityProblem extends BoundaryValueProblem, Material {
 
 /** A displacement, and its pressure if the form has one. */
 export interface ElasticFields {
+  /** The displacement. */
   readonly u: Value;
+  /** The pressure of a nearly incompressible body. The stress needs it, if it was solved for. */
   readonly p?: Value;
 }
 
@@ -88,7 +94,7 @@ function constantsOf(domain: Domain, options: ElasticityOptions): { young: Value
   return { young, nu };
 }
 
-export function materialOf(domain: Domain, options: ElasticityOptions): Material {
+function materialOf(domain: Domain, options: ElasticityOptions): Material {
   const { young, nu } = constantsOf(domain, options);
   // λ = 2μν/slack.
   const slack = options.plane === 'stress' ? '1 - nu' : '1 - 2*nu';

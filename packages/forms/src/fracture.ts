@@ -6,13 +6,13 @@ import { InputError } from '@cutfem/expressions';
 import type { LevelSet } from '@cutfem/geometry';
 import type { Measure } from '@cutfem/meshes';
 import { checked } from './boundary.js';
-import type { PoissonOptions, PoissonProblem } from './equations.js';
+import type { PoissonOptions, PoissonProblem } from './poisson.js';
 
 /** A thin layer along the domain's interface, with a pressure of its own, `uFracture`. */
 export interface FractureOptions {
-  /** d */
+  /** The layer's width d, which must be positive. */
   readonly width: Value;
-  /** a, in the units of the conductivity. */
+  /** The layer's permeability a, in the units of the conductivity. */
   readonly permeability: Value;
   /** Per unit of the fracture's length or area. Default zero, or what `exact` needs. */
   readonly source?: Value;

@@ -2,12 +2,19 @@ import { bind, type Contribution, type Value, type WeakForm } from '@cutfem/asse
 import { InputError } from '@cutfem/expressions';
 import type { CellSet, Measure } from '@cutfem/meshes';
 
+/** The options of {@link ghostPenalty}. */
 export interface GhostPenaltyOptions {
-  /** `face` penalises jumps of normal derivatives, and `patch` the difference of neighbouring polynomials. */
+  /**
+   * `face`, the default, penalises jumps of normal derivatives, and `patch` the difference of
+   * neighbouring polynomials.
+   */
   readonly kind?: 'face' | 'patch';
-  /** Dimensionless. Default 0.2. */
+  /** A dimensionless factor. Default 0.2. */
   readonly strength?: number;
-  /** The equation's stiffness, such as the conductivity. It is evaluated outside the domain too: see `cellMeans`. */
+  /**
+   * The equation's stiffness, such as the conductivity. Default 1. It is evaluated outside the
+   * domain too: see `cellMeans`.
+   */
   readonly weight?: Value;
   /** Keeps it to the faces of these cells. Default: all cut cells. */
   readonly around?: CellSet;

@@ -14,11 +14,16 @@ import type { CellSet, Measure } from '@cutfem/meshes';
 import { MAX_ORDER } from '@cutfem/quadrature';
 import { leastSingularPair } from '@cutfem/solvers';
 import { Space } from '@cutfem/spaces';
-import { connectedPieces } from './methods/cells.js';
+import { connectedPieces } from './cells.js';
 
-/** Its forms call the velocity `u` and `v`, and the pressure `p` and `q`. */
+/**
+ * The pair that {@link infSup} tests. Its forms call the velocity `u` and `v`, and the pressure `p`
+ * and `q`.
+ */
 export interface InfSupOptions {
+  /** The space over which the supremum is taken. */
   readonly velocity: Space;
+  /** The space over which the infimum is taken, on the same domain. */
   readonly pressure: Space;
   /** Where the velocity is held strongly. The values do not matter. */
   readonly fixed?: readonly FixedPart[];
@@ -34,7 +39,8 @@ export interface InfSupOptions {
   readonly zeroMean?: boolean;
 }
 
-export interface InfSup {
+/** What {@link infSup} finds. */
+export interface InfSupResult {
   /** β. It is zero, to rounding, if the pair has a spurious pressure. */
   readonly constant: number;
   /** The pressure that attains it, of norm 1. */
@@ -78,7 +84,7 @@ function piecesOfZeroMean({ velocity, fixed = [], weak, zeroMean }: InfSupOption
 }
 
 /** β = inf over q of sup over u of b(u, q) / (‖u‖ ‖q‖), for a pair of spaces. */
-export function infSup(options: InfSupOptions): InfSup {
+export function infSup(options: InfSupOptions): InfSupResult {
   const { velocity, pressure, fixed } = options;
   if (!(velocity instanceof Space && pressure instanceof Space))
     throw new InputError('An inf-sup constant needs two spaces: { velocity, pressure }.');

@@ -3,8 +3,9 @@ import { InputError } from '@cutfem/expressions';
 import type { Domain, Mesh } from '@cutfem/meshes';
 import type { DarcyProblem } from './darcy.js';
 import type { ElasticityProblem } from './elasticity.js';
-import type { BoundaryValueProblem, PoissonProblem } from './equations.js';
+import type { BoundaryValueProblem } from './equations.js';
 import type { FractureProblem } from './fracture.js';
+import type { PoissonProblem } from './poisson.js';
 import type { StokesProblem } from './stokes.js';
 
 /** Values of a method's parameters, by name. */
@@ -26,6 +27,7 @@ export class Refusal extends InputError {}
 
 /** A way to discretise some of the built-in equations. Each form it makes calls the solution `u`, and a pressure `p`. */
 export interface Method<P extends MethodParameters = MethodParameters> {
+  /** What users choose it by. It cannot change once it is released. */
   readonly name: string;
   /** One line, for lists. */
   readonly summary: string;
@@ -47,6 +49,7 @@ export interface Method<P extends MethodParameters = MethodParameters> {
   domainFor?(domain: Domain, parameters: P): Domain;
   /** Throws a {@link Refusal} for any other problem that it would get wrong. */
   check?(problem: BoundaryValueProblem, parameters: P): void;
+  /** One function for each equation that it solves, which builds the form. */
   poisson?(problem: PoissonProblem, parameters: P): WeakForm;
   elasticity?(problem: ElasticityProblem, parameters: P): WeakForm;
   fracture?(problem: FractureProblem, parameters: P): WeakForm;

@@ -5,12 +5,19 @@ import { partition, type WeakForm, weakForm } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
 import { type Domain, seam } from '@cutfem/meshes';
 import type { BoundaryCondition } from './boundary.js';
-import { type PoissonOptions, poissonProblem } from './equations.js';
-import { GRADED_DEFAULTS, type GradedParameters, gradedTerms } from './methods/graded.js';
+import { GRADED_DEFAULTS, gradedTerms } from './methods/graded.js';
+import { type PoissonOptions, poissonProblem } from './poisson.js';
 
+/**
+ * The options of {@link multipatchPoisson}. A condition in `boundary` applies to each patch that it
+ * matches.
+ */
 export interface MultipatchOptions
-  extends Omit<PoissonOptions, 'method' | 'interface' | 'fracture'>,
-    Partial<GradedParameters> {
+  extends Omit<PoissonOptions, 'method' | 'interface' | 'fracture'> {
+  /** Nitsche's penalty, on the seams and the Dirichlet boundary. Default 100. */
+  readonly penalty?: number;
+  /** The weight of the ghost penalty. Default 0.1. */
+  readonly ghostStrength?: number;
   /** A condition for each seam, such as a part's name, that holds on the boundaries of just two patches. */
   readonly seams: readonly string[];
 }

@@ -1,9 +1,11 @@
 import type { Method } from './method.js';
 import { cutfemBaselines } from './methods/baselines.js';
-import { contactMethods } from './methods/contact/index.js';
+import { barbosaHughesContact } from './methods/contact/barbosa-hughes.js';
+import { localProjectionContact, plainContact } from './methods/contact/multipliers.js';
 import { fittedDarcyMethods } from './methods/darcy/fitted.js';
 import { divergencePreserving } from './methods/darcy/unfitted.js';
-import { divfreeMultiplier, divfreeNitsche } from './methods/divergence-free/index.js';
+import { divfreeFitted } from './methods/divergence-free/fitted.js';
+import { divfreeMultiplier, divfreeNitsche } from './methods/divergence-free/unfitted.js';
 import { fractureRobust, fractureRobustSplitBeta, fractureStandard } from './methods/fracture.js';
 import { gluedBarbosaHughes, gluedMultiplier } from './methods/glued.js';
 import { gradedNitsche } from './methods/graded.js';
@@ -14,13 +16,8 @@ import {
 } from './methods/multipliers.js';
 import { aggregatedNitsche } from './methods/nitsche/aggregated.js';
 import { nonsymmetricNitsche, symmetricNitsche } from './methods/nitsche/ghost.js';
-import {
-  noCutDiffusion,
-  noCutDirichlet,
-  noCutDirichletPk,
-  noCutRobinNitsche,
-} from './methods/no-cut/dirichlet.js';
-import { noCutNeumann, noCutNeumannPk, noCutRobinFlux } from './methods/no-cut/flux.js';
+import { noCutDiffusion, noCutDirichlet, noCutRobinNitsche } from './methods/no-cut/dirichlet.js';
+import { noCutNeumann, noCutRobinFlux } from './methods/no-cut/flux.js';
 import { phiFemNeumann, phiFemNeumannContinuous } from './methods/phi-fem.js';
 import { projectedLookup } from './methods/projected-lookup.js';
 import { minimalStabilisation, splineNitsche } from './methods/spline-stokes/nitsche.js';
@@ -44,14 +41,14 @@ export const methods: readonly Method[] = [
   plainMultiplier,
   gluedBarbosaHughes,
   gluedMultiplier,
-  ...contactMethods,
+  barbosaHughesContact,
+  localProjectionContact,
+  plainContact,
   phiFemNeumann,
   phiFemNeumannContinuous,
   noCutDirichlet,
-  noCutDirichletPk,
   noCutDiffusion,
   noCutNeumann,
-  noCutNeumannPk,
   noCutRobinFlux,
   noCutRobinNitsche,
   projectedLookup,
@@ -66,6 +63,7 @@ export const methods: readonly Method[] = [
   burmanHansboMultiplier,
   divfreeMultiplier,
   divfreeNitsche,
+  divfreeFitted,
   divergencePreserving,
   ...fittedDarcyMethods,
 ];

@@ -3,15 +3,15 @@
 import { bind, type Data, integrate, type Value } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
 import type { CellData, CellSet, Domain } from '@cutfem/meshes';
-import { type BoundaryPart, boundaryParts, checked, withRemainder } from './boundary.js';
+import { maxImbalance, total } from './balance.js';
+import { type BoundaryPart, boundaryParts, checked, projector, withRemainder } from './boundary.js';
+import { connectedPieces, describePiece } from './cells.js';
 import {
   type BoundaryValueProblem,
   commonPart,
   type EquationOptions,
   meansWithin,
 } from './equations.js';
-import { connectedPieces, describePiece } from './methods/cells.js';
-import { maxImbalance, total } from './methods/zero-mean.js';
 
 /** −div σ = f and div u = 0, with σ = 2μ ε(u) − p I. `degree` is the velocity's. */
 export interface StokesOptions extends Omit<EquationOptions, 'exact' | 'interface'> {
@@ -46,12 +46,6 @@ export function viscousStress(
   u: string,
 ): string {
   return viscousTerm === 'gradient' ? `(mu*grad(${u}))` : `(2*mu*sym(grad(${u})))`;
-}
-
-/** The matrix that projects on the components that a part constrains. */
-export function projector({ dirichlet }: BoundaryPart, dim: number): number[][] {
-  const fixed = dirichlet?.fixed ?? new Array<number>(dim).fill(0);
-  return fixed.map((own, i) => fixed.map((_, j) => (i === j ? own : 0)));
 }
 
 /** Whether the normal velocity is given all round a piece. */

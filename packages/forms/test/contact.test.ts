@@ -95,7 +95,7 @@ test('in space, the residual stabilisation holds an edge crack shut', async () =
 
 const level = () => cracked(1, 5, through([0, 0.05], 0, 0.7));
 
-test.each([RESIDUAL, PROJECTION, 'tresca-multiplier'])(
+test.each([RESIDUAL, PROJECTION, 'contact-multiplier'])(
   '%s says when contact is unsettled',
   (name) => {
     const options = { ...squeezed({}, name), boundary: [{ where: 'abs(y) == 1', neumann: 'n' }] };

@@ -14,10 +14,8 @@ const left = (condition) => ({ where: 'x < 0.1', ...condition });
 /** The most general boundary that each method takes. */
 const BOUNDARIES = {
   'no-cut-dirichlet': [left(dirichlet), { where: 'x >= 0.1', ...dirichlet }],
-  'no-cut-dirichlet-pk': [dirichlet],
   'no-cut-diffusion': [dirichlet],
   'no-cut-neumann': [neumann],
-  'no-cut-neumann-pk': [neumann],
   'no-cut-robin-flux': [left(robin), neumann],
   'no-cut-robin-nitsche': [left(robin), dirichlet],
   'cutfem-p0-multiplier': [dirichlet],

@@ -2,6 +2,7 @@ export * from './agglomeration.js';
 export * from './cell-set.js';
 export { type Condition, type PartNames, parseCondition, partNamed } from './condition.js';
 export * from './cracks/index.js';
+export * from './cut-cell-rules.js';
 export * from './domain.js';
 export type { CutOptions } from './elements.js';
 export * from './explicit/index.js';

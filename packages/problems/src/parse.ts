@@ -3,7 +3,7 @@ import type { Crack, LevelSet, Shape } from '@cutfem/geometry';
 import { type Box, partsOf } from '@cutfem/meshes';
 import type { RuleOptions } from '@cutfem/quadrature';
 import { SOLVER_NAMES } from '@cutfem/solvers';
-import { MAX_DEGREE } from '@cutfem/spaces';
+import { FAMILY_NAMES, MAX_DEGREE } from '@cutfem/spaces';
 import { readCracks } from './cracks.js';
 import { readDivider } from './divider.js';
 import type { Equation, Model, Reading } from './equations/equation.js';
@@ -101,7 +101,7 @@ function readSpace(
   formulas: Formulas,
 ): Omit<Reading, 'file' | 'formulas' | 'dim'> & { split: boolean } {
   const { degree, ...keys } = space?.keys(['family', 'degree', 'regularity', 'split']) ?? {};
-  const family = keys.family?.choice(['lagrange', 'bspline']) ?? 'lagrange';
+  const family = keys.family?.choice(FAMILY_NAMES) ?? 'lagrange';
   if (keys.regularity && family !== 'bspline')
     throw keys.regularity.error('Only the family "bspline" has a regularity.');
   const read = (entry?: Entry): number =>

@@ -10,6 +10,7 @@ import {
 } from './space.js';
 import { SplineAxis, SplineBasis } from './spline-basis.js';
 
+/** The options of {@link bspline}. */
 export interface SplineOptions extends SpaceOptions {
   /**
    * How many derivatives are continuous across the knots, from 0 to the degree less 1, which is the
@@ -65,7 +66,10 @@ function numberSplines({ domain, elements }: CellSet, basis: SplineBasis): Numbe
   return compacted(table, slots);
 }
 
-/** Tensor-product B-splines on a Cartesian grid, whose planes are the knots. `degree` may differ by axis. */
+/**
+ * Tensor-product B-splines on a Cartesian grid, whose planes are the knots. `degree` is from 1 to
+ * 10: one number, or one for each axis.
+ */
 export function bspline(
   where: Domain | CellSet,
   degree: number | readonly number[],

@@ -3,8 +3,9 @@ import type { CellSet, Domain } from '@cutfem/meshes';
 import type { ReferenceCell } from '@cutfem/quadrature';
 import type { ScalarBasis } from './basis.js';
 import { Combinations } from './combination.js';
+import { lagrange } from './lagrange.js';
 import { LagrangeBasis } from './lagrange-basis.js';
-import { lagrange, Space, type SpaceOptions } from './space.js';
+import { Space, type SpaceOptions } from './space.js';
 
 /** The Lagrange function with these barycentric indices, which sum to its degree, at a point. */
 function lagrangeAt(indices: readonly number[], hats: readonly number[], degree: number): number {
@@ -54,7 +55,10 @@ export function linearWithBubbles(where: Domain | CellSet, options: SpaceOptions
   return withBubbles(where, 1, options);
 }
 
-/** The same with P2. On triangles it is Crouzeix and Raviart's velocity, for a discontinuous P1 pressure. */
+/**
+ * Continuous P2 with a bubble in each triangle or tetrahedron. On triangles it is Crouzeix and
+ * Raviart's velocity, for a discontinuous P1 pressure.
+ */
 export function quadraticWithBubbles(where: Domain | CellSet, options: SpaceOptions = {}): Space {
   return withBubbles(where, 2, options);
 }

@@ -6,8 +6,9 @@ import type { CellSet, Cracks } from '@cutfem/meshes';
 import { Cell, mapPoint, type Vector } from '@cutfem/quadrature';
 import type { ScalarBasis } from './basis.js';
 import { Combinations } from './combination.js';
+import { lagrange } from './lagrange.js';
 import { LagrangeBasis } from './lagrange-basis.js';
-import { lagrange, Space } from './space.js';
+import { Space } from './space.js';
 
 const { dot, minus } = vectors;
 
@@ -48,7 +49,10 @@ function hatsAlong(cracks: Cracks, index: number, set: CellSet): Space {
   return new Space(set, basis, 'discontinuous', 1, { nodeCount, elementToNodes });
 }
 
-/** On one of a domain's cracks: a constant in each cell, or at degree 1 the continuous functions that are linear in each. */
+/**
+ * Multipliers on the crack at `index` in `domain.cracks`. Degree 0 is a constant in each cell, and
+ * degree 1, in 2D, is continuous and linear in each. They live on the side `minus`.
+ */
 export function crackSpace(cracks: Cracks, index: number, degree: number): Space {
   const faces = cracks.facesOf(index);
   const set = faces.support();

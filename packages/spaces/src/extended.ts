@@ -6,9 +6,7 @@ import { type AgglomerationOptions, agglomerate } from '@cutfem/meshes';
 import type { Basis, Functions } from './basis.js';
 import { Combinations } from './combination.js';
 import { Projection } from './physical-polynomials.js';
-import { type Combination, Space } from './space.js';
-
-const ZERO: Combination = { nodes: [], weights: [] };
+import { type Combination, DROPPED, Space } from './space.js';
 
 /** The same functions on some elements, and zero on the others. `areAlike` says whether translates share them. */
 function only(
@@ -91,7 +89,7 @@ export function extended(space: Space, { threshold = 1 }: AgglomerationOptions =
   const isUsed = new Uint8Array(nodeCount);
   for (const node of elementToNodes) isUsed[node] = 1;
   const constraints = new Map<number, Combination>();
-  for (let node = 0; node < nodeCount; node++) if (!isUsed[node]) constraints.set(node, ZERO);
+  for (let node = 0; node < nodeCount; node++) if (!isUsed[node]) constraints.set(node, DROPPED);
   const numbering = { nodeCount, elementToNodes };
   return new Space(set, extendedBasis(space, rootOf), 'discontinuous', components, numbering, {
     constraints,

@@ -7,11 +7,15 @@ import { type CellSet, cut, type Domain, MacroMesh, splitSimplices } from '@cutf
 import { AXES, Cell, difference, dot, type Vector } from '@cutfem/quadrature';
 import type { Component, VectorBasis } from './basis.js';
 import { Combinations } from './combination.js';
+import { constants } from './constants.js';
 import { LagrangeBasis } from './lagrange-basis.js';
 import { compacted } from './numbering.js';
-import { constants, Space, type SpaceOptions, setAndComponents } from './space.js';
+import { Space, type SpaceOptions, setAndComponents } from './space.js';
 
-/** The same shape, cut from the split of its active cells. The macro spaces live on it. */
+/**
+ * The same shape, cut from a mesh in which each active triangle or tetrahedron is split into 6 or
+ * 12. {@link macroVectors} and {@link macroConstants} live on it.
+ */
 export function macroDomain(domain: Domain): Domain {
   if (domain.divider) throw new InputError('Macro elements are not available with an interface.');
   const cells = new Set(Array.from(domain.active.elements, (element) => domain.cellOf(element)));

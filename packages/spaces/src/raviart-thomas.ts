@@ -63,7 +63,10 @@ function numberByFaces(set: CellSet, basis: RaviartThomasBasis): Numbering {
   return compacted(table, table.length);
 }
 
-/** Vector fields with a continuous normal component. Index `k` starts at 0, and gives the order k + 1 in L². */
+/**
+ * Vector fields with a continuous normal component. The index `k` is from 0 to 5, and gives the
+ * order k + 1 in L². Their divergences are the discontinuous `lagrange` functions of degree k.
+ */
 export function raviartThomas(where: Domain | CellSet, k: number): Space {
   const [set] = setAndComponents(where, {});
   const { domain } = set;

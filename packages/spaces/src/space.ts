@@ -1,11 +1,13 @@
 import { InputError } from '@cutfem/expressions';
-import { type CellSet, Domain, type Patches } from '@cutfem/meshes';
+import { type CellSet, Domain } from '@cutfem/meshes';
 import { Cell } from '@cutfem/quadrature';
 import type { Basis } from './basis.js';
-import { LagrangeBasis } from './lagrange-basis.js';
-import { type Numbering, numberContinuously, numberSeparately } from './numbering.js';
+import type { Numbering } from './numbering.js';
 
-/** `normal` vectors keep their flux across a face. `global` functions are one number on the whole set. */
+/**
+ * How a space's functions join across faces. `normal` vectors keep only their flux, and `global`
+ * functions are one number on all of the cells.
+ */
 export type Continuity = 'continuous' | 'normal' | 'discontinuous' | 'global';
 
 /** A node's value as a weighted sum of those at free nodes. With none, it is zero. */
@@ -14,8 +16,15 @@ export interface Combination {
   readonly weights: readonly number[];
 }
 
-/** A finite element space on a set of cells. Coefficient `perNode·node + c` is component c at a node. */
+/** What a node that is no unknown has in place of a combination. */
+export const DROPPED: Combination = { nodes: [], weights: [] };
+
+/**
+ * A finite element space on a set of cells, from a function such as `lagrange` or `bspline`. A
+ * field's coefficient `perNode*node + c` is component c at a node.
+ */
 export class Space {
+  /** The number of nodes. A spline or an enrichment counts as one. */
   readonly nodeCount: number;
   /** @internal */
   readonly elementToNodes: Int32Array;
@@ -27,12 +36,15 @@ export class Space {
   readonly isTrace: boolean;
   private knownCoordinates: Float64Array[] | undefined;
 
-  /** @internal Spaces come from {@link lagrange} and {@link constants}. */
+  /** @internal Spaces come from functions such as `lagrange`. */
   constructor(
+    /** The cells on which its functions live. They are whole cells, even where they are cut. */
     readonly set: CellSet,
     /** @internal */
     readonly basis: Basis,
+    /** How its functions join across faces. */
     readonly continuity: Continuity,
+    /** 1 for a scalar, or the length of a vector. */
     readonly components: number,
     numbering: Numbering,
     {
@@ -48,10 +60,12 @@ export class Space {
     this.elementToNodes = numbering.elementToNodes;
   }
 
+  /** The domain that its cells belong to. */
   get domain(): Domain {
     return this.set.domain;
   }
 
+  /** The highest degree of its polynomials: in each variable on a box, and in all on a simplex. */
   get degree(): number {
     return this.basis.degree;
   }
@@ -100,7 +114,10 @@ export class Space {
     return this.elementToNodes.subarray(element * this.basis.size, (element + 1) * this.basis.size);
   }
 
-  /** The nodes' positions, one array per axis. A global unknown has none, and gets NaN. */
+  /**
+   * The nodes' positions, one array per axis: Greville points for splines, and NaN for a global
+   * unknown. On a mapped grid they are in the grid's coordinates.
+   */
   get coordinates(): readonly Float64Array[] {
     if (this.knownCoordinates) return this.knownCoordinates;
     const { domain, basis, elementToNodes } = this;
@@ -149,14 +166,10 @@ export class Space {
   }
 }
 
+/** The options that most spaces share. */
 export interface SpaceOptions {
-  /** 1 for a scalar, which is the default; more for a vector. */
+  /** 1 for a scalar, which is the default, or up to 64 for a vector. */
   readonly components?: number;
-}
-
-export interface LagrangeOptions extends SpaceOptions {
-  /** Whether functions may jump between cells. Degree 0 is always discontinuous. */
-  readonly discontinuous?: boolean;
 }
 
 export const MAX_DEGREE = 10;
@@ -190,52 +203,4 @@ export function setAndComponents(
     throw new InputError(`A field has 1 to ${MAX_COMPONENTS} components, not ${components}.`);
   }
   return [set, components];
-}
-
-/** Piecewise polynomials on a domain's active cells, or on a set of them: Q_p on boxes and P_p on simplices. */
-export function lagrange(
-  where: Domain | CellSet,
-  degree: number,
-  options: LagrangeOptions = {},
-): Space {
-  const [set, components] = setAndComponents(where, options);
-  checkDegree(degree, 0);
-  const basis = new LagrangeBasis(set.domain.mesh.reference, degree);
-  checkTableSize(set.domain, basis.size, degree);
-  return options.discontinuous || degree === 0
-    ? new Space(set, basis, 'discontinuous', components, numberSeparately(set, basis))
-    : new Space(set, basis, 'continuous', components, numberContinuously(set, basis));
-}
-
-/** One unknown for the whole domain, such as the multiplier that fixes a mean; or one for each patch. */
-export function constants(
-  where: Domain | CellSet | Omit<Patches, 'planes'>,
-  options: SpaceOptions = {},
-): Space {
-  if ('elementToPatch' in where) {
-    const [set, components] = setAndComponents(where.cells, options);
-    const numbering = { nodeCount: where.count, elementToNodes: where.elementToPatch };
-    const basis = new LagrangeBasis(set.domain.mesh.reference, 0);
-    return new Space(set, basis, 'discontinuous', components, numbering);
-  }
-  const [set, components] = setAndComponents(where, options);
-  const elementToNodes = new Int32Array(set.domain.elementCount).map((_, element) =>
-    set.has(element) ? 0 : -1,
-  );
-  return new Space(set, new LagrangeBasis(set.domain.mesh.reference, 0), 'global', components, {
-    nodeCount: 1,
-    elementToNodes,
-  });
-}
-
-/** The same scalar functions over the determinant of the grid's map: the divergences of Piola's vectors. */
-export function densities(space: Space): Space {
-  const { set, basis, continuity, components, constraints, domain } = space;
-  if (basis.components) throw new InputError('Densities are made of scalar functions.');
-  if (basis.extension) throw new InputError('Make the densities first, and extend those.');
-  const own: Basis = Object.create(basis, { transform: { value: 'density' } });
-  // The determinant has the map's derivative, and so is once less smooth.
-  const ofMap = domain.mesh.map?.smoothness?.flat().map((order) => order - 1) ?? [];
-  const regularity = Math.min(space.regularity, ...ofMap);
-  return new Space(set, own, continuity, components, space, { constraints, regularity });
 }

@@ -8,6 +8,7 @@ import type { ScalarBasis, VectorBasis } from './basis.js';
 import { bspline } from './bspline.js';
 import { Space, setAndComponents } from './space.js';
 
+/** The options of {@link splineVectors}. */
 export interface SplineVectorOptions {
   /** Across its own axis a component has the degree k in `raviart-thomas`, the default, and k + 1 in `nedelec`. */
   readonly element?: 'raviart-thomas' | 'nedelec';

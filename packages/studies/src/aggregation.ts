@@ -1,19 +1,17 @@
 // The two theorems of Badia, Verdugo and Martín, "The aggregated unfitted finite element method for
 // elliptic problems", on shapes of our own.
 
-import { assemble, coordinatesOf, errorNorms, solve } from '@cutfem/assembly';
+import { errorNorms, solve } from '@cutfem/assembly';
 import { elasticity, type MethodChoice, poisson } from '@cutfem/forms';
 import { block, ellipsoid } from '@cutfem/geometry';
-import { cut, grid, type Mesh } from '@cutfem/meshes';
-import { conditionNumber } from '@cutfem/solvers';
+import { cut } from '@cutfem/meshes';
 import { atLeast, atMost, within } from './checks.js';
+import { conditioningPlots } from './conditioning.js';
+import { cubeGrid } from './grids.js';
+import { conditionOf } from './measurements.js';
 import { column, groupBy, rowsWhere, seriesBy } from './rows.js';
 import { defineStudy, type Study, type StudySize } from './runner.js';
 import { fittedSlope, spread } from './statistics.js';
-
-function box(dim: number, cells: number): Mesh {
-  return grid({ box: Array.from({ length: dim }, () => [-1, 1]), cells });
-}
 
 function refinements(size: StudySize, equation: string, dim: number, degree: number): number[] {
   if (dim === 2) return size === 'quick' ? [12, 24] : [16, 32, 64, 128];
@@ -45,7 +43,7 @@ const convergence = defineStudy({
     ),
   async measure({ equation, dim, degree, cells }) {
     const shape = ellipsoid([0.03, -0.02, 0.01].slice(0, dim), [0.9, 0.73, 0.81].slice(0, dim));
-    const domain = cut(box(dim, cells), shape);
+    const domain = cut(cubeGrid(dim, [-1, 1], cells), shape);
     const depth = dim === 3 ? '*exp(z/2)' : '';
     const waves = ['sin(2*x + 1)*cos(3*y)', 'cos(x - 2*y)', 'sin(x + y)'].map(
       (wave) => wave + depth,
@@ -78,11 +76,11 @@ const convergence = defineStudy({
 });
 
 /** On a square whose sides reach this share of a cell past the grid lines. */
-function conditionOf(method: MethodChoice, degree: number, cells: number, share: number): number {
+function conditionAt(method: MethodChoice, degree: number, cells: number, share: number): number {
   const side = 0.5 + (2 * share) / cells;
-  const domain = cut(box(2, cells), block([-side, -side], [side, side]));
+  const domain = cut(cubeGrid(2, [-1, 1], cells), block([-side, -side], [side, side]));
   const form = poisson(domain, { method, degree, boundary: [{ dirichlet: 0 }] });
-  return conditionNumber(assemble(form).matrix, { coordinates: coordinatesOf(form) });
+  return conditionOf(form);
 }
 
 const conditioning = defineStudy({
@@ -107,8 +105,8 @@ const conditioning = defineStudy({
     const isControl = sweep === 'cut' && degree === 1 && share >= 1e-4;
     const control = { name: 'nitsche', ghost: 'none' };
     return {
-      condition: conditionOf('aggregated', degree, cells, share),
-      unaggregated: isControl ? conditionOf(control, degree, cells, share) : undefined,
+      condition: conditionAt('aggregated', degree, cells, share),
+      unaggregated: isControl ? conditionAt(control, degree, cells, share) : undefined,
     };
   },
   checks(rows) {
@@ -132,28 +130,7 @@ const conditioning = defineStudy({
       ),
     ];
   },
-  plots: (rows) => [
-    {
-      title: 'Aggregated spaces as a cut shrinks, N = 16',
-      xLabel: 'share of the cut cells inside',
-      yLabel: 'condition number',
-      series: [
-        ...seriesBy(rowsWhere(rows, { sweep: 'cut' }), 'share', 'condition', 'degree'),
-        ...seriesBy(
-          rows.filter(({ unaggregated }) => unaggregated),
-          'share',
-          'unaggregated',
-        ),
-      ],
-    },
-    {
-      title: 'Aggregated spaces under refinement',
-      xLabel: 'cells per side',
-      yLabel: 'condition number',
-      series: seriesBy(rowsWhere(rows, { sweep: 'h' }), 'cells', 'condition', 'degree'),
-      slopes: [2],
-    },
-  ],
+  plots: (rows) => conditioningPlots('Aggregated spaces', rows, 'unaggregated', [2]),
 });
 
 export const aggregationStudies: readonly Study[] = [convergence, conditioning];

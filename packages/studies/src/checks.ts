@@ -4,11 +4,13 @@ import { InputError } from '@cutfem/expressions';
 
 /** One thing that a study must show, and whether it does. */
 export interface Check {
+  /** What is checked, such as `L2 order`. */
   readonly name: string;
   /** The requirement as it is printed, such as `>= 1.9`. */
   readonly expected: string;
-  /** `null` when the value is missing. */
+  /** The value that was found, or `null` if it is missing. */
   readonly measured: number | string | boolean | null;
+  /** Whether it meets the requirement. A number that is not finite never does. */
   readonly passed: boolean;
 }
 
@@ -45,6 +47,13 @@ export function within(
       : [tolerance.relative * Math.abs(target), `${short(100 * tolerance.relative)}%`];
   const centre = radius < 1e-5 * Math.abs(target) ? String(target) : short(target);
   return inRange(name, `${centre} ± ${text}`, measured, target - radius, target + radius);
+}
+
+/** Passes when the farthest of some ratios from 1 is within a share of it. */
+export function nearOne(name: string, values: readonly number[], relative: number): Check {
+  const farthest = Math.max(...values.map((value) => Math.abs(value - 1)));
+  const value = values.find((own) => Math.abs(own - 1) === farthest);
+  return within(name, value, 1, { relative });
 }
 
 /** Passes when `condition` is true. Prefer a numeric check, which shows its margin. */

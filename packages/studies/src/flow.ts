@@ -1,26 +1,17 @@
 // The default methods for Stokes and Darcy flow, on shapes that cut the grid anyhow.
 
-import {
-  assemble,
-  coordinatesOf,
-  errorNorms,
-  type Field,
-  integrate,
-  solve,
-} from '@cutfem/assembly';
+import { errorNorms, type Field, integrate, solve } from '@cutfem/assembly';
 import { darcy, type MethodChoice, stokes } from '@cutfem/forms';
 import { ball, block } from '@cutfem/geometry';
-import { cut, type Domain, grid } from '@cutfem/meshes';
-import { conditionNumber } from '@cutfem/solvers';
+import { cut, type Domain } from '@cutfem/meshes';
 import { atLeast, atMost } from './checks.js';
+import { conditioningPlots } from './conditioning.js';
+import { cubeGrid } from './grids.js';
+import { conditionOf } from './measurements.js';
 import { column, groupBy, rowsWhere, seriesBy } from './rows.js';
 import { defineStudy, type Study } from './runner.js';
 import { fittedSlope, spread } from './statistics.js';
 
-const SQUARE = [
-  [-1, 1],
-  [-1, 1],
-] as const;
 const TYPES = ['cartesian', 'simplicial'] as const;
 const RING = ball([0.03, -0.02], 0.9).subtract(ball([0.2, 0.1], 0.3));
 /** It is harmonic, so the flow has no source. */
@@ -40,7 +31,7 @@ const stokesConvergence = defineStudy({
       })),
     ),
   async measure({ degree, cells }) {
-    const domain = cut(grid({ box: SQUARE, cells }), RING);
+    const domain = cut(cubeGrid(2, [-1, 1], cells), RING);
     const { u, p } = await solve(stokes(domain, { degree, exact: EDDY }));
     return { ...errorNorms(u, EDDY.u), pressure: errorNorms(p, EDDY.p).l2 };
   },
@@ -87,7 +78,7 @@ const darcyConvergence = defineStudy({
       ),
     ),
   async measure({ type, degree, cells }) {
-    const domain = cut(grid({ box: SQUARE, cells, type }), RING);
+    const domain = cut(cubeGrid(2, [-1, 1], cells, type), RING);
     const leak = (u: Field): number => Math.sqrt(integrate(domain.interior, 'div(u)^2', { u }));
     const { u, p } = await solve(seepage(domain, degree, 'divergence'));
     const control = cells === 12 ? await solve(seepage(domain, degree, 'pressure')) : undefined;
@@ -128,11 +119,11 @@ const darcyConvergence = defineStudy({
 });
 
 /** On a square that reaches a share of a cell past the grid's lines. */
-function conditionOf(degree: number, cells: number, share: number, ghost: string): number {
+function conditionAt(degree: number, cells: number, share: number, ghost: string): number {
   const half = 0.75 + (2 * share) / cells;
-  const domain = cut(grid({ box: SQUARE, cells }), block([-half, -half], [half, half]));
+  const domain = cut(cubeGrid(2, [-1, 1], cells), block([-half, -half], [half, half]));
   const form = seepage(domain, degree, ghost);
-  return conditionNumber(assemble(form).matrix, { coordinates: coordinatesOf(form) });
+  return conditionOf(form);
 }
 
 const darcyConditioning = defineStudy({
@@ -156,8 +147,8 @@ const darcyConditioning = defineStudy({
   measure({ sweep, degree, cells, share }) {
     const isControl = sweep === 'cut' && degree === 1 && share >= 1e-4;
     return {
-      condition: conditionOf(degree, cells, share, 'divergence'),
-      unstabilised: isControl ? conditionOf(degree, cells, share, 'none') : undefined,
+      condition: conditionAt(degree, cells, share, 'divergence'),
+      unstabilised: isControl ? conditionAt(degree, cells, share, 'none') : undefined,
     };
   },
   checks(rows) {
@@ -183,28 +174,7 @@ const darcyConditioning = defineStudy({
       ),
     ];
   },
-  plots: (rows) => [
-    {
-      title: 'Darcy flow as a cut shrinks, N = 8',
-      xLabel: 'share of the cut cells inside',
-      yLabel: 'condition number',
-      series: [
-        ...seriesBy(rowsWhere(rows, { sweep: 'cut' }), 'share', 'condition', 'degree'),
-        ...seriesBy(
-          rows.filter(({ unstabilised }) => unstabilised),
-          'share',
-          'unstabilised',
-        ),
-      ],
-    },
-    {
-      title: 'Darcy flow under refinement',
-      xLabel: 'cells per side',
-      yLabel: 'condition number',
-      series: seriesBy(rowsWhere(rows, { sweep: 'h' }), 'cells', 'condition', 'degree'),
-      slopes: [1, 2],
-    },
-  ],
+  plots: (rows) => conditioningPlots('Darcy flow', rows, 'unstabilised', [1, 2]),
 });
 
 export const flowStudies: readonly Study[] = [

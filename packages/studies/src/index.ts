@@ -4,7 +4,7 @@ export { column, groupBy, rowsWhere, seriesBy } from './rows.js';
 export {
   type Deviation,
   defineStudy,
-  type RunOptions,
+  type RunStudyOptions,
   runStudy,
   type Study,
   type StudyProgress,

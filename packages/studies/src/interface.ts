@@ -4,8 +4,9 @@
 import { errorNorms, Field, integrate, solve } from '@cutfem/assembly';
 import { poisson } from '@cutfem/forms';
 import { levelSet } from '@cutfem/geometry';
-import { cut, grid } from '@cutfem/meshes';
+import { cut } from '@cutfem/meshes';
 import { atLeast, atMost } from './checks.js';
+import { cubeGrid } from './grids.js';
 import { column, groupBy, rowsWhere, seriesBy } from './rows.js';
 import { defineStudy } from './runner.js';
 import { fittedSlope } from './statistics.js';
@@ -35,13 +36,7 @@ export const contrast = defineStudy({
     );
   },
   async measure({ degree, contrast: inside, cells }) {
-    const mesh = grid({
-      box: [
-        [-1, 1],
-        [-1, 1],
-      ],
-      cells,
-    });
+    const mesh = cubeGrid(2, [-1, 1], cells);
     const domain = cut(mesh, undefined, { interface: levelSet(CIRCLE) });
     const k = `if(side < 0, ${inside}, 1)`;
     const form = poisson(domain, {

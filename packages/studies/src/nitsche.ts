@@ -3,8 +3,9 @@
 import { errorNorms, solve } from '@cutfem/assembly';
 import { poisson } from '@cutfem/forms';
 import { ball, block } from '@cutfem/geometry';
-import { cut, grid } from '@cutfem/meshes';
+import { cut } from '@cutfem/meshes';
 import { atLeast } from './checks.js';
+import { cubeGrid } from './grids.js';
 import { groupBy, seriesBy } from './rows.js';
 import { defineStudy } from './runner.js';
 import { fittedSlope } from './statistics.js';
@@ -29,16 +30,7 @@ export const nitscheConvergence = defineStudy({
       ),
     ),
   async measure({ method, degree, cells }) {
-    const domain = cut(
-      grid({
-        box: [
-          [-1, 1],
-          [-1, 1],
-        ],
-        cells,
-      }),
-      SHAPE,
-    );
+    const domain = cut(cubeGrid(2, [-1, 1], cells), SHAPE);
     const { u } = await solve(poisson(domain, { method, degree, exact: EXACT }));
     return errorNorms(u, EXACT);
   },

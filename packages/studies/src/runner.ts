@@ -7,6 +7,7 @@ export type StudySize = 'quick' | 'full';
 
 /** A published claim that does not hold. The study checks the behaviour that does. */
 export interface Deviation {
+  /** What the paper says. */
   readonly claim: string;
   /** What is measured in its place. */
   readonly measured: string;
@@ -18,6 +19,7 @@ export interface Deviation {
 export interface Study<Case = Row, Measured = Row> {
   /** By convention `group/name`, so that the group can be selected as a prefix. */
   readonly id: string;
+  /** One line on what it shows. */
   readonly title: string;
   /** The parameters of each case. They become the first columns of its rows. */
   cases(size: StudySize): readonly Case[];
@@ -26,34 +28,48 @@ export interface Study<Case = Row, Measured = Row> {
     parameters: Case,
     size: StudySize,
   ): Measured | readonly Measured[] | Promise<Measured | readonly Measured[]>;
+  /** What the rows of all cases must show, as from `atLeast` and `within`. */
   checks(rows: readonly (Case & Measured)[], size: StudySize): readonly Check[];
+  /** The figures to draw from the rows. Default: none. */
   plots?(rows: readonly (Case & Measured)[]): readonly Plot[];
+  /** The paper's claims that do not hold. Default: none. */
   readonly deviations?: readonly Deviation[];
 }
 
-/** Plain data, ready for `JSON.stringify`. */
+/** What {@link runStudy} returns: plain data, ready for `JSON.stringify`. */
 export interface StudyResult {
+  /** The study's id. */
   readonly id: string;
+  /** The study's title. */
   readonly title: string;
+  /** Whether every check passed. */
   readonly passed: boolean;
+  /** Each case's parameters, followed by its measurements. */
   readonly rows: readonly Row[];
-  /** Anything thrown appears here as a failed check whose `measured` is the message. */
+  /** The verdicts. Anything thrown appears as a failed check whose `measured` is the message. */
   readonly checks: readonly Check[];
+  /** The figures, as `plotSvg` takes them. */
   readonly plots: readonly Plot[];
+  /** The study's deviations. */
   readonly deviations: readonly Deviation[];
+  /** The wall time of the whole run. */
   readonly seconds: number;
 }
 
+/** How far a run has come. */
 export interface StudyProgress {
+  /** The study's id. */
   readonly id: string;
   /** How many of the `total` cases are finished. */
   readonly done: number;
+  /** The number of cases. */
   readonly total: number;
   /** The case about to run; absent once all are done. */
   readonly parameters?: Row;
 }
 
-export interface RunOptions {
+/** The options of {@link runStudy}. */
+export interface RunStudyOptions {
   /** Run at the quick size. The default is the full size. */
   readonly quick?: boolean;
   /** Called before each case, and once after the last. */
@@ -83,7 +99,7 @@ export function defineStudy<Case extends Columns<Case>, Measured extends Columns
  * Measures every case in turn and applies the checks. An error in the study fails it without
  * stopping its other cases, and so does having no case or no check.
  */
-export async function runStudy(study: Study, options: RunOptions = {}): Promise<StudyResult> {
+export async function runStudy(study: Study, options: RunStudyOptions = {}): Promise<StudyResult> {
   const { id, title, deviations = [] } = study;
   const size = options.quick ? 'quick' : 'full';
   const start = performance.now();

@@ -6,8 +6,28 @@ function logarithms<R>(rows: readonly R[], name: keyof R): number[] {
   return column(rows, name).map((value) => (usable(value) ? Math.log(value) : Number.NaN));
 }
 
-function sum(values: readonly number[]): number {
+export function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
+}
+
+export function mean(values: readonly number[]): number {
+  return sum(values) / values.length;
+}
+
+/** The greatest factor by which any of some ratios is above 1 or below it. */
+export function largestFactor(ratios: readonly number[]): number {
+  return Math.max(...ratios.map((ratio) => Math.max(ratio, 1 / ratio)));
+}
+
+/** The least value of a column among the rows whose `error` is within a bound. Infinity if none is. */
+export function leastToReach<R>(
+  rows: readonly R[],
+  name: keyof R,
+  error: keyof R,
+  bound: number,
+): number {
+  const errors = column(rows, error);
+  return Math.min(...column(rows, name).filter((_, k) => errors[k] <= bound));
 }
 
 /**
@@ -18,7 +38,7 @@ export function fittedSlope<R>(rows: readonly R[], x: keyof R, y: keyof R): numb
   const u = logarithms(rows, x);
   const v = logarithms(rows, y);
   if (new Set(u).size < 2) return Number.NaN;
-  const [uMean, vMean] = [sum(u) / u.length, sum(v) / v.length];
+  const [uMean, vMean] = [mean(u), mean(v)];
   const covariance = sum(u.map((_, i) => (u[i] - uMean) * (v[i] - vMean)));
   return covariance / sum(u.map((value) => (value - uMean) ** 2));
 }

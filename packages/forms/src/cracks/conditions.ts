@@ -5,11 +5,17 @@ import { checked } from '../boundary.js';
 
 /** What holds on the faces of a crack. */
 export interface CrackCondition {
-  /** It pushes them apart. `'exact'` gives each the traction of the exact solution. */
+  /**
+   * A pressure that pushes them apart. Default 0. `'exact'` gives each the traction of the exact
+   * solution.
+   */
   readonly pressure?: Value;
-  /** Whether they are kept from overlapping. */
+  /** Whether they are kept from overlapping. Default false. */
   readonly contact?: boolean;
-  /** Tresca's bound on the shear between them, open or closed. It needs `contact`, and 2D. */
+  /**
+   * Tresca's bound on the shear between them, open or closed. Default 0. It needs `contact`, and
+   * 2D.
+   */
   readonly friction?: Value;
 }
 

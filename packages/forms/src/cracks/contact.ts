@@ -9,6 +9,7 @@ import {
   cellMeans,
   Field,
   type FieldDeclaration,
+  type SolvedFields,
   type Value,
 } from '@cutfem/assembly';
 import { boundaryPatches, type Cracks } from '@cutfem/meshes';
@@ -88,7 +89,7 @@ export function contactOf(
 }
 
 /** The σn that a solution's multipliers put on a crack. */
-export function contactTraction(part: CrackPart, fields: Readonly<Record<string, unknown>>): Value {
+export function contactTraction(part: CrackPart, fields: SolvedFields): Value {
   const known = multipliersOf(part).filter(({ name }) => fields[name] instanceof Field);
   const terms = known.map(({ name, direction }) => `minus(${name})*${direction}`);
   const data = Object.fromEntries(known.map(({ name }) => [name, fields[name] as Field]));

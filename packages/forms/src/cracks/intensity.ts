@@ -11,6 +11,7 @@ import {
   evaluate,
   type Field,
   integrate,
+  type SolvedFields,
   type Value,
 } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
@@ -28,16 +29,23 @@ import { angleBetween, polarAround, singularField } from './tip-fields.js';
 
 const { gap, minus } = space;
 
-/** In the frame whose first axis points out of the crack, and whose second is to the left of that. */
+/**
+ * The stress intensity factors at a tip, in the frame whose first axis points out of the crack, and
+ * whose second is to the left of that.
+ */
 export interface TipIntensity {
+  /** The tip's position. */
   readonly at: readonly number[];
+  /** K_I, of opening. The stress ahead of the tip is K/√(2πr). */
   readonly kI: number;
+  /** K_II, of sliding. It has the sign of the shear stress ahead of the tip. */
   readonly kII: number;
   /** Whether the boundary, another crack or a kink is within a cell of it, or its crack's other end within a tenth of one. The factors are rough then. */
   readonly isCrowded: boolean;
 }
 
-type Fields = Readonly<Record<string, unknown>> & { readonly u: Field; readonly p?: Field };
+/** What `solve` returned for elasticity: `u`, a pressure `p` if it has one, and any contact multipliers. */
+export type ElasticSolution = SolvedFields & { readonly u: Field; readonly p?: Field };
 
 const MOST_CELLS = 16;
 /** A crack that turns by more than this has a singularity of its own there, which the disc must avoid. */
@@ -82,7 +90,7 @@ function varies(domain: Domain, value: Value): boolean {
 /** The factor of one mode. `names` are the solution's `u` and `stress`. */
 function factorOf(
   problem: ElasticityProblem,
-  fields: Fields,
+  fields: ElasticSolution,
   names: Data,
   tip: CrackTip,
   R: number,
@@ -131,7 +139,7 @@ function factorOf(
 /** For each of a domain's cracks, the stress intensity factors at its tips. `options` are those that were solved with. */
 export function stressIntensity(
   domain: Domain,
-  solution: Fields,
+  solution: ElasticSolution,
   options: ElasticityOptions,
 ): { tips: TipIntensity[] }[] {
   const { cracks } = domain;

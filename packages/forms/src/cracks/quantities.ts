@@ -1,14 +1,15 @@
-import { bind, type Data, type Field } from '@cutfem/assembly';
+import { bind, type Data } from '@cutfem/assembly';
 import type { ElasticityOptions } from '../elasticity.js';
 import { crackParts } from './conditions.js';
 import { contactTraction } from './contact.js';
+import type { ElasticSolution } from './intensity.js';
 
 /**
  * Names for integrals over the faces of each crack: `opening`, which is negative where they overlap;
  * the vector `slip` of the side `plus` past `minus`; and the `contactPressure` and vector `shear` between them.
  */
 export function crackQuantities(
-  solution: Readonly<Record<string, unknown>> & { readonly u: Field },
+  solution: ElasticSolution,
   { cracks, data }: Pick<ElasticityOptions, 'cracks' | 'data'>,
 ): Data[] {
   const { u } = solution;

@@ -8,6 +8,7 @@ import { elasticity } from '../discretise.js';
 import type { ElasticityOptions } from '../elasticity.js';
 import type { CrackCondition } from './conditions.js';
 
+/** A body whose cracks move, from {@link localReassembly}. */
 export interface LocalReassembly {
   /** As `elasticity(domain, options)`, perhaps with other conditions on the cracks. Every domain has the same mesh and shape. */
   formOn(domain: Domain, cracks?: readonly CrackCondition[]): WeakForm;

@@ -4,9 +4,9 @@
 
 import { type Contribution, weakForm } from '@cutfem/assembly';
 import { lagrange } from '@cutfem/spaces';
-import type { PoissonProblem } from '../equations.js';
+import { bandOf } from '../cells.js';
 import { type Method, Refusal } from '../method.js';
-import { bandOf } from './cells.js';
+import type { PoissonProblem } from '../poisson.js';
 import { naturalConditions, normalJumps, poissonInterior } from './terms.js';
 import { zeroMeanForm } from './zero-mean.js';
 
@@ -90,7 +90,7 @@ const cutfemNitscheAntisymmetric: Method<Penalised> = {
   poisson: classicalNitsche(-1),
 };
 
-/** (48) */
+/** (48). With a reaction it is the baseline in section 5.2 of Duprez, Lleras and Lozinski's φ-FEM paper. */
 const cutfemNeumann: Method<Stabilised> = {
   name: 'cutfem-neumann',
   summary: 'Classical CutFEM for Neumann and Robin data, with a small ghost penalty',
@@ -109,10 +109,4 @@ export const cutfemBaselines: readonly Method[] = [
   cutfemNitscheSymmetric,
   cutfemNitscheAntisymmetric,
   cutfemNeumann,
-  // The baseline in section 5.2 of the φ-FEM paper by Duprez, Lleras and Lozinski.
-  {
-    ...cutfemNeumann,
-    name: 'cutfem-neumann-reaction',
-    summary: 'Another name for cutfem-neumann, which takes a reaction too',
-  },
 ];

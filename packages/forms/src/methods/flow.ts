@@ -1,26 +1,15 @@
-import {
-  type FieldDeclaration,
-  type FormOptions,
-  interpolate,
-  type WeakForm,
-  weakForm,
-} from '@cutfem/assembly';
-import { CellData, type CellSet } from '@cutfem/meshes';
+import { type FieldDeclaration, type FormOptions, type WeakForm, weakForm } from '@cutfem/assembly';
+import type { CellSet } from '@cutfem/meshes';
 import { constants, type Space } from '@cutfem/spaces';
+import { oneOn } from '../cells.js';
 import type { FlowProblem } from '../stokes.js';
-
-function indicatorOf(piece: CellSet): CellData {
-  const values = new Float64Array(piece.domain.elementCount);
-  for (const element of piece.elements) values[element] = 1;
-  return new CellData(piece.domain, values);
-}
 
 /** Says that a pressure's constant is free on these pieces, and that the method fixes it. */
 export function pressureGauge(
   space: Space,
   enclosed: readonly CellSet[],
 ): FieldDeclaration['gauge'] {
-  return { modes: enclosed.map((piece) => interpolate(space, indicatorOf(piece))), imbalance: 0 };
+  return { modes: enclosed.map((piece) => oneOn(piece, space)), imbalance: 0 };
 }
 
 /**

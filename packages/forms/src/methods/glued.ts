@@ -14,14 +14,15 @@ import {
 import { coneBeyond, Prolongation, planeAround, rayFrom } from '@cutfem/geometry';
 import { CellData, type CellSet, cut, type Domain, type Measure } from '@cutfem/meshes';
 import { MAX_DEGREE } from '@cutfem/spaces';
+import { connectedPieces } from '../cells.js';
 import { contactOf, crackLoads, defaultContact } from '../cracks/contact.js';
 import { dataOf, type ElasticityProblem, stressOf } from '../elasticity.js';
 import { ghostPenalty } from '../ghost-penalty.js';
 import { type Method, Refusal } from '../method.js';
-import { connectedPieces } from './cells.js';
-import { dirichletPart, requireDegree } from './multipliers.js';
+import { dirichletPart } from './dirichlet.js';
 import { elasticityTerms } from './nitsche/elasticity.js';
 import { defaultPenalty } from './nitsche/ghost.js';
+import { requireDegree, requirePositive } from './requirements.js';
 
 type GluedParameters = {
   /** Degree 0 is discontinuous, and the others are continuous. */
@@ -174,7 +175,7 @@ export const gluedBarbosaHughes: Method<Stabilised> = {
   defaults: (degree) => ({ ...DEFAULTS, gamma: 0.004 / degree ** 2 }),
   check(_, { multiplierDegree, gamma }) {
     requireDegree('multiplierDegree', multiplierDegree, MAX_DEGREE);
-    if (gamma === 0) throw new Refusal('needs a positive gamma');
+    requirePositive('gamma', gamma);
   },
   elasticity: (problem, parameters) => gluedForm(problem, parameters, parameters.gamma),
 };

@@ -3,8 +3,8 @@
 // that in space times ĥ·hn/h², so 1/ĥ there is hn/h² here. The map supplies its B and J.
 
 import { type Contribution, weakForm } from '@cutfem/assembly';
-import type { PoissonProblem } from '../equations.js';
 import { type Method, Refusal } from '../method.js';
+import type { PoissonProblem } from '../poisson.js';
 import { naturalConditions, poissonInterior } from './terms.js';
 
 export type GradedParameters = {

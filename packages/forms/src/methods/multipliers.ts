@@ -11,11 +11,14 @@ import {
   type WeakForm,
   weakForm,
 } from '@cutfem/assembly';
-import { agglomerate, boundaryPatches, CellData, type Measure, type Patches } from '@cutfem/meshes';
+import { agglomerate, boundaryPatches, CellData, type Patches } from '@cutfem/meshes';
 import { constants, MAX_DEGREE } from '@cutfem/spaces';
-import type { BoundaryValueProblem, PoissonProblem } from '../equations.js';
+import type { BoundaryValueProblem } from '../equations.js';
 import { ghostPenalty } from '../ghost-penalty.js';
-import { type Method, Refusal } from '../method.js';
+import type { Method } from '../method.js';
+import type { PoissonProblem } from '../poisson.js';
+import { dirichletPart } from './dirichlet.js';
+import { requireDegree, requireDirichlet, requirePositive } from './requirements.js';
 import { naturalConditions, poissonInterior } from './terms.js';
 
 type MultiplierParameters = {
@@ -32,25 +35,14 @@ function defaults(degree: number): MultiplierParameters {
   return { multiplierDegree: degree - 1, ghostStrength: 1e-9 };
 }
 
-/** Γ_D */
-export function dirichletPart({ domain, boundary }: BoundaryValueProblem): Measure {
-  return domain.boundary.anyOf(boundary.flatMap((part) => (part.dirichlet ? [part.measure] : [])));
-}
-
-export function requireDegree(name: string, degree: number, most: number): void {
-  if (!Number.isInteger(degree) || degree > most)
-    throw new Refusal(`needs a whole number from 0 to ${most} as ${name}, not ${degree}`);
-}
-
-function check({ boundary }: BoundaryValueProblem, parameters: MultiplierParameters): void {
+function check(problem: BoundaryValueProblem, parameters: MultiplierParameters): void {
   requireDegree('multiplierDegree', parameters.multiplierDegree, MAX_DEGREE);
-  if (!boundary.some(({ dirichlet }) => dirichlet))
-    throw new Refusal('imposes Dirichlet conditions, and the problem has none');
+  requireDirichlet(problem);
 }
 
 function checkStabilised(problem: BoundaryValueProblem, parameters: Stabilised): void {
   check(problem, parameters);
-  if (parameters.gamma === 0) throw new Refusal('needs a positive gamma');
+  requirePositive('gamma', parameters.gamma);
 }
 
 /** One rule serves all terms on Γ_D. It must see every multiplier, and suit the solution's degree. */

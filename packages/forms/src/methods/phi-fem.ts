@@ -13,10 +13,10 @@ import {
 import { LevelSet } from '@cutfem/geometry';
 import type { CellSet } from '@cutfem/meshes';
 import { lagrange, MAX_DEGREE } from '@cutfem/spaces';
-import type { PoissonProblem } from '../equations.js';
+import { bandOf } from '../cells.js';
 import { type Method, Refusal } from '../method.js';
-import { bandOf } from './cells.js';
-import { isFiniteOn, requireExtension } from './requirements.js';
+import type { PoissonProblem } from '../poisson.js';
+import { isFiniteOn, requireExtension, requirePositive } from './requirements.js';
 import { zeroMeanForm } from './zero-mean.js';
 
 type PhiParameters = {
@@ -143,9 +143,8 @@ function checkParameters(parameters: PhiParameters): void {
     );
   }
   // Without the first nothing ties the flux to u, and without the second nothing imposes the data.
-  for (const name of ['fluxPenalty', 'boundaryPenalty'] as const) {
-    if (parameters[name] === 0) throw new Refusal(`needs a positive ${name}`);
-  }
+  for (const name of ['fluxPenalty', 'boundaryPenalty'] as const)
+    requirePositive(name, parameters[name]);
 }
 
 function checkProblem(problem: PoissonProblem, levelSetDegree: number): void {

@@ -15,17 +15,17 @@ import { InputError } from '@cutfem/expressions';
 import { MAX_MOMENT_DEGREE } from '@cutfem/geometry';
 import { cut, type Domain, type Measure } from '@cutfem/meshes';
 import { MAX_ORDER, rulesFor } from '@cutfem/quadrature';
-import type { PoissonProblem } from '../equations.js';
 import { type Method, Refusal } from '../method.js';
-import { isFiniteOn } from './requirements.js';
-import { requireWalls, strongForm } from './trimmed-iga.js';
+import type { PoissonProblem } from '../poisson.js';
+import { strongForm } from './dirichlet.js';
+import { isFiniteOn, requireWalls } from './requirements.js';
 
 const RULE = 'divergence-moments';
 const MAX_DEGREE = 10;
 const REACH = 'projects its data on whole cells, outside the domain too';
 
 /** q */
-type Parameters = { readonly projectionDegree: number };
+type LookupParameters = { readonly projectionDegree: number };
 
 /** The same elements, within Bézier curves or patches of the solution's degree unless the rule is set already. */
 function withMoments(domain: Domain, degree: number): Domain {
@@ -142,7 +142,7 @@ function projectedInterior(problem: PoissonProblem, q: number): Projected {
   };
 }
 
-export const projectedLookup: Method<Parameters> = {
+export const projectedLookup: Method<LookupParameters> = {
   name: 'projected-lookup',
   summary: 'Projected data and exact moments of cut cells; Dirichlet data on walls only',
   conditions: ['Dirichlet', 'Neumann'],

@@ -2,7 +2,8 @@
 
 import type { Contribution } from '@cutfem/assembly';
 import { type ElasticityProblem, stressOf } from '../elasticity.js';
-import type { BoundaryValueProblem, PoissonProblem } from '../equations.js';
+import type { BoundaryValueProblem } from '../equations.js';
+import type { PoissonProblem } from '../poisson.js';
 
 /** The integrand Σ h^(2j−1) [∂ʲu/∂nʲ]·[∂ʲv/∂nʲ], for j from 1 to `highest`. */
 export function normalJumps(u: string, v: string, highest: number): string {

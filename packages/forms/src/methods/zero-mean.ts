@@ -1,44 +1,13 @@
 // The constraint (11) of Lozinski, "CutFEM without cutting the mesh cells". A multiplier imposes
 // it: pinning a node would turn the data's discrete imbalance into a point load.
 
-import {
-  Field,
-  type FieldDeclaration,
-  type FormOptions,
-  integrate,
-  type Value,
-  type WeakForm,
-  weakForm,
-} from '@cutfem/assembly';
+import { type FieldDeclaration, type FormOptions, type WeakForm, weakForm } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
-import { LevelSet } from '@cutfem/geometry';
-import type { CellSet, Domain, Measure } from '@cutfem/meshes';
-import { constants, type Space } from '@cutfem/spaces';
-import type { PoissonProblem } from '../equations.js';
-import { connectedPieces, describePiece } from './cells.js';
-
-/** A net load past this share of the total is the user's mistake, and not quadrature error. */
-const MAX_IMBALANCE = 1e-3;
-/** Data that balance on a shape do so on its interpolant only to within the distance between them. */
-const MAX_INTERPOLATED_IMBALANCE = 0.05;
-
-type Density = readonly [Measure, Value | undefined];
-
-/** The share of its total by which a piece's load may fail to balance. */
-export function maxImbalance({ shape, rule }: Domain): number {
-  const isFitted = (shape instanceof LevelSet && shape.interpolationDegree) || rule?.options.degree;
-  return isFitted ? MAX_INTERPOLATED_IMBALANCE : MAX_IMBALANCE;
-}
-
-/** The sum of the integrals of a formula of `value`, for each of some values over its measure. */
-export function total(piece: CellSet, integrand: string, densities: readonly Density[]): number {
-  let sum = 0;
-  for (const [measure, value] of densities) {
-    if (value === undefined || value === 0) continue;
-    sum += integrate(measure.on(piece), integrand, { value }, { order: 7 });
-  }
-  return sum;
-}
+import type { CellSet } from '@cutfem/meshes';
+import { constants } from '@cutfem/spaces';
+import { type Density, maxImbalance, total } from '../balance.js';
+import { connectedPieces, describePiece, oneOn } from '../cells.js';
+import type { PoissonProblem } from '../poisson.js';
 
 /** Whether a constant may be added to the solution on a piece. */
 function isFree({ domain, reaction, boundary }: PoissonProblem, piece: CellSet): boolean {
@@ -58,14 +27,6 @@ function checkedImbalance({ domain, source, boundary }: PoissonProblem, piece: C
       `(the net load is ${Number((100 * share).toPrecision(2))}% of the total). Balance the loads, ` +
       'or add a Dirichlet or Robin condition there and use "nitsche".',
   );
-}
-
-function oneOn(piece: CellSet, space: Space): Field {
-  const field = new Field(space);
-  for (const element of piece.elements) {
-    for (const node of space.nodesOf(element)) field.coefficients[node] = 1;
-  }
-  return field;
 }
 
 /**

@@ -10,7 +10,7 @@ import {
 } from '@cutfem/assembly';
 import type { GhostPenaltyOptions } from '@cutfem/forms';
 import type { Domain } from '@cutfem/meshes';
-import { aggregated, bspline, constants, lagrange, MAX_DEGREE, type Space } from '@cutfem/spaces';
+import { aggregated, constants, FAMILIES, lagrange, MAX_DEGREE, type Space } from '@cutfem/spaces';
 import { type CellSetName, cellSet, readCellSet } from '../cell-sets.js';
 import type { Entry } from '../file/entry.js';
 import type { Formulas } from '../formulas.js';
@@ -142,10 +142,9 @@ export function spaceOf(
   if (field.trace)
     return traceSpace(partition(domain.boundary, [field.trace.where])[0], field.degree, field);
   const { degree, components, discontinuous } = field;
-  const isSpline = family === 'bspline' && !discontinuous;
-  const space = isSpline
-    ? bspline(set, degree, { components, regularity })
-    : lagrange(set, degree, field);
+  const space = discontinuous
+    ? lagrange(set, degree, field)
+    : FAMILIES[family](set, degree, { components, regularity });
   const own = field.aggregated ? aggregated(space) : space;
   return field.enrichment ? enriched(own, { functions: field.enrichment }) : own;
 }

@@ -1,6 +1,6 @@
 import type { Data, Field, Value, WeakForm } from '@cutfem/assembly';
 import type { Domain } from '@cutfem/meshes';
-import type { SplineOptions } from '@cutfem/spaces';
+import type { Family, SplineOptions } from '@cutfem/spaces';
 import type { CrackResult } from '../cracks.js';
 import type { Entry } from '../file/entry.js';
 import type { Formulas } from '../formulas.js';
@@ -12,7 +12,7 @@ export interface Reading {
   readonly file: Readonly<Partial<Record<string, Entry>>>;
   readonly formulas: Formulas;
   readonly dim: number;
-  readonly family: 'lagrange' | 'bspline';
+  readonly family: Family;
   readonly regularity?: SplineOptions['regularity'];
   /** `space.degree`, or its default. */
   readonly degree: number;

@@ -2,6 +2,7 @@
 
 import type { Plot } from '@cutfem/reports';
 import { atLeast, type Check, holds } from '../checks.js';
+import { remembered } from '../measurements.js';
 import { groupBy, seriesBy } from '../rows.js';
 import { defineStudy, type StudySize } from '../runner.js';
 import { fittedSlope } from '../statistics.js';
@@ -26,15 +27,10 @@ function refinements(size: StudySize): Refinement[] {
   return pairs.flatMap((pair) => meshesFor(pair).map((cells) => ({ pair, cells, h: 1 / cells })));
 }
 
-const known = new Map<string, Promise<Errors>>();
-
 /** The stabilised study compares itself with the plain one's runs. */
-function plainErrors({ pair, cells }: Refinement): Promise<Errors> {
-  const key = `${pair} ${cells}`;
-  const errors = known.get(key) ?? errorsOf({ pair, cells, gamma: 0 });
-  known.set(key, errors);
-  return errors;
-}
+const plainErrors = remembered((pair: string, cells: number) =>
+  errorsOf({ pair, cells, gamma: 0 }),
+);
 
 /** The multiplier's check comes first. */
 function orderChecks(label: string, rows: readonly (Refinement & Errors)[]): Check[] {
@@ -63,7 +59,7 @@ export const plainConvergence = defineStudy({
   id: 'crack-gluing/convergence-plain',
   title: 'Orders of glued cracks, unstabilised',
   cases: refinements,
-  measure: plainErrors,
+  measure: ({ pair, cells }) => plainErrors(pair, cells),
   // P1/P0 may lock, and is only reported.
   checks: (rows) =>
     groupBy(rows, 'pair').flatMap(([pair, own]) =>
@@ -83,7 +79,7 @@ export const stabilisedConvergence = defineStudy({
     const trial = { ...own, gamma: GAMMA, ghost: own.hasGhost ? GHOST : undefined };
     return {
       ...(await errorsOf(trial)),
-      plainH1: (await plainErrors(own)).h1,
+      plainH1: (await plainErrors(own.pair, own.cells)).h1,
       coercive: await isCoercive(trial),
     };
   },

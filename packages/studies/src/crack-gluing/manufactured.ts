@@ -2,7 +2,7 @@
 // elasticity model with crack": a smooth field that jumps by a constant across a line. The paper
 // gives neither the moduli nor the jump. Here λ = μ = 1.
 
-import { errorNorms, Field, integrate, solve, type WeakForm } from '@cutfem/assembly';
+import { integrate, solve, type WeakForm } from '@cutfem/assembly';
 import { SolveError } from '@cutfem/expressions';
 import {
   type ElasticityOptions,
@@ -11,7 +11,9 @@ import {
   type MethodChoice,
 } from '@cutfem/forms';
 import { crack } from '@cutfem/geometry';
-import { type Cracks, cut, type Domain, grid, type Mesh } from '@cutfem/meshes';
+import { type Cracks, cut, type Domain, type Mesh } from '@cutfem/meshes';
+import { unitSquare } from '../grids.js';
+import { relativeErrors } from '../measurements.js';
 
 /** The crack is the part of y = 2(x − x0) from x = start to x = start + width. */
 export interface Placement {
@@ -26,17 +28,6 @@ const SMOOTH = '[(x + y)*cos(x), (x - y)*sin(y)]';
 const MATERIAL = { young: 2.5, poisson: 0.25, plane: 'strain' } as const;
 /** It stands for the paper's none, and only keeps the matrix regular on slivers. */
 const TRACE_OF_GHOST = 1e-9;
-
-export function unitSquare(cells: number, type: 'cartesian' | 'simplicial' = 'simplicial'): Mesh {
-  return grid({
-    box: [
-      [0, 1],
-      [0, 1],
-    ],
-    cells,
-    type,
-  });
-}
 
 export function paperMethod(
   gamma: number,
@@ -105,7 +96,6 @@ export async function errorsOf(
   const { u, multiplier0: m } = await solve(form);
   const { domain } = u.space;
   const exact = options.exact as string;
-  const [error, size] = [u, new Field(u.space)].map((field) => errorNorms(field, exact));
   const data = {
     m,
     own: elasticQuantities(domain, { u }, options).stress,
@@ -116,8 +106,7 @@ export async function errorsOf(
     Math.sqrt(integrate(seam, `norm(${value})^2`, data, { order: 7 })),
   );
   return {
-    l2: error.l2 / size.l2,
-    h1: error.h1 / size.h1,
+    ...relativeErrors(u, exact),
     multiplier: wrong / traction,
     mismatch: apart / traction,
   };

@@ -6,10 +6,11 @@ import { elasticity } from '@cutfem/forms';
 import { type Crack, crack } from '@cutfem/geometry';
 import { type Cracks, cut, grid } from '@cutfem/meshes';
 import { atLeast, atMost, between } from '../checks.js';
+import { unitSquare } from '../grids.js';
 import { column, groupBy, seriesBy } from '../rows.js';
 import { defineStudy } from '../runner.js';
 import { fittedSlope } from '../statistics.js';
-import { paperMethod, unitSquare } from './manufactured.js';
+import { paperMethod } from './manufactured.js';
 
 const [YOUNG, NU] = [5000, 0.25];
 export const PRESSURE = 5;
@@ -106,7 +107,7 @@ export const sneddon = defineStudy({
     (size === 'quick' ? [10, 40] : [10, 40, 160]).map((cells) => ({ cells, h: 1 / cells })),
   async measure({ cells }) {
     const path = [-HALF, HALF].map((s) => [0.5 + s * COS, 0.5 + s * SIN]);
-    const domain = cut(unitSquare(cells), undefined, { cracks: [crack({ path })] });
+    const domain = cut(unitSquare(cells, 'simplicial'), undefined, { cracks: [crack({ path })] });
     const { u } = await solve(
       elasticity(domain, {
         ...ROCK,

@@ -3,17 +3,11 @@
 import { assemble, solve } from '@cutfem/assembly';
 import { elasticity, localReassembly } from '@cutfem/forms';
 import { atLeast, atMost, between, holds } from '../checks.js';
+import { unitSquare } from '../grids.js';
 import { column, groupBy, rowsWhere, seriesBy } from '../rows.js';
 import { type Deviation, defineStudy } from '../runner.js';
 import { median, spread } from '../statistics.js';
-import {
-  crackedAt,
-  errorsOf,
-  isCoercive,
-  optionsFor,
-  PLACEMENT,
-  unitSquare,
-} from './manufactured.js';
+import { crackedAt, errorsOf, isCoercive, optionsFor, PLACEMENT } from './manufactured.js';
 
 const pair = 'P2/P0';
 /** Section 5.2 names no pair. A constant multiplier's own error of 1% would hide the effect of γ₀. */
@@ -180,7 +174,7 @@ export const solverEquivalence = defineStudy({
       (size === 'quick' ? [10] : [10, 20, 40]).map((cells) => ({ method, cells })),
     ),
   async measure({ method, cells }) {
-    const mesh = unitSquare(cells);
+    const mesh = unitSquare(cells, 'simplicial');
     const options = optionsFor(2, method);
     const domain = crackedAt(mesh, PLACEMENT);
     const form = elasticity(domain, options);

@@ -1,8 +1,7 @@
 // Figures 5 and 6. The coefficients of both spaces are point values, as the exponents assume.
 
-import { assemble, coordinatesOf } from '@cutfem/assembly';
-import { conditionNumber } from '@cutfem/solvers';
 import { within } from '../checks.js';
+import { conditionOf } from '../measurements.js';
 import { defineStudy, type Study } from '../runner.js';
 import { plotOf } from './plots.js';
 import { curvesOf, formOf, lastOrder, type Problem, sweep } from './problems.js';
@@ -12,11 +11,7 @@ export function conditioningStudy(id: string, problem: Problem, tolerance: numbe
     id,
     title: `The condition number with weak Darcy fluxes on ${problem.name}`,
     cases: (size) => sweep(() => (size === 'quick' ? [6, 12] : [4, 8, 16, 32])),
-    measure(run) {
-      const form = formOf(problem, run);
-      const { matrix } = assemble(form);
-      return { condition: conditionNumber(matrix, { coordinates: coordinatesOf(form) }) };
-    },
+    measure: (run) => ({ condition: conditionOf(formOf(problem, run)) }),
     checks: (rows) =>
       curvesOf(rows, 'k').map(([label, own]) => {
         const [{ method, k }] = own;

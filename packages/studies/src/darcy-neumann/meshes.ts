@@ -1,13 +1,9 @@
 // Fitted meshes with about `cells` cells along each direction.
 
-import { explicitMesh, grid, type Mesh } from '@cutfem/meshes';
+import { explicitMesh, type Mesh } from '@cutfem/meshes';
 
 const range = (length: number): number[] => Array.from({ length }, (_, k) => k);
 const polar = (r: number, angle: number): number[] => [r * Math.cos(angle), r * Math.sin(angle)];
-
-export function unitSquare(cells: number, type: 'cartesian' | 'simplicial'): Mesh {
-  return grid({ box: range(2).map(() => [0, 1]), cells, type });
-}
 
 /** Straight triangles between circles, of which the i-th has 6i vertices. */
 export function unitDisc(cells: number): Mesh {

@@ -3,8 +3,9 @@
 import type { WeakForm } from '@cutfem/assembly';
 import { darcy } from '@cutfem/forms';
 import { cut, type Mesh } from '@cutfem/meshes';
+import { unitSquare } from '../grids.js';
 import { fittedSlope } from '../statistics.js';
-import { quarterAnnulus, unitDisc, unitSquare } from './meshes.js';
+import { quarterAnnulus, unitDisc } from './meshes.js';
 
 export interface Problem {
   readonly name: string;

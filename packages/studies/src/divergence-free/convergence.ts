@@ -44,7 +44,7 @@ function refinement({
       })),
     async measure({ cells }) {
       const raw = shown.includes('raw') ? await errorsOf(method, cells, 'none') : undefined;
-      const errors = { ...(await errorsOf(method, cells)), raw: raw?.pressure };
+      const errors = { ...(await errorsOf(method, cells, 'nearest')), raw: raw?.pressure };
       return Object.fromEntries(shown.map((key) => [key, errors[key]])) as Measured;
     },
     plots(rows) {

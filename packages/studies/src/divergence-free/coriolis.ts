@@ -1,33 +1,22 @@
 // §6.2. In a rotating frame the uniform flow u = (1, 0) is still exact, with p = −2ωy. So all of u_y
 // is error that the pressure causes.
 
-import { integrate, solve, type WeakForm, weakForm } from '@cutfem/assembly';
-import { stokes } from '@cutfem/forms';
+import { integrate, solve } from '@cutfem/assembly';
+import { type MethodChoice, stokes } from '@cutfem/forms';
 import { connectivityOf, cut, type Domain, explicitMesh, grid } from '@cutfem/meshes';
-import { macroConstants, macroDomain, macroVectors } from '@cutfem/spaces';
 import { atLeast, atMost, between, holds } from '../checks.js';
 import { rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy } from '../runner.js';
 import { disc, FLUID, GAMMA } from './disc.js';
 
-function weakData(domain: Domain): WeakForm {
-  return stokes(domain, {
-    ...FLUID,
-    boundary: [{ dirichlet: [1, 0] }],
-    method: { name: 'divfree-multiplier', gamma: GAMMA },
-  });
-}
+const WEAK = { name: 'divfree-multiplier', gamma: GAMMA };
 
-function strongData(fitted: Domain): WeakForm {
-  const domain = macroDomain(fitted);
-  const fields = {
-    u: { space: macroVectors(domain), test: 'v', fixed: [{ on: domain.boundary, value: [1, 0] }] },
-    p: { space: macroConstants(domain), test: 'q' },
-  };
-  return weakForm({ fields }).add(domain.interior, 'inner(grad(u), grad(v)) - p*div(v) - q*div(u)');
-}
-
-async function crossFlow(form: WeakForm, omega: number): Promise<{ crossFlow: number }> {
+async function crossFlow(
+  domain: Domain,
+  method: MethodChoice,
+  omega: number,
+): Promise<{ crossFlow: number }> {
+  const form = stokes(domain, { ...FLUID, boundary: [{ dirichlet: [1, 0] }], method });
   const { interior } = form.field('u').space.domain;
   const { u } = await solve(form.add(interior, '2*omega*cross(u, v)', { data: { omega } }));
   return { crossFlow: Math.sqrt(integrate(interior, 'u[1]^2', { u })) };
@@ -37,7 +26,7 @@ export const coriolis = defineStudy({
   id: 'divergence-free/coriolis',
   title: 'A uniform flow in a rotating disc: the boundary pressure disturbs the velocity',
   cases: () => [0, 1, 10, 100, 1000, 10000].map((omega) => ({ cells: 32, omega })),
-  measure: ({ cells, omega }) => crossFlow(weakData(disc(cells)), omega),
+  measure: ({ cells, omega }) => crossFlow(disc(cells), WEAK, omega),
   checks(rows) {
     const at = (omega: number): number => rowsWhere(rows, { omega })[0].crossFlow;
     return [
@@ -78,7 +67,7 @@ export const coriolisFitted = defineStudy({
   title: 'The same at ω = 1000 on a fitted mesh, with weak and with strong boundary data',
   cases: (size) => ['weak', 'strong'].map((data) => ({ cells: size === 'quick' ? 8 : 24, data })),
   measure: ({ cells, data }) =>
-    crossFlow((data === 'weak' ? weakData : strongData)(fittedDisc(cells)), 1000),
+    crossFlow(fittedDisc(cells), data === 'weak' ? WEAK : 'divfree-fitted', 1000),
   checks: ([weak, strong]) => [
     atLeast('weak data: u_y in L2', weak.crossFlow, 1e-4),
     atMost('strong data: u_y in L2', strong.crossFlow, 1e-8),

@@ -5,6 +5,7 @@ import { errorNorms, integrate, sampledMaximum, solve } from '@cutfem/assembly';
 import { stokes } from '@cutfem/forms';
 import { levelSet } from '@cutfem/geometry';
 import { cut, type Domain, grid } from '@cutfem/meshes';
+import { remembered } from '../measurements.js';
 import { EXACT } from '../stokes-nitsche/disc.js';
 
 export const SIDE = 1.3;
@@ -46,12 +47,4 @@ async function measure(name: string, cells: number, recovery: string): Promise<E
   };
 }
 
-const known = new Map<string, Promise<Errors>>();
-
-/** Several studies read one run. */
-export function errorsOf(method: string, cells: number, recovery = 'nearest'): Promise<Errors> {
-  const key = `${method} ${cells} ${recovery}`;
-  const errors = known.get(key) ?? measure(method, cells, recovery);
-  known.set(key, errors);
-  return errors;
-}
+export const errorsOf = remembered(measure);

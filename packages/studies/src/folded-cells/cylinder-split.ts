@@ -4,12 +4,11 @@ import { shapeCells, shapeRule } from '@cutfem/meshes';
 import { atLeast, within } from '../checks.js';
 import { column, rowsWhere } from '../rows.js';
 import { defineStudy } from '../runner.js';
+import { sum } from '../statistics.js';
 import { notchedCube } from './solid-domains.js';
 
 const VOLUME = 1 - (0.65 ** 2 * Math.PI) / 4;
 const RULE = { name: 'folded-pyramids', seed: [0, 0, 0.3], points: 12 };
-
-const total = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
 export const cylinderSplit = defineStudy({
   id: 'folded-cells/cylinder-split',
@@ -25,10 +24,10 @@ export const cylinderSplit = defineStudy({
       within('cells', rows.length, 7, exactly),
       within('positive cells', rowsWhere(rows, { sign: 'positive' }).length, 6, exactly),
       within('negative cells', rowsWhere(rows, { sign: 'negative' }).length, 1, exactly),
-      within('sum of the weights', total(weights), VOLUME, rounding),
+      within('sum of the weights', sum(weights), VOLUME, rounding),
       // A third of the cylinder's area times its radius.
       within('volume of the negative cell', negative, -(0.65 ** 2 * Math.PI) / 6, rounding),
-      atLeast('error with absolute Jacobians', total(weights.map(Math.abs)) - VOLUME, 0.4),
+      atLeast('error with absolute Jacobians', sum(weights.map(Math.abs)) - VOLUME, 0.4),
     ];
   },
 });

@@ -1,53 +1,28 @@
 // Bernstein polynomials on the cut cells of an 8 × 8 grid, by the worst fan and by positive cells.
 
-import { bernstein, type Region } from '@cutfem/geometry';
-import { cut } from '@cutfem/meshes';
+import type { Region } from '@cutfem/geometry';
+import { CutCellRules, cut } from '@cutfem/meshes';
 import type { RuleOptions } from '@cutfem/quadrature';
 import type { Plot } from '@cutfem/reports';
 import { atLeast, atMost } from '../checks.js';
-import { column, groupBy, rowsWhere, seriesBy } from '../rows.js';
+import { unitSquare } from '../grids.js';
+import { groupBy, rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy, type StudySize } from '../runner.js';
-import { type CutRules, cutRulesOf, latticeFans } from './cut-rules.js';
-import { circleDomain, splineDomain, unitSquare } from './planar-domains.js';
+import { leastToReach } from '../statistics.js';
+import { circleDomain, splineDomain } from './planar-domains.js';
+import { latticeFans } from './seeds.js';
 
 const ROUNDING = 1e-14;
 const OVERKILL = 64;
-
-/** Writes tⁱ(1 − t)^(p − i), for each i. */
-export function fillPowers(t: number, out: Float64Array): void {
-  for (let i = 0, power = 1; i < out.length; i++, power *= t) out[i] = power;
-  for (let i = out.length - 1, power = 1; i >= 0; i--, power *= 1 - t) out[i] *= power;
-}
-
-/** For each cut cell, the integrals of those products in x and y. The binomial factors come later. */
-function momentsOf(rules: CutRules, options: RuleOptions, p: number): Float64Array[] {
-  const [across, up] = [new Float64Array(p + 1), new Float64Array(p + 1)];
-  const found: Float64Array[] = [];
-  rules(options, ({ count, points, weights }) => {
-    const sums = new Float64Array((p + 1) ** 2);
-    for (let q = 0; q < count; q++) {
-      fillPowers(points[3 * q], across);
-      fillPowers(points[3 * q + 1], up);
-      for (let i = 0, k = 0; i <= p; i++) {
-        const factor = weights[q] * across[i];
-        for (let j = 0; j <= p; j++) sums[k++] += factor * up[j];
-      }
-    }
-    found.push(sums);
-  });
-  return found;
-}
 
 type Errors = { readonly n: number; readonly fan: number; readonly positive: number };
 
 /** The largest errors for n = 1, 2, …, until both are rounding, or n is past what must be exact. */
 function errorsByPoints(shape: Region, p: number, q: number, size: StudySize): Errors[] {
-  const rules = cutRulesOf(cut(unitSquare(8), shape));
-  const ways = Array.from({ length: p + 1 }, (_, i) => bernstein.binomial(p, i));
-  const factors = ways.flatMap((a) => ways.map((b) => a * b));
+  const rules = new CutCellRules(cut(unitSquare(8), shape));
   const splits = [latticeFans(size === 'quick' ? 3 : 11), [{ name: 'positive-cells' }]];
   const moments = (rule: RuleOptions, points: number): Float64Array[] =>
-    momentsOf(rules, { ...rule, points, degree: q }, p);
+    rules.bernsteinMoments({ ...rule, points, degree: q }, p, 'cell');
   // Positive cells may divide a curve before it is replaced, so each split has its own reference.
   const references = splits.map(([first]) => moments(first, OVERKILL));
 
@@ -56,7 +31,7 @@ function errorsByPoints(shape: Region, p: number, q: number, size: StudySize): E
     for (const rule of splits[split]) {
       for (const [c, sums] of moments(rule, n).entries()) {
         for (let k = 0; k < sums.length; k++)
-          largest = Math.max(largest, factors[k] * Math.abs(sums[k] - references[split][c][k]));
+          largest = Math.max(largest, Math.abs(sums[k] - references[split][c][k]));
       }
     }
     return largest;
@@ -73,12 +48,7 @@ function errorsByPoints(shape: Region, p: number, q: number, size: StudySize): E
 
 /** The fewest points with which a split reaches rounding. */
 function needed(rows: readonly Errors[], split: 'fan' | 'positive'): number {
-  return Math.min(
-    ...column(
-      rows.filter((row) => row[split] <= ROUNDING),
-      'n',
-    ),
-  );
+  return leastToReach(rows, 'n', split, ROUNDING);
 }
 
 function errorPlots(rows: readonly (Errors & { p: number })[]): Plot[] {

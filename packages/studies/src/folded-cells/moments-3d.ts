@@ -1,13 +1,13 @@
 // Bernstein polynomials on a whole solid, by pyramids from the best seed, the worst, and one that folds none.
 
-import { bernstein, type Point, type Solid } from '@cutfem/geometry';
-import { cut, grid, shapeCells } from '@cutfem/meshes';
+import type { Point, Solid } from '@cutfem/geometry';
+import { CutCellRules, cut, shapeCells } from '@cutfem/meshes';
 import { atLeast, atMost, holds, within } from '../checks.js';
-import { column, groupBy, rowsWhere, seriesBy } from '../rows.js';
+import { cubeGrid } from '../grids.js';
+import { groupBy, rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy } from '../runner.js';
-import { median } from '../statistics.js';
-import { cutRulesOf, latticeSeeds } from './cut-rules.js';
-import { fillPowers } from './moments-2d.js';
+import { leastToReach, median } from '../statistics.js';
+import { latticeSeeds } from './seeds.js';
 import { curvedWedge } from './solid-domains.js';
 
 const ROUNDING = 1e-14;
@@ -17,28 +17,9 @@ const KERNEL = [1, 1, 0.5];
 /** Gives the integrals of the Bernstein polynomials of degree p in each of x, y and z. */
 function integratorOf(shape: Solid, p: number): (seed: Point, points: number) => Float64Array {
   // The cell is clear of the solid, so that each face is taken whole.
-  const mesh = grid({ box: [0, 1, 2].map(() => [-0.5, 1.5]), cells: 1 });
-  const rules = cutRulesOf(cut(mesh, shape, { split: false }));
-  const ways = Array.from({ length: p + 1 }, (_, i) => bernstein.binomial(p, i));
-  const factors = ways.flatMap((a) => ways.flatMap((b) => ways.map((c) => a * b * c)));
-  const [x, y, z] = [0, 1, 2].map(() => new Float64Array(p + 1));
-  return (seed, n) => {
-    const sums = new Float64Array(factors.length);
-    rules({ name: 'folded-pyramids', seed, points: n }, ({ count, points, weights }) => {
-      for (let q = 0; q < count; q++) {
-        fillPowers(2 * points[3 * q] - 0.5, x);
-        fillPowers(2 * points[3 * q + 1] - 0.5, y);
-        fillPowers(2 * points[3 * q + 2] - 0.5, z);
-        for (let i = 0, at = 0; i <= p; i++) {
-          for (let j = 0; j <= p; j++) {
-            const factor = weights[q] * x[i] * y[j];
-            for (let k = 0; k <= p; k++) sums[at++] += factor * z[k];
-          }
-        }
-      }
-    });
-    return sums.map((sum, at) => factors[at] * sum);
-  };
+  const rules = new CutCellRules(cut(cubeGrid(3, [-0.5, 1.5], 1), shape, { split: false }));
+  return (seed, points) =>
+    rules.bernsteinMoments({ name: 'folded-pyramids', seed, points }, p, 'grid')[0];
 }
 
 export const bernstein3d = defineStudy({
@@ -68,12 +49,7 @@ export const bernstein3d = defineStudy({
         ({ sign }) => sign,
       );
     const needed = (own: typeof rows, split: 'worst' | 'positive'): number =>
-      Math.min(
-        ...column(
-          own.filter((row) => row[split] <= ROUNDING),
-          'n',
-        ),
-      );
+      leastToReach(own, 'n', split, ROUNDING);
     return [
       within('sum of the moments', rows[0].volume, 76 / 225, { absolute: 1e-13 }),
       holds(

@@ -1,17 +1,6 @@
 // The unit square, less the corner at the origin.
 
 import { arc, type Curve, line, nurbs, type Region, region } from '@cutfem/geometry';
-import { grid, type Mesh } from '@cutfem/meshes';
-
-export function unitSquare(cells: number): Mesh {
-  return grid({
-    box: [
-      [0, 1],
-      [0, 1],
-    ],
-    cells,
-  });
-}
 
 /** The curve runs from (0, y) to (x, 0). The side x = 1 is named `right`. */
 function trimmed(curve: Curve, x: number, y: number): Region {

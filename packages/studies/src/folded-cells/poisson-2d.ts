@@ -1,15 +1,16 @@
 // Trimmed B-splines with no stabilisation, and p + r points along each direction of each cut cell's parts.
 
-import { errorNorms, solve, weakForm } from '@cutfem/assembly';
+import { errorNorms, solve } from '@cutfem/assembly';
+import { poisson } from '@cutfem/forms';
 import type { Region } from '@cutfem/geometry';
 import { cut } from '@cutfem/meshes';
 import type { Plot } from '@cutfem/reports';
-import { bspline } from '@cutfem/spaces';
 import { atLeast, atMost } from '../checks.js';
+import { unitSquare } from '../grids.js';
 import { groupBy, rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy, type Study } from '../runner.js';
-import { fittedSlope } from '../statistics.js';
-import { circleDomain, splineDomain, unitSquare } from './planar-domains.js';
+import { fittedSlope, largestFactor } from '../statistics.js';
+import { circleDomain, splineDomain } from './planar-domains.js';
 
 const EXACT = 'sin(pi*x)*sin(pi*y)';
 const SPLITS = {
@@ -49,11 +50,13 @@ function poissonStudy(id: string, title: string, shapeOf: () => Region): Study {
           rule: { ...rule, degree: p, points: p + r },
           split: false,
         });
-        const fixed = [{ on: domain.boundary.where('right'), value: 0 }];
-        const fields = { u: { space: bspline(domain, p), test: 'v', fixed } };
-        const form = weakForm({ fields, data: { exact: EXACT } })
-          .add(domain.interior, 'dot(grad(u), grad(v)) + laplacian(exact)*v')
-          .add(domain.boundary, '-dn(exact)*v');
+        const form = poisson(domain, {
+          method: 'trimmed-iga',
+          family: 'bspline',
+          degree: p,
+          exact: EXACT,
+          boundary: [{ where: 'right', dirichlet: 0 }, { neumann: 'exact' }],
+        });
         const { u } = await solve(form);
         rows.push({ split, ...errorNorms(u, EXACT, { over }) });
       }
@@ -70,7 +73,7 @@ function poissonStudy(id: string, title: string, shapeOf: () => Region): Study {
             l2 / positive[k].l2,
             h1 / positive[k].h1,
           ]);
-          return Math.max(...ratios.map((ratio) => Math.max(ratio, 1 / ratio)));
+          return largestFactor(ratios);
         };
         const r = ENOUGH[p];
         const order = (norm: 'l2' | 'h1'): number =>

@@ -8,15 +8,15 @@ import { cut, type Domain } from '@cutfem/meshes';
 import type { RuleOptions } from '@cutfem/quadrature';
 import type { Plot } from '@cutfem/reports';
 import { atLeast, atMost, type Check } from '../checks.js';
+import { cubeGrid } from '../grids.js';
 import { column, groupBy, rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy } from '../runner.js';
-import { observedOrders } from '../statistics.js';
+import { largestFactor, observedOrders } from '../statistics.js';
 import {
   BORED_VOLUME,
   boredBlock,
   CARVED_VOLUME,
   carvedCube,
-  cubeGrid,
   notchedCube,
 } from './solid-domains.js';
 
@@ -26,7 +26,7 @@ type Sweep = readonly (Errors & { readonly p: number; readonly h: number })[];
 /** In the cube that it was carved from. */
 function byPyramids(shape: Solid, cells: number, settings: Omit<RuleOptions, 'name'>): Domain {
   const rule = { ...settings, name: 'folded-pyramids' };
-  return cut(cubeGrid(shape.box[2][1], cells), shape, { rule, split: false });
+  return cut(cubeGrid(3, [0, shape.box[2][1]], cells), shape, { rule, split: false });
 }
 
 /** For u = Π sin(πxₖ/L), which is held at zero on one face and has its flux given on the rest. */
@@ -90,7 +90,7 @@ export const poissonCylinder3d = defineStudy({
       const gap = (r: number): number => {
         const [first, second] = SEEDS.map((seed) => rowsWhere(all, { r, seed }));
         const ratios = first.flatMap(({ l2, h1 }, k) => [l2 / second[k].l2, h1 / second[k].h1]);
-        return Math.max(...ratios.map((ratio) => Math.max(ratio, 1 / ratio)));
+        return largestFactor(ratios);
       };
       const r = ENOUGH[p];
       return [

@@ -1,13 +1,13 @@
 // Smooth integrands under refinement, with n × n points in every cell, cut or not.
 
-import { cut, type Domain, pointsOf } from '@cutfem/meshes';
-import type { RuleOptions } from '@cutfem/quadrature';
+import { CutCellRules, cut, type Domain, pointsOf } from '@cutfem/meshes';
 import { atLeast, atMost } from '../checks.js';
+import { unitSquare } from '../grids.js';
 import { groupBy, rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy } from '../runner.js';
-import { fittedSlope } from '../statistics.js';
-import { type CutRules, cutRulesOf, latticeFans } from './cut-rules.js';
-import { splineDomain, unitSquare } from './planar-domains.js';
+import { fittedSlope, sum } from '../statistics.js';
+import { splineDomain } from './planar-domains.js';
+import { latticeFans } from './seeds.js';
 
 const f1 = (x: number, y: number): number => Math.exp(y) * Math.sin(x) * Math.cos(y);
 const f2 = (x: number, y: number): number =>
@@ -20,27 +20,9 @@ const POSITIVE = { name: 'positive-cells' };
 /** Coarser cells are wider than the curve's least radius of curvature, 0.041. */
 const FIRST_FINE = 32;
 
-const total = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
-
-/** For each integrand, its integral over each cut cell. */
-function overCutCells(rules: CutRules, options: RuleOptions): number[][] {
-  const sums = INTEGRANDS.map((): number[] => []);
-  rules(options, ({ count, points, weights }, { frame }) => {
-    for (const [k, f] of INTEGRANDS.entries()) {
-      let sum = 0;
-      for (let q = 0; q < count; q++)
-        sum +=
-          weights[q] *
-          f(frame[0] + frame[3] * points[3 * q], frame[1] + frame[7] * points[3 * q + 1]);
-      sums[k].push(sum);
-    }
-  });
-  return sums;
-}
-
 function overUncutCells({ uncutCells }: Domain, n: number): number[] {
   const { points, weights } = pointsOf(uncutCells.cells, 2 * n - 1);
-  return INTEGRANDS.map((f) => total(points.map(([x, y], q) => weights[q] * f(x, y))));
+  return INTEGRANDS.map((f) => sum(points.map(([x, y], q) => weights[q] * f(x, y))));
 }
 
 export const smooth2d = defineStudy({
@@ -53,13 +35,15 @@ export const smooth2d = defineStudy({
     })),
   measure({ cells }, size) {
     const domain = cut(unitSquare(cells), splineDomain());
-    const rules = cutRulesOf(domain);
+    const rules = new CutCellRules(domain);
     const splits = { fan: latticeFans(size === 'quick' ? 3 : 11), positive: [POSITIVE] };
-    const references = overCutCells(rules, { ...POSITIVE, points: OVERKILL });
+    const references = rules.integrals({ ...POSITIVE, points: OVERKILL }, INTEGRANDS);
     return [1, 2, 3, 4, 5].flatMap((n) => {
       const uncut = overUncutCells(domain, n);
       return Object.entries(splits).flatMap(([split, choices]) => {
-        const runs = choices.map((options) => overCutCells(rules, { ...options, points: n }));
+        const runs = choices.map((options) =>
+          rules.integrals({ ...options, points: n }, INTEGRANDS),
+        );
         return references.map((reference, k) => {
           const worstOf = (measure: (sums: number[]) => number): number =>
             Math.max(...runs.map((sums) => measure(sums[k])));
@@ -68,10 +52,10 @@ export const smooth2d = defineStudy({
             split,
             integrand: `f${k + 1}`,
             error: worstOf((sums) =>
-              Math.max(Math.abs(total(sums) + uncut[k] - EXACT[k]), Number.EPSILON / 2),
+              Math.max(Math.abs(sum(sums) + uncut[k] - EXACT[k]), Number.EPSILON / 2),
             ),
             // The cut cells' errors cancel by chance, which can hide an order.
-            cutError: worstOf((sums) => total(sums.map((sum, c) => Math.abs(sum - reference[c])))),
+            cutError: worstOf((sums) => sum(sums.map((own, c) => Math.abs(own - reference[c])))),
           };
         });
       });

@@ -1,15 +1,13 @@
 // Smooth integrands under refinement, with n × n × n points in every cell, cut or not.
 
-import { cut, type Domain, pointsOf } from '@cutfem/meshes';
-import type { RuleOptions } from '@cutfem/quadrature';
+import { CutCellRules, cut, type Domain, type Integrand, pointsOf } from '@cutfem/meshes';
 import { atLeast, between } from '../checks.js';
+import { cubeGrid } from '../grids.js';
 import { groupBy, rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy } from '../runner.js';
-import { fittedSlope } from '../statistics.js';
-import { type CutRules, cutRulesOf, latticeSeeds } from './cut-rules.js';
-import { cubeGrid, curvedWedge } from './solid-domains.js';
-
-type Integrand = (x: number, y: number, z: number) => number;
+import { fittedSlope, sum } from '../statistics.js';
+import { latticeSeeds } from './seeds.js';
+import { curvedWedge } from './solid-domains.js';
 
 const INTEGRANDS: readonly Integrand[] = [
   (x, y, z) => Math.exp(y) * Math.sin(x) * Math.cos(y) * Math.cos(z),
@@ -21,25 +19,9 @@ const EXACT = [0.258448637067353, 0.527411973424363];
 
 const OVERKILL = 7;
 
-const total = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
-
-/** For each integrand, its integral over each cut cell. */
-function overCutCells(rules: CutRules, options: RuleOptions): number[][] {
-  const sums = INTEGRANDS.map((): number[] => []);
-  rules(options, ({ count, points, weights }, { frame, size }) => {
-    const at = (q: number, i: number): number => frame[i] + size * points[3 * q + i];
-    for (const [k, f] of INTEGRANDS.entries()) {
-      let sum = 0;
-      for (let q = 0; q < count; q++) sum += weights[q] * f(at(q, 0), at(q, 1), at(q, 2));
-      sums[k].push(sum);
-    }
-  });
-  return sums;
-}
-
 function overUncutCells(domain: Domain, n: number): number[] {
   const { points, weights } = pointsOf(domain.uncutCells.cells, 2 * n - 1);
-  return INTEGRANDS.map((f) => total(points.map(([x, y, z], q) => weights[q] * f(x, y, z))));
+  return INTEGRANDS.map((f) => sum(points.map(([x, y, z], q) => weights[q] * f(x, y, z))));
 }
 
 export const smooth3d = defineStudy({
@@ -48,13 +30,16 @@ export const smooth3d = defineStudy({
   cases: (size) =>
     (size === 'quick' ? [4, 8] : [1, 2, 4, 8, 16]).map((cells) => ({ cells, h: 1 / cells })),
   measure({ cells }) {
-    const domain = cut(cubeGrid(1, cells), curvedWedge(), { split: false });
-    const rules = cutRulesOf(domain);
+    const domain = cut(cubeGrid(3, [0, 1], cells), curvedWedge(), { split: false });
+    const rules = new CutCellRules(domain);
     // The paper tries 11³ seeds in a cell. Its corners are the farthest, and stand for the worst.
     const seeds = latticeSeeds(2, 3);
     const runs = (points: number): number[][][] =>
       seeds.map((seed) =>
-        overCutCells(rules, { name: 'folded-pyramids', seed, seedIn: 'cell', points, degree: 2 }),
+        rules.integrals(
+          { name: 'folded-pyramids', seed, seedIn: 'cell', points, degree: 2 },
+          INTEGRANDS,
+        ),
       );
     const references = runs(OVERKILL);
     return [1, 2, 3, 4].flatMap((n) => {
@@ -62,10 +47,10 @@ export const smooth3d = defineStudy({
       return EXACT.map((exact, k) => ({
         n,
         integrand: `f${k + 1}`,
-        error: Math.max(...own.map((sums) => Math.abs(total(sums[k]) + uncut[k] - exact))),
+        error: Math.max(...own.map((sums) => Math.abs(sum(sums[k]) + uncut[k] - exact))),
         // On the same pyramids, so that the error of the quadratic boundary is left out.
         ruleError: Math.max(
-          ...own.map((sums, s) => Math.abs(total(sums[k]) - total(references[s][k]))),
+          ...own.map((sums, s) => Math.abs(sum(sums[k]) - sum(references[s][k]))),
         ),
       }));
     });

@@ -15,13 +15,8 @@ import {
   type Surface,
   solid,
 } from '@cutfem/geometry';
-import { grid, type Mesh } from '@cutfem/meshes';
 
 const { PI } = Math;
-
-export function cubeGrid(side: number, cells: number): Mesh {
-  return grid({ box: [0, 1, 2].map(() => [0, side]), cells });
-}
 
 /** A cube less the cylinder about the z axis whose radius is 0.65 of its side. It is `held` at x = side. */
 export function notchedCube(side: number): Solid {

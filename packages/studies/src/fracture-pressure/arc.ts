@@ -2,7 +2,6 @@
 
 import { integrate, type Solution, solve } from '@cutfem/assembly';
 import type { BoundaryCondition } from '@cutfem/forms';
-import { SparseMatrix, solveLinear } from '@cutfem/solvers';
 import { between } from '../checks.js';
 import { groupBy, seriesBy } from '../rows.js';
 import { defineStudy } from '../runner.js';
@@ -47,17 +46,14 @@ export const crackWidth = defineStudy({
 });
 
 /** C in u₁ = C₁x, u_Γ = C₂ cos θ and u₂ = (r + C₃/r) cos θ, from the two walls' laws and the fracture's balance. */
-function coefficients(width: number): Float64Array {
+function coefficients(width: number): number[] {
   const alpha = (2 * PERMEABILITY) / width;
   const R = RADIUS;
-  const equations = [
-    [5 + alpha * R, -alpha, 0],
-    [0, -alpha, 1 / R ** 2 + alpha / R],
-    [5, (PERMEABILITY * width) / R ** 2, 1 / R ** 2],
-  ];
-  const entries = equations.flatMap((row, i) => row.map((value, j) => [i, j, value] as const));
-  return solveLinear(SparseMatrix.fromEntries(3, 3, entries), Float64Array.of(0, 1 - alpha * R, 1))
-    .x;
+  // The walls give C₁ = inner·C₂ and C₃ = R²(1 − αR + αC₂)/outer, and then 5C₁ + (a·d·C₂ + C₃)/R² = 1.
+  const inner = alpha / (5 + alpha * R);
+  const outer = 1 + alpha * R;
+  const along = (2 * alpha * R) / (outer * (5 * inner + (PERMEABILITY * width) / R ** 2) + alpha);
+  return [inner * along, along, (R ** 2 * (1 - alpha * R + alpha * along)) / outer];
 }
 
 export const arcExact = defineStudy({

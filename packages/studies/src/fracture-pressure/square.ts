@@ -1,8 +1,8 @@
 // Section 5.1: a straight fracture across the unit square. Odd meshes keep it inside cells.
 
-import { assemble, coordinatesOf, solve, type WeakForm } from '@cutfem/assembly';
-import { conditionNumber } from '@cutfem/solvers';
+import { solve, type WeakForm } from '@cutfem/assembly';
 import { atMost, type Check, within } from '../checks.js';
+import { conditionOf } from '../measurements.js';
 import { column, groupBy, rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy, type StudySize } from '../runner.js';
 import { fittedSlope, spread } from '../statistics.js';
@@ -77,12 +77,7 @@ export const convergenceXi = defineStudy({
 
 function conditions(setUp: SquareCase): { raw: number; scaled: number } {
   const form = squareForm(setUp);
-  const { matrix } = assemble(form);
-  const coordinates = coordinatesOf(form);
-  return {
-    raw: conditionNumber(matrix, { coordinates }),
-    scaled: conditionNumber(matrix, { coordinates, scaled: true }),
-  };
+  return { raw: conditionOf(form), scaled: conditionOf(form, { scaled: true }) };
 }
 
 export const conditioningH = defineStudy({

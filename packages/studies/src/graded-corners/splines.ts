@@ -3,7 +3,7 @@
 import { atLeast, atMost, holds } from '../checks.js';
 import { column, groupBy, rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy, type StudySize } from '../runner.js';
-import { fittedSlope } from '../statistics.js';
+import { fittedSlope, mean } from '../statistics.js';
 import { optimal, splineErrors } from './sector.js';
 
 const sizesAt = (size: StudySize): number[] =>
@@ -133,8 +133,6 @@ export const splitAngleSweep = defineStudy({
     },
   ],
 });
-
-const mean = (values: readonly number[]): number => values.reduce((a, b) => a + b) / values.length;
 
 export const meshPosition = defineStudy({
   id: 'graded-corners/mesh-position',

@@ -2,11 +2,12 @@
 // approximation on cracked or fictitious domains", section 4.4. In each, Ω is where u < 0, u = 0 on
 // the lower half of its boundary, and the flux is given on the upper half. Here h = 1/N.
 
-import { errorNorms, Field, integrate, solve } from '@cutfem/assembly';
-import { SolveError } from '@cutfem/expressions';
+import { type Field, integrate, solve } from '@cutfem/assembly';
 import { poisson } from '@cutfem/forms';
 import { levelSet } from '@cutfem/geometry';
-import { cut, grid, type Measure } from '@cutfem/meshes';
+import { cut, type Measure } from '@cutfem/meshes';
+import { cubeGrid } from '../grids.js';
+import { relativeErrors, unlessSingular } from '../measurements.js';
 
 const PROBLEMS = {
   flower: {
@@ -65,7 +66,7 @@ export async function solveCase(
 ): Promise<Solved> {
   const { dim, exact, source, where } = PROBLEMS[problem];
   const type = pair[0] === 'P' ? 'simplicial' : 'cartesian';
-  const mesh = grid({ box: new Array(dim).fill([-0.5, 0.5]), cells, type });
+  const mesh = cubeGrid(dim, [-0.5, 0.5], cells, type);
   const domain = cut(mesh, dim === 2 ? levelSet(exact) : levelSet(exact).interpolated(1));
   const form = poisson(domain, {
     method: { ...settings, multiplierDegree: Number(pair[4]) },
@@ -86,12 +87,10 @@ export interface Errors {
 }
 
 export function errorsOf({ u, multiplier, exact, part }: Solved): Errors {
-  const error = errorNorms(u, exact);
-  const size = errorNorms(new Field(u.space), exact);
   const data = { multiplier, flux: `norm(grad(${exact}))` };
   const squared = integrate(part, '(multiplier + flux)^2', data, { order: 8 });
   const lambda = Math.sqrt(squared / integrate(part, 'flux^2', data));
-  return { l2: error.l2 / size.l2, h1: error.h1 / size.h1, lambda };
+  return { ...relativeErrors(u, exact), lambda };
 }
 
 export async function errors(...setUp: Parameters<typeof solveCase>): Promise<Errors> {
@@ -100,12 +99,6 @@ export async function errors(...setUp: Parameters<typeof solveCase>): Promise<Er
 
 export type Outcome = Partial<Errors> & { readonly singular: boolean };
 
-/** An unstable pair's matrix may be singular. That is a result, and it has no errors. */
-export async function outcome(...setUp: Parameters<typeof solveCase>): Promise<Outcome> {
-  try {
-    return { ...(await errors(...setUp)), singular: false };
-  } catch (error) {
-    if (error instanceof SolveError && /singular/.test(error.message)) return { singular: true };
-    throw error;
-  }
+export function outcome(...setUp: Parameters<typeof solveCase>): Promise<Outcome> {
+  return unlessSingular(() => errors(...setUp));
 }

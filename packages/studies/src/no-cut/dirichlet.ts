@@ -1,11 +1,12 @@
 import { type Field, interpolate } from '@cutfem/assembly';
 import type { CellSet } from '@cutfem/meshes';
 import { atLeast, atMost, between, within } from '../checks.js';
+import { relativeErrors } from '../measurements.js';
 import { column, groupBy, rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy } from '../runner.js';
 import { median, spread } from '../statistics.js';
 import { convergencePlot, onEachMesh, orders, spreadsOf, sweepPlot } from './common.js';
-import { EXACT, flowerErrors, refinements, relativeErrors, solveFlower, sweep } from './flower.js';
+import { EXACT, flowerErrors, refinements, solveFlower, sweep } from './flower.js';
 
 const METHOD = 'no-cut-dirichlet';
 
@@ -27,7 +28,7 @@ export const dirichletConvergence = defineStudy({
   cases: (size) => refinements(size === 'quick' ? [16, 32, 64, 128] : [16, 32, 64, 128, 256]),
   async measure(parameters) {
     const u = await solveFlower('dirichlet', METHOD, parameters);
-    return { ...relativeErrors(u), bandShare: bandShare(u) };
+    return { ...relativeErrors(u, EXACT), bandShare: bandShare(u) };
   },
   checks: (rows) => [
     ...orders(rows),

@@ -2,10 +2,11 @@ import { solve } from '@cutfem/assembly';
 import { poisson } from '@cutfem/forms';
 import { ball } from '@cutfem/geometry';
 import { cut, grid } from '@cutfem/meshes';
+import { relativeErrors } from '../measurements.js';
 import { rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy } from '../runner.js';
 import { convergencePlot, orders } from './common.js';
-import { flowerErrors, refinements, relativeErrors } from './flower.js';
+import { flowerErrors, refinements } from './flower.js';
 
 export const ballDiffusion = defineStudy({
   id: 'no-cut/ball-diffusion',
@@ -36,11 +37,26 @@ export const ballDiffusion = defineStudy({
  * order is that of H¹. It returns to 2 once κ is well below h.
  */
 const VARIANTS = {
-  'robin-flux': { condition: 'robin', degree: 1, least: [0.9, 1.8] },
-  'robin-nitsche': { condition: 'robin', degree: 1, least: [0.9, 0.9] },
-  'robin-nitsche, kappa = 1e-4': { condition: 'stiffRobin', degree: 1, least: [0.9, 1.8] },
-  'dirichlet-pk': { condition: 'dirichlet', degree: 2, least: [1.8, 2.4] },
-  'neumann-pk': { condition: 'neumann', degree: 2, least: [1.8, 2.4] },
+  'robin-flux': { name: 'no-cut-robin-flux', condition: 'robin', degree: 1, least: [0.9, 1.8] },
+  'robin-nitsche': {
+    name: 'no-cut-robin-nitsche',
+    condition: 'robin',
+    degree: 1,
+    least: [0.9, 0.9],
+  },
+  'robin-nitsche, kappa = 1e-4': {
+    name: 'no-cut-robin-nitsche',
+    condition: 'stiffRobin',
+    degree: 1,
+    least: [0.9, 1.8],
+  },
+  'dirichlet-pk': {
+    name: 'no-cut-dirichlet',
+    condition: 'dirichlet',
+    degree: 2,
+    least: [1.8, 2.4],
+  },
+  'neumann-pk': { name: 'no-cut-neumann', condition: 'neumann', degree: 2, least: [1.8, 2.4] },
 } as const;
 const NAMES = Object.keys(VARIANTS) as (keyof typeof VARIANTS)[];
 
@@ -60,7 +76,7 @@ export const robinAndPk = defineStudy({
       })),
     ),
   measure: ({ method, ...place }) =>
-    flowerErrors(VARIANTS[method].condition, `no-cut-${method.split(',')[0]}`, place),
+    flowerErrors(VARIANTS[method].condition, VARIANTS[method].name, place),
   checks: (rows) =>
     NAMES.flatMap((method) => {
       const [h1, l2] = VARIANTS[method].least;

@@ -1,10 +1,11 @@
 // The test case of Lozinski, "CutFEM without cutting the mesh cells", section 5. The paper does not
 // define its criss-cross mesh or its h. Here one diagonal splits each square, and h = 1/N.
 
-import { errorNorms, Field, solve, type Value } from '@cutfem/assembly';
+import { type Field, solve } from '@cutfem/assembly';
 import { type BoundaryCondition, type MethodChoice, poisson } from '@cutfem/forms';
 import { levelSet } from '@cutfem/geometry';
 import { cut, grid } from '@cutfem/meshes';
+import { relativeErrors } from '../measurements.js';
 import type { StudySize } from '../runner.js';
 
 /** (43), turned by `angle`, and (44). */
@@ -49,15 +50,8 @@ export interface Errors {
   readonly h1: number;
 }
 
-/** On the domain, and modulo constants if the problem leaves them free. */
-export function relativeErrors(u: Field, exact: Value = EXACT): Errors {
-  const error = errorNorms(u, exact);
-  const size = errorNorms(new Field(u.space), exact);
-  return { l2: error.l2 / size.l2, h1: error.h1 / size.h1 };
-}
-
 export async function flowerErrors(...setUp: Parameters<typeof solveFlower>): Promise<Errors> {
-  return relativeErrors(await solveFlower(...setUp));
+  return relativeErrors(await solveFlower(...setUp), EXACT);
 }
 
 export function refinements(counts: readonly number[]): { cells: number; h: number }[] {

@@ -1,15 +1,16 @@
 import { Field } from '@cutfem/assembly';
 import type { MethodChoice } from '@cutfem/forms';
-import { atLeast, atMost, type Check, within } from '../checks.js';
+import { atLeast, atMost, type Check, nearOne } from '../checks.js';
+import { relativeErrors } from '../measurements.js';
 import { column, groupBy, rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy } from '../runner.js';
 import { convergencePlot, onEachMesh, orders, ratios, spreadsOf, sweepPlot } from './common.js';
 import {
   type Errors,
+  EXACT,
   type FlowerCase,
   flowerErrors,
   refinements,
-  relativeErrors,
   solveFlower,
   sweep,
 } from './flower.js';
@@ -22,23 +23,23 @@ async function errorsOf(
   place: FlowerCase,
 ): Promise<Errors & { rawL2: number }> {
   const u = await solveFlower('neumann', method, place);
-  return { ...relativeErrors(u), rawL2: relativeErrors(new Field(u.space, u.coefficients)).l2 };
+  return {
+    ...relativeErrors(u, EXACT),
+    rawL2: relativeErrors(new Field(u.space, u.coefficients), EXACT).l2,
+  };
 }
 
 /** The mesh that is too coarse for the petals' tips. */
 const UNRESOLVED = 16;
-
-function nearOne(name: string, values: readonly number[]): Check {
-  const farthest = values.reduce((a, b) => (Math.abs(a - 1) >= Math.abs(b - 1) ? a : b));
-  return within(name, farthest, 1, { relative: 0.2 });
-}
+/** Errors within this share of each other are practically the same. */
+const ALIKE = 0.2;
 
 /** At every angle, the H¹ error is within 20% of that of the method with its defaults. */
 function matchesStandard(
   rows: readonly { cells: number; h1: number; standardH1: number }[],
 ): Check[] {
   return onEachMesh(rows, (own, label) => [
-    nearOne(`${label} farthest H1 ratio to ${METHOD}`, ratios(own, 'h1', 'standardH1')),
+    nearOne(`${label} farthest H1 ratio to ${METHOD}`, ratios(own, 'h1', 'standardH1'), ALIKE),
   ]);
 }
 
@@ -111,7 +112,7 @@ export const neumannCutfem = defineStudy({
     const spreads = spreadsOf(rows, 'l2');
     const consistent = column(rowsWhere(rows, { cells: UNRESOLVED }), 'consistentRatio');
     return [
-      nearOne(`N = ${UNRESOLVED}, with the polygon's normal: farthest H1 ratio`, consistent),
+      nearOne(`N = ${UNRESOLVED}, with the polygon's normal: farthest H1 ratio`, consistent, ALIKE),
       ...matchesStandard(rows.filter(({ cells }) => cells > UNRESOLVED)),
       atMost('L2 spread, finest mesh against coarsest', spreads.at(-1), spreads[0]),
     ];

@@ -1,21 +1,12 @@
 // The three test cases of Duprez, Lleras and Lozinski, "φ-FEM, a finite element method on domains
 // defined by level-sets: the Neumann boundary case", section 5. Each solves −Δu + u = f.
 
-import {
-  assemble,
-  bind,
-  coordinatesOf,
-  errorNorms,
-  Field,
-  interpolate,
-  solve,
-  type WeakForm,
-} from '@cutfem/assembly';
+import { bind, errorNorms, Field, interpolate, solve, type WeakForm } from '@cutfem/assembly';
 import { type MethodChoice, poisson } from '@cutfem/forms';
 import { levelSet } from '@cutfem/geometry';
 import { cut, type Domain, grid } from '@cutfem/meshes';
-import { conditionNumber } from '@cutfem/solvers';
 import { lagrange } from '@cutfem/spaces';
+import { conditionOf } from '../measurements.js';
 import { type Errors, EXACT, PHI } from '../no-cut/flower.js';
 import type { StudySize } from '../runner.js';
 
@@ -141,7 +132,7 @@ export async function cutfemErrors(
   const domain = domainOf(test, setUp);
   const shape = levelSet(test.phi, { angle: setUp.angle ?? 0 });
   const own = cut(domain.mesh, geometry === 'true' ? shape : shape.interpolated(1));
-  const { u } = await solve(formOn(own, test, setUp, 'cutfem-neumann-reaction'));
+  const { u } = await solve(formOn(own, test, setUp, 'cutfem-neumann'));
   return innerErrors(u, domain, test, setUp);
 }
 
@@ -154,7 +145,7 @@ export function interpolationErrors(test: TestCase, setUp: SetUp): Errors {
 
 export function conditioning(test: TestCase, setUp: SetUp): { kappa: number } {
   const form = formOn(domainOf(test, setUp), test, setUp, phiFem(setUp));
-  return { kappa: conditionNumber(assemble(form).matrix, { coordinates: coordinatesOf(form) }) };
+  return { kappa: conditionOf(form) };
 }
 
 /** h is the diameter of a cell. */

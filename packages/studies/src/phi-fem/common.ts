@@ -1,7 +1,7 @@
 // Checks and plots that several of the studies share.
 
 import type { Plot } from '@cutfem/reports';
-import { atLeast, atMost, type Check, within } from '../checks.js';
+import { atLeast, atMost, type Check } from '../checks.js';
 import { onEachMesh, orders } from '../no-cut/common.js';
 import type { Errors } from '../no-cut/flower.js';
 import { column, groupBy, seriesBy } from '../rows.js';
@@ -41,12 +41,6 @@ export function spreadAtMost<R extends OnMesh>(
   return onEachMesh(rows, (own, label) => [
     atMost(`${label} spread of ${name}`, spread(column(own, name)), bound),
   ]);
-}
-
-export function nearOne(name: string, values: readonly number[], relative: number): Check {
-  const farthest = Math.max(...values.map((value) => Math.abs(value - 1)));
-  const value = values.find((own) => Math.abs(own - 1) === farthest);
-  return within(name, value, 1, { relative });
 }
 
 /** Theorem 4.1. */

@@ -1,13 +1,13 @@
 // The errors of section 5.1.
 
 import type { Plot } from '@cutfem/reports';
-import { atMost, type Check } from '../checks.js';
+import { atMost, type Check, nearOne } from '../checks.js';
 import { ratios, spreadsOf, sweepPlot } from '../no-cut/common.js';
 import type { Errors } from '../no-cut/flower.js';
 import { rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy, type Study } from '../runner.js';
 import { FLOWER, meshes, phiFemErrors, turns } from './cases.js';
-import { nearOne, optimal, spreadAtMost, worstConverges } from './common.js';
+import { optimal, spreadAtMost, worstConverges } from './common.js';
 
 type Refined = Errors & { readonly l: number; readonly h: number };
 

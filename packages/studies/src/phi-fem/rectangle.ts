@@ -1,6 +1,6 @@
 // Section 5.2. The level set has kinks, which the theory does not allow.
 
-import { atLeast, type Check } from '../checks.js';
+import { atLeast, type Check, nearOne } from '../checks.js';
 import { onEachMesh, ratios, sweepPlot } from '../no-cut/common.js';
 import type { Errors } from '../no-cut/flower.js';
 import { seriesBy } from '../rows.js';
@@ -14,7 +14,7 @@ import {
   type SetUp,
   turns,
 } from './cases.js';
-import { nearOne, optimal, spreadAtMost, worstConverges, worstOrder } from './common.js';
+import { optimal, spreadAtMost, worstConverges, worstOrder } from './common.js';
 
 type Compared = Errors & { readonly cutfemL2: number; readonly cutfemH1: number };
 

@@ -3,9 +3,10 @@
 import { errorNorms, type Field, integrate, solve, type Value } from '@cutfem/assembly';
 import { poisson } from '@cutfem/forms';
 import type { Shape } from '@cutfem/geometry';
-import { cut, type Domain, grid, type Measure, type Mesh } from '@cutfem/meshes';
+import { cut, type Domain, type Measure, type Mesh } from '@cutfem/meshes';
 import type { Plot } from '@cutfem/reports';
 import { atLeast, type Check } from '../checks.js';
+import { cubeGrid } from '../grids.js';
 import { groupBy, seriesBy } from '../rows.js';
 import { fittedSlope } from '../statistics.js';
 import { TRIMMED } from './shapes.js';
@@ -16,8 +17,7 @@ export const exactIn = (dim: number): string =>
     .map((axis) => `sin(pi*${axis})`)
     .join('*');
 
-export const unitGrid = (dim: number, cells: number): Mesh =>
-  grid({ box: new Array<number[]>(dim).fill([0, 1]), cells });
+export const unitGrid = (dim: number, cells: number): Mesh => cubeGrid(dim, [0, 1], cells);
 
 export interface Sweep {
   readonly p: number;

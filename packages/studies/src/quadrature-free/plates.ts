@@ -7,6 +7,7 @@ import { cut, grid } from '@cutfem/meshes';
 import { atLeast, atMost, type Check, within } from '../checks.js';
 import { groupBy, rowsWhere } from '../rows.js';
 import { defineStudy, type StudySize } from '../runner.js';
+import { largestFactor } from '../statistics.js';
 import {
   errorPlots,
   exactIn,
@@ -99,7 +100,7 @@ export const squareCircularHole = defineStudy({
             row.h1 / row.fittedH1,
             row.largest / row.fittedLargest,
           ]);
-        const factor = Math.max(...ratios.map((ratio) => Math.max(ratio, 1 / ratio)));
+        const factor = largestFactor(ratios);
         return atMost(`p = ${p}: factor between these and the fitted errors`, factor, COMPARABLE);
       }),
       ...(size === 'full' ? plateaus() : []),

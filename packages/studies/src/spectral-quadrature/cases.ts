@@ -2,13 +2,14 @@
 
 import { bernstein, circle, nurbs, type Point, type Region, region } from '@cutfem/geometry';
 import { type PointRule, shapeRule } from '@cutfem/meshes';
+import { remembered } from '../measurements.js';
 
 export type Integrand = (x: number, y: number) => number;
 /** Terms c·xᵃ·yᵇ. */
 type Polynomial = readonly (readonly [c: number, a: number, b: number])[];
 type Moment = (a: number, b: number) => number;
 
-export const POLYNOMIALS: Readonly<Record<string, Polynomial>> = {
+const POLYNOMIALS: Readonly<Record<string, Polynomial>> = {
   p1: [
     [2, 2, 0],
     [1, 1, 1],
@@ -163,23 +164,19 @@ export const SPECIMENS: Readonly<Record<string, () => Specimen>> = {
   wavy,
 };
 
-const references = new Map<string, number>();
-
 /** A known value or a closed form, and else the paper's reference: the spectral rule with 55 points. */
-function referenceOf(name: string, integrand: string): number {
+const referenceOf = remembered((name: string, integrand: string): number => {
   const { shape, moment, known } = SPECIMENS[name]();
   if (known?.[integrand]) return known[integrand];
   if (moment && integrand in POLYNOMIALS)
     return POLYNOMIALS[integrand].reduce((sum, [c, a, b]) => sum + c * moment(a, b), 0);
   return apply(shapeRule(shape, 0, { name: 'green-spectral', points: 55 }), INTEGRANDS[integrand]);
-}
+});
 
 /** The largest relative error of a rule on a specimen, and no less than rounding, so that it can be plotted. */
 export function errorOf(rule: PointRule, name: string, integrands: readonly string[]): number {
   const errors = integrands.map((integrand) => {
-    const key = `${name} ${integrand}`;
-    const exact = references.get(key) ?? referenceOf(name, integrand);
-    references.set(key, exact);
+    const exact = referenceOf(name, integrand);
     return Math.abs(apply(rule, INTEGRANDS[integrand]) / exact - 1);
   });
   return Math.max(Number.EPSILON / 2, ...errors);

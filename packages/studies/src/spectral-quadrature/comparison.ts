@@ -3,9 +3,9 @@
 import type { Region } from '@cutfem/geometry';
 import { cut, grid, type PointRule, pointsOf, shapeRule } from '@cutfem/meshes';
 import { atLeast, atMost, between, type Check } from '../checks.js';
-import { column, groupBy, rowsWhere, seriesBy } from '../rows.js';
+import { groupBy, rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy, type StudySize } from '../runner.js';
-import { fittedSlope } from '../statistics.js';
+import { fittedSlope, leastToReach } from '../statistics.js';
 import { apply, errorOf, INTEGRANDS, SPECIMENS } from './cases.js';
 
 interface Family {
@@ -53,8 +53,7 @@ function sweep(size: StudySize): { rule: string; level: number }[] {
 type Run = { readonly rule: string; readonly points: number; readonly error: number };
 
 function fewestFor(rows: readonly Run[], rule: string, error: number): number {
-  const enough = rowsWhere(rows, { rule }).filter((row) => row.error <= error);
-  return Math.min(...column(enough, 'points'));
+  return leastToReach(rowsWhere(rows, { rule }), 'points', 'error', error);
 }
 
 /** A baseline's points on its finest run, over those with which both Green rules match its error. */

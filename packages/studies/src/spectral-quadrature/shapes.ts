@@ -2,9 +2,9 @@
 
 import { shapeRule } from '@cutfem/meshes';
 import { atLeast, atMost, within } from '../checks.js';
-import { column, groupBy, rowsWhere, seriesBy } from '../rows.js';
+import { groupBy, rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy } from '../runner.js';
-import { fittedSlope } from '../statistics.js';
+import { fittedSlope, leastToReach } from '../statistics.js';
 import { A_PRIORI, aPrioriCount, errorOf, SPECIMENS } from './cases.js';
 
 export const shapesPolynomial = defineStudy({
@@ -75,13 +75,7 @@ export const shapesNonpolynomial = defineStudy({
       const [early, late] = [falling.slice(0, half + 1), falling.slice(half)].map((part) =>
         fittedSlope(part, 'nodes', 'error'),
       );
-      const needed = (own: typeof both): number =>
-        Math.min(
-          ...column(
-            own.filter(({ error }) => error <= 1e-12),
-            'nodes',
-          ),
-        );
+      const needed = (own: typeof both): number => leastToReach(own, 'nodes', 'error', 1e-12);
       const last = Math.max(...[gauss, fejer].map((own) => own[own.length - 1].error));
       return [
         atLeast(`${shape}: green-spectral's late order over its early one`, late / early, 1.5),

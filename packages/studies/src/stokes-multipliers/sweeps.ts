@@ -1,11 +1,11 @@
 // Runs, checks and plots that the convergence studies share.
 
-import { SolveError } from '@cutfem/expressions';
 import type { Plot } from '@cutfem/reports';
 import { atLeast, atMost, type Check } from '../checks.js';
+import { remembered, unlessSingular } from '../measurements.js';
 import { column, rowsWhere, seriesBy } from '../rows.js';
 import type { StudySize } from '../runner.js';
-import { fittedSlope } from '../statistics.js';
+import { fittedSlope, largestFactor } from '../statistics.js';
 import { degreesOf, type Errors, errorsOf, type Variant } from './cylinder.js';
 
 type Case = Variant & { readonly cells: number; readonly h: number };
@@ -22,20 +22,14 @@ export function refinements(variants: readonly Variant[], size: StudySize): Case
   );
 }
 
-/** The studies compare methods with each other, and so repeat many runs. */
-const outcomes = new Map<string, Outcome>();
+/** The studies compare methods with each other, and so repeat many runs. Only a singular one is marked. */
+const outcomeOf = remembered(async (variant: Variant, cells: number): Promise<Outcome> => {
+  const { singular, ...errors } = await unlessSingular(() => errorsOf(variant, cells));
+  return singular ? { singular } : errors;
+});
 
-export async function measure({ method, triple, cells }: Case): Promise<Outcome> {
-  const key = `${method} ${triple} ${cells}`;
-  const outcome =
-    outcomes.get(key) ??
-    (await errorsOf({ method, triple }, cells).catch((error) => {
-      if (error instanceof SolveError && error.message.includes('singular'))
-        return { singular: true };
-      throw error;
-    }));
-  outcomes.set(key, outcome);
-  return outcome;
+export function measure({ method, triple, cells }: Case): Promise<Outcome> {
+  return outcomeOf({ method, triple }, cells);
 }
 
 export function labelOf({ method, triple }: Variant): string {
@@ -78,11 +72,7 @@ export function alike(
   norms: readonly Norm[] = ['l2', 'h1', 'pressure'],
 ): Check {
   const all = norms.flatMap((norm) => ratios(rows, a, b, norm));
-  return atMost(
-    `${labelOf(a)}: largest factor from ${labelOf(b)}`,
-    Math.max(...all.map((ratio) => Math.max(ratio, 1 / ratio))),
-    factor,
-  );
+  return atMost(`${labelOf(a)}: largest factor from ${labelOf(b)}`, largestFactor(all), factor);
 }
 
 export function plotsOf(title: string, rows: readonly Run[]): Plot[] {

@@ -6,7 +6,7 @@ export const ELEMENTS = ['raviart-thomas', 'nedelec', 'taylor-hood'] as const;
 export type Element = (typeof ELEMENTS)[number];
 
 export const UNIT_SQUARE = [0, 1].map(() => [0, 1]);
-export const NO_SLIP: BoundaryCondition[] = [{ dirichlet: 0 }];
+const NO_SLIP: BoundaryCondition[] = [{ dirichlet: 0 }];
 
 export interface Discretisation {
   readonly element: Element;

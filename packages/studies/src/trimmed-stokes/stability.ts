@@ -1,9 +1,9 @@
 // Section 3 and Section 7.3: what small cuts do to the constants of continuity and stability.
 
-import { assemble, weakForm } from '@cutfem/assembly';
+import type { WeakForm } from '@cutfem/assembly';
+import { continuityConstant } from '@cutfem/forms';
 import { levelSet } from '@cutfem/geometry';
 import { cut, grid } from '@cutfem/meshes';
-import { largestEigenpair } from '@cutfem/solvers';
 import { atLeast, atMost, within } from '../checks.js';
 import { column, groupBy, rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy } from '../runner.js';
@@ -23,15 +23,10 @@ export const continuityBlowup = defineStudy({
     ),
   measure({ element, epsilon }) {
     const domain = cut(grid({ box: UNIT_SQUARE, cells: 8 }), levelSet(`y - 0.75 - ${epsilon}`));
-    const constant = (threshold?: number): number => {
-      const form = paperForm(domain, { element, k: 2, penalty: 1, threshold });
-      const gram = weakForm({ fields: { u: form.fields.u } })
-        .add(domain.interior, 'inner(grad(u), grad(v))')
-        .add(domain.boundary, 'dot(u, v)/h');
-      const velocities = Array.from({ length: gram.size }, (_, i) => i);
-      return largestEigenpair(assemble(form).matrix.submatrix(velocities), assemble(gram).matrix)
-        .value;
-    };
+    const norm = (form: WeakForm): WeakForm =>
+      form.add(domain.interior, 'inner(grad(u), grad(v))').add(domain.boundary, 'dot(u, v)/h');
+    const constant = (threshold?: number): number =>
+      continuityConstant(paperForm(domain, { element, k: 2, penalty: 1, threshold }), 'u', norm);
     return { plain: constant(), stabilised: constant(1) };
   },
   checks: (rows) =>

@@ -1,8 +1,8 @@
 // Figures 8, 14 and 16: the stiffness matrix with and without diagonal scaling.
 
-import { assemble, coordinatesOf, type WeakForm } from '@cutfem/assembly';
-import { conditionNumber } from '@cutfem/solvers';
+import type { WeakForm } from '@cutfem/assembly';
 import { atLeast, atMost, within } from '../checks.js';
+import { conditionOf } from '../measurements.js';
 import { groupBy } from '../rows.js';
 import { defineStudy, type Study, type StudySize } from '../runner.js';
 import { byDegree, lastOrder, type Run, SLACK, sweep, tilesFor } from './common.js';
@@ -28,12 +28,10 @@ function conditioningStudy(id: string, problem: Problem): Study {
     cases,
     measure(run) {
       const own = form(run);
-      const { matrix } = assemble(own);
       const nullVectors = isFloating ? [new Float64Array(own.size).fill(1)] : [];
-      const options = { nullVectors, coordinates: coordinatesOf(own) };
       return {
-        scaled: conditionNumber(matrix, { ...options, scaled: true }),
-        unscaled: conditionNumber(matrix, options),
+        scaled: conditionOf(own, { nullVectors, scaled: true }),
+        unscaled: conditionOf(own, { nullVectors }),
       };
     },
     checks: (rows) =>

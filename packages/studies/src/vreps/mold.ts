@@ -1,7 +1,7 @@
 // Section 3.4. The paper shows only pictures of a mould whose model is not published. Here a quarter
 // of a NURBS ring has a toroidal channel, and loads whose effects are known. Units are mm and MPa.
 
-import { assemble, errorNorms, solve } from '@cutfem/assembly';
+import { errorNorms, nodalResiduals, solve } from '@cutfem/assembly';
 import { elasticity } from '@cutfem/forms';
 import { circle, extrude, nurbsMap, region, revolve } from '@cutfem/geometry';
 import { cut, type Domain, grid } from '@cutfem/meshes';
@@ -36,16 +36,12 @@ function mold(cells: number): Domain {
 async function reactionError(domain: Domain, degree: number): Promise<number> {
   const load = { where: 'hypot(x, y) == 2', neumann: TRACTION };
   const clamp = { where: 'z == 1', dirichlet: 0 };
-  const { u } = await solve(elasticity(domain, { ...MOLD, degree, boundary: [clamp, load] }));
-  // With a slack spring for the clamp, what is left of the load on its functions is minus the reaction.
-  const slack = { where: clamp.where, robin: { coefficient: 0 } };
-  const { rhs } = assemble(
-    elasticity(domain, { ...MOLD, degree, boundary: [slack, load] }),
-    u.coefficients,
-  );
+  const form = elasticity(domain, { ...MOLD, degree, boundary: [clamp, load] });
+  const { u } = await solve(form);
+  const reactions = nodalResiduals(form, { u }).u;
   const misses = TRACTION.map((traction, c) =>
     u.space.coordinates[2].reduce(
-      (miss, z, node) => (z > 1 - 1e-9 ? miss - rhs[3 * node + c] : miss),
+      (miss, z, node) => (z > 1 - 1e-9 ? miss + reactions[3 * node + c] : miss),
       PI * traction,
     ),
   );

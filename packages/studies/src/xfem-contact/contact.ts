@@ -2,6 +2,7 @@
 
 import { integrate } from '@cutfem/assembly';
 import { atMost, within } from '../checks.js';
+import { unlessSingular } from '../measurements.js';
 import { column } from '../rows.js';
 import { type Deviation, defineStudy } from '../runner.js';
 import {
@@ -28,7 +29,6 @@ import {
   PARTLY_CLOSING,
   REFERENCE_CELLS,
   reference,
-  unlessSingular,
 } from './measurements.js';
 import {
   BARBOSA_HUGHES,

@@ -3,6 +3,7 @@
 import { integrate } from '@cutfem/assembly';
 import { crackQuantities, stressIntensity } from '@cutfem/forms';
 import { atLeast, atMost, within } from '../checks.js';
+import { unlessSingular } from '../measurements.js';
 import { column } from '../rows.js';
 import { defineStudy } from '../runner.js';
 import {
@@ -23,12 +24,11 @@ import {
   openingAndWork,
   sticksAt,
   trescaErrors,
-  unlessSingular,
 } from './measurements.js';
 import {
   FRICTION,
   PAIRS,
-  PLAIN_TRESCA,
+  PLAIN,
   PROJECTION,
   SLIDING_TIP,
   solved,
@@ -122,7 +122,7 @@ export const convergencePlain = defineStudy({
   title: 'Tresca friction by plain multipliers, on an exact solution',
   cases: (size) => plainRefinements(size, { ...CELLS, full: MANY_MESHES }),
   async measure(spaces) {
-    const errors = (choice = PLAIN_TRESCA) => trescaErrors(choice, spaces);
+    const errors = (choice = PLAIN) => trescaErrors(choice, spaces);
     const stabilised = spaces.pair === 'P1/P0' ? await errors(PROJECTION) : undefined;
     return { ...(await unlessSingular(errors)), stabilised: stabilised?.lambda };
   },

@@ -7,9 +7,9 @@ import { defineStudy, type StudySize } from '../runner.js';
 import { spread } from '../statistics.js';
 import { sweepPlot } from './common.js';
 import {
-  coercivityLimit,
   type Errors,
   errorsAgainstReference,
+  gammaLimit,
   LOAD,
   trescaErrors,
 } from './measurements.js';
@@ -33,7 +33,7 @@ function sweep(pairs: readonly Pair[], size: StudySize): Swept[] {
 
 /** Past the limit the inequality is not monotone, and Newton's method may find no solution. */
 async function measureResidual({ gamma, ...spaces }: Swept, size: StudySize): Promise<Outcome> {
-  const leastEigenvalue = 1 - gamma / coercivityLimit(LOAD, spaces);
+  const leastEigenvalue = 1 - gamma / gammaLimit(LOAD, spaces);
   const coercive = leastEigenvalue > 0;
   try {
     const errors = await errorsAgainstReference({ ...BARBOSA_HUGHES, gamma }, spaces, size);

@@ -1,6 +1,14 @@
-import { assemble, errorNorms, evaluateAll, integrate } from '@cutfem/assembly';
-import { SolveError } from '@cutfem/expressions';
-import { largestEigenpair, SparseMatrix } from '@cutfem/solvers';
+import {
+  differenceNorms,
+  errorNorms,
+  evaluateAll,
+  integrate,
+  nodalResiduals,
+  type WeakForm,
+} from '@cutfem/assembly';
+import { coercivityLimit } from '@cutfem/forms';
+import { cut, grid, type PointRule, pointsOf } from '@cutfem/meshes';
+import { remembered } from '../measurements.js';
 import type { StudySize } from '../runner.js';
 import {
   BARBOSA_HUGHES,
@@ -38,47 +46,15 @@ export function errorsAgainst(
   return { ...errorNorms(u, exact), lambda };
 }
 
-/** Several studies ask for the same solutions. */
-function remembered<Args extends unknown[], T>(
-  compute: (...args: Args) => T,
-): (...args: Args) => T {
-  const known = new Map<string, T>();
-  return (...args) => {
-    const key = JSON.stringify(args);
-    if (!known.has(key)) known.set(key, compute(...args));
-    return known.get(key) as T;
-  };
-}
-
 export const trescaErrors = remembered(async (choice: Choice, spaces: Discretisation) =>
   errorsAgainst(TRESCA, await solved(TRESCA, choice, spaces)),
 );
 
 export type Outcome = Partial<Errors> & { readonly singular: boolean };
 
-export async function unlessSingular(measure: () => Promise<Errors>): Promise<Outcome> {
-  try {
-    return { ...(await measure()), singular: false };
-  } catch (error) {
-    if (error instanceof SolveError && /matrix is singular/.test(error.message))
-      return { singular: true };
-    throw error;
-  }
-}
-
 /** The size of the side traction at which the thesis's load closes a part of the crack. */
 export const PARTLY_CLOSING = 0.01;
 export const LOAD = thesisLoad(PARTLY_CLOSING);
-
-function lattice(side: number): number[][] {
-  return Array.from({ length: side ** 2 }, (_, k) => [
-    ((k % side) + 0.5) / side,
-    (Math.floor(k / side) + 0.5) / side - 0.5,
-  ]);
-}
-
-/** Their sides are twice a prime, so the points miss the crack and fall anywhere in a mesh's cells. */
-const LATTICES = { quick: lattice(38), full: lattice(74) };
 
 export const ALONG = Array.from({ length: 400 }, (_, k) => (TIP * (k + 0.5)) / 400);
 
@@ -87,58 +63,39 @@ export function alongCrack({ domain, solution }: Solved, name: string): number[]
   return evaluateAll(domain, solution[name], points) as number[];
 }
 
-/** Meshes that are not nested are compared by the midpoint rule. A row of `u` is u and then ∇u. */
-type Samples = { readonly u: number[][]; readonly lambda: number[] };
-
-function samplesOf(own: Solved, size: StudySize): Samples {
-  const values = '[u[0], u[1], g[0][0], g[0][1], g[1][0], g[1][1]]';
-  const u = evaluateAll(own.domain, values, LATTICES[size], { u: own.solution.u, g: 'grad(u)' });
-  return { u: u as number[][], lambda: alongCrack(own, 'normal0') };
-}
-
-const mean = (values: readonly number[]): number => values.reduce((a, b) => a + b) / values.length;
-
 export const REFERENCE_CELLS = { quick: 29, full: 81 };
 
 export const reference = remembered((size: StudySize) =>
   solved(LOAD, BARBOSA_HUGHES, { pair: 'P2/P1', cells: REFERENCE_CELLS[size] }),
 );
-const referenceSamples = remembered(async (size: StudySize) =>
-  samplesOf(await reference(size), size),
-);
 
-/** Under the thesis's load. */
+/** Cells along a side. Each is twice a prime, so their centres miss the crack and fall anywhere in a mesh's cells. */
+const SAMPLING_CELLS = { quick: 38, full: 74 };
+
+const midpoints = remembered((size: StudySize): PointRule => {
+  const box = [
+    [0, 1],
+    [-0.5, 0.5],
+  ];
+  return pointsOf(cut(grid({ box, cells: SAMPLING_CELLS[size] })).interior, 1);
+});
+
+const ON_CRACK: PointRule = {
+  points: ALONG.map((x) => [x, 0]),
+  weights: ALONG.map(() => TIP / ALONG.length),
+};
+
+/** Under the thesis's load, modulo rigid motions. The meshes are not nested, so it is by the midpoint rule. */
 export const errorsAgainstReference = remembered(
-  async (choice: Choice, spaces: Discretisation, size: StudySize) =>
-    distance(
-      samplesOf(await solved(LOAD, choice, spaces), size),
-      await referenceSamples(size),
-      size,
-    ),
+  async (choice: Choice, spaces: Discretisation, size: StudySize): Promise<Errors> => {
+    const { solution: coarse } = await solved(LOAD, choice, spaces);
+    const { solution: fine } = await reference(size);
+    return {
+      ...differenceNorms(coarse.u, fine.u, midpoints(size)),
+      lambda: differenceNorms(coarse.normal0, fine.normal0, ON_CRACK).l2,
+    };
+  },
 );
-
-/** Modulo rigid motions. */
-function distance(coarse: Samples, fine: Samples, size: StudySize): Errors {
-  const errors = coarse.u.map((row, k) => row.map((value, c) => value - fine.u[k][c]));
-  // About the centre, the translations and the rotation are orthogonal.
-  const arms = LATTICES[size].map(([x, y]) => [-y, x - 0.5]);
-  const [a, b] = [0, 1].map((c) => mean(errors.map((row) => row[c])));
-  const turn =
-    mean(errors.map((row, k) => row[0] * arms[k][0] + row[1] * arms[k][1])) /
-    mean(arms.map(([p, q]) => p ** 2 + q ** 2));
-  const values = errors.map(
-    (row, k) => (row[0] - a - turn * arms[k][0]) ** 2 + (row[1] - b - turn * arms[k][1]) ** 2,
-  );
-  const slopes = errors.map(
-    ([, , xx, xy, yx, yy]) => xx ** 2 + (xy + turn) ** 2 + (yx - turn) ** 2 + yy ** 2,
-  );
-  const pressures = coarse.lambda.map((value, k) => (value - fine.lambda[k]) ** 2);
-  return {
-    l2: Math.sqrt(mean(values)),
-    h1: Math.sqrt(mean(slopes)),
-    lambda: Math.sqrt(TIP * mean(pressures)),
-  };
-}
 
 /** The opening at the mouth, and the work L(u) of the thesis's load. */
 export function openingAndWork(
@@ -165,49 +122,27 @@ export function sticksAt({ faces, solution }: Solved): number {
   return TIP - integrate(faces, `abs(minus(lambda)) < ${FRICTION} - 1e-10`, { lambda });
 }
 
-/** The largest |max(λᵢ, gapᵢ)|, with each gap taken from a fresh assembly, per unit of the crack's length. */
+/** The largest |max(λᵢ, gapᵢ)|, with each gap per unit of the crack's length. */
 export function complementarity({ form, solution }: Solved): number {
-  const names = Object.keys(form.fields);
-  const x = Float64Array.from(names.flatMap((name) => [...solution[name].coefficients]));
-  const { matrix, rhs } = assemble(form);
-  const image = new Float64Array(x.length);
-  matrix.apply(x, image);
-  const bounded = names.findIndex((name) => form.field(name).bounds);
-  const start = names.slice(0, bounded).reduce((sum, name) => sum + solution[name].space.size, 0);
-  const { coefficients } = solution[names[bounded]];
+  const [name] = Object.keys(form.fields).filter((own) => form.field(own).bounds);
+  const gaps = nodalResiduals(form, solution)[name];
+  const { coefficients } = solution[name];
   const perLength = coefficients.length / TIP;
-  const defects = coefficients.map((lambda, k) =>
-    Math.abs(Math.max(lambda, perLength * (image[start + k] - rhs[start + k]))),
+  return Math.max(
+    ...coefficients.map((lambda, k) => Math.abs(Math.max(lambda, perLength * gaps[k]))),
   );
-  return Math.max(...defects);
 }
 
 /** The gamma at which the least eigenvalue of K − K_γ passes through zero. */
 function limitOf(load: Load, spaces: Discretisation): number {
-  const [plain, stabilised] = [PLAIN, { ...BARBOSA_HUGHES, gamma: 1 }].map((choice) => {
-    const { form } = posed(load, choice, spaces);
-    return { matrix: assemble(form).matrix, size: form.field('u').space.size };
-  });
-  const { size } = plain;
-  const combined = (share: number): SparseMatrix =>
-    SparseMatrix.fromRows(size, size, (i, row) => {
-      // The rigid motions of a free body are in the kernels of both. This keeps K regular.
-      if (share === 0) row.add(i, 1e-10 * plain.matrix.get(i, i));
-      const { rowStart, columnIndex, values } = stabilised.matrix;
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-        const j = columnIndex[k];
-        if (j >= size) continue;
-        const ofGamma = (values[k] + stabilised.matrix.get(j, i)) / 2;
-        row.add(j, (plain.matrix.get(i, j) + plain.matrix.get(j, i)) / 2 - share * ofGamma);
-      }
-    });
-  return 1 / largestEigenpair(combined(1), combined(0)).value;
+  const formBy = (choice: Choice): WeakForm => posed(load, choice, spaces).form;
+  return coercivityLimit(formBy(PLAIN), formBy({ ...BARBOSA_HUGHES, gamma: 1 }), 'u');
 }
 
 const limits = new Map<Load, Map<string, number>>();
 
 /** The limit does not depend on the multiplier, so pairs with one displacement share it. */
-export function coercivityLimit(load: Load, spaces: Discretisation): number {
+export function gammaLimit(load: Load, spaces: Discretisation): number {
   const known = limits.get(load) ?? new Map<string, number>();
   const key = `${spaces.pair.split('/')[0]} ${spaces.cells}`;
   const limit = known.get(key) ?? limitOf(load, spaces);
@@ -216,5 +151,5 @@ export function coercivityLimit(load: Load, spaces: Discretisation): number {
 }
 
 export function halfCoercive(load: Load, spaces: Discretisation): Choice {
-  return { ...BARBOSA_HUGHES, gamma: coercivityLimit(load, spaces) / 2 };
+  return { ...BARBOSA_HUGHES, gamma: gammaLimit(load, spaces) / 2 };
 }

@@ -11,6 +11,7 @@ import {
   type Measure,
   type Mesh,
 } from '@cutfem/meshes';
+import { remembered } from '../measurements.js';
 
 export const TIP = 0.5;
 export const FRICTION = 0.09;
@@ -67,7 +68,6 @@ export const LINEAR_PAIRS: readonly Pair[] = ['P1/P0', 'P1/P1'];
 export const WEAK_PAIRS: readonly Pair[] = ['P2/P1 weak', 'P1/P1 weak'];
 
 export const PLAIN = { name: 'contact-multiplier' };
-export const PLAIN_TRESCA = { name: 'tresca-multiplier' };
 export const BARBOSA_HUGHES = { name: 'contact-barbosa-hughes' };
 export const PROJECTION = { name: 'tresca-local-projection' };
 export type Choice = {
@@ -154,18 +154,10 @@ export interface Posed {
   readonly form: WeakForm;
 }
 
-const domains = new Map<number, Domain>();
-
-function crackedSquare(cells: number): Domain {
-  const path = [
-    [0, 0],
-    [TIP, 0],
-  ];
-  const domain =
-    domains.get(cells) ?? cut(triangles(cells), undefined, { cracks: [crack({ path })] });
-  domains.set(cells, domain);
-  return domain;
-}
+const crackedSquare = remembered((cells: number): Domain => {
+  const path = [0, TIP].map((x) => [x, 0]);
+  return cut(triangles(cells), undefined, { cracks: [crack({ path })] });
+});
 
 /** As in the thesis, there is no ghost penalty. */
 export function posed(load: Load | Known, choice: Choice, { pair, cells }: Discretisation): Posed {

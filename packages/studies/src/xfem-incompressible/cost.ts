@@ -41,7 +41,7 @@ export const dofCount = defineStudy({
 });
 
 /** Three unknowns at the right-hand corners are removed, and the rigid motions with them. */
-function conditionOf(scheme: Scheme): { condition: number } {
+function conditionWhenHeld(scheme: Scheme): { condition: number } {
   const form = formOf(scheme);
   const [xs, ys] = form.field('u').space.coordinates;
   const [low, high] = [-0.5, 0.5].map((y) =>
@@ -62,7 +62,7 @@ export const conditioning = defineStudy({
     BOTH.flatMap((enrichment) =>
       (size === 'quick' ? [10] : [10, 20, 30, 40]).map((cells) => ({ enrichment, cells })),
     ),
-  measure: (own) => conditionOf({ ...own, pair: 'P2/P1' }),
+  measure: (own) => conditionWhenHeld({ ...own, pair: 'P2/P1' }),
   checks(rows) {
     const last = (enrichment: Enrichment): number =>
       rowsWhere<{ enrichment: Enrichment; condition: number }>(rows, { enrichment }).slice(-1)[0]

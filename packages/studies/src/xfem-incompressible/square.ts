@@ -6,7 +6,7 @@ import { type ElasticityOptions, elasticity } from '@cutfem/forms';
 import { crack } from '@cutfem/geometry';
 import { cut, type Domain, grid } from '@cutfem/meshes';
 
-export const ENRICHMENTS = {
+const ENRICHMENTS = {
   'cut-off': { name: 'xfem-cutoff-mixed', r0: 0.01, r1: 0.49 },
   'fixed area': { name: 'xfem-fixed-area-mixed', radius: 0.2 },
   'H only': { name: 'xfem-cutoff-mixed', r1: 0 },

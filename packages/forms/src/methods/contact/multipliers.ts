@@ -11,9 +11,9 @@ import { withTipFunctions } from '../../cracks/enrichment.js';
 import type { ElasticityProblem } from '../../elasticity.js';
 import type { BoundaryValueProblem } from '../../equations.js';
 import { type Method, Refusal } from '../../method.js';
-import { requireDegree } from '../multipliers.js';
 import { elasticityTerms } from '../nitsche/elasticity.js';
 import { defaultPenalty, type NitscheParameters, stabilisation } from '../nitsche/ghost.js';
+import { requireDegree, requirePositive } from '../requirements.js';
 
 export type ContactParameters = NitscheParameters &
   CutOffRadii & {
@@ -93,7 +93,7 @@ export function checkStabilised(
   parameters: ContactParameters & { readonly gamma: number },
 ): void {
   check(problem, parameters);
-  if (parameters.gamma === 0) throw new Refusal('needs a positive gamma');
+  requirePositive('gamma', parameters.gamma);
 }
 
 type Projection = { readonly gamma: number; readonly patchSize: number };
@@ -129,13 +129,6 @@ export const plainContact: Method<ContactParameters> = {
   summary: 'Contact and friction on cracks by multipliers, unstabilised; some pairs are singular',
   defaults: (...args) => ({ ...contactDefaults(...args), multiplierDegree: 0 }),
   elasticity: (problem, parameters) => saddlePoint(problem, parameters),
-};
-
-/** Chapter 5's name for it. */
-export const plainTresca: Method<ContactParameters> = {
-  ...plainContact,
-  name: 'tresca-multiplier',
-  summary: 'The same as contact-multiplier',
 };
 
 export const localProjectionContact: Method<ContactParameters & Projection> = {

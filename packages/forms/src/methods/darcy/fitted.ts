@@ -5,10 +5,9 @@ import { bind, type FieldDeclaration, type WeakForm } from '@cutfem/assembly';
 import type { CellSet } from '@cutfem/meshes';
 import { constants } from '@cutfem/spaces';
 import type { DarcyProblem } from '../../darcy.js';
-import type { BoundaryValueProblem } from '../../equations.js';
 import { type Method, Refusal } from '../../method.js';
-import { describeCell } from '../cells.js';
 import { flowForm } from '../flow.js';
+import { requireFitted } from '../requirements.js';
 import { darcySpaces, darcyTerms } from './terms.js';
 
 /** A flux has the weight γ = penalty·(h/κ)(L/h)^power on a domain of volume Lᵈ, in any units. */
@@ -16,14 +15,6 @@ type Weight = {
   readonly penalty: number;
   readonly power: number;
 };
-
-function requireFitted({ domain }: BoundaryValueProblem): void {
-  const [first] = domain.cutCells.elements;
-  if (first === undefined) return;
-  throw new Refusal(
-    `needs a mesh that fits the boundary, but the cell at ${describeCell(domain, first)} is cut`,
-  );
-}
 
 /**
  * `onFlux` is the integrand where u·n = g is given, in terms of `gamma` and `excess` = u·n − g.

@@ -3,10 +3,10 @@
 
 import type { FieldDeclaration, WeakForm } from '@cutfem/assembly';
 import { constants } from '@cutfem/spaces';
+import { connectedPieces } from '../../cells.js';
 import type { DarcyProblem } from '../../darcy.js';
 import { jumpsOf } from '../../ghost-penalty.js';
 import type { Method } from '../../method.js';
-import { connectedPieces } from '../cells.js';
 import { flowForm } from '../flow.js';
 import { darcySpaces, darcyTerms } from './terms.js';
 

@@ -1,7 +1,7 @@
 import { CellData, type CellSet, cut, type Domain, type MacroMesh } from '@cutfem/meshes';
 import { macroMeshOf } from '@cutfem/spaces';
+import { describePiece } from '../../cells.js';
 import { Refusal } from '../../method.js';
-import { describePiece } from '../cells.js';
 
 /** The nearest centre may lie this many faces further than the first that a search reaches. */
 const EXTRA_LAYERS = 2;

@@ -1,4 +1,4 @@
-// What the two divergence-free methods share. The images `U` and `P` of the velocity and the
+// What the two unfitted divergence-free methods share. The images `U` and `P` of the velocity and the
 // pressure, tested by `V` and `Q`, reach the small cells that lie outside the domain.
 
 import { type Data, type FieldDeclaration, type WeakForm, weakForm } from '@cutfem/assembly';

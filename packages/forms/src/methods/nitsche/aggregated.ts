@@ -4,9 +4,9 @@
 import { type WeakForm, weakForm } from '@cutfem/assembly';
 import { agglomerate } from '@cutfem/meshes';
 import { AGGREGATION_THRESHOLD, aggregated } from '@cutfem/spaces';
+import { describeCell } from '../../cells.js';
 import type { BoundaryValueProblem } from '../../equations.js';
 import { type Method, Refusal } from '../../method.js';
-import { describeCell } from '../cells.js';
 import { elasticityTerms } from './elasticity.js';
 import { defaultPenalty } from './ghost.js';
 import { poissonTerms } from './terms.js';

@@ -2,7 +2,7 @@
 
 import { bind, type Contribution } from '@cutfem/assembly';
 import { dataOf, type ElasticityProblem, stressOf } from '../../elasticity.js';
-import { projector } from '../../stokes.js';
+import { heldNames } from '../dirichlet.js';
 import { elasticityInterior, naturalConditions } from '../terms.js';
 import { fluxBound, type NitscheOptions, weightedInterface } from './terms.js';
 
@@ -15,12 +15,11 @@ export function elasticityTerms(problem: ElasticityProblem, options: NitscheOpti
     form.add(elasticityInterior(problem));
     for (const part of problem.boundary) {
       if (!part.dirichlet) continue;
-      const P = projector(part, domain.dim);
       form.add(
         part.measure,
         `-dot(${tractionOf('u')}, w) - theta*dot(${tractionOf('v')}, gap)
          + penalty*s/(stiffness*hn)*(2*mu*dot(gap, w) + max(lambda, 0)*dot(gap, n)*dot(w, n))`,
-        { data: { ...data, P, g: part.dirichlet.value, gap: 'dot(P, u - g)', w: 'dot(P, v)' } },
+        { data: { ...data, ...heldNames(part, domain.dim) } },
       );
     }
     form.add(naturalConditions(problem)).add(weightedInterface(problem, tractionOf, data));
@@ -41,17 +40,14 @@ export function mixedElasticityTerms(
     form.add(
       domain.interior,
       `inner(${stressOf('u', 'p')}, grad(v)) - q*(div(u) + compliance*p) - dot(f, v)`,
-      {
-        data: { ...data, f },
-      },
+      { data: { ...data, f } },
     );
     for (const part of problem.boundary) {
       if (!part.dirichlet) continue;
-      const P = projector(part, domain.dim);
       form.add(
         part.measure,
         `-dot(${tractionOf('u')}, w) - dot(theta*dot(${stressOf('v', '0')}, n) - q*n, gap) + penalty*s/hn*dot(gap, w)`,
-        { data: { ...data, P, g: part.dirichlet.value, gap: 'dot(P, u - g)', w: 'dot(P, v)' } },
+        { data: { ...data, ...heldNames(part, domain.dim) } },
       );
     }
     form

@@ -2,10 +2,11 @@
 // method for Stokes' problem", with the signs that make it symmetric.
 
 import { bind, type Contribution, type Value, type WeakForm, weakForm } from '@cutfem/assembly';
-import { bspline, lagrange, type Space } from '@cutfem/spaces';
+import { FAMILIES, type Space } from '@cutfem/spaces';
 import type { BoundaryValueProblem } from '../../equations.js';
 import { type GhostPenaltyOptions, ghostPenalty } from '../../ghost-penalty.js';
-import { projector, type StokesProblem, viscousStress } from '../../stokes.js';
+import { type StokesProblem, viscousStress } from '../../stokes.js';
+import { heldNames } from '../dirichlet.js';
 import { naturalConditions } from '../terms.js';
 import { fluxBound, type NitscheOptions } from './terms.js';
 
@@ -21,7 +22,7 @@ export function taylorHood({
   regularity,
 }: BoundaryValueProblem): [Space, Space] {
   const lower = Math.max(degree - 1, 1);
-  const make = family === 'bspline' ? bspline : lagrange;
+  const make = FAMILIES[family];
   const options = { regularity: regularity ?? lower - 1 };
   return [
     make(domain, degree, { ...options, components: domain.dim }),
@@ -56,15 +57,12 @@ export function stokesTerms(problem: StokesProblem, options: NitscheOptions): Co
       { data: { mu, f } },
     );
     for (const part of problem.boundary) {
-      // P projects on the constrained components.
-      const P = projector(part, domain.dim);
-      const g = part.dirichlet?.value ?? P[0];
       form.add(
         part.measure,
         `-dot(dot(${stress('u')}, n), w) - theta*dot(dot(${stress('v')}, n), gap)
          + ${factor}*penalty*s/hn*dot(gap, w)
          - p*dot(dot(I - P, v), n) - q*dot(dot(I - P, u) + g, n)`,
-        { data: { ...data, P, g, gap: 'dot(P, u - g)', w: 'dot(P, v)' } },
+        { data: { ...data, ...heldNames(part, domain.dim) } },
       );
     }
     form.add(naturalConditions(problem));

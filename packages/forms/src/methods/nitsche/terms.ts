@@ -3,7 +3,8 @@
 // full cell is near to lend its stiffness.
 
 import { bind, type Contribution, type Data, type Value } from '@cutfem/assembly';
-import type { BoundaryValueProblem, PoissonProblem } from '../../equations.js';
+import type { BoundaryValueProblem } from '../../equations.js';
+import type { PoissonProblem } from '../../poisson.js';
 import { naturalConditions, poissonInterior } from '../terms.js';
 
 export interface NitscheOptions {

@@ -3,8 +3,8 @@
 // active cells Ω_h, so nothing is integrated over part of a cell. Numbers are the paper's.
 
 import { integrate, type Value, type WeakForm, weakForm } from '@cutfem/assembly';
-import type { PoissonProblem } from '../../equations.js';
 import { type Method, Refusal } from '../../method.js';
+import type { PoissonProblem } from '../../poisson.js';
 import { requireExtension } from '../requirements.js';
 import { normalJumps } from '../terms.js';
 
@@ -65,27 +65,14 @@ function extendedNitsche(
   return form;
 }
 
-function dirichletMethod(name: string, summary: string): Method<NitscheParameters> {
-  return {
-    name,
-    summary,
-    defaults: defaultsWith(0.01),
-    conditions: ['Dirichlet'],
-    check: requireExtension,
-    poisson: (problem, parameters) =>
-      extendedNitsche(problem, parameters, problem.meanConductivity),
-  };
-}
-
-export const noCutDirichlet = dirichletMethod(
-  'no-cut-dirichlet',
-  'Dirichlet data, with integrals over whole cells only (Lozinski)',
-);
-
-export const noCutDirichletPk = dirichletMethod(
-  'no-cut-dirichlet-pk',
-  'Another name for no-cut-dirichlet, which has its P_k terms from degree 2',
-);
+export const noCutDirichlet: Method<NitscheParameters> = {
+  name: 'no-cut-dirichlet',
+  summary: 'Dirichlet data, with integrals over whole cells only (Lozinski)',
+  defaults: defaultsWith(0.01),
+  conditions: ['Dirichlet'],
+  check: requireExtension,
+  poisson: (problem, parameters) => extendedNitsche(problem, parameters, problem.meanConductivity),
+};
 
 /** Section 5.4. */
 export const noCutDiffusion: Method<NitscheParameters> = {

@@ -3,9 +3,9 @@
 // its test function z. Numbers are the paper's.
 
 import { bind, type WeakForm } from '@cutfem/assembly';
-import type { PoissonProblem } from '../../equations.js';
+import { bandOf } from '../../cells.js';
 import type { ConditionKind, Method } from '../../method.js';
-import { bandOf } from '../cells.js';
+import type { PoissonProblem } from '../../poisson.js';
 import { requireExtension } from '../requirements.js';
 import { naturalConditions, normalJumps } from '../terms.js';
 import { zeroMeanForm } from '../zero-mean.js';
@@ -61,12 +61,6 @@ function fluxMethod(name: string, summary: string, kinds: ConditionKind[]): Meth
 export const noCutNeumann = fluxMethod(
   'no-cut-neumann',
   'Neumann data, with integrals over whole cells only and a flux unknown (Lozinski)',
-  ['Neumann'],
-);
-
-export const noCutNeumannPk = fluxMethod(
-  'no-cut-neumann-pk',
-  'Another name for no-cut-neumann, which has its P_k terms from degree 2',
   ['Neumann'],
 );
 

@@ -6,6 +6,7 @@ import { cut, type Domain, type Measure } from '@cutfem/meshes';
 import { bspline, densities, type Space, splineVectors } from '@cutfem/spaces';
 import type { BoundaryValueProblem } from '../../equations.js';
 import { Refusal } from '../../method.js';
+import { heldComponents } from '../dirichlet.js';
 
 export const ELEMENTS = ['taylor-hood', 'nedelec', 'raviart-thomas'] as const;
 export type Element = (typeof ELEMENTS)[number];
@@ -82,9 +83,10 @@ export function strongParts(
   { domain, boundary }: BoundaryValueProblem,
   element: Element,
 ): FixedPart[] {
-  return boundary.flatMap(({ measure, dirichlet }) => {
+  return boundary.flatMap((part) => {
+    const { measure, dirichlet } = part;
     if (!dirichlet || !hasNodalValues(domain, dirichlet.value)) return [];
-    const components = [...dirichlet.fixed.keys()].filter((c) => dirichlet.fixed[c] === 1);
+    const components = heldComponents(part);
     if (element !== 'taylor-hood' && components.length < domain.dim) return [];
     const walls = wholeWallsOf(measure);
     return walls.length > 0

@@ -4,11 +4,13 @@
 import type { WeakForm } from '@cutfem/assembly';
 import { agglomerate } from '@cutfem/meshes';
 import { extended, type Space } from '@cutfem/spaces';
+import { describeCell } from '../../cells.js';
 import type { BoundaryValueProblem } from '../../equations.js';
 import { type Method, Refusal } from '../../method.js';
-import { projector, type StokesProblem, viscousStress } from '../../stokes.js';
-import { describeCell } from '../cells.js';
+import { type StokesProblem, viscousStress } from '../../stokes.js';
+import { heldNames } from '../dirichlet.js';
 import { flowForm } from '../flow.js';
+import { stokesInterior } from '../stokes/terms.js';
 import { naturalConditions } from '../terms.js';
 import { ELEMENTS, type Element, requireSplines, splinePair, strongParts } from './elements.js';
 import { traceConstant } from './penalty.js';
@@ -38,7 +40,7 @@ function nitscheForm(
   { V, RV, RQ }: Spaces,
   { element, symmetry: m, penalty: gamma }: SplineParameters,
 ): WeakForm {
-  const { domain, viscosity: mu, source: f } = problem;
+  const { domain, viscosity: mu } = problem;
   const fixed = strongParts(problem, element);
   const image = { space: RV, name: 'Ru', test: 'Rv' };
   const form = flowForm(problem, {
@@ -49,19 +51,15 @@ function nitscheForm(
   });
   const stress = (field: string): string => viscousStress(problem, field);
 
-  form.add(domain.interior, `inner(${stress('u')}, grad(v)) - p*div(v) - q*div(u) - dot(f, v)`, {
-    data: { mu, f },
-  });
+  form.add(stokesInterior(problem));
   for (const part of problem.boundary) {
     if (!part.dirichlet) continue;
-    // P projects on the constrained components.
-    const data = { P: projector(part, domain.dim), g: part.dirichlet.value, mu, gamma, m };
     form.add(
       part.measure,
       `-dot(dot(${stress('Ru')}, n), w) - dot(dot(${stress('Rv')}, n), gap)
        + gamma*mu/hn*dot(gap, w)
        + p*dot(w, n) + m*q*dot(gap, n)`,
-      { data: { ...data, gap: 'dot(P, u - g)', w: 'dot(P, v)' } },
+      { data: { ...heldNames(part, domain.dim), mu, gamma, m } },
     );
   }
   return form.add(naturalConditions(problem));

@@ -5,7 +5,8 @@ import { assemble, coordinatesOf, type WeakForm, weakForm } from '@cutfem/assemb
 import type { Agglomeration } from '@cutfem/meshes';
 import { largestEigenpair } from '@cutfem/solvers';
 import type { Space } from '@cutfem/spaces';
-import { projector, type StokesProblem, viscousStress } from '../../stokes.js';
+import { projector } from '../../boundary.js';
+import { type StokesProblem, viscousStress } from '../../stokes.js';
 
 /** Of the energy's diagonal. It holds the rigid motions, which have no flux either. */
 const SHIFT = 1e-11;

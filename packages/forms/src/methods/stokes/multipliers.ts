@@ -5,14 +5,15 @@
 import { bind, type Contribution, traceSpace, type WeakForm } from '@cutfem/assembly';
 import { agglomerate, type CellSet, type Measure } from '@cutfem/meshes';
 import { lagrange, type Space } from '@cutfem/spaces';
+import { projector } from '../../boundary.js';
 import type { BoundaryValueProblem } from '../../equations.js';
 import { ghostPenalty } from '../../ghost-penalty.js';
 import { type Method, Refusal } from '../../method.js';
-import { projector, type StokesProblem } from '../../stokes.js';
+import type { StokesProblem } from '../../stokes.js';
+import { dirichletPart, fixedOnWalls } from '../dirichlet.js';
 import { flowForm } from '../flow.js';
-import { dirichletPart, requireDegree } from '../multipliers.js';
+import { requireDegree, requirePositive } from '../requirements.js';
 import { naturalConditions } from '../terms.js';
-import { fixedOnWalls } from '../trimmed-iga.js';
 import {
   checkPair,
   defaultPair,
@@ -23,7 +24,7 @@ import {
 } from './pairs.js';
 import { stokesInterior, viscousTraction } from './terms.js';
 
-type Parameters = {
+type TractionParameters = {
   readonly pair: Exclude<Pair, 'mini'>;
   /** Degree 0 is discontinuous, and the others are continuous. */
   readonly multiplierDegree: number;
@@ -35,15 +36,15 @@ type Parameters = {
   readonly ghostStrength: number;
 };
 
-const NEEDED: Record<Parameters['pair'], PressureStabilisation> = {
+const NEEDED: Record<TractionParameters['pair'], PressureStabilisation> = {
   'taylor-hood': 'none',
   'equal-order': 'brezzi-pitkaranta',
   discontinuous: 'jump',
 };
 
-function defaults(degree: number): Parameters {
+function defaults(degree: number): TractionParameters {
   return {
-    pair: defaultPair(degree) as Parameters['pair'],
+    pair: defaultPair(degree) as TractionParameters['pair'],
     multiplierDegree: degree - 1,
     gamma: 0.05 / degree ** 4,
     pressureStrength: 0.05,
@@ -56,7 +57,10 @@ function immersedPart(problem: BoundaryValueProblem): Measure {
   return dirichletPart(problem).offWalls();
 }
 
-function check(problem: BoundaryValueProblem, { pair, multiplierDegree }: Parameters): void {
+function check(
+  problem: BoundaryValueProblem,
+  { pair, multiplierDegree }: TractionParameters,
+): void {
   checkPair(problem, pair);
   if (pair !== 'taylor-hood' && problem.degree > 1)
     throw new Refusal(`takes the pair "${pair}" only at degree 1`);
@@ -66,7 +70,11 @@ function check(problem: BoundaryValueProblem, { pair, multiplierDegree }: Parame
 }
 
 /** (6), with the pressure's stabilisation. On a component that is left free, λ is the given load's opposite. */
-function saddlePoint(problem: StokesProblem, parameters: Parameters, multipliers: Space): WeakForm {
+function saddlePoint(
+  problem: StokesProblem,
+  parameters: TractionParameters,
+  multipliers: Space,
+): WeakForm {
   const { domain, meanViscosity: mu } = problem;
   const { pair, pressureStrength, ghostStrength: strength } = parameters;
   const { u, p } = fieldsOf(problem, pair);
@@ -94,7 +102,9 @@ function saddlePoint(problem: StokesProblem, parameters: Parameters, multipliers
 }
 
 /** (15), (29) and (30). With a threshold of 0 it is Barbosa and Hughes's (8), and with γ₀ = 0 it is (6). */
-export const haslingerRenardMultiplier: Method<Parameters & { readonly threshold: number }> = {
+export const haslingerRenardMultiplier: Method<
+  TractionParameters & { readonly threshold: number }
+> = {
   name: 'haslinger-renard-multiplier',
   summary: 'Stokes flow with the traction as a multiplier, stabilised by its residual',
   // The paper's γ₀ = 0.05 and θ_min = 0.01 do not keep the form coercive on every cut.
@@ -155,7 +165,7 @@ function multiplierPenalty(
 
 /** (43) */
 export const burmanHansboMultiplier: Method<
-  Parameters & { readonly stabilisation: 'jump' | 'gradient' }
+  TractionParameters & { readonly stabilisation: 'jump' | 'gradient' }
 > = {
   name: 'burman-hansbo-multiplier',
   summary: 'Stokes flow with the traction as a multiplier, stabilised by its jumps or its gradient',
@@ -164,7 +174,7 @@ export const burmanHansboMultiplier: Method<
 
   check(problem, parameters) {
     check(problem, parameters);
-    if (parameters.gamma === 0) throw new Refusal('needs a positive gamma');
+    requirePositive('gamma', parameters.gamma);
     if (parameters.stabilisation === 'gradient' && parameters.multiplierDegree === 0)
       throw new Refusal('needs a multiplierDegree of 1 or more to penalise the gradient');
   },

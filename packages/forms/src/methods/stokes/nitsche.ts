@@ -5,7 +5,8 @@
 import type { Contribution } from '@cutfem/assembly';
 import type { Mesh } from '@cutfem/meshes';
 import { type Method, Refusal } from '../../method.js';
-import { projector, type StokesProblem } from '../../stokes.js';
+import type { StokesProblem } from '../../stokes.js';
+import { heldNames } from '../dirichlet.js';
 import { flowForm } from '../flow.js';
 import { fluxBound } from '../nitsche/terms.js';
 import { naturalConditions } from '../terms.js';
@@ -19,7 +20,7 @@ import {
 } from './pairs.js';
 import { stokesInterior, viscousTraction } from './terms.js';
 
-type Parameters = {
+type PairParameters = {
   readonly pair: Pair;
   /** γ_μ */
   readonly penalty: number;
@@ -54,21 +55,10 @@ function nitscheTerms(problem: StokesProblem, penalty: number): Contribution {
   return (form) => {
     for (const part of problem.boundary) {
       if (!part.dirichlet) continue;
-      const given = { P: projector(part, domain.dim), g: part.dirichlet.value };
       form.add(
         part.measure,
         `-dot(${traction('u', 'p')}, w) - dot(${traction('v', 'q')}, gap) + gamma*s/hK*dot(gap, w)`,
-        {
-          data: {
-            ...given,
-            mu,
-            s,
-            gamma,
-            hK: diameter(problem),
-            gap: 'dot(P, u - g)',
-            w: 'dot(P, v)',
-          },
-        },
+        { data: { ...heldNames(part, domain.dim), mu, s, gamma, hK: diameter(problem) } },
       );
     }
   };
@@ -77,7 +67,7 @@ function nitscheTerms(problem: StokesProblem, penalty: number): Contribution {
 /** `weight` times g_σ of §3.1. A discontinuous field needs the jump of its value too. */
 function ghostTerm(
   problem: StokesProblem,
-  { ghost, ghostStrength }: Parameters,
+  { ghost, ghostStrength }: PairParameters,
   field: string,
   sigma: number,
   weight: string,
@@ -105,7 +95,7 @@ function ghostTerm(
  * The paper's γ_μ = 10 does not keep a_h coercive on a sliver, and these do. At equal γ_g a
  * projection is hundreds of times weaker than the jumps, so it gets larger weights.
  */
-function defaults(degree: number, _?: Mesh, given: Partial<Parameters> = {}): Parameters {
+function defaults(degree: number, _?: Mesh, given: Partial<PairParameters> = {}): PairParameters {
   const { pair = defaultPair(degree), ghost = 'derivative-jump' } = given;
   const isJump = ghost === 'derivative-jump';
   return {
@@ -119,7 +109,7 @@ function defaults(degree: number, _?: Mesh, given: Partial<Parameters> = {}): Pa
   };
 }
 
-export const burmanHansboNitsche: Method<Parameters> = {
+export const burmanHansboNitsche: Method<PairParameters> = {
   name: 'burman-hansbo-nitsche',
   summary:
     "Stokes flow by Nitsche's method, with a choice of pairs, ghost penalties and stabilisations",

@@ -1,5 +1,4 @@
-// Polynomial extension: on a bad cell, use the polynomial of its root. `Agglomeration.withRoots`
-// offers it to a form, for a flux or a patch penalty; here the same sites apply it to a space.
+// Aggregation: the nodes of a bad cell follow the polynomial of its root.
 
 import { InputError } from '@cutfem/expressions';
 import { type AgglomerationOptions, agglomerate, reachOf, type Site } from '@cutfem/meshes';
@@ -30,8 +29,9 @@ function extension(basis: ScalarBasis): (site: Site) => (node: number) => number
 }
 
 /**
- * The subspace in which each node that no good cell has follows the nearest root's polynomial
- * (Badia, Verdugo and Martín). It keeps the order, and small cuts cannot harm its conditioning.
+ * The subspace in which each node that no good cell has follows the polynomial of the nearest good
+ * one (Badia, Verdugo and Martín). It keeps the order, and small cuts cannot harm its conditioning.
+ * By default a cell is good if the domain fills 0.75 of it.
  */
 export function aggregated(space: Space, options: AgglomerationOptions = {}): Space {
   const { domain, basis, set } = space;

@@ -1,7 +1,7 @@
-import { integrate } from '@cutfem/assembly';
+import { type Field, integrate, interpolate } from '@cutfem/assembly';
 import { formatPoint } from '@cutfem/expressions';
-import type { CellSet, Domain } from '@cutfem/meshes';
-import { lagrange } from '@cutfem/spaces';
+import { CellData, type CellSet, type Domain } from '@cutfem/meshes';
+import { lagrange, type Space } from '@cutfem/spaces';
 
 /** The cells that hold some of the boundary: the cut ones, and those that have it on a face. */
 export function bandOf(domain: Domain): CellSet {
@@ -33,6 +33,13 @@ export function connectedPieces(domain: Domain): CellSet[] {
   return distinct.map((label) =>
     domain.active.filter((element) => labels[element] === label, 'the active cells'),
   );
+}
+
+/** The function of a space that is 1 on a piece, and 0 on the others. */
+export function oneOn(piece: CellSet, space: Space): Field {
+  const values = new Float64Array(piece.domain.elementCount);
+  for (const element of piece.elements) values[element] = 1;
+  return interpolate(space, new CellData(piece.domain, values));
 }
 
 /** Names a piece in a message. */

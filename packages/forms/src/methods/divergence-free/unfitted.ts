@@ -3,50 +3,25 @@
 // imposed by a multiplier and never through the pressure's equation, which so says only div u = 0.
 
 import { cellMeans, type FieldDeclaration } from '@cutfem/assembly';
-import type { Domain } from '@cutfem/meshes';
-import { constants, macroDomain } from '@cutfem/spaces';
+import { constants } from '@cutfem/spaces';
+import { projector } from '../../boundary.js';
 import type { BoundaryValueProblem } from '../../equations.js';
 import { type Method, Refusal } from '../../method.js';
-import { projector, type StokesProblem } from '../../stokes.js';
-import { connectedPieces, describePiece } from '../cells.js';
-import { dirichletPart } from '../multipliers.js';
+import type { StokesProblem } from '../../stokes.js';
+import { dirichletPart } from '../dirichlet.js';
+import { requireDirichlet, requirePositive } from '../requirements.js';
 import { viscousTraction } from '../stokes/terms.js';
 import { MacroCells } from './macro-cells.js';
+import { requireLinear, splitDomain } from './requirements.js';
 import { bandIn, macroForm, type SharedParameters } from './terms.js';
-
-/** Pieces that shared a macro cell's unknowns would exchange fluid. */
-function requireApart(domain: Domain): void {
-  const pieces = connectedPieces(domain);
-  const owners = new Map<number, number>();
-  const vertices = new Int32Array(domain.dim + 1);
-  for (const [k, piece] of pieces.length > 1 ? pieces.entries() : []) {
-    for (const element of piece.elements) {
-      domain.mesh.verticesOf(domain.cellOf(element), vertices);
-      if (vertices.some((v) => (owners.get(v) ?? k) !== k))
-        throw new Refusal(`needs a mesh fine enough to part ${describePiece(piece)} from the rest`);
-      for (const v of vertices) owners.set(v, k);
-    }
-  }
-}
 
 const shared = {
   choices: { recovery: ['nearest', 'none'] },
-
-  domainFor(domain: Domain): Domain {
-    const { reference, map } = domain.mesh;
-    if (!reference.simplex || map)
-      throw new Refusal('needs a simplicial mesh of straight cells, neither mapped nor graded');
-    if (domain.divider) throw new Refusal('does not couple the two sides of an interface');
-    requireApart(domain);
-    return macroDomain(domain);
-  },
-
-  check({ degree, family, boundary }: BoundaryValueProblem, { gamma }: SharedParameters): void {
-    if (degree !== 1 || family !== 'lagrange')
-      throw new Refusal('has its own piecewise linear element, and needs degree 1 and no splines');
-    if (!boundary.some(({ dirichlet }) => dirichlet))
-      throw new Refusal('imposes Dirichlet conditions, and the problem has none');
-    if (gamma === 0) throw new Refusal('needs a positive gamma');
+  domainFor: splitDomain,
+  check(problem: BoundaryValueProblem, { gamma }: SharedParameters): void {
+    requireLinear(problem);
+    requireDirichlet(problem);
+    requirePositive('gamma', gamma);
   },
 } as const;
 

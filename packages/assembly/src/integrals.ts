@@ -1,37 +1,19 @@
-import {
-  describeShape,
-  InputError,
-  type Scalar,
-  type Tensor,
-  variablesOf,
-} from '@cutfem/expressions';
-import { CellData, type CellSet, type Domain, Measure, type Site } from '@cutfem/meshes';
-import type { Vector } from '@cutfem/quadrature';
+import { describeShape, InputError, type Scalar, type Tensor } from '@cutfem/expressions';
+import { CellData, type Domain, Measure, type Site } from '@cutfem/meshes';
 import { sharedLoop } from '@cutfem/solvers';
 import { CHUNK, Evaluator } from './evaluator.js';
 import { defaultOrders, type Orders } from './order.js';
-import { type Data, Lowering, type Named, type Place, type Value } from './scope.js';
-import { Jet } from './symbols.js';
+import { type Data, Lowering, type Named, placeOf, type Value } from './scope.js';
 
 /** A scalar, or nested lists for a vector or a matrix. */
 export type Numbers = number | Numbers[];
 
+/** The options of {@link integrate}. */
 export interface IntegralOptions {
   /** The polynomial degree that the rule integrates exactly. The default suits the fields in the integrand. */
   readonly order?: number;
   /** The vector that `n` and `dn` stand for, as to extend boundary data into cells. */
   readonly normal?: Value;
-}
-
-export function placeOf({ domain, parts, partNames }: Measure): Place {
-  return {
-    dim: domain.spaceDim,
-    map: domain.mesh.map,
-    hasNormal: parts.hasNormal,
-    sides: parts.domains.length,
-    side: domain.side,
-    parts: partNames,
-  };
 }
 
 /** Values with the last index fastest, as nested lists. */
@@ -97,6 +79,17 @@ export function integrateGraphs(
   return { values: totals.subarray(0, length), points: totals[length] };
 }
 
+function lowered(
+  measure: Measure,
+  integrand: Value,
+  data: Data,
+  { normal }: IntegralOptions,
+): { tensor: Tensor; used: readonly Named[] } {
+  const lowering = new Lowering(placeOf(measure));
+  if (normal !== undefined) lowering.setNormal(normal, [data]);
+  return { tensor: lowering.lower(integrand, [data]), used: lowering.used };
+}
+
 /** The integral of a scalar, vector or matrix over a measure, and the number of points used. */
 export function integrateTensor(
   measure: Measure,
@@ -104,11 +97,9 @@ export function integrateTensor(
   data: Data = {},
   options: IntegralOptions = {},
 ): { value: Numbers; points: number } {
-  const lowering = new Lowering(placeOf(measure));
-  if (options.normal !== undefined) lowering.setNormal(options.normal, [data]);
-  const { shape, items } = lowering.lower(integrand, [data]);
-  const { values, points } = integrateGraphs(measure, items, lowering.used, options.order);
-  return { value: nest(values, shape), points };
+  const { tensor, used } = lowered(measure, integrand, data, options);
+  const { values, points } = integrateGraphs(measure, tensor.items, used, options.order);
+  return { value: nest(values, tensor.shape), points };
 }
 
 /** The integral of a scalar over a measure. `data` gives the names in it, such as a solution. */
@@ -118,10 +109,8 @@ export function integrate(
   data: Data = {},
   options: IntegralOptions = {},
 ): number {
-  const lowering = new Lowering(placeOf(measure));
-  if (options.normal !== undefined) lowering.setNormal(options.normal, [data]);
-  const integrandGraph = expectScalarValue(lowering.lower(integrand, [data]));
-  return integrateGraphs(measure, [integrandGraph], lowering.used, options.order).values[0];
+  const { tensor, used } = lowered(measure, integrand, data, options);
+  return integrateGraphs(measure, [expectScalarValue(tensor)], used, options.order).values[0];
 }
 
 function expectScalarValue({ shape, items }: Tensor): Scalar {
@@ -152,75 +141,4 @@ export function cellMeans(over: Domain | Measure, value: Value, data: Data = {})
     domain,
     means.map((sum, e) => (sizes[e] > 0 ? sum / sizes[e] : overall)),
   );
-}
-
-/** A measure made of given reference points in given elements, each with the weight of its cell. */
-export function pointMeasure(
-  domain: Domain,
-  name: string,
-  elements: Int32Array,
-  pointsOf: (index: number) => readonly Vector[],
-  shapeOf: (index: number) => number = () => -1,
-): Measure {
-  return new Measure(name, {
-    domains: [domain],
-    hasNormal: false,
-    elements: [elements],
-    shapeOf,
-    fill(index, { cells: [cell], rule }) {
-      for (const [a, b, c] of pointsOf(index))
-        rule.push(cell.reference.identity, a, b, c, cell.volume);
-    },
-  });
-}
-
-/** The cells of a set on which all of the formulas' fields live. */
-function cellsWithValues(set: CellSet, formulas: readonly Scalar[]): CellSet {
-  return variablesOf(formulas).reduce((cells, input) => {
-    const own = input instanceof Jet ? input.field.space.set : cells;
-    if (own === cells || own.domain !== set.domain || own === set.domain.active) return cells;
-    return cells.filter((element) => own.has(element), own.name);
-  }, set);
-}
-
-/** The values of a formula at many points, for the price of compiling it once. */
-export function evaluateAll(
-  where: Domain | CellSet,
-  value: Value,
-  points: readonly (readonly number[])[],
-  data: Data = {},
-): Numbers[] {
-  const set = 'active' in where ? where.active : where;
-  const { domain } = set;
-  const lowering = new Lowering(placeOf(domain.interior));
-  const { shape, items } = lowering.lower(value, [data]);
-  const cells = cellsWithValues(set, items);
-  const found = points.map((point) => domain.locateOwn(point, cells));
-  const places = found.filter((place) => place !== undefined);
-  const elements = Int32Array.from(places, ({ element }) => element);
-  const measure = pointMeasure(domain, 'a probe', elements, (k) => [places[k].reference]);
-  const evaluator = new Evaluator(measure, items, [], lowering.used);
-  const program = evaluator.compile(items);
-  const read = measure.reader(0);
-  let next = 0;
-  return found.map((place) => {
-    if (place) evaluator.load(read(next++), 0);
-    const values = place && evaluator.run(program);
-    return nest(domain.total(Float64Array.from(items, (_, k) => values?.[k * CHUNK] ?? 0)), shape);
-  });
-}
-
-/** The value of a formula at a point of a domain or of its boundary. */
-export function evaluate(
-  where: Domain | CellSet,
-  value: Value,
-  point: readonly number[],
-  data: Data = {},
-): Numbers {
-  return evaluateAll(where, value, [point], data)[0];
-}
-
-/** The shape of a value: `[]` for a scalar, `[2]` for a vector in the plane. It checks names too. */
-export function shapeOf(measure: Measure, value: Value, data: Data = {}): readonly number[] {
-  return new Lowering(placeOf(measure)).lower(value, [data]).shape;
 }
