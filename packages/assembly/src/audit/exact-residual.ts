@@ -4,9 +4,8 @@ import { mul, neg, rewrite, type Scalar, spatialDerivative, sum, ZERO } from '@c
 import { MAX_ORDER } from '@cutfem/quadrature';
 import { checkFits } from '../field.js';
 import { type FieldDeclaration, type Term, WeakForm } from '../form.js';
-import { placeOf } from '../functionals.js';
 import { MapJacobian, onGrid } from '../map-symbols.js';
-import { type Data, Lowering, onSide } from '../scope.js';
+import { type Data, Lowering, onSide, placeOf } from '../scope.js';
 import { Jet } from '../symbols.js';
 
 /** One jet of a function, given as its components on the grid. */

@@ -3,7 +3,7 @@
 import type { SparseMatrix } from '@cutfem/solvers';
 import { Assembler } from '../assembler.js';
 import type { Term, WeakForm } from '../form.js';
-import { integrate } from '../functionals.js';
+import { integrate } from '../integrals.js';
 import { coordinatesOf } from '../layouts.js';
 import type { Data } from '../scope.js';
 import { cancellingLoads, withTerms } from './exact-residual.js';

@@ -3,6 +3,7 @@
 
 import { listMethods } from '@cutfem/forms';
 import { SOLVER_NAMES } from '@cutfem/solvers';
+import { FAMILY_NAMES } from '@cutfem/spaces';
 import { equations } from '../equations/registry.js';
 import { FIELDS, FORM, ON, TERMS, WHERE } from './custom.js';
 import { CRACKS, GEOMETRY, LOOPS, MESH, SHAPE } from './geometry.js';
@@ -72,7 +73,7 @@ const PARAMETERS = named(
 );
 
 const SPACE = mapping('The elements', {
-  family: choice('Default lagrange', ['lagrange', 'bspline']),
+  family: choice('Default lagrange', FAMILY_NAMES),
   degree: formula('The polynomial degree. Default 2.'),
   regularity: value(
     'For splines, how many derivatives are continuous. Default: the degree less 1.',
