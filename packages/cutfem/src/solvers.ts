@@ -1,4 +1,5 @@
 export {
+  type Coordinates,
   cg,
   conditionNumber,
   type Extremes,
@@ -16,6 +17,7 @@ export {
   type Operator,
   readMatrixMarket,
   type SolverName,
+  type SolverReport,
   SparseMatrix,
   solveLinear,
   writeMatrixMarket,
