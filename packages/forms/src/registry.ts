@@ -27,8 +27,8 @@ import { trimmedIga } from './methods/trimmed-iga.js';
 import { xfemCutoffMixed } from './methods/xfem-mixed/cut-off.js';
 import { xfemFixedAreaMixed } from './methods/xfem-mixed/fixed-area.js';
 
-/** Every method that can be chosen by name. The first that solves a kind of problem is its default. */
-export const methods: readonly Method[] = [
+/** The first that solves a kind of problem is its default. */
+const DISTINCT: readonly Method[] = [
   symmetricNitsche,
   nonsymmetricNitsche,
   aggregatedNitsche,
@@ -67,3 +67,17 @@ export const methods: readonly Method[] = [
   divergencePreserving,
   ...fittedDarcyMethods,
 ];
+
+/** Variants that a paper treats apart, and that one method here covers. */
+const VARIANTS: Readonly<Record<string, string>> = {
+  'no-cut-dirichlet': 'no-cut-dirichlet-pk',
+  'no-cut-neumann': 'no-cut-neumann-pk',
+  'cutfem-neumann': 'cutfem-neumann-reaction',
+  'contact-multiplier': 'tresca-multiplier',
+};
+
+/** Every method that can be chosen by name. */
+export const methods: readonly Method[] = DISTINCT.flatMap((method) => {
+  const name = VARIANTS[method.name];
+  return name ? [method, { ...method, name, summary: `Another name for ${method.name}` }] : method;
+});
