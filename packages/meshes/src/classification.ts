@@ -17,6 +17,8 @@ export interface BoundaryPiece {
   readonly cutter: Cutter;
   /** Its place among the pieces of the cell's cut, or −1 if it is the only one. */
   readonly piece: number;
+  /** The piece itself, if its cell has several and it was kept. */
+  readonly cut?: CellCut;
   /** Whether the boundary passes through the cell's interior, and not only along its faces. */
   readonly isCut: boolean;
   /** The normal, if one nearly flat sheet divides the cell. Its shares are then found only when asked for. */
@@ -66,6 +68,9 @@ export function sharesOf(
   return { isCut, volumeFraction, exposure, opposed: exposure - Math.hypot(...net) };
 }
 
+/** Finding a cell's pieces costs many rules, so those of this many divided cells are kept. */
+const MAX_KEPT_CELLS = 2048;
+
 const TASK_CELLS = 128;
 /** What one thread tells the others of a cell: its kind, and three numbers. The kind 0 leaves each to find out. */
 const RECORD_LENGTH = 4;
@@ -109,19 +114,25 @@ export function classify(
 ): Classification {
   const states = new Int32Array(mesh.cellCount).fill(-1);
   const boundaryCells = new Map<number, BoundaryPiece[]>();
-  const cell = new Cell(mesh.reference);
+  let spareCell = new Cell(mesh.reference);
+  let keptCells = 0;
 
   const examine = (index: number, own: Cutter): BoundaryPiece[] => {
+    const cell = spareCell;
     mesh.load(index, cell);
     const cut = own.cut(cell);
     const facing = touchesWall(mesh, index) ? undefined : cut.facing;
     if (facing) return [{ cutter: own, piece: -1, isCut: true, facing, resolved: true }];
     const cuts = split ? cut.pieces(wallsOf(mesh, index)) : [cut];
+    const isKept = cuts.length > 1 && keptCells++ < MAX_KEPT_CELLS;
+    // A cut is valid until its cell is refilled.
+    if (isKept) spareCell = new Cell(mesh.reference);
     return cuts.flatMap((part, k): BoundaryPiece[] => {
       const shares = sharesOf(mesh, index, cell, part);
       if (!shares) return [];
       const piece = cuts.length > 1 ? k : -1;
-      return [{ cutter: own, piece, isCut: shares.isCut, resolved: part.resolved, shares }];
+      const found = { cutter: own, piece, isCut: shares.isCut, resolved: part.resolved, shares };
+      return [isKept ? { ...found, cut: part } : found];
     });
   };
 

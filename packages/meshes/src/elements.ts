@@ -197,6 +197,7 @@ export class Elements {
   /** The shape's part of an element's cell, which the caller has loaded. */
   cutOf(element: number, cell: Cell): CellCut {
     const own = this.onBoundary.get(element);
+    if (own?.cut) return own.cut;
     const cut = (own?.cutter ?? this.allOfSpace).cut(cell);
     return own && own.piece >= 0
       ? cut.pieces(wallsOf(this.mesh, this.elementToCell[element]))[own.piece]

@@ -40,11 +40,15 @@ export function hasGap(cut: CellCut, cell: Cell): boolean {
     };
   });
   const least = 1e-13 * cell.size;
-  return samples.some((a) =>
-    samples.some((b) => {
-      if (dot(a.n, b.n) > 0.7) return false;
-      const across = difference(b.x, a.x);
-      return dot(across, a.n) > least && dot(across, b.n) < -least;
-    }),
-  );
+  // Facing is mutual, so each pair is tried once.
+  for (let i = 1; i < samples.length; i++) {
+    const { x, n } = samples[i];
+    for (let j = 0; j < i; j++) {
+      const other = samples[j];
+      if (dot(n, other.n) > 0.7) continue;
+      const across = difference(other.x, x);
+      if (dot(across, n) > least && dot(across, other.n) < -least) return true;
+    }
+  }
+  return false;
 }

@@ -10,7 +10,7 @@ import type { Splits } from '../splits.js';
 import { GRADED_ORDER, gradeTowards } from './grading.js';
 import { LocalFunction, slope } from './local-function.js';
 import { MonotoneBox } from './monotone.js';
-import { connectedAtoms, ridgeDirection, treeOf } from './pieces.js';
+import { connectedAtoms, mayPart, ridgeDirection, treeOf } from './pieces.js';
 import { Reduction } from './reduction.js';
 import { leastBend, MAX_BEND } from './refinement.js';
 import { Region } from './region.js';
@@ -128,10 +128,13 @@ export class ImplicitCellCut implements CellCut {
 
   pieces(): readonly CellCut[] {
     const { region, cell, extent } = this;
+    const directions = region.functions.map((f) => ridgeDirection(f, region.cell));
+    // The search for a gap costs a rule, and most cells need none.
+    if (!directions.some(Boolean) && !mayPart(region, region.functions)) return [this];
     if (!hasGap(this, cell)) return [this];
     const own = region.functions.map((f) => this.leaves.find((known) => known.f === f) as CellLeaf);
-    const ridges = own.flatMap(({ f, formula }): CellLeaf[] => {
-      const direction = ridgeDirection(f, region.cell);
+    const ridges = own.flatMap(({ formula }, k): CellLeaf[] => {
+      const direction = directions[k];
       const ridge = direction && formulaLeaf(formula().along(direction), cell, extent);
       return ridge && ridge.f.sign(region.cell) === undefined ? [ridge] : [];
     });

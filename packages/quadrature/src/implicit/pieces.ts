@@ -76,34 +76,52 @@ export function ridgeDirection(
   return difference(mapPoint(f.frame, vector), f.frame);
 }
 
-/** The atoms of each piece, over these functions: the region's own, and any that may part them. */
-export function connectedAtoms(region: Region, functions: readonly LocalFunction[]): Atom[][] {
-  if (functions.length < 2 || functions.length > MAX_FUNCTIONS) return [];
-  const isSelected = (atom: Atom): boolean =>
-    holds(region.tree, (f) => (atom & (1 << functions.indexOf(f))) !== 0);
-  // One way to be inside, as within a corner, needs no rule.
-  if (
-    Array.from({ length: 2 ** functions.length }, (_, atom) => atom).filter(isSelected).length < 2
-  )
-    return [];
-  const volumes = atomsOf(region, functions);
-  const atoms = [...volumes.keys()].filter(isSelected);
-  const own = region.functions.length;
-  const sizeOf = (some: readonly Atom[]): number => perimeter(region, treeOf(some, functions));
-  const share = (a: readonly Atom[], b: readonly Atom[]): boolean => {
-    const isOneStep = (x: Atom): boolean =>
-      b.some((y) => ((x ^ y) & ((x ^ y) - 1)) === 0 && (x ^ y) < 1 << own);
-    // A ridge along a face cuts off a film whose sides are too close to measure.
-    const isFilm = (x: Atom, y: Atom): boolean =>
-      (x ^ y) % (1 << own) === 0 && [x, y].some((atom) => Number(volumes.get(atom)) < FILM);
-    if (a.some((x) => isOneStep(x) || b.some((y) => isFilm(x, y)))) return true;
-    const apart = sizeOf(a) + sizeOf(b);
-    return sizeOf([...a, ...b]) < apart * (1 - 1e-6);
-  };
+function selects(region: Region, functions: readonly LocalFunction[], atom: Atom): boolean {
+  return holds(region.tree, (f) => (atom & (1 << functions.indexOf(f))) !== 0);
+}
+
+/** Whether these functions may tell pieces apart. With one way to be inside, as in a corner, they cannot. */
+export function mayPart(region: Region, functions: readonly LocalFunction[]): boolean {
+  if (functions.length < 2 || functions.length > MAX_FUNCTIONS) return false;
+  const atoms = Array.from({ length: 2 ** functions.length }, (_, atom) => atom);
+  return atoms.filter((atom) => selects(region, functions, atom)).length > 1;
+}
+
+/** Merges the groups that meet, directly or through others. */
+function merged(groups: readonly Atom[][], meet: (a: Atom[], b: Atom[]) => boolean): Atom[][] {
   let pieces: Atom[][] = [];
-  for (const atom of atoms) {
-    const joined = pieces.filter((piece) => share(piece, [atom]));
-    pieces = [...pieces.filter((piece) => !joined.includes(piece)), [...joined.flat(), atom]];
+  for (const group of groups) {
+    const met = pieces.filter((piece) => meet(piece, group));
+    const union = met.length > 0 ? [...met.flat(), ...group] : group;
+    pieces = [...pieces.filter((piece) => !met.includes(piece)), union];
   }
   return pieces;
+}
+
+/** The atoms of each piece, over these functions: the region's own, and then any that may part them. */
+export function connectedAtoms(region: Region, functions: readonly LocalFunction[]): Atom[][] {
+  if (!mayPart(region, functions)) return [];
+  const volumes = atomsOf(region, functions);
+  const atoms = [...volumes.keys()].filter((atom) => selects(region, functions, atom));
+  const ownBits = (1 << region.functions.length) - 1;
+
+  const areNeighbours = (x: Atom, y: Atom): boolean => {
+    const changes = x ^ y;
+    if (changes & ownBits) return (changes & (changes - 1)) === 0;
+    // A ridge along a face cuts off a film whose sides are too close to measure.
+    return [x, y].some((atom) => Number(volumes.get(atom)) < FILM);
+  };
+  // Signs settle most pairs. Each of the others costs rules on surfaces, so they come last.
+  const groups = merged(
+    atoms.map((atom) => [atom]),
+    (a, b) => a.some((x) => b.some((y) => areNeighbours(x, y))),
+  );
+
+  const perimeters = new Map<string, number>();
+  const sizeOf = (some: readonly Atom[]): number => {
+    const size = perimeters.get(some.join()) ?? perimeter(region, treeOf(some, functions));
+    perimeters.set(some.join(), size);
+    return size;
+  };
+  return merged(groups, (a, b) => sizeOf([...a, ...b]) < (sizeOf(a) + sizeOf(b)) * (1 - 1e-6));
 }
