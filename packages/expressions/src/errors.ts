@@ -12,8 +12,11 @@ export class SolveError extends Error {
 export class FormulaError extends InputError {
   override name = 'FormulaError';
 
+  /** @internal */
   constructor(
+    /** The message, without the formula and the caret. */
     readonly reason: string,
+    /** The text of the formula. */
     readonly formula: string,
     /** Offset of the offending character in the formula. */
     readonly position: number,

@@ -4,9 +4,11 @@
 import { add, constant, InputError } from '@cutfem/expressions';
 import type { Region } from './curves/region.js';
 import { Leaf } from './decomposition.js';
-import { LevelSet, type Point, type Shape } from './level-set.js';
+import { LevelSet } from './level-set.js';
+import type { Box, Point, Shape } from './shape.js';
 import type { Solid } from './solids/solid.js';
 
+/** A shape that is given by its boundary. */
 export type Body = Region | Solid;
 export type Operation = 'union' | 'intersect' | 'subtract';
 
@@ -18,7 +20,7 @@ const CLEARANCE = 1e-11;
 const SAMPLES = 400;
 
 /** The size of a function's gradient near its zeros in a box. */
-function steepness(shape: LevelSet, box: readonly (readonly number[])[]): number {
+function steepness(shape: LevelSet, box: Box): number {
   const { evaluate } = new Leaf(shape.expression(box.length));
   const jet = new Float64Array(4);
   const samples = Array.from({ length: SAMPLES }, (_, k) => {
@@ -57,7 +59,12 @@ function combined(own: Selection, operation: Operation, other: LevelSet): Select
   return own && (operation === 'intersect' ? other : other.complement());
 }
 
+/**
+ * A region or a solid combined with level sets, or turned inside out. Their Booleans and
+ * `complement` make one.
+ */
 export class Composite implements Shape {
+  /** What messages call this kind of shape. */
   readonly kind: string = 'composite';
 
   /** @internal Combine a region or a solid with a level set. */
@@ -80,18 +87,22 @@ export class Composite implements Shape {
     return this.outside === false ? this.body.box : undefined;
   }
 
+  /** What lies in it or in any of the others. */
   union(...others: (LevelSet | Body)[]): Composite {
     return this.combine('union', others);
   }
 
+  /** What lies in it and in all of the others. */
   intersect(...others: (LevelSet | Body)[]): Composite {
     return this.combine('intersect', others);
   }
 
+  /** What lies in it and in none of the others. */
   subtract(...others: (LevelSet | Body)[]): Composite {
     return this.combine('subtract', others);
   }
 
+  /** All that lies outside it. */
   complement(): Composite {
     const [inside, outside] = [this.inside, this.outside].map((own) =>
       own instanceof LevelSet ? own.complement() : !own,
@@ -104,6 +115,7 @@ export class Composite implements Shape {
     return new Composite(this.body.named(name), this.inside, this.outside);
   }
 
+  /** Moves it by a vector. */
   translate(by: Point): Composite {
     return this.moved((shape) => shape.translate(by));
   }

@@ -1,7 +1,7 @@
 // Cracks, as flat convex facets: segments in the plane, and polygons in space.
 
 import { formatPoint, InputError } from '@cutfem/expressions';
-import { checkPositive, type Point } from './level-set.js';
+import { checkPositive, type Point } from './shape.js';
 import {
   along,
   cross,
@@ -22,10 +22,18 @@ export interface Facet {
   readonly rims: readonly Plane[];
 }
 
+/** The form of a crack: one of `path`, `disc` and `surface`. */
 export type CrackOptions =
-  | { readonly path: readonly Point[] }
-  | { readonly disc: { readonly centre: Point; readonly normal: Point; readonly radius: number } }
   | {
+      /** In 2D: two or more points, joined by straight segments. */
+      readonly path: readonly Point[];
+    }
+  | {
+      /** In 3D: a flat disc, for which a fine polygon of the same area stands. */
+      readonly disc: { readonly centre: Point; readonly normal: Point; readonly radius: number };
+    }
+  | {
+      /** In 3D: flat triangles, each given by three numbers of `points`, from 0. */
       readonly surface: {
         readonly points: readonly Point[];
         readonly triangles: readonly (readonly number[])[];
@@ -61,6 +69,7 @@ export class Crack {
 
   /** @internal Use {@link crack}. Each polygon is flat and convex. */
   constructor(
+    /** The dimension of the space that it lies in: 2 for a polyline, and otherwise 3. */
     readonly dim: number,
     polygons: readonly (readonly Point[])[],
   ) {

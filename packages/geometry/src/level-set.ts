@@ -18,26 +18,7 @@ import {
   variable,
   vector,
 } from '@cutfem/expressions';
-
-/** A region of space. Shapes know nothing of grids; each kind has a cutter in `quadrature`. */
-export interface Shape {
-  readonly kind: string;
-  /** The names of the parts of its boundary, which conditions may use. */
-  readonly parts?: readonly string[];
-  /** A box that holds it, where one is known: the low and high end of each axis. */
-  readonly box?: readonly (readonly number[])[];
-}
-
-export type Point = readonly number[];
-
-/** A checked copy: shapes are built when they are cut, and the caller's list may change before. */
-export function pointOf(given: Point, what: string, dim?: number): Point {
-  const point = Array.isArray(given) || ArrayBuffer.isView(given) ? Array.from(given) : undefined;
-  const lengths = dim === undefined ? [2, 3] : [dim];
-  if (point && lengths.includes(point.length) && point.every(Number.isFinite)) return point;
-  const found = point ? `[${point.join(', ')}]` : String(given);
-  throw new InputError(`${what} must be ${lengths.join(' or ')} finite numbers, not ${found}.`);
-}
+import { checkAngle, checkPositive, type Point, pointOf, type Shape } from './shape.js';
 
 /** The coordinates as graph nodes, once `point` is known to have as many entries. */
 export function coordinatesFor(point: Point, dim: number, what: string): Scalar[] {
@@ -45,13 +26,9 @@ export function coordinatesFor(point: Point, dim: number, what: string): Scalar[
   return COORDINATES.slice(0, dim).map(variable);
 }
 
-export function checkPositive(value: number, what: string): void {
-  if (!(Number.isFinite(value) && value > 0))
-    throw new InputError(`${what} must be positive, not ${value}.`);
-}
-
 /** The region where a function is negative. `min`, `max` and `abs` in it give sharp corners. */
 export class LevelSet implements Shape {
+  /** What messages call this kind of shape. */
   readonly kind: string = 'level set';
 
   /** @internal Use {@link levelSet} or a primitive. */
@@ -64,23 +41,28 @@ export class LevelSet implements Shape {
     private readonly operands?: { op: 'min' | 'max'; parts: readonly LevelSet[] },
   ) {}
 
+  /** What lies in it or in any of the others. */
   union(...others: LevelSet[]): LevelSet {
     return this.combine('min', others);
   }
 
+  /** What lies in it and in all of the others. */
   intersect(...others: LevelSet[]): LevelSet {
     return this.combine('max', others);
   }
 
+  /** What lies in it and in none of the others. */
   subtract(...others: LevelSet[]): LevelSet {
     const holes = checkOperands(others).map((other) => other.complement());
     return this.combine('max', holes);
   }
 
+  /** All that lies outside it: the same function, negated. */
   complement(): LevelSet {
     return new LevelSet((dim) => neg(this.expression(dim)), this.interpolationDegree);
   }
 
+  /** Moves it by a vector. */
   translate(by: Point): LevelSet {
     const offset = pointOf(by, 'An offset');
     return this.pullBack((dim) =>
@@ -96,7 +78,7 @@ export class LevelSet implements Shape {
 
   /** Turns anticlockwise about the origin, in radians; in 3D about `axis`, by default z. */
   rotate(angle: number, axis: Point = [0, 0, 1]): LevelSet {
-    if (!Number.isFinite(angle)) throw new InputError(`An angle must be a number, not ${angle}.`);
+    checkAngle(angle);
     const coordinates = coordinatesFor(axis, 3, 'An axis');
     const length = Math.hypot(...axis);
     checkPositive(length, 'The length of an axis');

@@ -11,7 +11,8 @@ import {
   sub,
   sum,
 } from '@cutfem/expressions';
-import { checkPositive, coordinatesFor, LevelSet, type Point, pointOf } from './level-set.js';
+import { coordinatesFor, LevelSet } from './level-set.js';
+import { checkPositive, type Point, pointOf } from './shape.js';
 
 /** x − point */
 function offsetFrom(point: Point, dim: number, what: string): Scalar[] {

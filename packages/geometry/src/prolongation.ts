@@ -2,10 +2,8 @@
 // Bodart, Cayol, Court and Koko, "XFEM-based fictitious domain method for linear elasticity model with crack".
 
 import { Crack, type Facet } from './crack.js';
-import type { Point } from './level-set.js';
+import type { Box, Point } from './shape.js';
 import { along, cross, depthIn, dot, gap, length, minus, unit } from './solids/vectors.js';
-
-type Box = readonly (readonly number[])[];
 
 /** Of the box's farthest corner: a crack this near to one plane is flat, even to the cells that it divides. */
 const FLAT = 2e-14;

@@ -7,6 +7,7 @@ import type { CellSet } from './cell-set.js';
 import type { Domain } from './domain.js';
 import type { Measure } from './measure.js';
 
+/** How cells are sorted into good and bad. */
 export interface AgglomerationOptions {
   /** A cell is good if the domain fills at least this share of it. Default 0.25, or 0.75 for a space. */
   readonly threshold?: number;
@@ -40,8 +41,11 @@ function centroidsOf(set: CellSet): Map<number, Vector> {
   return centroids;
 }
 
+/** A domain's cells, sorted by how well it fills them, with a good root for each bad one. */
 export class Agglomeration {
+  /** The cells of which the domain fills at least the threshold. */
   readonly good: CellSet;
+  /** The other active cells. */
   readonly bad: CellSet;
   /** The bad cells that have no good one near, as on a thin part. Each is its own root. */
   readonly stranded: CellSet;
@@ -49,6 +53,7 @@ export class Agglomeration {
 
   /** @internal Use {@link agglomerate}. */
   constructor(
+    /** The domain whose cells are sorted. */
     readonly domain: Domain,
     threshold: number,
   ) {

@@ -11,7 +11,9 @@ export class CellSet {
 
   /** @internal Sets come from a domain. */
   constructor(
+    /** The domain whose elements it holds. */
     readonly domain: Domain,
+    /** How messages refer to it. */
     readonly name: string,
     accept: (element: number) => boolean,
   ) {
@@ -28,10 +30,12 @@ export class CellSet {
     }
   }
 
+  /** Whether it holds an element of its domain. */
   has(element: number): boolean {
     return element >= 0 && this.members[element] === 1;
   }
 
+  /** The elements that pass a test. `name` is what messages call them. */
   filter(accept: (element: number) => boolean, name = 'the chosen cells'): CellSet {
     return new CellSet(this.domain, name, (element) => this.has(element) && accept(element));
   }

@@ -28,7 +28,7 @@ import {
   ZERO,
 } from '@cutfem/expressions';
 import type { Vector } from '@cutfem/quadrature';
-import type { Site } from './measure.js';
+import type { Site } from './site.js';
 
 /** A formula of position and, on surfaces, of the normal; or its graph. */
 export type Condition = string | Scalar;

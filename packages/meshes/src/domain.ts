@@ -10,27 +10,22 @@ import {
   type Triangulation,
   type Vector,
 } from '@cutfem/quadrature';
+import { CellData } from './cell-data.js';
 import { CellSet } from './cell-set.js';
 import { Cracks } from './cracks/index.js';
 import { boundaryOf, interiorOf } from './cut-measures.js';
-import { type CutOptions, Elements } from './elements.js';
+import type { CutOptions } from './cut-options.js';
+import { Elements } from './elements.js';
 import { interfaceOf, outerBoundaryOf } from './interface.js';
 import { Links } from './links.js';
 import { type Location, locate, probeTolerance } from './locate.js';
-import type { Measure, Site } from './measure.js';
+import type { Measure } from './measure.js';
 import { extentOf, type Mesh } from './mesh.js';
 import { ElementVertices } from './separation.js';
+import type { Site } from './site.js';
 import type { Slab } from './slab.js';
 import { relativeThickness } from './thickness.js';
 import { type FaceTest, facePatches, wholeFaces } from './whole-measures.js';
-
-/** One number for each element of a domain. In a form it is constant on a cell, and the mean on a face. */
-export class CellData {
-  constructor(
-    readonly domain: Domain,
-    readonly values: Float64Array,
-  ) {}
-}
 
 /**
  * A shape within a background mesh. Its *elements* are the connected pieces that the cells cut from
@@ -38,14 +33,17 @@ export class CellData {
  * them. A cell has several where a slot, a crack or an interface crosses it, and functions may jump between those.
  */
 export class Domain {
+  /** The dimension of its cells: 2 or 3. */
   readonly dim: number;
   /** The number of physical coordinates: 3 on a surface, whose `dim` is 2. */
   readonly spaceDim: number;
+  /** The number of its elements. */
   readonly elementCount: number;
   /** The cells that hold some of the domain. */
   readonly active: CellSet;
   /** Those that the boundary passes through. A boundary along a face cuts nothing. */
   readonly cutCells: CellSet;
+  /** The active cells that the boundary does not pass through. */
   readonly uncutCells: CellSet;
   /** The domain itself. */
   readonly interior: Measure;
@@ -80,7 +78,9 @@ export class Domain {
 
   /** @internal Use {@link cut}. */
   constructor(
+    /** The background mesh. */
     readonly mesh: Mesh,
+    /** The shape that was cut, or `undefined` for the whole mesh. */
     readonly shape: Shape | undefined,
     options: CutOptions,
   ) {
@@ -200,6 +200,7 @@ export class Domain {
     return this.slab?.communicator.sum(values) ?? values;
   }
 
+  /** The number in the mesh of an element's cell. */
   cellOf(element: number): number {
     return this.elements.elementToCell[element];
   }
@@ -234,6 +235,7 @@ export class Domain {
     return this.mesh.map?.jetAt(cell.centre)[0] ?? cell.centre;
   }
 
+  /** Whether an element is among the `cutCells`. */
   isCut(element: number): boolean {
     return this.cutFlags[element] === 1;
   }

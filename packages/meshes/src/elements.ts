@@ -2,56 +2,13 @@
 // two sides, each cut from the mesh on its own.
 
 import { InputError } from '@cutfem/expressions';
-import {
-  Composite,
-  type Crack,
-  LevelSet,
-  PullBack,
-  Region,
-  type Shape,
-  type Solid,
-} from '@cutfem/geometry';
-import { Cell, type CellCut, type Cutter, cutterFor, type RuleOptions } from '@cutfem/quadrature';
+import { LevelSet, PullBack, type Shape } from '@cutfem/geometry';
+import { Cell, type CellCut, type Cutter, cutterFor } from '@cutfem/quadrature';
 import { type BoundaryPiece, classify, type Shares, sharesOf } from './classification.js';
 import { Cracking, type Part } from './cracks/cracking.js';
+import { type CutOptions, checkCutOptions } from './cut-options.js';
 import { type Mesh, wallsOf } from './mesh.js';
-import { type Distribution, Slab } from './slab.js';
-
-export interface CutOptions {
-  /** Divides the domain into two sides, such as two materials, along its zero set. */
-  readonly interface?: LevelSet;
-  /** Curves or surfaces across which functions may jump. They may end inside the domain, and cross. */
-  readonly cracks?: readonly Crack[];
-  /**
-   * Whether parts of the domain that share a cell or a node, but do not meet there, get unknowns of
-   * their own. Default true, so that a slot narrower than a cell parts its two sides.
-   */
-  readonly split?: boolean;
-  /** How cut cells are integrated. The default suits any use. */
-  readonly rule?: string | RuleOptions;
-  /** On a mapped grid: how closely curves and faces are fitted in its coordinates, as a share of those. Default 1e-14. */
-  readonly tolerance?: number;
-  /** @internal Makes it this rank's part of the domain. */
-  readonly distribution?: Distribution;
-}
-
-/** With its curves or faces in the coordinates of a mapped grid. */
-function onGrid(
-  mesh: Mesh,
-  shape: Shape | undefined,
-  tolerance: number | undefined,
-): Shape | undefined {
-  if (tolerance !== undefined && !(tolerance > 0 && tolerance <= 1e-3))
-    throw new InputError(`A tolerance lies between 0 and 0.001, not at ${tolerance}.`);
-  const map = mesh.map?.ofShapes;
-  if (map && shape instanceof Composite)
-    throw new InputError(
-      `A ${shape.body.kind} that is combined with level sets needs a grid that is neither mapped nor graded.`,
-    );
-  if (!map || shape?.box?.length !== mesh.dim) return shape;
-  const pull = new PullBack(map, mesh.lattice?.planes.slice(0, mesh.dim) ?? mesh.box, tolerance);
-  return shape instanceof Region ? pull.region(shape) : pull.solid(shape as Solid);
-}
+import { Slab } from './slab.js';
 
 function shapesOf(shape: Shape | undefined, divider: LevelSet | undefined): (Shape | undefined)[] {
   if (divider === undefined) return [shape];
@@ -64,22 +21,6 @@ function shapesOf(shape: Shape | undefined, divider: LevelSet | undefined): (Sha
   if (!(shape instanceof LevelSet) || shape.interpolationDegree || divider.interpolationDegree)
     throw new InputError('A shape and its interface must be level sets that are not interpolated.');
   return halves.map((half) => shape.intersect(half));
-}
-
-function checkCrackable(mesh: Mesh, shape: Shape | undefined, options: CutOptions): void {
-  if (!Array.isArray(options.cracks)) throw new InputError('"cracks" is a list.');
-  const needs = [
-    [mesh.map, 'a mesh that is neither mapped nor curved. Uneven "knots" refine a grid near a tip'],
-    [options.interface, 'a domain with no interface'],
-    [
-      shape instanceof LevelSet && shape.interpolationDegree,
-      'a level set that is not interpolated',
-    ],
-    [options.rule, 'the default rule on cut cells'],
-    [options.split === false, 'functions that are split between pieces'],
-  ] as const;
-  const unmet = needs.find(([isUnmet]) => isUnmet);
-  if (unmet) throw new InputError(`Cracks need ${unmet[1]}.`);
 }
 
 interface Side {
@@ -107,21 +48,13 @@ export class Elements {
     options: CutOptions,
   ) {
     const { interface: divider, cracks = [], split = true, tolerance } = options;
-    if (!Array.isArray(cracks) || cracks.length > 0) checkCrackable(mesh, shape, options);
-    if (mesh.isoparametric && (shape || divider))
-      throw new InputError(
-        `${shape ? 'A shape' : 'An interface'} cannot cut a mesh of curved or non-affine cells, which is its own domain. ` +
-          'Cut a mesh of first-order triangles or tetrahedra, or a grid.',
-      );
-    if (options.distribution && (divider || cracks.length > 0))
-      throw new InputError(
-        'A domain with an interface, a fracture or cracks cannot be divided among ranks. Use another solver.',
-      );
-    if (divider && mesh.map)
-      throw new InputError('An interface needs a grid that is neither mapped nor graded.');
+    checkCutOptions(mesh, shape, options);
+    const map = mesh.map?.ofShapes;
+    const breaks = mesh.lattice?.planes.slice(0, mesh.dim) ?? mesh.box;
+    const toGrid = map && (() => new PullBack(map, breaks, tolerance));
     this.allOfSpace = cutterFor(undefined, mesh);
     const found = shapesOf(shape, divider).map((own) => {
-      const cutter = cutterFor(onGrid(mesh, own, tolerance), mesh);
+      const cutter = cutterFor(own, mesh, toGrid);
       this.slab = options.distribution && new Slab(mesh, cutter, options.distribution);
       return {
         cutter,
@@ -185,12 +118,8 @@ export class Elements {
   within(cell: number, side: number): number[] {
     const found: number[] = [];
     let element = cell < 0 ? -1 : this.sides[side].cellToElement[cell];
-    for (
-      ;
-      element >= 0 && this.elementToCell[element] === cell && this.sideOf(element) === side;
-      element++
-    )
-      found.push(element);
+    while (element >= 0 && this.elementToCell[element] === cell && this.sideOf(element) === side)
+      found.push(element++);
     return found;
   }
 

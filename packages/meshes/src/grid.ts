@@ -10,14 +10,18 @@ import {
 import { type Grading, mapOf, withKnotsOfMap } from './mapped-grid.js';
 import { type Box, extentOf, type Lattice, type Mesh } from './mesh.js';
 
+/** A grid is given by `box` and `cells`, or by `knots`. */
 export interface GridOptions {
   /** `[[x0, x1], [y0, y1]]`, with a third pair in 3D. */
   readonly box?: Box;
-  /** Along every axis, or one count for each. */
+  /** The number of boxes along every axis, or one number for each. */
   readonly cells?: number | readonly number[];
   /** In place of those two, for an uneven grid: the ascending coordinates of its planes along each axis. */
   readonly knots?: readonly (readonly number[])[];
-  /** `simplicial` splits each box round its main diagonal, into 2 triangles or 6 tetrahedra. */
+  /**
+   * Default `cartesian`. `simplicial` splits each box round its main diagonal, into 2 triangles or
+   * 6 tetrahedra.
+   */
   readonly type?: 'cartesian' | 'simplicial';
   /** Bends the grid. Shapes, data and forms stay in physical space. A NURBS map brings its own box. */
   readonly map?: GridMap;

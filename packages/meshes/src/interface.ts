@@ -20,7 +20,8 @@ import {
 import { LevelSet } from '@cutfem/geometry';
 import { Filter } from './condition.js';
 import type { Domain } from './domain.js';
-import { Measure, type Site } from './measure.js';
+import { Measure } from './measure.js';
+import type { Site } from './site.js';
 
 /** How far beyond a point the shape is looked for, as a share of the box's distance from the origin. */
 const STEP = 1e-11;

@@ -1,6 +1,7 @@
 // Which elements meet across the faces of their cells. Most meet the one element of the next cell,
 // so only the exceptions are kept.
 
+import { entryOf } from '@cutfem/geometry';
 import { Cell, mapPoint, Rule, type Vector } from '@cutfem/quadrature';
 import type { Elements } from './elements.js';
 
@@ -156,8 +157,7 @@ export class Links {
 
   /** Links one of a cell's several pieces to those of the next cell that its face touches. */
   private linkPiece(element: number, face: number, others: readonly number[]): void {
-    const listAt = (slot: number): number[] =>
-      this.exceptions.get(slot) ?? (this.exceptions.set(slot, []).get(slot) as number[]);
+    const listAt = (slot: number): number[] => entryOf(this.exceptions, slot, () => []);
     const own = listAt(element * this.faces + face);
     const theirs = others.map((other) => listAt(this.slotTowards(other, element)));
     const points = this.openPoints(element, face, others);

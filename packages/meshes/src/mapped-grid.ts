@@ -1,10 +1,18 @@
 // What a map changes in a grid's options.
 
 import { InputError } from '@cutfem/expressions';
-import { ComposedChart, cornerMap, GridMap, orientationOf, type Point } from '@cutfem/geometry';
+import {
+  ComposedChart,
+  cornerMap,
+  GridMap,
+  orientationOf,
+  type Point,
+  type Ranges,
+} from '@cutfem/geometry';
 import type { GridOptions } from './grid.js';
 import type { Box } from './mesh.js';
 
+/** How a 2D grid is crowded towards corners. Near each, a point at distance ρ moves to r. */
 export interface Grading {
   /** Where the solution is singular, as at re-entrant corners. */
   readonly corners: readonly Point[];
@@ -24,6 +32,17 @@ function refined(knots: readonly number[], count: number): number[] {
   return [knots[0], ...inSpans];
 }
 
+function checkIncluded(mapKnots: Ranges, gridKnots: Ranges): void {
+  for (const [axis, own] of mapKnots.entries()) {
+    const planes = gridKnots[axis] ?? [];
+    const hasSameEnds = planes[0] === own[0] && planes.at(-1) === own.at(-1);
+    if (hasSameEnds && own.every((knot) => planes.includes(knot))) continue;
+    throw new InputError(
+      `knots[${axis}] must include the map's own, ${own.join(', ')}, and stay between them.`,
+    );
+  }
+}
+
 /** With a spline's own knots among the planes, since no cell may straddle one. */
 export function withKnotsOfMap(options: GridOptions): GridOptions {
   const { map, box, cells, knots } = options;
@@ -33,36 +52,17 @@ export function withKnotsOfMap(options: GridOptions): GridOptions {
     );
   if (!map?.knots) return options;
   if (box) throw new InputError('A NURBS map\'s knots give the box, so "box" does not apply.');
-  for (const [axis, own] of knots ? map.knots.entries() : []) {
-    const planes = knots?.[axis] ?? [];
-    if (
-      own.every((knot) => planes.includes(knot)) &&
-      planes[0] === own[0] &&
-      planes.at(-1) === own.at(-1)
-    )
-      continue;
-    throw new InputError(
-      `knots[${axis}] must include the map's own, ${own.join(', ')}, and stay between them.`,
-    );
+  if (knots) {
+    checkIncluded(map.knots, knots);
+    return options;
   }
   const counts = Array.isArray(cells) ? cells : map.knots.map(() => cells);
-  if (
-    knots ||
-    counts.length !== map.dim ||
-    !counts.every((n) => Number.isInteger(n) && n > 0 && n < 2 ** 24)
-  )
-    return knots
-      ? options
-      : {
-          ...options,
-          box: map.knots.map((own) => [own[0], own[own.length - 1]]),
-          cells: counts.length === map.dim ? cells : counts,
-        };
-  return {
-    ...options,
-    cells: undefined,
-    knots: map.knots.map((own, axis) => refined(own, counts[axis])),
-  };
+  const isCount = (n: number): boolean => Number.isInteger(n) && n > 0 && n < 2 ** 24;
+  // The grid refuses other counts, in its own words.
+  if (counts.length !== map.dim || !counts.every(isCount))
+    return { ...options, box: map.knots.map((own) => [own[0], own[own.length - 1]]) };
+  const planes = map.knots.map((own, axis) => refined(own, counts[axis]));
+  return { ...options, cells: undefined, knots: planes };
 }
 
 /** The grid's whole map, checked on its box. */

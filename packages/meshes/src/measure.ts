@@ -1,6 +1,5 @@
 import { and, InputError, not, ONE, or, type Scalar, ZERO } from '@cutfem/expressions';
-import type { GridMap } from '@cutfem/geometry';
-import { Cell, checkOrder, compose, mapPoint, Rule, Splits, type Vector } from '@cutfem/quadrature';
+import { checkOrder, Splits } from '@cutfem/quadrature';
 import { sharedLoop } from '@cutfem/solvers';
 import type { CellSet } from './cell-set.js';
 import {
@@ -13,59 +12,8 @@ import {
 import type { Domain } from './domain.js';
 import { RuleMapping } from './mapping.js';
 import { wallsOf } from './mesh.js';
+import { Site, transferred } from './site.js';
 import { nameWallPoints, partsOf } from './wall-parts.js';
-
-/** One part of a measure, with its rule. A reader refills it as it goes. */
-export class Site {
-  /** The element, and its cell, on each side. */
-  readonly elements: Int32Array = new Int32Array(2);
-  readonly cells: readonly Cell[];
-  /** Its points are in the reference coordinates of side 0. */
-  readonly rule: Rule = new Rule();
-  /** Sites with the same shape number have the same rule and are translates; −1 promises nothing. */
-  shape = -1;
-  /** @internal On a seam, or between isoparametric cells: the points in the reference coordinates of side 1. */
-  farPoints: Float64Array | undefined;
-  private readonly map: GridMap | undefined;
-
-  constructor(private readonly domains: readonly Domain[]) {
-    this.map = domains[0].mesh.map;
-    this.cells = domains.map(({ mesh }) => new Cell(mesh.reference));
-  }
-
-  /** The map from the reference coordinates of one side to those of the other. */
-  transfer(from: number, to: number): readonly number[] {
-    const cellOn = (side: number): number => this.domains[side].cellOf(this.elements[side]);
-    const { isoparametric } = this.domains[0].mesh;
-    if (isoparametric) return isoparametric.transfer(cellOn(from), cellOn(to));
-    const { frame, inverse } = this.cells[to];
-    const shifted = this.cells[from].frame.map((entry, k) => (k < 3 ? entry - frame[k] : entry));
-    const linear = [0, 1, 2].flatMap((i) => [inverse[i], inverse[3 + i], inverse[6 + i]]);
-    return compose([0, 0, 0, ...linear], shifted);
-  }
-
-  /** The physical position of a point. */
-  position(q: number): Vector {
-    const point = this.gridPosition(q);
-    return this.map?.jetAt(point, this.cells[0].centre)[0] ?? point;
-  }
-
-  /** The same in the mesh's own coordinates, which differ if it is mapped. */
-  gridPosition(q: number): Vector {
-    const { points } = this.rule;
-    return mapPoint(this.cells[0].frame, [points[3 * q], points[3 * q + 1], points[3 * q + 2]]);
-  }
-}
-
-/** A site's points in the reference coordinates of side 1. */
-function transferred(site: Site): Float64Array {
-  const frame = site.transfer(0, 1);
-  const { points, count } = site.rule;
-  const far = new Float64Array(3 * count);
-  for (let at = 0; at < far.length; at += 3)
-    far.set(mapPoint(frame, [points[at], points[at + 1], points[at + 2]]), at);
-  return far;
-}
 
 /** What a rule is asked to do. */
 export interface RuleRequest {
@@ -122,6 +70,7 @@ export class Measure {
     private readonly condition?: Scalar,
   ) {}
 
+  /** The domain that it belongs to. With two, that of side 0. */
   get domain(): Domain {
     return this.parts.domains[0];
   }
@@ -355,6 +304,7 @@ export class Measure {
     return this.domain.active.filter((element) => found.has(element), `the cells of ${this.name}`);
   }
 
+  /** Whether no site has any point. */
   isEmpty(): boolean {
     const read = this.reader(1);
     let index = 0;

@@ -1,8 +1,8 @@
+import type { Box } from '@cutfem/geometry';
 import type { Background, Cell, Cutter, ReferenceCell, Vector } from '@cutfem/quadrature';
 import type { IsoparametricMesh } from './explicit/isoparametric.js';
 
-/** The low and high end of each axis. */
-export type Box = readonly (readonly number[])[];
+export type { Box };
 
 /** What a grid adds to a mesh: enough to number unknowns and coarsen without tables. */
 export interface Lattice {
@@ -28,11 +28,17 @@ export interface WallParts {
 
 /** A conforming background mesh. Vertex numbers orient its edges and faces. */
 export interface Mesh extends Background {
+  /** The unit box or simplex, of which each cell is an image. */
   readonly reference: ReferenceCell;
+  /** The least box that holds it. For a mapped grid, that is in the grid's coordinates. */
   readonly box: Box;
+  /** The number of its cells, in the domain or not. They are numbered from 0. */
   readonly cellCount: number;
+  /** The number of its vertices, which are numbered from 0. */
   readonly vertexCount: number;
+  /** @internal Present for a grid. */
   readonly lattice?: Lattice;
+  /** @internal Present if parts of its walls have names. */
   readonly wallParts?: WallParts;
   /** @internal The mesh itself, if its cells are curved or not affine. They lie apart in its own coordinates. */
   readonly isoparametric?: IsoparametricMesh;
@@ -42,9 +48,9 @@ export interface Mesh extends Background {
   verticesOf(cell: number, out: Int32Array): void;
   /** The cell across a face, or −1 at a wall. */
   neighbour(cell: number, face: number): number;
-  /** Cells with the same shape number are translates of each other; −1 promises nothing. */
+  /** @internal Cells with the same shape number are translates of each other; −1 promises nothing. */
   shapeOf(cell: number): number;
-  /** Visits the cells that are not certainly outside: with `true` if strictly inside, else with a cutter. */
+  /** @internal Visits the cells that are not certainly outside: with `true` if strictly inside, else with a cutter. */
   classify(cutter: Cutter, visit: (cell: number, state: true | Cutter) => void): void;
   /** At least all the cells within `tolerance` of a point. */
   cellsNear(point: Vector, tolerance: number): number[];

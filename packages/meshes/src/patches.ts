@@ -6,7 +6,9 @@ import type { Measure } from './measure.js';
 
 /** A division of some cells into groups, numbered from 0. */
 export interface Patches {
+  /** The cells that lie in some patch. */
   readonly cells: CellSet;
+  /** The number of patches. */
   readonly count: number;
   /** The patch of each of the domain's elements, or −1. */
   readonly elementToPatch: Int32Array;
@@ -14,9 +16,11 @@ export interface Patches {
   readonly planes: readonly Plane[];
 }
 
-/** A centroid, and one or two orthonormal tangents. */
+/** A plane, or in 2D a line, that stands for a part of a surface. */
 interface Plane {
+  /** The part's centroid. */
   readonly origin: Vector;
+  /** One or two orthonormal vectors across its mean normal. */
   readonly tangents: readonly Vector[];
 }
 

@@ -12,7 +12,8 @@ import {
 import { space } from '@cutfem/geometry';
 import type { Domain } from './domain.js';
 import type { Location } from './locate.js';
-import type { Measure, Site } from './measure.js';
+import type { Measure } from './measure.js';
+import type { Site } from './site.js';
 
 /** Conditions on position that change at each plane of a grid, if its map has an inverse to write them with. */
 function planesOf({ mesh }: Domain): Scalar[] | undefined {

@@ -2,6 +2,7 @@
 // Jonsson, Larson and Larsson, "Graded Parametric CutFEM and CutIGA for Elliptic Boundary Value
 // Problems in Domains with Corners". The same rule makes a space two-sided at an interface.
 
+import { DisjointSets } from '@cutfem/geometry';
 import type { Domain } from './domain.js';
 
 /**
@@ -28,14 +29,9 @@ export function separate(
     if (k < (element + 1) * size) place[element] = near.push(element) - 1;
   }
 
-  // Union–find over the pairs of an element and one of its functions.
-  const parent = new Int32Array(near.length * size);
-  for (let k = 0; k < parent.length; k++) parent[k] = k;
-  const rootOf = (start: number): number => {
-    let k = start;
-    while (parent[k] !== k) k = parent[k] = parent[parent[k]];
-    return k;
-  };
+  // A pair is an element and one of its functions.
+  const pairCount = near.length * size;
+  const groups = new DisjointSets(pairCount);
   const pairOf = new Int32Array(nodeCount).fill(-1);
   const { length: faces } = domain.mesh.reference.faces;
   for (const [own, element] of near.entries()) {
@@ -45,7 +41,7 @@ export function separate(
         if (place[next] <= own) continue;
         for (let j = 0; j < size; j++) {
           const pair = pairOf[table[next * size + j]];
-          if (pair >= own * size) parent[rootOf(place[next] * size + j)] = rootOf(pair);
+          if (pair >= own * size) groups.join(place[next] * size + j, pair);
         }
       }
     }
@@ -53,11 +49,11 @@ export function separate(
 
   const firstGroup = pairOf.fill(-1);
   const added = new Map<number, number>();
-  for (let pair = 0; pair < parent.length; pair++) {
+  for (let pair = 0; pair < pairCount; pair++) {
     const at = near[(pair / size) | 0] * size + (pair % size);
     const node = table[at];
     if (isNear[node] !== 1) continue;
-    const group = rootOf(pair);
+    const group = groups.rootOf(pair);
     if (firstGroup[node] < 0) firstGroup[node] = group;
     if (firstGroup[node] === group) continue;
     table[at] = added.get(group) ?? nodeCount + added.size;

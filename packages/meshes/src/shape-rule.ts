@@ -7,12 +7,14 @@ import type { Measure } from './measure.js';
 
 /** A quadrature rule in physical space. */
 export interface PointRule {
+  /** Two or three coordinates each. */
   readonly points: number[][];
+  /** One for each point. Some rules have negative ones. */
   readonly weights: number[];
 }
 
 /** All the points and weights of a measure's rule of an order. */
-export function pointsOf(measure: Measure, order: number): PointRule {
+export function measureRule(measure: Measure, order: number): PointRule {
   const read = measure.reader(order);
   const found: PointRule = { points: [], weights: [] };
   for (let index = 0; index < measure.count; index++) {
@@ -34,7 +36,7 @@ function wholeShape(shape: Shape, rule?: string | RuleOptions): Domain {
 
 /** A rule of a total degree on the whole of a shape that is known by its boundary, with no grid. */
 export function shapeRule(shape: Shape, order: number, rule?: string | RuleOptions): PointRule {
-  return pointsOf(wholeShape(shape, rule).interior, order);
+  return measureRule(wholeShape(shape, rule).interior, order);
 }
 
 /** The cells into which a domain's rule divides its cut cells. Its shape must be a solid. */

@@ -1,7 +1,7 @@
 import { arc, circle, extrude, line, nurbs, polygon, region, revolve } from '@cutfem/geometry';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { cut, grid, pointsOf, shapeRule } from '../dist/index.js';
+import { cut, grid, measureRule, shapeRule } from '../dist/index.js';
 import { checkConformance } from './conformance.js';
 import { cube, expectClose, TYPES } from './support.js';
 
@@ -42,7 +42,7 @@ describe.each(TYPES)('on a %s grid', (type) => {
     const shape = sphere(0.9).translate([1, 0.9, 0.8]);
     const [moments, prisms] = [{ name: rule }, { name: 'prisms', points: 12 }].map((own) =>
       sum(
-        pointsOf(cut(mesh(3, 2, type), shape, { rule: { ...own, degree: 2 } }).interior, 5),
+        measureRule(cut(mesh(3, 2, type), shape, { rule: { ...own, degree: 2 } }).interior, 5),
         (x, y, z) => (x - 2 * y + z) ** 5,
       ),
     );
@@ -97,7 +97,7 @@ describe('on a simplex, ∫ Π xᵢⁿ = n!ᵈ/(dn + d)!', () => {
     const { interior } = cut(mesh(2, 2), triangle.scale(size).union(disc(-0.5, -0.5, 0.1)), {
       rule,
     });
-    const found = sum(pointsOf(interior, 4), (x, y) => (x > 0 ? ((x * y) / size ** 2) ** 4 : 0));
+    const found = sum(measureRule(interior, 4), (x, y) => (x > 0 ? ((x * y) / size ** 2) ** 4 : 0));
     expectClose(found / size ** 2 / (factorial(4) ** 2 / factorial(10)), 1, 1e-8);
   });
 });

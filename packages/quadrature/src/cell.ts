@@ -6,7 +6,9 @@ import { addGaussRule, type Rule } from './rule.js';
 export class Cell {
   /** Three coordinates per vertex, bit for bit the same in every cell that shares the vertex. */
   readonly vertices: Float64Array;
-  /** From reference to physical coordinates. */
+  /**
+   * From reference to physical coordinates: the origin, and then the image of each of three axes.
+   */
   readonly frame: number[] = zeroFrame();
   /** `inverse[3j + i]` is ∂tⱼ/∂xᵢ. */
   readonly inverse: Float64Array = new Float64Array(9);
@@ -15,11 +17,15 @@ export class Cell {
   /** `h`: the side of the cube, or the leg of the right simplex, of equal volume. */
   size = 0;
 
-  constructor(readonly reference: ReferenceCell) {
+  /** @internal */
+  constructor(
+    /** The unit box or simplex that it is an image of. */
+    readonly reference: ReferenceCell,
+  ) {
     this.vertices = new Float64Array(3 * reference.vertices.length);
   }
 
-  /** Sets the map from the vertices. */
+  /** @internal Sets the map from the vertices. */
   update(): void {
     const { dim, simplex } = this.reference;
     const { frame, vertices } = this;
@@ -33,7 +39,7 @@ export class Cell {
     this.size = dim === 2 ? Math.sqrt(this.jacobian) : Math.cbrt(this.jacobian);
   }
 
-  /** Makes it the box that starts at plane `index[i]` along each axis i. */
+  /** @internal Makes it the box that starts at plane `index[i]` along each axis i. */
   setBox(planes: readonly ArrayLike<number>[], index: ArrayLike<number>): void {
     const { dim } = this.reference;
     const { frame, vertices, inverse } = this;
@@ -54,18 +60,22 @@ export class Cell {
     this.jacobian = jacobian;
   }
 
+  /** A vertex, by its number in the reference cell. */
   vertex(v: number): Vector {
     return [this.vertices[3 * v], this.vertices[3 * v + 1], this.vertices[3 * v + 2]];
   }
 
+  /** Its centroid. */
   get centre(): Vector {
     return mapPoint(this.frame, this.reference.centre);
   }
 
+  /** Its whole area or volume, cut or not. */
   get volume(): number {
     return this.jacobian * this.reference.volume;
   }
 
+  /** @internal */
   boundingBox(low: Float64Array, high: Float64Array): void {
     low.fill(Infinity);
     high.fill(-Infinity);
@@ -104,12 +114,12 @@ export class Cell {
     return 1 / Math.sqrt(this.reference.simplex ? (squares + (a + b + c) ** 2) / 2 : squares);
   }
 
-  /** Adds a rule on the whole cell. */
+  /** @internal Adds a rule on the whole cell. */
   addRule(order: number, out: Rule): void {
     addGaussRule(this.reference, order, this.reference.identity, this.jacobian, out);
   }
 
-  /** Adds a rule on a whole face. */
+  /** @internal Adds a rule on a whole face. */
   addFaceRule(face: number, order: number, out: Rule): void {
     const { normal, scale } = this.faceGeometry(face);
     const start = out.count;

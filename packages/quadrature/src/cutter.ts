@@ -49,7 +49,9 @@ export interface CellCut {
 
 /** The cells in which flat triangles stand for a surface, and about how much volume that moves. */
 export interface Triangulation {
+  /** The number of those cells. */
   readonly cells: number;
+  /** An estimate of the volume gained or lost in them. */
   readonly volumeError: number;
 }
 
@@ -68,10 +70,11 @@ export interface Cutter {
 
 /** What a cutter is told of the background. */
 export interface Background {
+  /** The dimension of its cells: 2 or 3. */
   readonly dim: number;
-  /** The largest coordinate along each of three axes, which sets the scale of rounding. */
+  /** @internal The largest coordinate along each of three axes, which sets the scale of rounding. */
   readonly extent: Vector;
-  /** A bound on the cells' size along each of three axes. */
+  /** @internal A bound on the cells' size along each of three axes. */
   readonly cellSize: Vector;
   /** From its own coordinates, which are those of everything above, to physical space. */
   readonly map?: GridMap;

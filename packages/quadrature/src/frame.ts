@@ -1,9 +1,12 @@
+import { space } from '@cutfem/geometry';
+
 /**
  * An affine map: the origin, then the image of each of three axes. Points always have three
  * coordinates, and the axes and coordinates past the dimension are zero.
  */
 export type Frame = readonly number[];
 
+/** Three coordinates. In 2D the last is 0. */
 export type Vector = readonly number[];
 
 export const ORIGIN: Vector = [0, 0, 0];
@@ -13,9 +16,8 @@ export const AXES: readonly Vector[] = [
   [0, 0, 1],
 ];
 
-export const difference = (a: Vector, b: Vector): Vector => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
-
-export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const difference: (a: Vector, b: Vector) => Vector = space.minus;
+export const dot: (a: Vector, b: Vector) => number = space.dot;
 
 /** a + t (b − a) */
 export function between(a: Vector, b: Vector, t: number): Vector {

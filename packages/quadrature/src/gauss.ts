@@ -1,6 +1,8 @@
 /** A rule on [0, 1]. */
 export interface LineRule {
+  /** In ascending order. */
   readonly points: Float64Array;
+  /** One for each point. They add up to 1. */
   readonly weights: Float64Array;
 }
 

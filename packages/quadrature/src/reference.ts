@@ -8,6 +8,7 @@ import {
   type Vector,
 } from './frame.js';
 
+/** A face of a reference cell, or in 2D an edge. */
 export interface ReferenceFace {
   /** Which of the cell's vertices it has. */
   readonly vertices: readonly number[];
@@ -33,15 +34,23 @@ export interface HeightDirection {
  * face i opposite vertex i.
  */
 export class ReferenceCell {
+  /** By number, with three coordinates each. */
   readonly vertices: readonly Vector[];
+  /** Its centroid. */
   readonly centre: Vector;
+  /** 1 for a box, and 1/dim! for a simplex. */
   readonly volume: number;
+  /** By number. */
   readonly faces: readonly ReferenceFace[];
+  /** @internal */
   readonly directions: readonly HeightDirection[];
+  /** @internal */
   readonly identity: Frame;
 
   private constructor(
+    /** 1, 2 or 3. */
     readonly dim: number,
+    /** True for a triangle or a tetrahedron. */
     readonly simplex: boolean,
   ) {
     const axes = AXES.slice(0, dim);
@@ -90,7 +99,7 @@ export class ReferenceCell {
 
   private static readonly cells: ReferenceCell[] = [];
 
-  /** A segment counts as a box. */
+  /** @internal A segment counts as a box. */
   static of(dim: number, simplex: boolean): ReferenceCell {
     const isSimplex = simplex && dim > 1;
     const key = 2 * dim + Number(isSimplex);
@@ -98,16 +107,17 @@ export class ReferenceCell {
     return ReferenceCell.cells[key];
   }
 
-  /** The reference cell of its faces. */
+  /** @internal The reference cell of its faces. */
   get base(): ReferenceCell {
     return ReferenceCell.of(this.dim - 1, this.simplex);
   }
 
-  /** Where lines along the last axis enter, and where they leave, as frames from `base`. */
+  /** @internal Where lines along the last axis enter, and where they leave, as frames from `base`. */
   get floor(): Frame {
     return this.faces[this.simplex ? this.dim : 2 * this.dim - 2].frame;
   }
 
+  /** @internal */
   get ceiling(): Frame {
     if (!this.simplex) return this.faces[2 * this.dim - 1].frame;
     return simplexFrame([this.vertices[this.dim], ...this.vertices.slice(1, this.dim)]);
@@ -133,7 +143,7 @@ export class ReferenceCell {
     return nodes;
   }
 
-  /** The cell as simplices whose edges are 1/`count` long. */
+  /** @internal The cell as simplices whose edges are 1/`count` long. */
   subdivide(count: number): Vector[][] {
     const simplices: Vector[][] = [];
     for (const corner of ReferenceCell.of(this.dim, false).lattice(count - 1)) {

@@ -17,21 +17,24 @@ const MAX_POINTS = 2 ** 25;
 
 /** A quadrature rule in a buffer that is refilled from cell to cell. */
 export class Rule {
+  /** The number of points. The arrays may be longer. */
   count = 0;
   /** Three reference coordinates per point. */
   points: Float64Array = new Float64Array(3 * 64);
+  /** One for each point. On a site they are physical, and add up to its size. */
   weights: Float64Array = new Float64Array(64);
   /** On a surface, three components of the outward unit normal per point. */
   normals: Float64Array = new Float64Array(3 * 64);
   /** On a surface, the number of each point's named part, or −1. */
   parts: Float64Array = new Float64Array(64);
 
+  /** @internal */
   clear(): this {
     this.count = 0;
     return this;
   }
 
-  /** Adds the point that a frame maps (a, b, c) to. */
+  /** @internal Adds the point that a frame maps (a, b, c) to. */
   push(frame: Frame, a: number, b: number, c: number, weight: number): void {
     if (this.count === this.weights.length) this.grow();
     const at = 3 * this.count;
@@ -41,6 +44,7 @@ export class Rule {
     this.weights[this.count++] = weight;
   }
 
+  /** @internal */
   setNormal(q: number, x: number, y: number, z: number, part = -1): void {
     this.parts[q] = part;
     this.normals[3 * q] = x;
@@ -48,7 +52,7 @@ export class Rule {
     this.normals[3 * q + 2] = z;
   }
 
-  /** Drops the points that a test rejects. */
+  /** @internal Drops the points that a test rejects. */
   retain(accept: (q: number) => boolean): void {
     const { points, weights, normals, parts } = this;
     let kept = 0;

@@ -1,7 +1,7 @@
 // The text of a file, however it was saved.
 
 /** Every format begins with an ASCII character, so UTF-16 shows even without a byte-order mark. */
-export function wideEncodingOf([first, second]: Uint8Array): string | undefined {
+function wideEncodingOf([first, second]: Uint8Array): string | undefined {
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
   return undefined;

@@ -78,7 +78,7 @@ export function kernelsOn(handle: ArenaHandle): Kernels {
   return kernels;
 }
 
-export function formatBytes(bytes: number): string {
+function formatBytes(bytes: number): string {
   return `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;
 }
 

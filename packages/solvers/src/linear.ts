@@ -36,25 +36,29 @@ export const SOLVER_NAMES = [
  */
 export type SolverName = (typeof SOLVER_NAMES)[number];
 
+/** How a linear system is solved. */
 export interface LinearOptions {
   /** Default `auto`: multigrid for a large matrix that suits it, and else a direct solver. */
   readonly solver?: SolverName;
   /** The relative residual that an iterative solver must reach. Default 1e-10. */
   readonly tolerance?: number;
+  /** Default 1000 with multigrid, and 20000 without. `auto` turns to a direct solver after 300. */
   readonly maxIterations?: number;
   /** The unknowns' positions, one array per axis, for ordering a direct solver. */
   readonly coordinates?: () => Coordinates;
-  /** Present when multigrid applies. */
+  /** @internal Present when multigrid applies. */
   readonly layout?: () => LatticeLayout;
-  /** Present instead for a velocity and a pressure. */
+  /** @internal Present instead for a velocity and a pressure. */
   readonly saddlePoint?: () => SaddlePointLayout;
-  /** Present when the last unknowns are multipliers. */
+  /** @internal Present when the last unknowns are multipliers. */
   readonly dual?: () => DualLayout;
+  /** Called after each iteration, with its number and an estimate of the relative residual. */
   readonly onIteration?: (iteration: number, residual: number) => void;
 }
 
 /** How a linear system was solved. */
 export interface SolverReport {
+  /** The solver that was used, with any preconditioner. */
   readonly name: string;
   /** 0 for a direct solver. */
   readonly iterations: number;
@@ -62,7 +66,9 @@ export interface SolverReport {
   readonly residual: number;
 }
 
+/** The checked answer of `solveLinear`. */
 export interface LinearSolution extends SolverReport {
+  /** The solution. */
   readonly x: Float64Array;
 }
 

@@ -8,7 +8,9 @@ import { genericVector, type Operator } from './vectors.js';
 export class SparseMatrix implements Operator {
   /** Row i is the entries from `rowStart[i]` up to `rowStart[i + 1]`. */
   readonly rowStart: Int32Array;
+  /** The column of each entry, from 0. */
   readonly columnIndex: Int32Array;
+  /** The value of each entry. */
   readonly values: Float64Array;
   /** @internal */
   readonly arena: Arena;
@@ -19,9 +21,11 @@ export class SparseMatrix implements Operator {
   private readonly x: Float64Array;
   private readonly y: Float64Array;
 
-  /** A matrix of zeros whose pattern the caller fills in. `spare` bytes of its arena stay free. */
+  /** @internal A matrix of zeros whose pattern the caller fills in. `spare` bytes of its arena stay free. */
   constructor(
+    /** The number of rows. */
     readonly rows: number,
+    /** The number of columns. */
     readonly columns: number,
     entries: number,
     spare = 0,
@@ -55,7 +59,7 @@ export class SparseMatrix implements Operator {
     });
   }
 
-  /** Builds a matrix row by row. */
+  /** @internal Builds a matrix row by row. */
   static fromRows(
     rows: number,
     columns: number,
@@ -95,6 +99,7 @@ export class SparseMatrix implements Operator {
     return [this.rowStart.byteOffset, this.columnIndex.byteOffset, this.values.byteOffset];
   }
 
+  /** y = A x */
   apply(x: Float64Array, y: Float64Array): void {
     y.set(this.times(x));
   }
@@ -136,11 +141,13 @@ export class SparseMatrix implements Operator {
     return -1;
   }
 
+  /** Entry (row, column), counted from 0. It is 0 where none is stored. */
   get(row: number, column: number): number {
     const k = this.find(row, column);
     return k < 0 ? 0 : this.values[k];
   }
 
+  /** A copy of the diagonal. */
   diagonal(): Float64Array {
     const diagonal = new Float64Array(this.rows);
     for (let i = 0; i < this.rows; i++) diagonal[i] = this.get(i, i);
@@ -154,6 +161,7 @@ export class SparseMatrix implements Operator {
     return this.y.slice(0, this.rows);
   }
 
+  /** Aᵀ, as a new matrix. */
   transpose(): SparseMatrix {
     const { rowStart, columnIndex, values } = this;
     const result = new SparseMatrix(this.columns, this.rows, values.length);
@@ -201,6 +209,7 @@ export class SparseMatrix implements Operator {
     return result;
   }
 
+  /** Whether it equals its transpose, to rounding. */
   isSymmetric(): boolean {
     return this.rows === this.columns && actsSymmetrically(this);
   }

@@ -5,11 +5,15 @@ import { SparseMatrix } from './matrix.js';
 import { checkNullVectors, pseudoInverse } from './pseudo-inverse.js';
 import { axpy, dot, genericVector, norm, type Operator, scale } from './vectors.js';
 
+/** The two ends of a spectrum. */
 export interface Extremes {
+  /** The least value. For eigenvalues that is the most negative, and not the nearest to zero. */
   readonly smallest: number;
+  /** The greatest value. */
   readonly largest: number;
 }
 
+/** Options of the factorisation that finds the smallest value. */
 export type SpectrumOptions = Pick<FactoriseOptions, 'coordinates'>;
 
 const MAX_STEPS = 5000;
@@ -101,8 +105,12 @@ export function extremeSingularValues(
   return { smallest, largest: largestSingularValue(matrix) };
 }
 
+/** Options of `conditionNumber`. */
 export interface ConditionOptions extends SpectrumOptions {
-  /** Whether to scale the rows and columns first, by the roots of the diagonal's magnitudes. */
+  /**
+   * Whether to scale the rows and columns first, by the roots of the diagonal's magnitudes. Default
+   * false.
+   */
   readonly scaled?: boolean;
   /** A basis of a symmetric matrix's null space, such as the constants, to leave out. */
   readonly nullVectors?: readonly Float64Array[];

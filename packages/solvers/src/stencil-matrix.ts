@@ -129,6 +129,7 @@ export class StencilMatrix implements Operator {
   }
 }
 
+/** A sparse matrix, or one from assembly that stores its repeated rows once. */
 export type SystemMatrix = SparseMatrix | StencilMatrix;
 
 export function expanded(matrix: SystemMatrix): SparseMatrix {

@@ -1,5 +1,6 @@
 /** A linear map: all that an iterative solver needs of a matrix or a preconditioner. */
 export interface Operator {
+  /** The length of y. */
   readonly rows: number;
   /** y = A x */
   apply(x: Float64Array, y: Float64Array): void;

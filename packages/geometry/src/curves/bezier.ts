@@ -6,7 +6,7 @@ import {
   restrict,
   signChanges,
 } from '../bernstein.js';
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 
 /** x0, y0, x1, y1 */
 export type Bounds = readonly [number, number, number, number];

@@ -3,7 +3,7 @@
 // side, through a corner or tangent to a side is no special case.
 
 import * as bernstein from '../bernstein.js';
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 import { type Bezier, segment } from './bezier.js';
 import { chain, loopArea, Outline } from './outline.js';
 

@@ -2,8 +2,8 @@
 
 import { formatPoint, InputError } from '@cutfem/expressions';
 import { checkKnots, clampedKnots, extract, spansOf } from '../knots.js';
-import { checkPositive, type Point } from '../level-set.js';
 import { checkPartName } from '../part-names.js';
+import { checkPositive, type Point } from '../shape.js';
 import { Bezier, distance, segment } from './bezier.js';
 
 /** A curve in the plane. */
@@ -109,7 +109,9 @@ export function arcThrough(start: Point, via: Point, end: Point): Curve {
   );
 }
 
+/** The data of a B-spline or NURBS curve. */
 export interface NurbsOptions {
+  /** The control points, in the plane. */
   readonly points: readonly Point[];
   /** Default: 3, or less if there are too few points. */
   readonly degree?: number;

@@ -1,7 +1,7 @@
 // Divides a curved polygon into fans whose seeds see all of their edges, so that none folds over.
 
 import { OFF_CENTRE } from '../bernstein.js';
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 import type { Bezier } from './bezier.js';
 import { type CurvedPolygon, clip } from './clip.js';
 import { loopArea, Outline } from './outline.js';
@@ -9,7 +9,7 @@ import { loopArea, Outline } from './outline.js';
 const jet = new Float64Array(4);
 
 /** The least and the greatest height of a curve's tangents over a seed. It is seen from the left where they are positive. */
-export function heightsOver(curve: Bezier, [x0, y0]: Point): [number, number] {
+function heightsOver(curve: Bezier, [x0, y0]: Point): [number, number] {
   const steps = curve.degree === 1 ? 0 : 4 * curve.degree;
   const heights = Array.from({ length: steps + 1 }, (_, k) => {
     curve.evaluate(k / (steps || 1), jet);

@@ -1,7 +1,7 @@
 // Polynomial curves that follow a piecewise smooth one, to a tolerance.
 
 import { FIT_DEGREE, FIT_NODES, fromChebyshev, TO_CHEBYSHEV } from '../interpolation.js';
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 import { Bezier, distance } from './bezier.js';
 
 const MAX_HALVINGS = 12;

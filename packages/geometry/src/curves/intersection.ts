@@ -1,7 +1,7 @@
 // Where two curves meet: by subdivision until they can cross only once, and then Newton's method.
 
 import { derivative, product, signChanges } from '../bernstein.js';
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 import { type Bezier, distance, overlap } from './bezier.js';
 
 /** The parameter of a curve's point nearest to a given one. */

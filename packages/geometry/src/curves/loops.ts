@@ -1,7 +1,7 @@
 // From the curves that a user gives to simple, closed loops with the region on their left.
 
 import { formatPoint, InputError } from '@cutfem/expressions';
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 import { type Bezier, distance } from './bezier.js';
 import type { Curve } from './curve.js';
 import { distanceTo, nearestOn } from './intersection.js';

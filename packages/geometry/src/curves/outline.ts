@@ -1,6 +1,6 @@
 // Closed loops of curves, in a tree of bounds that makes every query cost about log n.
 
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 import { type Bezier, type Bounds, enclose, overlap } from './bezier.js';
 
 /** Consecutive curves of one loop, or several whole loops. */

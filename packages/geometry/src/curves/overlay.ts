@@ -2,7 +2,7 @@
 // the result on one side only.
 
 import { InputError } from '@cutfem/expressions';
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 import { type Bezier, distance, overlap } from './bezier.js';
 import { distanceTo, intersections, liesAlong, nearestOn } from './intersection.js';
 import { chain, closeGaps, type Outline } from './outline.js';

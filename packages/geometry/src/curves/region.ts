@@ -1,7 +1,8 @@
 import { InputError } from '@cutfem/expressions';
 import { Composite } from '../composite.js';
-import { checkPositive, LevelSet, type Point, type Shape } from '../level-set.js';
+import { LevelSet } from '../level-set.js';
 import { checkPartName } from '../part-names.js';
+import { checkAngle, checkPositive, type Point, type Shape } from '../shape.js';
 import type { Bezier } from './bezier.js';
 import { Curve, checkMagnitude, checkPlanar, direction } from './curve.js';
 import { orientedLoops, toleranceOf } from './loops.js';
@@ -14,6 +15,7 @@ function areAlike(others: readonly (Region | LevelSet)[]): others is Region[] {
 
 /** A part of the plane, given exactly by the curves round it. */
 export class Region implements Shape {
+  /** What messages call this kind of shape. */
   readonly kind: string = 'region';
   /** The names of the parts of its boundary. */
   readonly parts: readonly string[];
@@ -37,7 +39,9 @@ export class Region implements Shape {
     });
   }
 
+  /** What lies in it or in any of the others. */
   union(...others: Region[]): Region;
+  /** What lies in it or in any of the others. With a level set among them, it is a composite. */
   union(...others: (Region | LevelSet)[]): Composite;
   union(...others: (Region | LevelSet)[]): Region | Composite {
     return areAlike(others)
@@ -45,7 +49,9 @@ export class Region implements Shape {
       : new Composite(this).union(...others);
   }
 
+  /** What lies in it and in all of the others. */
   intersect(...others: Region[]): Region;
+  /** What lies in it and in all of the others. With a level set among them, it is a composite. */
   intersect(...others: (Region | LevelSet)[]): Composite;
   intersect(...others: (Region | LevelSet)[]): Region | Composite {
     return areAlike(others)
@@ -53,7 +59,9 @@ export class Region implements Shape {
       : new Composite(this).intersect(...others);
   }
 
+  /** What lies in it and in none of the others. */
   subtract(...others: Region[]): Region;
+  /** What lies in it and in none of the others. With a level set among them, it is a composite. */
   subtract(...others: (Region | LevelSet)[]): Composite;
   subtract(...others: (Region | LevelSet)[]): Region | Composite {
     return areAlike(others)
@@ -72,8 +80,9 @@ export class Region implements Shape {
     return this.with((curve) => curve.named(curve.name ?? name));
   }
 
-  translate(offset: Point): Region {
-    const [a, b] = checkPlanar(offset, 'An offset');
+  /** Moves it by a vector. */
+  translate(by: Point): Region {
+    const [a, b] = checkPlanar(by, 'An offset');
     return this.with((curve) => curve.mapped(([x, y]) => [x + a, y + b]));
   }
 
@@ -85,7 +94,7 @@ export class Region implements Shape {
 
   /** Turns anticlockwise about the origin, in radians. */
   rotate(angle: number): Region {
-    if (!Number.isFinite(angle)) throw new InputError(`An angle must be finite, not ${angle}.`);
+    checkAngle(angle);
     const [c, s] = direction(angle);
     return this.with((curve) => curve.mapped(([x, y]) => [c * x - s * y, s * x + c * y]));
   }

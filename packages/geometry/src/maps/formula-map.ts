@@ -6,7 +6,7 @@ import {
   type Scalar,
   substitute,
 } from '@cutfem/expressions';
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 import { GridMap } from './grid-map.js';
 
 export class FormulaMap extends GridMap {}

@@ -10,9 +10,9 @@ import {
 } from '@cutfem/expressions';
 import { leaf, mapLeaves } from '../csg.js';
 import { Leaf } from '../decomposition.js';
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 
-/** The low and high end of each axis. */
+/** For each axis, ascending coordinates: its two ends, and any knots between. */
 export type Ranges = readonly (readonly number[])[];
 
 /** A part of the grid on which a map is one formula of the grid's coordinates. */
@@ -51,8 +51,9 @@ const SINGLE: Float64Array = new Float64Array(0);
 
 /** A map from the box of a grid to the space in which a problem is posed. */
 export abstract class GridMap {
-  /** For a spline: its distinct knots along each axis, and how many derivatives are continuous at each inner one. */
+  /** For a spline: its distinct knots along each axis. */
   readonly knots?: Ranges;
+  /** For a spline: how many derivatives are continuous at each inner knot of each axis. */
   readonly smoothness?: Ranges;
   /** Points of the grid at which its derivative is singular. */
   readonly corners: readonly Point[] = [];
@@ -61,6 +62,7 @@ export abstract class GridMap {
   private readonly kernels = new Map<string, Kernel>();
   private only: Zone | undefined;
 
+  /** @internal Use `formulaMap`, `nurbsMap`, `radialMap` or `surfaceMap`. */
   constructor(
     /** The grid's dimension. */
     readonly dim: number,
@@ -75,7 +77,7 @@ export abstract class GridMap {
     return this.graph.length;
   }
 
-  /** The map into the space in which shapes are given: a surface's are in the plane of its parameters. */
+  /** @internal The map into the space in which shapes are given: a surface's are in the plane of its parameters. */
   get ofShapes(): GridMap | undefined {
     return this.spaceDim === this.dim ? this : undefined;
   }

@@ -1,7 +1,7 @@
 // A map's inverse on a box, by Newton's method.
 
 import { formatPoint, InputError } from '@cutfem/expressions';
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 import { cross, dot, gap, minus } from '../solids/vectors.js';
 import type { GridMap, Ranges } from './grid-map.js';
 import { RadialMap } from './radial-map.js';

@@ -12,12 +12,13 @@ import {
 import { binomial, valueAt } from '../bernstein.js';
 import { checkWeights } from '../curves/curve.js';
 import { type Span, spansOf } from '../knots.js';
-import { type Point, pointOf } from '../level-set.js';
+import { type Point, pointOf } from '../shape.js';
 import { extractLine, splineAxes } from '../solids/surface.js';
 import { GridMap, type Ranges, Zone } from './grid-map.js';
 
 type Nested<T> = readonly (T | Nested<T>)[];
 
+/** The data of a B-spline or NURBS map. */
 export interface NurbsMapOptions {
   /** `points[i][j]` for a plane region or a surface, and `points[i][j][k]` for a volume. */
   readonly points: Nested<Point>;

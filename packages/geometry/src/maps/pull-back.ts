@@ -9,7 +9,8 @@ import { toleranceOf } from '../curves/loops.js';
 import { closeGaps } from '../curves/outline.js';
 import { meetings, splitCurve } from '../curves/overlay.js';
 import { Region } from '../curves/region.js';
-import type { Point } from '../level-set.js';
+import { entryOf } from '../memo.js';
+import type { Point } from '../shape.js';
 import { dividedFaces } from '../solids/boolean.js';
 import { Division } from '../solids/division.js';
 import { flipped } from '../solids/faces.js';
@@ -33,7 +34,7 @@ function fitCurve(
   name?: string,
 ): Bezier[] {
   const known = new Map<number, Point>();
-  const once = (t: number): Point => known.get(t) ?? (known.set(t, sample(t)).get(t) as Point);
+  const once = (t: number): Point => entryOf(known, t, sample);
   return fitNets(once, tolerances).map(({ rows }) => {
     const [wx, wy, w] = [0, 1, 2].map((k) => rows.map(([point]) => point[k]));
     const curve = new Bezier(wx, wy, w, name);

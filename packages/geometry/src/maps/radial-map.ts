@@ -24,7 +24,7 @@ import { binomial } from '../bernstein.js';
 import { distance } from '../curves/bezier.js';
 import { checkPlanar } from '../curves/curve.js';
 import type { Leaf } from '../decomposition.js';
-import { checkPositive, type Point } from '../level-set.js';
+import { checkPositive, type Point } from '../shape.js';
 import { GridMap, type Ranges, Zone } from './grid-map.js';
 
 export interface Disc {

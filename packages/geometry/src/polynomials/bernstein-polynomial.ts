@@ -14,7 +14,12 @@ export class BernsteinPolynomial implements Table {
   /** The coefficients. The last variable's index runs fastest. */
   readonly values: Float64Array;
 
+  /**
+   * It takes ∏(degree + 1) coefficients, with the last variable's index
+   * fastest.
+   */
   constructor(
+    /** Its degree in each variable. */
     readonly degrees: readonly number[],
     coefficients: ArrayLike<number>,
   ) {
@@ -49,6 +54,7 @@ export class BernsteinPolynomial implements Table {
     return [least, most];
   }
 
+  /** Its value at a point, which has one coordinate for each variable. */
   at(point: readonly number[]): number {
     this.checkCount(point.length, 'coordinates');
     return point.reduce<BernsteinPolynomial>((rest, t, axis) => rest.fixed(axis, t), this)
@@ -70,6 +76,7 @@ export class BernsteinPolynomial implements Table {
     );
   }
 
+  /** The sum, at the higher degree in each variable. */
   plus(other: BernsteinPolynomial): BernsteinPolynomial {
     this.checkCount(other.degrees.length, 'variables in the other term');
     const degrees = this.degrees.map((degree, axis) => Math.max(degree, other.degrees[axis]));
@@ -80,6 +87,7 @@ export class BernsteinPolynomial implements Table {
     );
   }
 
+  /** The product, whose degrees are the sums of theirs. */
   times(other: BernsteinPolynomial): BernsteinPolynomial {
     this.checkCount(other.degrees.length, 'variables in the other factor');
     return BernsteinPolynomial.of(productOf([this, other]));
@@ -116,6 +124,7 @@ export class BernsteinPolynomial implements Table {
     return this;
   }
 
+  /** The derivative by a variable, counted from 0. */
   derivative(axis: number): BernsteinPolynomial {
     const n = this.degrees[axis];
     return this.along(axis, Math.max(0, n - 1), (line, out) => {

@@ -4,7 +4,7 @@
 import { formatPoint, InputError } from '@cutfem/expressions';
 import type { Bezier } from '../curves/bezier.js';
 import { Region } from '../curves/region.js';
-import type { Point } from '../level-set.js';
+import type { Box, Point } from '../shape.js';
 import { type Face, Patch } from '../solids/patch.js';
 import { Solid } from '../solids/solid.js';
 import { Surface } from '../solids/surface.js';
@@ -24,9 +24,6 @@ import {
 
 /** A region, a flat surface or a solid, whose curves and patches have equal weights. */
 export type PolynomialShape = Region | Surface | Solid;
-
-/** The low and high end of each axis. */
-type Box = readonly (readonly number[])[];
 
 /** By dimension. Past these, rounding swamps the finest detail that the moments hold. */
 export const MAX_MOMENT_DEGREE: Readonly<Record<number, number>> = { 2: 24, 3: 16 };
@@ -129,7 +126,9 @@ class BoxedShape {
   }
 }
 
+/** What `integratePolynomial` finds. */
 export interface PolynomialIntegral {
+  /** The integral, exact but for rounding. */
   readonly value: number;
   /** The highest degree of the polynomials whose coefficients were summed in the end. */
   readonly degree: number;

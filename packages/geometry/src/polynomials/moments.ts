@@ -3,7 +3,7 @@
 // which the basis's box is the unit box.
 
 import type { Bezier } from '../curves/bezier.js';
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 import type { Net } from '../solids/net.js';
 import { movedNet } from '../solids/patch.js';
 import { BernsteinPolynomial } from './bernstein-polynomial.js';

@@ -2,7 +2,7 @@
 // A blade may reach past its face: that only makes needless divisions, which are undone.
 
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 import { fitNet } from './fit.js';
 import type { Net } from './net.js';
 import { Patch } from './patch.js';

@@ -2,7 +2,7 @@
 // parts that have the result on one side only.
 
 import { formatPoint, InputError } from '@cutfem/expressions';
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 import { Division } from './division.js';
 import { flipped } from './faces.js';
 import type { Face } from './patch.js';

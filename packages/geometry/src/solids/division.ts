@@ -1,6 +1,6 @@
 // Divides patches where other surfaces meet them.
 
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 import { type Blade, Blades, planeBlade } from './blades.js';
 import { halvesOf } from './bound.js';
 import { Net } from './net.js';

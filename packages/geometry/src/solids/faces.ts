@@ -3,7 +3,7 @@
 import { type Bezier, distance } from '../curves/bezier.js';
 import type { CurvedPolygon } from '../curves/clip.js';
 import { positiveFans } from '../curves/fans.js';
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 import { fitSurface } from './fit.js';
 import { Net } from './net.js';
 import { type Face, movedNet, Patch } from './patch.js';

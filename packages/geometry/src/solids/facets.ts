@@ -1,6 +1,6 @@
 // Solids that are bounded by flat triangles.
 
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 import { Net } from './net.js';
 import type { Face } from './patch.js';
 import { Shell } from './shell.js';

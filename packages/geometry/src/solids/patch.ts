@@ -1,5 +1,5 @@
 import type { CurvedPolygon } from '../curves/clip.js';
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 import { Net } from './net.js';
 import type { Sheet } from './sheet.js';
 import {

@@ -2,7 +2,7 @@
 // a patch, gives no answer, and another is tried. So small gaps between faces do no harm.
 
 import { formatPoint, InputError } from '@cutfem/expressions';
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 import { jacobianRange, slopeRanges } from './bound.js';
 import { lineTest } from './box-tree.js';
 import type { Net } from './net.js';

@@ -1,4 +1,4 @@
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 import { cross, dot, gap, minus, unit } from './vectors.js';
 
 /** A smooth map from the unit square into space. The cross product of its derivatives points outward. */

@@ -1,5 +1,5 @@
 import { checkMagnitude } from '../curves/curve.js';
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 import { patchesOf } from './faces.js';
 import type { Net } from './net.js';
 import type { Face, Patch } from './patch.js';
@@ -9,7 +9,7 @@ import { PatchTree } from './tree.js';
 import { diagonal, extentOf, widened } from './vectors.js';
 
 /** Patches that were trimmed and fitted are known to this share of their distance from the origin. */
-export const SHELL_ROUNDING = 1e-13;
+const SHELL_ROUNDING = 1e-13;
 
 /** Faces may have gaps between them of up to this share of a solid's size. */
 export const MAX_GAP = 2e-5;

@@ -1,8 +1,10 @@
 import { formatPoint, InputError } from '@cutfem/expressions';
 import { Composite } from '../composite.js';
 import { direction } from '../curves/curve.js';
-import { checkPositive, LevelSet, type Point, pointOf, type Shape } from '../level-set.js';
+import { LevelSet } from '../level-set.js';
+import { entryOf } from '../memo.js';
 import { checkPartName } from '../part-names.js';
+import { checkAngle, checkPositive, type Point, pointOf, type Shape } from '../shape.js';
 import { combine } from './boolean.js';
 import { tightExtent } from './extent.js';
 import { flipped } from './faces.js';
@@ -19,6 +21,7 @@ function areAlike(others: readonly (Solid | LevelSet)[]): others is Solid[] {
 
 /** A part of space, given exactly by the trimmed surfaces round it. */
 export class Solid implements Shape {
+  /** What messages call this kind of shape. */
   readonly kind: string = 'solid';
   /** The names of the parts of its boundary. */
   readonly parts: readonly string[];
@@ -41,7 +44,9 @@ export class Solid implements Shape {
     return [0, 1, 2].map((axis) => [extent[axis], extent[3 + axis]]);
   }
 
+  /** What lies in it or in any of the others. */
   union(...others: Solid[]): Solid;
+  /** What lies in it or in any of the others. With a level set among them, it is a composite. */
   union(...others: (Solid | LevelSet)[]): Composite;
   union(...others: (Solid | LevelSet)[]): Solid | Composite {
     return areAlike(others)
@@ -49,7 +54,9 @@ export class Solid implements Shape {
       : new Composite(this).union(...others);
   }
 
+  /** What lies in it and in all of the others. */
   intersect(...others: Solid[]): Solid;
+  /** What lies in it and in all of the others. With a level set among them, it is a composite. */
   intersect(...others: (Solid | LevelSet)[]): Composite;
   intersect(...others: (Solid | LevelSet)[]): Solid | Composite {
     return areAlike(others)
@@ -57,7 +64,9 @@ export class Solid implements Shape {
       : new Composite(this).intersect(...others);
   }
 
+  /** What lies in it and in none of the others. */
   subtract(...others: Solid[]): Solid;
+  /** What lies in it and in none of the others. With a level set among them, it is a composite. */
   subtract(...others: (Solid | LevelSet)[]): Composite;
   subtract(...others: (Solid | LevelSet)[]): Solid | Composite {
     return areAlike(others)
@@ -76,6 +85,7 @@ export class Solid implements Shape {
     return this.with((face) => ({ ...face, name: face.name ?? name }));
   }
 
+  /** Moves it by a vector. */
   translate(by: Point): Solid {
     const offset = pointOf(by, 'An offset', 3);
     return this.moved((point) => along(point, 1, offset));
@@ -89,28 +99,21 @@ export class Solid implements Shape {
 
   /** Turns anticlockwise about an axis through the origin, by default z, in radians. */
   rotate(angle: number, axis: Point = [0, 0, 1]): Solid {
-    if (!Number.isFinite(angle)) throw new InputError(`An angle must be finite, not ${angle}.`);
+    checkAngle(angle);
     checkPositive(length(pointOf(axis, 'An axis', 3)), 'The length of an axis');
     const [[cos, sin], k] = [direction(angle), unit(axis)];
     // Rodrigues' formula.
-    return this.moved((point) =>
-      along(
-        along(
-          point.map((x) => cos * x),
-          sin,
-          cross(k, point),
-        ),
-        (1 - cos) * dot(k, point),
-        k,
-      ),
-    );
+    return this.moved((point) => {
+      const shrunk = point.map((x) => cos * x);
+      const turned = along(shrunk, sin, cross(k, point));
+      return along(turned, (1 - cos) * dot(k, point), k);
+    });
   }
 
   private moved(move: (point: Point) => Point, stretch = 1): Solid {
     // Faces go on sharing their carriers.
     const known = new Map<Net, Net>();
-    const once = (net: Net): Net =>
-      known.get(net) ?? (known.set(net, movedNet(net, move)).get(net) as Net);
+    const once = (net: Net): Net => entryOf(known, net, () => movedNet(net, move));
     return this.with(
       (face) => ({
         ...face,

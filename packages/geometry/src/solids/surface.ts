@@ -3,8 +3,8 @@ import { clip } from '../curves/clip.js';
 import { checkWeights } from '../curves/curve.js';
 import { Region } from '../curves/region.js';
 import { checkKnots, clampedKnots, extract, type Span, spansOf } from '../knots.js';
-import { type Point, pointOf } from '../level-set.js';
 import { checkPartName } from '../part-names.js';
+import { type Point, pointOf } from '../shape.js';
 import { TRIM_NOISE } from './faces.js';
 import { Net } from './net.js';
 import type { Face } from './patch.js';
@@ -24,6 +24,7 @@ export class Surface {
   }
 }
 
+/** The data of a B-spline or NURBS surface. */
 export interface PatchOptions {
   /** `points[i][j]`, where i runs along the first parameter. */
   readonly points: readonly (readonly Point[])[];

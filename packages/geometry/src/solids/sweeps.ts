@@ -4,8 +4,8 @@ import { formatPoint, InputError } from '@cutfem/expressions';
 import { signChanges } from '../bernstein.js';
 import { arc, direction } from '../curves/curve.js';
 import { Region } from '../curves/region.js';
-import type { Point } from '../level-set.js';
 import { checkPartName } from '../part-names.js';
+import type { Point } from '../shape.js';
 import { flipped } from './faces.js';
 import { Net } from './net.js';
 import type { Face } from './patch.js';
@@ -13,6 +13,7 @@ import { Shell } from './shell.js';
 import { Solid } from './solid.js';
 import { trimmedFaces } from './surface.js';
 
+/** Options of `extrude` and `revolve`. */
 export interface SweepOptions {
   /** Names for the faces at which it starts and ends. The others keep the names of their curves. */
   readonly ends?: readonly string[];

@@ -2,7 +2,7 @@
 // when first needed and then kept while there is room, so a query costs about the logarithm of the detail.
 
 import { OFF_CENTRE } from '../bernstein.js';
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 import { halvesOf } from './bound.js';
 import { type BoxTest, BoxTree, boxTest } from './box-tree.js';
 import type { Patch } from './patch.js';
@@ -49,7 +49,7 @@ function missesAlong(
   return false;
 }
 
-export class PatchNode {
+class PatchNode {
   readonly extent: Extent;
   readonly size: number;
   /** The patch lies between two depths in this plane. */

@@ -1,4 +1,4 @@
-import type { Point } from '../level-set.js';
+import type { Point } from '../shape.js';
 
 export const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 export const minus = (a: Point, b: Point): Point => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];

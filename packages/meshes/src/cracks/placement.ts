@@ -13,6 +13,7 @@ const { along, depthIn, dot, gap, minus, unit } = space;
 export interface CrackTip {
   /** Its crack's place in the list. */
   readonly crack: number;
+  /** Its position. */
   readonly at: Point;
   /** The unit vector along which the crack would grow. */
   readonly direction: Point;

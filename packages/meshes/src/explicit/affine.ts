@@ -2,16 +2,10 @@
 
 import { InputError } from '@cutfem/expressions';
 import type { GridMap } from '@cutfem/geometry';
-import {
-  Cell,
-  type Cutter,
-  difference,
-  mapPoint,
-  type ReferenceCell,
-  type Vector,
-} from '@cutfem/quadrature';
-import { type Box, extentOf, type Mesh, type WallParts } from '../mesh.js';
+import { Cell, type Cutter, difference, mapPoint, type Vector } from '@cutfem/quadrature';
+import { extentOf, type Mesh, type WallParts } from '../mesh.js';
 import type { CellBoxes } from './boxes.js';
+import { ListedMesh } from './listed-mesh.js';
 import type { Connectivity, Topology } from './topology.js';
 
 function loadCorners(topology: Topology, cell: number, out: Cell): void {
@@ -40,28 +34,19 @@ export function isAffine(topology: Topology, boxes: CellBoxes): boolean {
   return true;
 }
 
-export class AffineMesh implements Mesh {
-  readonly dim: number;
-  readonly reference: ReferenceCell;
-  readonly box: Box;
+export class AffineMesh extends ListedMesh implements Mesh {
   readonly extent: Vector;
   readonly cellSize: Vector;
-  readonly cellCount: number;
-  readonly vertexCount: number;
   readonly wallParts: WallParts | undefined;
-  private readonly neighbours: Int32Array;
+  protected readonly neighbours: Int32Array;
 
   constructor(
-    private readonly topology: Topology,
-    private readonly boxes: CellBoxes,
+    topology: Topology,
+    boxes: CellBoxes,
     parts: Connectivity['parts'],
     readonly map: GridMap | undefined,
   ) {
-    this.reference = topology.reference;
-    this.dim = this.reference.dim;
-    this.cellCount = topology.cellCount;
-    this.vertexCount = topology.coordinates.length / 3;
-    this.box = boxes.box;
+    super(topology, boxes);
     this.cellSize = boxes.cellSize;
     this.extent = extentOf(this.box);
     const own = new Cell(this.reference);
@@ -95,18 +80,6 @@ export class AffineMesh implements Mesh {
 
   load(cell: number, out: Cell): void {
     loadCorners(this.topology, cell, out);
-  }
-
-  verticesOf(cell: number, out: Int32Array): void {
-    for (let v = 0; v < this.reference.vertices.length; v++) out[v] = this.topology.corner(cell, v);
-  }
-
-  neighbour(cell: number, face: number): number {
-    return this.neighbours[cell * this.reference.faces.length + face];
-  }
-
-  shapeOf(): number {
-    return -1;
   }
 
   classify(cutter: Cutter, visit: (cell: number, state: true | Cutter) => void): void {

@@ -12,15 +12,15 @@ import {
   invert,
   mapPoint,
   ORIGIN,
-  type ReferenceCell,
   type Splits,
   simplexFrame,
   type Vector,
   zeroFrame,
 } from '@cutfem/quadrature';
-import { type Box, extentOf, type Mesh, type WallParts } from '../mesh.js';
+import { extentOf, type Mesh, type WallParts } from '../mesh.js';
 import { Atlas } from './atlas.js';
 import type { CellBoxes } from './boxes.js';
+import { ListedMesh } from './listed-mesh.js';
 import type { Connectivity, Topology } from './topology.js';
 
 /** A curved cell is taken to bulge past its vertices' box by less than this share of it. */
@@ -28,29 +28,16 @@ const BULGE = 0.5;
 const inverse = new Float64Array(9);
 
 /** Its `box` is physical, and so are the coordinates of a space's nodes. Cells turn the way of their images. */
-export class IsoparametricMesh implements Mesh {
-  readonly dim: number;
-  readonly reference: ReferenceCell;
-  readonly box: Box;
+export class IsoparametricMesh extends ListedMesh implements Mesh {
   readonly extent: Vector;
   readonly cellSize: Vector;
-  readonly cellCount: number;
-  readonly vertexCount: number;
   readonly map: Atlas;
   readonly wallParts: WallParts | undefined;
   readonly isoparametric: IsoparametricMesh = this;
-  private readonly neighbours: Int32Array;
+  protected readonly neighbours: Int32Array;
 
-  constructor(
-    readonly topology: Topology,
-    private readonly boxes: CellBoxes,
-    parts: Connectivity['parts'],
-  ) {
-    this.reference = topology.reference;
-    this.dim = this.reference.dim;
-    this.cellCount = topology.cellCount;
-    this.vertexCount = topology.coordinates.length / 3;
-    this.box = boxes.box;
+  constructor(topology: Topology, boxes: CellBoxes, parts: Connectivity['parts']) {
+    super(topology, boxes);
     this.map = new Atlas(topology, Math.max(...this.box.map(([low, high]) => high - low)));
     this.extent = extentOf(this.box.map((ends) => [...ends, this.map.side]));
     this.cellSize = [0, 1, 2].map((i) => (i < this.dim ? this.map.model.vertices[3] : 0));
@@ -173,18 +160,6 @@ export class IsoparametricMesh implements Mesh {
     const { vertices } = this.map.model;
     for (let k = 0; k < vertices.length; k++) out.vertices[k] = origin[k % 3] + vertices[k];
     out.update();
-  }
-
-  verticesOf(cell: number, out: Int32Array): void {
-    for (let v = 0; v < this.reference.vertices.length; v++) out[v] = this.topology.corner(cell, v);
-  }
-
-  neighbour(cell: number, face: number): number {
-    return this.neighbours[cell * this.reference.faces.length + face];
-  }
-
-  shapeOf(): number {
-    return -1;
   }
 
   /** No shape cuts it. */

@@ -5,6 +5,7 @@ import { isPartName } from '@cutfem/geometry';
 import { ReferenceCell } from '@cutfem/quadrature';
 import type { WallParts } from '../mesh.js';
 
+/** A mesh as lists of vertices and cells. */
 export interface Connectivity {
   /** Two or three coordinates each. */
   readonly vertices: readonly (readonly number[])[];

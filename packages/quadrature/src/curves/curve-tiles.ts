@@ -2,7 +2,7 @@ import { type Bezier, bernstein, distance, type Point } from '@cutfem/geometry';
 import type { Tile } from '../tiles/tile.js';
 
 /** How fast a polynomial's higher Taylor coefficients fall, from degree `lowest`, beside `scale`. */
-export function decayOf(c: readonly number[], scale: number, lowest: number): number {
+function decayOf(c: readonly number[], scale: number, lowest: number): number {
   let differences = c;
   let decay = 0;
   for (let k = 1; k < c.length; k++) {

@@ -2,7 +2,7 @@
 // that part into atoms. Each atom is taken to be connected, so that an error can join two pieces
 // but never part one; two atoms are joined if they share some surface.
 
-import { type Csg, holds, join, leaf, negate } from '@cutfem/geometry';
+import { type Csg, entryOf, holds, join, leaf, negate } from '@cutfem/geometry';
 import { Cell } from '../cell.js';
 import { difference, mapPoint, type Vector } from '../frame.js';
 import type { ReferenceCell } from '../reference.js';
@@ -118,10 +118,7 @@ export function connectedAtoms(region: Region, functions: readonly LocalFunction
   );
 
   const perimeters = new Map<string, number>();
-  const sizeOf = (some: readonly Atom[]): number => {
-    const size = perimeters.get(some.join()) ?? perimeter(region, treeOf(some, functions));
-    perimeters.set(some.join(), size);
-    return size;
-  };
+  const sizeOf = (some: readonly Atom[]): number =>
+    entryOf(perimeters, some.join(), () => perimeter(region, treeOf(some, functions)));
   return merged(groups, (a, b) => sizeOf([...a, ...b]) < (sizeOf(a) + sizeOf(b)) * (1 - 1e-6));
 }

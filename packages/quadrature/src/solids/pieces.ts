@@ -1,7 +1,7 @@
 // The connected pieces of a solid's part of a cell. In a column, tiles that touch form shells, and
 // two shells bound one piece if a line passes from one to the other within the solid.
 
-import { hitsAlong, pointOn, space } from '@cutfem/geometry';
+import { entryOf, hitsAlong, pointOn, space } from '@cutfem/geometry';
 import { difference, dot, type Vector } from '../frame.js';
 import { addTileRule } from '../tiles/tile.js';
 import type { CellBoundary } from './cell-boundary.js';
@@ -87,7 +87,7 @@ function joinTouching(
 }
 
 /** The parts of a solid in one column. Each is known by one of its tiles. */
-export class Components {
+class Components {
   /** False if a line could not be followed. */
   isCertain = true;
   private readonly groups = new Groups<SheetTile | 'end'>();
@@ -203,8 +203,7 @@ export function piecesOf(boundary: CellBoundary, walls: readonly number[]): Piec
   if (new Set(boundary.inner.map((tile) => sheets.rootOf(tile))).size < 2) return [];
   const known = new Map<Column, Components>();
   const componentsOf = (column: Column): Components =>
-    known.get(column) ??
-    (known.set(column, new Components(boundary, column)).get(column) as Components);
+    entryOf(known, column, () => new Components(boundary, column));
   const groupsIn = (columns: readonly Column[]): SheetTile[][] => {
     const groups = new Groups<SheetTile | 'end'>();
     for (const components of columns.map(componentsOf)) {

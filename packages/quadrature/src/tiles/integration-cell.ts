@@ -8,6 +8,7 @@ export interface IntegrationCell {
   readonly sign: 'positive' | 'negative' | 'folded';
   /** The integral of its Jacobian. */
   readonly volume: number;
+  /** The image of a point of the unit cube. */
   at(u: number, v: number, w: number): Vector;
 }
 

@@ -84,7 +84,7 @@ export function positionOn(tile: Tile, [a, b, c]: Vector): Vector {
 }
 
 /** The part of a tile over a box of its parameters. */
-export function subtile(tile: Tile, low: Vector, size: Vector): Tile {
+function subtile(tile: Tile, low: Vector, size: Vector): Tile {
   const scale = size.slice(0, tile.dim).reduce((a, b) => a * b);
   return {
     dim: tile.dim,

@@ -1,4 +1,5 @@
-import { type Mesh, numberRows, Sets, triangleOf } from './mesh.js';
+import { DisjointSets } from '@cutfem/geometry';
+import { type Mesh, numberRows, triangleOf } from './mesh.js';
 
 /** For each triangle, whether an earlier one has the same vertices, and whether any other has. */
 function findCopies({ corners, count }: Mesh): { isCopy: Uint8Array; hasTwin: Uint8Array } {
@@ -22,7 +23,7 @@ export function withoutDuplicates(mesh: Mesh): Mesh {
   const { isCopy, hasTwin } = findCopies(mesh);
   if (!isCopy.includes(1)) return mesh;
   const { of, valence } = mesh.edges;
-  const sets = new Sets(mesh.count);
+  const sets = new DisjointSets(mesh.count);
   const twinAt = new Int32Array(valence.length).fill(-1);
   const copies = new Int32Array(valence.length);
   for (let side = 0; side < of.length; side++) {

@@ -2,11 +2,11 @@
 // edge is divided at those that lie beside it. The reach grows in steps, so the nearest pairs go first.
 
 import { formatPoint, InputError } from '@cutfem/expressions';
-import { BoxTree, boxesMeet, lineTest, space } from '@cutfem/geometry';
+import { BoxTree, boxesMeet, DisjointSets, lineTest, space } from '@cutfem/geometry';
 import { counted } from '../shape-file.js';
 import { Budget, OverBudget } from './budget.js';
 import { withoutDuplicates } from './duplicates.js';
-import { Mesh, nextSide, Sets, triangleOf } from './mesh.js';
+import { Mesh, nextSide, triangleOf } from './mesh.js';
 import { checkCount } from './soup.js';
 
 /** What was done to close a surface. */
@@ -162,7 +162,7 @@ function openSurface(mesh: Mesh, hairline: number, nameOf: (t: number) => string
   const { of, valence } = mesh.edges;
   const free = mesh.openSides.filter((side) => valence[of[side]] === 1);
   const sides = free.length > 0 ? free : mesh.openSides;
-  const chains = new Sets(mesh.vertices.length / 3);
+  const chains = new DisjointSets(mesh.vertices.length / 3);
   for (const side of sides) chains.join(mesh.corners[side], mesh.corners[nextSide(side)]);
   const lengths = new Map<number, number>();
   const chainOf = (side: number): number => chains.rootOf(mesh.corners[side]);

@@ -2,8 +2,8 @@
 // or the open sheets that meet each other where bodies share faces.
 
 import { formatPoint, InputError } from '@cutfem/expressions';
-import { space } from '@cutfem/geometry';
-import { type Mesh, nextSide, Sets, triangleOf } from './mesh.js';
+import { DisjointSets, space } from '@cutfem/geometry';
+import { type Mesh, nextSide, triangleOf } from './mesh.js';
 
 export interface Shells {
   /** Each sheet looks one way: that of most of its area in the file. */
@@ -54,7 +54,7 @@ export function shellsOf(given: Mesh): Shells {
   const { corners } = given;
   const { first, ring, valence } = given.edges;
   const { sheetOf, isTurned, sheets } = orientSheets(given);
-  const sets = new Sets(sheets);
+  const sets = new DisjointSets(sheets);
   const balances = new Int32Array(sheets);
   const neighbours = new Int32Array(2 * first.length);
   let paired = 0;

@@ -1,9 +1,9 @@
 // The boundary of all bodies together. Triangles are divided where others meet them, and a part is
 // kept if it has the solid on one side only. The cutter matches no edges, so T-junctions do no harm.
 
-import { type Point, space } from '@cutfem/geometry';
+import { DisjointSets, type Point, space } from '@cutfem/geometry';
 import { CLIP_STEPS, type Contact, type Contacts, contactOf, wallsOf } from './contacts.js';
-import { Mesh, Sets } from './mesh.js';
+import { Mesh } from './mesh.js';
 import type { Scene } from './scene.js';
 import { checkCount } from './soup.js';
 
@@ -105,7 +105,7 @@ export function unite(scene: Scene, contacts: Contacts, roles: Int8Array): Union
   const { shellOf, neighbours, volumes } = shells;
   const isDivided = (t: number): boolean => contacts.isNear[t] + contacts.mayMeet[shellOf[t]] === 2;
   // Triangles that nothing comes between share their fate, which the widest decides.
-  const regions = new Sets(mesh.count);
+  const regions = new DisjointSets(mesh.count);
   for (let k = 0; k < neighbours.length; k += 2) {
     if (!isDivided(neighbours[k]) && !isDivided(neighbours[k + 1]))
       regions.join(neighbours[k], neighbours[k + 1]);

@@ -7,12 +7,16 @@ import type { FactorKind } from './front.js';
 import { type Factors, multifrontal } from './multifrontal.js';
 import { equilibrate, type Scaling } from './scaling.js';
 
+/** Options of `factorise`. */
 export interface FactoriseOptions {
   /** By default, Cholesky where it applies, else LDLᵀ for a symmetric matrix, else LU. */
   readonly kind?: FactorKind;
   /** The unknowns' positions, one array per axis. They give a better ordering. */
   readonly coordinates?: Coordinates;
-  /** Accepts a matrix that is singular to working precision, as for measuring its condition. */
+  /**
+   * Accepts a matrix that is singular to working precision, as for measuring its condition. Default
+   * false.
+   */
   readonly allowSingular?: boolean;
 }
 
@@ -21,6 +25,7 @@ const SINGULAR_GROWTH = 2e14;
 
 /** The factors of a sparse matrix. As an operator, it is the matrix's inverse. */
 export class Factorisation implements Operator {
+  /** The size of the matrix. */
   readonly rows: number;
   /** In the arena: the scaled system's right-hand side and solution, and room for one front's part. */
   private readonly b: Float64Array;
@@ -29,6 +34,7 @@ export class Factorisation implements Operator {
 
   /** @internal Use {@link factorise}. */
   constructor(
+    /** The method that was used. */
     readonly kind: FactorKind,
     private readonly factors: Factors,
     private readonly scaling: Scaling,

@@ -1,6 +1,7 @@
 import type { Kernels, Workspace } from '../arena.js';
 import { runKernel } from '../parallel/kernel-job.js';
 
+/** Cholesky needs a symmetric positive definite matrix, LDLᵀ a symmetric one, and LU neither. */
 export type FactorKind = 'cholesky' | 'ldlt' | 'lu';
 
 /** Pivots are gathered into panels this wide before the rest of the front is updated. */

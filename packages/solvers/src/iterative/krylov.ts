@@ -1,8 +1,15 @@
 import { SolveError } from '@cutfem/expressions';
 import { axpy, dot, norm, type Operator, residual, scale } from '../vectors.js';
 
+/**
+ * Options of `cg`, `minres` and `gmres`. Each starts from zero, and throws a `SolveError` unless it
+ * converges.
+ */
 export interface KrylovOptions {
-  /** An approximate inverse. CG and MINRES need it symmetric positive definite. */
+  /**
+   * An approximate inverse. CG and MINRES need it symmetric positive definite. By default there is
+   * none.
+   */
   readonly preconditioner?: Operator;
   /** The wanted ‖b − Ax‖ / ‖b‖. Default 1e-10. */
   readonly tolerance?: number;
@@ -10,11 +17,15 @@ export interface KrylovOptions {
   readonly maxIterations?: number;
   /** The size of A's entries in each row. With it, a residual at the level of rounding counts as converged. */
   readonly rowSizes?: Float64Array;
+  /** Called after each iteration, with its number and an estimate of the relative residual. */
   readonly onIteration?: (iteration: number, residual: number) => void;
 }
 
+/** The converged answer of an iterative solver. */
 export interface KrylovResult {
+  /** The solution. */
   readonly x: Float64Array;
+  /** The number taken, over all restarts. */
   readonly iterations: number;
   /** ‖b − Ax‖ / ‖b‖, computed afresh from x. */
   readonly residual: number;

@@ -3,7 +3,7 @@
 import type { Plan } from './tasks.js';
 
 /** Rows are tracked in groups of 2⁵. */
-export const GROUP_SHIFT = 5;
+const GROUP_SHIFT = 5;
 const COLOURS = 31;
 
 export interface Schedule extends Plan {

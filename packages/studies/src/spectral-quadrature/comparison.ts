@@ -1,7 +1,7 @@
 // The two Green rules against five older ways, by the number of points and by time.
 
 import type { Region } from '@cutfem/geometry';
-import { cut, grid, type PointRule, pointsOf, shapeRule } from '@cutfem/meshes';
+import { cut, grid, measureRule, type PointRule, shapeRule } from '@cutfem/meshes';
 import { atLeast, atMost, between, type Check } from '../checks.js';
 import { groupBy, rowsWhere, seriesBy } from '../rows.js';
 import { defineStudy, type StudySize } from '../runner.js';
@@ -20,7 +20,7 @@ interface Family {
 const onGrid: Family['build'] = (shape, name, cells, points = 2) => {
   const box = shape.box.map(([low, high]) => [low - 0.0713, high + 0.0471]);
   const domain = cut(grid({ box, cells }), shape, { rule: { name, points }, split: false });
-  return pointsOf(domain.interior, 2 * points - 1);
+  return measureRule(domain.interior, 2 * points - 1);
 };
 
 function byParts(order: number): Family['build'] {

@@ -3,7 +3,7 @@
 
 import { InputError } from '@cutfem/expressions';
 import Flatbush from 'flatbush';
-import type { Point } from '../../level-set.js';
+import type { Point } from '../../shape.js';
 import { Bezier, type Bounds } from '../bezier.js';
 import { crossings, Monotone, turningPoints } from './monotone.js';
 import { append, type Vertices } from './vertices.js';

@@ -1,7 +1,7 @@
 // The edges of an arrangement that have the filled set on one side only, as loops.
 
 import type Flatbush from 'flatbush';
-import type { Point } from '../../level-set.js';
+import type { Point } from '../../shape.js';
 import { Bezier, type Bounds, overlap } from '../bezier.js';
 import { boxIndex, type Edge, type Effort } from './arrangement.js';
 import { append, type Vertices } from './vertices.js';

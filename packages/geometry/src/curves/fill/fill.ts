@@ -1,7 +1,7 @@
 // The region that a drawing fills. Its loops may cross, touch, repeat or enclose nothing.
 
 import { formatPoint, InputError } from '@cutfem/expressions';
-import type { Point } from '../../level-set.js';
+import type { Point } from '../../shape.js';
 import { type Bezier, type Bounds, enclose } from '../bezier.js';
 import { checkMagnitude } from '../curve.js';
 import { Region } from '../region.js';

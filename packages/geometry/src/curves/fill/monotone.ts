@@ -3,7 +3,7 @@
 // conditioned questions in one variable, even for curves that touch or nearly coincide.
 
 import { derivative, product, signChanges } from '../../bernstein.js';
-import type { Point } from '../../level-set.js';
+import type { Point } from '../../shape.js';
 import type { Bezier, Bounds } from '../bezier.js';
 
 const jet = new Float64Array(4);

@@ -1,4 +1,4 @@
-import type { Point } from '../../level-set.js';
+import type { Point } from '../../shape.js';
 import { distance } from '../bezier.js';
 
 /** Numbers points, so that one within a tolerance of an earlier one takes its number. */
