@@ -1,5 +1,6 @@
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
+import { ENGINE_FLAGS } from './test/engine.js';
 
 const LONGEST = /studies\/test\/registry|meshes\/test\/shapes/;
 
@@ -18,6 +19,9 @@ export default defineConfig({
     sequence: { sequencer: LongestFirst },
     // The default leaves a core idle, which on two cores doubles the time.
     maxWorkers: '100%',
+    // A new process for each file would optimise the library anew, which costs more than most tests.
+    isolate: false,
+    execArgv: ENGINE_FLAGS,
     // Tests run the built packages as Node loads them: transformed modules slow the hot loops.
     server: { deps: { external: [/\/dist\//] } },
   },

@@ -1,15 +1,18 @@
 /** The input is at fault: a formula, an option, a file. The message names the cause. */
 export class InputError extends Error {
+  /** `InputError`, to tell it by where `instanceof` cannot, as across threads. */
   override name = 'InputError';
 }
 
 /** The input was understood, but no trustworthy answer was reached. */
 export class SolveError extends Error {
+  /** `SolveError`, to tell it by where `instanceof` cannot, as across threads. */
   override name = 'SolveError';
 }
 
 /** A fault in a formula. The message ends with the formula and a caret under the fault. */
 export class FormulaError extends InputError {
+  /** `FormulaError`, to tell it by where `instanceof` cannot, as across threads. */
   override name = 'FormulaError';
 
   /** @internal */
