@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
 import { ENGINE_FLAGS } from './test/engine.js';
 
-const LONGEST = /studies\/test\/registry|meshes\/test\/shapes/;
+const LONGEST = /studies\/test\/registry|meshes\/test\/shapes|test\/docs/;
 
 /** Starts the longest files first, so that no core waits for them at the end. */
 class LongestFirst extends BaseSequencer {
@@ -22,6 +22,8 @@ export default defineConfig({
     // A new process for each file would optimise the library anew, which costs more than most tests.
     isolate: false,
     execArgv: ENGINE_FLAGS,
+    // No test uses the network, and each process that one starts would load these certificates.
+    env: { NODE_EXTRA_CA_CERTS: '' },
     // Tests run the built packages as Node loads them: transformed modules slow the hot loops.
     server: { deps: { external: [/\/dist\//] } },
   },

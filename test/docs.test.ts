@@ -1,6 +1,7 @@
 // The manual's examples run as written, and its links lead somewhere.
 // A `yaml` block is a problem file and a `ts` block a program, unless marked `fragment`.
 // In a program, `console.log(…); // → text` must print that text.
+
 import { spawnSync } from 'node:child_process';
 import {
   cpSync,
@@ -18,6 +19,7 @@ import { transformWithOxc } from 'vite';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { parseYaml } from '../packages/problems/dist/file/yaml.js';
 import { filesUnder, root } from '../scripts/lib/workspace.mjs';
+import { ENGINE_FLAGS } from './engine.js';
 
 const FENCE = /^([ \t]*)(`{3,})([^`\n]*)\n([\s\S]*?)^[ \t]*\2[ \t]*$/gm;
 const CLAIM = /\/\/ → ?(.*)$/;
@@ -51,7 +53,7 @@ function project() {
 
 function node(cwd, ...args) {
   const options = { cwd, encoding: 'utf8', timeout: 110_000 };
-  const { status, stderr } = spawnSync(process.execPath, args, options);
+  const { status, stderr } = spawnSync(process.execPath, [...ENGINE_FLAGS, ...args], options);
   if (status !== 0) throw new Error(`Exit status ${status}\n${stderr}`);
 }
 

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { sweep } from '../../../test/sweep.js';
 import { DISC, inRepository, workplace } from './run.js';
 
 const near = (value) => expect.closeTo(value, 8);
@@ -103,7 +104,9 @@ describe('integrate', () => {
   const cases = JSON.parse(
     readFileSync(inRepository('packages/meshes/test/hard-cuts.json'), 'utf8'),
   );
-  test.each(cases.flatMap((one) => one.cells.map((cells) => ({ ...one, cells }))))(
+  const grids = cases.flatMap((one) => one.cells.map((cells) => ({ ...one, cells })));
+  // The library's own tests take them all.
+  test.each(sweep(grids, (_, k) => k % 5 === 0 || k === grids.length - 1))(
     'a hard cut: $name, on $cells cells',
     ({ levelSet, box, cells, relativeTolerance, ...wanted }) => {
       const flags = ['--box', box.flat(), '--cells', cells, '--order', 20];

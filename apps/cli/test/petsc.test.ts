@@ -2,7 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, describe, expect, test } from 'vitest';
-import { DISC, inRepository, workplace } from './run';
+import { sweep } from '../../../test/sweep.js';
+import { COMMAND, DISC, workplace } from './run';
 
 const FILES = {
   'disc.yaml': DISC,
@@ -91,14 +92,7 @@ const LOCAL =
   );
 
 function onRanks(folder, ranks, ...args) {
-  const command = [
-    process.execPath,
-    inRepository('apps/cli/dist/main.js'),
-    'solve',
-    ...args,
-    '--solver',
-    'petsc',
-  ];
+  const command = [process.execPath, ...COMMAND, 'solve', ...args, '--solver', 'petsc'];
   return spawnSync('mpirun', [...LOCAL, '-n', `${ranks}`, ...command], {
     cwd: folder,
     encoding: 'utf8',
@@ -122,13 +116,17 @@ describe('with PETSc', () => {
       skip('needs Debian’s libpetsc-real3.18 and openmpi-bin');
   });
 
-  test.each(['poisson.yaml', 'elasticity.yaml', 'stokes.yaml'])(
-    '1, 2 and 4 ranks give the serial answer to %s',
-    (file) => {
+  test.each([
+    ['poisson.yaml', 2],
+    ['elasticity.yaml', 1],
+    ['stokes.yaml', 4],
+  ])(
+    'ranks give the serial answer to %s',
+    (file, usual) => {
       const { path, cutfem } = workplace(FILES);
       const folder = path('.');
       const serial = figuresOf(JSON.parse(cutfem('solve', file, '--json').stdout));
-      for (const ranks of [1, 2, 4]) {
+      for (const ranks of sweep([1, 2, 4], (count) => count === usual)) {
         const { stdout, stderr, status } = onRanks(folder, ranks, file, '--json');
         expect(status, stderr).toBe(0);
         const result = JSON.parse(stdout);
@@ -226,7 +224,7 @@ form: { interior: "dot(grad(u), grad(v)) + grad(u)[0]*v - x*v" }
 
 test('without PETSc, the solver says what to install', () => {
   const env = { ...process.env, CUTFEM_PETSC_LIBRARY: 'libabsent.so' };
-  const args = [inRepository('apps/cli/dist/main.js'), 'solve', 'disc.yaml', '--solver', 'petsc'];
+  const args = [...COMMAND, 'solve', 'disc.yaml', '--solver', 'petsc'];
   const { status, stderr } = spawnSync(process.execPath, args, {
     cwd: workplace().path('.'),
     encoding: 'utf8',

@@ -4,8 +4,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished } from 'vitest';
+import { ENGINE_FLAGS } from '../../../test/engine.js';
 
 export const inRepository = (path) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
+
+/** Node's arguments that start the built command. */
+export const COMMAND = [...ENGINE_FLAGS, inRepository('apps/cli/dist/main.js')];
 
 /** The solution is 1 − x² − y², which lies in the default space. */
 export const DISC = `geometry: { levelSet: x^2 + y^2 - 1 }
@@ -24,7 +28,7 @@ export function workplace(files = { 'disc.yaml': DISC }) {
   onTestFinished(() => rmSync(folder, { recursive: true }));
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
   const cutfem = (...args) =>
-    spawnSync(process.execPath, [inRepository('apps/cli/dist/main.js'), ...args.map(String)], {
+    spawnSync(process.execPath, [...COMMAND, ...args.map(String)], {
       cwd: folder,
       encoding: 'utf8',
       timeout: 110_000,

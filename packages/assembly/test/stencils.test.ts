@@ -5,6 +5,7 @@ import { genericVector, multigrid } from '@cutfem/solvers';
 import { bspline, lagrange, latticeLayout } from '@cutfem/spaces';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { runs } from '../../../test/sweep.js';
 import { Assembler } from '../dist/assembler.js';
 
 const largestGap = (a, b) =>
@@ -50,5 +51,5 @@ test('a matrix without its repeated rows, and its multigrid cycle, act as the wh
     // The rows are swept in slightly different ranges.
     expect(largestGap(own, other)).toBeLessThan(1e-3);
   });
-  fc.assert(property, { seed: 5, numRuns: 14 });
+  fc.assert(property, { seed: 5, numRuns: runs(14) });
 });

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { runs } from '../../../test/sweep.js';
 import {
   COORDINATES,
   compileBounds,
@@ -12,7 +13,7 @@ import {
 } from '../dist/index.js';
 import { graphOf, valueAt } from './support.js';
 
-const SETTINGS = { seed: 20, numRuns: 1000 * Number(process.env.CUTFEM_SEEDS ?? 1) };
+const SETTINGS = { seed: 20, numRuns: runs(1000) };
 
 // A term is a formula with the fewest brackets, how tightly it binds, and its value by plain JavaScript.
 const [OR, AND, NOT, COMPARISON, SUM, PRODUCT, SIGN, POWER, ATOM] = [0, 1, 2, 3, 4, 5, 6, 7, 8];

@@ -4,6 +4,7 @@ import { ball, circle, crack, region } from '@cutfem/geometry';
 import { cut } from '@cutfem/meshes';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { runs } from '../../../test/sweep.js';
 import { mesh, TYPES } from './support.js';
 
 const METHODS = ['glued-multiplier', 'glued-barbosa-hughes'];
@@ -107,7 +108,7 @@ test('random cracks keep a uniform stress, however their prolongations cross', a
     const { u } = await solve(elasticity(domain, { ...SHEET, exact, cracks, method: METHODS[1] }));
     expect(errorNorms(u, exact).h1).toBeLessThan(1e-7);
   });
-  await fc.assert(property, { seed: 1, numRuns: 12 });
+  await fc.assert(property, { seed: 1, numRuns: runs(12) });
 }, 60_000);
 
 test('contact holds a glued crack shut', async () => {

@@ -9,7 +9,7 @@ import {
 } from '@cutfem/assembly';
 import { coercivityLimit, continuityConstant, stokes } from '@cutfem/forms';
 import { ball, polygon, region } from '@cutfem/geometry';
-import { CutCellRules, cut, grid, pointsOf } from '@cutfem/meshes';
+import { CutCellRules, cut, grid, measureRule } from '@cutfem/meshes';
 import { lagrange } from '@cutfem/spaces';
 import { expect, test } from 'vitest';
 
@@ -46,7 +46,7 @@ test('the residuals are the reactions where a field is fixed, and zero elsewhere
 test('fields on different meshes are compared by a rule, modulo null modes', () => {
   const field = interpolate(lagrange(cut(square(2)), 2), 'x^2');
   const other = interpolate(lagrange(cut(square(3, 'simplicial')), 1), 'x');
-  const rule = pointsOf(cut(square(1)).interior, 5);
+  const rule = measureRule(cut(square(1)).interior, 5);
   const { l2, h1 } = differenceNorms(field, other, rule);
   expect(l2 ** 2).toBeCloseTo(1 / 30, 12);
   expect(h1 ** 2).toBeCloseTo(1 / 3, 12);

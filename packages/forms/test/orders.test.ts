@@ -2,6 +2,7 @@ import { elasticity } from '@cutfem/forms';
 import { ball, block, cylinder } from '@cutfem/geometry';
 import { connectivityOf, cut, explicitMesh } from '@cutfem/meshes';
 import { describe, expect, test } from 'vitest';
+import { sweep } from '../../../test/sweep.js';
 import { errors, mesh, orders, TYPES } from './support.ts';
 
 const SHAPES = {
@@ -32,11 +33,15 @@ describe.each(TYPES)('on a %s grid', (type) => {
     [3, [1, 2], 8, 14],
   ]) {
     describe.each(Object.entries(SHAPES[dim]))(`in ${dim}D on %s`, (_, shape) => {
-      test.each(degrees)('Poisson has orders p + 1 and p at p = %i', async (degree) => {
-        const measure = (n) =>
-          errors(cut(mesh(n, type, dim), shape), { degree, exact: EXACT[dim] });
-        expectOptimal(await orders(measure, coarse, fine), degree);
-      });
+      const isQuick = (degree) => dim === 2 || degree === (type === 'cartesian' ? 2 : 1);
+      test.each(sweep(degrees, isQuick))(
+        'Poisson has orders p + 1 and p at p = %i',
+        async (degree) => {
+          const measure = (n) =>
+            errors(cut(mesh(n, type, dim), shape), { degree, exact: EXACT[dim] });
+          expectOptimal(await orders(measure, coarse, fine), degree);
+        },
+      );
     });
   }
 

@@ -5,6 +5,7 @@ import { cut, grid } from '@cutfem/meshes';
 import { lagrange } from '@cutfem/spaces';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { runs } from '../../../test/sweep.js';
 import { mesh } from './support.ts';
 
 const KINDS = {
@@ -187,5 +188,5 @@ test('no function is split on a convex shape, however it meets the grid', () => 
       expect(parted).toBe(whole);
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 400 });
+  fc.assert(property, { seed: 1, numRuns: runs(400) });
 });

@@ -5,6 +5,7 @@ import { ball, block, halfSpace, levelSet } from '@cutfem/geometry';
 import { cut, grid } from '@cutfem/meshes';
 import { conditionNumber, factorise } from '@cutfem/solvers';
 import { describe, expect, test } from 'vitest';
+import { sweep } from '../../../test/sweep.js';
 import { errors, mesh, spread, TYPES } from './support.ts';
 
 const hardCuts = JSON.parse(
@@ -16,7 +17,8 @@ const isDefinite = (form) =>
   factorise(assemble(form).matrix, { kind: 'cholesky' }).kind === 'cholesky';
 
 describe.each(TYPES)('on a %s grid', (type) => {
-  test.each(hardCuts)('a linear solution is reproduced on $name', async (sample) => {
+  const samples = sweep(hardCuts, ({ box }) => type === 'cartesian' || box.length === 2);
+  test.each(samples)('a linear solution is reproduced on $name', async (sample) => {
     const { box, cells } = sample;
     const domain = cut(grid({ box, cells: cells[0], type }), levelSet(sample.levelSet));
     const size = Math.max(...box.map(([low, high]) => high - low));
@@ -36,7 +38,8 @@ describe.each(TYPES)('on a %s grid', (type) => {
       const side = 0.5 + (2 * share) / cells;
       return cut(mesh(cells, type, dim), block(Array(dim).fill(-side), Array(dim).fill(side)));
     };
-    const domains = () => [1e-1, 1e-2, 1e-4, 1e-8, 1e-11, 1e-14].map(cubeWith);
+    const isQuick = (share) => dim === 2 || [1e-1, 1e-8, 1e-14].includes(share);
+    const domains = () => sweep([1e-1, 1e-2, 1e-4, 1e-8, 1e-11, 1e-14], isQuick).map(cubeWith);
     const exact = 'sin(2*x + 1)*cos(3*y)';
     const condition = (domain, ghost) => {
       const form = poisson(domain, { degree, exact, method: { name: 'nitsche', ghost } });

@@ -2,6 +2,7 @@ import { InputError } from '@cutfem/expressions';
 import { arc, arcThrough, circle, line, loopArea, nurbs, polygon, region } from '@cutfem/geometry';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { runs } from '../../../test/sweep.js';
 
 const areaOf = (shape) => shape.outline.loops.reduce((sum, loop) => sum + loopArea(loop), 0);
 const square = (x, y, side) => polygon([x, y], [x + side, y], [x + side, y + side], [x, y + side]);
@@ -115,7 +116,7 @@ describe('Booleans', () => {
         expect(result.outline.winding(point)).toBe(Number((inA || inB) && !inC));
       }
     });
-    fc.assert(property, { seed: 2, numRuns: 150 });
+    fc.assert(property, { seed: 2, numRuns: runs(150) });
   });
 
   test('keep the names of parts', () => {

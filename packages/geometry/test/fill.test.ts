@@ -1,8 +1,8 @@
 import { arc, Bezier, circle, filledRegion, loopArea, polygon } from '@cutfem/geometry';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { runs } from '../../../test/sweep.js';
 
-const RUNS = Number(process.env.CUTFEM_SEEDS ?? 1);
 const loopsOf = (drawing) => filledRegion(drawing)?.outline.loops ?? [];
 const areaOf = (drawing) => loopsOf(drawing).reduce((sum, loop) => sum + loopArea(loop), 0);
 const chordsOf = (drawing) =>
@@ -137,7 +137,7 @@ test('a union of tangled loops holds the points that their winding numbers say',
       expect(region?.outline.winding(turn(point)) ?? 0).toBe(Number(isFilled));
     }
   });
-  fc.assert(property, { seed: 11, numRuns: 40 * RUNS, endOnFailure: true });
+  fc.assert(property, { seed: 11, numRuns: runs(40), endOnFailure: true });
 }, 600_000);
 
 test('the areas of a union and an intersection add up to those of the two', () => {
@@ -146,5 +146,5 @@ test('the areas of a union and an intersection add up to those of the two', () =
     const together = areaOf({ union: [a, b] }) + areaOf({ clipped: a, by: b });
     expect(together).toBeCloseTo(areaOf(a) + areaOf(b), 6);
   });
-  fc.assert(property, { seed: 12, numRuns: 15 * RUNS, endOnFailure: true });
+  fc.assert(property, { seed: 12, numRuns: runs(15), endOnFailure: true });
 }, 600_000);

@@ -1,6 +1,7 @@
 import { compilePoint, InputError } from '@cutfem/expressions';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { runs } from '../../../test/sweep.js';
 import {
   ball,
   block,
@@ -56,7 +57,7 @@ test('the tree of smooth leaves is the region where the function is negative', (
     };
     return holds(tree, isNegative) === value < 0;
   });
-  fc.assert(property, { seed: 7, numRuns: 2000 * Number(process.env.CUTFEM_SEEDS ?? 1) });
+  fc.assert(property, { seed: 7, numRuns: runs(2000) });
   expect(checked).toBeGreaterThan(1000);
 });
 

@@ -2,6 +2,7 @@ import { ball, circle, extrude, levelSet, polygon, region } from '@cutfem/geomet
 import { cut, grid } from '@cutfem/meshes';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { runs } from '../../../test/sweep.js';
 
 const { PI, sqrt, acos } = Math;
 const square = region(polygon([-1, -1], [1, -1], [1, 1], [-1, 1]));
@@ -46,7 +47,7 @@ test('a disc and a round level set make a lens, a crescent and their union', () 
       );
     },
   );
-  fc.assert(property, { seed: 3, numRuns: 12 });
+  fc.assert(property, { seed: 3, numRuns: runs(12) });
 });
 
 test.each([

@@ -1,6 +1,7 @@
 import { arc, circle, extrude, line, nurbs, polygon, region, revolve } from '@cutfem/geometry';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { runs } from '../../../test/sweep.js';
 import { cut, grid, measureRule, shapeRule } from '../dist/index.js';
 import { checkConformance } from './conformance.js';
 import { cube, expectClose, TYPES } from './support.js';
@@ -66,7 +67,7 @@ test('random NURBS loops conform', () => {
     const complement = square(3).subtract(shape);
     checkConformance(mesh(2, 3), shape, { complement, rule, order, tolerance: 1e-10 });
   });
-  fc.assert(property, { seed: 3, numRuns: 12 });
+  fc.assert(property, { seed: 3, numRuns: runs(12) });
 });
 
 describe('on a simplex, ∫ Π xᵢⁿ = n!ᵈ/(dn + d)!', () => {

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { block, levelSet } from '@cutfem/geometry';
 import { describe, expect, test } from 'vitest';
+import { sweep } from '../../../test/sweep.js';
 import { cut, grid } from '../dist/index.js';
 import { checkConformance } from './conformance.js';
 import { cube, expectClose, TYPES, unitGrid } from './support.js';
@@ -9,7 +10,8 @@ const CASES = JSON.parse(readFileSync(new URL('hard-cuts.json', import.meta.url)
 const RUNS = CASES.flatMap((item) => item.cells.map((cells) => [item.name, cells, item]));
 
 describe.each(TYPES)('on a %s grid', (type) => {
-  test.each(RUNS)('%s, with %i cells', (_, cells, item) => {
+  const isQuick = ([name]) => type === 'cartesian' || !name.startsWith('torus');
+  test.each(sweep(RUNS, isQuick))('%s, with %i cells', (_, cells, item) => {
     const domain = cut(grid({ box: item.box, cells, type }), levelSet(item.levelSet));
     expectClose(domain.interior.size(20), item.volume, item.relativeTolerance, 'volume');
     expectClose(domain.boundary.size(20), item.boundary, item.relativeTolerance, 'boundary');

@@ -1,5 +1,6 @@
 import { ball, block, levelSet } from '@cutfem/geometry';
 import { describe, expect, test } from 'vitest';
+import { sweep } from '../../../test/sweep.js';
 import { cut, grid } from '../dist/index.js';
 import { checkConformance } from './conformance.js';
 import { cube, expectClose, integral, TYPES, unitGrid } from './support.js';
@@ -51,7 +52,8 @@ describe.each(TYPES)('on a %s grid', (type) => {
       checkConformance(mesh(dim, cells), shape, options);
     });
 
-    test.each([2, 3])('reproduces a polynomial of its degree in %iD', (dim) => {
+    const dims = sweep([2, 3], (dim) => dim === 2 || degree < 3 || type === 'cartesian');
+    test.each(dims)('reproduces a polynomial of its degree in %iD', (dim) => {
       const shape = levelSet(`y - 0.2 - 0.5*x^${degree}`).interpolated(degree);
       const volume = 0.2 + 0.5 / (degree + 1);
       checkConformance(unitGrid(dim, 2, type), shape, { volume, order: 2, tolerance: 1e-8 });

@@ -1,7 +1,7 @@
 import { arc, circle, formulaMap, line, nurbsMap, region, revolve } from '@cutfem/geometry';
 import { describe, expect, test } from 'vitest';
 import { cut, grid, shapeRule } from '../dist/index.js';
-import { pointsOf } from '../dist/shape-rule.js';
+import { measureRule } from '../dist/shape-rule.js';
 import { cube } from './support.js';
 
 const { PI, abs, log2, sin, SQRT1_2 } = Math;
@@ -88,7 +88,7 @@ test('points pulled back keep a side straight that the map bends', () => {
   const below = region(line([-3, -3], [3, -3], [3, 1.1], [-3, -0.1], [-3, -3]));
   const offLine = (name) => {
     const { boundary } = cut(grid({ map, cells: 3 }), below, { rule: { name, degree: 1 } });
-    const { points } = pointsOf(boundary.where('n[1] > 0.9'), 4);
+    const { points } = measureRule(boundary.where('n[1] > 0.9'), 4);
     expect(points.length).toBeGreaterThan(0);
     return Math.max(...points.map(([x, y]) => abs(y - 0.5 - x / 5)));
   };

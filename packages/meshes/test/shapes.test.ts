@@ -1,5 +1,6 @@
 import { ball, block, cylinder, ellipsoid, halfSpace, levelSet, torus } from '@cutfem/geometry';
 import { describe, expect, test } from 'vitest';
+import { runs, sweep } from '../../../test/sweep.js';
 import { cut, grid } from '../dist/index.js';
 import { checkConformance } from './conformance.js';
 import { cube, expectClose, integral, seeded, TYPES } from './support.js';
@@ -8,7 +9,6 @@ const { PI, SQRT2, sqrt } = Math;
 const FLAT = 1e-12;
 /** By dimension. */
 const CURVED = { 2: 1e-9, 3: 1e-6 };
-const SEEDS = Number(process.env.CUTFEM_SEEDS ?? 1);
 
 function check(dim, cells, type, shape, options = {}) {
   const mesh = grid({ box: cube(dim), cells, type });
@@ -46,12 +46,14 @@ describe.each(TYPES)('on a %s grid', (type) => {
   const cells3 = type === 'cartesian' ? 5 : 3;
 
   // Curved surfaces are slow on tetrahedra, so those get fewer cases throughout.
-  const primitives = PRIMITIVES.filter(([name]) => type === 'cartesian' || name !== 'spheroid');
+  const onBoxes = type === 'cartesian';
+  const suited = PRIMITIVES.filter(([name]) => onBoxes || name !== 'spheroid');
+  const primitives = sweep(suited, ([name]) => onBoxes || name !== 'cylinder');
 
   test.each(primitives.map((row) => [row[0], row]))('a %s, also moved', (_, row) => {
     const [, dim, shape, volume, boundary, tolerance = CURVED[dim]] = row;
     const cells = dim === 2 ? 7 : cells3;
-    const isQuick = dim === 2 || type === 'cartesian';
+    const isQuick = dim === 2 || onBoxes;
     if (isQuick) check(dim, cells, type, shape, { volume, boundary, tolerance });
     const moved = shape
       .rotate(0.7, dim === 2 ? undefined : [1, 2, -1])
@@ -102,7 +104,8 @@ describe.each(TYPES)('on a %s grid', (type) => {
     ['an egg crate', 'sin(2*pi*x)*sin(2*pi*y)', 2],
     ['a steep profile', 'tanh(50*(hypot(x, y) - 0.5))', PI / 4],
   ])('%s', (_, text, volume) => {
-    for (const cells of [4, 7]) check(2, cells, type, levelSet(text), { volume, tolerance: 1e-8 });
+    for (const cells of sweep([4, 7], (own) => own === (onBoxes ? 4 : 7)))
+      check(2, cells, type, levelSet(text), { volume, tolerance: 1e-8 });
   });
 
   function randomShape(dim, random, count) {
@@ -131,13 +134,13 @@ describe.each(TYPES)('on a %s grid', (type) => {
     return shape.union(primitive());
   }
 
-  const seeds = (count) => Array.from({ length: count * SEEDS }, (_, seed) => seed);
+  const seeds = (count) => Array.from({ length: runs(count) }, (_, seed) => seed);
 
   test.each(seeds(40))('random CSG shape %i in 2D', (seed) => {
     check(2, 2 + (seed % 9), type, randomShape(2, seeded(seed), 1 + (seed % 5)));
   });
 
-  test.each(seeds(type === 'cartesian' ? 4 : 1))('random CSG shape %i in 3D', (seed) => {
+  test.each(sweep(seeds(onBoxes ? 4 : 1), () => onBoxes))('random CSG shape %i in 3D', (seed) => {
     check(3, cells3, type, randomShape(3, seeded(seed), 1 + (seed % 2)), { order: 2 });
   });
 
@@ -160,30 +163,33 @@ describe.each(TYPES)('on a %s grid', (type) => {
     check(2, [10, 5, 3][seed % 3], type, alignedShape(2, seeded(seed)), { tolerance });
   });
 
-  test.each(seeds(type === 'cartesian' ? 2 : 1))('aligned CSG shape %i in 3D', (seed) => {
+  test.each(seeds(onBoxes ? 2 : 1))('aligned CSG shape %i in 3D', (seed) => {
     check(3, [5, 3][seed % 2], type, alignedShape(3, seeded(seed)), { order: 2 });
   });
 
-  const depths = type === 'cartesian' ? [1e-3, 1e-8, 0, -1e-8] : [1e-8];
-  describe.each(depths)('surfaces that overlap by %f', (depth) => {
-    const cap = (r, height) => (PI * height ** 2 * (3 * r - height)) / 3;
-    const turn = (shape) => shape.rotate(0.4, [1, 2, 3]).translate([0.03, 0.02, -0.04]);
-    const d = Math.max(depth, 0);
-    const options = { order: 2, complement: null };
+  const depths = onBoxes ? [1e-3, 1e-8, 0, -1e-8] : [1e-8];
+  describe.each(sweep(depths, (depth) => onBoxes && depth >= 0))(
+    'surfaces that overlap by %f',
+    (depth) => {
+      const cap = (r, height) => (PI * height ** 2 * (3 * r - height)) / 3;
+      const turn = (shape) => shape.rotate(0.4, [1, 2, 3]).translate([0.03, 0.02, -0.04]);
+      const d = Math.max(depth, 0);
+      const options = { order: 2, complement: null };
 
-    test('two balls', () => {
-      const shape = ball([-0.4, 0, 0], 0.4).union(ball([0.4 - depth, 0, 0], 0.4));
-      const volume = 2 * (cap(0.4, 0.8) - cap(0.4, d / 2));
-      const boundary = 4 * PI * 0.4 * (0.8 - d / 2);
-      check(3, cells3, type, turn(shape), { ...options, volume, boundary });
-    });
+      test('two balls', () => {
+        const shape = ball([-0.4, 0, 0], 0.4).union(ball([0.4 - depth, 0, 0], 0.4));
+        const volume = 2 * (cap(0.4, 0.8) - cap(0.4, d / 2));
+        const boundary = 4 * PI * 0.4 * (0.8 - d / 2);
+        check(3, cells3, type, turn(shape), { ...options, volume, boundary });
+      });
 
-    test('a ball and a plane', () => {
-      const shape = ball([0, 0, 0], 0.6).intersect(halfSpace([0.6 - depth, 0, 0], [1, 0, 0]));
-      const sizes = { volume: cap(0.6, 1.2 - d), boundary: PI * (1.2 + d) * (1.2 - d) };
-      check(3, cells3, type, turn(shape), { ...options, ...sizes });
-    });
-  });
+      test('a ball and a plane', () => {
+        const shape = ball([0, 0, 0], 0.6).intersect(halfSpace([0.6 - depth, 0, 0], [1, 0, 0]));
+        const sizes = { volume: cap(0.6, 1.2 - d), boundary: PI * (1.2 + d) * (1.2 - d) };
+        check(3, cells3, type, turn(shape), { ...options, ...sizes });
+      });
+    },
+  );
 });
 
 // Costly shapes run on boxes alone: hard-cuts.json has a torus on tetrahedra.

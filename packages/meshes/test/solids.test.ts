@@ -13,6 +13,7 @@ import {
 } from '@cutfem/geometry';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { runs } from '../../../test/sweep.js';
 import { cut, grid } from '../dist/index.js';
 import { checkConformance } from './conformance.js';
 import { cube, expectClose, forPoints } from './support.js';
@@ -177,7 +178,7 @@ describe('Booleans', () => {
       );
       expectClose(rest + common, whole, 3e-8);
     });
-    fc.assert(property, { seed: 2, numRuns: 4, endOnFailure: true });
+    fc.assert(property, { seed: 2, numRuns: runs(4), endOnFailure: true });
   });
 });
 

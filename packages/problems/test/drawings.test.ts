@@ -5,6 +5,7 @@ import { integrateGeometry, parseProblem, solveProblem } from '@cutfem/problems'
 import { readShape } from '@cutfem/readers';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { runs } from '../../../test/sweep.js';
 import { REFERENCE, SAMPLES } from './samples.js';
 
 test.skipIf(!existsSync(REFERENCE))(
@@ -39,7 +40,7 @@ test('a side that is a few roundings off a grid line keeps its length', () => {
     expect(volume).toBeCloseTo(4, 12);
     expect(boundary).toBeCloseTo(4 + Math.sqrt(5) + Math.sqrt(13), 12);
   });
-  fc.assert(property, { seed: 5, numRuns: 100 * Number(process.env.CUTFEM_SEEDS ?? 1) });
+  fc.assert(property, { seed: 5, numRuns: runs(100) });
 }, 60_000);
 
 const circle = (layer, radius) => `0\nCIRCLE\n8\n${layer}\n10\n0\n20\n0\n40\n${radius}\n`;

@@ -3,6 +3,7 @@ import { loopArea, tightBoundsOf } from '@cutfem/geometry';
 import { readShape } from '@cutfem/readers';
 import fc from 'fast-check';
 import { expect } from 'vitest';
+import { runs } from '../../../test/sweep.js';
 
 export async function measured(source, name) {
   const file = await readShape(source, name);
@@ -58,6 +59,6 @@ export async function checkMutations(text, name, seed) {
       if (!(result instanceof InputError)) expect(result.area).toBeGreaterThan(0);
     },
   );
-  await fc.assert(property, { seed, numRuns: 100 * Number(process.env.CUTFEM_SEEDS ?? 1) });
+  await fc.assert(property, { seed, numRuns: runs(100) });
   expect(outcomes.size).toBe(2);
 }

@@ -1,6 +1,6 @@
 // Smooth integrands under refinement, with n × n points in every cell, cut or not.
 
-import { CutCellRules, cut, type Domain, pointsOf } from '@cutfem/meshes';
+import { CutCellRules, cut, type Domain, measureRule } from '@cutfem/meshes';
 import { atLeast, atMost } from '../checks.js';
 import { unitSquare } from '../grids.js';
 import { groupBy, rowsWhere, seriesBy } from '../rows.js';
@@ -21,7 +21,7 @@ const POSITIVE = { name: 'positive-cells' };
 const FIRST_FINE = 32;
 
 function overUncutCells({ uncutCells }: Domain, n: number): number[] {
-  const { points, weights } = pointsOf(uncutCells.cells, 2 * n - 1);
+  const { points, weights } = measureRule(uncutCells.cells, 2 * n - 1);
   return INTEGRANDS.map((f) => sum(points.map(([x, y], q) => weights[q] * f(x, y))));
 }
 

@@ -1,6 +1,6 @@
 // Smooth integrands under refinement, with n × n × n points in every cell, cut or not.
 
-import { CutCellRules, cut, type Domain, type Integrand, pointsOf } from '@cutfem/meshes';
+import { CutCellRules, cut, type Domain, type Integrand, measureRule } from '@cutfem/meshes';
 import { atLeast, between } from '../checks.js';
 import { cubeGrid } from '../grids.js';
 import { groupBy, rowsWhere, seriesBy } from '../rows.js';
@@ -20,7 +20,7 @@ const EXACT = [0.258448637067353, 0.527411973424363];
 const OVERKILL = 7;
 
 function overUncutCells(domain: Domain, n: number): number[] {
-  const { points, weights } = pointsOf(domain.uncutCells.cells, 2 * n - 1);
+  const { points, weights } = measureRule(domain.uncutCells.cells, 2 * n - 1);
   return INTEGRANDS.map((f) => sum(points.map(([x, y, z], q) => weights[q] * f(x, y, z))));
 }
 

@@ -7,7 +7,7 @@ import {
   type WeakForm,
 } from '@cutfem/assembly';
 import { coercivityLimit } from '@cutfem/forms';
-import { cut, grid, type PointRule, pointsOf } from '@cutfem/meshes';
+import { cut, grid, measureRule, type PointRule } from '@cutfem/meshes';
 import { remembered } from '../measurements.js';
 import type { StudySize } from '../runner.js';
 import {
@@ -77,7 +77,7 @@ const midpoints = remembered((size: StudySize): PointRule => {
     [0, 1],
     [-0.5, 0.5],
   ];
-  return pointsOf(cut(grid({ box, cells: SAMPLING_CELLS[size] })).interior, 1);
+  return measureRule(cut(grid({ box, cells: SAMPLING_CELLS[size] })).interior, 1);
 });
 
 const ON_CRACK: PointRule = {
