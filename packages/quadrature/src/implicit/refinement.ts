@@ -86,8 +86,10 @@ function directionToSplit({ cell, functions, frame }: Region): HeightDirection {
   const bends = curved.map((f) => leastBend(f, cell));
   const worst = curved[bends.indexOf(Math.max(...bends))];
   let scores = cell.directions.map(({ vector }) => (worst ? worst.slopeRadius(vector) : 0));
+  // Beside a pole, splits along it would only multiply the regions that it spoils.
+  const least = cell.simplex ? Number.MIN_VALUE : Infinity;
   if (scores.includes(Infinity))
-    scores = cell.directions.map((d, k) => (scores[k] > 0 ? length(d) : 0));
+    scores = cell.directions.map((d, k) => (scores[k] >= least ? length(d) : 0));
   if (!scores.some((score) => score > 0)) scores = cell.directions.map(length);
   return cell.directions[scores.indexOf(Math.max(...scores))];
 }
