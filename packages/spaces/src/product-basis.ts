@@ -83,26 +83,29 @@ export class ProductTabulator implements Tabulator {
 
   /** The chain rule, one axis at a time. A key counts derivatives in each variable, in base order + 1. */
   private expand(derivative: Derivative, { inverse, reference }: Cell): Term[] {
-    let terms = new Map([[0, 1]]);
+    let terms = [{ key: 0, scale: 1 }];
     for (const axis of derivative) {
-      const next = new Map<number, number>();
-      for (let v = 0; v < this.variables; v++) {
+      const next: typeof terms = [];
+      for (let v = 0, step = 1; v < this.variables; v++, step *= this.order + 1) {
         const rate =
           v < reference.dim
             ? inverse[3 * v + axis]
             : -(inverse[axis] + inverse[3 + axis] + inverse[6 + axis]);
         if (rate === 0) continue;
-        for (const [key, scale] of terms) {
-          const raised = key + (this.order + 1) ** v;
-          next.set(raised, (next.get(raised) ?? 0) + rate * scale);
+        for (const { key, scale } of terms) {
+          const like = next.find((term) => term.key === key + step);
+          if (like) like.scale += rate * scale;
+          else next.push({ key: key + step, scale: rate * scale });
         }
       }
       terms = next;
     }
-    return [...terms].flatMap(([key, scale]) => {
+    const found: Term[] = [];
+    for (const { key, scale } of terms) {
       const choices = this.choices.get(key);
-      return choices === undefined ? [] : [{ choices, scale }];
-    });
+      if (choices !== undefined) found.push({ choices, scale });
+    }
+    return found;
   }
 
   private mix(matrix: readonly (readonly number[])[], variable: number, ld: number): void {
