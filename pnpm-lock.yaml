@@ -100,6 +100,9 @@ importers:
       koffi:
         specifier: ^3.3.4
         version: 3.3.6
+      replicad-opencascadejs:
+        specifier: 1.1.0
+        version: 1.1.0
 
   packages/assembly:
     dependencies:
@@ -289,9 +292,15 @@ importers:
 
   packages/reports:
     dependencies:
+      '@cutfem/assembly':
+        specifier: workspace:*
+        version: link:../assembly
       '@cutfem/expressions':
         specifier: workspace:*
         version: link:../expressions
+      '@cutfem/problems':
+        specifier: workspace:*
+        version: link:../problems
       d3-scale-chromatic:
         specifier: ^3.1.0
         version: 3.1.1
@@ -387,6 +396,9 @@ importers:
       fast-check:
         specifier: 4.11.1
         version: 4.11.1
+      playwright-core:
+        specifier: 1.66.1
+        version: 1.66.1
       turbo:
         specifier: 2.11.14
         version: 2.11.14
@@ -1135,6 +1147,11 @@ packages:
     resolution: {integrity: sha512-qcJu88Q2IWqJsDD529JKMdwGm/dvInW4HvQnRwiH9JtihJvzGOscDtHE3x1pBKeUOTysQ8kVmLnJ2kJu7yhcGA==}
     engines: {node: '>=12'}
 
+  playwright-core@1.66.1:
+    resolution: {integrity: sha512-lP5efAl+gYWinAxY57w9Nmrx84KG5xTxwNkMp+wygEFVXHLLjSIoVqRqW0DgJlLcTdr4qOKjyiyMb3tLHxJBAg==}
+    engines: {node: '>=20'}
+    hasBin: true
+
   postcss@8.5.35:
     resolution: {integrity: sha512-BcO2AITrmcLMT9E6ePMePF2b8zIO3bDQrwcojnCZFncJ0V5cdITS09TOST7mj1wm/lCCMPmwkYUX3kY5zdLifA==}
     engines: {node: ^10 || ^12 || >=14}
@@ -1815,6 +1832,8 @@ snapshots:
   picocolors@1.1.1: {}
 
   picomatch@4.0.7: {}
+
+  playwright-core@1.66.1: {}
 
   postcss@8.5.35:
     dependencies:

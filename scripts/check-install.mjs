@@ -37,7 +37,8 @@ function checkCommand(project) {
     `No output is within 0.5% of ${LE1_STRESS} MPa: ${JSON.stringify(outputs)}`,
   );
   const written = readdirSync(join(project, 'out')).map((file) => extname(file));
-  for (const type of ['.vtu', '.png']) assert(written.includes(type), `No ${type} was written.`);
+  for (const type of ['.vtu', '.png', '.html'])
+    assert(written.includes(type), `No ${type} was written.`);
 }
 
 /** The programs of the other threads must be found. */

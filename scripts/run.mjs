@@ -99,6 +99,7 @@ function build() {
   const inputs = [
     ...folders.flatMap((folder) => filesUnder(folder, notSource)),
     ...['pnpm-lock.yaml', 'tsconfig.base.json', 'turbo.json'].map((file) => join(root, file)),
+    join(root, 'scripts/lib/browser-script.mjs'),
   ];
   const outputs = () => folders.flatMap((folder) => filesUnder(join(folder, 'dist')));
   unlessFresh('build', inputs, outputs, () => {

@@ -1,13 +1,7 @@
-// `cutfem solve --tolerance`: the run, and the words for its estimates.
+// The run of `cutfem solve --tolerance`.
 
-import {
-  type OutputEstimate,
-  type Problem,
-  type RefinedResult,
-  solveToTolerance,
-} from '@cutfem/problems';
+import { type Problem, solveToTolerance } from '@cutfem/problems';
 import { runOptions } from './problem.js';
-import { formatNumbers } from './terminal.js';
 import { type Assignment, threadsFor, withThreads } from './threads/team.js';
 
 export interface ToleranceFlags {
@@ -32,26 +26,5 @@ export function refine(
         { ...assignment, solves: [{ problem: 0, level }] },
         work,
       ),
-  });
-}
-
-/** What follows an output's value. */
-export function describeEstimate({ error, relativeError, status }: OutputEstimate): string {
-  if (status === 'diverging') return '(does not converge)';
-  const margin = `± ${formatNumbers(error, 2)}`;
-  if (status === 'zero') return `${margin} (zero, as far as can be told)`;
-  return `${margin} (relative ${relativeError.toExponential(1)}${status === 'unfinished' ? ', above the tolerance' : ''})`;
-}
-
-/** One message for each output that missed the tolerance. */
-export function shortfalls({ estimates, grids, tolerance }: RefinedResult): string[] {
-  const { cells, dofs } = grids[grids.length - 1];
-  return Object.entries(estimates).flatMap(([name, { status }]) => {
-    const values = grids.slice(-4).map(({ outputs }) => formatNumbers(outputs[name], 5));
-    if (status === 'diverging')
-      return `"${name}" does not converge: its last values are ${values.join(', ')}. It is probably singular, as a stress is at a re-entrant corner or where a support ends. Round the corner, or ask for an integral or for a point away from it.`;
-    if (status === 'unfinished')
-      return `"${name}" is not within ${tolerance} on ${cells} cells and ${dofs} unknowns, and a finer grid would pass the limit. Raise --degree or --max-unknowns.`;
-    return [];
   });
 }

@@ -1,15 +1,17 @@
 import {
   MAX_FILE_SIZE,
-  type Overrides,
+  type ParseOptions,
   type Problem,
   parseProblem,
   type RunOptions,
 } from '@cutfem/problems';
-import { readerBeside, readStart } from './files.js';
-import { type OutputFlags, progress } from './terminal.js';
+import { decodeText } from '@cutfem/readers';
+import { Inputs } from './inputs.js';
+import type { OutputFlags, Source } from './results.js';
+import { progress } from './terminal.js';
 import type { Assignment } from './threads/team.js';
 
-/** The flags that `solve` and `converge` share. */
+/** The flags that `solve`, `converge` and `verify` share. */
 export interface ProblemFlags extends OutputFlags {
   readonly degree?: number;
   readonly method?: string;
@@ -20,9 +22,11 @@ export interface ProblemFlags extends OutputFlags {
 }
 
 /** The name of a method or a rule comes before `--set` gives its parameters, and the other flags have the last word. */
-function overridesOf(flags: ProblemFlags, cells?: number[]): Overrides {
+function overridesOf(flags: ProblemFlags, cells?: number[]): (readonly [string, string])[] {
   const given = (path: string, value?: string | number | number[]) =>
-    value === undefined ? [] : [[path, value] as const];
+    value === undefined
+      ? []
+      : [[path, typeof value === 'string' ? value : JSON.stringify(value)] as const];
   return [
     ...given('method', flags.method),
     ...given('geometry.rule', flags.rule),
@@ -33,28 +37,43 @@ function overridesOf(flags: ProblemFlags, cells?: number[]): Overrides {
   ];
 }
 
+export function readProblemFile(name: string): {
+  bytes: Uint8Array;
+  options: ParseOptions;
+  source: Source;
+} {
+  const inputs = new Inputs();
+  const bytes = inputs.read(name, MAX_FILE_SIZE + 1);
+  const source = { inputs, problem: { name, text: decodeText(bytes) } };
+  return { bytes, options: { name, readFile: inputs.beside(name) }, source };
+}
+
 /** The file once for each of some methods, or as it is if there are none. It is read only once. */
 export async function loadProblems(
   file: string,
   flags: ProblemFlags,
   methods: readonly string[],
   cells?: number[],
-): Promise<{ problems: Problem[]; assignment: Assignment }> {
-  // What is read lies in a buffer of the greatest size allowed.
-  const source = readStart(file, MAX_FILE_SIZE + 1).slice();
-  const files = new Map<string, Uint8Array>();
-  const readFile = (path: string, limit: number): Uint8Array => {
-    const bytes = files.get(path) ?? readerBeside(file)(path, limit).slice();
-    files.set(path, bytes);
-    return bytes;
-  };
+): Promise<{ problems: Problem[]; assignment: Assignment; source: Source }> {
+  const { bytes, options, source } = readProblemFile(file);
   const overrides = (methods.length > 0 ? methods : [flags.method]).map((method) =>
     overridesOf({ ...flags, method }, cells),
   );
   const problems: Problem[] = [];
   for (const own of overrides)
-    problems.push(await parseProblem(source, { name: file, readFile, overrides: own }));
-  return { problems, assignment: { source, files, overrides } };
+    problems.push(await parseProblem(bytes, { ...options, overrides: own }));
+  const shared =
+    methods.length > 1 ? overridesOf({ ...flags, method: undefined }, cells) : overrides[0];
+  const named = new Map([...source.inputs.files].filter(([name]) => name !== file));
+  return {
+    problems,
+    assignment: { source: bytes, files: named, overrides },
+    source: { ...source, overrides: shared.map(([path, value]) => ({ path, value })) },
+  };
+}
+
+export function peakMemoryMb(): number {
+  return Math.round(process.resourceUsage().maxRSS / 1024);
 }
 
 /** For a run whose finest mesh has these cells. */
@@ -62,6 +81,6 @@ export function runOptions({ degree }: Problem, cells: readonly number[] = []): 
   const nodes = cells.reduce((product, count) => product * count * degree, 1);
   return {
     onProgress: progress(nodes > (cells.length === 2 ? 2e5 : 3e4)),
-    peakMemoryMb: () => Math.round(process.resourceUsage().maxRSS / 1024),
+    peakMemoryMb,
   };
 }

@@ -79,7 +79,7 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
     .option('--rhs <file>', 'for a matrix in a .mtx file: the right-hand side')
     .option('--petsc <options>', 'with --solver petsc: options for PETSc, as "-pc_type hypre"')
     .option('--cells <n[,n…]>', 'cells per side, or along each axis', parse.counts)
-    .option('--out <dir>', 'write result.json, solution.vtu, pictures of the fields and report.md')
+    .option('--out <dir>', 'write report.html, result.json, solution.vtu, pictures and tables')
     .addHelpText(
       'after',
       examples(
@@ -100,7 +100,7 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
     .description('solve on several meshes, for orders of convergence and extrapolated outputs')
     .requiredOption('--cells <n,n…>', 'the meshes, by cells per side', parse.counts)
     .option('--expect <field.norm=order>', 'exit with 1 if the order is lower', parse.expectations)
-    .option('--out <dir>', 'write result.json, a table and a log-log plot')
+    .option('--out <dir>', 'write report.html, result.json, tables and a log-log plot')
     .addHelpText(
       'after',
       examples(
@@ -120,9 +120,13 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
       'how many shifts of the first mesh; by default 20 in 2D and 8 in 3D',
       parse.wholeNumber(2),
     )
+    .option('--out <dir>', 'write report.html, result.json, tables and plots')
     .addHelpText(
       'after',
-      examples('verify my-form.yaml', 'verify my-form.yaml --degree 3 --shifts 100 --json'),
+      examples(
+        'verify my-form.yaml --out out',
+        'verify my-form.yaml --degree 3 --shifts 100 --json',
+      ),
     )
     .action(async (file, flags) => (await import('./commands/verify.js')).run(file, flags));
 
@@ -171,7 +175,7 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
     )
     .option('--quick', 'use the small sizes that the tests use')
     .option('--json', 'print the results as JSON')
-    .option('--out <dir>', 'write result.json, and tables and plots for each study')
+    .option('--out <dir>', 'write report.html, result.json, and tables and plots for each study')
     .addHelpText('after', examples('study --list', 'study no-cut --quick --out out'))
     .action(async (ids, flags) => (await import('./commands/study.js')).run(ids, flags));
 

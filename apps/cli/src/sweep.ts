@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { InputError } from '@cutfem/expressions';
 import type { Shard } from './arguments.js';
-import type { OutputFolder } from './files.js';
+import type { OutputFolder } from './output-folder.js';
 import { version } from './version.js';
 
 export interface SweepFlags {

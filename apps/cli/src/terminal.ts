@@ -1,11 +1,6 @@
 // Results go to standard output, and all else to standard error.
 
-import type { Numbers } from '@cutfem/assembly';
-
-export interface OutputFlags {
-  readonly json?: boolean;
-  readonly out?: string;
-}
+import type { Facts } from '@cutfem/reports/summaries';
 
 const QUIET_MS = 1000;
 
@@ -33,15 +28,8 @@ export function progress(isLong = false): (message: string) => void {
   };
 }
 
-export function formatNumbers(value: Numbers, digits = 8): string {
-  if (Array.isArray(value)) return `[${value.map((v) => formatNumbers(v, digits)).join(', ')}]`;
-  const rounded = Number(value.toPrecision(digits));
-  const size = Math.abs(rounded);
-  return size === 0 || (size >= 1e-3 && size < 1e6) ? String(rounded) : rounded.toExponential();
-}
-
 /** Labels and values in two columns. */
-export function labelled(lines: readonly (readonly [string, string])[]): string {
+export function labelled(lines: Facts): string {
   const width = Math.max(...lines.map(([label]) => label.length));
   return lines.map(([label, value]) => `${label.padEnd(width)}  ${value}`).join('\n');
 }

@@ -135,7 +135,10 @@ describe('study', () => {
     expect(others).toEqual([]);
     expect(result).toMatchObject({ id, passed: true, rows: expect.any(Array) });
     expect(result.checks[0]).toMatchObject({ expected: expect.any(String), measured: number });
-    expect(readFileSync(path('out', id, 'report.md'), 'utf8')).toContain('(plot-1.svg)');
+    expect(readFileSync(path('out/report.html'), 'utf8')).toContain(`<b>${id}</b>`);
+    expect(readFileSync(path('out', id, 'checks.csv'), 'utf8')).toContain(
+      `,${result.checks[0].measured},`,
+    );
     expect(readFileSync(path('out', id, 'plot-1.svg'), 'utf8')).toContain('<svg');
   });
 });

@@ -16,11 +16,18 @@ describe('--out', () => {
   test('writes beside the user, and says where', () => {
     const { cutfem, path } = workplace();
     const { stdout } = cutfem('solve', 'disc.yaml', '--out', 'new/folder');
-    const names = ['report.md', 'result.json', 'solution.vtu', 'u.png'];
+    const names = [
+      'outputs.csv',
+      'outputs.tex',
+      'report.html',
+      'result.json',
+      'solution.vtu',
+      'u.png',
+    ];
     expect(readdirSync(path('new/folder')).sort()).toEqual(names);
     for (const name of names) expect(stdout).toContain(path('new/folder', name));
     expect(JSON.parse(text(path('new/folder/result.json'))).outputs.centre).toBeCloseTo(1, 8);
-    expect(text(path('new/folder/report.md'))).toMatch(/\| centre +\| 1 +\|[\s\S]*\(u\.png\)/);
+    expect(text(path('new/folder/report.html'))).toMatch(/<td>centre<\/td><td[^>]*>1</);
   });
 
   test('swaps a whole new file in, and never writes into the old one', () => {
@@ -49,8 +56,8 @@ describe('--out', () => {
 
   test.each([
     ['result.json', 'solve'],
-    ['report.md', 'solve'],
-    ['convergence.md', 'converge'],
+    ['report.html', 'solve'],
+    ['convergence.csv', 'converge'],
   ])('never replaces an input called %s, by any path', (name, command) => {
     const { cutfem, path } = workplace({ [name]: DISC });
     symlinkSync(path(), path('alias'), 'junction');

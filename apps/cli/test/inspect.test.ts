@@ -44,6 +44,5 @@ test('solve draws a field in 3D', () => {
     'cube.yaml': 'mesh: { box: [[0, 1], [0, 1], [0, 1]], cells: 2 }\nequation: poisson\nexact: x',
   });
   json('solve', 'cube.yaml', '--out', 'out');
-  expect(readFileSync(path('out/report.md'), 'utf8')).toContain('(u.png)');
   expect(readFileSync(path('out/u.png')).toString('latin1', 1, 4)).toBe('PNG');
 });

@@ -27,7 +27,7 @@ test('converge compares methods in one table and one plot', () => {
   ]);
   expect(methods.aggregated.rows[1].dofs).toBeLessThan(methods.nitsche.rows[1].dofs);
   expect(checks.map(({ name }) => name)).toEqual(['nitsche: u.l2 order', 'aggregated: u.l2 order']);
-  for (const file of ['convergence.svg', 'convergence.md'])
+  for (const file of ['convergence.svg', 'convergence.csv'])
     expect(readFileSync(path('out', file), 'utf8')).toMatch(/nitsche.*aggregated/s);
 });
 

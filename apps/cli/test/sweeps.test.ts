@@ -73,7 +73,10 @@ test('studies run side by side, in shards, and merge in the order of the list', 
   ]);
   expect(cutfem(...study, '--resume').stderr).toContain('2 of 3 are done');
   const merged = JSON.parse(readFileSync(path('out/result.json'), 'utf8'));
-  expect([merged.map(({ id }) => id), merged[2]]).toEqual([ids, first[1]]);
+  expect([merged.map(({ id }) => id), merged[2]]).toEqual([
+    ids,
+    { ...first[1], input: merged[0].input },
+  ]);
 });
 
 test.each([

@@ -40,17 +40,19 @@ export function drawBoundary(domain: Domain, fields: Data, options: DrawOptions 
   const { dim, spaceDim, mesh } = domain;
   const onBoundary = new Set(domain.boundaryElements);
   const elements = domain.active.elements.filter((e) => onBoundary.has(e) || domain.isCracked(e));
-  const affordable = Math.round((BOXES / elements.length) ** (1 / dim));
+  const affordable = Math.round(((BOXES * (options.detail ?? 1)) / elements.length) ** (1 / dim));
   const resolution = options.resolution ?? Math.max(1, Math.min(MAX_RESOLUTION, affordable));
   const cell = new Cell(mesh.reference);
   const normals: number[] = [];
   const simplices: number[] = [];
   const parts: number[] = [];
+  const cells: number[] = [];
   const references = Array.from(elements, (element) => {
     domain.load(element, cell);
     const numbers = new Map<FacetCorner, number>();
     for (const { corners, part } of facetsIn(domain, element, cell, resolution)) {
       parts.push(part);
+      cells.push(domain.cellOf(element));
       for (const corner of corners) {
         if (!numbers.has(corner)) {
           numbers.set(corner, normals.length / spaceDim);
@@ -69,5 +71,6 @@ export function drawBoundary(domain: Domain, fields: Data, options: DrawOptions 
     // A mapped grid's normals are in its own coordinates.
     normals: mesh.map ? undefined : Float64Array.from(normals),
     parts: Int32Array.from(parts),
+    cells: Int32Array.from(cells),
   };
 }

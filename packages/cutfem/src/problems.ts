@@ -21,6 +21,7 @@ export {
   type RefinementRow,
   type RunOptions,
   type ShiftRow,
+  type SolutionDrawings,
   type SolvedProblem,
   solveProblem,
   solveToTolerance,

@@ -10,6 +10,7 @@ export {
   type Level,
   solveLevel,
 } from './converge.js';
+export type { SolutionDrawings } from './drawings.js';
 export { MAX_FILE_SIZE } from './file/decode.js';
 export type { ReadFile } from './file/named-file.js';
 export type { Overrides } from './file/overrides.js';

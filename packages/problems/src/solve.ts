@@ -1,8 +1,5 @@
 import {
   type Data,
-  type Drawing,
-  draw,
-  drawBoundary,
   errorNorms,
   Field,
   type Norms,
@@ -11,13 +8,13 @@ import {
   shapeOf,
   solve,
   type Value,
-  velocityOf,
   type WeakForm,
 } from '@cutfem/assembly';
 import { describeShape, InputError, sameShape } from '@cutfem/expressions';
 import { cut, type Domain, type Mesh } from '@cutfem/meshes';
 import type { Cluster } from '@cutfem/solvers';
 import type { CrackResult } from './cracks.js';
+import { drawSolution, type SolutionDrawings } from './drawings.js';
 import type { Entry } from './file/entry.js';
 import { about, located } from './file/locate.js';
 import { checkMemory } from './memory.js';
@@ -70,11 +67,8 @@ export interface SolvedProblem {
   readonly form: WeakForm;
   /** The solution, by field. */
   readonly fields: Readonly<Record<string, Field>>;
-  /**
-   * Samples the fields that cover the domain and the equation's quantities, and names those worth a
-   * picture, and a flow's velocity in the plane. Pictures show the `visible` drawing: in 3D, the boundary's.
-   */
-  draw(): { drawing: Drawing; visible: Drawing; pictured: string[]; velocity?: string };
+  /** Samples the fields that cover the domain, and the equation's quantities. `detail` scales the number of simplices; default 1. */
+  draw(detail?: number): SolutionDrawings;
 }
 
 function mapValues<A, B>(
@@ -216,28 +210,12 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
     peakMemoryMb: options.peakMemoryMb?.(),
   };
 
-  const whole = Object.keys(fields).filter((name) => {
-    const { set, continuity } = fields[name].space;
-    return set === domain.active && continuity !== 'global';
-  });
-  const drawn = [...whole, ...(model.drawn ?? [])].map((name) => [name, data[name]]);
   return {
     result,
     domain,
     fields,
     form,
-    draw() {
-      const { yDown } = problem.parts.provenance;
-      const drawing = { ...draw(domain, Object.fromEntries(drawn), { gridOf: stated }), yDown };
-      const pictured = [...whole, ...(model.pictured ?? [])];
-      const onBoundary = Object.fromEntries(pictured.map((name) => [name, data[name]]));
-      return {
-        drawing,
-        visible: domain.dim === 3 ? drawBoundary(domain, onBoundary) : drawing,
-        pictured,
-        velocity: domain.spaceDim === 2 ? (model.velocity ?? velocityOf(form)) : undefined,
-      };
-    },
+    draw: (detail) => drawSolution(problem, { domain, stated, form, fields, data }, detail),
   };
 }
 

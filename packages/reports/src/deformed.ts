@@ -1,6 +1,7 @@
 import { InputError } from '@cutfem/expressions';
 import type { Drawing } from './data.js';
 import { checkDrawing } from './drawing.js';
+import { extent } from './numbers.js';
 
 /** The default makes the largest displacement about this share of the body's size. */
 const VISIBLE_SHARE = 0.1;
@@ -8,11 +9,7 @@ const VISIBLE_SHARE = 0.1;
 /** The largest difference between two of some vectors, along any axis. */
 function span(values: Float64Array, dim: number): number {
   const ranges = Array.from({ length: dim }, (_, axis) => {
-    let [low, high] = [Infinity, -Infinity];
-    for (let at = axis; at < values.length; at += dim) {
-      if (values[at] < low) low = values[at];
-      if (values[at] > high) high = values[at];
-    }
+    const [low, high] = extent(values, axis, dim);
     return high - low;
   });
   return Math.max(...ranges);
@@ -31,6 +28,11 @@ export function deformed(
   if (!values) throw new InputError(`The drawing has no displacement "${field}".`);
   const visible = (VISIBLE_SHARE * span(points, spaceDim)) / span(values, spaceDim);
   const factor = scale ?? (Number.isFinite(visible) ? Number(visible.toPrecision(1)) : 1);
-  const moved = points.map((x, at) => x + factor * (values[at] || 0));
-  return { drawing: { ...drawing, points: moved, gridLines: undefined }, scale: factor };
+  return { drawing: displaced(drawing, values, factor), scale: factor };
+}
+
+/** The grid does not move with the body, and is left out. */
+export function displaced(drawing: Drawing, by: Float64Array, scale: number): Drawing {
+  const points = drawing.points.map((x, at) => x + scale * (by[at] || 0));
+  return { ...drawing, points, gridLines: undefined, cutCells: undefined };
 }

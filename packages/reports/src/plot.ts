@@ -1,6 +1,7 @@
 import { InputError } from '@cutfem/expressions';
 import type { Plot, Series } from './data.js';
-import { extent, linearTicks, logTicks, type Tick, typeset } from './ticks.js';
+import { extent, typeset } from './numbers.js';
+import { linearTicks, logTicks, type Tick } from './ticks.js';
 import { escapeXml } from './xml.js';
 
 const WIDTH = 460;

@@ -1,24 +1,9 @@
+import { typeset } from './numbers.js';
+
 export interface Tick {
   readonly value: number;
   /** Empty for a minor tick. */
   readonly label: string;
-}
-
-/** A number as it is typeset on an axis: a true minus sign, and no plus in the exponent. */
-export function typeset(text: string): string {
-  return text.replace('e+', 'e').replaceAll('-', '−');
-}
-
-/** The least and the greatest finite value, or ∞ and −∞ when there is none. */
-export function extent(values: ArrayLike<number>, start = 0, stride = 1): [number, number] {
-  let low = Infinity;
-  let high = -Infinity;
-  for (let i = start; i < values.length; i += stride) {
-    if (!Number.isFinite(values[i])) continue;
-    low = Math.min(low, values[i]);
-    high = Math.max(high, values[i]);
-  }
-  return [low, high];
 }
 
 /** About `count` multiples of 1, 2 or 5 times a power of ten in [low, high], where low < high. */

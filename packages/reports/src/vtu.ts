@@ -1,4 +1,5 @@
 import { zlibSync } from 'fflate';
+import { base64 } from './base64.js';
 import type { Drawing, PointField } from './data.js';
 import { checkDrawing } from './drawing.js';
 import { escapeXml } from './xml.js';
@@ -7,7 +8,6 @@ const VTK_TRIANGLE = 5;
 const VTK_TETRA = 10;
 const BLOCK_BYTES = 1 << 20;
 const encoder = new TextEncoder();
-const BASE64 = encoder.encode('ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/');
 
 type Chunk = string | Uint8Array;
 
@@ -82,19 +82,6 @@ function dataArray(name: string, type: string, components: number, data: ArrayBu
     base64(concatenate(blocks)),
     '</DataArray>\n',
   ];
-}
-
-/** Encodes into bytes, since a large array would exceed the longest string. */
-function base64(bytes: Uint8Array): Uint8Array {
-  const text = new Uint8Array(4 * Math.ceil(bytes.length / 3));
-  for (let i = 0, j = 0; i < bytes.length; i += 3, j += 4) {
-    const word = (bytes[i] << 16) | ((bytes[i + 1] ?? 0) << 8) | (bytes[i + 2] ?? 0);
-    text[j] = BASE64[word >> 18];
-    text[j + 1] = BASE64[(word >> 12) & 63];
-    text[j + 2] = BASE64[(word >> 6) & 63];
-    text[j + 3] = BASE64[word & 63];
-  }
-  return text.fill('='.charCodeAt(0), Math.ceil((4 * bytes.length) / 3));
 }
 
 function concatenate(chunks: readonly Chunk[]): Uint8Array {

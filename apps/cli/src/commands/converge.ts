@@ -7,13 +7,23 @@ import {
   type Problem,
   solveLevel,
 } from '@cutfem/problems';
-import { markdownTable, plotSvg, textTable } from '@cutfem/reports';
+import {
+  CHECK_DIGITS,
+  type CheckResult,
+  type ConvergenceRun,
+  convergenceReport,
+  convergenceRows,
+  convergenceWarnings,
+  labelFor,
+  limitRows,
+  textTable,
+} from '@cutfem/reports';
+import { formatNumbers } from '@cutfem/reports/summaries';
 import type { Expectation } from '../arguments.js';
-import { labelFor, limitsOf, plotOf, type Run, tableOf } from '../convergence-report.js';
-import { OutputFolder } from '../files.js';
 import { loadProblems, type ProblemFlags, runOptions } from '../problem.js';
+import { Results } from '../results.js';
 import { Sweep, type SweepFlags, type Unit } from '../sweep.js';
-import { formatNumbers, toJson, warn } from '../terminal.js';
+import { labelled, warn } from '../terminal.js';
 import { type Assignment, threadsFor, withThreads } from '../threads/team.js';
 
 interface Flags extends ProblemFlags, SweepFlags {
@@ -76,76 +86,89 @@ async function solvePending(
 }
 
 /** A shard has too few rows for orders, so it only says what it has saved. */
-function reportShard({ units, results }: Sweep<Solve, Level>, { json }: Flags): void {
-  const rows = units.map((unit) => ({ method: unit.method, ...results.get(unit)?.row }));
-  const names = units.map(({ name }) => name).join(', ') || 'nothing';
-  process.stdout.write(
-    json
-      ? toJson({ rows })
-      : `Saved ${names}. For the report, run this with --resume in place of --shard.\n`,
+function reportShard(sweep: Sweep<Solve, Level>, results: Results): void {
+  const rows = sweep.units.map((unit) => ({
+    method: unit.method,
+    ...sweep.results.get(unit)?.row,
+  }));
+  const names = sweep.units.map(({ name }) => name).join(', ') || 'nothing';
+  results.print(
+    { rows },
+    `Saved ${names}. For the report, run this with --resume in place of --shard.`,
   );
 }
 
+function runsOf(sweep: Sweep<Solve, Level>, problems: readonly Problem[]): ConvergenceRun[] {
+  return problems.map((problem, k) => {
+    const own = sweep.units.filter((unit) => unit.problem === k);
+    const levels = own.map((unit) => sweep.results.get(unit) as Level);
+    return { method: own[0].method, study: convergenceOf(problem, levels) };
+  });
+}
+
+function checkOf(
+  run: ConvergenceRun,
+  { field, norm, order }: Expectation,
+): CheckResult & { measured: number } {
+  const measured = run.study.orders[field][norm];
+  return {
+    name: labelFor(run, `${field}.${norm} order`),
+    expected: `>= ${order}`,
+    measured,
+    passed: Number.isFinite(measured) && measured >= order,
+  };
+}
+
 /** A comparison has all the rows, each with its method, and each method's own result by name. */
-function resultOf(runs: readonly Run[], warnings: readonly string[]): object {
+function resultOf(runs: readonly ConvergenceRun[]): object {
   if (runs.length === 1) return runs[0].study;
   return {
     rows: runs.flatMap(({ method, study }) => study.rows.map((row) => ({ method, ...row }))),
     methods: Object.fromEntries(runs.map(({ method, study }) => [method, study])),
-    warnings,
+    warnings: convergenceWarnings(runs),
   };
+}
+
+function summaryOf(runs: readonly ConvergenceRun[]): string {
+  const limits = limitRows(runs).map(
+    ({ quantity, value, 'estimated error': error }) =>
+      [quantity, `${formatNumbers(value, 10)} ± ${formatNumbers(error, 2)}`] as const,
+  );
+  const table = textTable(convergenceRows(runs));
+  return limits.length > 0 ? `${table}\n\nExtrapolated outputs\n${labelled(limits)}` : table;
 }
 
 export async function run(file: string, flags: Flags): Promise<void> {
   const { cells, expect = [] } = flags;
   const methods = [...new Set(flags.method?.split(',').map((name) => name.trim().toLowerCase()))];
-  const { problems, assignment } = await loadProblems(file, flags, methods);
+  const { problems, assignment, source } = await loadProblems(file, flags, methods);
   for (const expectation of expect) checkExpectable(expectation, problems[0]);
-  const folder = OutputFolder.open(flags, file);
+  const asTyped = {
+    ...flags,
+    expect: flags.expect?.map(({ field, norm, order }) => `${field}.${norm}=${order}`),
+  };
+  const results = new Results('converge', [file], asTyped, source);
   // So that the last method is not refused after the others' long runs.
   if (methods.length > 1) for (const problem of problems) checkMethod(problem, Math.min(...cells));
   const [levels] = problems.map((problem) => checkedLevels(problem, cells));
-  const sweep = new Sweep<Solve, Level>(solvesOf(assignment, methods, levels), flags, folder);
-  await solvePending(sweep, problems, assignment, flags);
-  if (flags.shard) {
-    reportShard(sweep, flags);
-    return;
-  }
-  const runs = problems.map((problem, k): Run => {
-    const own = sweep.units.filter((unit) => unit.problem === k);
-    return {
-      method: own[0].method,
-      study: convergenceOf(
-        problem,
-        own.map((unit) => sweep.results.get(unit) as Level),
-      ),
-    };
-  });
-  const checks = runs.flatMap((own) =>
-    expect.map(({ field, norm, order }) => {
-      const measured = own.study.orders[field][norm];
-      const passed = Number.isFinite(measured) && measured >= order;
-      const name = labelFor(own, `${field}.${norm} order`);
-      return { name, expected: `>= ${order}`, measured, passed };
-    }),
+  const sweep = new Sweep<Solve, Level>(
+    solvesOf(assignment, methods, levels),
+    flags,
+    results.folder,
   );
-  const warnings = [...new Set(runs.flatMap(({ study }) => study.warnings))];
-  const result = { ...resultOf(runs, warnings), ...(checks.length > 0 && { checks }) };
-  const table = tableOf(runs);
+  await solvePending(sweep, problems, assignment, flags);
+  if (flags.shard) return reportShard(sweep, results);
 
-  warn(warnings);
-  process.stdout.write(flags.json ? toJson(result) : `${textTable(table)}\n${limitsOf(runs)}`);
+  const runs = runsOf(sweep, problems);
+  const checks = runs.flatMap((own) => expect.map((expectation) => checkOf(own, expectation)));
+  warn(convergenceWarnings(runs));
+  results.publish({ ...resultOf(runs), ...(checks.length > 0 && { checks }) }, summaryOf(runs));
   for (const { name, expected, measured, passed } of checks) {
-    const verdict = `${name} is ${formatNumbers(measured, 4)}, expected ${expected}`;
+    const verdict = `${name} is ${formatNumbers(measured, CHECK_DIGITS)}, expected ${expected}`;
     if (!passed) console.error(`FAILED: ${verdict}`);
     else if (!flags.json) console.log(`passed: ${verdict}`);
   }
   if (checks.some(({ passed }) => !passed)) process.exitCode = 1;
-  if (!folder) return;
-  folder.write('result.json', toJson(result));
-  folder.write('convergence.md', `${markdownTable(table)}\n`);
-  const plot = plotOf(runs, problems[0]);
-  if (plot.series.some(({ y }) => y.some((value) => value > 0 && value < Infinity)))
-    folder.write('convergence.svg', plotSvg(plot));
-  folder.announce();
+  await results.writeReport(convergenceReport(runs, problems[0], checks));
+  results.announce();
 }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, extname } from 'node:path';
 import { InputError, spelling, suggestion } from '@cutfem/expressions';
 import { problemSchema } from '@cutfem/problems';
-import { OutputFolder } from '../files.js';
+import { OutputFolder } from '../output-folder.js';
 import { TEMPLATES } from '../templates.js';
 import { toJson } from '../terminal.js';
 
@@ -20,7 +20,7 @@ export function run(path: string, flags: { readonly template: string }): void {
     throw new InputError(`The file's name must end in .yaml, and "${path}" does not.${mend}`);
   }
   if (existsSync(path)) throw new InputError(`${path} exists already. Choose another name.`);
-  const folder = OutputFolder.open({ out: dirname(path) }) as OutputFolder;
+  const folder = new OutputFolder(dirname(path));
   folder.write(
     basename(path),
     `# yaml-language-server: $schema=./${SCHEMA_FILE}\n${TEMPLATES[name]}`,

@@ -2,9 +2,10 @@ import { basename } from 'node:path';
 import { InputError } from '@cutfem/expressions';
 import { type Inspection, inspectGeometry } from '@cutfem/problems';
 import { partsPictures, textTable } from '@cutfem/reports';
-import { OutputFolder } from '../files.js';
+import { formatNumbers, measureName } from '@cutfem/reports/summaries';
 import { loadGeometry } from '../geometry.js';
-import { formatNumbers, labelled, type OutputFlags, progress, toJson, warn } from '../terminal.js';
+import { type OutputFlags, Results } from '../results.js';
+import { labelled, progress, warn } from '../terminal.js';
 
 const DIGITS = 7;
 const TABLE_DIGITS = 5;
@@ -25,7 +26,7 @@ function summary(result: Inspection, unit = 'not stated'): string {
     ['size', result.size.map((side) => formatNumbers(side, DIGITS)).join(' × ')],
     ['box', result.box.map((ends) => rounded(ends, length)).join(' × ')],
     ['unit', unit],
-    [result.size.length === 2 ? 'area' : 'volume', formatNumbers(result.volume, DIGITS)],
+    [measureName(result.size.length), formatNumbers(result.volume, DIGITS)],
     ['boundary', formatNumbers(result.boundary, DIGITS)],
     ['centroid', rounded(result.centroid, length)],
     ...result.inertia.map((row, i): [string, string] => [
@@ -56,7 +57,8 @@ export async function run(path: string, flags: OutputFlags & { cells?: number })
   const file = await loadGeometry(path);
   if (!file)
     throw new InputError(`"${path}" is neither an SVG, DXF, STL or STEP file nor a problem file.`);
-  const folder = OutputFolder.open(flags, path);
+  const results = new Results('inspect', [path], flags, file.source);
+  const { folder } = results;
   const onProgress = progress();
   const { result, draw } = inspectGeometry(file.shape, {
     box: file.box,
@@ -75,16 +77,15 @@ export async function run(path: string, flags: OutputFlags & { cells?: number })
     pictureOf = (name) => names[pictures.findIndex((own) => own.labelled.includes(name))] ?? null;
   }
 
-  const json = toJson({
+  const whole = {
     ...result,
     unit: file.unit,
     parts: result.parts.map((part) => ({ ...part, picture: pictureOf?.(part.name) })),
     warnings: [...file.notes, ...result.warnings],
-  });
+  };
   const text = [summary(result, file.unit), partsTable(result, pictureOf)];
   if (!folder) text.push('Add --out DIR for pictures of the shape, with the names on its parts.');
-  warn([...file.notes, ...result.warnings]);
-  process.stdout.write(flags.json ? json : `${text.join('\n\n')}\n`);
-  folder?.write('result.json', json);
-  folder?.announce();
+  warn(whole.warnings);
+  results.publish(whole, text.join('\n\n'));
+  results.announce();
 }

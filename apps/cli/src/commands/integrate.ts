@@ -1,8 +1,9 @@
 import { InputError } from '@cutfem/expressions';
 import { integrateGeometry } from '@cutfem/problems';
-import { OutputFolder } from '../files.js';
+import { formatNumbers } from '@cutfem/reports/summaries';
 import { loadGeometry } from '../geometry.js';
-import { formatNumbers, labelled, type OutputFlags, progress, toJson, warn } from '../terminal.js';
+import { type OutputFlags, Results } from '../results.js';
+import { labelled, progress, warn } from '../terminal.js';
 
 interface Flags extends OutputFlags {
   readonly box?: number[][];
@@ -21,7 +22,7 @@ export async function run(geometry: string, flags: Flags): Promise<void> {
   const file = await loadGeometry(geometry);
   if (!box && !file)
     throw new InputError('A level set needs a --box round it, as in --box -1,1,-1,1.');
-  const folder = OutputFolder.open(flags, file && geometry);
+  const results = new Results('integrate', [geometry.trim()], flags, file?.source);
   const sums = integrateGeometry(file?.shape ?? geometry.trim(), {
     box: box ?? file?.box,
     of: flags.of,
@@ -43,7 +44,6 @@ export async function run(geometry: string, flags: Flags): Promise<void> {
     ['rule', `order ${result.order}, ${describeCells(result.cells)}`],
   ]);
   warn(result.warnings);
-  process.stdout.write(flags.json ? toJson(result) : `${summary}\n`);
-  folder?.write('result.json', toJson(result));
-  folder?.announce();
+  results.publish(result, summary);
+  results.announce();
 }

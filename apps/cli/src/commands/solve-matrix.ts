@@ -1,6 +1,7 @@
 // `cutfem solve` on a linear system in Matrix Market files.
 
 import { InputError } from '@cutfem/expressions';
+import { describeSolver } from '@cutfem/reports/summaries';
 import {
   checkSolverName,
   lead,
@@ -10,13 +11,14 @@ import {
   solveLinear,
   writeMatrixMarket,
 } from '@cutfem/solvers';
-import { OutputFolder, readStart } from '../files.js';
-import type { ProblemFlags } from '../problem.js';
-import { formatNumbers, labelled, toJson } from '../terminal.js';
+import { Inputs } from '../inputs.js';
+import { type ProblemFlags, peakMemoryMb } from '../problem.js';
+import { Results } from '../results.js';
+import { labelled } from '../terminal.js';
 import { threadsForMatrix, withThreads } from '../threads/team.js';
 
-function load(file: string): SparseMatrix {
-  const bytes = readStart(file, MAX_MATRIX_FILE_SIZE + 1);
+function load(file: string, inputs: Inputs): SparseMatrix {
+  const bytes = inputs.read(file, MAX_MATRIX_FILE_SIZE + 1);
   try {
     return readMatrixMarket(bytes);
   } catch (error) {
@@ -25,8 +27,12 @@ function load(file: string): SparseMatrix {
 }
 
 /** By default, the one whose solution is all ones. */
-function rightHandSide(matrix: SparseMatrix, file: string | undefined): Float64Array {
-  const given = file === undefined ? matrix : load(file);
+function rightHandSide(
+  matrix: SparseMatrix,
+  file: string | undefined,
+  inputs: Inputs,
+): Float64Array {
+  const given = file === undefined ? matrix : load(file, inputs);
   if (file !== undefined && (given.rows !== matrix.rows || given.columns !== 1))
     throw new InputError(
       `${file}: The right-hand side must be ${matrix.rows}×1, not ${given.rows}×${given.columns}.`,
@@ -46,24 +52,29 @@ export async function run(
   if (needless) throw new InputError(`--${needless} does not apply to a matrix.`);
   const solver = flags.solver?.toLowerCase() ?? 'auto';
   checkSolverName(solver);
-  const matrix = load(file);
-  const b = rightHandSide(matrix, flags.rhs);
-  const folder = OutputFolder.open(flags, file, ...(flags.rhs ? [flags.rhs] : []));
+  const inputs = new Inputs();
+  const matrix = load(file, inputs);
+  const b = rightHandSide(matrix, flags.rhs, inputs);
+  const results = new Results('solve', [file], flags, { inputs });
   const threads = threadsForMatrix(matrix, flags.threads);
   const start = performance.now();
   const { x, ...report } = await withThreads(threads, undefined, async () =>
     lead(() => solveLinear(matrix, b, { solver })),
   );
   const seconds = { total: (performance.now() - start) / 1000 };
-  const peakMemoryMb = Math.round(process.resourceUsage().maxRSS / 1024);
-  const result = { dofs: matrix.rows, solver: report, seconds, peakMemoryMb, threads };
+  const result = {
+    dofs: matrix.rows,
+    solver: report,
+    seconds,
+    peakMemoryMb: peakMemoryMb(),
+    threads,
+  };
   const summary = labelled([
     ['unknowns', String(matrix.rows)],
-    ['solver', `${report.name}, residual ${formatNumbers(report.residual, 2)}`],
+    ['solver', describeSolver(report)],
     ['time', `${seconds.total.toFixed(2)} s`],
   ]);
-  process.stdout.write(flags.json ? toJson(result) : `${summary}\n`);
-  folder?.write('solution.mtx', writeMatrixMarket(x));
-  folder?.write('result.json', toJson(result));
-  folder?.announce();
+  results.publish(result, summary);
+  results.folder?.write('solution.mtx', writeMatrixMarket(x));
+  results.announce();
 }

@@ -1,45 +1,14 @@
-import { markdownTable, plotSvg, type Row, textTable } from '@cutfem/reports';
+import { studiesReport, studyText, tally, textTable } from '@cutfem/reports';
 import { type StudyResult, selectStudies, studies } from '@cutfem/studies';
-import { OutputFolder } from '../files.js';
+import { type OutputFlags, Results } from '../results.js';
 import { Sweep, type SweepFlags } from '../sweep.js';
-import { formatNumbers, type OutputFlags, progress, toJson } from '../terminal.js';
+import { progress, toJson } from '../terminal.js';
 import { runStudies } from '../threads/studies.js';
 
 interface Flags extends OutputFlags, SweepFlags {
   readonly threads?: number;
   readonly list?: boolean;
   readonly quick?: boolean;
-}
-
-function checkRows({ checks }: StudyResult): Row[] {
-  return checks.map(({ name, expected, measured, passed }) => ({
-    check: name,
-    expected,
-    measured: typeof measured === 'number' ? formatNumbers(measured, 4) : String(measured),
-    result: passed ? 'passed' : 'FAILED',
-  }));
-}
-
-/** A study's heading, rows, checks and deviations, with tables in the given format. */
-function describe(result: StudyResult, table: (rows: readonly Row[]) => string): string {
-  const deviations = result.deviations.map(
-    ({ claim, measured, evidence }) =>
-      `Deviation from the paper\n- Claim: ${claim}\n- Measured: ${measured}\n- Evidence: ${evidence}`,
-  );
-  const parts = [`${result.id}: ${result.title}`, table(result.rows), table(checkRows(result))];
-  return `${[...parts, ...deviations].filter(Boolean).join('\n\n')}\n`;
-}
-
-function writeStudy(result: StudyResult, folder: OutputFolder): void {
-  const pictures = result.plots.map((plot, index) => {
-    const name = `plot-${index + 1}.svg`;
-    folder.write(`${result.id}/${name}`, plotSvg(plot));
-    return `\n![Plot ${index + 1}](${name})\n`;
-  });
-  folder.write(
-    `${result.id}/report.md`,
-    `# ${describe(result, markdownTable)}${pictures.join('')}`,
-  );
 }
 
 export async function run(ids: string[], flags: Flags): Promise<void> {
@@ -49,23 +18,22 @@ export async function run(ids: string[], flags: Flags): Promise<void> {
     process.stdout.write(flags.json ? toJson(list) : `${textTable(list)}\n`);
     return;
   }
-  const folder = OutputFolder.open(flags);
+  const results = new Results('study', ids, flags);
   const tell = progress(!flags.quick);
   const units = chosen.map((study) => ({
     name: study.id,
     inputs: [flags.quick ? 'quick' : 'full'],
     study,
   }));
-  const sweep = new Sweep<(typeof units)[number], StudyResult>(units, flags, folder);
+  const sweep = new Sweep<(typeof units)[number], StudyResult>(units, flags, results.folder);
   // In the order of the list, whichever ends first.
-  const results: StudyResult[] = [];
+  const done: StudyResult[] = [];
   const report = (): void => {
-    for (const unit of sweep.units.slice(results.length)) {
+    for (const unit of sweep.units.slice(done.length)) {
       const result = sweep.results.get(unit);
       if (!result) return;
-      results.push(result);
-      if (!flags.json) console.log(describe(result, textTable));
-      if (folder) writeStudy(result, folder);
+      done.push(result);
+      if (!flags.json) console.log(studyText(result));
     }
   };
   report();
@@ -83,11 +51,13 @@ export async function run(ids: string[], flags: Flags): Promise<void> {
       },
     },
   );
-  const failed = results.filter(({ passed }) => !passed).map(({ id }) => id);
-  const tally = `${results.length - failed.length} of ${results.length} studies passed.\n`;
-  process.stdout.write(flags.json ? toJson(results) : tally);
-  for (const id of failed) console.error(`FAILED: ${id}`);
-  if (failed.length > 0) process.exitCode = 1;
-  if (!flags.shard) folder?.write('result.json', toJson(results));
-  folder?.announce();
+  // Shards share a folder, and the run that merges them writes its files.
+  if (flags.shard) results.print(done, tally(done, 'studies'));
+  else results.publish(done, tally(done, 'studies'));
+  for (const { id } of done.filter(({ passed }) => !passed)) {
+    console.error(`FAILED: ${id}`);
+    process.exitCode = 1;
+  }
+  if (!flags.shard) await results.writeReport(studiesReport(done));
+  results.announce();
 }

@@ -1,5 +1,6 @@
-import { type Problem, type RunOptions, type SolvedProblem, solveProblem } from '@cutfem/problems';
-import type { OutputFolder } from '../files.js';
+import { type Problem, type SolvedProblem, solveProblem } from '@cutfem/problems';
+import type { OutputFolder } from '../output-folder.js';
+import { runOptions } from '../problem.js';
 import { PetscCluster } from './cluster.js';
 
 /** Each rank writes its own piece of the fields, and the first the file that joins them. */
@@ -20,10 +21,10 @@ async function writePieces(
 /** Solves on all ranks. Each gets the whole result, with every rank's peak memory. */
 export async function solveOnCluster(
   problem: Problem,
-  options: RunOptions,
   petscOptions: string | undefined,
   folder: OutputFolder | undefined,
-): Promise<SolvedProblem & { readonly rankMemoryMb: number[] }> {
+): Promise<SolvedProblem & { readonly result: { readonly rankMemoryMb: number[] } }> {
+  const options = runOptions(problem, problem.mesh.cells);
   const cluster = await PetscCluster.start(petscOptions);
   const { rank, size } = cluster;
   const solved = await solveProblem(problem, {
@@ -37,7 +38,6 @@ export async function solveOnCluster(
   cluster.finish();
   return {
     ...solved,
-    result: { ...solved.result, peakMemoryMb: Math.max(...rankMemoryMb) },
-    rankMemoryMb,
+    result: { ...solved.result, peakMemoryMb: Math.max(...rankMemoryMb), rankMemoryMb },
   };
 }

@@ -1,9 +1,11 @@
 // The view of a drawing in the plane, and its frame and ticks.
 import { InputError } from '@cutfem/expressions';
 import type { Drawing } from '../data.js';
-import { extent, linearTicks, type Tick } from '../ticks.js';
+import { extent, shortNumber } from '../numbers.js';
+import { linearTicks, type Tick } from '../ticks.js';
+import { INK } from './bitmap.js';
 import type { Canvas } from './canvas.js';
-import { INK, LABEL_SIZE, MARGIN, shortNumber, TICK, widest } from './page.js';
+import { LABEL_SIZE, MARGIN, TICK, widest } from './page.js';
 import type { Range, View } from './raster.js';
 
 // Lengths are in pixels.

@@ -1,8 +1,8 @@
 // Parallel views of a body in space, with z upwards.
 import { InputError } from '@cutfem/expressions';
-import { extent } from '../ticks.js';
+import { extent } from '../numbers.js';
 import type { Canvas } from './canvas.js';
-import { LABEL_SIZE } from './page.js';
+import { LABEL_SIZE, SAMPLES_PER_PIXEL } from './page.js';
 
 export type Vector = readonly number[];
 
@@ -48,18 +48,26 @@ export function turned(triples: Float64Array, camera: Camera): Float64Array {
   return result;
 }
 
-/** Points in the pixels of an image that just holds them, whose longer side is about `size`. */
-export function framed(
-  points: Float64Array,
-  camera: Camera,
-  size: number,
-): { pixels: Float64Array; width: number; height: number } {
+/** A drawing's points as a camera sees them, in the pixels of an image. */
+export interface Frame {
+  readonly camera: Camera;
+  readonly pixels: Float64Array;
+  readonly width: number;
+  readonly height: number;
+  /** Along each side of a pixel. */
+  readonly samples: number;
+}
+
+/** The image that just holds some points, whose longer side is about `size`. */
+export function framed(points: Float64Array, camera: Camera, size: number): Frame {
   const seen = turned(points, camera);
   const ranges = [0, 1, 2].map((axis) => extent(seen, axis, 3));
   const [across, down] = ranges.map(([low, high]) => high - low);
   const scale = size / Math.max(across, down);
   if (!Number.isFinite(scale)) throw new InputError('The drawing has no area to picture.');
   return {
+    camera,
+    samples: SAMPLES_PER_PIXEL,
     pixels: seen.map((value, at) => PADDING + scale * (value - ranges[at % 3][0])),
     width: Math.round(scale * across) + 2 * PADDING,
     height: Math.round(scale * down) + 2 * PADDING,
@@ -68,7 +76,7 @@ export function framed(
 
 /** The axes' directions, in a square with this top left corner. One that points away is fainter. */
 export function paintTriad(
-  canvas: Canvas,
+  canvas: Pick<Canvas, 'line' | 'text'>,
   [right, down, towards]: Camera,
   left: number,
   top: number,

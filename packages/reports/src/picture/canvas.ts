@@ -1,7 +1,5 @@
 import { EM, glyphs } from '../generated/glyphs.js';
-
-/** 0xRRGGBB. */
-export type Colour = number;
+import { Bitmap, type Colour } from './bitmap.js';
 
 const SCANLINES_PER_PIXEL = 5;
 
@@ -14,32 +12,8 @@ export function textWidth(text: string, size: number): number {
   return (glyphsOf(text).reduce((sum, { advance }) => sum + advance, 0) * size) / EM;
 }
 
-/** An RGB image, white at first, with y downwards. */
-export class Canvas {
-  readonly data: Uint8ClampedArray;
-
-  constructor(
-    readonly width: number,
-    readonly height: number,
-  ) {
-    this.data = new Uint8ClampedArray(3 * width * height).fill(255);
-  }
-
-  blend(x: number, y: number, colour: Colour, opacity: number): void {
-    if (x < 0 || x >= this.width || y < 0 || y >= this.height) return;
-    const { data } = this;
-    const at = 3 * (y * this.width + x);
-    data[at] += opacity * ((colour >> 16) - data[at]);
-    data[at + 1] += opacity * (((colour >> 8) & 255) - data[at + 1]);
-    data[at + 2] += opacity * ((colour & 255) - data[at + 2]);
-  }
-
-  /** A pixel's luma, from 0 to 255. */
-  brightness(x: number, y: number): number {
-    const at = 3 * (y * this.width + x);
-    return 0.3 * this.data[at] + 0.59 * this.data[at + 1] + 0.11 * this.data[at + 2];
-  }
-
+/** A bitmap with shapes and text. */
+export class Canvas extends Bitmap {
   rectangle(x: number, y: number, width: number, height: number, colour: Colour): void {
     for (let j = 0; j < height; j++) {
       for (let i = 0; i < width; i++) this.blend(Math.round(x) + i, Math.round(y) + j, colour, 1);

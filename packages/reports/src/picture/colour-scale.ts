@@ -1,13 +1,10 @@
-// From a field's values to colours, and the bar that explains them.
+// From a field's values to colours.
 import { interpolateViridis } from 'd3-scale-chromatic';
-import { extent, linearTicks, type Tick } from '../ticks.js';
-import type { Canvas, Colour } from './canvas.js';
-import { INK, LABEL_SIZE, shortNumber, TICK, TOP, widest } from './page.js';
+import { extent, shortNumber } from '../numbers.js';
+import { linearTicks, type Tick } from '../ticks.js';
+import type { Colour } from './bitmap.js';
 import type { Range } from './raster.js';
 
-// Lengths are in pixels.
-const BAR_WIDTH = 26;
-const MIN_BAR_HEIGHT = 260;
 /** A field that varies less than this, relative to its size, shows only a solver's rounding. */
 const CONSTANT = 1e-10;
 /** This share of the points at each end are peaks, if the others span less than that of the range. */
@@ -41,50 +38,46 @@ export function colourOf(level: number): Colour {
 }
 
 export class ColourScale {
-  /** The values, from 0 at the bar's foot to 1 at its top; NaN if not finite. */
-  readonly levels: Float64Array;
-  /** For the heading. */
+  /** For a heading. */
   readonly notes: string[];
-  /** Of the bar with its labels. */
-  readonly width: number;
-  readonly height: number;
   private readonly range: Range;
   private readonly isConstant: boolean;
-  private readonly ticks: readonly Tick[];
 
-  /** The bar stands beside a picture of this height. */
-  constructor(values: Float64Array, height: number, clipPeaks = false) {
-    const [least, most] = extent(values);
-    const [low, high] = clipPeaks ? withoutPeaks(values, [least, most]) : [least, most];
+  /** The `extremes` are those of the whole field, of which `values` may be a sample. */
+  constructor(values: Float64Array, clipPeaks = false, extremes: Range = extent(values)) {
+    const [least, most] = extremes;
+    const [low, high] = clipPeaks ? withoutPeaks(values, extremes) : extremes;
     this.range = [low, high];
     this.isConstant = high - low <= CONSTANT * Math.max(Math.abs(low), Math.abs(high));
-    this.levels = values.map((value) => (Number.isFinite(value) ? this.level(value) : Number.NaN));
-    this.height = Math.max(height, MIN_BAR_HEIGHT);
-    this.ticks = this.isConstant
-      ? [{ value: low, label: shortNumber(low, 6) }]
-      : linearTicks(low, high, this.height / 80);
-    this.width = BAR_WIDTH + 2 * TICK + widest(this.ticks);
-    this.notes = [this.isConstant ? `constant ${this.ticks[0].label}` : rangeNote(least, most)];
+    this.notes = [this.isConstant ? `constant ${shortNumber(low, 6)}` : rangeNote(least, most)];
     if (low > least || high < most) this.notes.push('colours clipped');
-    if (this.levels.some(Number.isNaN)) this.notes.push('pink: not finite');
+    if (!values.every(Number.isFinite)) this.notes.push('pink: not finite');
   }
 
-  paintBar(canvas: Canvas, left: number): void {
-    const { height } = this;
-    for (let row = 0; row < height; row++) {
-      const colour = colourOf(this.isConstant ? 0.5 : 1 - (row + 0.5) / height);
-      canvas.rectangle(left, TOP + row, BAR_WIDTH, 1, colour);
-    }
-    canvas.frame(left, TOP, BAR_WIDTH, height, INK);
-    for (const { value, label } of this.ticks) {
-      const y = TOP + height * (1 - this.level(value)) - 0.5;
-      canvas.rectangle(left + BAR_WIDTH, y, TICK, 1, INK);
-      canvas.text(label, left + BAR_WIDTH + 2 * TICK, y, LABEL_SIZE, INK);
-    }
-  }
-
-  private level(value: number): number {
+  /** From 0 at the scale's foot to 1 at its top; NaN if the value is not finite. */
+  level(value: number): number {
+    if (!Number.isFinite(value)) return Number.NaN;
     const [low, high] = this.range;
     return this.isConstant ? 0.5 : (value - low) / (high - low);
+  }
+
+  levels(values: Float64Array): Float64Array {
+    return values.map((value) => this.level(value));
+  }
+
+  valueAt(level: number): number {
+    const [low, high] = this.range;
+    return low + level * (high - low);
+  }
+
+  ticks(count: number): Tick[] {
+    const [low, high] = this.range;
+    if (this.isConstant) return [{ value: low, label: shortNumber(low, 6) }];
+    return linearTicks(low, high, count);
+  }
+
+  /** The colour this far along the scale's bar. */
+  colourAlong(fraction: number): Colour {
+    return colourOf(this.isConstant ? 0.5 : fraction);
   }
 }

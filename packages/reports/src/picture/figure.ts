@@ -1,9 +1,11 @@
 // Lays out and paints the picture of a field in the plane.
 import type { Drawing } from '../data.js';
 import { Axes, mirrored, scales, upright, viewOf } from './axes.js';
-import type { Canvas, Colour } from './canvas.js';
+import { type Colour, INK, WHITE } from './bitmap.js';
+import type { Canvas } from './canvas.js';
+import { ColourBar } from './colour-bar.js';
 import { ColourScale, colourOf } from './colour-scale.js';
-import { INK, page, png, SAMPLES_PER_PIXEL, TOP, WHITE } from './page.js';
+import { page, png, SAMPLES_PER_PIXEL, TOP } from './page.js';
 import { OUTSIDE, sampleField, sampleOutline, sampleSegments, type View } from './raster.js';
 import { streamlines } from './streamlines.js';
 import { sampleStreamlines } from './strokes.js';
@@ -33,20 +35,21 @@ export function figure(
 ): Uint8Array {
   const shown = upright(drawing);
   const { view, gridLines } = chooseView(shown);
-  const scale = new ColourScale(values, view.height, clipPeaks);
+  const scale = new ColourScale(values, clipPeaks);
+  const bar = new ColourBar(scale, view.height);
   const axes = new Axes(view, drawing.yDown);
   const { left } = axes;
-  const top = TOP + Math.round((scale.height - view.height) / 2);
+  const top = TOP + Math.round((bar.height - view.height) / 2);
   const barLeft = Math.ceil(left + view.width + Math.max(32, axes.overhang));
   const canvas = page(title, [...scale.notes, ...axes.notes], {
     left,
-    right: barLeft + scale.width,
-    bottom: Math.max(TOP + scale.height, top + view.height + axes.below),
+    right: barLeft + bar.width,
+    bottom: Math.max(TOP + bar.height, top + view.height + axes.below),
   });
   const flow = velocity && drawing.yDown ? mirrored(velocity) : velocity;
-  paintDomain(canvas, left, top, view, { ...shown, gridLines }, scale.levels, flow);
+  paintDomain(canvas, left, top, view, { ...shown, gridLines }, scale.levels(values), flow);
   axes.paint(canvas, top);
-  scale.paintBar(canvas, barLeft);
+  bar.paint(canvas, barLeft);
   return png(canvas);
 }
 

@@ -1,7 +1,9 @@
 import { InputError, suggestion } from '@cutfem/expressions';
-import type { Drawing, PointField } from '../data.js';
+import type { Drawing } from '../data.js';
 import { checkDrawing } from '../drawing.js';
+import { entry, magnitude } from '../scalars.js';
 
+/** What a picture of a field shows. */
 export interface PictureOptions {
   /** The name of one of the drawing's fields. */
   readonly field: string;
@@ -56,42 +58,9 @@ export async function fieldPicture(drawing: Drawing, options: PictureOptions): P
   });
 }
 
-function magnitude(field: PointField): PointField {
-  const { name, components, values } = field;
-  if (components === 1) return field;
-  const norms = new Float64Array(values.length / components).map((_, point) => {
-    let sum = 0;
-    for (let k = 0; k < components; k++) sum += values[point * components + k] ** 2;
-    return Math.sqrt(sum);
-  });
-  return { name: `|${name}|`, components: 1, values: norms };
-}
-
-function entry(field: PointField, component: number | readonly [number, number]): PointField {
-  const { name, components, values } = field;
-  const below = (limit: number, i: number): boolean => Number.isInteger(i) && i >= 0 && i < limit;
-  const rows = Math.sqrt(components);
-  const isTensor = rows === 2 || rows === 3;
-  const exists =
-    typeof component === 'number'
-      ? below(components, component)
-      : isTensor && below(rows, component[0]) && below(rows, component[1]);
-  if (!exists) {
-    throw new InputError(
-      `Field "${name}" has no component ${JSON.stringify(component)}: ` +
-        `it has ${components}, counted from 0.`,
-    );
-  }
-  if (components === 1) return field;
-  const k = typeof component === 'number' ? component : rows * component[0] + component[1];
-  return {
-    name: isTensor ? `${name}[${Math.floor(k / rows)}][${k % rows}]` : `${name}[${k}]`,
-    components: 1,
-    values: new Float64Array(values.length / components).map((_, i) => values[i * components + k]),
-  };
-}
-
+/** What pictures of a boundary's parts show. */
 export interface PartsOptions {
+  /** Written above each picture. */
   readonly title: string;
   /** By the numbers in the boundary's `parts`. */
   readonly names: readonly string[];
@@ -99,7 +68,9 @@ export interface PartsOptions {
   readonly interior?: Drawing;
 }
 
+/** One picture of a boundary's parts. */
 export interface PartsPicture {
+  /** The bytes of the file. */
   readonly png: Uint8Array;
   /** The names that it shows. */
   readonly labelled: readonly string[];

@@ -1,6 +1,7 @@
 // Places names on an image of parts, where each part shows and no two names overlap.
-import { type Canvas, type Colour, textWidth } from './canvas.js';
-import { INK } from './page.js';
+
+import { type Colour, INK } from './bitmap.js';
+import { type Canvas, textWidth } from './canvas.js';
 
 // Lengths are in pixels.
 const TEXT_SIZE = 15;

@@ -1,6 +1,7 @@
-// What all pictures share: inks, sizes of text, the heading and the encoding.
+// What all pictures share: sizes of text, the heading and the encoding.
 import { encode } from 'fast-png';
-import { type Tick, typeset } from '../ticks.js';
+import type { Tick } from '../ticks.js';
+import { GREY, INK } from './bitmap.js';
 import { Canvas, textWidth } from './canvas.js';
 
 // Lengths are in pixels.
@@ -11,10 +12,6 @@ export const TICK = 6;
 export const LABEL_SIZE = 18;
 const TITLE_SIZE = 26;
 export const SAMPLES_PER_PIXEL = 2;
-
-export const INK = 0x222222;
-export const GREY = 0x666666;
-export const WHITE = 0xffffff;
 
 /** A canvas with a heading that starts at `left`, and room for all else up to `right` and `bottom`. */
 export function page(
@@ -37,12 +34,6 @@ export function page(
 
 export function png({ width, height, data }: Canvas): Uint8Array {
   return encode({ width, height, data, channels: 3 });
-}
-
-export function shortNumber(value: number, digits: number): string {
-  const rounded = Number(value.toPrecision(digits));
-  const plain = rounded === 0 || (Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e5);
-  return typeset(plain ? String(rounded) : rounded.toExponential());
 }
 
 export function widest(ticks: readonly Tick[]): number {

@@ -1,11 +1,11 @@
 // Pictures of a boundary's named parts.
 import type { Drawing } from '../data.js';
 import { Axes, scales, upright, viewOf } from './axes.js';
-import { FIRST_EYE, oppositeCameras, paintTriad, TRIAD_HEIGHT } from './camera.js';
-import type { Colour } from './canvas.js';
+import { type Colour, GREY } from './bitmap.js';
+import { FIRST_EYE, framed, oppositeCameras, paintTriad, TRIAD_HEIGHT } from './camera.js';
 import type { PartsOptions, PartsPicture } from './index.js';
 import { type Label, type PartImage, paintLabels, placeLabels } from './labels.js';
-import { GREY, MARGIN, page, png, SAMPLES_PER_PIXEL, TOP } from './page.js';
+import { MARGIN, page, png, SAMPLES_PER_PIXEL, TOP } from './page.js';
 import { OUTSIDE, sampleField } from './raster.js';
 import { Scene } from './scene.js';
 
@@ -80,7 +80,7 @@ export function partsInSpace(boundary: Drawing, { title, names }: PartsOptions):
   for (const eye of EYES) {
     const before = done.size;
     const views = oppositeCameras(eye).map((camera) => {
-      const scene = new Scene(boundary, camera, SIZE);
+      const scene = new Scene(boundary, framed(boundary.points, camera, SIZE));
       const labels = placeLabels(partImageOf(scene, parts), names, done, BORDER);
       addsTo(done, labels);
       return { scene, labels };

@@ -17,7 +17,7 @@ export const OUTSIDE = -Infinity;
 const OVERLAP = 1e-3;
 
 /** Coordinates in which sample (i, j) is at (i, j). */
-function project(points: Float64Array, { x, y, width, height }: View): Float64Array {
+export function project(points: Float64Array, { x, y, width, height }: View): Float64Array {
   const projected = new Float64Array(points.length);
   for (let i = 0; i < points.length; i += 2) {
     projected[i] = ((points[i] - x[0]) / (x[1] - x[0])) * width - 0.5;
@@ -26,7 +26,7 @@ function project(points: Float64Array, { x, y, width, height }: View): Float64Ar
   return projected;
 }
 
-/** Point values, finite or NaN, interpolated linearly on each triangle. The view holds them all. */
+/** Point values, finite or NaN, interpolated linearly on each triangle. */
 export function sampleField(drawing: Drawing, values: Float64Array, view: View): Float32Array {
   const { simplices } = drawing;
   const p = project(drawing.points, view);
@@ -38,7 +38,9 @@ export function sampleField(drawing: Drawing, values: Float64Array, view: View):
     const steps = Math.ceil(Math.max(Math.abs(dx), Math.abs(dy), 1));
     for (let step = 0; step <= steps; step++) {
       const t = step / steps;
-      const at = Math.round(p[2 * a + 1] + t * dy) * view.width + Math.round(p[2 * a] + t * dx);
+      const i = Math.round(p[2 * a] + t * dx);
+      const at = Math.round(p[2 * a + 1] + t * dy) * view.width + i;
+      if (i < 0 || i >= view.width) continue;
       if (samples[at] === OUTSIDE) samples[at] = values[a] + t * (values[b] - values[a]);
     }
   };
@@ -63,10 +65,11 @@ export function sampleField(drawing: Drawing, values: Float64Array, view: View):
     }
     if (!(thickness > OVERLAP)) continue;
     const slack = OVERLAP / thickness;
-    const iFirst = Math.ceil(x + Math.min(0, bx, cx) - OVERLAP);
-    const iLast = x + Math.max(0, bx, cx) + OVERLAP;
-    const jLast = y + Math.max(0, by, cy) + OVERLAP;
-    for (let j = Math.ceil(y + Math.min(0, by, cy) - OVERLAP); j <= jLast; j++) {
+    const iFirst = Math.max(0, Math.ceil(x + Math.min(0, bx, cx) - OVERLAP));
+    const iLast = Math.min(view.width - 1, x + Math.max(0, bx, cx) + OVERLAP);
+    const jFirst = Math.max(0, Math.ceil(y + Math.min(0, by, cy) - OVERLAP));
+    const jLast = Math.min(view.height - 1, y + Math.max(0, by, cy) + OVERLAP);
+    for (let j = jFirst; j <= jLast; j++) {
       for (let i = iFirst; i <= iLast; i++) {
         const s = ((i - x) * cy - (j - y) * cx) / determinant;
         const t = ((j - y) * bx - (i - x) * by) / determinant;

@@ -1,8 +1,7 @@
 // What a camera sees of triangles in space: a depth buffer, with shading and outlines.
 import type { Drawing } from '../data.js';
-import { type Camera, cross, framed, turned, unit } from './camera.js';
-import type { Canvas, Colour } from './canvas.js';
-import { INK, SAMPLES_PER_PIXEL, WHITE } from './page.js';
+import { type Bitmap, type Colour, INK, WHITE } from './bitmap.js';
+import { type Camera, cross, type Frame, turned, unit } from './camera.js';
 
 /** In the camera's axes: from above the eye's left. */
 const LIGHT = unit([-0.28, -0.3, 0.91]);
@@ -21,33 +20,36 @@ const DARK = 48;
 const LIGHT_EDGE = 0x9a9aa8;
 
 export class Scene {
+  readonly camera: Camera;
   /** In pixels. */
   readonly width: number;
   readonly height: number;
   /** At each sample, by rows: the nearest triangle, or −1. */
   readonly triangles: Int32Array;
-  private readonly columns: number;
+  /** The samples in a row. */
+  readonly columns: number;
+  /** Along each side of a pixel. */
+  readonly samples: number;
   private readonly depths: Float32Array;
   /** At each sample, the weights of its triangle's second and third corners. */
   private readonly weights: Float32Array;
   private readonly normals: Float32Array;
 
-  /** The image's longer side is about `size` pixels. */
   constructor(
     private readonly drawing: Drawing,
-    readonly camera: Camera,
-    size: number,
+    { camera, pixels, width, height, samples }: Frame,
   ) {
-    const { pixels, width, height } = framed(drawing.points, camera, size);
+    this.camera = camera;
+    this.samples = samples;
     this.width = width;
     this.height = height;
-    this.columns = SAMPLES_PER_PIXEL * width;
-    const count = this.columns * SAMPLES_PER_PIXEL * height;
+    this.columns = samples * width;
+    const count = this.columns * samples * height;
     this.triangles = new Int32Array(count).fill(-1);
     this.depths = new Float32Array(count).fill(-Infinity);
     this.weights = new Float32Array(2 * count);
     this.normals = new Float32Array(3 * count);
-    const points = pixels.map((value) => SAMPLES_PER_PIXEL * value);
+    const points = pixels.map((value) => samples * value);
     const normals = drawing.normals && turned(drawing.normals, camera);
     for (let k = 0; k < drawing.simplices.length / 3; k++)
       this.addTriangle(k, points, normals ? this.overlapOf(k, points, normals) : OVERLAP);
@@ -69,14 +71,14 @@ export class Scene {
 
   /** Outlines the silhouette and sharp edges, and the borders between triangles of unlike `groups`. */
   paint(
-    canvas: Canvas,
+    canvas: Bitmap,
     left: number,
     top: number,
     colourAt: (sample: number) => Colour,
     groups?: Int32Array,
   ): void {
     const { columns, triangles, normals } = this;
-    const n = SAMPLES_PER_PIXEL;
+    const n = this.samples;
     const edges = this.edges(groups);
     for (let y = 0; y < this.height; y++) {
       for (let x = 0; x < this.width; x++) {
@@ -133,10 +135,11 @@ export class Scene {
     const sLeast = -slack * Math.sqrt(cx * cx + cy * cy);
     const tLeast = -slack * Math.sqrt(bx * bx + by * by);
     const sumMost = 1 + slack * Math.sqrt((bx - cx) ** 2 + (by - cy) ** 2);
-    const iFirst = Math.ceil(p[a] + Math.min(0, bx, cx) - overlap);
-    const iLast = p[a] + Math.max(0, bx, cx) + overlap;
-    const jLast = p[a + 1] + Math.max(0, by, cy) + overlap;
-    for (let j = Math.ceil(p[a + 1] + Math.min(0, by, cy) - overlap); j <= jLast; j++) {
+    const iFirst = Math.max(0, Math.ceil(p[a] + Math.min(0, bx, cx) - overlap));
+    const iLast = Math.min(columns - 1, p[a] + Math.max(0, bx, cx) + overlap);
+    const jFirst = Math.max(0, Math.ceil(p[a + 1] + Math.min(0, by, cy) - overlap));
+    const jLast = Math.min(depths.length / columns - 1, p[a + 1] + Math.max(0, by, cy) + overlap);
+    for (let j = jFirst; j <= jLast; j++) {
       for (let i = iFirst; i <= iLast; i++) {
         let s = ((i - p[a]) * cy - (j - p[a + 1]) * cx) / determinant;
         let t = ((j - p[a + 1]) * bx - (i - p[a]) * by) / determinant;
@@ -196,7 +199,7 @@ export class Scene {
     };
     const marks = new Uint8Array(triangles.length);
     for (let at = 0; at < triangles.length - columns; at++) {
-      if (differ(at, at + 1, 0)) marks[at] = marks[at + 1] = 1;
+      if ((at + 1) % columns > 0 && differ(at, at + 1, 0)) marks[at] = marks[at + 1] = 1;
       if (differ(at, at + columns, 1)) marks[at] = marks[at + columns] = 1;
     }
     return marks;

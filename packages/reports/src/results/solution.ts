@@ -1,0 +1,110 @@
+// The report of one solve.
+
+import type { OutputEstimate, Problem, SolvedProblem } from '@cutfem/problems';
+import type { Row } from '../data.js';
+import { components } from '../numbers.js';
+import {
+  type Block,
+  logPlot,
+  type Note,
+  note,
+  type Report,
+  table,
+  warningNotes,
+} from '../report/model.js';
+import { fieldView } from '../view/field-view.js';
+import { outputColumns, relativeDistance } from './outputs.js';
+import { measureName, runFacts, type SolveResult, shortfalls } from './solution-summary.js';
+
+interface Solution extends Pick<SolvedProblem, 'domain'>, Partial<Pick<SolvedProblem, 'draw'>> {
+  readonly result: SolveResult;
+}
+
+/** A screen needs fewer simplices than a picture for print. */
+const VIEW_DETAIL = 0.25;
+
+const STATUSES: Readonly<Record<OutputEstimate['status'], string>> = {
+  converged: 'converged',
+  zero: 'zero',
+  unfinished: 'above the tolerance',
+  diverging: 'does not converge',
+};
+
+/** One row for each number. A vector's components share its estimate. */
+function answerRows(result: SolveResult, dim: number): Row[] {
+  const { errors = {}, outputs, cracks = [], estimates = {} } = result;
+  const rowsOf = (values: [string, number][], estimated = ''): Row[] => {
+    const estimate = Object.hasOwn(estimates, estimated) ? estimates[estimated] : undefined;
+    const margins = estimate && {
+      'estimated error': Number(estimate.error.toPrecision(2)),
+      relative: Number(estimate.relativeError.toPrecision(2)),
+      status: STATUSES[estimate.status],
+    };
+    return values.map(([quantity, value]) => ({ quantity, value, ...margins }));
+  };
+  return [
+    ...Object.entries(outputs).flatMap(([name, value]) => rowsOf(components(name, value), name)),
+    ...cracks.flatMap(({ tips, opening }, k) => [
+      { quantity: `crack ${k}: ${measureName(dim)} of its opening`, value: opening },
+      ...tips.flatMap(({ at, kI, kII }, t) => {
+        const tip = `crack ${k}, tip at (${at.map((own) => Number(own.toPrecision(6))).join(', ')})`;
+        const factors: [string, number][] = [
+          [`${tip}: KI`, kI],
+          [`${tip}: KII`, kII],
+        ];
+        return rowsOf(factors, `cracks[${k}].tips[${t}]`);
+      }),
+    ]),
+    ...Object.entries(errors).flatMap(([name, { l2, h1 }]) => [
+      { quantity: `L2 error of ${name}`, value: l2 },
+      { quantity: `H1 error of ${name}`, value: h1 },
+    ]),
+  ];
+}
+
+function refinementBlocks({ grids = [] }: SolveResult, degree: number): Block[] {
+  const rows = grids.map(({ cells, dofs, outputs }) =>
+    outputColumns({ cells, unknowns: dofs }, outputs),
+  );
+  const coarser = grids.slice(0, -1);
+  const series = Object.entries(grids.at(-1)?.outputs ?? {}).map(([name, last]) => ({
+    label: name,
+    x: coarser.map(({ cells }) => cells),
+    y: coarser.map(({ outputs }) => relativeDistance(outputs[name], last)),
+  }));
+  return [
+    ...table({ path: 'grids', caption: 'The outputs on each grid', rows, digits: 8 }),
+    ...logPlot('grids', {
+      title: 'Refinement',
+      xLabel: 'cells along the longest side',
+      yLabel: 'relative distance from the last grid’s value',
+      series,
+      slopes: [-degree, -2 * degree],
+    }),
+  ];
+}
+
+function verdicts(result: SolveResult): Note[] {
+  if (!result.converged)
+    return shortfalls(result).map((text) => note('failed', 'Not converged', text));
+  const text = `No output’s estimated relative error is above ${result.tolerance}.`;
+  return [note('passed', 'Converged', text)];
+}
+
+/** Without `draw`, the report has no view of the fields. */
+export function solutionReport(
+  { result, domain: { dim }, draw }: Solution,
+  { degree }: Problem,
+): Report {
+  const rows = answerRows(result, dim);
+  return {
+    title: 'Solution',
+    notes: [...verdicts(result), ...warningNotes(result.warnings)],
+    view: draw && fieldView(draw(VIEW_DETAIL), result.cracks !== undefined),
+    sections: [
+      { title: 'Results', blocks: table({ path: 'outputs', caption: 'Outputs', rows, digits: 8 }) },
+      { title: 'Refinement', blocks: refinementBlocks(result, degree) },
+      { title: 'Run', blocks: [{ kind: 'facts', facts: runFacts(result, dim) }] },
+    ],
+  };
+}

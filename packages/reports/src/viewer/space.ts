@@ -1,0 +1,114 @@
+// Paints a body in space with the pictures' own renderer, which needs no graphics card.
+
+import type { Drawing } from '../data.js';
+import { extent } from '../numbers.js';
+import { Bitmap, type Colour, mixed, WHITE } from '../picture/bitmap.js';
+import { type Camera, type Frame, paintTriad, TRIAD_HEIGHT, turned } from '../picture/camera.js';
+import { colourOf } from '../picture/colour-scale.js';
+import { Scene } from '../picture/scene.js';
+import type { Coloured } from '../view/slice.js';
+import { cssColour } from './dom.js';
+import { CUT_COLOUR, FONT, type Look, type Probe, paintImage } from './painter.js';
+
+/** The most samples in an image, while it moves and once it rests. */
+const DRAFT_SAMPLES = 1.2e5;
+const FINE_SAMPLES = 1.6e6;
+/** In pixels. */
+const HATCH_PITCH = 8;
+const TRIAD_SCALE = 0.68;
+
+export interface SpaceBody extends Coloured {
+  /** The body before it was sliced, round which the view turns. */
+  readonly whole: Drawing;
+}
+
+/** The ball round a drawing, from the centre of its box. */
+function ballOf({ points }: Drawing): { centre: number[]; radius: number } {
+  const centre = [0, 1, 2].map((axis) => extent(points, axis, 3)).map(([a, b]) => (a + b) / 2);
+  let square = 0;
+  for (let at = 0; at < points.length; at += 3) {
+    let own = 0;
+    for (let i = 0; i < 3; i++) own += (points[at + i] - centre[i]) ** 2;
+    square = Math.max(square, own);
+  }
+  return { centre, radius: Math.sqrt(square) };
+}
+
+function frameOf({ drawing, whole }: SpaceBody, look: Look): Frame {
+  const { camera, zoom, pan } = look.pose;
+  const budget = (look.isDraft ? DRAFT_SAMPLES : FINE_SAMPLES) / (look.width * look.height);
+  const samples = !look.isDraft && budget >= 3 * look.density ** 2 ? 2 : 1;
+  const density = Math.min(look.density, Math.sqrt(budget) / samples);
+  const [width, height] = [look.width, look.height].map((side) => Math.round(density * side));
+  const { centre, radius } = ballOf(whole);
+  const scale = (0.49 * zoom * Math.min(width, height)) / radius;
+  const middle = turned(Float64Array.from(centre), camera);
+  const origin = [width / 2 + density * pan[0], height / 2 + density * pan[1], 0];
+  const pixels = turned(drawing.points, camera).map(
+    (value, at) => origin[at % 3] + scale * (value - middle[at % 3]),
+  );
+  return { camera, pixels, width, height, samples };
+}
+
+/** The grid shows where samples a pixel apart lie in different cells. */
+function colouring(scene: Scene, body: Coloured, look: Look): (sample: number) => Colour {
+  const { triangles, columns, samples } = scene;
+  const steps = [samples, samples * columns];
+  const { cells, inCutCell } = body.drawing;
+  const isCut = (sample: number): boolean => look.cutCells && inCutCell?.[triangles[sample]] === 1;
+  return (sample) => {
+    const colour = colourOf(scene.valueAt(sample, body.values));
+    const own = cells?.[triangles[sample]];
+    for (const step of steps) {
+      const next = sample + step;
+      if (!(triangles[next] >= 0) || cells?.[triangles[next]] === own) continue;
+      if (isCut(sample) || isCut(next)) return CUT_COLOUR;
+      if (look.grid) return mixed(colour, WHITE, 0.3);
+    }
+    // Hatching marks a cut cell, and leaves its colours true.
+    const diagonal = (sample % columns) + Math.floor(sample / columns);
+    return isCut(sample) && diagonal % (HATCH_PITCH * samples) < samples ? CUT_COLOUR : colour;
+  };
+}
+
+function paintAxes(context: CanvasRenderingContext2D, camera: Camera, height: number): void {
+  context.translate(0, height - TRIAD_SCALE * TRIAD_HEIGHT);
+  context.scale(TRIAD_SCALE, TRIAD_SCALE);
+  context.textBaseline = 'middle';
+  const pen: Parameters<typeof paintTriad>[0] = {
+    line([x0, y0], [x1, y1], width, colour) {
+      context.strokeStyle = cssColour(colour);
+      context.lineWidth = width;
+      context.stroke(new Path2D(`M${x0} ${y0}L${x1} ${y1}`));
+    },
+    text(text, x, y, size, colour) {
+      context.font = `${size}px ${FONT}`;
+      context.fillStyle = cssColour(colour);
+      context.fillText(text, x, y);
+    },
+  };
+  paintTriad(pen, camera, 0, 0);
+}
+
+export function paintSpace(context: CanvasRenderingContext2D, body: SpaceBody, look: Look): Probe {
+  const { drawing, values } = body;
+  const frame = frameOf(body, look);
+  const scene = new Scene(drawing, frame);
+  const bitmap = new Bitmap(frame.width, frame.height);
+  scene.paint(bitmap, 0, 0, colouring(scene, body, look));
+  const target = [0, 0, look.width, look.height];
+  paintImage(context, [frame.width, frame.height], (pixel) => bitmap.colourAt(pixel), target);
+  paintAxes(context, frame.camera, look.height);
+
+  return (x, y) => {
+    const row = Math.floor((frame.samples * frame.height * y) / look.height);
+    const sample = row * scene.columns + Math.floor((scene.columns * x) / look.width);
+    const triangle = scene.triangles[sample];
+    if (!(triangle >= 0 && x >= 0 && x < look.width)) return undefined;
+    return {
+      point: [0, 1, 2].map((axis) => scene.valueAt(sample, drawing.points, 3, axis)),
+      level: scene.valueAt(sample, values),
+      part: drawing.parts?.[triangle] ?? -1,
+    };
+  };
+}
