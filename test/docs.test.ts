@@ -139,9 +139,11 @@ describe('the checks of the manual', () => {
   });
 });
 
-const pages = [join(root, 'README.md'), ...filesUnder(join(root, 'docs'))].filter(
-  (page) => page.endsWith('.md') && existsSync(page),
-);
+const pages = [
+  join(root, 'README.md'),
+  join(root, 'CONTRIBUTING.md'),
+  ...filesUnder(join(root, 'docs')),
+].filter((page) => page.endsWith('.md') && existsSync(page));
 
 describe.each(pages.map((page) => [relative(root, page), page]))('%s', (name, page) => {
   const text = readFileSync(page, 'utf8');
