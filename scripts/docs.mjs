@@ -1,102 +1,73 @@
-// Runs the studies at full size, and writes their results into the manual: the marked blocks of
-// docs/methods/*.md, their plots, and docs/studies.md. Arguments name the groups to run; by default, all.
-//
-//   <!-- study ID [TEXT] -->  …  <!-- end -->    a study's plots and checks, or the checks with TEXT
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+// Runs the studies at full size, on all cores, and writes their results and the pictures into the manual.
+// Arguments name the groups of studies, or "pictures"; by default, all. --resume goes on after a stop.
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { markdownTable, plotSvg } from '../packages/reports/dist/index.js';
-import { runStudy, studies } from '../packages/studies/dist/index.js';
+import { OutputFolder } from '../apps/cli/dist/output-folder.js';
+import { Sweep } from '../apps/cli/dist/sweep.js';
+import { runStudies } from '../apps/cli/dist/threads/studies.js';
+import { studies } from '../packages/studies/dist/index.js';
+import { groupOf, writeMethodPages, writeStatus } from './lib/study-pages.mjs';
 import { root, writeAtomically } from './lib/workspace.mjs';
 
-const PAGES = join(root, 'docs/methods');
-const STATUS = join(root, 'docs/studies.md');
-const STUDY_BLOCK = /(<!-- study (\S+)(?: (.+?))? -->)[\s\S]*?<!-- end -->/g;
-const MOST_PLOTS = 2;
-const MOST_ROWS = 40;
+const SCRATCH = join(root, 'out/docs');
 
-const groupOf = ({ id }) => id.split('/')[0];
+/** Each is a file that one command writes. */
+const PICTURES = {
+  'angle-bracket-parts.png': ['parts.png', 'inspect', 'examples/angle-bracket.step'],
+  'angle-bracket-stress.png': ['vonMises.png', 'solve', 'examples/angle-bracket.yaml'],
+  'rocker-stress.png': ['vonMises.png', 'solve', 'examples/rocker.yaml'],
+};
 
-function checkTable(checks) {
-  return markdownTable(
-    checks.map(({ name, expected, measured, passed }) => ({
-      Check: name,
-      Expected: expected,
-      Measured: String(typeof measured === 'number' ? Number(measured.toPrecision(3)) : measured),
-      Result: passed ? 'passed' : 'FAILED',
-    })),
+const run = (...args) =>
+  execFileSync(process.execPath, args, { cwd: root, stdio: ['ignore', 'ignore', 'inherit'] });
+
+function drawPictures() {
+  for (const [name, [file, ...command]] of Object.entries(PICTURES)) {
+    const out = join(SCRATCH, 'pictures', name);
+    run(join(root, 'apps/cli/dist/main.js'), ...command, '--out', out);
+    writeAtomically(join(root, 'docs/pictures', name), readFileSync(join(out, file)));
+  }
+}
+
+/** They are saved as `cutfem study --out` saves them, so shards of that command can do the work. */
+async function resultsOf(chosen, resume) {
+  const units = chosen.map((study) => ({ name: study.id, inputs: ['full'], study }));
+  const sweep = new Sweep(units, { resume }, new OutputFolder(SCRATCH));
+  await runStudies(
+    sweep.pending.map(({ study }) => study),
+    {
+      onProgress() {},
+      onResult(study, result) {
+        sweep.record(units[chosen.indexOf(study)], result);
+        console.error(
+          `${result.passed ? 'passed' : 'FAILED'} ${result.id} (${Math.round(result.seconds)} s)`,
+        );
+      },
+    },
   );
-}
-
-function studyBlock({ id, title, plots, checks, rows }, text) {
-  const pictures = plots.slice(0, MOST_PLOTS).map((plot, k) => {
-    const name = `plots/${id.replace('/', '-')}-${k + 1}.svg`;
-    writeAtomically(join(PAGES, name), plotSvg(plot));
-    return `![${plot.title}](${name})`;
-  });
-  const own = checks.filter(({ name }) => name.includes(text ?? ''));
-  const parts = [`**${title}** (\`cutfem study ${id}\`)`, pictures.join('\n'), checkTable(own)];
-  if (!text && rows.length <= MOST_ROWS)
-    parts.push(
-      `<details><summary>The measurements</summary>\n\n${markdownTable(rows)}\n\n</details>`,
-    );
-  return parts.filter(Boolean).join('\n\n');
-}
-
-function statusSection(group, results) {
-  const table = markdownTable(
-    results.map(({ id, title, passed, checks, deviations }) => ({
-      Study: id,
-      Shows: title,
-      Checks: checks.length,
-      Status: (passed ? 'passed' : 'FAILED') + (deviations.length > 0 ? ', with a deviation' : ''),
-    })),
-  );
-  // Studies may share a deviation.
-  const deviations = [...new Set(results.flatMap((result) => result.deviations))].map((own) => {
-    const { claim, measured, evidence } = own;
-    const ids = results.flatMap(({ id, deviations: all }) =>
-      all.includes(own) ? `\`${id}\`` : [],
-    );
-    return `**Deviation in ${ids.join(', ')}**\n\n- Claim: ${claim}\n- Measured: ${measured}\n- Evidence: ${evidence}`;
-  });
-  return `${[`### ${group}`, table, ...deviations].join('\n\n')}\n\n`;
-}
-
-/** The page's own text comes first. A group that was not run keeps its section. */
-function writeStatus(groups, results) {
-  const [preface, ...old] = readFileSync(STATUS, 'utf8').split(/^(?=### )/m);
-  const sections = groups.map((group) => {
-    const own = results.filter((result) => groupOf(result) === group);
-    if (own.length > 0) return statusSection(group, own);
-    return `${(old.find((section) => section.startsWith(`### ${group}\n`)) ?? '').trimEnd()}\n\n`;
-  });
-  const page = [preface.trimEnd(), '\n\n', ...sections].join('');
-  writeAtomically(STATUS, `${page.trimEnd()}\n`);
+  return units.map((unit) => sweep.results.get(unit));
 }
 
 const groups = [...new Set(studies.map(groupOf))];
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : groups;
-const unknown = chosen.find((group) => !groups.includes(group));
-if (unknown || !existsSync(STATUS)) {
-  console.error(`Usage: npm run docs -- [${groups.join('] [')}]`);
+const parts = [...groups, 'pictures'];
+const args = process.argv.slice(2);
+const named = args.filter((arg) => arg !== '--resume');
+if (named.some((name) => !parts.includes(name))) {
+  console.error(`Usage: npm run docs -- [--resume] [${parts.join('] [')}]`);
   process.exit(2);
 }
+const chosen = named.length > 0 ? named : parts;
 
-const results = [];
-for (const study of studies.filter((own) => chosen.includes(groupOf(own)))) {
-  const result = await runStudy(study);
-  console.error(
-    `${result.passed ? 'passed' : 'FAILED'} ${result.id} (${Math.round(result.seconds)} s)`,
-  );
-  results.push(result);
-}
-for (const name of readdirSync(PAGES).filter((file) => file.endsWith('.md'))) {
-  const page = readFileSync(join(PAGES, name), 'utf8');
-  const filled = page.replace(STUDY_BLOCK, (block, start, id, text) => {
-    const result = results.find((own) => own.id === id);
-    return result ? `${start}\n\n${studyBlock(result, text)}\n\n<!-- end -->` : block;
-  });
-  if (filled !== page) writeAtomically(join(PAGES, name), filled);
-}
+const results = await resultsOf(
+  studies.filter((study) => chosen.includes(groupOf(study))),
+  args.includes('--resume'),
+);
+writeMethodPages(results);
 writeStatus(groups, results);
-if (results.some(({ passed }) => !passed)) process.exitCode = 1;
+if (chosen.includes('pictures')) drawPictures();
+run(join(root, 'node_modules/@biomejs/biome/bin/biome'), 'format', '--write', 'docs');
+for (const { id } of results.filter(({ passed }) => !passed)) {
+  console.error(`FAILED: ${id}`);
+  process.exitCode = 1;
+}
