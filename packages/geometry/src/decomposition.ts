@@ -32,6 +32,8 @@ import { type Csg, join, leaf, mapLeaves, negate } from './csg.js';
 export class Leaf {
   /** The gradient, when that is constant. */
   readonly normal: readonly number[] | undefined;
+  /** Whether it divides by something that varies. */
+  readonly mayHavePole: boolean;
   private readonly derivatives: Scalar[];
   private readonly mayBeUndefined: boolean;
   private readonly slopes = new Map<string, Leaf>();
@@ -46,7 +48,12 @@ export class Leaf {
     readonly cases?: () => Csg<Leaf>,
   ) {
     this.derivatives = cases ? [] : gradient(expression, 3);
-    this.mayBeUndefined = nodesOf([expression]).some(isPartial);
+    const nodes = nodesOf([expression]);
+    this.mayBeUndefined = nodes.some(isPartial);
+    this.mayHavePole = nodes.some(
+      ({ op, args: [, b] }) =>
+        op === 'tan' || (op === 'div' && !isConstant(b)) || (op === 'pow' && b.value < 0),
+    );
     const isAffine = !cases && this.derivatives.every(isConstant);
     this.normal = isAffine ? this.derivatives.map(({ value }) => value) : undefined;
   }

@@ -1,18 +1,9 @@
-import { formatPoint, InputError } from '@cutfem/expressions';
-import {
-  type Csg,
-  holds,
-  type Leaf,
-  leaf,
-  leavesOf,
-  mapLeaves,
-  negate,
-  prune,
-} from '@cutfem/geometry';
+import { type Csg, type Leaf, leaf, leavesOf, mapLeaves, negate, prune } from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
 import type { Background, CellCut, Cutter } from '../cutter.js';
-import { between, mapPoint, ORIGIN, type Vector } from '../frame.js';
+import { ORIGIN, type Vector } from '../frame.js';
 import { type CellLeaf, formulaLeaf, ImplicitCellCut, ROUNDING } from './cell-cut.js';
+import { checkDefined } from './defined.js';
 
 /** Makes one leaf of planes that agree to rounding, or touching blocks would have a gap. */
 class Planes {
@@ -51,7 +42,6 @@ class Planes {
 
 const low = new Float64Array(3);
 const high = new Float64Array(3);
-const sample = new Float64Array(4);
 
 /** Cuts with the level set itself. */
 export class ExactCutter implements Cutter {
@@ -73,7 +63,7 @@ export class ExactCutter implements Cutter {
     cell.boundingBox(low, high);
     const tree = mapLeaves(this.pruned(true), (formula) => this.planes.representative(formula));
     const formulas = leavesOf(tree);
-    this.checkDefined(tree, cell);
+    checkDefined(tree, cell);
     const leaves = formulas.map((formula) => formulaLeaf(formula, cell, extent));
     const local = mapLeaves<Leaf, CellLeaf>(tree, (formula) =>
       leaf(leaves[formulas.indexOf(formula)]),
@@ -88,21 +78,5 @@ export class ExactCutter implements Cutter {
       high[i] += 8 * ROUNDING * this.background.extent[i];
     }
     return prune(this.tree, low, high, smooth);
-  }
-
-  /** Samples lie just inside the corners, so that a lone singular point or a wall does no harm. */
-  private checkDefined(tree: Csg<Leaf>, { frame, reference }: Cell): void {
-    if (typeof tree === 'boolean') return;
-    for (const vertex of reference.vertices) {
-      const point = mapPoint(frame, between(vertex, reference.centre, 1.3e-3));
-      holds(tree, (formula) => {
-        formula.evaluate(point[0], point[1], point[2], sample);
-        if (!Number.isNaN(sample[0])) return sample[0] < 0;
-        const place = formatPoint(point, reference.dim);
-        throw new InputError(
-          `The level set is not a number (NaN) at ${place}. It must be defined throughout the box.`,
-        );
-      });
-    }
   }
 }
