@@ -2,7 +2,15 @@
 // the library. The tarball holds the work tree; the git install holds the last commit.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, extname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -19,6 +27,8 @@ env.PATH = env.PATH.split(delimiter)
   .filter((folder) => !folder.startsWith(root))
   .join(delimiter);
 
+const commandIn = (project) => join(project, 'node_modules/.bin/cutfem');
+
 function run(cwd, program, ...args) {
   const options = { cwd, env, encoding: 'utf8', maxBuffer: 1 << 28 };
   const { status, error, stdout, stderr } = spawnSync(program, args, options);
@@ -28,7 +38,7 @@ function run(cwd, program, ...args) {
 
 function checkCommand(project) {
   const example = 'node_modules/cutfem/examples/nafems-le1.yaml';
-  const command = join(project, 'node_modules/.bin/cutfem');
+  const command = commandIn(project);
   const { outputs } = JSON.parse(run(project, command, 'solve', example, '--json', '--out', 'out'));
   const isStress = (value) =>
     [1, 1e6].some((unit) => Math.abs(value / unit / LE1_STRESS - 1) < 5e-3);
@@ -43,7 +53,7 @@ function checkCommand(project) {
 
 /** The programs of the other threads must be found. */
 function checkThreads(project) {
-  const command = join(project, 'node_modules/.bin/cutfem');
+  const command = commandIn(project);
   const ids = JSON.parse(
     run(project, command, 'study', 'spectral-quadrature', '--list', '--json'),
   ).map(({ id }) => id);
@@ -56,7 +66,7 @@ function checkThreads(project) {
 
 /** The optional CAD kernel must load from the installed package. */
 function checkStep(project) {
-  const command = join(project, 'node_modules/.bin/cutfem');
+  const command = commandIn(project);
   const example = 'node_modules/cutfem/examples/angle-bracket.step';
   const flags = ['--cells', '4', '--order', '5', '--json'];
   const { volume } = JSON.parse(run(project, command, 'integrate', example, ...flags));
@@ -64,6 +74,13 @@ function checkStep(project) {
     Math.abs(volume / BRACKET_VOLUME - 1) < 1e-6,
     `The bracket's volume must be ${BRACKET_VOLUME}, not ${volume}.`,
   );
+}
+
+/** The site must be found, and the kernel that it shares with the command. */
+function checkPlayground(project) {
+  run(project, commandIn(project), 'playground', '--out', 'site');
+  for (const file of ['index.html', 'playground.js', 'opencascade/replicad_single.wasm'])
+    assert(existsSync(join(project, 'site', file)), `The playground lacks ${file}.`);
 }
 
 function checkLibrary(project) {
@@ -102,6 +119,7 @@ function checkInstall(scratch, name, source) {
   checkCommand(project);
   checkThreads(project);
   checkStep(project);
+  checkPlayground(project);
   checkLibrary(project);
   const seconds = Math.round((performance.now() - start) / 1000);
   console.log(`Installed from ${name}: the command and the typed library work (${seconds} s).`);

@@ -99,7 +99,9 @@ function build() {
   const inputs = [
     ...folders.flatMap((folder) => filesUnder(folder, notSource)),
     ...['pnpm-lock.yaml', 'tsconfig.base.json', 'turbo.json'].map((file) => join(root, file)),
-    join(root, 'scripts/lib/browser-script.mjs'),
+    // The playground holds the version and the examples.
+    ...['scripts/lib/browser-script.mjs', 'package.json'].map((file) => join(root, file)),
+    ...filesUnder(join(root, 'examples')),
   ];
   const outputs = () => folders.flatMap((folder) => filesUnder(join(folder, 'dist')));
   unlessFresh('build', inputs, outputs, () => {

@@ -7,7 +7,7 @@ const LICENCES = 'licences.md';
  * A module and all that it imports as one classic script, which runs from any address and from a
  * file. With it come the styles that it imports, and the licences of the packages in it.
  */
-export async function browserScript(entry, { define, alias, minify = true } = {}) {
+export async function browserScript(entry, { define, alias } = {}) {
   const [{ output }] = await build({
     configFile: false,
     logLevel: 'error',
@@ -19,7 +19,6 @@ export async function browserScript(entry, { define, alias, minify = true } = {}
       lib: { entry, formats: ['iife'], name: 'cutfem', cssFileName: 'style' },
       license: { fileName: LICENCES },
       target: 'es2022',
-      minify,
       write: false,
     },
   });

@@ -2,6 +2,7 @@
 // each of its classes exists once, whichever subpath it is imported from.
 import {
   chmodSync,
+  cpSync,
   existsSync,
   mkdirSync,
   readFileSync,
@@ -42,6 +43,7 @@ export async function assembleDistribution() {
   rmSync(folder, { recursive: true });
   renameSync(join(dist, 'bundle'), folder);
   chmodSync(command, 0o755);
+  cpSync(join(root, 'apps/playground/dist'), join(dist, 'playground'), { recursive: true });
 }
 
 function withRelativeImports(code, folder, dist) {

@@ -6,6 +6,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { cholmodRows } from './cholmod.js';
 import type { BenchOptions } from './compare.js';
 import { compareCutting } from './cutting.js';
+import { playgroundRows } from './playground.js';
 import { poissonRows } from './poisson.js';
 import { customRows, growthRows, startUpRows } from './scaling.js';
 import { stlRows } from './stl.js';
@@ -22,6 +23,7 @@ const PARTS: Readonly<Record<string, (options: BenchOptions) => Row[]>> = {
   cutting: ({ small, repeats }) =>
     (small ? [16] : [32, 64]).flatMap((cells) => compareCutting(cells, repeats)),
   stl: stlRows,
+  playground: playgroundRows,
 };
 
 function positiveCount(text: string): number {

@@ -26,6 +26,12 @@ export function wholeNumber(least: number): (text: string) => number {
   };
 }
 
+export function port(text: string): number {
+  const value = numberIn(text);
+  if (Number.isInteger(value) && value >= 0 && value < 2 ** 16) return value;
+  throw new InvalidArgumentError('Give a whole number from 0 to 65535.');
+}
+
 export function counts(text: string): number[] {
   const values = numbersIn(text);
   if (values.every((value) => Number.isInteger(value) && value > 0)) return values;

@@ -9,17 +9,10 @@ import { program, shieldFormulas } from './program.js';
 async function report(error: unknown): Promise<number> {
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  const { InputError, SolveError } = await import('@cutfem/expressions');
-  if (error instanceof InputError || error instanceof SolveError) {
-    console.error(`error: ${error.message}`);
-    return error instanceof InputError ? 2 : 1;
-  }
-  if (error instanceof RangeError && /allocat|memory/i.test(error.message)) {
-    console.error("error: The problem is too large for this machine's memory. Use fewer cells.");
-    return 2;
-  }
-  console.error('error: This is a fault in cutfem, not in the input.\n', error);
-  return 1;
+  const { message, cause } = (await import('@cutfem/reports/summaries')).describeFailure(error);
+  console.error(`error: ${message}`);
+  if (cause === 'cutfem') console.error(error);
+  return cause === 'input' ? 2 : 1;
 }
 
 // A reader such as `head` may close the pipe early.

@@ -1,6 +1,6 @@
 // The commands and their flags. Each command's code loads only when it runs.
 
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import * as parse from './arguments.js';
 import { version } from './version.js';
 
@@ -51,7 +51,7 @@ export function program(): Command {
     .showHelpAfterError('Add --help for the usage.')
     .addHelpText(
       'after',
-      `${examples('init heat.yaml', 'solve heat.yaml --out out', 'solve heat.yaml --tolerance 1e-4', 'converge heat.yaml --cells 16,32,64', 'verify heat.yaml')}\n
+      `${examples('init heat.yaml', 'solve heat.yaml --out out', 'solve heat.yaml --tolerance 1e-4', 'converge heat.yaml --cells 16,32,64', 'verify heat.yaml', 'playground')}\n
 Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
     );
 
@@ -187,6 +187,23 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
     .option('--json', 'print the list as JSON')
     .addHelpText('after', examples('methods', 'methods aggregated --degree 3'))
     .action(async (name, flags) => (await import('./commands/methods.js')).run(name, flags));
+
+  root
+    .command('playground')
+    .description('edit and solve problems in a browser')
+    .option('--port <n>', 'the port on this machine; 0 for any that is free', parse.port, 8641)
+    .addOption(
+      new Option(
+        '--out <dir>',
+        'write the playground as a static site, and serve nothing',
+      ).conflicts('port'),
+    )
+    .option('--no-step', 'leave out the STEP kernel, which has 23 MB and is under the LGPL')
+    .addHelpText(
+      'after',
+      examples('playground', 'playground --port 3000', 'playground --out site --no-step'),
+    )
+    .action(async (flags) => (await import('./commands/playground.js')).run(flags));
 
   return root;
 }

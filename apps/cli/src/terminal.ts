@@ -1,6 +1,6 @@
 // Results go to standard output, and all else to standard error.
 
-import type { Facts } from '@cutfem/reports/summaries';
+import { type Facts, throttled } from '@cutfem/reports/summaries';
 
 const QUIET_MS = 1000;
 
@@ -12,20 +12,12 @@ export function warn(warnings: readonly string[]): void {
   for (const warning of warnings) console.error(`warning: ${warning}`);
 }
 
-/**
- * Prints a line of progress a second. The work blocks timers, so a job that is known to be long
- * must say so, and then each new stage is heard at once.
- */
+/** Prints a line of progress a second. A job that is known to be long prints each new stage too. */
 export function progress(isLong = false): (message: string) => void {
   const start = performance.now();
-  let shown = { stage: '', at: start };
-  return (message) => {
-    const now = performance.now();
-    const [stage] = message.split(':');
-    if (now - shown.at < QUIET_MS && !(isLong && stage !== shown.stage)) return;
-    shown = { stage, at: now };
-    console.error(`[${((now - start) / 1000).toFixed(1)} s] ${message}`);
-  };
+  const print = (message: string): void =>
+    console.error(`[${((performance.now() - start) / 1000).toFixed(1)} s] ${message}`);
+  return throttled(print, QUIET_MS, isLong);
 }
 
 /** Labels and values in two columns. */

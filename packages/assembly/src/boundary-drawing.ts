@@ -13,6 +13,8 @@ import type { Data } from './scope.js';
 
 /** A level set's facets come from dividing its cells, by default into about this many boxes in all. */
 const BOXES = 3e4;
+/** In the plane, a curve is smooth to the eye with about this many segments. */
+const SEGMENTS = 4000;
 const MAX_RESOLUTION = 8;
 
 function facetsIn(domain: Domain, element: number, cell: Cell, resolution: number): Facet[] {
@@ -40,7 +42,8 @@ export function drawBoundary(domain: Domain, fields: Data, options: DrawOptions 
   const { dim, spaceDim, mesh } = domain;
   const onBoundary = new Set(domain.boundaryElements);
   const elements = domain.active.elements.filter((e) => onBoundary.has(e) || domain.isCracked(e));
-  const affordable = Math.round(((BOXES * (options.detail ?? 1)) / elements.length) ** (1 / dim));
+  const share = (options.detail ?? 1) / elements.length;
+  const affordable = Math.round(dim === 2 ? SEGMENTS * share : Math.cbrt(BOXES * share));
   const resolution = options.resolution ?? Math.max(1, Math.min(MAX_RESOLUTION, affordable));
   const cell = new Cell(mesh.reference);
   const normals: number[] = [];

@@ -19,7 +19,7 @@ export function base64Text(bytes: Uint8Array): string {
   return new TextDecoder().decode(base64(bytes));
 }
 
-export function fromBase64(text: string): Uint8Array {
+export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   const binary = atob(text);
   const bytes = new Uint8Array(binary.length);
   for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);

@@ -2,6 +2,8 @@
 
 export { formatNumbers } from './numbers.js';
 export type { Facts } from './report/model.js';
+export { describeFailure } from './results/failure.js';
+export { throttled } from './results/progress.js';
 export { type Run, type RunRecord, recordOf, resultJson } from './results/record.js';
 export {
   answerFacts,

@@ -19,6 +19,11 @@ const SHORTEST = 1.5;
 const CLOSING = 0.1;
 /** In spacings: the room round a seed. A line along a wall would read as a gap in its outline. */
 const CLEARANCE = 0.2;
+/** Successive multiples of it spread evenly, which staggers the heads of neighbouring lines. */
+const GOLDEN = 0.618034;
+
+/** How far along the k-th line its arrowhead stands, as a share. */
+export const headPhase = (k: number): number => 0.2 + 0.6 * ((k * GOLDEN) % 1);
 
 const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 

@@ -1,14 +1,12 @@
 // Marks streamlines and their arrowheads on the lattice of samples.
 import type { View } from './raster.js';
-import { type Point, STEP, type Streamline } from './streamlines.js';
+import { headPhase, type Point, STEP, type Streamline } from './streamlines.js';
 
 // Lengths are in pixels.
 const HALF_WIDTH = 0.65;
 const HEAD_LENGTH = 10;
 const HEAD_HALF_WIDTH = 3.6;
 const HEAD_INTERVAL = 220;
-/** Successive multiples of it spread evenly, which staggers the heads of neighbouring lines. */
-const GOLDEN = 0.618034;
 
 export function sampleStreamlines(
   lines: readonly Streamline[],
@@ -46,7 +44,7 @@ export function sampleStreamlines(
     const head = stepsIn(HEAD_LENGTH);
     const room = line.length - head;
     const count = room > 0 ? Math.ceil(room / stepsIn(HEAD_INTERVAL)) : 0;
-    const phase = 0.2 + 0.6 * ((k * GOLDEN) % 1);
+    const phase = headPhase(k);
     for (let n = 0; n < count; n++) {
       const at = Math.floor(((n + phase) * room) / count);
       markHead(line[at], line[at + head]);

@@ -20,8 +20,8 @@ interface Solution extends Pick<SolvedProblem, 'domain'>, Partial<Pick<SolvedPro
   readonly result: SolveResult;
 }
 
-/** A screen needs fewer simplices than a picture for print. */
-const VIEW_DETAIL = 0.25;
+/** A screen needs fewer simplices than a picture for print. In 2D and in 3D. */
+const VIEW_DETAIL = [0.12, 0.25];
 
 const STATUSES: Readonly<Record<OutputEstimate['status'], string>> = {
   converged: 'converged',
@@ -100,7 +100,7 @@ export function solutionReport(
   return {
     title: 'Solution',
     notes: [...verdicts(result), ...warningNotes(result.warnings)],
-    view: draw && fieldView(draw(VIEW_DETAIL), result.cracks !== undefined),
+    view: draw && fieldView(draw(VIEW_DETAIL[dim - 2]), result.cracks !== undefined),
     sections: [
       { title: 'Results', blocks: table({ path: 'outputs', caption: 'Outputs', rows, digits: 8 }) },
       { title: 'Refinement', blocks: refinementBlocks(result, degree) },

@@ -5,7 +5,7 @@ import { extent } from '../numbers.js';
 import { INK } from '../picture/bitmap.js';
 import { colourOf } from '../picture/colour-scale.js';
 import { OUTSIDE, project, type Range, sampleField, type View } from '../picture/raster.js';
-import { streamlines } from '../picture/streamlines.js';
+import { headPhase, streamlines } from '../picture/streamlines.js';
 import { linearTicks } from '../ticks.js';
 import type { Coloured } from '../view/slice.js';
 import { cssColour } from './dom.js';
@@ -110,10 +110,10 @@ function paintCells(
 function streamlinePath(drawing: Drawing, velocity: Float64Array, view: View): Path2D {
   const path = new Path2D();
   const spacing = Math.max(10, Math.min(STREAMLINE_SPACING, view.height / 16));
-  for (const line of streamlines(drawing, velocity, view, spacing)) {
+  for (const [k, line] of streamlines(drawing, velocity, view, spacing).entries()) {
     path.moveTo(...line[0]);
     for (const point of line) path.lineTo(...point);
-    const middle = line.length >> 1;
+    const middle = Math.floor(headPhase(k) * line.length);
     const [[x, y], behind] = [line[middle], line[middle - 1]];
     const back = Math.atan2(behind[1] - y, behind[0] - x);
     for (const angle of [back - 0.4, back + 0.4]) {

@@ -9,12 +9,15 @@ import { Scene } from '../picture/scene.js';
 import type { Coloured } from '../view/slice.js';
 import { cssColour } from './dom.js';
 import { CUT_COLOUR, FONT, type Look, type Probe, paintImage } from './painter.js';
+import { Pose } from './pose.js';
 
 /** The most samples in an image, while it moves and once it rests. */
 const DRAFT_SAMPLES = 1.2e5;
 const FINE_SAMPLES = 1.6e6;
 /** In pixels. */
 const HATCH_PITCH = 8;
+/** The rest is room to turn in. */
+const FILL = 0.9;
 const TRIAD_SCALE = 0.68;
 
 export interface SpaceBody extends Coloured {
@@ -22,16 +25,22 @@ export interface SpaceBody extends Coloured {
   readonly whole: Drawing;
 }
 
-/** The ball round a drawing, from the centre of its box. */
-function ballOf({ points }: Drawing): { centre: number[]; radius: number } {
-  const centre = [0, 1, 2].map((axis) => extent(points, axis, 3)).map(([a, b]) => (a + b) / 2);
-  let square = 0;
-  for (let at = 0; at < points.length; at += 3) {
-    let own = 0;
-    for (let i = 0; i < 3; i++) own += (points[at + i] - centre[i]) ** 2;
-    square = Math.max(square, own);
-  }
-  return { centre, radius: Math.sqrt(square) };
+/** The centre of a drawing's box, and the pixels to a unit at which the first view fills an image. */
+function fitOf(
+  { points }: Drawing,
+  sides: readonly number[],
+): { centre: Float64Array; fit: number } {
+  const centre = Float64Array.from([0, 1, 2], (axis) => {
+    const [low, high] = extent(points, axis, 3);
+    return (low + high) / 2;
+  });
+  const { camera } = new Pose();
+  const [seen, middle] = [turned(points, camera), turned(centre, camera)];
+  const fits = sides.map((side, i) => {
+    const [low, high] = extent(seen, i, 3);
+    return side / 2 / Math.max(middle[i] - low, high - middle[i]);
+  });
+  return { centre, fit: FILL * Math.min(...fits) };
 }
 
 function frameOf({ drawing, whole }: SpaceBody, look: Look): Frame {
@@ -40,9 +49,9 @@ function frameOf({ drawing, whole }: SpaceBody, look: Look): Frame {
   const samples = !look.isDraft && budget >= 3 * look.density ** 2 ? 2 : 1;
   const density = Math.min(look.density, Math.sqrt(budget) / samples);
   const [width, height] = [look.width, look.height].map((side) => Math.round(density * side));
-  const { centre, radius } = ballOf(whole);
-  const scale = (0.49 * zoom * Math.min(width, height)) / radius;
-  const middle = turned(Float64Array.from(centre), camera);
+  const { centre, fit } = fitOf(whole, [width, height]);
+  const scale = zoom * fit;
+  const middle = turned(centre, camera);
   const origin = [width / 2 + density * pan[0], height / 2 + density * pan[1], 0];
   const pixels = turned(drawing.points, camera).map(
     (value, at) => origin[at % 3] + scale * (value - middle[at % 3]),

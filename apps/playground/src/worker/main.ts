@@ -1,0 +1,37 @@
+// The worker's program. It answers one request at a time.
+
+import { describeFailure, throttled } from '@cutfem/reports/summaries';
+import type { Answer, Reply, Request } from '../protocol.js';
+import { archive, reportPage } from './downloads.js';
+import { locateKernel } from './opencascade.js';
+import { type Outcome, outcomeOf } from './outcome.js';
+
+const PROGRESS_INTERVAL_MS = 100;
+
+let last: { serial: number; outcome: Outcome } | undefined;
+
+const reply = (message: Reply): void => self.postMessage(message);
+const tell = (message: string): void => reply({ kind: 'progress', message });
+
+async function answer({ job, wanted, version, site }: Request): Promise<Answer> {
+  locateKernel(site);
+  if (last?.serial !== job.serial)
+    last = {
+      serial: job.serial,
+      outcome: await outcomeOf(job, throttled(tell, PROGRESS_INTERVAL_MS, true)),
+    };
+  const { outcome } = last;
+  if (wanted === 'report') return { kind: 'report', report: outcome.report, dofs: outcome.dofs };
+  tell(`writing ${wanted}`);
+  const write = wanted === 'report.html' ? reportPage : archive;
+  return { kind: 'file', file: await write(outcome, version) };
+}
+
+self.addEventListener('message', async ({ data }: MessageEvent<Request>) => {
+  try {
+    reply(await answer(data));
+  } catch (error) {
+    const { message, cause } = describeFailure(error);
+    reply({ kind: 'error', message: cause === 'cutfem' ? `${message}\n${error}` : message });
+  }
+});
