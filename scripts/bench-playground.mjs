@@ -1,11 +1,11 @@
 // Times the playground in Chromium, from a slider's move to the painted solution, and prints rows
-// for the benchmark. Processor time is that of all the browser's processes and threads together.
+// for the benchmark. On a busy machine the processor times say more than the wall's.
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { launchChromium } from './lib/chromium.mjs';
 import { root } from './lib/workspace.mjs';
 
-const MOVES = 9;
+const MOVES = 11;
 /** Each has a little over 20,000 unknowns. */
 const CASES = [
   { example: 'heat.yaml', cells: 98, parameter: 'conductivity' },
@@ -30,6 +30,18 @@ async function move(slider) {
   return (performance.now() - start) / 1000;
 }
 
+/** The processor time of the two threads that an update waits for: the worker's and the page's. */
+function awaitedTime(trace) {
+  const { traceEvents } = JSON.parse(trace);
+  const isAwaited = ({ name, args }) =>
+    name === 'thread_name' && /^(DedicatedWorker|CrRendererMain)/.test(args.name);
+  const threads = new Set(traceEvents.filter(isAwaited).map(({ tid }) => tid));
+  const tasks = traceEvents.filter(
+    ({ name, tid }) => name === 'ThreadControllerImpl::RunTask' && threads.has(tid),
+  );
+  return tasks.reduce((sum, { tdur = 0 }) => sum + tdur, 0) / 1e6;
+}
+
 const browser = await launchChromium();
 try {
   const session = await browser.newBrowserCDPSession();
@@ -48,12 +60,15 @@ try {
     const lines = await editor.locator('.cm-line').allTextContents();
     await editor.fill(lines.join('\n').replace(/cells: \d+/, `cells: ${cells}`));
     await page.locator('#status', { hasText: /for 2\d,\d+ unknowns in/ }).waitFor();
-    const [walls, processor] = [[], []];
+    const slider = await page.getByRole('slider', { name: parameter }).elementHandle();
+    const [walls, awaited, processor] = [[], [], []];
     for (let k = 0; k < MOVES; k++) {
       await settled();
+      await browser.startTracing(page, { categories: ['toplevel'] });
       const before = await processorTime();
-      walls.push(await page.getByRole('slider', { name: parameter }).evaluate(move));
+      walls.push(await slider.evaluate(move));
       processor.push((await processorTime()) - before);
+      awaited.push(awaitedTime(await browser.stopTracing()));
     }
     await settled();
     const [, unknowns] = /for (\S+)/.exec(await page.textContent('#status'));
@@ -62,7 +77,8 @@ try {
       unknowns: Number(unknowns.replace(',', '')),
       'first move, s': rounded(walls[0]),
       'median move, s': rounded(median(walls)),
-      'processor, s': rounded(median(processor)),
+      'worker and page, CPU s': rounded(median(awaited)),
+      'all threads, CPU s': rounded(median(processor)),
     });
   }
   console.log(JSON.stringify(rows));

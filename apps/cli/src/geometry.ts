@@ -4,7 +4,7 @@ import { Inputs } from './inputs.js';
 import { readProblemFile } from './problem.js';
 import type { Source } from './results.js';
 
-export type LoadedGeometry = Awaited<ReturnType<typeof parseGeometry>> & {
+type LoadedGeometry = Awaited<ReturnType<typeof parseGeometry>> & {
   readonly unit?: string;
   readonly source: Source;
 };

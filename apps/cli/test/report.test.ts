@@ -105,6 +105,9 @@ describe('in a browser', () => {
       .replace('source: 4', 'source: 6')
       .replace('[0, 0]', '[0, 0, 0]');
     const page = await open(reportOf(ball).address);
+    // Its surface is at zero, so it opens sliced.
+    expect((await readingAt(page)).value).toBeCloseTo(1, 1);
+    await page.getByLabel('Slice', { exact: true }).selectOption('none');
     const before = await readingAt(page);
     expect([Math.hypot(...before.point), before.value]).toEqual(
       [1, 0].map((v) => expect.closeTo(v, 1)),

@@ -1,3 +1,4 @@
+import { space } from '@cutfem/geometry';
 import type { Domain } from '@cutfem/meshes';
 import {
   Cell,
@@ -17,6 +18,19 @@ const BOXES = 3e4;
 const SEGMENTS = 4000;
 const MAX_RESOLUTION = 8;
 
+/** Whether a segment of a cracked cell lies on a crack or on the body's edge, and is not just the side of a tile. */
+function isOutline({ cracks }: Domain, { corners }: Facet, { size }: Cell): boolean {
+  const { gap } = space;
+  const isBetween = (a: Vector, b: Vector): boolean =>
+    corners.every(({ point }) => gap(a, point) + gap(point, b) - gap(a, b) < 1e-6 * size);
+  const facesOut = ({ point, normal }: FacetCorner): boolean =>
+    !cracks?.isInBody(point.map((x, i) => x + 0.01 * size * normal[i]));
+  const onCrack = cracks?.shapes.some(({ facets }) =>
+    facets.some(({ corners: [a, b] }) => isBetween(a, b)),
+  );
+  return onCrack || corners.every(facesOut);
+}
+
 function facetsIn(domain: Domain, element: number, cell: Cell, resolution: number): Facet[] {
   const { mesh } = domain;
   const cut = domain.cutOf(element, cell);
@@ -31,7 +45,13 @@ function facetsIn(domain: Domain, element: number, cell: Cell, resolution: numbe
     simplices ??= cut.simplices(resolution);
     return facetsOnFace(cell, simplices, face);
   });
-  return domain.isPlain(element) ? onFaces : [...cut.facets(resolution), ...onFaces];
+  if (domain.isPlain(element)) return onFaces;
+  // In 3D, the body hides the sides of tiles.
+  const showsTiles = domain.dim === 2 && domain.isCracked(element);
+  const within = cut
+    .facets(resolution)
+    .filter((own) => !showsTiles || isOutline(domain, own, cell));
+  return [...within, ...onFaces];
 }
 
 /**

@@ -97,3 +97,20 @@ test('a view that is too large is thinned to fit, and keeps its shape, its field
   expect(errorOf(surface, surface.fields[0].values)).toBeLessThan(1e-4);
   expect(extremes).toEqual([['u', [expect.closeTo(0, 3), expect.closeTo(2, 3)]]]);
 });
+
+test("a cracked plate's outline is its edge and the crack's two faces, and nothing else", async () => {
+  const problem = await parseProblem(`geometry: { levelSet: "abs(x) + abs(y) - 1" }
+mesh: { box: [[-1.13, 1.2], [-1.17, 1.2]], cells: 7 }
+space: { degree: 1 }
+equation: elasticity
+parameters: { young: 1, poisson: 0.3, plane: stress }
+cracks: [{ path: [[-0.1, 0.1], [0.6, 0.1], [0.6, 0.4]] }]
+boundary: [{ dirichlet: [x, y] }]`);
+  const { boundary } = (await solveProblem(problem)).draw(0.1);
+  let length = 0;
+  for (let at = 0; at < boundary.simplices.length; at += 2) {
+    const [a, b] = [0, 1].map((k) => pointOf(boundary, boundary.simplices[at + k]));
+    length += Math.hypot(a[0] - b[0], a[1] - b[1]);
+  }
+  expect(length / (4 * Math.SQRT2 + 2)).toBeCloseTo(1, 1);
+});

@@ -7,7 +7,7 @@ import { runStudy, type Study, type StudyProgress, type StudyResult } from '@cut
 /** The largest studies at full size take about this much. */
 const BYTES_PER_STUDY = 3e9;
 
-export interface StudyRun {
+interface StudyRun {
   readonly quick?: boolean;
   readonly threads?: number;
   onProgress(progress: StudyProgress): void;

@@ -34,7 +34,7 @@ const errorField = StateField.define<DecorationSet>({
   provide: (field) => EditorView.decorations.from(field),
 });
 
-export interface EditorListener {
+interface EditorListener {
   /** For the user's own edits, and not for `replace`. */
   onEdit(): void;
   onRun(): void;

@@ -11,7 +11,7 @@ export interface Order extends Pick<Request, 'job' | 'wanted'> {
   readonly isAutomatic: boolean;
 }
 
-export interface RunnerListener {
+interface RunnerListener {
   onStart(order: Order): void;
   onProgress(message: string): void;
   onAnswer(order: Order, answer: Answer, seconds: number): void;

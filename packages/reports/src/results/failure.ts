@@ -1,6 +1,6 @@
 import { InputError, SolveError } from '@cutfem/expressions';
 
-export interface Failure {
+interface Failure {
   readonly message: string;
   /** `cutfem` is a fault in the program, whose own error should be shown too. */
   readonly cause: 'input' | 'solver' | 'cutfem';

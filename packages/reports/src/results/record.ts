@@ -7,7 +7,7 @@ const FORMAT = 1;
 
 type FlagValue = string | number | boolean | readonly unknown[];
 
-export interface RunInput {
+interface RunInput {
   /** As they were typed: a file, a formula, or the ids of studies. */
   readonly arguments: readonly string[];
   /** By their long names, without those that only say where results go. */

@@ -20,6 +20,8 @@ export interface FieldView {
   readonly first: string;
   readonly velocity?: string;
   readonly displacement?: string;
+  /** Whether a body should at first be sliced, since its surface shows little of that field. */
+  readonly startsSliced: boolean;
   /** Whether the colours should at first leave out narrow peaks. */
   readonly clipPeaks: boolean;
   /** Of each scalar by name, before any thinning or rounding. */
@@ -38,6 +40,16 @@ function extremesOf(drawings: readonly Drawing[]): FieldView['extremes'] {
   for (const { name, values } of drawings.flatMap(({ fields }) => fields.flatMap(scalarsOf)))
     found.set(name, extent([...extent(values), ...(found.get(name) ?? [])]));
   return [...found].filter(([, [low, high]]) => low <= high);
+}
+
+/** As with a body whose boundary is held at one value. */
+function variesWithin({ drawing, boundary }: SolutionDrawings, name: string): boolean {
+  if (drawing.dim !== 3 || !boundary) return false;
+  const [inside, outside] = [drawing, boundary].map(({ fields }) => {
+    const [low, high] = extent(fields.find((field) => field.name === name)?.values ?? []);
+    return high - low;
+  });
+  return outside < inside / 4;
 }
 
 /** Cracks have singular tips, and most flows have singular corners. */
@@ -80,6 +92,7 @@ export function fieldView(drawings: SolutionDrawings, hasCracks: boolean): Field
       : { surface: { ...drawing, ...flat }, outline: boundary && { ...boundary, ...flat } };
   const first = pictured[displacement ? pictured.length - 1 : 0];
   const clipPeaks = hasPeaks(drawings, hasCracks);
-  const facts = { partNames, first, velocity, displacement, clipPeaks, extremes };
+  const startsSliced = variesWithin(drawings, first);
+  const facts = { partNames, first, startsSliced, velocity, displacement, clipPeaks, extremes };
   return limited({ ...shapes, ...facts, isThinned: false }, 1);
 }

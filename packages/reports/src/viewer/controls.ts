@@ -100,7 +100,7 @@ export class Controls {
     for (const [name, box] of Object.entries(this.boxes)) box.checked = on.includes(name as Toggle);
     this.boxes.clipPeaks.checked = view.clipPeaks;
     this.slice.hidden = surface.spaceDim !== 3;
-    this.axis.selectedIndex = 0;
+    this.axis.value = view.startsSliced ? 'y' : 'none';
     this.position.value = '50';
     this.enableSlice();
     return true;
