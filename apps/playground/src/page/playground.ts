@@ -47,7 +47,8 @@ export class Playground {
     this.editor.showError(undefined);
     this.editor.replace(text);
     this.sliders.update();
-    this.results.viewer.resetPose();
+    this.results.viewer.forget();
+    this.form.reset();
     this.runner.cancel();
     this.run(SOLVE, true);
     this.afterPause(false);

@@ -32,6 +32,11 @@ export class TaskForm {
     this.form.requestSubmit();
   }
 
+  reset(): void {
+    this.kind.value = 'solve';
+    this.showOptions();
+  }
+
   private get task(): Task {
     const input = (id: string): HTMLInputElement => find(id);
     switch (this.kind.value) {

@@ -106,6 +106,10 @@ export class Controls {
     return true;
   }
 
+  forget(): void {
+    this.kind = '';
+  }
+
   private enableSlice(): void {
     for (const input of [this.position, this.boxes.flip]) input.disabled = this.settings.axis < 0;
   }

@@ -87,8 +87,9 @@ export class Viewer {
     this.refresh();
   }
 
-  resetPose(): void {
-    this.pose.reset();
+  /** Makes the next view start afresh, whatever its kind. */
+  forget(): void {
+    this.controls.forget();
   }
 
   private refresh(): void {
