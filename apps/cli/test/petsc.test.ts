@@ -138,7 +138,7 @@ describe('with PETSc', () => {
     240_000,
   );
 
-  test.each(Object.keys(UNEVEN))(
+  test.each(sweep(Object.keys(UNEVEN), (name) => name.startsWith('rubber')))(
     'ranks stay in step on %s',
     (name) => {
       const [ranks, text] = UNEVEN[name];

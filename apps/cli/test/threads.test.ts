@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { sweep } from '../../../test/sweep.js';
 import { DISC, workplace } from './run';
 
 const BALL = `geometry: { levelSet: "hypot(x, y, z) - 1" }
@@ -33,7 +34,7 @@ const numbersOf = ({ volume, boundary, errors, outputs }) => [
   errors?.u.h1 ?? outputs.heat,
 ];
 
-test.each(['ball.yaml', 'cubic.yaml', 'flow.yaml'])(
+test.each(sweep(['ball.yaml', 'cubic.yaml', 'flow.yaml'], (file) => file !== 'cubic.yaml'))(
   'three threads give the answer of one on %s',
   (file) => {
     const { cutfem } = workplace(files);

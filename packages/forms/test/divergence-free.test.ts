@@ -12,6 +12,7 @@ import { connectivityOf, cut, explicitMesh, grid } from '@cutfem/meshes';
 import { macroDomain, macroVectors } from '@cutfem/spaces';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { sweep } from '../../../test/sweep.js';
 import { stokes } from '../dist/index.js';
 
 const METHODS = ['divfree-multiplier', 'divfree-nitsche'];
@@ -57,8 +58,9 @@ describe.each([2, 3])('the macro element in %iD', (dim) => {
   });
 });
 
-describe.each(METHODS)('%s', (method) => {
-  test('converges in a ball, with no divergence', async () => {
+test.each(sweep(METHODS, (_, k) => k === 0))(
+  '%s converges in a ball, with no divergence',
+  async (method) => {
     const exact = { u: ['y^2', 'z^2', 'x^2'], p: 'x' };
     const errors = [];
     for (const cells of [4, 8]) {
@@ -69,8 +71,10 @@ describe.each(METHODS)('%s', (method) => {
       errors.push(errorNorms(u, exact.u).h1);
     }
     expect(Math.log2(errors[0] / errors[1])).toBeGreaterThan(0.8);
-  });
+  },
+);
 
+describe.each(METHODS)('%s', (method) => {
   test("gives Couette's torque, and a pressure of zero mean", async () => {
     const gap = cut(simplices(2, 28), ball([0, 0], 1).subtract(ball([0, 0], 0.5)));
     const where = 'hypot(x, y) < 0.75';

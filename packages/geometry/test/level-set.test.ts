@@ -58,7 +58,7 @@ test('the tree of smooth leaves is the region where the function is negative', (
     return holds(tree, isNegative) === value < 0;
   });
   fc.assert(property, { seed: 7, numRuns: runs(2000) });
-  expect(checked).toBeGreaterThan(1000);
+  expect(checked).toBeGreaterThan(runs(2000) / 2);
 });
 
 test('parameters are numbers or points', () => {

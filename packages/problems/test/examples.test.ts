@@ -126,5 +126,5 @@ test('angle-bracket: the wall takes the load and its moment', async () => {
 test('rocker: the bush takes the load, and pictures have y downwards', async () => {
   const { result, draw } = await solveProblem(await read(example('rocker'), { 'mesh.cells': 16 }));
   expect(gap(result.outputs.onBush[1], -2 * 24)).toBeLessThan(1e-6);
-  expect(draw().visible.yDown).toBe(true);
+  expect(draw().drawing.yDown).toBe(true);
 });

@@ -186,8 +186,8 @@ function solveIteratively(
 
 /** The sizes past which multigrid is the faster, as measured on Poisson and elasticity. */
 function suitsMultigrid(matrix: Operator, { spacing, degree }: LatticeLayout): boolean {
-  const threshold = spacing.length === 3 ? 5000 : 20_000;
-  return matrix.rows > threshold * (degree > 2 ? 8 : 1);
+  const [lowOrder, highOrder] = spacing.length === 3 ? [5000, 40_000] : [60_000, 160_000];
+  return matrix.rows > (degree > 2 ? highOrder : lowOrder);
 }
 
 function suitsBlocks(matrix: Operator, dim = 3): boolean {

@@ -36,18 +36,6 @@ export interface Outcome extends Findings {
   readonly run: Omit<Run, 'version'>;
 }
 
-/** In 2D with so few nodes in the box, a factorisation takes less time than multigrid, though more memory. */
-const MAX_DIRECT_NODES = 6e4;
-
-/** The problem with the direct solver, if it names none and would then follow a slider sooner. */
-function withDirectSolver(problem: Problem): Problem | undefined {
-  const { mesh, degree, parts } = problem;
-  const [across, up, deep] = mesh.cells ?? [];
-  if (parts.solver.solver || deep || !(across * up * degree ** 2 <= MAX_DIRECT_NODES))
-    return undefined;
-  return { ...problem, parts: { ...parts, solver: { ...parts.solver, solver: 'direct' } } };
-}
-
 async function analyse(
   problem: Problem,
   task: Exclude<Task, { command: 'study' }>,
@@ -87,10 +75,7 @@ export async function outcomeOf({ task, project }: Job, onProgress: Progress): P
   const { name, text } = project;
   const files = new Map<string, Uint8Array>([[name, new TextEncoder().encode(text)]]);
   onProgress('reading the problem');
-  const stated = await parseProblem(text, { name, readFile: readerOf(project, files) });
-  const isSingle = task.command === 'solve' && task.flags.tolerance === undefined;
-  const direct = isSingle ? withDirectSolver(stated) : undefined;
-  const overrides = direct && [{ path: 'solver.name', value: 'direct' }];
-  const run = { command, flags, arguments: [name], problem: { name, text }, overrides, files };
-  return { ...(await analyse(direct ?? stated, task, onProgress)), run };
+  const problem = await parseProblem(text, { name, readFile: readerOf(project, files) });
+  const run = { command, flags, arguments: [name], problem: { name, text }, files };
+  return { ...(await analyse(problem, task, onProgress)), run };
 }
