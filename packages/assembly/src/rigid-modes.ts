@@ -78,6 +78,31 @@ function connectedUnknowns(
   return { piece, count };
 }
 
+/** A vector field, by its components at the nodes. */
+export type Motion = (component: number, node: number) => number;
+
+export function translations(components: number): Motion[] {
+  return Array.from({ length: components }, (_, i) => (c) => Number(c === i));
+}
+
+/** One in each plane of two axes. `axes` holds the nodes' positions. */
+export function rotations(
+  dim: number,
+  axes: readonly ArrayLike<number>[],
+  centre: readonly number[] = [0, 0, 0],
+): Motion[] {
+  const motions: Motion[] = [];
+  for (let i = 0; i < dim; i++) {
+    for (let j = 0; j < i; j++) {
+      motions.push((c, node) => {
+        if (c === i) return axes[j][node] - centre[j];
+        return c === j ? centre[i] - axes[i][node] : 0;
+      });
+    }
+  }
+  return motions;
+}
+
 /** Translations, and for a displacement rotations about the middle of the nodes, each of length 1. */
 function rigidMotions(
   block: Block,
@@ -86,7 +111,7 @@ function rigidMotions(
   const { space } = block.field;
   const { components, domain } = space;
   const modes: Float64Array[] = [];
-  const addMode = (valueAt: (component: number, node: number) => number): void => {
+  const addMode = (valueAt: Motion): void => {
     const mode = new Float64Array(unknowns.length);
     for (let k = 0; k < mode.length; k++) {
       const own = coefficientOf(block, unknowns[k]);
@@ -96,7 +121,7 @@ function rigidMotions(
     scale(1 / norm(mode), mode);
     modes.push(mode);
   };
-  for (let i = 0; i < components; i++) addMode((c) => Number(c === i));
+  for (const motion of translations(components)) addMode(motion);
   if (components !== domain.dim || space.degree === 0) return { modes, rounding: 1 };
   const axes = space.coordinates;
   const nodes = unknowns
@@ -105,14 +130,7 @@ function rigidMotions(
   const middle = axes.map(
     (axis) => nodes.reduce((sum, node) => sum + axis[node], 0) / nodes.length,
   );
-  for (let i = 0; i < components; i++) {
-    for (let j = 0; j < i; j++) {
-      addMode((c, node) => {
-        if (c === i) return axes[j][node] - middle[j];
-        return c === j ? middle[i] - axes[i][node] : 0;
-      });
-    }
-  }
+  for (const motion of rotations(components, axes, middle)) addMode(motion);
   // Far from the origin, the nodes' positions are known to fewer digits of the piece's size.
   const reach = nodes.reduce(
     (most, node) => Math.max(most, Math.abs(axes[0][node] - middle[0])),

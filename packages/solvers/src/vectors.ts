@@ -16,6 +16,11 @@ export function norm(x: Float64Array): number {
   return Math.sqrt(dot(x, x));
 }
 
+/** Where the first entry of greatest magnitude is. */
+export function indexOfLargest(x: Float64Array): number {
+  return x.reduce((best, value, i) => (Math.abs(value) > Math.abs(x[best]) ? i : best), 0);
+}
+
 /** y += a x */
 export function axpy(a: number, x: Float64Array, y: Float64Array): void {
   for (let i = 0; i < x.length; i++) y[i] += a * x[i];

@@ -9,9 +9,12 @@ import { nodalWeights } from '../null-space.js';
 import {
   COUPLING_TOLERANCE,
   coefficientOf,
+  type Motion,
   NULL_TOLERANCE,
   nodeOf,
   orthogonaliseImages,
+  rotations,
+  translations,
 } from '../rigid-modes.js';
 import type { Block } from '../unknowns.js';
 import type { Ownership } from './ownership.js';
@@ -28,23 +31,15 @@ export function orthonormalised(vectors: Float64Array[], inner: Ownership['dot']
 /** A field's translations, and a displacement's rotations, as orthonormal vectors at the owned unknowns. */
 export function rigidModes(block: Block, { owned, dot }: Ownership): Float64Array[] {
   const { components, domain, coordinates } = block.field.space;
-  const modeOf = (valueAt: (component: number, node: number) => number): Float64Array =>
+  const modeOf = (valueAt: Motion): Float64Array =>
     Float64Array.from(owned, (unknown) => {
       if (!isIn(block, unknown)) return 0;
       const own = coefficientOf(block, unknown);
       return valueAt(own % components, (own / components) | 0);
     });
-  const modes = Array.from({ length: components }, (_, i) => modeOf((c) => Number(c === i)));
-  for (let i = 0; i < components && components === domain.dim; i++) {
-    for (let j = 0; j < i; j++)
-      modes.push(
-        modeOf(
-          (c, node) =>
-            Number(c === i) * coordinates[j][node] - Number(c === j) * coordinates[i][node],
-        ),
-      );
-  }
-  return orthonormalised(modes, dot);
+  const motions = translations(components);
+  if (components === domain.dim) motions.push(...rotations(components, coordinates));
+  return orthonormalised(motions.map(modeOf), dot);
 }
 
 const isIn = ({ start, size }: Block, unknown: number): boolean =>
@@ -111,12 +106,11 @@ export class FreeModes {
   /** Fields have their own units, so another field's row is judged by its entries in this field's columns: their greatest sum in the row's field. */
   private couplingSizes({ rowStart, columnIndex, values }: SparseMatrix): Float64Array {
     const { owned, communicator } = this.ownership;
-    const { start, size } = this.block;
     const { blocks } = this.form.unknowns;
     const sums = Float64Array.from(owned, (row) => {
       let sum = 0;
       for (let k = rowStart[row]; k < rowStart[row + 1]; k++)
-        if (columnIndex[k] >= start && columnIndex[k] < start + size) sum += Math.abs(values[k]);
+        if (isIn(this.block, columnIndex[k])) sum += Math.abs(values[k]);
       return sum;
     });
     const fields = Array.from(owned, (row) => blocks.findLastIndex((own) => own.start <= row));

@@ -1,7 +1,7 @@
 // ASCII STL. Normals are passed over, since they are often wrong and the corners' order says the same.
 
 import { InputError } from '@cutfem/expressions';
-import { checkCount, type Soup } from './soup.js';
+import { checkTriangleCount, type Soup } from './soup.js';
 
 /** Fortran writes D for E, and no letter before an exponent of three digits. */
 const NUMBER = /^([-+]?(?:\d+(?:\.\d*)?|\.\d+))(?:[ed]([-+]?\d+)|([-+]\d{3}))?$/i;
@@ -126,7 +126,7 @@ export function readAscii(text: string): Soup {
     if (numbers.size > MAX_SOLIDS) words.fail(`There are more than ${MAX_SOLIDS} named solids.`);
     if (words.is('color')) words.label();
     while (words.accept('facet')) {
-      checkCount(count + 1);
+      checkTriangleCount(count + 1);
       readFacet(words, corners, 9 * count);
       solids[count++] = solid;
     }

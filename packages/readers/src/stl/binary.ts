@@ -2,7 +2,7 @@
 // and two spare bytes. Numbers are little-endian, and coordinates have single precision.
 
 import { InputError } from '@cutfem/expressions';
-import { checkCount, type Soup } from './soup.js';
+import { checkTriangleCount, type Soup } from './soup.js';
 
 const HEADER = 84;
 const RECORD = 50;
@@ -24,7 +24,7 @@ export function bytesAfter(bytes: Uint8Array, count: number): number {
 }
 
 export function readBinary(bytes: Uint8Array, count: number): Soup {
-  checkCount(count);
+  checkTriangleCount(count);
   const view = viewOf(bytes);
   const corners = new Float64Array(9 * count);
   for (let triangle = 0; triangle < count; triangle++) {

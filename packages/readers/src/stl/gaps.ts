@@ -7,7 +7,7 @@ import { counted } from '../shape-file.js';
 import { Budget, OverBudget } from './budget.js';
 import { withoutDuplicates } from './duplicates.js';
 import { Mesh, nextSide, triangleOf } from './mesh.js';
-import { checkCount } from './soup.js';
+import { checkTriangleCount } from './soup.js';
 
 /** What was done to close a surface. */
 export interface Closure {
@@ -149,7 +149,7 @@ class Zip {
     }
     if (solids.length === 0) return false;
     const rest = mesh.filter((t) => !isDivided[t]);
-    checkCount(rest.count + solids.length);
+    checkTriangleCount(rest.count + solids.length);
     this.mesh = rest.with(
       new Mesh(mesh.vertices, Int32Array.from(corners), Int32Array.from(solids)),
     );

@@ -12,7 +12,7 @@ export interface Soup {
   readonly labels: readonly string[];
 }
 
-export function checkCount(count: number): void {
+export function checkTriangleCount(count: number): void {
   if (count <= MAX_TRIANGLES) return;
   throw new InputError(
     `It has more than ${MAX_TRIANGLES} triangles, the limit for STL. Export it more coarsely.`,

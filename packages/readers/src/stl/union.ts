@@ -5,7 +5,7 @@ import { DisjointSets, type Point, space } from '@cutfem/geometry';
 import { CLIP_STEPS, type Contact, type Contacts, contactOf, wallsOf } from './contacts.js';
 import { Mesh } from './mesh.js';
 import type { Scene } from './scene.js';
-import { checkCount } from './soup.js';
+import { checkTriangleCount } from './soup.js';
 
 type Polygon = readonly Point[];
 
@@ -139,7 +139,7 @@ export function unite(scene: Scene, contacts: Contacts, roles: Int8Array): Union
         solids.push(mesh.solids[t]);
       }
     }
-    checkCount(solids.length);
+    checkTriangleCount(solids.length);
   }
 
   const fateOf = (t: number): number => (widths[t] > noise ? fates[regions.rootOf(t)] : 0);

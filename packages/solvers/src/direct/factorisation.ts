@@ -1,6 +1,6 @@
 import { InputError } from '@cutfem/expressions';
 import type { SparseMatrix } from '../matrix.js';
-import { genericVector, norm, type Operator, scale } from '../vectors.js';
+import { genericVector, indexOfLargest, norm, type Operator, scale } from '../vectors.js';
 import { analyse, type Coordinates } from './dissection.js';
 import { NotPositiveDefiniteError, SingularMatrixError } from './errors.js';
 import type { FactorKind } from './front.js';
@@ -65,10 +65,7 @@ export class Factorisation implements Operator {
       this.b.set(x);
       this.substitute(transposed);
       const growth = norm(x);
-      if (!(growth < SINGULAR_GROWTH)) {
-        const freest = x.reduce((best, v, i) => (Math.abs(v) > Math.abs(x[best]) ? i : best), 0);
-        throw new SingularMatrixError(freest);
-      }
+      if (!(growth < SINGULAR_GROWTH)) throw new SingularMatrixError(indexOfLargest(x));
       scale(1 / growth, x);
     }
   }

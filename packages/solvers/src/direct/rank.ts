@@ -1,7 +1,7 @@
 // Finds a basis among the functions whose Gram matrix is given.
 
 import { SparseMatrix } from '../matrix.js';
-import { genericVector, norm, scale } from '../vectors.js';
+import { genericVector, indexOfLargest, norm, scale } from '../vectors.js';
 import { analyse, type Coordinates } from './dissection.js';
 import { SingularMatrixError } from './errors.js';
 import { factorise } from './factorisation.js';
@@ -114,7 +114,7 @@ function mostDependent(unit: SparseMatrix, coordinates: Coordinates): number {
       scale(1 / growth, x);
     }
     if (growth * GLOBAL_TOLERANCE < 1) return -1;
-    return x.reduce((best, value, i) => (Math.abs(value) > Math.abs(x[best]) ? i : best), 0);
+    return indexOfLargest(x);
   } catch (error) {
     if (error instanceof SingularMatrixError) return error.unknown;
     throw error;
