@@ -59,6 +59,8 @@ export interface RefinedResult extends ProblemResult {
 /** Less than 2, so that no grid is much finer than needed, and each cuts the shape anew. */
 const REFINEMENT = 1.5;
 const FEWEST_CELLS = 4;
+/** Along any axis of the third grid. With fewer, the first three would not all differ along it. */
+const FEWEST_ACROSS = 3;
 const DEFAULTS = [
   { cells: 32, maxUnknowns: 2e6 },
   { cells: 12, maxUnknowns: 5e5 },
@@ -84,13 +86,15 @@ function isDiverging(sequence: readonly Numbers[], isLast: boolean): boolean {
   return last > before / REFINEMENT ** (run * LOWEST_ORDER);
 }
 
-/** `scale` is the greatest number of the whole solution, beside which an output may be rounding. */
+/** `scale` is the size that the whole solution suggests for the output, beside which it may be rounding. */
 function estimateOf(
   sequence: readonly Numbers[],
   levels: readonly number[],
   degree: number,
   { tolerance, scale, isLast }: { tolerance: number; scale: number; isLast: boolean },
 ): OutputEstimate {
+  if (levels.length === 1)
+    return { error: Infinity, relativeError: Infinity, status: 'unfinished' };
   const sizes = levels.map((level) => 1 / level);
   const error = sizeOf(
     byComponent(sequence, (values) => extrapolate(sizes, values, degree).errorEstimate),
@@ -110,11 +114,30 @@ function estimateOf(
   return found(isDiverging(sequence, isLast) ? 'diverging' : 'unfinished');
 }
 
-function greatestNumber({ fields, result }: SolvedProblem): number {
+/** The volume or area over which an output is summed, or 1 for a value at a point. */
+function extentOf({ parts }: Problem, { volume, boundary }: ProblemResult, name: string): number {
+  const kind = parts.outputs.find((output) => output.name === name)?.kind ?? 'value';
+  if (kind === 'value' || kind === 'formula') return 1;
+  return kind === 'integral' ? volume : boundary;
+}
+
+/** Of the fields, and of the outputs for each unit of their extent. */
+function greatestNumber(problem: Problem, { fields, result }: SolvedProblem): number {
   const ofFields = Object.values(fields).map(({ coefficients }) =>
     coefficients.reduce((most, own) => Math.max(most, Math.abs(own)), 0),
   );
-  return Math.max(...ofFields, ...Object.values(result.outputs).map(sizeOf));
+  const ofOutputs = Object.entries(result.outputs).map(
+    ([name, value]) => sizeOf(value) / extentOf(problem, result, name),
+  );
+  return Math.max(...ofFields, ...ofOutputs);
+}
+
+/** The cells along the longest side of the third grid: the problem's own, unless some axis has too few. */
+function thirdLevel({ mesh: { box, cells, around } }: Problem): number {
+  const most = cells ? Math.max(...cells) : DEFAULTS[box.length - 2].cells;
+  // A box that is fitted to the shape keeps its cells square, however thin the shape is.
+  const fewest = cells && !around ? Math.min(...cells) : most;
+  return Math.max(most * Math.max(1, FEWEST_ACROSS / fewest), FEWEST_CELLS * REFINEMENT ** 2);
 }
 
 function fitsInMemory(problem: Problem): boolean {
@@ -149,7 +172,7 @@ export async function solveToTolerance(
   problem: Problem,
   options: ToleranceOptions,
 ): Promise<SolvedProblem & { readonly result: RefinedResult }> {
-  const { box, cells } = problem.mesh;
+  const { box } = problem.mesh;
   const defaults = DEFAULTS[box.length - 2];
   const {
     tolerance,
@@ -157,7 +180,7 @@ export async function solveToTolerance(
     runLevel = (_, __, work) => work(),
   } = options;
   checkRequest(problem, tolerance);
-  const own = Math.max(cells ? Math.max(...cells) : defaults.cells, FEWEST_CELLS * REFINEMENT ** 2);
+  const own = thirdLevel(problem);
   const levelAt = (step: number): number => Math.round(own * REFINEMENT ** (step - 2));
   const grids: RefinedResult['grids'][number][] = [];
   for (;;) {
@@ -173,7 +196,7 @@ export async function solveToTolerance(
     const isLast =
       dofs * REFINEMENT ** box.length > maxUnknowns ||
       !fitsInMemory(atLevel(problem, levelAt(grids.length)));
-    const context = { tolerance, scale: greatestNumber(solved), isLast };
+    const greatest = greatestNumber(problem, solved);
     const levels = grids.map((grid) => grid.cells);
     const estimates = Object.keys(grids[0].outputs).map((name): [string, OutputEstimate] => [
       name,
@@ -181,7 +204,7 @@ export async function solveToTolerance(
         grids.map(({ outputs }) => outputs[name]),
         levels,
         problem.degree,
-        context,
+        { tolerance, scale: greatest * extentOf(problem, solved.result, name), isLast },
       ),
     ]);
     const statuses = estimates.map(([, { status }]) => status);

@@ -198,6 +198,43 @@ test('an output that symmetry makes zero does not refine for ever', async () => 
   expect([converged, estimates.centre.status]).toEqual([true, 'zero']);
 });
 
+test('a strip that is one cell thick is refined across too', async () => {
+  const strip = {
+    'geometry.levelSet': -1,
+    mesh: {
+      box: [
+        [0, 8],
+        [0, 1],
+      ],
+      cells: [16, 1],
+    },
+    source: 'pi^2*sin(pi*y)',
+    boundary: [{ where: 'y == 0 or y == 1', dirichlet: 0 }],
+    outputs: { heat: { integral: 'u' } },
+  };
+  const { outputs, estimates } = await refined(POISSON, strip, 1e-3);
+  expect(Math.abs(outputs.heat - 16 / PI)).toBeLessThan(estimates.heat.error);
+});
+
+test('an integral over a tiny domain is not taken for rounding', async () => {
+  const tiny = {
+    'geometry.levelSet': 'hypot(x, y) - 1e-6',
+    mesh: {
+      box: [
+        [-1.1e-6, 1.1e-6],
+        [-1.1e-6, 1.1e-6],
+      ],
+      cells: 9,
+    },
+    source: 0,
+    'boundary[0].dirichlet': 1,
+    outputs: { spot: { integral: 'u*exp(-1e15*(x^2 + y^2))' } },
+  };
+  const { outputs, estimates } = await refined(POISSON, tiny, 1e-2);
+  expect(estimates.spot.status).toBe('converged');
+  expect(outputs.spot / (PI * 1e-15)).toBeCloseTo(1, 1);
+});
+
 test('the limit on unknowns is kept, and reported', async () => {
   const { estimates, converged, dofs } = await refined(
     POISSON,
