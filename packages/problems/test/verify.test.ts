@@ -71,6 +71,61 @@ test('data that do not match the exact solution are a fault', async () => {
   expect(messageOf(result, 'consistency')).toMatch(/data do not match/);
 });
 
+test('a wrong source does not pass for weak consistency at degree 1', async () => {
+  const overrides = { ...DATA['an exact solution'], 'fields.u.degree': 1, 'parameters.f': '2.9*g' };
+  expect(withStatus(await audit(CUSTOM, overrides), 'fault')).toContain('consistency');
+});
+
+test.each([
+  [300, 'fault'],
+  [1e5, 'note'],
+])('a penalty of %d, with no h, earns a %s', async (penalty, status) => {
+  const boundary = `-dn(u)*v - dn(v)*(u - g) + ${penalty}*(u - g)*v`;
+  const result = await audit(CUSTOM, { 'form.boundary': boundary, 'mesh.cells': 200 });
+  expect(withStatus(result, status)).toContain('coercivity');
+  expect(messageOf(result, 'coercivity')).toMatch(/does not grow as 1\/h/);
+});
+
+const squareIn = (half) => ({
+  'geometry.levelSet': 'max(abs(x), abs(y)) - 1',
+  'mesh.box': [
+    [-half, half],
+    [-half, half],
+  ],
+});
+
+test.each([
+  ['on the planes of the grid', squareIn(2)],
+  ['close to the walls', squareIn(1.1)],
+  [
+    'in a box fitted to it',
+    {
+      geometry: {
+        region: [
+          {
+            polygon: [
+              [-1, -1],
+              [1, -1],
+              [1, 1],
+              [-1, 1],
+            ],
+          },
+        ],
+      },
+      'mesh.box': null,
+    },
+  ],
+])('a square %s needs its ghost penalty', async (_, square) => {
+  expect(withStatus(await audit(CUSTOM, square), 'passed')).toHaveLength(5);
+  const bare = await audit(CUSTOM, { ...square, 'form.ghostFaces': null });
+  expect(withStatus(bare, 'fault')).toContain('conditioning');
+});
+
+test('conditioning is unchecked where no shift leaves a sliver', async () => {
+  const result = await audit(CUSTOM, { ...squareIn(1.01), 'form.ghostFaces': null });
+  expect(withStatus(result, 'unchecked')).toEqual(['conditioning']);
+});
+
 const ELASTIC = {
   'fields.u': { test: 'v', degree: 2, components: 2, ghostPenalty: { weight: '1e11' } },
   parameters: {

@@ -13,7 +13,9 @@ import { jacobianAt } from './stability.js';
 export interface ResidualSize {
   readonly field: string;
   readonly size: number;
-  /** How much of that may be the error of quadrature. */
+  /** The Euclidean norm itself, divided by nothing. */
+  readonly norm: number;
+  /** How much of `size` may be the error of quadrature. */
   readonly noise: number;
   /** The place of the test function that sees most of it. */
   readonly near: readonly number[];
@@ -67,6 +69,7 @@ export function residualSize(
     return {
       field: field.name,
       size: lengthOf(residual) / scale,
+      norm: lengthOf(residual),
       noise: lengthOf(own(rough).map((value, i) => value - residual[i])) / scale,
       near: places.map((axis) => axis[start + worst]),
     };

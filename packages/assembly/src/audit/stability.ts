@@ -94,11 +94,19 @@ export function conditioningOf(form: WeakForm, functions: Data): Conditioning {
   };
 }
 
-/** A field's own terms of highest order, with its penalties on surfaces multiplied. Reaction and convection are left out. */
+/** A change to the penalties on surfaces. */
+interface PenaltyChange {
+  /** Multiplies them all. */
+  readonly factor?: number;
+  /** Divides those that do not depend on h, as a grid this many times finer does in effect. */
+  readonly refinement?: number;
+}
+
+/** A field's own terms of highest order, with its penalties changed. Reaction and convection are left out. */
 function principalPart(
   { measure, jacobian }: Term,
   { field }: Block,
-  factor: number,
+  { factor = 1, refinement = 1 }: PenaltyChange,
 ): JacobianPart[] {
   const { role, isInterface } = measure.parts;
   return jacobian.flatMap((part) => {
@@ -107,8 +115,10 @@ function principalPart(
     if (role === 'interior') return test.axes.length > 0 && trial.axes.length > 0 ? [part] : [];
     if (test.axes.length + trial.axes.length > 0 || !(role === 'boundary' || isInterface))
       return [part];
-    const isPenalty = dependsOnCellSize(coefficient) || hasFluxTerm(jacobian);
-    return isPenalty ? [{ ...part, coefficient: mul(constant(factor), coefficient) }] : [];
+    const followsGrid = dependsOnCellSize(coefficient);
+    if (!followsGrid && !hasFluxTerm(jacobian)) return [];
+    const weight = followsGrid ? factor : factor / refinement;
+    return [{ ...part, coefficient: mul(constant(weight), coefficient) }];
   });
 }
 
@@ -137,8 +147,12 @@ function isSemidefinite(form: WeakForm, matrix: SparseMatrix, { start, size }: B
   }
 }
 
-/** The first field that diffuses, and whose energy can be negative when its penalties are multiplied by `factor`. */
-export function indefiniteField(form: WeakForm, functions: Data, factor = 1): string | undefined {
+/** The first field that diffuses, and whose energy can be negative after a change to its penalties. */
+export function indefiniteField(
+  form: WeakForm,
+  functions: Data,
+  change: PenaltyChange = {},
+): string | undefined {
   return form.unknowns.blocks.find((block) => {
     if (block.size === 0 || !isDiffusive(form, block.field.name)) return false;
     const terms = form.terms
@@ -146,7 +160,7 @@ export function indefiniteField(form: WeakForm, functions: Data, factor = 1): st
         ...term,
         residual: [],
         load: [],
-        jacobian: principalPart(term, block, factor),
+        jacobian: principalPart(term, block, change),
       }))
       .filter(({ jacobian }) => jacobian.length > 0);
     return !isSemidefinite(form, jacobianAt(withTerms(form, terms), functions), block);

@@ -33,6 +33,21 @@ function exactFunctions({ problem, form }: Trial): Data | undefined {
     : undefined;
 }
 
+/**
+ * A wrong source leaves a residual whose norm falls at order d/2, which at degree 1 would pass for weak
+ * consistency. So does a sound nonconforming element, of which nothing can be told this way.
+ */
+function isLikeSource(
+  { form }: Trial,
+  first: ResidualSize,
+  last: ResidualSize,
+  refinement: number,
+): boolean {
+  const { continuity, domain } = form.field(first.field).space;
+  const order = Math.log(first.norm / last.norm) / Math.log(refinement);
+  return continuity === 'continuous' && last.field === first.field && order < domain.dim / 2 + 0.25;
+}
+
 /** A residual that falls this fast does not spoil the order in the energy norm. */
 function judgeResidual(
   coarse: Trial,
@@ -51,7 +66,9 @@ function judgeResidual(
   const last = residualOn(fine);
   const order = Math.log(first.size / last.size) / Math.log(refinement);
   const left = `${subject} leaves a relative residual of ${brief(first.size)} in the equation of "${first.field}"`;
-  if (isNegligible(last) || order >= coarse.expectedOrder + 0.75)
+  const isFast =
+    order >= coarse.expectedOrder + 0.75 && !isLikeSource(coarse, first, last, refinement);
+  if (isNegligible(last) || isFast)
     return finding(
       'note',
       `${left}. It falls at order ${brief(order)}, which is fast enough: the form is weakly consistent.`,

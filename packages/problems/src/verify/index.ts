@@ -9,7 +9,7 @@ import { checkConsistency } from './consistency.js';
 import type { Finding } from './finding.js';
 import { checkOrders, MANUFACTURED, type RefinementRow } from './orders.js';
 import { isRefinable, refine } from './refinement.js';
-import { chooseShifts, shifted } from './shifts.js';
+import { planShifts, shifted } from './shifts.js';
 import {
   checkCoercivity,
   checkConditioning,
@@ -23,7 +23,7 @@ export type { Finding, RefinementRow, ShiftRow };
 
 /** The grids of an audit. */
 export interface VerifyOptions extends Pick<RunOptions, 'onProgress'> {
-  /** Two or more counts along the longest side, of which the first is shifted. By default three to five, from a grid of about a hundred cells. */
+  /** Two or more counts along the longest side, of which the coarsest that can leave slivers is shifted. By default three to five, from a grid of about a hundred cells. */
   readonly cells?: readonly number[];
   /** The number of shifted grids, from 2 to 1000. Default 20 in 2D and 8 in 3D. */
   readonly shifts?: number;
@@ -89,15 +89,6 @@ function verdictOf(findings: readonly Finding[]): string {
     : 'The form is consistent and stable, and converges as it should.';
 }
 
-/** The shifts of a trial's grid, or none if it cannot be shifted or cuts nothing. */
-function shiftsOf({ problem, domain }: Trial, count: number): number[][] {
-  const { map, grading } = problem.mesh;
-  const isCut = domain.cutCells.elements.length > 0 || domain.divider || domain.cracks;
-  return isCut && isRefinable(problem) && !map?.knots && !grading
-    ? chooseShifts(problem, domain, count)
-    : [];
-}
-
 async function audit(problem: Problem, options: VerifyOptions): Promise<Verification> {
   const { box } = problem.mesh;
   const { cells, shifts: count = DEFAULT_SHIFTS[box.length - 2], onProgress } = options;
@@ -106,7 +97,8 @@ async function audit(problem: Problem, options: VerifyOptions): Promise<Verifica
 
   const { first, finest, rows: refinement } = await refine(problem, cells, onProgress);
   onProgress?.('checking consistency');
-  const ratio = refinement[refinement.length - 1].cells / refinement[0].cells;
+  const finestLevel = refinement[refinement.length - 1].cells;
+  const ratio = finestLevel / refinement[0].cells;
   const { isOfData, ...consistency } = checkConsistency(first, finest, ratio);
   let orders = checkOrders(first, refinement, MANUFACTURED);
   if (orders.status !== 'fault' && refinement.length > 1 && problem.exactFields.length > 0) {
@@ -115,16 +107,21 @@ async function audit(problem: Problem, options: VerifyOptions): Promise<Verifica
     orders = (await checkOwnSolution(first, refinement, isSatisfied)) ?? orders;
   }
 
-  const offsets = shiftsOf(first, count);
+  const { problem: base, level, offsets } = planShifts(problem, first, refinement, count);
   const trialAt = ({ shift }: Pick<ShiftRow, 'shift'>): Trial =>
-    offsets.length > 0 ? new Trial(shifted(first.problem, shift), first.extent) : first;
+    offsets.length > 0 ? new Trial(shifted(base, shift), first.extent) : first;
   const shifts: ShiftRow[] = [];
   for (const shift of offsets.length > 0 ? offsets : [box.map(() => 0)]) {
     onProgress?.(`shifting the grid: ${shifts.length + 1} of ${Math.max(1, offsets.length)}`);
     shifts.push(await measureShift(trialAt({ shift }), shift));
   }
   const conditioning = checkConditioning(shifts);
-  const coercivity = checkCoercivity(first, shifts, trialAt, conditioning.status === 'fault');
+  const coercivity = checkCoercivity(first, shifts, trialAt, {
+    hasGhostFault: conditioning.status === 'fault',
+    refinement: isRefinable(problem)
+      ? Math.max(finestLevel, ...(problem.mesh.cells ?? [])) / level
+      : 1,
+  });
   const findings = [consistency, orders, coercivity, conditioning, checkRobustness(first, shifts)];
   return {
     passed: findings.every(({ status }) => status !== 'fault'),

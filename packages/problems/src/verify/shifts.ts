@@ -2,12 +2,33 @@
 // and its conditions are the same on all.
 
 import type { Domain } from '@cutfem/meshes';
+import { atLevel } from '../converge.js';
 import type { Problem } from '../parse.js';
+import { checkedGrid, domainOf } from '../solve.js';
+import type { RefinementRow } from './orders.js';
+import { isRefinable } from './refinement.js';
+import type { Trial } from './trial.js';
+
+/** The grid to shift, and by how much. There are no offsets if it cannot be shifted, or would cut nothing. */
+export interface ShiftPlan {
+  readonly problem: Problem;
+  /** The cells along its longest side, before any padding. */
+  readonly level: number;
+  readonly offsets: readonly number[][];
+}
+
+/** In cells from the grid's corner. */
+interface SurfacePoint {
+  readonly place: readonly number[];
+  readonly normal: readonly number[];
+}
 
 /** In cells, how deep inside the boundary a vertex is put. */
 const SLIVER_DEPTHS = [1e-2, 1e-6, 1e-4, 1e-8];
 /** Of Roberts's sequence, which spreads any number of points evenly. */
 const STEPS = [0.8191725134, 0.6710436067, 0.5497004779];
+/** A grid that is shifted has at most this many times the unknowns of the coarsest. */
+const MAX_GROWTH = 16;
 
 const centred = (shift: number): number => shift - Math.round(shift);
 
@@ -24,15 +45,21 @@ export function shifted(problem: Problem, shift: readonly number[]): Problem {
   return { ...problem, mesh: { ...problem.mesh, knots } };
 }
 
-/** Points of the surfaces that cut cells, in cells from the grid's corner, with their normals. */
-function cutPoints(
-  { mesh: { box, cells = [] } }: Problem,
-  domain: Domain,
-): { place: number[]; normal: number[] }[] {
-  const measures = [
-    domain.boundary.on(domain.cutCells),
-    ...(domain.divider ? [domain.interface] : []),
-  ];
+/** A box that was fitted to the shape is too tight for planes to pass its sides, so it gains a cell all round. */
+function padded(problem: Problem): Problem {
+  const { box, cells = [], around, map } = problem.mesh;
+  if (!around || map) return problem;
+  const wider = box.map(([low, high], axis) => {
+    const size = (high - low) / cells[axis];
+    return [low - size, high + size];
+  });
+  const more = cells.map((count) => count + 2);
+  return { ...problem, mesh: { ...problem.mesh, box: wider, cells: more, around: undefined } };
+}
+
+/** Points of the boundary and the interface that a moving plane can reach. They may lie on a plane already. */
+function reachablePoints({ mesh: { box, cells = [] } }: Problem, domain: Domain): SurfacePoint[] {
+  const measures = [domain.boundary, ...(domain.divider ? [domain.interface] : [])];
   const points = measures.flatMap((measure) => {
     const read = measure.reader(1);
     return Array.from({ length: measure.count }, (_, index) => {
@@ -45,15 +72,17 @@ function cutPoints(
       return [{ place, normal: Array.from(site.rule.normals.subarray(0, box.length)) }];
     }).flat();
   });
-  // No plane that moves can reach the others.
   return points.filter(({ place }) =>
     place.every((own, axis) => own > 0.5 && own < cells[axis] - 0.5),
   );
 }
 
 /** Two in five put a vertex just inside the boundary, which leaves slivers beyond it. */
-export function chooseShifts(problem: Problem, domain: Domain, count: number): number[][] {
-  const points = cutPoints(problem, domain);
+function chooseShifts(
+  problem: Problem,
+  points: readonly SurfacePoint[],
+  count: number,
+): number[][] {
   const slivers = points.length > 0 ? Math.ceil(0.4 * count) : 0;
   return Array.from({ length: count }, (_, k) => {
     if (k >= slivers)
@@ -63,4 +92,25 @@ export function chooseShifts(problem: Problem, domain: Domain, count: number): n
       centred(own - SLIVER_DEPTHS[k % SLIVER_DEPTHS.length] * normal[axis]),
     );
   });
+}
+
+/** Takes the coarsest of an audit's grids on which shifts can leave slivers, or else the coarsest of all. */
+export function planShifts(
+  problem: Problem,
+  first: Trial,
+  grids: readonly RefinementRow[],
+  count: number,
+): ShiftPlan {
+  const unshifted = { problem: first.problem, level: grids[0].cells, offsets: [] };
+  if (!isRefinable(problem) || problem.mesh.map?.knots || problem.mesh.grading) return unshifted;
+  for (const { cells: level, dofs } of grids) {
+    if (dofs > MAX_GROWTH * grids[0].dofs) break;
+    const own = padded(atLevel(problem, level));
+    const points = reachablePoints(own, domainOf(own, checkedGrid(own)));
+    if (points.length > 0)
+      return { problem: own, level, offsets: chooseShifts(own, points, count) };
+  }
+  const { cutCells, divider, cracks } = first.domain;
+  const isCut = cutCells.elements.length > 0 || divider || cracks;
+  return isCut ? { ...unshifted, offsets: chooseShifts(first.problem, [], count) } : unshifted;
 }

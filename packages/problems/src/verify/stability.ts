@@ -22,6 +22,10 @@ export type ShiftRow = Outcome & {
 const MAX_CONDITION_SPREAD = 1e4;
 const MAX_CONDITION = 1e15;
 const MAX_ERROR_SPREAD = 10;
+/** If no cut is smaller, the grids cannot show that a ghost penalty is missing. */
+const SMALL_CUT = 0.02;
+/** A refinement that leaves nothing of a penalty that does not depend on h. */
+const ENDLESS = 1e12;
 const PENALTY_FACTORS = [2, 4, 8, 16, 32, 64, 128, 256, 512, 1024];
 
 export async function measureShift(trial: Trial, shift: readonly number[]): Promise<ShiftRow> {
@@ -40,11 +44,13 @@ export async function measureShift(trial: Trial, shift: readonly number[]): Prom
   };
 }
 
+const smallestCutOf = (rows: readonly ShiftRow[]): number =>
+  Math.min(...rows.map(({ smallestCut }) => smallestCut));
+
 function scope(rows: readonly ShiftRow[]): string {
-  const smallest = Math.min(...rows.map(({ smallestCut }) => smallestCut));
   return rows.length === 1
     ? 'On this grid'
-    : `On ${rows.length} shifted grids, with cuts down to ${brief(smallest)} of a cell`;
+    : `On ${rows.length} shifted grids, with cuts down to ${brief(smallestCutOf(rows))} of a cell`;
 }
 
 export function checkConditioning(rows: readonly ShiftRow[]): Finding {
@@ -55,8 +61,14 @@ export function checkConditioning(rows: readonly ShiftRow[]): Finding {
       ? `is ${brief(best.condition)}`
       : `runs from ${brief(best.condition)} to ${brief(worst.condition)}`;
   const found = `${scope(rows)}, the condition number ${range}.`;
-  if (worst.condition <= Math.min(MAX_CONDITION, MAX_CONDITION_SPREAD * best.condition))
-    return { name: 'conditioning', status: 'passed', message: found };
+  if (worst.condition <= Math.min(MAX_CONDITION, MAX_CONDITION_SPREAD * best.condition)) {
+    const smallest = smallestCutOf(rows);
+    if (rows.length === 1 || smallest <= SMALL_CUT || smallest === 1)
+      return { name: 'conditioning', status: 'passed', message: found };
+    const reason =
+      "No shift left a sliver, as when the boundary is close to the box's walls. Widen the box.";
+    return { name: 'conditioning', status: 'unchecked', message: `${found} ${reason}` };
+  }
   const cause =
     worst.smallestCut < 1
       ? `Nothing controls "${worst.weakest}" on small cuts: a ghost penalty is missing or too weak. On faces it must cover every derivative up to the field's degree.`
@@ -64,12 +76,15 @@ export function checkConditioning(rows: readonly ShiftRow[]): Finding {
   return { name: 'conditioning', status: 'fault', message: `${found} ${cause}` };
 }
 
-/** `trialAt` gives a row's trial again, so that they need not all be kept. */
+/**
+ * `trialAt` gives a row's trial again, so that they need not all be kept. The finest grid, of the
+ * audit's and the file's own, is `refinement` times finer than the rows'.
+ */
 export function checkCoercivity(
   first: Trial,
   rows: readonly ShiftRow[],
   trialAt: (row: ShiftRow) => Trial,
-  hasGhostFault: boolean,
+  { hasGhostFault, refinement }: { hasGhostFault: boolean; refinement: number },
 ): Finding {
   const finding = (status: Finding['status'], message: string): Finding => ({
     name: 'coercivity',
@@ -82,8 +97,26 @@ export function checkCoercivity(
       'No field diffuses over the domain itself, so there is no energy to check.',
     );
   const failed = rows.filter(({ indefinite }) => indefinite);
-  if (failed.length === 0)
-    return finding('passed', 'The energy is positive on every grid: the penalty is large enough.');
+  if (failed.length === 0) {
+    const failsWhenFiner = ({ form, functions }: Trial, by: number): boolean =>
+      indefiniteField(form, functions, { refinement: by }) !== undefined;
+    // A built-in method may work out its penalty from the grid, and so not name h.
+    if (first.problem.equation !== 'custom' || !failsWhenFiner(first, ENDLESS))
+      return finding(
+        'passed',
+        'The energy is positive on every grid: the penalty is large enough.',
+      );
+    const lead = 'The penalty does not grow as 1/h';
+    return rows.some((row) => failsWhenFiner(trialAt(row), refinement))
+      ? finding(
+          'fault',
+          `${lead}, and is too small for a grid ${brief(refinement)} times finer than the shifted ones. Divide it by h.`,
+        )
+      : finding(
+          'note',
+          `${lead}. It is large enough here, but on some finer grid the energy can be negative.`,
+        );
+  }
   const found = `The energy of "${failed[0].indefinite}" can be negative, on ${failed.length} of ${rows.length} grids.`;
   if (hasGhostFault)
     return finding(
@@ -93,14 +126,14 @@ export function checkCoercivity(
   let factors = PENALTY_FACTORS;
   for (const row of failed) {
     const { form, functions } = trialAt(row);
-    while (factors.length > 0 && indefiniteField(form, functions, factors[0]))
+    while (factors.length > 0 && indefiniteField(form, functions, { factor: factors[0] }))
       factors = factors.slice(1);
   }
   return finding(
     'fault',
     factors.length > 0
       ? `${found} The penalty is too small: ${factors[0]} times as much is enough on these grids, and twice that leaves a margin.`
-      : `${found} A larger penalty does not mend it: the penalty may be missing or far too small, or it or the ghost penalty has the wrong sign.`,
+      : `${found} A larger penalty does not mend it: the ghost penalty or the penalty is missing, far too small, or of the wrong sign.`,
   );
 }
 

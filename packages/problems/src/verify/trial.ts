@@ -38,7 +38,7 @@ function wave(box: Box, index: number): Value {
 }
 
 /** The box of a domain's own points, which on a mapped grid is not the grid's. */
-export function extentOf(domain: Domain): Box {
+function extentOf(domain: Domain): Box {
   const box = Array.from({ length: domain.spaceDim }, () => [Infinity, -Infinity]);
   const read = domain.interior.reader(1);
   for (let index = 0; index < domain.interior.count; index++) {
