@@ -98,7 +98,7 @@ function jetsAt(field: Field, points: PointRule['points']): number[][] {
 
 /**
  * The norms of the difference of two fields that need not share a mesh, by a rule whose points lie
- * in both domains, such as one from `pointsOf`. The first field's null modes are removed from it.
+ * in both domains, such as one from `measureRule`. The first field's null modes are removed from it.
  */
 export function differenceNorms(field: Field, other: Field, { points, weights }: PointRule): Norms {
   const { components, domain } = field.space;
