@@ -16,6 +16,7 @@ import {
   type SystemMatrix,
   solveBounded,
   solveLinear,
+  suitsMultigrid,
 } from '@cutfem/solvers';
 import type { Answer } from './answer.js';
 import { Assembler } from './assembler.js';
@@ -75,7 +76,7 @@ export type Solution<Name extends string = string> = Readonly<Record<Name, Field
   readonly report: SolveReport;
 };
 
-const ITERATIVE: readonly SolverName[] = ['auto', 'multigrid', 'cg', 'minres', 'gmres'];
+const ITERATIVE: readonly SolverName[] = ['multigrid', 'cg', 'minres', 'gmres'];
 const MIN_STENCIL_ROWS = 5000;
 
 function toleranceOf(form: WeakForm, { tolerance }: SolveOptions): number {
@@ -96,7 +97,13 @@ class LinearSolves {
   }
 
   get mayUseMultigrid(): boolean {
-    return !!this.layouts.layout && ITERATIVE.includes(this.options.solver ?? 'auto');
+    const { solver = 'auto' } = this.options;
+    const { domain, degree } = this.form.unknowns.blocks[0].field.space;
+    const isChosen =
+      solver === 'auto'
+        ? suitsMultigrid(this.form.size, domain.dim, degree)
+        : ITERATIVE.includes(solver);
+    return isChosen && !!this.layouts.layout;
   }
 
   run(matrix: SystemMatrix, rhs: Float64Array, stage: string): Float64Array {

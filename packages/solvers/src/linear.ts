@@ -185,9 +185,9 @@ function solveIteratively(
 }
 
 /** The sizes past which multigrid is the faster, as measured on Poisson and elasticity. */
-function suitsMultigrid(matrix: Operator, { spacing, degree }: LatticeLayout): boolean {
-  const [lowOrder, highOrder] = spacing.length === 3 ? [5000, 40_000] : [60_000, 160_000];
-  return matrix.rows > (degree > 2 ? highOrder : lowOrder);
+export function suitsMultigrid(rows: number, dim: number, degree: number): boolean {
+  const [lowOrder, highOrder] = dim === 3 ? [5000, 40_000] : [60_000, 160_000];
+  return rows > (degree > 2 ? highOrder : lowOrder);
 }
 
 function suitsBlocks(matrix: Operator, dim = 3): boolean {
@@ -249,7 +249,7 @@ export function solveLinear(
   }
   const layout = options.layout?.();
   const suits = layout
-    ? suitsMultigrid(matrix, layout)
+    ? suitsMultigrid(matrix.rows, layout.spacing.length, layout.degree)
     : options.saddlePoint && suitsBlocks(matrix, options.coordinates?.().length);
   if (!suits) return solveDirectly(matrix, b, options);
   try {
