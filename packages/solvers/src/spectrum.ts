@@ -117,7 +117,7 @@ export interface ConditionOptions extends SpectrumOptions {
 }
 
 /** Entry (i, j) is divided by sizes i and j. */
-function dividedBy(matrix: SparseMatrix, sizes: Float64Array): SparseMatrix {
+export function dividedBy(matrix: SparseMatrix, sizes: Float64Array): SparseMatrix {
   const { rowStart, columnIndex, values } = matrix;
   return SparseMatrix.fromRows(matrix.rows, matrix.columns, (i, row) => {
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++)

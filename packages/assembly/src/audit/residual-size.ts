@@ -1,6 +1,6 @@
 // How far given functions are from satisfying a form.
 
-import type { SparseMatrix } from '@cutfem/solvers';
+import { norm, type SparseMatrix } from '@cutfem/solvers';
 import { Assembler } from '../assembler.js';
 import type { Term, WeakForm } from '../form.js';
 import { integrate } from '../integrals.js';
@@ -41,9 +41,6 @@ function rowSizes(form: WeakForm, matrix: SparseMatrix, functions: Data): Float6
   });
 }
 
-const lengthOf = (values: Float64Array): number =>
-  Math.sqrt(values.reduce((sum, own) => sum + own ** 2, 0));
-
 /** The residual that some of a form's terms leave at given functions, one for each field. */
 export function residualSize(
   form: WeakForm,
@@ -61,16 +58,16 @@ export function residualSize(
     const own = (values: Float64Array): Float64Array => values.subarray(start, start + size);
     const residual = own(fine);
     // A multiplier's equation has no term over the domain, and is judged against the others'.
-    const scale = lengthOf(own(scales)) || lengthOf(scales) || 1;
+    const scale = norm(own(scales)) || norm(scales) || 1;
     const worst = residual.reduce(
       (best, value, i) => (Math.abs(value) > Math.abs(residual[best]) ? i : best),
       0,
     );
     return {
       field: field.name,
-      size: lengthOf(residual) / scale,
-      norm: lengthOf(residual),
-      noise: lengthOf(own(rough).map((value, i) => value - residual[i])) / scale,
+      size: norm(residual) / scale,
+      norm: norm(residual),
+      noise: norm(own(rough).map((value, i) => value - residual[i])) / scale,
       near: places.map((axis) => axis[start + worst]),
     };
   });

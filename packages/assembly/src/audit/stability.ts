@@ -3,6 +3,7 @@
 import { constant, mul, type Scalar, variablesOf } from '@cutfem/expressions';
 import {
   conditionNumber,
+  dividedBy,
   factorise,
   NotPositiveDefiniteError,
   SparseMatrix,
@@ -76,14 +77,10 @@ export function conditioningOf(form: WeakForm, functions: Data): Conditioning {
   const { blocks } = form.unknowns;
   const matrix = jacobianAt(form, functions);
   const roots = fieldSizes(matrix, blocks).map(Math.sqrt);
-  const { rows, rowStart, columnIndex, values } = matrix;
-  const zeros = new Float64Array(rows);
+  const zeros = new Float64Array(matrix.rows);
   let scaled = matrix;
   new NullSpace(form, matrix).solve(matrix, zeros, () => {
-    scaled = SparseMatrix.fromRows(rows, rows, (i, row) => {
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
-        row.add(columnIndex[k], values[k] / (roots[i] * roots[columnIndex[k]]));
-    });
+    scaled = dividedBy(matrix, roots);
     return zeros;
   });
   const sums = scaled.absoluteRowSums();
