@@ -1,17 +1,15 @@
-export { assemble, type LinearSystem } from './assembler.js';
 export * from './audit/index.js';
-export { drawBoundary } from './boundary-drawing.js';
-export * from './cell-projection.js';
-export * from './drawing.js';
-export { ElementStore } from './element-store.js';
-export * from './enriched.js';
-export { NotFiniteError } from './evaluator.js';
-export { Field, interpolate } from './field.js';
-export { isDiffusive, isPressure, velocityOf } from './field-roles.js';
-export type { FixedPart } from './fixed.js';
-export * from './force.js';
-export * from './form.js';
-export { MAX_FITTED_IMBALANCE, MAX_IMBALANCE } from './imbalance.js';
+export { drawBoundary } from './drawing/boundary-drawing.js';
+export * from './drawing/drawing.js';
+export * from './drawing/sampling.js';
+export { NotFiniteError } from './evaluation/evaluator.js';
+export * from './fields/cell-projection.js';
+export * from './fields/enriched.js';
+export { Field, interpolate } from './fields/field.js';
+export * from './fields/polynomial-extension.js';
+export { evaluate, evaluateAll } from './fields/probes.js';
+export * from './fields/trace-space.js';
+export * from './functionals/force.js';
 export {
   cellMeans,
   type IntegralOptions,
@@ -19,17 +17,19 @@ export {
   integrateTensor,
   type Numbers,
   nest,
-} from './integrals.js';
-export { coordinatesOf } from './layouts.js';
-export { MapJacobian } from './map-symbols.js';
-export * from './norms.js';
-export { traceOrder } from './order.js';
-export * from './partition.js';
-export * from './polynomial-extension.js';
-export { evaluate, evaluateAll } from './probes.js';
-export { nodalResiduals, type SolvedFields } from './residuals.js';
-export * from './sampling.js';
-export { bind, bindAll, type Data, Formula, shapeOf, type Value } from './scope.js';
-export * from './solve.js';
-export type { Callback } from './symbols.js';
-export * from './trace-space.js';
+} from './functionals/integrals.js';
+export * from './functionals/norms.js';
+export { nodalResiduals, type SolvedFields } from './functionals/residuals.js';
+export { isDiffusive, isPressure, velocityOf } from './language/field-roles.js';
+export * from './language/form.js';
+export { MapJacobian } from './language/map-symbols.js';
+export { traceOrder } from './language/order.js';
+export * from './language/partition.js';
+export { bind, bindAll, type Data, Formula, shapeOf, type Value } from './language/scope.js';
+export type { Callback } from './language/symbols.js';
+export { MAX_FITTED_IMBALANCE, MAX_IMBALANCE } from './null-space/imbalance.js';
+export { coordinatesOf } from './prepared/layouts.js';
+export * from './prepared/solve.js';
+export { assemble, type LinearSystem } from './system/assembler.js';
+export { ElementStore } from './system/element-store.js';
+export type { FixedPart } from './system/fixed.js';

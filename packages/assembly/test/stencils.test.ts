@@ -6,7 +6,7 @@ import { bspline, lagrange, latticeLayout } from '@cutfem/spaces';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { runs } from '../../../test/sweep.js';
-import { Assembler } from '../dist/assembler.js';
+import { Assembler } from '../dist/system/assembler.js';
 
 const largestGap = (a, b) =>
   a.reduce((most, value, i) => Math.max(most, Math.abs(value - b[i])), 0) /

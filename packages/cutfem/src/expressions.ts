@@ -1,1 +1,7 @@
-export { FormulaError, InputError, SolveError } from '@cutfem/expressions';
+export {
+  FormulaError,
+  InputError,
+  type InputErrorOptions,
+  SolveError,
+  type SolveFailure,
+} from '@cutfem/expressions';

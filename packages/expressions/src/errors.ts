@@ -1,13 +1,52 @@
+/** What an {@link InputError} is about, so that a caller can point at it without reading the message. */
+export interface InputErrorOptions {
+  /**
+   * The option or datum at fault, as a path of keys such as `boundary[0].dirichlet` or `mesh.cells`.
+   * A problem file has the same keys, so its messages name the line.
+   */
+  readonly subject?: string;
+  /** The message for a place where the subject is already named. Default: the message. */
+  readonly brief?: string;
+  /** The error that led to this one. */
+  readonly cause?: unknown;
+}
+
 /** The input is at fault: a formula, an option, a file. The message names the cause. */
 export class InputError extends Error {
   /** `InputError`, to tell it by where `instanceof` cannot, as across threads. */
   override name = 'InputError';
+  /** The option or datum at fault, such as `boundary[0].dirichlet`, if one is known. */
+  readonly subject: string | undefined;
+  /** The message for a place where the subject is already named. */
+  readonly brief: string;
+
+  /** The message is one or more whole sentences, with the likely mend. */
+  constructor(message: string, { subject, brief = message, cause }: InputErrorOptions = {}) {
+    super(message, cause === undefined ? undefined : { cause });
+    this.subject = subject;
+    this.brief = brief;
+  }
 }
+
+/**
+ * Why a solver failed: its matrix is `singular`, or `indefinite` where it must be positive definite,
+ * or an iteration stayed `unconverged`.
+ */
+export type SolveFailure = 'singular' | 'indefinite' | 'unconverged';
 
 /** The input was understood, but no trustworthy answer was reached. */
 export class SolveError extends Error {
   /** `SolveError`, to tell it by where `instanceof` cannot, as across threads. */
   override name = 'SolveError';
+
+  /** The message is one or more whole sentences, with the likely mend. */
+  constructor(
+    message: string,
+    /** The kind of failure. Default `unconverged`. */
+    readonly failure: SolveFailure = 'unconverged',
+  ) {
+    super(message);
+  }
 }
 
 /** A fault in a formula. The message ends with the formula and a caret under the fault. */
@@ -15,16 +54,18 @@ export class FormulaError extends InputError {
   /** `FormulaError`, to tell it by where `instanceof` cannot, as across threads. */
   override name = 'FormulaError';
 
-  /** @internal */
+  /** @internal `owner` is the datum that the formula defines: its key, and how a sentence names it. */
   constructor(
-    /** The message, without the formula and the caret. */
+    /** The fault, without the formula and the caret. */
     readonly reason: string,
     /** The text of the formula. */
     readonly formula: string,
     /** Offset of the offending character in the formula. */
     readonly position: number,
+    owner?: { readonly subject: string; readonly label: string },
   ) {
-    super(`${reason}\n${excerpt(formula, position)}`);
+    const brief = `${reason}\n${excerpt(formula, position)}`;
+    super(owner ? `In ${owner.label}: ${brief}` : brief, { subject: owner?.subject, brief });
   }
 }
 
@@ -34,37 +75,6 @@ function excerpt(formula: string, position: number): string {
   const tail = formula.length > position + 30 ? '…' : '';
   const shown = formula.slice(start, position + 30).replace(/\s/g, ' ');
   return `  ${lead}${shown}${tail}\n  ${' '.repeat(lead.length + position - start)}^`;
-}
-
-/** Edit distance in which swapping two neighbours is one edit. */
-function editDistance(a: string, b: string): number {
-  const rows = Array.from({ length: a.length + 1 }, (_, i) => [i]);
-  for (let j = 1; j <= b.length; j++) rows[0][j] = j;
-  for (let i = 1; i <= a.length; i++) {
-    for (let j = 1; j <= b.length; j++) {
-      const replace = rows[i - 1][j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1);
-      rows[i][j] = Math.min(replace, rows[i - 1][j] + 1, rows[i][j - 1] + 1);
-      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]) {
-        rows[i][j] = Math.min(rows[i][j], rows[i - 2][j - 2] + 1);
-      }
-    }
-  }
-  return rows[a.length][b.length];
-}
-
-/** ` Did you mean "…"?` for the nearest known name, or nothing when none is near. */
-export function suggestion(name: string, known: Iterable<string>): string {
-  let best = '';
-  let bestDistance = Math.max(1, Math.floor(name.length / 3)) + 1;
-  for (const candidate of known) {
-    if (candidate === name || Math.abs(candidate.length - name.length) >= bestDistance) continue;
-    const distance = editDistance(name.toLowerCase(), candidate.toLowerCase());
-    if (distance < bestDistance && distance < Math.max(name.length, candidate.length)) {
-      best = candidate;
-      bestDistance = distance;
-    }
-  }
-  return best === '' ? '' : ` Did you mean "${best}"?`;
 }
 
 /** A point as it is written in messages. */

@@ -1,8 +1,9 @@
-import { FormulaError, InputError, suggestion } from './errors.js';
+import { FormulaError, InputError } from './errors.js';
 import { type Builtin, type Context, FUNCTIONS, OPERATORS } from './functions.js';
 import { COORDINATES, constant, NORMAL, ONE, variable, ZERO } from './graph.js';
 import { type Application, parse, partsOf, type Syntax } from './parser.js';
 import { nameSpelling, spelling } from './spelling.js';
+import { suggestion } from './suggestion.js';
 import { scalar, type Tensor, tensor, vector } from './tensor.js';
 
 /** The names that a formula may use, beyond the coordinates and the constants. */

@@ -1,7 +1,7 @@
 import { arc, circle, formulaMap, line, nurbsMap, region, revolve } from '@cutfem/geometry';
 import { describe, expect, test } from 'vitest';
 import { cut, grid, shapeRule } from '../dist/index.js';
-import { measureRule } from '../dist/shape-rule.js';
+import { measureRule } from '../dist/measures/shape-rule.js';
 import { cube } from './support.js';
 
 const { PI, abs, log2, sin, SQRT1_2 } = Math;

@@ -1,4 +1,10 @@
 export {
+  type ProblemResult,
+  type RunOptions,
+  type SolvedProblem,
+  solveProblem,
+} from './analyses/static/solve.js';
+export {
   type Convergence,
   type ConvergenceRow,
   type ConvergeOptions,
@@ -9,27 +15,26 @@ export {
   figuresOf,
   type Level,
   solveLevel,
-} from './converge.js';
-export type { SolutionDrawings } from './drawings.js';
-export { MAX_FILE_SIZE } from './file/decode.js';
-export type { ReadFile } from './file/named-file.js';
-export type { Overrides } from './file/overrides.js';
-export {
-  type InspectedGeometry,
-  type Inspection,
-  type InspectOptions,
-  inspectGeometry,
-} from './inspect.js';
-export { type Integrals, type IntegrateOptions, integrateGeometry } from './integrate.js';
-export { type ParseOptions, type Problem, parseGeometry, parseProblem } from './parse.js';
-export { problemSchema } from './schema/index.js';
-export { type ProblemResult, type RunOptions, type SolvedProblem, solveProblem } from './solve.js';
+} from './convergence/converge.js';
 export {
   type OutputEstimate,
   type RefinedResult,
   solveToTolerance,
   type ToleranceOptions,
-} from './tolerance.js';
+} from './convergence/tolerance.js';
+export { MAX_FILE_SIZE } from './file/decode.js';
+export type { ReadFile } from './file/named-file.js';
+export type { Overrides } from './file/overrides.js';
+export { type ParseOptions, type Problem, parseGeometry, parseProblem } from './model/parse.js';
+export type { SolutionDrawings } from './outputs/drawings.js';
+export { problemSchema } from './schema/index.js';
+export {
+  type InspectedGeometry,
+  type Inspection,
+  type InspectOptions,
+  inspectGeometry,
+} from './shapes/inspect.js';
+export { type Integrals, type IntegrateOptions, integrateGeometry } from './shapes/integrate.js';
 export {
   type Finding,
   type RefinementRow,

@@ -1,9 +1,9 @@
 import { assemble } from '@cutfem/assembly';
 import { cut, grid } from '@cutfem/meshes';
 import { expect, test } from 'vitest';
+import { checkedGrid } from '../dist/analyses/static/solve.js';
 import { parseProblem } from '../dist/index.js';
-import { entriesPerBox } from '../dist/memory.js';
-import { checkedGrid } from '../dist/solve.js';
+import { entriesPerBox } from '../dist/model/memory.js';
 
 test.each([
   ['stokes', 2, 'cartesian', '{ degree: 2 }'],

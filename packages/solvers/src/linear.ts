@@ -106,6 +106,7 @@ function solveDirectly(
   const relative = (left / size).toExponential(1);
   throw new SolveError(
     `The matrix is nearly singular: the relative residual stays at ${relative}.`,
+    'singular',
   );
 }
 

@@ -33,7 +33,7 @@ export async function unlessSingular<T extends object>(
   try {
     return { ...(await measure()), singular: false };
   } catch (error) {
-    if (!(error instanceof SolveError && error.message.includes('singular'))) throw error;
+    if (!(error instanceof SolveError && error.failure === 'singular')) throw error;
     return { ...({} as Partial<T>), singular: true };
   }
 }

@@ -9,7 +9,7 @@ import {
   variablesOf,
 } from '@cutfem/expressions';
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
-import type { Jet } from '../symbols.js';
+import type { Jet } from '../language/symbols.js';
 
 /** Those with the same test jet add up to one equation. */
 export interface Equation {

@@ -2,11 +2,11 @@
 
 import { mul, neg, rewrite, type Scalar, spatialDerivative, sum, ZERO } from '@cutfem/expressions';
 import { MAX_ORDER } from '@cutfem/quadrature';
-import { checkFits } from '../field.js';
-import { type FieldDeclaration, type Term, WeakForm } from '../form.js';
-import { MapJacobian, onGrid } from '../map-symbols.js';
-import { type Data, Lowering, onSide, placeOf } from '../scope.js';
-import { Jet } from '../symbols.js';
+import { checkFits } from '../fields/field.js';
+import { type FieldDeclaration, type Term, WeakForm } from '../language/form.js';
+import { MapJacobian, onGrid } from '../language/map-symbols.js';
+import { type Data, Lowering, onSide, placeOf } from '../language/scope.js';
+import { Jet } from '../language/symbols.js';
 
 /** One jet of a function, given as its components on the grid. */
 function jetOf(

@@ -1,11 +1,11 @@
 // How far given functions are from satisfying a form.
 
 import { norm, type SparseMatrix } from '@cutfem/solvers';
-import { Assembler } from '../assembler.js';
-import type { Term, WeakForm } from '../form.js';
-import { integrate } from '../integrals.js';
-import { coordinatesOf } from '../layouts.js';
-import type { Data } from '../scope.js';
+import { integrate } from '../functionals/integrals.js';
+import type { Term, WeakForm } from '../language/form.js';
+import type { Data } from '../language/scope.js';
+import { coordinatesOf } from '../prepared/layouts.js';
+import { Assembler } from '../system/assembler.js';
 import { cancellingLoads, withTerms } from './exact-residual.js';
 import { jacobianAt } from './stability.js';
 

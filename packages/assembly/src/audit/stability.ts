@@ -8,16 +8,16 @@ import {
   NotPositiveDefiniteError,
   SparseMatrix,
 } from '@cutfem/solvers';
-import { assemble } from '../assembler.js';
-import { interpolate } from '../field.js';
-import { isDiffusive } from '../field-roles.js';
-import type { Term, WeakForm } from '../form.js';
-import { coordinatesOf } from '../layouts.js';
-import type { JacobianPart } from '../linearisation.js';
-import { NullSpace } from '../null-space.js';
-import type { Data } from '../scope.js';
-import { CellValue } from '../symbols.js';
-import { atUnknowns, type Block } from '../unknowns.js';
+import { interpolate } from '../fields/field.js';
+import { isDiffusive } from '../language/field-roles.js';
+import type { Term, WeakForm } from '../language/form.js';
+import type { JacobianPart } from '../language/linearisation.js';
+import type { Data } from '../language/scope.js';
+import { CellValue } from '../language/symbols.js';
+import { NullSpace } from '../null-space/null-space.js';
+import { coordinatesOf } from '../prepared/layouts.js';
+import { assemble } from '../system/assembler.js';
+import { atUnknowns, type Block } from '../system/unknowns.js';
 import { withTerms } from './exact-residual.js';
 
 /** Added to the diagonal, as a share of its usual size, so that a free constant or rigid motion counts as stable. */

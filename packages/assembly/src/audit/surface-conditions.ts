@@ -16,13 +16,13 @@ import {
   ZERO,
 } from '@cutfem/expressions';
 import type { Measure } from '@cutfem/meshes';
-import { CHUNK, Evaluator } from '../evaluator.js';
-import { isDiffusive, isPressure, velocityOf } from '../field-roles.js';
-import { sideFor } from '../field-tables.js';
-import type { Term, WeakForm } from '../form.js';
-import { MapJacobian } from '../map-symbols.js';
-import { onSide } from '../scope.js';
-import { Jet } from '../symbols.js';
+import { CHUNK, Evaluator } from '../evaluation/evaluator.js';
+import { sideFor } from '../evaluation/field-tables.js';
+import { isDiffusive, isPressure, velocityOf } from '../language/field-roles.js';
+import type { Term, WeakForm } from '../language/form.js';
+import { MapJacobian } from '../language/map-symbols.js';
+import { onSide } from '../language/scope.js';
+import { Jet } from '../language/symbols.js';
 import { countConditions, type Equation } from './condition-count.js';
 import { dependsOnCellSize, isCellSize } from './stability.js';
 

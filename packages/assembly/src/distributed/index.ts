@@ -3,10 +3,10 @@
 import { InputError, SolveError } from '@cutfem/expressions';
 import type { Slab } from '@cutfem/meshes';
 import { axpy, type Cluster, type FieldPart, gather, roundingResidual } from '@cutfem/solvers';
-import type { Answer } from '../answer.js';
-import type { Assembler } from '../assembler.js';
-import { isPressure } from '../field-roles.js';
-import type { WeakForm } from '../form.js';
+import { isPressure } from '../language/field-roles.js';
+import type { WeakForm } from '../language/form.js';
+import type { Answer } from '../prepared/answer.js';
+import type { Assembler } from '../system/assembler.js';
 import { FreeModes, orthonormalised, rigidModes } from './modes.js';
 import { Ownership } from './ownership.js';
 

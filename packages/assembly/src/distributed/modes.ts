@@ -2,10 +2,10 @@
 
 import { InputError } from '@cutfem/expressions';
 import { axpy, gather, type SparseMatrix, scale } from '@cutfem/solvers';
-import { isPressure } from '../field-roles.js';
-import type { WeakForm } from '../form.js';
-import { MAX_IMBALANCE } from '../imbalance.js';
-import { nodalWeights } from '../null-space.js';
+import { isPressure } from '../language/field-roles.js';
+import type { WeakForm } from '../language/form.js';
+import { MAX_IMBALANCE } from '../null-space/imbalance.js';
+import { nodalWeights } from '../null-space/null-space.js';
 import {
   COUPLING_TOLERANCE,
   coefficientOf,
@@ -15,8 +15,8 @@ import {
   orthogonaliseImages,
   rotations,
   translations,
-} from '../rigid-modes.js';
-import type { Block } from '../unknowns.js';
+} from '../null-space/rigid-modes.js';
+import type { Block } from '../system/unknowns.js';
 import type { Ownership } from './ownership.js';
 
 /** Gram–Schmidt, in place. */

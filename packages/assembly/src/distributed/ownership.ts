@@ -3,7 +3,7 @@
 
 import type { Slab } from '@cutfem/meshes';
 import type { Communicator } from '@cutfem/solvers';
-import type { WeakForm } from '../form.js';
+import type { WeakForm } from '../language/form.js';
 
 export class Ownership {
   readonly communicator: Communicator;

@@ -1,7 +1,7 @@
 import { bind, type Data, integrate, type Value } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
 import type { Domain, Measure } from '@cutfem/meshes';
-import { checked } from '../boundary.js';
+import { checked } from '../conditions/boundary.js';
 
 /** What holds on the faces of a crack. */
 export interface CrackCondition {

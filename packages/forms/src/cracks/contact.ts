@@ -14,7 +14,7 @@ import {
 } from '@cutfem/assembly';
 import { boundaryPatches, type Cracks } from '@cutfem/meshes';
 import { constants, crackSpace } from '@cutfem/spaces';
-import type { ElasticityProblem } from '../elasticity.js';
+import type { ElasticityProblem } from '../equations/elasticity/problem.js';
 import type { CrackPart } from './conditions.js';
 import { weakBounds, weaklyBounded } from './weak-cone.js';
 

@@ -5,7 +5,7 @@ import { type Enrichment, enriched } from '@cutfem/assembly';
 import { formatPoint } from '@cutfem/expressions';
 import type { Cracks, CrackTip, Domain } from '@cutfem/meshes';
 import type { Space } from '@cutfem/spaces';
-import { Refusal } from '../method.js';
+import { Refusal } from '../equations/method.js';
 import { cellsWithin, type EnrichedField, onPieceOf, roomAround } from './enrichment.js';
 import { BRANCH_FUNCTIONS, PRESSURE_FUNCTIONS, polarAround } from './tip-fields.js';
 

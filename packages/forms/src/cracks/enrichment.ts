@@ -5,7 +5,7 @@ import { bind, type Enrichment, enriched } from '@cutfem/assembly';
 import { type Point, space as vectors } from '@cutfem/geometry';
 import type { CellSet, Cracks, CrackTip, Domain } from '@cutfem/meshes';
 import type { Space } from '@cutfem/spaces';
-import { connectedPieces } from '../cells.js';
+import { connectedPieces } from '../terms/cells.js';
 import { BRANCH_FUNCTIONS, PRESSURE_FUNCTIONS, polarAround, subtendedAngle } from './tip-fields.js';
 
 const { along, gap, minus, unit } = vectors;

@@ -22,7 +22,7 @@ import {
   type ElasticityProblem,
   elasticityProblem,
   elasticQuantities,
-} from '../elasticity.js';
+} from '../equations/elasticity/problem.js';
 import { contactTraction } from './contact.js';
 import { BUMP, cellsWithin } from './enrichment.js';
 import { angleBetween, polarAround, singularField } from './tip-fields.js';

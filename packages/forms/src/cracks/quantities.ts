@@ -1,5 +1,5 @@
 import { bind, type Data } from '@cutfem/assembly';
-import type { ElasticityOptions } from '../elasticity.js';
+import type { ElasticityOptions } from '../equations/elasticity/problem.js';
 import { crackParts } from './conditions.js';
 import { contactTraction } from './contact.js';
 import type { ElasticSolution } from './intensity.js';

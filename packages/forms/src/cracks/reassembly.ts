@@ -4,8 +4,8 @@
 import { ElementStore, type WeakForm } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
 import type { Domain } from '@cutfem/meshes';
-import { elasticity } from '../discretise.js';
-import type { ElasticityOptions } from '../elasticity.js';
+import { elasticity } from '../equations/discretise.js';
+import type { ElasticityOptions } from '../equations/elasticity/problem.js';
 import type { CrackCondition } from './conditions.js';
 
 /** A body whose cracks move, from {@link localReassembly}. */

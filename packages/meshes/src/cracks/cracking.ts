@@ -3,8 +3,8 @@
 import { InputError } from '@cutfem/expressions';
 import { Crack, type Point, space } from '@cutfem/geometry';
 import { Cell, type Cutter } from '@cutfem/quadrature';
-import { type BoundaryPiece, type Classification, sharesOf } from '../classification.js';
-import { type Mesh, wallsOf } from '../mesh.js';
+import { type Mesh, wallsOf } from '../background/mesh.js';
+import { type BoundaryPiece, type Classification, sharesOf } from '../domain/classification.js';
 import { DividedCell, type Portal } from './divided-cell.js';
 import { DividedCut } from './divided-cut.js';
 import {

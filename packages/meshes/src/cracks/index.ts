@@ -1,10 +1,10 @@
 import { InputError } from '@cutfem/expressions';
 import { type Crack, type Point, Prolongation, space } from '@cutfem/geometry';
 import { addSegmentNear, mapPoint } from '@cutfem/quadrature';
-import type { Domain } from '../domain.js';
-import type { Elements } from '../elements.js';
-import { Measure, type RuleRequest } from '../measure.js';
-import type { Site } from '../site.js';
+import type { Domain } from '../domain/domain.js';
+import type { Elements } from '../domain/elements.js';
+import { Measure, type RuleRequest } from '../measures/measure.js';
+import type { Site } from '../measures/site.js';
 import { type Chord, chordsOf } from './chords.js';
 import type { Cracking, CrackPiece } from './cracking.js';
 import { pointOf } from './divided-cell.js';

@@ -3,8 +3,8 @@
 import { InputError } from '@cutfem/expressions';
 import { Crack, crackAlong, type Facet, type Point, space } from '@cutfem/geometry';
 import { Cell, type Cutter, mapPoint } from '@cutfem/quadrature';
-import { probeTolerance } from '../locate.js';
-import type { Mesh } from '../mesh.js';
+import type { Mesh } from '../background/mesh.js';
+import { probeTolerance } from '../domain/locate.js';
 import { sizeOf } from './polytope.js';
 
 const { along, depthIn, dot, gap, minus, unit } = space;

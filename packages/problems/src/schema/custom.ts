@@ -1,5 +1,5 @@
-import { CELL_SET_NAMES } from '../cell-sets.js';
-import type { MeasureName } from '../equations/custom.js';
+import { CELL_SET_NAMES } from '../model/cell-sets.js';
+import type { MeasureName } from '../model/equations/custom.js';
 import {
   choice,
   either,

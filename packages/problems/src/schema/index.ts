@@ -4,7 +4,7 @@
 import { listMethods } from '@cutfem/forms';
 import { SOLVER_NAMES } from '@cutfem/solvers';
 import { FAMILY_NAMES } from '@cutfem/spaces';
-import { equations } from '../equations/registry.js';
+import { equations } from '../model/equations/registry.js';
 import { FIELDS, FORM, ON, TERMS, WHERE } from './custom.js';
 import { CRACKS, GEOMETRY, LOOPS, MESH, SHAPE } from './geometry.js';
 import {

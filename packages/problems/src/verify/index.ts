@@ -1,10 +1,10 @@
 // The audit of a problem's form.
 
 import { InputError, SolveError } from '@cutfem/expressions';
-import { atLevel } from '../converge.js';
+import { type RunOptions, solveProblem } from '../analyses/static/solve.js';
+import { atLevel } from '../convergence/converge.js';
 import { located } from '../file/locate.js';
-import type { Problem } from '../parse.js';
-import { type RunOptions, solveProblem } from '../solve.js';
+import type { Problem } from '../model/parse.js';
 import { checkConsistency } from './consistency.js';
 import type { Finding } from './finding.js';
 import { checkOrders, MANUFACTURED, type RefinementRow } from './orders.js';

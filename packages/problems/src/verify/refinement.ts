@@ -1,8 +1,8 @@
 // The grids on which an audit measures orders.
 
-import { atLevel, checkedLevels } from '../converge.js';
-import type { Problem } from '../parse.js';
-import { checkedGrid, domainOf } from '../solve.js';
+import { checkedGrid, domainOf } from '../analyses/static/solve.js';
+import { atLevel, checkedLevels } from '../convergence/converge.js';
+import type { Problem } from '../model/parse.js';
 import { checkOrders, MANUFACTURED, type RefinementRow } from './orders.js';
 import { Trial } from './trial.js';
 

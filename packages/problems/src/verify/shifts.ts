@@ -2,9 +2,9 @@
 // and its conditions are the same on all.
 
 import type { Domain } from '@cutfem/meshes';
-import { atLevel } from '../converge.js';
-import type { Problem } from '../parse.js';
-import { checkedGrid, domainOf } from '../solve.js';
+import { checkedGrid, domainOf } from '../analyses/static/solve.js';
+import { atLevel } from '../convergence/converge.js';
+import type { Problem } from '../model/parse.js';
 import type { RefinementRow } from './orders.js';
 import { isRefinable } from './refinement.js';
 import type { Trial } from './trial.js';

@@ -2,7 +2,7 @@ import { SolveError } from '@cutfem/expressions';
 
 export class NotPositiveDefiniteError extends SolveError {
   constructor() {
-    super('The matrix is not positive definite. Use the solver "ldlt" or "lu".');
+    super('The matrix is not positive definite. Use the solver "ldlt" or "lu".', 'indefinite');
   }
 }
 
@@ -11,6 +11,6 @@ export class SingularMatrixError extends SolveError {
 
   /** `unknown` is one that the equations leave free. */
   constructor(readonly unknown: number) {
-    super(`The matrix is singular: the equations do not determine unknown ${unknown}.`);
+    super(`The matrix is singular: the equations do not determine unknown ${unknown}.`, 'singular');
   }
 }

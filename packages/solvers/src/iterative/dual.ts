@@ -32,6 +32,7 @@ function primalInverse(matrix: SparseMatrix, size: number, coordinates?: Coordin
     throw new SolveError(
       'The solver "dual-cg" needs a matrix that is positive definite without its multipliers. Some part ' +
         'may be held by them alone, or be in contact, or a stabilisation may be too strong. Use "direct".',
+      'indefinite',
     );
   }
 }

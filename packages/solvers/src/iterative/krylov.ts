@@ -114,7 +114,7 @@ const cgCycle: Cycle = (a, precondition, x, r, proceed) => {
     a.apply(p, q);
     const energy = dot(p, q);
     if (!(energy > 0 && rho > 0)) {
-      throw new SolveError('CG broke down: the matrix is not positive definite.');
+      throw new SolveError('CG broke down: the matrix is not positive definite.', 'indefinite');
     }
     squares = advance(rho / energy, p, q, x, r);
     previous = rho;
@@ -131,7 +131,10 @@ const minresCycle: Cycle = (a, precondition, x, r, proceed) => {
     precondition.apply(u, out);
     const square = dot(u, out);
     if (square >= 0) return Math.sqrt(square);
-    throw new SolveError('MINRES broke down: its preconditioner is not positive definite.');
+    throw new SolveError(
+      'MINRES broke down: its preconditioner is not positive definite.',
+      'indefinite',
+    );
   };
   let beta = length(v, z);
   let eta = beta;

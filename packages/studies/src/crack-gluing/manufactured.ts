@@ -83,7 +83,7 @@ export async function isCoercive(trial: Trial): Promise<boolean> {
     await solve(pose(trial).form, { solver: 'dual-cg', tolerance: 0.5 });
     return true;
   } catch (error) {
-    if (error instanceof SolveError && error.message.includes('positive definite')) return false;
+    if (error instanceof SolveError && error.failure === 'indefinite') return false;
     throw error;
   }
 }

@@ -1,0 +1,97 @@
+// The consistent flux. Tested with a function that is constant near a body, the discrete equations
+// balance the domain's terms against the boundary's. So the boundary's terms, penalty included, are
+// the force to the order of the energy's error, which is twice that of the stress.
+
+import { InputError } from '@cutfem/expressions';
+import { dot } from '@cutfem/solvers';
+import { type Field, interpolate } from '../fields/field.js';
+import { isPressure } from '../language/field-roles.js';
+import type { Term, WeakForm } from '../language/form.js';
+import { partition, type Where } from '../language/partition.js';
+import type { Value } from '../language/scope.js';
+import { partialRhs } from '../system/assembler.js';
+import { integrate } from './integrals.js';
+import { coefficientsOf, type SolvedFields } from './residuals.js';
+
+/** The options of {@link boundaryForce}. */
+export interface ForceOptions {
+  /** Whose equation carries the force. Default `u`. */
+  readonly field?: string;
+  /** The body's part of the boundary. Default: all of it. */
+  readonly where?: Where;
+  /** A virtual displacement: a direction for one component, or `[-y, x]` for a torque. */
+  readonly along?: Value;
+}
+
+/** The boundary's terms in a field's equation, on a part of the boundary. */
+function boundaryTerms(form: WeakForm, name: string, where: Where): Term[] {
+  const { test, fixed = [] } = form.field(name);
+  if (isPressure(form, name)) {
+    throw new InputError(
+      `"${name}" is a pressure, whose equation carries no force. Name the velocity for a force, or integrate dot(u, n) over the boundary for the flow rate.`,
+    );
+  }
+  const own = form.terms.filter(({ residual }) =>
+    residual.some((part) => part.test.field.name === test),
+  );
+  if (!own.some(({ measure }) => measure.parts.role === 'interior')) {
+    throw new InputError(
+      `The equation of "${name}" is not integrated over the domain itself, so it has no consistent flux. Integrate the stress over the boundary.`,
+    );
+  }
+  const restrict = (measure: Term['measure']): Term['measure'] =>
+    partition(measure, [where], form.data, { mayBeEmpty: true })[0];
+  if (fixed.some(({ on }) => !restrict(on).isEmpty())) {
+    throw new InputError(
+      `"${name}" is imposed strongly on some of that boundary, where the form has no flux. Integrate the stress there.`,
+    );
+  }
+  return own
+    .filter(({ measure }) => measure.parts.role === 'boundary')
+    .map((term) => ({ ...term, measure: restrict(term.measure).owned }));
+}
+
+/**
+ * The work of the force that a solution exerts on a part of its boundary, along a virtual
+ * displacement. It is taken from the residual of the form, and so has twice the order of the
+ * stress.
+ */
+export function boundaryForce(
+  form: WeakForm,
+  solution: SolvedFields,
+  options: ForceOptions & { along: Value },
+): number;
+/**
+ * The force that a solution exerts on a part of its boundary, from the residual of its form: a
+ * vector, or for a scalar field the flux out of the domain.
+ */
+export function boundaryForce(
+  form: WeakForm,
+  solution: SolvedFields,
+  options?: ForceOptions,
+): number | number[];
+export function boundaryForce(
+  form: WeakForm,
+  solution: SolvedFields,
+  { field: name = 'u', where, along }: ForceOptions = {},
+): number | number[] {
+  const { space, omittedFlux } = form.field(name);
+  const [part] = partition(space.domain.boundary, [where], form.data);
+  const rhs = partialRhs(boundaryTerms(form, name, where), coefficientsOf(form, solution));
+  const { offset } = form.unknowns.blocks[Object.keys(form.fields).indexOf(name)].field;
+  const fields = Object.fromEntries(
+    Object.keys(form.fields).map((own) => [own, solution[own] as Field]),
+  );
+
+  const workOf = (motion: Value): number => {
+    const test = interpolate(space, motion, form.data);
+    const [written] = space.domain.total(
+      Float64Array.of(-dot(test.coefficients, rhs.subarray(offset))),
+    );
+    if (!omittedFlux) return written;
+    return written + integrate(part, `inner(${omittedFlux}, test_)`, { ...fields, test_: test });
+  };
+  if (along !== undefined || space.components === 1) return workOf(along ?? 1);
+  const axes = Array.from({ length: space.components }, (_, c) => c);
+  return axes.map((c) => workOf(axes.map((other) => Number(other === c))));
+}

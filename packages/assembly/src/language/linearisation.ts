@@ -1,0 +1,98 @@
+import {
+  describeShape,
+  InputError,
+  nodesOf,
+  partial,
+  rewrite,
+  type Scalar,
+  substitute,
+  type Tensor,
+  variable,
+  variablesOf,
+  ZERO,
+} from '@cutfem/expressions';
+import type { Measure } from '@cutfem/meshes';
+import { sideFor } from '../evaluation/field-tables.js';
+import { type FieldSymbol, Jet } from './symbols.js';
+
+/** The integrand is Σ coefficient·test. */
+export interface ResidualPart {
+  readonly test: Jet;
+  readonly coefficient: Scalar;
+}
+
+/** Its derivative is Σ coefficient·test·trial. */
+export interface JacobianPart extends ResidualPart {
+  readonly trial: Jet;
+}
+
+export interface Linearisation {
+  readonly residual: readonly ResidualPart[];
+  /** The residual where the unknowns are zero. */
+  readonly load: readonly ResidualPart[];
+  readonly jacobian: readonly JacobianPart[];
+  /** Whether the Jacobian is the same at every state. */
+  readonly isLinear: boolean;
+}
+
+function jetsOf(formulas: readonly Scalar[], role: FieldSymbol['role']): Jet[] {
+  return variablesOf(formulas).filter(
+    (input): input is Jet => input instanceof Jet && input.field.role === role,
+  );
+}
+
+function atZero(formula: Scalar, jets: readonly Jet[]): Scalar {
+  return substitute(formula, new Map(jets.map(({ key }) => [key, ZERO])));
+}
+
+const isNonzero = ({ coefficient }: ResidualPart): boolean => coefficient.value !== 0;
+
+/** Whether a jet enters a condition, whose derivative is zero although it is not constant. */
+function hasConditionOn(formula: Scalar, role: FieldSymbol['role']): boolean {
+  const steps = nodesOf([formula]).filter(
+    ({ op }) => op === 'less' || op === 'equal' || op === 'floor',
+  );
+  return jetsOf(steps, role).length > 0;
+}
+
+/** Differentiates an integrand by its test functions, and the result by its unknowns. */
+export function linearise({ shape, items }: Tensor, measure: Measure): Linearisation {
+  if (shape.length > 0) {
+    throw new InputError(
+      `Shape mismatch: the integrand on ${measure.name} must be a scalar, not ${describeShape(shape)}.`,
+    );
+  }
+  const integrand = rewrite(items[0], ({ variable: input }) =>
+    input instanceof Jet ? variable(input.onSide(sideFor(input, measure))) : undefined,
+  );
+  const tests = jetsOf([integrand], 'test');
+  const residual = tests
+    .map((test) => ({ test, coefficient: partial(integrand, test) }))
+    .filter(isNonzero);
+  const coefficients = residual.map(({ coefficient }) => coefficient);
+  if (jetsOf(coefficients, 'test').length > 0 || hasConditionOn(integrand, 'test')) {
+    throw new InputError(`The integrand on ${measure.name} must be linear in the test functions.`);
+  }
+  if (atZero(integrand, tests).value !== 0) {
+    throw new InputError(`A term of the integrand on ${measure.name} has no test function.`);
+  }
+  const trials = jetsOf([integrand], 'unknown');
+  const jacobian = residual
+    .flatMap(({ test, coefficient }) =>
+      jetsOf([coefficient], 'unknown').map((trial) => ({
+        test,
+        trial,
+        coefficient: partial(coefficient, trial),
+      })),
+    )
+    .filter(isNonzero);
+  const load = residual
+    .map(({ test, coefficient }) => ({ test, coefficient: atZero(coefficient, trials) }))
+    .filter(isNonzero);
+  const varies =
+    jetsOf(
+      jacobian.map(({ coefficient }) => coefficient),
+      'unknown',
+    ).length > 0;
+  return { residual, load, jacobian, isLinear: !varies && !hasConditionOn(integrand, 'unknown') };
+}

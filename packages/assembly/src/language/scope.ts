@@ -1,0 +1,270 @@
+import {
+  add,
+  COORDINATES,
+  constant,
+  describeShape,
+  FormulaError,
+  formula,
+  InputError,
+  mul,
+  NORMAL,
+  normalVector,
+  RESERVED_NAMES,
+  rewrite,
+  type Scalar,
+  type Scope,
+  sameShape,
+  scalar,
+  stack,
+  substitute,
+  type Tensor,
+  variable,
+  variablesOf,
+} from '@cutfem/expressions';
+import { type GridMap, LevelSet } from '@cutfem/geometry';
+import { CellData, type Measure, type PartNames, partNamed } from '@cutfem/meshes';
+import type { Field } from '../fields/field.js';
+import { acrossGrid, MapJacobian, MapJet } from './map-symbols.js';
+import {
+  type Callback,
+  CallbackValue,
+  CellValue,
+  fieldSymbol,
+  fieldTensor,
+  Jet,
+} from './symbols.js';
+
+/** A formula that brings its own data, and so means the same wherever it is used. */
+export class Formula {
+  /** @internal Use {@link bind}. */
+  constructor(
+    /** The formula as it was written. */
+    readonly text: string,
+    /** The names in it. */
+    readonly data: Data,
+    /** What error messages call it. */
+    readonly label?: string,
+  ) {}
+}
+
+/**
+ * Closes a formula over its data, so that no other names can change its meaning. `label` names it
+ * in messages.
+ */
+export function bind(text: string, data: Data = {}, label?: string): Formula {
+  return new Formula(text, data, label);
+}
+
+/**
+ * What may stand for a quantity: a number, a formula, a level set, a field, a number per cell or a
+ * callback. A list of them is a vector, and a list of lists a matrix.
+ */
+export type Value =
+  | number
+  | string
+  | Formula
+  | LevelSet
+  | Field
+  | CellData
+  | MapJacobian
+  | Callback
+  | readonly Value[];
+
+/** Closes each formula in a value over its data. */
+export function bindAll(value: Value, data: Data, label?: string): Value {
+  if (Array.isArray(value)) return value.map((item) => bindAll(item, data, label));
+  return typeof value === 'string' ? bind(value, data, label) : value;
+}
+
+/** Values by name. A formula among them may use the others. */
+export type Data = Readonly<Record<string, Value>>;
+
+/** Where formulas are evaluated. */
+export interface Place {
+  readonly dim: number;
+  readonly hasNormal: boolean;
+  readonly sides: number;
+  /** `side`, in a domain with an interface. */
+  readonly side?: CellData;
+  /** The named parts of the boundary. */
+  readonly parts: PartNames;
+  readonly map?: GridMap;
+}
+
+export function placeOf({ domain, parts, partNames }: Measure): Place {
+  return {
+    dim: domain.spaceDim,
+    map: domain.mesh.map,
+    hasNormal: parts.hasNormal,
+    sides: parts.domains.length,
+    side: domain.side,
+    parts: partNames,
+  };
+}
+
+/** A graph, with the name of the datum that it came from, for messages. */
+export interface Named {
+  readonly name: string;
+  readonly tensor: Tensor;
+}
+
+export const CELL_SIZES: readonly string[] = ['h', 'hn'];
+
+/** How far from a face or an interface, in cells, a formula's branch is chosen. */
+const LIMIT_STEP = 1e-9;
+
+/** One side's value: its fields and cell data, and the limit from it of a formula that jumps there. */
+export function onSide(item: Scalar, side: number): Scalar {
+  const step = mul(constant(side ? LIMIT_STEP : -LIMIT_STEP), variable(new CellValue('h', side)));
+  const nudged = new Map(
+    COORDINATES.map((x, i) => [x.key, add(variable(x), mul(step, variable(NORMAL[i])))]),
+  );
+  return rewrite(item, (node) => {
+    const { op, variable: input } = node;
+    if (op === 'less' || op === 'floor' || op === 'atan2') {
+      const isOfPosition = variablesOf([node]).every((own) => COORDINATES.includes(own));
+      return isOfPosition ? substitute(node, nudged) : undefined;
+    }
+    const isSided = input instanceof Jet || input instanceof CellValue || input instanceof MapJet;
+    return isSided && input.side === undefined ? variable(input.onSide(side)) : undefined;
+  });
+}
+
+function unenriched(item: Scalar): Scalar {
+  return rewrite(item, ({ variable: input }) =>
+    input instanceof Jet ? variable(input.unenriched()) : undefined,
+  );
+}
+
+const MAX_DEPTH = 100;
+
+/** Turns values into graphs for one place. */
+export class Lowering {
+  /** Each datum that was used, before those that use it. */
+  readonly used: Named[] = [];
+  private readonly done = new Map<Data, Map<string, Tensor | 'pending'>>();
+  private readonly objects = new Map<object, Tensor>();
+  private depth = 0;
+  private normal: Tensor | undefined;
+
+  /** `symbols` are a form's fields, which its data may use too. */
+  constructor(
+    private readonly place: Place,
+    private readonly symbols: ReadonlyMap<string, Tensor> = new Map(),
+  ) {
+    this.normal = place.hasNormal ? normalVector(place.dim) : undefined;
+  }
+
+  /** Makes `n` stand for a value from now on. */
+  setNormal(value: Value, layers: readonly Data[]): void {
+    const normal = this.lower(value, layers);
+    if (!sameShape(normal.shape, [this.place.dim])) {
+      const [wanted, found] = [[this.place.dim], normal.shape].map(describeShape);
+      throw new InputError(`Shape mismatch: a normal must be ${wanted}, not ${found}.`);
+    }
+    this.normal = normal;
+  }
+
+  /** `layers` are searched in order. A formula in one layer sees that layer and the later ones. */
+  lower(value: Value, layers: readonly Data[], name = 'a value', symbols = this.symbols): Tensor {
+    if (typeof value === 'number') return scalar(constant(value));
+    if (typeof value === 'string') return formula(value, this.scope(layers, symbols));
+    if (Array.isArray(value) && value.length > 0) {
+      return stack(value.map((item: Value) => this.lower(item, layers, name, symbols)));
+    }
+    const tensor = this.objects.get(value) ?? this.lowerObject(value, name);
+    this.objects.set(value, tensor);
+    return tensor;
+  }
+
+  private lowerObject(value: object, name: string): Tensor {
+    if (value instanceof Formula) {
+      const lowered = (): Tensor => this.lower(value.text, [value.data], name, new Map());
+      return value.label ? this.labelled(value.label, lowered) : lowered();
+    }
+    if (value instanceof CellData) return scalar(variable(new CellValue(value)));
+    if (value instanceof MapJacobian) return value.tensor;
+    if (value instanceof LevelSet) return scalar(value.expression(this.place.dim));
+    if (typeof value === 'function')
+      return scalar(variable(new CallbackValue(name, value as Callback)));
+    const { space, coefficients } = (value ?? {}) as Field;
+    if (space && coefficients)
+      return fieldTensor(fieldSymbol({ name, space, coefficients, role: 'known', offset: 0 }));
+    throw new InputError(
+      `${name} must be a number, a formula, a field, a callback or a list of these.`,
+    );
+  }
+
+  private labelled(name: string, lower: () => Tensor): Tensor {
+    if (++this.depth > MAX_DEPTH)
+      throw new InputError(`Data are defined through more than ${MAX_DEPTH} others.`);
+    try {
+      const tensor = lower();
+      this.used.push({ name, tensor });
+      return tensor;
+    } catch (error) {
+      if (!(error instanceof FormulaError) || error.reason.startsWith('In ')) throw error;
+      throw new FormulaError(`In ${name}: ${error.reason}`, error.formula, error.position);
+    } finally {
+      this.depth--;
+    }
+  }
+
+  private scope(layers: readonly Data[], symbols: ReadonlyMap<string, Tensor>): Scope {
+    const { dim, hasNormal, sides, side, parts, map } = this.place;
+    const names = layers.flatMap((data) => Object.keys(data));
+    const taken = names.find((name) => RESERVED_NAMES.includes(name));
+    if (taken) throw new InputError(`The name "${taken}" is built in. Choose another.`);
+    return {
+      dim,
+      normal: this.normal,
+      onSide: sides === 2 ? onSide : undefined,
+      unenriched,
+      acrossGrid: map && ((item) => acrossGrid(map, item)),
+      names: [
+        ...names,
+        ...symbols.keys(),
+        ...CELL_SIZES,
+        ...parts.flat(),
+        ...(side ? ['side'] : []),
+      ],
+      lookup: (name) => {
+        const depth = layers.findIndex((data) => Object.hasOwn(data, name));
+        if (depth >= 0) return this.datum(name, layers.slice(depth), symbols);
+        // On a surface the coordinates have tangential derivatives, as fields do.
+        const axis = map && map.spaceDim > map.dim ? ['x', 'y', 'z'].indexOf(name) : -1;
+        if (map && axis >= 0) return scalar(variable(new MapJet(map, axis, [])));
+        if (name === 'side' && side && !symbols.has(name)) return this.lower(side, []);
+        if (name === 'hn' && !hasNormal)
+          throw new InputError('"hn" needs a normal, which only boundaries and faces have.');
+        return (
+          symbols.get(name) ??
+          partNamed(name, parts) ??
+          (name === 'h' || name === 'hn' ? scalar(variable(new CellValue(name))) : undefined)
+        );
+      },
+    };
+  }
+
+  private datum(
+    name: string,
+    layers: readonly Data[],
+    symbols: ReadonlyMap<string, Tensor>,
+  ): Tensor {
+    const [data] = layers;
+    const known = this.done.get(data) ?? new Map<string, Tensor | 'pending'>();
+    this.done.set(data, known);
+    const state = known.get(name);
+    if (state === 'pending') throw new InputError(`"${name}" is defined in terms of itself.`);
+    if (state) return state;
+    known.set(name, 'pending');
+    const tensor = this.labelled(`"${name}"`, () => this.lower(data[name], layers, name, symbols));
+    known.set(name, tensor);
+    return tensor;
+  }
+}
+
+/** The shape of a value: `[]` for a scalar, `[2]` for a vector in the plane. It checks names too. */
+export function shapeOf(measure: Measure, value: Value, data: Data = {}): readonly number[] {
+  return new Lowering(placeOf(measure)).lower(value, [data]).shape;
+}

@@ -1,0 +1,98 @@
+// Judges the net load on a piece that nothing holds: quadrature error, or the user's mistake.
+
+import { formatPoint, InputError } from '@cutfem/expressions';
+import { dot, gather, type SparseMatrix } from '@cutfem/solvers';
+import { isPressure } from '../language/field-roles.js';
+import type { WeakForm } from '../language/form.js';
+import { type FreePiece, nodeOf } from './rigid-modes.js';
+
+/** A net load past this share of the total is the user's mistake, and not quadrature error. */
+export const MAX_IMBALANCE = 1e-3;
+/** Data that balance on a shape do so on a rule's polynomial boundary only to within the distance between them. */
+export const MAX_FITTED_IMBALANCE = 0.05;
+
+/** A share of a load that is no load. */
+const NOISE = 1e-8;
+
+/** A free piece whose modes are orthonormal in L², with each mode's uniform load. */
+export interface WeightedPiece extends FreePiece {
+  readonly weights: Float64Array;
+  readonly loads: Float64Array[];
+  /** Of the last system: how much of each load was taken away, the size of what was given, and the share that is no mistake. */
+  cancelled: number[];
+  total: number;
+  allowed: number;
+  /** That of a spring which holds it. */
+  stiffness: number;
+}
+
+function centreOf({ block, unknowns, weights: all }: WeightedPiece): string {
+  const { coordinates, plain } = block.field.space;
+  const nodes = unknowns
+    .map((unknown) => nodeOf(block, unknown))
+    .filter((node) => node < plain.nodeCount);
+  const weights = all.subarray(0, nodes.length);
+  const total = weights.reduce((a, b) => a + b);
+  const centre = coordinates.map((axis) => {
+    const mean = dot(gather(axis, nodes), weights) / total;
+    const size = Math.abs(axis[nodes[0]] - axis[nodes[nodes.length - 1]]);
+    return Math.abs(mean) < 1e-6 * size ? 0 : mean;
+  });
+  return formatPoint(centre);
+}
+
+function unbalanced(form: WeakForm, piece: WeightedPiece, share: number): InputError {
+  const { name } = piece.block.field;
+  if (isPressure(form, name)) {
+    const flux = Math.abs(piece.cancelled[0] / piece.modes[0][0]);
+    return new InputError(
+      `The data have a net flux of ${Number(flux.toPrecision(4))} through the closed boundary of the piece centred at ` +
+        `${centreOf(piece)}, so the equation of "${name}" cannot be met. Balance the inflow and the outflow, or leave an outlet free.`,
+    );
+  }
+  return new InputError(
+    `No boundary condition holds "${name}" on the piece of the domain centred at ${centreOf(piece)}, and its ` +
+      `loads do not balance (the net load is ${Number((100 * share).toPrecision(2))}% of the total). Add a Dirichlet or ` +
+      'Robin condition there, or balance the loads.',
+  );
+}
+
+/** What other fields put into a piece's equations, as a flux through a boundary of its size. */
+function exchangeOf(matrix: SparseMatrix, { block, unknowns }: FreePiece, x: Float64Array): number {
+  const { rowStart, columnIndex, values } = matrix;
+  if (block.size === matrix.rows) return 0;
+  let sum = 0;
+  for (const row of unknowns) {
+    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
+      const j = columnIndex[k];
+      if (j < block.start || j >= block.start + block.size) sum += Math.abs(values[k] * x[j]);
+    }
+  }
+  return sum / unknowns.length ** (1 / block.field.space.domain.dim);
+}
+
+/** The net load that a solution cannot tell from none. In a fluid at rest, only the pressure gives it a scale. */
+export function noiseOf(matrix: SparseMatrix, piece: WeightedPiece, x: Float64Array): number {
+  if (piece.block.size === matrix.rows) return 0;
+  const own = piece.unknowns.reduce((sum, unknown) => sum + Math.abs(x[unknown]), 0);
+  return NOISE * (piece.total + exchangeOf(matrix, piece, x) + Math.abs(piece.stiffness) * own);
+}
+
+/** The largest share of a piece's load that was cancelled. Too large a one is an error. */
+export function checkedImbalance(
+  form: WeakForm,
+  matrix: SparseMatrix,
+  piece: WeightedPiece,
+  x: Float64Array,
+): number {
+  const total = piece.total + exchangeOf(matrix, piece, x);
+  const noise = noiseOf(matrix, piece, x);
+  const shares = piece.modes.map((mode, k) => {
+    const height = mode.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    const net = Math.abs(piece.cancelled[k]) / height;
+    return net > noise ? net / total : 0;
+  });
+  const share = Math.max(...shares);
+  if (share > piece.allowed) throw unbalanced(form, piece, share);
+  return share;
+}

@@ -1,0 +1,287 @@
+// Finds the constants and rigid motions that a matrix leaves free, on each connected piece.
+
+import {
+  axpy,
+  dot,
+  expanded,
+  gather,
+  type IndexLists,
+  invertLists,
+  norm,
+  type SparseMatrix,
+  StencilMatrix,
+  type SystemMatrix,
+  scale,
+} from '@cutfem/solvers';
+import type { Block } from '../system/unknowns.js';
+
+/** The unknowns of one field on one connected piece, and null vectors of the matrix over them. */
+export interface FreePiece {
+  readonly block: Block;
+  readonly unknowns: Int32Array;
+  readonly modes: Float64Array[];
+  /** The unknowns of all fields on that piece. */
+  readonly reach: Int32Array;
+}
+
+/** A vector is null when the matrix, with rows scaled to sum 1 in magnitude, shrinks it this much. */
+export const NULL_TOLERANCE = 4e-15;
+
+/** A constant pressure exerts no force only as far as the rules on cut cells obey the divergence theorem. */
+export const COUPLING_TOLERANCE = 1e-5;
+
+export function coefficientOf({ start, coefficients }: Block, unknown: number): number {
+  return coefficients ? coefficients[unknown - start] : unknown - start;
+}
+
+export function nodeOf(block: Block, unknown: number): number {
+  return (coefficientOf(block, unknown) / block.field.space.perNode) | 0;
+}
+
+/** Numbers each unknown by the piece that the matrix connects it to. Global unknowns join nothing. */
+function connectedUnknowns(
+  matrix: SystemMatrix,
+  blocks: readonly Block[],
+): { piece: Int32Array; count: number } {
+  const {
+    stored: { rowStart, columnIndex },
+    sources,
+    rows,
+  } = StencilMatrix.of(matrix);
+  // Union–find, in which each points to an earlier one, or −1 for a global unknown.
+  const parent = new Int32Array(rows);
+  // A repeated row is joined to the one that it repeats, and so its neighbours are to that one's.
+  parent.set(sources);
+  for (const { field, start, size } of blocks)
+    if (field.space.continuity === 'global') parent.fill(-1, start, start + size);
+  const rootOf = (start: number): number => {
+    let k = start;
+    while (parent[k] !== k) k = parent[k] = parent[parent[k]];
+    return k;
+  };
+  for (let row = 0; row < rows; row++) {
+    if (parent[row] < 0 || sources[row] !== row) continue;
+    let root = rootOf(row);
+    for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++) {
+      const next = parent[columnIndex[k]];
+      if (next === root || next < 0) continue;
+      const other = rootOf(columnIndex[k]);
+      parent[Math.max(root, other)] = Math.min(root, other);
+      root = Math.min(root, other);
+    }
+  }
+  const piece = new Int32Array(rows);
+  let count = 0;
+  for (let row = 0; row < rows; row++) {
+    if (parent[row] >= 0) piece[row] = parent[row] === row ? count++ : piece[parent[row]];
+  }
+  return { piece, count };
+}
+
+/** A vector field, by its components at the nodes. */
+export type Motion = (component: number, node: number) => number;
+
+export function translations(components: number): Motion[] {
+  return Array.from({ length: components }, (_, i) => (c) => Number(c === i));
+}
+
+/** One in each plane of two axes. `axes` holds the nodes' positions. */
+export function rotations(
+  dim: number,
+  axes: readonly ArrayLike<number>[],
+  centre: readonly number[] = [0, 0, 0],
+): Motion[] {
+  const motions: Motion[] = [];
+  for (let i = 0; i < dim; i++) {
+    for (let j = 0; j < i; j++) {
+      motions.push((c, node) => {
+        if (c === i) return axes[j][node] - centre[j];
+        return c === j ? centre[i] - axes[i][node] : 0;
+      });
+    }
+  }
+  return motions;
+}
+
+/** Translations, and for a displacement rotations about the middle of the nodes, each of length 1. */
+function rigidMotions(
+  block: Block,
+  unknowns: Int32Array,
+): { modes: Float64Array[]; rounding: number } {
+  const { space } = block.field;
+  const { components, domain } = space;
+  const modes: Float64Array[] = [];
+  const addMode = (valueAt: Motion): void => {
+    const mode = new Float64Array(unknowns.length);
+    for (let k = 0; k < mode.length; k++) {
+      const own = coefficientOf(block, unknowns[k]);
+      if (own < space.plain.size) mode[k] = valueAt(own % components, (own / components) | 0);
+    }
+    if (norm(mode) === 0) return;
+    scale(1 / norm(mode), mode);
+    modes.push(mode);
+  };
+  for (const motion of translations(components)) addMode(motion);
+  if (components !== domain.dim || space.degree === 0) return { modes, rounding: 1 };
+  const axes = space.coordinates;
+  const nodes = unknowns
+    .map((unknown) => nodeOf(block, unknown))
+    .filter((node) => node < space.plain.nodeCount);
+  const middle = axes.map(
+    (axis) => nodes.reduce((sum, node) => sum + axis[node], 0) / nodes.length,
+  );
+  for (const motion of rotations(components, axes, middle)) addMode(motion);
+  // Far from the origin, the nodes' positions are known to fewer digits of the piece's size.
+  const reach = nodes.reduce(
+    (most, node) => Math.max(most, Math.abs(axes[0][node] - middle[0])),
+    0,
+  );
+  return { modes, rounding: 1 + (reach > 0 ? Math.max(...domain.mesh.extent) / reach : 0) };
+}
+
+/** One-sided Jacobi: turns the modes until their images are orthogonal, which isolates the null ones. */
+export function orthogonaliseImages(
+  modes: Float64Array[],
+  images: Float64Array[],
+  inner = dot,
+): void {
+  for (let sweep = 0, turned = true; turned && sweep < 12; sweep++) {
+    turned = false;
+    for (let i = 0; i < modes.length; i++) {
+      for (let j = 0; j < i; j++) {
+        const [a, b, c] = [
+          inner(images[i], images[i]),
+          inner(images[j], images[j]),
+          inner(images[i], images[j]),
+        ];
+        if (c * c <= 1e-12 * a * b || Math.max(a, b) < NULL_TOLERANCE ** 2) continue;
+        turned = true;
+        const angle = Math.atan((2 * c) / (a - b)) / 2;
+        for (const vectors of [modes, images]) {
+          const first = vectors[i].slice();
+          scale(Math.cos(angle), vectors[i]);
+          axpy(Math.sin(angle), vectors[j], vectors[i]);
+          scale(Math.cos(angle), vectors[j]);
+          axpy(-Math.sin(angle), first, vectors[j]);
+        }
+      }
+    }
+  }
+}
+
+/** The pieces of some of the fields that have modes which the matrix sends to zero. */
+export function freePieces(
+  matrix: SystemMatrix,
+  blocks: readonly Block[],
+  candidates: readonly Block[],
+): FreePiece[] {
+  const rowSizes = matrix.absoluteRowSums();
+  const { piece, count } = connectedUnknowns(matrix, blocks);
+  const singles = new Int32Array(matrix.rows + 1);
+  for (let k = 0; k < singles.length; k++) singles[k] = k;
+  const groups = invertLists({ starts: singles, indices: piece }, Math.max(count, 1));
+  const zeros = new Float64Array(matrix.rows);
+  return candidates.flatMap((block) => {
+    const { continuity, basis } = block.field.space;
+    if (continuity === 'global' || basis.components) return [];
+    return freeInOwnEquations(matrix, block, groups, rowSizes)
+      .map((own) =>
+        block.size === matrix.rows ? own : withoutCoupled(expanded(matrix), blocks, own, zeros),
+      )
+      .filter(({ modes }) => modes.length > 0);
+  });
+}
+
+/** `groups` lists all unknowns by piece. */
+function freeInOwnEquations(
+  matrix: SystemMatrix,
+  block: Block,
+  { starts, indices }: IndexLists,
+  rowSizes: Float64Array,
+): FreePiece[] {
+  const isOwn = (unknown: number): boolean =>
+    unknown >= block.start && unknown < block.start + block.size;
+  const pieces = Array.from(starts.subarray(1), (end, p) => indices.subarray(starts[p], end))
+    .map((reach) => ({ reach, unknowns: block.size < matrix.rows ? reach.filter(isOwn) : reach }))
+    .filter(({ unknowns }) => unknowns.length > 0)
+    .map((piece) => ({ ...piece, block, ...rigidMotions(block, piece.unknowns) }));
+
+  // Pieces do not touch, so one product serves the k-th mode of them all.
+  const whole = new Float64Array(matrix.rows);
+  const image = new Float64Array(matrix.rows);
+  const relativeImages = (k: number, transposed: boolean): Float64Array[] => {
+    whole.fill(0);
+    for (const { unknowns, modes } of pieces) {
+      for (let i = 0; i < unknowns.length && k < modes.length; i++)
+        whole[unknowns[i]] = modes[k][i];
+    }
+    if (transposed) matrix.applyTransposed(whole, image);
+    else matrix.apply(whole, image);
+    for (let i = 0; i < image.length; i++) image[i] = rowSizes[i] > 0 ? image[i] / rowSizes[i] : 1;
+    return pieces.map(({ unknowns }) => gather(image, unknowns));
+  };
+  const mostModes = (): number =>
+    pieces.reduce((most, { modes }) => Math.max(most, modes.length), 0);
+  for (const transposed of [false, true]) {
+    const images = Array.from({ length: mostModes() }, (_, k) => relativeImages(k, transposed));
+    for (const [p, piece] of pieces.entries()) {
+      const own = piece.modes.map((_, k) => images[k][p]);
+      orthogonaliseImages(piece.modes, own);
+      piece.modes = piece.modes.filter((_, k) => norm(own[k]) <= NULL_TOLERANCE * piece.rounding);
+    }
+  }
+  return pieces.filter(({ modes }) => modes.length > 0);
+}
+
+/**
+ * Drops the modes that other fields' equations see, such as a constant that a multiplier fixes.
+ * `zeros` is work space, and is left as it was found.
+ */
+function withoutCoupled(
+  { rowStart, columnIndex, values }: SparseMatrix,
+  blocks: readonly Block[],
+  piece: FreePiece,
+  zeros: Float64Array,
+): FreePiece {
+  const { block, unknowns, modes } = piece;
+  // The pattern is symmetric, so these are the other rows that have an entry in the piece.
+  const coupled: number[] = [];
+  const first = block.start;
+  const end = first + block.size;
+  for (const i of unknowns) {
+    for (let k = rowStart[i], last = rowStart[i + 1]; k < last; k++) {
+      const j = columnIndex[k];
+      if ((j >= first && j < end) || zeros[j] !== 0) continue;
+      zeros[j] = 1;
+      coupled.push(j);
+    }
+  }
+  for (const row of coupled) zeros[row] = 0;
+  const images = modes.map((mode) => {
+    for (const [i, unknown] of unknowns.entries()) zeros[unknown] = mode[i];
+    const image = new Float64Array(coupled.length);
+    for (let r = 0; r < image.length; r++) {
+      let sum = 0;
+      for (let k = rowStart[coupled[r]], last = rowStart[coupled[r] + 1]; k < last; k++)
+        sum += values[k] * zeros[columnIndex[k]];
+      image[r] = sum;
+    }
+    for (const unknown of unknowns) zeros[unknown] = 0;
+    return image;
+  });
+  // Fields have their own units, so an image is judged against this piece's entries in the same field's rows.
+  const owners = coupled.map((row) => blocks.findLastIndex(({ start }) => start <= row));
+  const largest = new Float64Array(blocks.length);
+  for (let r = 0; r < coupled.length; r++) {
+    let sum = 0;
+    for (let k = rowStart[coupled[r]], last = rowStart[coupled[r] + 1]; k < last; k++) {
+      if (columnIndex[k] >= first && columnIndex[k] < end) sum += Math.abs(values[k]);
+    }
+    largest[owners[r]] = Math.max(largest[owners[r]], sum);
+  }
+  for (const image of images) {
+    for (let r = 0; r < image.length; r++) image[r] /= largest[owners[r]] || 1;
+  }
+  orthogonaliseImages(modes, images);
+  return { ...piece, modes: modes.filter((_, k) => norm(images[k]) < COUPLING_TOLERANCE) };
+}

@@ -1,0 +1,56 @@
+// Where a fracture meets the outer boundary. It takes the Dirichlet data there, and has no flux
+// out of any other end.
+
+import { type Contribution, cellMeans, type FixedPart, type Value } from '@cutfem/assembly';
+import { type CellSet, rimOf } from '@cutfem/meshes';
+import type { BoundaryPart } from '../../../conditions/boundary.js';
+import { normalJumps } from '../../../terms/common.js';
+import { defaultPenalty } from '../../../terms/ghost-nitsche.js';
+import type { FractureProblem } from './problem.js';
+
+function endValue({ fracture }: FractureProblem, { dirichlet }: BoundaryPart): Value {
+  return (dirichlet?.isExact ? fracture.exact : dirichlet?.value) as Value;
+}
+
+/** The Dirichlet data as nodal values: of the rock, and of the fracture. */
+export function strongData(problem: FractureProblem): [FixedPart[], FixedPart[]] {
+  const held = problem.boundary.filter(({ dirichlet }) => dirichlet);
+  return [
+    held.map(({ measure, dirichlet }) => ({ on: measure, value: dirichlet?.value as Value })),
+    held.map((part) => ({ on: part.measure, value: endValue(problem, part) })),
+  ];
+}
+
+/** Nitsche's terms on the rim, where `n` points out along the fracture. */
+export function fractureEnds(
+  problem: FractureProblem,
+  band: CellSet,
+  isStrong: boolean,
+): Contribution {
+  const { domain, degree, fracture } = problem;
+  const held = problem.boundary.filter(({ dirichlet }) => dirichlet);
+  const A = fracture.transmissivity;
+  return (form) => {
+    if (fracture.exact !== undefined) {
+      const open = rimOf(domain.boundary.without(held.map(({ measure }) => measure)));
+      form.add(open, '-A*dn(exact)*vFracture', { data: { A, exact: fracture.exact } });
+    }
+    for (const part of isStrong ? [] : held) {
+      const rim = rimOf(part.measure);
+      if (rim.count === 0) continue;
+      form.add(rim, 'A*(-dn(uFracture)*vFracture - dn(vFracture)*gap + penalty/hn*gap*vFracture)', {
+        data: {
+          A,
+          penalty: 4 * defaultPenalty(degree),
+          gap: 'uFracture - g',
+          g: endValue(problem, part),
+        },
+      });
+      // The band's own stabiliser is a power of h too weak to bound a flux at the rim.
+      const jumps = normalJumps('uFracture', 'vFracture', degree);
+      form.add(band.interiorFaces.touching(rim.support().grown), `mean/h*${jumps}`, {
+        data: { mean: cellMeans(fracture.surface, A) },
+      });
+    }
+  };
+}

@@ -1,0 +1,57 @@
+// Jonsson, Larson and Larsson, "Graded Parametric CutFEM and CutIGA for Elliptic Boundary Value
+// Problems in Domains with Corners". The paper writes its penalties on the grid, where a length is
+// that in space times ĥ·hn/h², so 1/ĥ there is hn/h² here. The map supplies its B and J.
+
+import { type Contribution, weakForm } from '@cutfem/assembly';
+import { naturalConditions, poissonInterior } from '../../../terms/common.js';
+import { type Method, Refusal } from '../../method.js';
+import type { PoissonProblem } from '../problem.js';
+
+export type GradedParameters = {
+  /** β */
+  readonly penalty: number;
+  /** τ */
+  readonly ghostStrength: number;
+};
+
+export const GRADED_DEFAULTS: GradedParameters = { penalty: 100, ghostStrength: 0.1 };
+
+/** On one patch, in `u` and `v`. Only derivatives past the space's `regularity` jump. */
+export function gradedTerms(
+  problem: PoissonProblem,
+  regularity: number,
+  parameters: GradedParameters,
+): Contribution {
+  const { domain, degree, conductivity: k, meanConductivity } = problem;
+  const orders = Array.from({ length: degree - regularity }, (_, j) => regularity + 1 + j);
+  const jumps = orders.map((j) => `hn^${2 * j}*jump(dnGrid(u, ${j}))*jump(dnGrid(v, ${j}))`);
+  return (form) => {
+    form.add(poissonInterior(problem)).add(naturalConditions(problem));
+    form.add(domain.ghostFaces, `ghostStrength*k*hn/h^2*(${jumps.join(' + ')})`, {
+      data: { ...parameters, k: meanConductivity },
+    });
+    for (const { measure, dirichlet } of problem.boundary) {
+      if (!dirichlet) continue;
+      form.add(measure, '-k*dn(u)*v - k*dn(v)*(u - g) + penalty*k*hn/h^2*(u - g)*v', {
+        data: { ...parameters, k, g: dirichlet.value },
+      });
+    }
+  };
+}
+
+export const gradedNitsche: Method<GradedParameters> = {
+  name: 'graded-nitsche',
+  summary: "Nitsche with fixed penalties in the grid's coordinates, for grids graded at corners",
+  defaults: () => GRADED_DEFAULTS,
+
+  check({ domain }) {
+    if (domain.dim !== 2) throw new Refusal('is for 2D grids');
+  },
+
+  poisson(problem, parameters) {
+    const space = problem.space();
+    return weakForm({ fields: { u: { space, test: 'v' } } }).add(
+      gradedTerms(problem, space.regularity, parameters),
+    );
+  },
+};

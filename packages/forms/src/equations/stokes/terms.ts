@@ -1,0 +1,89 @@
+// Burman and Hansbo, "Fictitious domain methods using cut elements: III. A stabilized Nitsche
+// method for Stokes' problem", with the signs that make it symmetric.
+
+import { bind, type Contribution, type Value, type WeakForm, weakForm } from '@cutfem/assembly';
+import { FAMILIES, type Space } from '@cutfem/spaces';
+import { heldNames } from '../../conditions/dirichlet.js';
+import { naturalConditions } from '../../terms/common.js';
+import { type GhostPenaltyOptions, ghostPenalty } from '../../terms/ghost-penalty.js';
+import { fluxBound, type NitscheOptions } from '../../terms/nitsche.js';
+import type { BoundaryValueProblem } from '../problem.js';
+import { type StokesProblem, viscousStress } from './problem.js';
+
+/** Of h²/μ: the weight of the pressure's ghost penalty, and that of its kinks at equal order. */
+const GHOST_SHARE = 0.1;
+const EQUAL_ORDER_SHARE = 0.05;
+
+/** Taylor–Hood: the pressure has one degree less, and splines are as smooth as it is. At degree 1 both are linear. */
+export function taylorHood({
+  domain,
+  degree,
+  family,
+  regularity,
+}: BoundaryValueProblem): [Space, Space] {
+  const lower = Math.max(degree - 1, 1);
+  const make = FAMILIES[family];
+  const options = { regularity: regularity ?? lower - 1 };
+  return [
+    make(domain, degree, { ...options, components: domain.dim }),
+    make(domain, lower, { ...options, components: 1 }),
+  ];
+}
+
+/** A form with no terms yet. `solve` finds a free constant in the pressure by itself. */
+export function taylorHoodForm(problem: StokesProblem): WeakForm {
+  const [velocity, pressure] = taylorHood(problem);
+  return weakForm({
+    fields: {
+      u: { space: velocity, test: 'v', omittedFlux: 'p*n' },
+      p: { space: pressure, test: 'q' },
+    },
+  });
+}
+
+/**
+ * The pressure enters as (∇p, v), and so leaves the Dirichlet boundary's terms. A constant then
+ * exerts no force, however coarse the rules on cut cells are.
+ */
+export function stokesTerms(problem: StokesProblem, options: NitscheOptions): Contribution {
+  const { domain, viscosity: mu, meanViscosity, source: f } = problem;
+  const stress = (field: string): string => viscousStress(problem, field);
+  const factor = problem.viscousTerm === 'strain' ? 2 : 1;
+  const data = { ...options, mu, s: fluxBound(problem, mu, meanViscosity) };
+  return (form) => {
+    form.add(
+      domain.interior,
+      `inner(${stress('u')}, grad(v)) + dot(grad(p), v) + dot(grad(q), u) - dot(f, v)`,
+      { data: { mu, f } },
+    );
+    for (const part of problem.boundary) {
+      form.add(
+        part.measure,
+        `-dot(dot(${stress('u')}, n), w) - theta*dot(dot(${stress('v')}, n), gap)
+         + ${factor}*penalty*s/hn*dot(gap, w)
+         - p*dot(dot(I - P, v), n) - q*dot(dot(I - P, u) + g, n)`,
+        { data: { ...data, ...heldNames(part, domain.dim) } },
+      );
+    }
+    form.add(naturalConditions(problem));
+  };
+}
+
+/** A ghost penalty unless its kind is `none`, and at degree 1 a penalty on every kink. `mu` is by element. */
+export function pressureStabilisation(
+  { domain, degree }: BoundaryValueProblem,
+  mu: Value,
+  kind: GhostPenaltyOptions['kind'] | 'none',
+  strength: number,
+): Contribution {
+  return (form) => {
+    const weight = bind(`-${GHOST_SHARE}*h^2/mu`, { mu });
+    if (kind !== 'none') form.add(ghostPenalty('p', { kind, strength, weight }));
+    if (degree > 1) return;
+    form.add(
+      domain.active.interiorFaces,
+      `-${EQUAL_ORDER_SHARE}*thickness*hn^3/mu*jump(dnGrid(p))*jump(dnGrid(q))`,
+      { data: { mu, thickness: domain.thickness } },
+    );
+  };
+}

@@ -1,0 +1,78 @@
+// The built-in equations with Nitsche's terms on the boundary and the interface, before any
+// stabilisation. Penalties are divided by the domain's thickness in cells, since on a thin part no
+// full cell is near to lend its stiffness.
+
+import { bind, type Contribution, type Data, type Value } from '@cutfem/assembly';
+import type { PoissonProblem } from '../equations/poisson/problem.js';
+import type { BoundaryValueProblem } from '../equations/problem.js';
+import { naturalConditions, poissonInterior } from './common.js';
+
+export interface NitscheOptions {
+  /** γ in γ/h. */
+  readonly penalty: number;
+  /** 1 for the symmetric form, and −1 for the nonsymmetric one. */
+  readonly theta: number;
+}
+
+/** The bound s in h‖flux‖² ≲ s·energy, for a coefficient that may vary within a cell. */
+export function fluxBound({ domain }: BoundaryValueProblem, k: Value, kMean: Value): Value {
+  return bind('k*max(1, k/kMean)/thickness', { k, kMean, thickness: domain.thickness });
+}
+
+/**
+ * Burman, Guzmán, Sánchez and Sarkis, "Robust flux error estimation of an unfitted Nitsche method
+ * for high-contrast interface problems". The flux is taken mostly from the softer side, and the
+ * penalty has the harmonic mean, so that neither depends on the contrast.
+ */
+export function weightedInterface(
+  problem: BoundaryValueProblem,
+  fluxOf: (field: string) => string,
+  data: Data,
+): Contribution {
+  return (form) => {
+    if (!problem.interface) return;
+    const mean = (field: string): string =>
+      `(wMinus*minus(${fluxOf(field)}) + wPlus*plus(${fluxOf(field)}))`;
+    form.add(
+      problem.domain.interface,
+      `-inner(${mean('u')}, jump(v)) - theta*inner(${mean('v')}, gap)
+       + penalty*2*wMinus*minus(s)/hn*inner(gap, jump(v))
+       - inner(source, wPlus*minus(v) + wMinus*plus(v))`,
+      {
+        data: {
+          ...data,
+          wMinus: 'plus(s)/(minus(s) + plus(s))',
+          wPlus: 'minus(s)/(minus(s) + plus(s))',
+          gap: 'jump(u) - given',
+          given: problem.interface.jump,
+          source: problem.interface.source,
+        },
+      },
+    );
+  };
+}
+
+/** On the outer boundary alone. */
+export function poissonDirichlet(problem: PoissonProblem, options: NitscheOptions): Contribution {
+  const { conductivity: k, meanConductivity } = problem;
+  const s = fluxBound(problem, k, meanConductivity);
+  return (form) => {
+    for (const { measure, dirichlet } of problem.boundary) {
+      if (!dirichlet) continue;
+      form.add(measure, '-k*dn(u)*v - theta*k*dn(v)*(u - g) + penalty*s/hn*(u - g)*v', {
+        data: { ...options, k, s, g: dirichlet.value },
+      });
+    }
+  };
+}
+
+export function poissonTerms(problem: PoissonProblem, options: NitscheOptions): Contribution {
+  const { conductivity: k, meanConductivity } = problem;
+  const s = fluxBound(problem, k, meanConductivity);
+  return (form) =>
+    form
+      .add(poissonInterior(problem))
+      .add(poissonDirichlet(problem, options))
+      .add(naturalConditions(problem))
+      .add(weightedInterface(problem, (field) => `k*dn(${field})`, { ...options, k, s }));
+}

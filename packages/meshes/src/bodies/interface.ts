@@ -1,0 +1,184 @@
+// The measures of a domain with an interface. Each side's boundary is partly the interface and
+// partly the outer boundary, and a point's outward neighbourhood tells which.
+
+import {
+  add,
+  and,
+  apply,
+  COORDINATES,
+  compileKernel,
+  constant,
+  gradient,
+  mul,
+  NORMAL,
+  not,
+  type Scalar,
+  substitute,
+  variable,
+  ZERO,
+} from '@cutfem/expressions';
+import { LevelSet } from '@cutfem/geometry';
+import type { Domain } from '../domain/domain.js';
+import { Filter } from '../measures/condition.js';
+import { Measure } from '../measures/measure.js';
+import type { Site } from '../measures/site.js';
+
+/** How far beyond a point the shape is looked for, as a share of the box's distance from the origin. */
+const STEP = 1e-11;
+
+/** Keeps the points that have more of the shape beyond them, or those that do not. */
+function beyondFilter({ shape, dim, mesh }: Domain, wanted: boolean): Filter | undefined {
+  if (!(shape instanceof LevelSet)) return undefined;
+  const step = constant(STEP * Math.max(...mesh.extent));
+  const nudged = new Map(
+    COORDINATES.map((x, i) => [x.key, add(variable(x), mul(step, variable(NORMAL[i])))]),
+  );
+  const isInside = apply('less', substitute(shape.expression(dim), nudged), ZERO);
+  return new Filter(wanted ? isInside : not(isInside), mesh.extent);
+}
+
+/** `candidates` are the elements that hold some of their side's boundary. */
+export function outerBoundaryOf(domain: Domain, candidates: Int32Array): Measure {
+  const { mesh } = domain;
+  const filter = beyondFilter(domain, false);
+  return new Measure('the boundary', {
+    domains: [domain],
+    hasNormal: true,
+    role: 'boundary',
+    elements: [candidates],
+    shapeOf: () => -1,
+    fill(index, site, { cutOrder, splits }) {
+      const {
+        cells: [cell],
+        rule,
+      } = site;
+      const cut = domain.cutOf(candidates[index], cell);
+      const addFaces = (walls: boolean): void => {
+        for (const face of mesh.reference.faces.keys()) {
+          const isWall = mesh.neighbour(domain.cellOf(candidates[index]), face) < 0;
+          if (isWall === walls) cut.face(face, isWall, cutOrder, rule, splits);
+        }
+      };
+      if (filter) {
+        cut.surface(cutOrder, rule, splits);
+        addFaces(false);
+        filter.apply(site);
+      }
+      addFaces(true);
+    },
+  }).trimmed();
+}
+
+/** Where it runs along a face, the far side of an interface is the next cell. */
+export function interfaceOf(domain: Domain, candidates: Int32Array): Measure {
+  const { mesh } = domain;
+  const filter = beyondFilter(domain, true);
+  const sites: { element: number; across: number; face: number; rivals: number[] }[] = [];
+  for (const element of candidates.filter((own) => domain.sideOf(own) === 0)) {
+    const cell = domain.cellOf(element);
+    const beyond = [cell, ...mesh.reference.faces.map((_, face) => mesh.neighbour(cell, face))];
+    for (const [k, next] of beyond.entries()) {
+      if (k === 0 && !domain.isCut(element)) continue;
+      const rivals = domain.elementsOf(next).filter((other) => domain.sideOf(other) === 1);
+      for (const across of rivals) sites.push({ element, across, face: k - 1, rivals });
+    }
+  }
+  return new Measure('the interface', {
+    domains: [domain, domain],
+    hasNormal: true,
+    isInterface: true,
+    elements: [
+      Int32Array.from(sites, (site) => site.element),
+      Int32Array.from(sites, (site) => site.across),
+    ],
+    shapeOf: () => -1,
+    fill(index, site, { cutOrder, splits }) {
+      const {
+        cells: [cell, far],
+        rule,
+      } = site;
+      const { element, across, face, rivals } = sites[index];
+      const cut = domain.cutOf(element, cell);
+      if (face < 0) cut.surface(cutOrder, rule, splits);
+      else cut.face(face, false, cutOrder, rule, splits);
+      filter?.apply(site);
+      if (rivals.length === 1) return;
+      // The far side is in pieces, as round a thin layer, and each point faces one of them.
+      const cuts = rivals.map((other) => domain.cutOf(other, far));
+      rule.retain((q) => {
+        const gaps = cuts.map((own) => own.distanceTo(far.pullBack(site.position(q))));
+        return rivals[gaps.indexOf(Math.min(...gaps))] === across;
+      });
+    },
+  }).trimmed();
+}
+
+/** The strip that stands for a rim is this many cells wide: its error, and 1e-16 over its rounding. */
+const STRIP_WIDTH = 1e-7;
+
+/**
+ * Where the interface ends on a part of the boundary: points in 2D, and curves in 3D. `n` points
+ * out along the interface. By the coarea formula, it is a thin strip of the boundary over its width.
+ */
+export function rimOf(part: Measure): Measure {
+  const { domain } = part;
+  const { dim, mesh } = domain;
+  const phi = (domain.divider as LevelSet).expression(dim);
+  const gradientAt = pointwise(gradient(phi, 3));
+  const sample = domain.interface.reader(0)(0).position(0);
+  const depth = STRIP_WIDTH * Math.max(...mesh.cellSize) * Math.hypot(...gradientAt(sample));
+  const isInStrip = and(
+    apply('less', ZERO, add(phi, constant(depth))),
+    not(apply('less', ZERO, phi)),
+  );
+  const strip = part
+    .on(domain.active.filter((element) => domain.sideOf(element) === 0))
+    .where(isInStrip)
+    .trimmed();
+  const readers: ((index: number) => Site)[] = [];
+  return new Measure('the rim of the interface', {
+    ...strip.parts,
+    fill(index, { cells: [cell], rule }, { cutOrder }) {
+      readers[cutOrder] ??= strip.reader(cutOrder);
+      const site = readers[cutOrder](index);
+      const { points, weights, normals, count } = site.rule;
+      for (let q = 0; q < count; q++) {
+        const slope = gradientAt(site.position(q));
+        const outward = Array.from(normals.subarray(3 * q, 3 * q + 3));
+        const [alongBoundary, conormal] = [across(slope, outward), across(outward, slope)];
+        const weight = (weights[q] * Math.hypot(...alongBoundary)) / depth;
+        if (weight < 1e-6 * weights[q] * (Math.hypot(...slope) / depth)) continue;
+        const [x, y, z] = conormal.map((entry) => entry / Math.hypot(...conormal));
+        rule.push(
+          cell.reference.identity,
+          points[3 * q],
+          points[3 * q + 1],
+          points[3 * q + 2],
+          weight,
+        );
+        rule.setNormal(rule.count - 1, x, y, z);
+      }
+    },
+  }).trimmed();
+}
+
+/** The part of a that is perpendicular to b. */
+function across(a: readonly number[], b: readonly number[]): number[] {
+  const share = a.reduce((sum, entry, i) => sum + entry * b[i], 0) / Math.hypot(...b) ** 2;
+  return a.map((entry, i) => entry - share * b[i]);
+}
+
+function pointwise(formulas: Scalar[]): (point: readonly number[]) => number[] {
+  const inputs = COORDINATES.map((input) => ({ variable: input, uniform: true }));
+  const kernel = compileKernel(formulas, inputs);
+  const values = new Float64Array(formulas.length);
+  return (point) => {
+    kernel(
+      1,
+      point.map((x) => Float64Array.of(x)),
+      values,
+      1,
+    );
+    return [...values];
+  };
+}

@@ -1,0 +1,60 @@
+// The options of `cut`, and which of them go together.
+
+import { InputError } from '@cutfem/expressions';
+import { type Crack, LevelSet, type Shape } from '@cutfem/geometry';
+import type { RuleOptions } from '@cutfem/quadrature';
+import type { Mesh } from '../background/mesh.js';
+import type { Distribution } from '../distributed/slab.js';
+
+/** What divides a domain, and how its cut cells are integrated. */
+export interface CutOptions {
+  /** Divides the domain into two sides, such as two materials, along its zero set. */
+  readonly interface?: LevelSet;
+  /** Curves or surfaces across which functions may jump. They may end inside the domain, and cross. */
+  readonly cracks?: readonly Crack[];
+  /**
+   * Whether parts of the domain that share a cell or a node, but do not meet there, get unknowns of
+   * their own. Default true, so that a slot narrower than a cell parts its two sides.
+   */
+  readonly split?: boolean;
+  /** How cut cells are integrated. The default suits any use. */
+  readonly rule?: string | RuleOptions;
+  /** On a mapped grid: how closely curves and faces are fitted in its coordinates, as a share of those. Default 1e-14. */
+  readonly tolerance?: number;
+  /** @internal Makes it this rank's part of the domain. */
+  readonly distribution?: Distribution;
+}
+
+function checkCrackable(mesh: Mesh, shape: Shape | undefined, options: CutOptions): void {
+  if (!Array.isArray(options.cracks)) throw new InputError('"cracks" is a list.');
+  const needs = [
+    [mesh.map, 'a mesh that is neither mapped nor curved. Uneven "knots" refine a grid near a tip'],
+    [options.interface, 'a domain with no interface'],
+    [
+      shape instanceof LevelSet && shape.interpolationDegree,
+      'a level set that is not interpolated',
+    ],
+    [options.rule, 'the default rule on cut cells'],
+    [options.split === false, 'functions that are split between pieces'],
+  ] as const;
+  const unmet = needs.find(([isUnmet]) => isUnmet);
+  if (unmet) throw new InputError(`Cracks need ${unmet[1]}.`);
+}
+
+export function checkCutOptions(mesh: Mesh, shape: Shape | undefined, options: CutOptions): void {
+  const { interface: divider, cracks = [], tolerance } = options;
+  if (!Array.isArray(cracks) || cracks.length > 0) checkCrackable(mesh, shape, options);
+  if (mesh.isoparametric && (shape || divider))
+    throw new InputError(
+      `${shape ? 'A shape' : 'An interface'} cannot cut a mesh of curved or non-affine cells, which is its own domain. ` +
+        'Cut a mesh of first-order triangles or tetrahedra, or a grid.',
+    );
+  if (options.distribution && (divider || cracks.length > 0))
+    throw new InputError(
+      'A domain with an interface, a fracture or cracks cannot be divided among ranks. Use another solver.',
+    );
+  if (divider && mesh.map)
+    throw new InputError('An interface needs a grid that is neither mapped nor graded.');
+  if (tolerance !== undefined && !(tolerance > 0 && tolerance <= 1e-3))
+    throw new InputError(`A tolerance lies between 0 and 0.001, not at ${tolerance}.`);
+}

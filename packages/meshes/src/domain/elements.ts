@@ -1,0 +1,151 @@
+// The elements of a domain: the connected pieces that the cells cut from it. An interface gives it
+// two sides, each cut from the mesh on its own.
+
+import { InputError } from '@cutfem/expressions';
+import { LevelSet, PullBack, type Shape } from '@cutfem/geometry';
+import { Cell, type CellCut, type Cutter, cutterFor } from '@cutfem/quadrature';
+import { type Mesh, wallsOf } from '../background/mesh.js';
+import { Cracking, type Part } from '../cracks/cracking.js';
+import { Slab } from '../distributed/slab.js';
+import { type BoundaryPiece, classify, type Shares, sharesOf } from './classification.js';
+import { type CutOptions, checkCutOptions } from './cut-options.js';
+
+function shapesOf(shape: Shape | undefined, divider: LevelSet | undefined): (Shape | undefined)[] {
+  if (divider === undefined) return [shape];
+  if (!(divider instanceof LevelSet))
+    throw new InputError(
+      'An interface is a level set. Make one with levelSet("…") or a primitive.',
+    );
+  const halves = [divider, divider.complement()];
+  if (shape === undefined) return halves;
+  if (!(shape instanceof LevelSet) || shape.interpolationDegree || divider.interpolationDegree)
+    throw new InputError('A shape and its interface must be level sets that are not interpolated.');
+  return halves.map((half) => shape.intersect(half));
+}
+
+interface Side {
+  readonly cutter: Cutter;
+  /** Each cell's first element on this side, or −1. Its others follow that one. */
+  readonly cellToElement: Int32Array;
+  readonly first: number;
+}
+
+const WHOLE: Shares = { volumeFraction: 1, exposure: 0, opposed: 0 };
+
+export class Elements {
+  readonly sides: Side[] = [];
+  readonly count: number = 0;
+  readonly elementToCell: Int32Array;
+  /** The elements that some of their side's boundary meets, in ascending order. */
+  readonly onBoundary = new Map<number, BoundaryPiece>();
+  readonly allOfSpace: Cutter;
+  readonly cracking: Cracking | undefined;
+  slab: Slab | undefined;
+
+  constructor(
+    readonly mesh: Mesh,
+    shape: Shape | undefined,
+    options: CutOptions,
+  ) {
+    const { interface: divider, cracks = [], split = true, tolerance } = options;
+    checkCutOptions(mesh, shape, options);
+    const map = mesh.map?.ofShapes;
+    const breaks = mesh.lattice?.planes.slice(0, mesh.dim) ?? mesh.box;
+    const toGrid = map && (() => new PullBack(map, breaks, tolerance));
+    this.allOfSpace = cutterFor(undefined, mesh);
+    const found = shapesOf(shape, divider).map((own) => {
+      const cutter = cutterFor(own, mesh, toGrid);
+      this.slab = options.distribution && new Slab(mesh, cutter, options.distribution);
+      return {
+        cutter,
+        ...classify(mesh, this.slab?.seenBy(cutter) ?? cutter, this.allOfSpace, split),
+      };
+    });
+    const [own] = found;
+    this.cracking =
+      cracks.length > 0 ? new Cracking(mesh, cracks, own.cutter, this.allOfSpace, own) : undefined;
+    for (const { cutter, states, boundaryCells } of found) {
+      this.sides.push({ cutter, cellToElement: states, first: this.count });
+      for (const cell of boundaryCells.keys()) states[cell] = 1;
+      let next = this.count;
+      for (let cell = 0; cell < states.length; cell++) {
+        const state = states[cell];
+        if (state < 0) continue;
+        states[cell] = next;
+        if (state === 0) next++;
+        else for (const piece of boundaryCells.get(cell) ?? []) this.onBoundary.set(next++, piece);
+      }
+      this.count = next;
+    }
+    this.checkNotEmpty();
+    this.elementToCell = new Int32Array(this.count).fill(-1);
+    for (const { cellToElement } of this.sides) {
+      for (let cell = 0; cell < cellToElement.length; cell++)
+        if (cellToElement[cell] >= 0) this.elementToCell[cellToElement[cell]] = cell;
+    }
+    for (const element of this.onBoundary.keys())
+      if (this.elementToCell[element] < 0)
+        this.elementToCell[element] = this.elementToCell[element - 1];
+  }
+
+  private checkNotEmpty(): void {
+    if (this.count === 0) {
+      throw new InputError(
+        `The domain is empty: the shape has no part in the box ${JSON.stringify(this.mesh.box)}. A level set must be negative inside.`,
+      );
+    }
+    const boundary = this.sides[1]?.first;
+    if (boundary !== 0 && boundary !== this.count) return;
+    throw new InputError(
+      `The interface misses the domain: its level set is ${boundary ? 'negative' : 'positive'} in all of it.`,
+    );
+  }
+
+  sideOf(element: number): number {
+    return this.sides.length > 1 && element >= this.sides[1].first ? 1 : 0;
+  }
+
+  elementOf({ cell, part }: Part): number {
+    return this.sides[0].cellToElement[cell] + part;
+  }
+
+  /** Whether a crack touches an element's cell, or a tip is near it. */
+  isCracked(element: number): boolean {
+    return this.cracking?.cells.has(this.elementToCell[element]) ?? false;
+  }
+
+  /** A cell's elements on one side. The cell may be −1. */
+  within(cell: number, side: number): number[] {
+    const found: number[] = [];
+    let element = cell < 0 ? -1 : this.sides[side].cellToElement[cell];
+    while (element >= 0 && this.elementToCell[element] === cell && this.sideOf(element) === side)
+      found.push(element++);
+    return found;
+  }
+
+  /** The shape's part of an element's cell, which the caller has loaded. */
+  cutOf(element: number, cell: Cell): CellCut {
+    const own = this.onBoundary.get(element);
+    if (own?.cut) return own.cut;
+    const cut = (own?.cutter ?? this.allOfSpace).cut(cell);
+    return own && own.piece >= 0
+      ? cut.pieces(wallsOf(this.mesh, this.elementToCell[element]))[own.piece]
+      : cut;
+  }
+
+  /** An element's cell, newly loaded, and its cut. */
+  open(element: number): { cell: Cell; cut: CellCut } {
+    const cell = new Cell(this.mesh.reference);
+    this.mesh.load(this.elementToCell[element], cell);
+    return { cell, cut: this.cutOf(element, cell) };
+  }
+
+  sharesOf(element: number): Shares {
+    const own = this.onBoundary.get(element);
+    if (own && !own.shares) {
+      const { cell, cut } = this.open(element);
+      own.shares = sharesOf(this.mesh, this.elementToCell[element], cell, cut);
+    }
+    return own?.shares ?? WHOLE;
+  }
+}

@@ -1,0 +1,51 @@
+import type { Cutter, Vector } from '@cutfem/quadrature';
+import type { Mesh } from '../background/mesh.js';
+import type { CellSet } from './cell-set.js';
+import type { Elements } from './elements.js';
+
+/** A point counts as on the boundary within this share of the box's diagonal. */
+const PROBE_TOLERANCE = 1e-5;
+
+export function probeTolerance({ box }: Mesh): number {
+  return PROBE_TOLERANCE * Math.hypot(...box.map(([low, high]) => high - low));
+}
+
+export interface Location {
+  readonly element: number;
+  readonly reference: Vector;
+}
+
+/** The best-filled element of a set at a point of the domain or its boundary. */
+export function locate(
+  elements: Elements,
+  point: readonly number[],
+  within: CellSet,
+): Location | undefined {
+  const { mesh } = elements;
+  const tolerance = probeTolerance(mesh);
+  const isNear = (cutter: Cutter, radius: number): boolean => {
+    const corner = (sign: number): Float64Array =>
+      new Float64Array(3).map((_, i) => (i < mesh.dim ? point[i] + sign * radius : 0));
+    return cutter.within(corner(-1), corner(1)) !== false;
+  };
+  const candidates = elements.sides.flatMap(({ cutter }, side) => {
+    if (!isNear(cutter, tolerance)) return [];
+    // On the interface itself, the first side has the point.
+    const preference = isNear(cutter, 0) ? 2 - side : 0;
+    const near = mesh.cellsNear(point, tolerance).flatMap((index) => elements.within(index, side));
+    return near.flatMap((element) => {
+      if (!within.has(element)) return [];
+      const { cell, cut } = elements.open(element);
+      const reference = cell.pullBack(point);
+      const outside = Math.max(0, mesh.reference.distanceOutside(reference));
+      // Isoparametric cells have measured this distance already, in physical space.
+      if (outside * cell.size > 2 * tolerance && !mesh.isoparametric) return [];
+      const apart = outside + cut.distanceTo(reference) / cell.size;
+      const score = preference + 1e-9 * elements.sharesOf(element).volumeFraction - apart;
+      return [{ element, reference, score }];
+    });
+  });
+  return candidates.length > 0
+    ? candidates.reduce((a, b) => (b.score > a.score ? b : a))
+    : undefined;
+}

@@ -1,0 +1,232 @@
+import {
+  type Data,
+  errorNorms,
+  Field,
+  type Norms,
+  type Numbers,
+  type SolveReport,
+  shapeOf,
+  solve,
+  type Value,
+  type WeakForm,
+} from '@cutfem/assembly';
+import { describeShape, InputError, sameShape } from '@cutfem/expressions';
+import { cut, type Domain, type Mesh } from '@cutfem/meshes';
+import type { Cluster } from '@cutfem/solvers';
+import type { Entry } from '../../file/entry.js';
+import { about, located } from '../../file/locate.js';
+import type { CrackResult } from '../../model/cracks.js';
+import { checkMemory } from '../../model/memory.js';
+import { gridOf } from '../../model/mesh.js';
+import type { Problem } from '../../model/parse.js';
+import { drawSolution, type SolutionDrawings } from '../../outputs/drawings.js';
+import { type Findings, prepareOutputs } from '../../outputs/outputs.js';
+import { domainWarnings, solveWarnings } from './warnings.js';
+
+/** How a run reports on itself. */
+export interface RunOptions {
+  /** Told what is being done, often. */
+  readonly onProgress?: (message: string) => void;
+  /** @internal For the solver `petsc`. The result's `domain` and `fields` are then this rank's part. */
+  readonly cluster?: Cluster;
+  /** Measures the host's peak memory, which a browser cannot. */
+  readonly peakMemoryMb?: () => number;
+}
+
+/** Plain data: what `cutfem solve --json` prints. */
+export interface ProblemResult {
+  /** The number of unknowns. */
+  readonly dofs: number;
+  /** The domain's volume, or its area in 2D. */
+  readonly volume: number;
+  /** The area or length of its boundary. */
+  readonly boundary: number;
+  /** By field, if the problem has `exact`. */
+  readonly errors?: Readonly<Record<string, Norms>>;
+  /** By name: a number, or nested lists. */
+  readonly outputs: Readonly<Record<string, Numbers>>;
+  /** For elasticity with `cracks`. */
+  readonly cracks?: readonly CrackResult[];
+  /** How the last linear system was solved, and the residuals of any Newton steps. */
+  readonly solver: SolveReport['solver'] & Pick<SolveReport, 'newtonResiduals'>;
+  /** Sentences on what may make the result less accurate. */
+  readonly warnings: readonly string[];
+  /** The wall time of each stage. `total` includes the errors and the outputs. */
+  readonly seconds: Readonly<Record<'cut' | 'assemble' | 'solve' | 'total', number>>;
+  /** If the host measures it. */
+  readonly peakMemoryMb?: number;
+}
+
+/** A problem's result, with the objects behind it. */
+export interface SolvedProblem {
+  /** The numbers. */
+  readonly result: ProblemResult;
+  /** The cut mesh on which the fields live. */
+  readonly domain: Domain;
+  /** The weak form that was solved, from which `assemble` gives the matrix. */
+  readonly form: WeakForm;
+  /** The solution, by field. */
+  readonly fields: Readonly<Record<string, Field>>;
+  /** Samples the fields that cover the domain, and the equation's quantities. `detail` scales the number of simplices; default 1. */
+  draw(detail?: number): SolutionDrawings;
+}
+
+function mapValues<A, B>(
+  record: Readonly<Record<string, A>>,
+  change: (value: A, name: string) => B,
+): Record<string, B> {
+  return Object.fromEntries(
+    Object.entries(record).map(([name, value]) => [name, change(value, name)]),
+  );
+}
+
+/** The deepest entry on a path that the file has. */
+function entryAt(root: Entry, ...keys: string[]): Entry {
+  return keys.reduce(
+    (entry, key) => (entry.isMap && (entry.named().get(key) ?? entry.get(key))) || entry,
+    root,
+  );
+}
+
+/** @internal The problem's grid, once its matrix is known to fit in memory. */
+export function checkedGrid(problem: Problem, ranks = 1): Mesh {
+  const { root, shape, model, splines } = problem.parts;
+  const section = entryAt(root, 'mesh');
+  return about(section, root, () => {
+    const mesh =
+      problem.mesh.fixed ??
+      gridOf(problem.mesh, problem.mesh.cells ?? section.missing('cells', '32'));
+    checkMemory(mesh, shape, model.spaces, splines, ranks);
+    return mesh;
+  });
+}
+
+/** @internal */
+export function domainOf(
+  { degree, parts: { root, shape, divider, cracks, rule, split, splines } }: Problem,
+  mesh: Mesh,
+  communicator?: Cluster,
+): Domain {
+  const distribution = communicator && { communicator, support: splines ? degree + 1 : 2 };
+  try {
+    return cut(mesh, shape, { interface: divider, cracks, rule, split, distribution });
+  } catch (error) {
+    if (error instanceof Error && /^cracks\b/i.test(error.message)) {
+      return about(entryAt(root, 'cracks'), root, () => {
+        throw error;
+      });
+    }
+    const section = root.get('fracture') ? 'fracture' : 'interface';
+    const isOfDivider = divider && error instanceof Error && error.message.includes('interface');
+    return about(entryAt(root, isOfDivider ? section : 'geometry', 'levelSet'), root, () => {
+      throw error;
+    });
+  }
+}
+
+function checkShape(value: Value, form: WeakForm, name: string, entry: Entry, root: Entry): void {
+  const { components, domain } = form.field(name).space;
+  const wanted = components === 1 ? [] : [components];
+  about(entry, root, () => {
+    const found = shapeOf(domain.interior, value);
+    if (sameShape(found, wanted)) return;
+    throw new InputError(
+      `Shape mismatch: the field "${name}" is ${describeShape(wanted)}, and this is ${describeShape(found)}.`,
+    );
+  });
+}
+
+async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem> {
+  const { root, parameters, model, solver } = problem.parts;
+  const { onProgress, cluster } = options;
+  const start = performance.now();
+  const elapsed = (): number => (performance.now() - start) / 1000;
+
+  const mesh = checkedGrid(problem, cluster?.size);
+  onProgress?.(`cutting ${mesh.cellCount} cells`);
+  const stated = domainOf(problem, mesh, cluster);
+  for (const corner of problem.mesh.grading?.corners ?? [])
+    about(entryAt(root, 'mesh', 'grading'), root, () => stated.locateOwn(corner));
+  const cutSeconds = elapsed();
+
+  onProgress?.('setting up the form');
+  const form = model.form(stated);
+  // A method may pose the problem on a domain of its own.
+  const { domain } = Object.values(form.fields)[0].space;
+  // A method's own fields, such as a multiplier, must not hide the user's parameters.
+  const namesOf = (fields: Record<string, Field>): Data => ({
+    ...fields,
+    ...parameters.data,
+    ...model.quantities?.(domain, fields),
+  });
+  const findingsOf = (fields: Record<string, Field>): Findings => ({
+    fields,
+    data: namesOf(fields),
+    onCracks: (domain.cracks && model.crackQuantities?.(fields)) ?? [],
+  });
+  const exact = Object.entries(model.exact).filter(([name]) => Object.hasOwn(form.fields, name));
+  for (const [name, value] of exact)
+    checkShape(value, form, name, entryAt(root, 'exact', name), root);
+  for (const [name, value] of Object.entries(model.initial ?? {}))
+    checkShape(value, form, name, entryAt(root, 'fields', name, 'initial'), root);
+  const zeros = mapValues(form.fields, ({ space }) => new Field(space));
+  const outputsOf = prepareOutputs(problem.parts, form, domain, findingsOf(zeros));
+  const setUpSeconds = elapsed() - cutSeconds;
+
+  const solution = await solve(form, { ...solver, initial: model.initial, onProgress, cluster });
+  const { report } = solution;
+  const fields = mapValues(form.fields, (_, name) => solution[name]);
+  const findings = findingsOf(fields);
+  const { data } = findings;
+
+  onProgress?.('computing the results');
+  const errors = mapValues(Object.fromEntries(exact), (value, name) => {
+    const over = model.onInterface?.includes(name) ? domain.interface : undefined;
+    return about(entryAt(root, 'exact', name), root, () =>
+      errorNorms(fields[name], value, { over }),
+    );
+  });
+  const ofCracks = stated.cracks && model.crackResults?.(stated, fields);
+  const result: ProblemResult = {
+    dofs: report.dofs,
+    volume: domain.interior.size(),
+    boundary: domain.boundary.size(),
+    errors: problem.exactFields.length > 0 ? errors : undefined,
+    outputs: outputsOf(findings),
+    cracks: ofCracks?.cracks,
+    solver: { ...report.solver, newtonResiduals: report.newtonResiduals },
+    warnings: [
+      ...problem.parts.provenance.notes,
+      ...domainWarnings(domain),
+      ...solveWarnings(form, fields, report),
+      ...(ofCracks?.warnings ?? []),
+    ],
+    seconds: {
+      cut: cutSeconds,
+      assemble: setUpSeconds + report.seconds.assemble,
+      solve: report.seconds.solve,
+      total: elapsed(),
+    },
+    peakMemoryMb: options.peakMemoryMb?.(),
+  };
+
+  return {
+    result,
+    domain,
+    fields,
+    form,
+    draw: (detail) => drawSolution(problem, { domain, stated, form, fields, data }, detail),
+  };
+}
+
+/** Solves a problem, and computes its errors and outputs. What can be checked first, is. */
+export async function solveProblem(
+  problem: Problem,
+  options: RunOptions = {},
+): Promise<SolvedProblem> {
+  try {
+    return await run(problem, options);
+  } catch (error) {
+    throw located(error, problem.parts.root);
+  }
+}

@@ -1,0 +1,35 @@
+// The keys `map` and `grading` of the `mesh` section.
+
+import { describeShape } from '@cutfem/expressions';
+import { FormulaMap, type GridMap, nurbsMap } from '@cutfem/geometry';
+import type { Grading } from '@cutfem/meshes';
+import type { Entry } from '../file/entry.js';
+import { about } from '../file/locate.js';
+import type { Formulas } from './formulas.js';
+import { readSpline, SPLINE_KEYS } from './geometry/splines.js';
+
+/** A formula for each coordinate, or the keys of a NURBS. */
+export function readMap(entry: Entry, formulas: Formulas): GridMap {
+  if (entry.isMap) {
+    const options = readSpline(entry, entry.keys(SPLINE_KEYS), formulas);
+    const map = about(entry, entry, () => nurbsMap(options));
+    if (map.spaceDim === map.dim) return map;
+    throw entry.error('These points make a surface, which only the library can solve on.');
+  }
+  const { length: dim } = entry.list('a formula for each coordinate, or the "points" of a NURBS');
+  if (dim !== 2 && dim !== 3) throw entry.error(`A map has two or three formulas, not ${dim}.`);
+  const { shape, items } = formulas.graph(entry, dim);
+  if (shape.length === 1) return new FormulaMap(dim, items);
+  throw entry.error(`Shape mismatch: a map is a vector, not ${describeShape(shape)}.`);
+}
+
+/** The exponent is by default twice the degree, which suits any angle. */
+export function readGrading(entry: Entry, formulas: Formulas, degree: number): Grading {
+  const keys = entry.isMap ? entry.keys(['corners', 'exponent']) : { corners: entry };
+  const { corners = entry.missing('corners', '[[0, 0]]'), exponent } = keys;
+  const items = corners.list('a point, or a list of them');
+  return {
+    corners: (items[0]?.isList ? items : [corners]).map((item) => formulas.point(item, 2)),
+    exponent: exponent ? formulas.wholeNumber(exponent, 1, 12) : Math.min(12, 2 * degree),
+  };
+}

@@ -1,0 +1,152 @@
+// The `mesh` section.
+
+import { describeShape } from '@cutfem/expressions';
+import type { GridMap } from '@cutfem/geometry';
+import { type Box, type Grading, grid, MAX_MESH_SIZE, type Mesh, readGmsh } from '@cutfem/meshes';
+import type { Entry } from '../file/entry.js';
+import { about } from '../file/locate.js';
+import { type ReadFile, readNamedFile } from '../file/named-file.js';
+import type { Formulas } from './formulas.js';
+import { readList } from './geometry/curves.js';
+import { readGrading, readMap } from './mesh-map.js';
+
+/** A problem's background mesh. */
+export interface Background {
+  /** The ends of each axis. */
+  readonly box: Box;
+  /** Along each axis. A file may leave them to the command. */
+  readonly cells?: readonly number[];
+  /** The shape's own box, if the grid was fitted to that with square cells. */
+  readonly around?: Box;
+  /** The planes of an uneven grid, which then has just those cells. */
+  readonly knots?: readonly (readonly number[])[];
+  /** Boxes, or simplices. */
+  readonly type: 'cartesian' | 'simplicial';
+  /** What bends the grid. */
+  readonly map?: GridMap;
+  /** The corners towards which it is graded. */
+  readonly grading?: Grading;
+  /** The mesh itself, if it comes from a file. */
+  readonly fixed?: Mesh;
+}
+
+function readBox(entry: Entry, formulas: Formulas): Box {
+  const { shape, values } = formulas.numbers(entry);
+  if (shape.length !== 2 || shape[1] !== 2 || shape[0] < 2 || shape[0] > 3) {
+    throw entry.error(
+      `A box is [[x0, x1], [y0, y1]], with a third pair in 3D, not ${describeShape(shape)}.`,
+    );
+  }
+  const box = Array.from({ length: shape[0] }, (_, axis) => values.slice(2 * axis, 2 * axis + 2));
+  about(entry, entry, () => grid({ box, cells: 1 }));
+  return box;
+}
+
+function readCells(entry: Entry, box: Box, formulas: Formulas): number[] {
+  const { shape, values } = formulas.numbers(entry);
+  const cells = shape.length === 0 ? box.map(() => values[0]) : values;
+  if (cells.length === box.length && cells.every((n) => Number.isInteger(n) && n > 0)) return cells;
+  throw entry.error(
+    `Give one positive whole number, or a list of ${box.length}, not ${values.join(', ')}.`,
+  );
+}
+
+/** A box round a shape, for a grid of square cells with this many along its longest side. */
+export function boxAround(bounds: Box, cells: number): { box: Box; cells: number[] } {
+  // A margin that is no simple fraction keeps the shape's straight sides off the grid planes.
+  const lengths = bounds.map(([low, high]) => high - low);
+  const longest = Math.max(...lengths);
+  const size = (1.0437 * longest) / cells;
+  const counts = lengths.map((length) =>
+    length > 0.999 * longest ? cells : Math.min(cells, Math.ceil((1.02 * length) / size)),
+  );
+  const box = bounds.map(([low, high], axis) =>
+    [-1, 1].map((sign) => (low + high + sign * counts[axis] * size) / 2),
+  );
+  return { box, cells: counts };
+}
+
+interface Context {
+  /** They hold the shape, if it knows any: the box may then be left out. */
+  readonly bounds?: Box;
+  readonly degree?: number;
+  readonly readFile?: ReadFile;
+}
+
+function readMeshFile(entry: Entry, { bounds, readFile }: Context): Background {
+  const fixed = readNamedFile(entry, readFile, MAX_MESH_SIZE, readGmsh);
+  if (bounds && bounds.length !== fixed.dim)
+    throw entry.error(`The mesh is ${fixed.dim}D, but the geometry is ${bounds.length}D.`);
+  return { box: fixed.box, type: fixed.reference.simplex ? 'simplicial' : 'cartesian', fixed };
+}
+
+export function readBackground(entry: Entry, formulas: Formulas, context: Context): Background {
+  const { bounds, degree = 1 } = context;
+  const { file, ...keys } = entry.keys(['box', 'cells', 'knots', 'type', 'map', 'grading', 'file']);
+  if (file) {
+    const [needless] = Object.values(keys);
+    if (needless) throw needless.error('The "file" gives the whole mesh, so this does not apply.');
+    return readMeshFile(file, context);
+  }
+  const map = keys.map && readMap(keys.map, formulas);
+  if (keys.map && map && bounds && bounds.length !== map.dim)
+    throw keys.map.error(`The map is ${map.dim}D, but the geometry is ${bounds.length}D.`);
+  if (keys.box && map?.knots)
+    throw keys.box.error("The map's knots give the box, so this does not apply.");
+  const own = map?.knots?.map((knots) => [knots[0], knots[knots.length - 1]]);
+  const planes = readPlanes(entry, keys, formulas, map ? undefined : bounds, own);
+  const grading = keys.grading && readGrading(keys.grading, formulas, degree);
+  const background = { ...planes, map, grading };
+  const place = keys.grading ?? keys.map;
+  if (place)
+    about(place, place, () =>
+      gridOf(
+        background,
+        planes.box.map(() => 1),
+      ),
+    );
+  return background;
+}
+
+/** The grid with these cells along each axis, unless its knots are fixed. */
+export function gridOf(
+  { box, knots, type, map, grading }: Background,
+  cells: readonly number[],
+): Mesh {
+  const planes = knots ? { knots } : { box: map?.knots ? undefined : box, cells };
+  return grid({ ...planes, type, map, grading });
+}
+
+/** `given` is the box of a NURBS map. */
+function readPlanes(
+  entry: Entry,
+  keys: Partial<Record<string, Entry>>,
+  formulas: Formulas,
+  bounds?: Box,
+  given?: Box,
+): Background {
+  const type = keys.type?.choice(['cartesian', 'simplicial']) ?? 'cartesian';
+  if (keys.knots) {
+    const needless = keys.box ?? keys.cells;
+    if (needless)
+      throw needless.error('The "knots" give the box and the cells, so this does not apply.');
+    const knots = keys.knots.list('a list for each axis').map((axis) => readList(axis, formulas));
+    const { box, lattice } = about(keys.knots, keys.knots, () => grid({ knots }));
+    return { box, cells: lattice?.counts, knots, type };
+  }
+  if (!keys.box && bounds) {
+    const counts = keys.cells && readCells(keys.cells, bounds, formulas);
+    const isOne = !keys.cells || formulas.numbers(keys.cells).shape.length === 0;
+    const fitted = boxAround(bounds, counts && isOne ? counts[0] : 32);
+    return {
+      box: fitted.box,
+      cells: isOne && counts ? fitted.cells : counts,
+      around: isOne ? bounds : undefined,
+      type,
+    };
+  }
+  const box = given ?? readBox(keys.box ?? entry.missing('box', '[[0, 1], [0, 1]]'), formulas);
+  if (keys.box && bounds && bounds.length !== box.length)
+    throw keys.box.error(`The box is ${box.length}D, but the geometry is ${bounds.length}D.`);
+  return { box, cells: keys.cells && readCells(keys.cells, box, formulas), type };
+}

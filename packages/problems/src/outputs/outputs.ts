@@ -1,0 +1,195 @@
+import {
+  bind,
+  boundaryForce,
+  type Data,
+  evaluate,
+  type Field,
+  type Formula,
+  integrateTensor,
+  type Numbers,
+  nest,
+  partition,
+  shapeOf,
+  type Value,
+  type WeakForm,
+} from '@cutfem/assembly';
+import type { Domain } from '@cutfem/meshes';
+import type { Entry } from '../file/entry.js';
+import { about } from '../file/locate.js';
+import { type CellSetName, cellSet, readCellSet } from '../model/cell-sets.js';
+import { cracksOf } from '../model/cracks.js';
+import { type Formulas, mapFormulas } from '../model/formulas.js';
+import type { Problem } from '../model/parse.js';
+
+const KINDS = [
+  'integral',
+  'boundaryIntegral',
+  'interfaceIntegral',
+  'crackIntegral',
+  'value',
+  'force',
+  'formula',
+] as const;
+const OPTIONS = ['where', 'at', 'on', 'along', 'crack'] as const;
+const INTEGRAL_OPTIONS = ['where', 'on'] as const;
+const OPTIONS_OF: Readonly<Record<(typeof KINDS)[number], readonly string[]>> = {
+  integral: INTEGRAL_OPTIONS,
+  boundaryIntegral: INTEGRAL_OPTIONS,
+  interfaceIntegral: INTEGRAL_OPTIONS,
+  crackIntegral: ['where', 'crack'],
+  value: ['at', 'on'],
+  force: ['where', 'along'],
+  formula: [],
+};
+
+/** One entry of `outputs`. */
+export interface Output {
+  readonly name: string;
+  readonly entry: Entry;
+  readonly kind: (typeof KINDS)[number];
+  readonly formula: Value;
+  readonly where?: Formula;
+  readonly at?: readonly number[];
+  readonly on: CellSetName;
+  readonly along?: Value;
+  readonly crack?: number;
+  /** For a `formula`: its value, from the outputs before it. */
+  readonly derive?: (earlier: Data) => Numbers;
+}
+
+function readDerived(entry: Entry, later: readonly string[], formulas: Formulas): Output['derive'] {
+  const used: string[] = [];
+  formulas.parameters.read(entry, used);
+  const early = used.find((name) => later.includes(name) && !formulas.parameters.entries.has(name));
+  if (early)
+    throw entry.error(`A formula may use only the outputs above it, and "${early}" is not one.`);
+  return (earlier) => {
+    const { shape, values } = formulas.numbers(entry, earlier);
+    return nest(values, shape);
+  };
+}
+
+export function readOutputs(section: Entry, dim: number, formulas: Formulas): Output[] {
+  const names = [...section.named().keys()];
+  return [...section.named()].map(([name, entry], index) => {
+    const keys = entry.keys([...KINDS, ...OPTIONS]);
+    const [kind, second] = KINDS.filter((key) => keys[key]);
+    if (!kind || second) throw entry.error(`An output needs exactly one of ${KINDS.join(', ')}.`);
+    const misplaced = OPTIONS.find((key) => keys[key] && !OPTIONS_OF[kind].includes(key));
+    if (misplaced) {
+      const own = OPTIONS_OF[kind].map((key) => `"${key}"`).join(' and ') || 'nothing more';
+      throw (keys[misplaced] as Entry).error(`"${kind}" takes ${own}, not "${misplaced}".`);
+    }
+    const isProbe = kind === 'value';
+    const example = dim === 2 ? '[0, 0]' : '[0, 0, 0]';
+    return {
+      name,
+      entry,
+      kind,
+      formula: formulas.parameters.read(keys[kind] as Entry),
+      where: keys.where && formulas.condition(keys.where, dim, kind !== 'integral'),
+      at: isProbe ? formulas.point(keys.at ?? entry.missing('at', example), dim) : undefined,
+      on: readCellSet(keys.on),
+      along: keys.along && formulas.value(keys.along),
+      crack: keys.crack && formulas.wholeNumber(keys.crack, 0, 1e6),
+      derive: keys.formula && readDerived(keys.formula, names.slice(index), formulas),
+    };
+  });
+}
+
+/** What outputs are computed from. */
+export interface Findings {
+  readonly fields: Readonly<Record<string, Field>>;
+  /** The fields, the parameters and the equation's quantities. */
+  readonly data: Data;
+  /** Further names on the faces of each crack. */
+  readonly onCracks: readonly Data[];
+}
+
+type Computation = (findings: Findings, earlier: Readonly<Record<string, Numbers>>) => Numbers;
+
+/** An integral or a value at a point. */
+function prepareSample(
+  { entry, kind, formula, where, at, on }: Output,
+  domain: Domain,
+  unsolved: Data,
+): Computation {
+  const label = `${entry.path}.${kind}`;
+  const closed = (data: Data): Value => mapFormulas(formula, (text) => bind(text, data, label));
+  const set = cellSet(domain, on);
+  const surface = kind === 'interfaceIntegral' ? domain.interface : domain.boundary;
+  const whole = kind === 'integral' || kind === 'value' ? domain.interior : surface;
+  const [measure] = partition(whole.on(set), [where]);
+  shapeOf(measure, closed(unsolved));
+  if (at) domain.locateOwn(at, set);
+  return ({ data }) =>
+    at ? evaluate(set, closed(data), at) : integrateTensor(measure, closed(data)).value;
+}
+
+/** Over one crack, or over the first `count`. */
+function prepareOnCracks(
+  { entry, kind, formula, where, crack }: Output,
+  domain: Domain,
+  count: number,
+): Computation {
+  const cracks = cracksOf(domain);
+  const chosen = crack === undefined ? [...cracks.shapes.keys()].slice(0, count) : [crack];
+  partition(crack === undefined ? cracks.faces : cracks.facesOf(crack), [where]);
+  const parts = chosen.map(
+    (k) => partition(cracks.facesOf(k), [where], {}, { mayBeEmpty: true })[0],
+  );
+  return ({ data, onCracks }) => {
+    const integrals = chosen.map((k, place) => {
+      const closed = mapFormulas(formula, (text) =>
+        bind(text, { ...onCracks[k], ...data }, `${entry.path}.${kind}`),
+      );
+      return integrateTensor(parts[place], closed).value;
+    });
+    return integrals.reduce(added);
+  };
+}
+
+function added(a: Numbers, b: Numbers): Numbers {
+  return typeof a === 'number'
+    ? a + (b as number)
+    : a.map((own, i) => added(own, (b as Numbers[])[i]));
+}
+
+function prepare(
+  output: Output,
+  form: WeakForm,
+  domain: Domain,
+  unsolved: Findings,
+  cracks: number,
+): Computation {
+  const { kind, formula, where, along, derive } = output;
+  if (derive) return (_, earlier) => derive(earlier);
+  if (kind !== 'force' && kind !== 'crackIntegral')
+    return prepareSample(output, domain, unsolved.data);
+  const computation: Computation =
+    kind === 'force'
+      ? ({ fields }) => boundaryForce(form, fields, { field: String(formula), where, along })
+      : prepareOnCracks(output, domain, cracks);
+  computation(unsolved, {});
+  return computation;
+}
+
+/** Checks what can be checked of the outputs before a solve, and returns the function that computes them after it. */
+export function prepareOutputs(
+  { outputs, root, cracks }: Problem['parts'],
+  form: WeakForm,
+  domain: Domain,
+  unsolved: Findings,
+): (findings: Findings) => Record<string, Numbers> {
+  const computations = outputs.map((output) =>
+    about(output.entry, root, () => prepare(output, form, domain, unsolved, cracks.length)),
+  );
+  return (findings) => {
+    const values: [string, Numbers][] = [];
+    for (const [k, { name, entry }] of outputs.entries()) {
+      const earlier = Object.fromEntries(values);
+      values.push([name, about(entry, root, () => computations[k](findings, earlier))]);
+    }
+    return Object.fromEntries(values);
+  };
+}
