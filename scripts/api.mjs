@@ -1,9 +1,8 @@
 // Records the built package's public API: its names in docs/public-api.txt, and its hover text in
-// docs/api. With --check it writes nothing, and fails if either is stale or an export has no comment.
+// docs/api. With --check it writes nothing, and fails if either is stale or a comment is missing.
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { exportsOf } from './lib/declarations.mjs';
-import { reference } from './lib/reference.mjs';
+import { reference } from '../tooling/docs/reference.mjs';
 import { entryPoints, filesUnder, root, writeAtomically } from './lib/workspace.mjs';
 
 const LIST = 'docs/public-api.txt';
@@ -28,20 +27,16 @@ function listing(heading, items) {
 const args = process.argv.slice(2);
 if (args.some((arg) => arg !== '--check')) fail(2, 'Usage: node scripts/api.mjs [--check]');
 
-const entries = entryPoints().map(({ specifier, declarations }) => {
+const entries = entryPoints();
+for (const { specifier, declarations } of entries)
   if (!existsSync(declarations)) fail(2, `${specifier} is not built. Run "npm run build" first.`);
-  return { specifier, exports: exportsOf(declarations) };
-});
-const names = entries.flatMap(({ specifier, exports }) =>
-  [...new Set(exports.map(({ name, kind }) => `${specifier} ${name} ${kind}`))].sort(),
-);
-const { pages, bareExports, bareMembers } = reference(entries);
+const { names, pages, uncommented } = await reference(entries);
 const files = new Map([...pages].map(([name, text]) => [join(PAGES, name), text]));
 files.set(LIST, `${[HEADER, ...names].join('\n')}\n`);
 const strays = filesUnder(join(root, PAGES))
   .map((file) => relative(root, file))
   .filter((name) => !files.has(name));
-const uncommented = listing('These exports have no comment:', bareExports);
+const bare = listing('These exports and members have no comment:', uncommented);
 
 if (args.includes('--check')) {
   const listed = read(LIST).split('\n').slice(1, -1);
@@ -56,13 +51,12 @@ if (args.includes('--check')) {
       names.filter((line) => !listed.includes(line)),
     ),
     ...listing('These files are stale. Run "node scripts/api.mjs":', [...stale, ...strays]),
-    ...uncommented,
+    ...bare,
   ];
   if (faults.length > 0) fail(1, ...faults);
   console.log(`The ${names.length} exports match ${LIST} and ${PAGES}.`);
 } else {
   for (const name of strays) rmSync(join(root, name));
   for (const [name, text] of files) writeAtomically(join(root, name), text);
-  const notes = [...uncommented, ...listing('These members have no comment:', bareMembers)];
-  console.log([`Wrote ${names.length} exports to ${LIST} and ${PAGES}.`, ...notes].join('\n'));
+  console.log([`Wrote ${names.length} exports to ${LIST} and ${PAGES}.`, ...bare].join('\n'));
 }
