@@ -2,12 +2,13 @@ import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
 import { ENGINE_FLAGS } from './test/engine.js';
 
-const LONGEST = /studies\/test\/registry|meshes\/test\/shapes|test\/docs/;
+/** The two longest files, and then the papers' studies, whose files are short but slow. */
+const LONGEST = [/meshes\/test\/shapes|test\/docs/, /studies\/test\//];
 
 /** Starts the longest files first, so that no core waits for them at the end. */
 class LongestFirst extends BaseSequencer {
   async sort(files) {
-    const rank = ({ moduleId }) => Number(!LONGEST.test(moduleId));
+    const rank = ({ moduleId }) => [...LONGEST, /./].findIndex((kind) => kind.test(moduleId));
     return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
   }
 }

@@ -1,16 +1,19 @@
-import { runStudy, studies } from '@cutfem/studies';
+import { existsSync, readFileSync } from 'node:fs';
+import { studies } from '@cutfem/studies';
 import { expect, test } from 'vitest';
 
+const ids = studies.map(({ id }) => id);
+
 test('registered studies have distinct ids of the form group/name', () => {
-  const ids = studies.map(({ id }) => id);
   expect(ids).toEqual([...new Set(ids)]);
   expect(ids.filter((id) => !/^[a-z0-9-]+\/[a-z0-9-]+$/.test(id))).toEqual([]);
 });
 
-for (const study of studies) {
-  test(`${study.id} passes at its quick size`, async () => {
-    const { checks, passed } = await runStudy(study, { quick: true });
-    expect(checks.filter((check) => !check.passed)).toEqual([]);
-    expect(passed).toBe(true);
-  });
-}
+test('every group of studies has a test file that runs it', () => {
+  const isRun = (group) => {
+    const file = new URL(`${group}.test.ts`, import.meta.url);
+    return existsSync(file) && readFileSync(file, 'utf8').includes(`\ntestStudies('${group}');`);
+  };
+  const groups = new Set(ids.map((id) => id.split('/')[0]));
+  expect([...groups].filter((group) => !isRun(group))).toEqual([]);
+});
