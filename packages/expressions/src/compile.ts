@@ -62,6 +62,10 @@ const COSTLY = new Set([
   'asin',
   'acos',
   'atan',
+  'besselJ',
+  'besselY',
+  'besselI',
+  'besselK',
 ]);
 const MEMO_POINTS = 128;
 
@@ -74,7 +78,8 @@ function rememberedCode(
   node: Scalar,
   start: number,
 ): { before: string; step: string } {
-  const argument = listing.nameOf(node.args[0]);
+  // The order of a Bessel function comes before its argument.
+  const argument = listing.nameOf(node.args[node.args.length - 1]);
   const [last, value] = [listing.nameOf(node, 'a'), listing.nameOf(node)];
   return {
     before: `let ${last} = NaN, ${value} = NaN;`,

@@ -1,6 +1,7 @@
 import {
   add,
   apply,
+  bessel,
   checkSize,
   constant,
   div,
@@ -15,6 +16,14 @@ import {
   type Variable,
   ZERO,
 } from './graph.js';
+import type { BesselOperation } from './operations.js';
+
+/** The derivative from the two neighbouring orders, which does not divide by x. */
+function besselSlope(op: BesselOperation, order: number, x: Scalar): Scalar {
+  const [below, above] = [bessel(op, order - 1, x), bessel(op, order + 1, x)];
+  const twice = op === 'besselJ' || op === 'besselY' ? sub(below, above) : add(below, above);
+  return mul(constant(op === 'besselK' ? -0.5 : 0.5), twice);
+}
 
 /** The chain rule for one node, given the derivatives of its arguments. */
 function chain(node: Scalar, [da, db, dc]: Scalar[]): Scalar {
@@ -65,6 +74,11 @@ function chain(node: Scalar, [da, db, dc]: Scalar[]): Scalar {
       return div(da, apply('sqrt', sub(square(a), ONE)));
     case 'atanh':
       return div(da, sub(ONE, square(a)));
+    case 'besselJ':
+    case 'besselY':
+    case 'besselI':
+    case 'besselK':
+      return mul(besselSlope(node.op, a.value, b), db);
     case 'abs':
       return apply('select', apply('less', a, ZERO), neg(da), da);
     case 'min':

@@ -5,6 +5,7 @@ import {
   and,
   apply,
   balanced,
+  bessel,
   constant,
   div,
   mul,
@@ -18,7 +19,7 @@ import {
   sum,
   ZERO,
 } from './graph.js';
-import type { Operation } from './operations.js';
+import type { BesselOperation, Operation } from './operations.js';
 import {
   describeShape,
   dot,
@@ -55,6 +56,7 @@ export interface Builtin {
 }
 
 const MAX_NORMAL_ORDER = 12;
+const MAX_BESSEL_ORDER = 100;
 const HALF = constant(0.5);
 
 function fixed(count: number, run: Builtin['apply']): Builtin {
@@ -76,6 +78,15 @@ function wholeNumber(a: Tensor, what: string, most: number): number {
   const { value } = expectScalar(a, what);
   if (Number.isInteger(value) && value >= 0 && value <= most) return value;
   throw new InputError(`${what} must be a whole number from 0 to ${most}.`);
+}
+
+function ofOrder(op: BesselOperation): Builtin {
+  return ofScalars(2, ({ value: order }, x) => {
+    if (Number.isInteger(order) && Math.abs(order) <= MAX_BESSEL_ORDER) return bessel(op, order, x);
+    throw new InputError(
+      `The order n in ${op}(n, x) must be a constant whole number from -${MAX_BESSEL_ORDER} to ${MAX_BESSEL_ORDER}.`,
+    );
+  });
 }
 
 const less = (a: Scalar, b: Scalar): Scalar => apply('less', a, b);
@@ -227,6 +238,10 @@ export const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(
     sign: ofScalars(1, (a) => sub(less(ZERO, a), less(a, ZERO))),
     pow: ofScalars(2, (a, b) => apply('pow', a, b)),
     atan2: ofScalars(2, (a, b) => apply('atan2', a, b)),
+    besselJ: ofOrder('besselJ'),
+    besselY: ofOrder('besselY'),
+    besselI: ofOrder('besselI'),
+    besselK: ofOrder('besselK'),
     hypot: ofList(2, Infinity, length),
     min: ofList(2, Infinity, (items) => balanced('min', items)),
     max: ofList(2, Infinity, (items) => balanced('max', items)),

@@ -1,5 +1,5 @@
 import { InputError } from './errors.js';
-import { OPERATIONS, type Operation } from './operations.js';
+import { type BesselOperation, OPERATIONS, type Operation } from './operations.js';
 
 /** An input of a formula. Other packages extend it with what they need to supply its value. */
 export interface Variable {
@@ -67,7 +67,8 @@ function isSumOfSquares(root: Scalar): boolean {
 
 /** Whether an operation is undefined for some real arguments, as the root of a negative number is. */
 export function isPartial({ op, args: [a, b] }: Scalar): boolean {
-  if (op === 'asin' || op === 'acos') return true;
+  if (op === 'asin' || op === 'acos' || op === 'acosh' || op === 'atanh') return true;
+  if (op === 'besselY' || op === 'besselK') return !isSumOfSquares(b);
   const needsPositive =
     op === 'sqrt' || op === 'log' || (op === 'pow' && !Number.isInteger(b.value));
   return needsPositive && !isSumOfSquares(a);
@@ -133,6 +134,12 @@ export const square = (a: Scalar): Scalar => apply('pow', a, constant(2));
 export const not = (a: Scalar): Scalar => apply('select', a, ZERO, ONE);
 export const and = (a: Scalar, b: Scalar): Scalar => apply('select', a, b, ZERO);
 export const or = (a: Scalar, b: Scalar): Scalar => apply('select', a, ONE, b);
+
+/** A Bessel function of any whole order. J and Y of order −n are (−1)ⁿ times those of n, and I and K are the same. */
+export function bessel(op: BesselOperation, order: number, x: Scalar): Scalar {
+  const node = apply(op, constant(Math.abs(order)), x);
+  return order % 2 === -1 && (op === 'besselJ' || op === 'besselY') ? neg(node) : node;
+}
 
 export function sum(terms: readonly Scalar[]): Scalar {
   return terms.reduce(add, ZERO);

@@ -2,11 +2,17 @@
 // its result in `range`. Bounds cover the part of the input where the operation is defined, and
 // are NaN when there is none. They are not rounded outwards: callers allow for rounding.
 
+import { besselI, besselJ, besselK, besselY, extremeValues } from './bessel.js';
+
 export const range: Float64Array = new Float64Array(2);
 
 function set(low: number, high: number): void {
   range[0] = low;
   range[1] = high;
+}
+
+function span(values: readonly number[]): void {
+  set(Math.min(...values), Math.max(...values));
 }
 
 function increasing(f: (x: number) => number, from = -Infinity, to = Infinity) {
@@ -79,10 +85,7 @@ function wave(f: (x: number) => number, crest: number) {
 function angle(a: number, b: number, c: number, d: number): void {
   if (a <= 0 && b >= 0 && c <= 0 && d >= 0) set(-Math.PI, Math.PI);
   else if (a <= 0 && b >= 0 && d < 0) set(Math.PI + Math.atan(b / d), Math.PI + Math.atan(a / d));
-  else {
-    const corners = [Math.atan2(a, c), Math.atan2(a, d), Math.atan2(b, c), Math.atan2(b, d)];
-    set(Math.min(...corners), Math.max(...corners));
-  }
+  else span([Math.atan2(a, c), Math.atan2(a, d), Math.atan2(b, c), Math.atan2(b, d)]);
 }
 
 export const INTERVAL_OPERATIONS: Record<string, (...ends: number[]) => void> = {
@@ -115,6 +118,23 @@ export const INTERVAL_OPERATIONS: Record<string, (...ends: number[]) => void> = 
   tan(a, b) {
     if (passes(a, b, Math.PI / 2, Math.PI)) set(-Infinity, Infinity);
     else set(Math.tan(a), Math.tan(b));
+  },
+  besselJ(n, _, a, b) {
+    // Jₙ(−x) = (−1)ⁿ Jₙ(x).
+    const left = a < 0 ? extremeValues(besselJ, n, Math.max(-b, 0), -a) : [];
+    const right = b < 0 ? [] : extremeValues(besselJ, n, Math.max(a, 0), b);
+    span([...left.map((value) => (-1) ** n * value), ...right]);
+  },
+  besselY(n, _, a, b) {
+    span(b < 0 ? [Number.NaN] : extremeValues(besselY, n, Math.max(a, 0), b));
+  },
+  besselI(n, _, a, b) {
+    if (n % 2 === 0) abs(a, b);
+    else set(a, b);
+    set(besselI(n, range[0]), besselI(n, range[1]));
+  },
+  besselK(n, _, a, b) {
+    span([besselK(n, b), besselK(n, Math.max(a, 0))]);
   },
   min: (a, b, c, d) => set(Math.min(a, c), Math.min(b, d)),
   max: (a, b, c, d) => set(Math.max(a, c), Math.max(b, d)),

@@ -1,3 +1,5 @@
+import { besselI, besselJ, besselK, besselY } from './bessel.js';
+
 /** Every scalar operation, by value. Truth is 1 or 0, and a NaN operand gives NaN. */
 export const OPERATIONS = {
   add: (a: number, b: number): number => a + b,
@@ -22,6 +24,11 @@ export const OPERATIONS = {
   asinh: Math.asinh,
   acosh: Math.acosh,
   atanh: Math.atanh,
+  /** The first argument of these four is the order, which is a constant whole number ≥ 0. */
+  besselJ,
+  besselY,
+  besselI,
+  besselK,
   floor: Math.floor,
   abs: Math.abs,
   min: Math.min,
@@ -37,3 +44,4 @@ export const OPERATIONS = {
 } satisfies Record<string, (...args: number[]) => number>;
 
 export type Operation = keyof typeof OPERATIONS;
+export type BesselOperation = Extract<Operation, `bessel${string}`>;
