@@ -4,7 +4,10 @@ import { isAbsolute, join } from 'node:path';
 
 /** What every solve loads. Other packages stay outside. */
 const JOINED = [
+  '@exodus/bytes',
+  'chardet',
   'commander',
+  'damerau-levenshtein',
   'flatbush',
   'flatqueue',
   'ml-matrix',
@@ -12,8 +15,11 @@ const JOINED = [
   'ml-array-rescale',
   'ml-array-max',
   'ml-array-min',
+  'uint8array-extras',
   'yaml',
 ];
+
+const isJoined = (id) => JOINED.some((name) => `${id}/`.startsWith(`${name}/`));
 
 /** The threads' programs lie beside its other files, where those look for them. */
 export async function bundleCommand(folder, outDir) {
@@ -39,7 +45,7 @@ export async function bundleCommand(folder, outDir) {
         input: Object.fromEntries(
           Object.entries(entries).map(([name, path]) => [name, join(folder, path)]),
         ),
-        external: (id) => !id.startsWith('.') && !isAbsolute(id) && !JOINED.includes(id),
+        external: (id) => !id.startsWith('.') && !isAbsolute(id) && !isJoined(id),
         output: {
           entryFileNames: '[name].js',
           chunkFileNames: '[name]-[hash].js',

@@ -1,3 +1,4 @@
+import { decodeText } from '@cutfem/expressions';
 import {
   MAX_FILE_SIZE,
   type ParseOptions,
@@ -5,7 +6,6 @@ import {
   parseProblem,
   type RunOptions,
 } from '@cutfem/problems';
-import { decodeText } from '@cutfem/readers';
 import { Inputs } from './inputs.js';
 import type { OutputFlags, Source } from './results.js';
 import { progress } from './terminal.js';

@@ -10,3 +10,4 @@ export * from './polynomial.js';
 export * from './spelling.js';
 export * from './suggestion.js';
 export * from './tensor.js';
+export * from './text.js';

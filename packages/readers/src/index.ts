@@ -2,7 +2,6 @@ import { InputError } from '@cutfem/expressions';
 import { checkSize, type ShapeFile } from './shape-file.js';
 
 export type { ShapeFile } from './shape-file.js';
-export { decodeText } from './text.js';
 
 interface Format {
   readonly name: string;

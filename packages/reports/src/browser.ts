@@ -1,6 +1,5 @@
 // What a page needs to show a report.
 
-export { base64Text, fromBase64 } from './base64.js';
 export { blocksHtml, sectionsHtml } from './report/markup.js';
 export type { Report } from './report/model.js';
 export { element } from './viewer/dom.js';

@@ -1,5 +1,5 @@
 import { zlibSync } from 'fflate';
-import { base64 } from './base64.js';
+import { concatUint8Arrays, stringToUint8Array, uint8ArrayToBase64 } from 'uint8array-extras';
 import type { Drawing, PointField } from './data.js';
 import { checkDrawing } from './drawing.js';
 import { escapeXml } from './xml.js';
@@ -7,9 +7,8 @@ import { escapeXml } from './xml.js';
 const VTK_TRIANGLE = 5;
 const VTK_TETRA = 10;
 const BLOCK_BYTES = 1 << 20;
-const encoder = new TextEncoder();
-
-type Chunk = string | Uint8Array;
+/** Base 64 is written in pieces, since a large array would exceed the longest string. A multiple of 3 needs no padding. */
+const PIECE_BYTES = 3 << 20;
 
 /**
  * A VTK unstructured grid with zlib-compressed binary arrays in full precision. Points, vectors
@@ -21,11 +20,11 @@ export function vtu(drawing: Drawing): Uint8Array {
   const cells = simplices.length / (dim + 1);
   const offsets = new Int32Array(cells).map((_, cell) => (cell + 1) * (dim + 1));
   const types = new Uint8Array(cells).fill(dim === 2 ? VTK_TRIANGLE : VTK_TETRA);
-  const fieldArray = (field: PointField): Chunk[] => {
+  const fieldArray = (field: PointField): string[] => {
     const { name, components, values } = spaceDim === 2 ? padded(field) : field;
     return dataArray(name, 'Float64', components, values);
   };
-  return concatenate([
+  const texts = [
     '<?xml version="1.0" encoding="UTF-8"?>\n',
     '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian"',
     ' header_type="UInt32" compressor="vtkZLibDataCompressor">\n<UnstructuredGrid>\n',
@@ -38,7 +37,8 @@ export function vtu(drawing: Drawing): Uint8Array {
     `</Cells>\n<PointData${activeFields(drawing)}>\n`,
     ...drawing.fields.flatMap(fieldArray),
     '</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n',
-  ]);
+  ];
+  return concatUint8Arrays(texts.map(stringToUint8Array));
 }
 
 /** Names the fields that a viewer colours and warps by until told otherwise. */
@@ -65,12 +65,14 @@ function padded(field: PointField): PointField {
   return { name: field.name, components, values };
 }
 
-function dataArray(name: string, type: string, components: number, data: ArrayBufferView): Chunk[] {
+function dataArray(
+  name: string,
+  type: string,
+  components: number,
+  data: ArrayBufferView,
+): string[] {
   const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
-  const blocks: Uint8Array[] = [];
-  for (let start = 0; start < bytes.length; start += BLOCK_BYTES) {
-    blocks.push(zlibSync(bytes.subarray(start, start + BLOCK_BYTES), { level: 1 }));
-  }
+  const blocks = piecesOf(bytes, BLOCK_BYTES).map((block) => zlibSync(block, { level: 1 }));
   // VTK's header: block count, block size, size of the last block, then each compressed size.
   const lastSize = bytes.length - (blocks.length - 1) * BLOCK_BYTES;
   const sizes = blocks.map((block) => block.length);
@@ -78,21 +80,15 @@ function dataArray(name: string, type: string, components: number, data: ArrayBu
   const shape = components > 1 ? ` NumberOfComponents="${components}"` : '';
   return [
     `<DataArray type="${type}" Name="${escapeXml(name)}"${shape} format="binary">`,
-    base64(new Uint8Array(header.buffer)),
-    base64(concatenate(blocks)),
+    uint8ArrayToBase64(new Uint8Array(header.buffer)),
+    ...piecesOf(concatUint8Arrays(blocks), PIECE_BYTES).map((piece) => uint8ArrayToBase64(piece)),
     '</DataArray>\n',
   ];
 }
 
-function concatenate(chunks: readonly Chunk[]): Uint8Array {
-  const parts = chunks.map((chunk) => (typeof chunk === 'string' ? encoder.encode(chunk) : chunk));
-  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let offset = 0;
-  for (const part of parts) {
-    whole.set(part, offset);
-    offset += part.length;
-  }
-  return whole;
+function piecesOf(bytes: Uint8Array, size: number): Uint8Array[] {
+  const length = Math.ceil(bytes.length / size);
+  return Array.from({ length }, (_, k) => bytes.subarray(k * size, (k + 1) * size));
 }
 
 /** The file that joins the VTU files of a drawing's pieces. `drawing` is any one of those. */

@@ -1,6 +1,7 @@
 // The Matrix Market exchange format, for real matrices and vectors.
 
-import { InputError } from '@cutfem/expressions';
+import { decoderFor, InputError } from '@cutfem/expressions';
+import { concatUint8Arrays } from 'uint8array-extras';
 import { SparseMatrix } from './matrix.js';
 
 export const MAX_MATRIX_FILE_SIZE: number = 2 ** 30;
@@ -10,8 +11,7 @@ const BLOCK_BYTES = 2 ** 22;
 /** Each line that has any content, with its number. A block at a time, since a file may exceed the longest string. */
 function* linesOf(source: Uint8Array | string): Generator<[text: string, number: number]> {
   const bytes = typeof source === 'string' ? new TextEncoder().encode(source) : source;
-  const isWide = bytes[0] === 0xff || bytes[0] === 0xfe;
-  const decoder = new TextDecoder(isWide ? (bytes[0] === 0xff ? 'utf-16le' : 'utf-16be') : 'utf-8');
+  const decoder = decoderFor(bytes);
   let [rest, number] = ['', 0];
   for (let at = 0; at < bytes.length; at += BLOCK_BYTES) {
     const stream = at + BLOCK_BYTES < bytes.length;
@@ -174,11 +174,5 @@ export function writeMatrixMarket(given: SparseMatrix | Float64Array): Uint8Arra
     for (const value of given) write(`${value}`);
   }
   flush();
-  const bytes = new Uint8Array(blocks.reduce((sum, { length }) => sum + length, 0));
-  let offset = 0;
-  for (const block of blocks) {
-    bytes.set(block, offset);
-    offset += block.length;
-  }
-  return bytes;
+  return concatUint8Arrays(blocks);
 }

@@ -1,4 +1,4 @@
-import { decodeText } from '@cutfem/readers';
+import { decodeText } from '@cutfem/expressions';
 import { LocatedError } from './entry.js';
 
 /** The most bytes or characters that a problem file may have. */

@@ -18,6 +18,7 @@ export function parseYaml(text: string, originOf: (line: number) => string): Ite
   const lineCounter = new LineCounter();
   const document = parseDocument(shield(text), {
     schema: 'failsafe',
+    merge: true,
     lineCounter,
     prettyErrors: false,
     uniqueKeys: false,
@@ -59,7 +60,14 @@ export function parseYaml(text: string, originOf: (line: number) => string): Ite
     }
     if (!isMap<Node, Node>(node)) return null;
     const items = new Map<string, Item>();
+    const merged: Item[] = [];
     for (const { key, value } of node.items) {
+      // The parser gives the merge key `<<` a symbol for its value.
+      if (isScalar(key) && typeof key.value === 'symbol') {
+        const item = convert(value, key, depth + 1);
+        merged.push(...(Array.isArray(item.content) ? item.content : [item]));
+        continue;
+      }
       const name = convert(key, key, depth + 1);
       if (typeof name.content !== 'string')
         throw new LocatedError(`${name.origin}: A key must be a word.`);
@@ -67,6 +75,12 @@ export function parseYaml(text: string, originOf: (line: number) => string): Ite
       if (items.has(word))
         throw new LocatedError(`${name.origin}: The key "${word}" is given twice.`);
       items.set(word, convert(value, key, depth + 1));
+    }
+    // A map's own keys win, and then those that were merged first.
+    for (const { content, origin: place } of merged) {
+      if (!(content instanceof Map))
+        throw new LocatedError(`${place}: "<<" merges a map, such as *name, or a list of maps.`);
+      for (const [word, item] of content) if (!items.has(word)) items.set(word, item);
     }
     return items;
   }

@@ -1,9 +1,11 @@
 // Binary DXF holds the same groups, with each value in the type that its code gives.
 
-import { InputError } from '@cutfem/expressions';
-import type { Group } from './groups.js';
+import { decodeText, InputError } from '@cutfem/expressions';
+import type { Group } from './group.js';
 
 const SENTINEL = 'AutoCAD Binary DXF\r\n\x1a\0';
+/** More bytes than any name has. */
+const LONGEST_STRING = 4096;
 
 export function isBinary(bytes: Uint8Array): boolean {
   return String.fromCharCode(...bytes.subarray(0, SENTINEL.length)) === SENTINEL;
@@ -34,9 +36,8 @@ const RANGES: readonly [number, number, Kind][] = [
   [1071, 1071, 'int'],
 ];
 
-export function* binaryGroups(bytes: Uint8Array, legacy: string): Generator<Group> {
+export function* binaryGroups(bytes: Uint8Array, codePage: string): Generator<Group> {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const [strict, lenient] = [new TextDecoder('utf-8'), new TextDecoder(legacy)];
   let next = SENTINEL.length;
   const take = (count: number): number => {
     if (count <= 0 || next + count > bytes.length)
@@ -44,10 +45,13 @@ export function* binaryGroups(bytes: Uint8Array, legacy: string): Generator<Grou
     next += count;
     return next - count;
   };
+  // Names repeat, and handles and keywords are ASCII, so few of the many strings need decoding.
+  const decoded = new Map<string, string>();
   const readText = (): string => {
     const own = bytes.subarray(take(bytes.indexOf(0, next) + 1 - next), next - 1);
-    const text = strict.decode(own);
-    return text.includes('\ufffd') ? lenient.decode(own) : text;
+    const raw = String.fromCharCode(...own.subarray(0, LONGEST_STRING));
+    if (/[\x80-\xff]/.test(raw) && !decoded.has(raw)) decoded.set(raw, decodeText(own, codePage));
+    return decoded.get(raw) ?? raw;
   };
   const readers: Record<Kind, () => number> = {
     double: () => view.getFloat64(take(8), true),

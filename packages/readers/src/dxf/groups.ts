@@ -1,6 +1,6 @@
 // A DXF file is a list of groups, each a code and a value. Code 0 begins a record.
 
-import { InputError } from '@cutfem/expressions';
+import { decodeText, InputError } from '@cutfem/expressions';
 import {
   checkCount,
   MAX_ELEMENTS,
@@ -9,15 +9,8 @@ import {
   numberFrom,
   quoted,
 } from '../planar/curves.js';
-import { decodeText } from '../text.js';
 import { binaryGroups, isBinary } from './binary.js';
-
-export interface Group {
-  readonly code: number;
-  readonly value: string | number;
-  /** The line, or in a binary file the byte. */
-  readonly at: number;
-}
+import type { Group } from './group.js';
 
 const IS_NUMBER = new RegExp(`^${NUMBER}$`);
 
@@ -94,9 +87,9 @@ const CODE_PAGES = new Map([
   ['874', 'windows-874'],
 ]);
 
-/** The encoding of text that is not UTF-8. */
-function legacyEncodingOf(bytes: Uint8Array): string {
-  const head = new TextDecoder('windows-1252').decode(bytes.subarray(0, 2 ** 14));
+/** The encoding that the header states for text that is not Unicode. */
+function codePageOf(bytes: Uint8Array): string {
+  const head = String.fromCharCode(...bytes.subarray(0, 2 ** 14));
   const page = /\$DWGCODEPAGE[\s\S]{1,20}?(?:ANSI_|DOS)(\d+)/i.exec(head)?.[1] ?? '';
   return CODE_PAGES.get(page) ?? (/^125[0-8]$/.test(page) ? `windows-${page}` : 'windows-1252');
 }
@@ -124,11 +117,11 @@ function* textGroups(text: string): Generator<Group> {
 function groupsOf(bytes: Uint8Array): Generator<Group> {
   if (/^AC10\d\d/.test(String.fromCharCode(...bytes.subarray(0, 6))))
     throw new InputError('This is a DWG file. Save it as DXF.');
-  const legacy = legacyEncodingOf(bytes);
-  if (isBinary(bytes)) return binaryGroups(bytes, legacy);
+  const codePage = codePageOf(bytes);
+  if (isBinary(bytes)) return binaryGroups(bytes, codePage);
   // A line end that was converted twice is still one.
   const isDoubled = bytes.subarray(0, 200).join().includes('13,13,10');
-  return textGroups(decodeText(isDoubled ? bytes.filter((byte) => byte !== 13) : bytes, legacy));
+  return textGroups(decodeText(isDoubled ? bytes.filter((byte) => byte !== 13) : bytes, codePage));
 }
 
 /** Every record before the end of the file. */

@@ -1,7 +1,6 @@
-import { InputError } from '@cutfem/expressions';
+import { decodeText, InputError } from '@cutfem/expressions';
 import { Shell, Solid } from '@cutfem/geometry';
 import type { ShapeFile } from '../shape-file.js';
-import { decodeText } from '../text.js';
 import { Boundary } from './boundary.js';
 import { readExchange } from './exchange.js';
 import { startKernel } from './kernel.js';
@@ -19,13 +18,9 @@ export async function readStep(bytes: Uint8Array): Promise<ShapeFile> {
   try {
     boundary = new Boundary(kernel, facesOf(kernel, exchange, notes), millimetres, notes);
   } catch (error) {
-    // Its own exceptions are no `Error`s, and a crash within it is one of WebAssembly.
-    if (
-      error instanceof Error &&
-      !(error instanceof WebAssembly.RuntimeError) &&
-      !/stack/.test(error.message)
-    )
-      throw error;
+    // Its own exceptions are no `Error`s. A crash within it is one of WebAssembly, or a full stack,
+    // which is a `RangeError`, or in Firefox an `InternalError`.
+    if (error instanceof Error && !/^(Runtime|Range|Internal)Error$/.test(error.name)) throw error;
     throw new InputError('Open CASCADE failed on its geometry. The file may be damaged.');
   }
   const inMillimetres = new Solid(new Shell(boundary.faces, boundary.flaws));

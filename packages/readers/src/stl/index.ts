@@ -1,6 +1,5 @@
-import { InputError } from '@cutfem/expressions';
+import { decodeText, InputError } from '@cutfem/expressions';
 import { counted, type ShapeFile } from '../shape-file.js';
-import { decodeText } from '../text.js';
 import { readAscii } from './ascii.js';
 import { bytesAfter, countsOf, readBinary } from './binary.js';
 import { mend } from './mend.js';

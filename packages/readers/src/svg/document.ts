@@ -1,10 +1,9 @@
 // From the bytes of an SVG file to its tree of elements. Nothing that it points to is opened.
 
-import { InputError } from '@cutfem/expressions';
+import { decodeText, InputError } from '@cutfem/expressions';
 import { parseXml, XmlElement, XmlError } from '@rgrove/parse-xml';
 import { Gunzip } from 'fflate';
 import { checkCount, MAX_ELEMENTS, MAX_NESTING } from '../planar/curves.js';
-import { decodeText } from '../text.js';
 import { expandEntities } from './entities.js';
 
 export interface Element {

@@ -1,6 +1,6 @@
 // The parts of a report as HTML. All text passes through `escapeXml`.
 
-import { base64Text } from '../base64.js';
+import { stringToBase64 } from 'uint8array-extras';
 import { columnsOf, transposed } from '../tables/columns.js';
 import { escapeXml } from '../xml.js';
 import { type BlockFile, filesOf } from './block-files.js';
@@ -51,7 +51,7 @@ function tableHtml(table: Table): string {
 /** The page holds the files that it offers. */
 function captionHtml(caption: string, files: readonly BlockFile[]): string {
   const links = files.map(({ path, format, mediaType, text }) => {
-    const address = `data:${mediaType};base64,${base64Text(new TextEncoder().encode(text))}`;
+    const address = `data:${mediaType};base64,${stringToBase64(text)}`;
     return `<a download="${escapeXml(path.replaceAll('/', '-'))}" href="${address}">${format}</a>`;
   });
   return `<figcaption>${textIn('span', caption)}${links.join('')}</figcaption>`;

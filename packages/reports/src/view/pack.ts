@@ -2,7 +2,7 @@
 // like bytes together and deflated. Reals keep 16 bits of their distance from their column's origin.
 
 import { unzlibSync, zlibSync } from 'fflate';
-import { base64Text, fromBase64 } from '../base64.js';
+import { base64ToUint8Array, uint8ArrayToBase64 } from 'uint8array-extras';
 import { extent } from '../numbers.js';
 import type { FieldView } from './field-view.js';
 
@@ -15,8 +15,11 @@ interface PackedArray {
 
 type Holder = { readonly dim?: number; readonly spaceDim?: number; readonly components?: number };
 
-const single = new Float32Array(1);
-const bits = new Int32Array(single.buffer);
+/** One number in single precision, and its bits. */
+function singleAndBits(): [Float32Array, Int32Array] {
+  const single = new Float32Array(1);
+  return [single, new Int32Array(single.buffer)];
+}
 
 function strideOf(key: string, { dim = 2, spaceDim = dim, components = 1 }: Holder): number {
   if (key === 'points' || key === 'normals') return spaceDim;
@@ -32,6 +35,7 @@ function scaleOf(values: Float64Array, column: number, stride: number): [number,
 
 function packArray(values: Float64Array | Int32Array, stride: number): PackedArray {
   const count = values.length / stride;
+  const [single, bits] = singleAndBits();
   const scales =
     values instanceof Float64Array
       ? Array.from({ length: stride }, (_, column) => scaleOf(values, column, stride))
@@ -49,13 +53,14 @@ function packArray(values: Float64Array | Int32Array, stride: number): PackedArr
       before = word;
     }
   }
-  return { packed: base64Text(zlibSync(bytes, { level: 3 })), stride, scales };
+  return { packed: uint8ArrayToBase64(zlibSync(bytes, { level: 3 })), stride, scales };
 }
 
 function unpackArray({ packed, stride, scales }: PackedArray): Float64Array | Int32Array {
-  const bytes = unzlibSync(fromBase64(packed));
+  const bytes = unzlibSync(base64ToUint8Array(packed));
   const values = new (scales ? Float64Array : Int32Array)(bytes.length / 4);
   const count = values.length / stride;
+  const [single, bits] = singleAndBits();
   for (let column = 0; column < stride; column++) {
     const [origin, unit] = scales?.[column] ?? [0, 1];
     for (let k = 0, word = 0; k < count; k++) {

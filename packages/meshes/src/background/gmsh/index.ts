@@ -1,6 +1,6 @@
 // From a Gmsh file to a mesh.
 
-import { InputError } from '@cutfem/expressions';
+import { decoderFor, decodeText, InputError } from '@cutfem/expressions';
 import { partNameFrom } from '@cutfem/geometry';
 import { explicitMesh } from '../explicit/index.js';
 import type { Mesh } from '../mesh.js';
@@ -11,19 +11,16 @@ import { type ElementList, MshFile } from './sections.js';
 /** The most bytes or characters that a mesh file may have. */
 export const MAX_MESH_SIZE: number = 2 ** 28;
 
-/** Without a byte-order mark. The file begins with an ASCII character, so UTF-16 shows even with none. */
+/** The scanner reads bytes, since numbers may be binary. Text is given to it in UTF-8. */
 function bytesOf(source: string | Uint8Array): Uint8Array {
   if (typeof source !== 'string' && !(source instanceof Uint8Array))
     throw new InputError('A Gmsh file is given as its text, or as its bytes in a Uint8Array.');
   if (source.length > MAX_MESH_SIZE)
     throw new InputError('The file is larger than 256 MiB, the limit for a mesh.');
-  if (typeof source === 'string') return new TextEncoder().encode(source.replace(/^\ufeff/, ''));
-  const [first, second, third] = source;
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0))
-    return bytesOf(new TextDecoder('utf-16le').decode(source));
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0))
-    return bytesOf(new TextDecoder('utf-16be').decode(source));
-  return first === 0xef && second === 0xbb && third === 0xbf ? source.subarray(3) : source;
+  if (typeof source === 'string') return new TextEncoder().encode(source);
+  // No binary number comes this early.
+  const isWide = decoderFor(source.subarray(0, 16)).encoding.startsWith('utf-16');
+  return isWide ? bytesOf(decodeText(source)) : source;
 }
 
 /** Old Mac programs end lines with a carriage return alone. The first line shows it, and binary files never do. */

@@ -1,6 +1,6 @@
 // The words and numbers of a Gmsh file, which is text with or without runs of binary data.
 
-import { InputError } from '@cutfem/expressions';
+import { decodeText, InputError } from '@cutfem/expressions';
 
 const NEWLINE = 10;
 const MINUS = 45;
@@ -68,12 +68,7 @@ export class Scanner {
     const end = rest.indexOf(NEWLINE);
     const own = end < 0 ? rest : rest.subarray(0, end + 1);
     this.at += own.length;
-    try {
-      return new TextDecoder('utf-8', { fatal: true }).decode(own).trim();
-    } catch {
-      // Older Windows programs write names in their code page.
-      return String.fromCharCode(...own).trim();
-    }
+    return decodeText(own).trim();
   }
 
   /** Moves to the section's last line, whatever is before it. */

@@ -31,7 +31,10 @@ export class MshFile {
   constructor(private readonly scanner: Scanner) {
     if (!scanner.hasMore()) throw scanner.error('The file is empty.');
     for (let hasFormat = false; scanner.hasMore(); ) {
-      const section = /^\$(\w+)$/.exec(scanner.line())?.[1];
+      const line = scanner.line();
+      // A byte-order mark may stand alone on the first line.
+      if (line === '') continue;
+      const section = /^\$(\w+)$/.exec(line)?.[1];
       if (!hasFormat && section !== 'MeshFormat' && section !== 'Comments')
         throw scanner.error(
           'This is no Gmsh mesh of format 2.2 or 4.1, which begins with $MeshFormat.',
