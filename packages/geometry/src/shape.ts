@@ -35,3 +35,6 @@ export function checkPositive(value: number, what: string): void {
 export function checkAngle(angle: number): void {
   if (!Number.isFinite(angle)) throw new InputError(`An angle must be finite, not ${angle}.`);
 }
+
+/** A region or a solid has come out with nothing in it, as the intersection of two that lie apart does. */
+export class EmptyShapeError extends InputError {}

@@ -2,7 +2,7 @@ import { InputError } from '@cutfem/expressions';
 import { Composite } from '../composite.js';
 import { LevelSet } from '../level-set.js';
 import { checkPartName } from '../part-names.js';
-import { checkAngle, checkPositive, type Point, type Shape } from '../shape.js';
+import { checkAngle, checkPositive, EmptyShapeError, type Point, type Shape } from '../shape.js';
 import type { Bezier } from './bezier.js';
 import { Curve, checkMagnitude, checkPlanar, direction } from './curve.js';
 import { orientedLoops, toleranceOf } from './loops.js';
@@ -24,7 +24,7 @@ export class Region implements Shape {
 
   /** @internal Use {@link region}. */
   constructor(loops: readonly (readonly Bezier[])[], parts?: readonly string[]) {
-    if (loops.length === 0) throw new InputError('The region is empty.');
+    if (loops.length === 0) throw new EmptyShapeError('The region is empty.');
     this.outline = new Outline(loops);
     checkMagnitude(Math.max(...this.outline.bounds.map(Math.abs)));
     this.parts = parts ?? [...new Set(loops.flat().flatMap(({ name }) => name ?? []))];

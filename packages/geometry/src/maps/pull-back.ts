@@ -11,6 +11,7 @@ import { meetings, splitCurve } from '../curves/overlay.js';
 import { Region } from '../curves/region.js';
 import { entryOf } from '../memo.js';
 import type { Point } from '../shape.js';
+import { EmptyShapeError } from '../shape.js';
 import { dividedFaces } from '../solids/boolean.js';
 import { Division } from '../solids/division.js';
 import { flipped } from '../solids/faces.js';
@@ -145,7 +146,7 @@ export class PullBack {
     try {
       return intersect();
     } catch (error) {
-      if (!(error instanceof InputError && /is empty/.test(error.message))) throw error;
+      if (!(error instanceof EmptyShapeError)) throw error;
       throw new InputError('The domain is empty: the shape has no part in the image of the map.');
     }
   }

@@ -3,6 +3,7 @@
 
 import { formatPoint, InputError } from '@cutfem/expressions';
 import type { Point } from '../shape.js';
+import { EmptyShapeError } from '../shape.js';
 import { Division } from './division.js';
 import { flipped } from './faces.js';
 import type { Face } from './patch.js';
@@ -46,7 +47,7 @@ export function combine(
     const isHollow = isResult(false, true) && !isResult(true, true);
     return isHollow ? kept.map(flipped) : kept;
   });
-  if (faces.length === 0) throw new InputError('The solid is empty.');
+  if (faces.length === 0) throw new EmptyShapeError('The solid is empty.');
   const [first, second] = shells.map(({ flaws }) => flaws);
   const result = new Shell(faces, {
     noise: Math.max(first.noise, second.noise),
