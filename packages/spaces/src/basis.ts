@@ -1,6 +1,5 @@
 import type { Cell, Vector } from '@cutfem/quadrature';
 import type { Arena } from '@cutfem/solvers';
-import type { Space } from './space.js';
 
 /** A partial derivative, as the physical axes along which it is taken; `[]` is the value. */
 export type Derivative = readonly number[];
@@ -58,8 +57,8 @@ interface NodalBasis {
   /** Elements with the same number have the same functions. Without it, all have. */
   variantOf?(element: number): number;
   readonly extension?: Extension;
-  /** Of an enriched basis: the space whose functions and nodes come first, and the positions of the further nodes. */
-  readonly enrichment?: { readonly of: Space; readonly places: readonly Vector[] };
+  /** Of an enriched basis: the basis whose functions come first, and the positions of the further nodes. */
+  readonly enrichment?: { readonly of: Basis; readonly places: readonly Vector[] };
 }
 
 /**
@@ -104,7 +103,7 @@ export function componentOf(basis: Basis, c: number, part?: BasisPart): Componen
   if (part === 'unenriched' && basis.enrichment)
     return {
       start: c * basis.size,
-      functions: componentOf(basis.enrichment.of.basis, c).functions,
+      functions: componentOf(basis.enrichment.of, c).functions,
     };
   return basis.components ? basis.components[c] : { start: c * basis.size, functions: basis };
 }

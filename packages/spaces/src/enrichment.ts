@@ -225,7 +225,7 @@ export function enrichedByGraphs(space: Space, enrichments: readonly GraphEnrich
   );
   const added: Pick<ScalarBasis, 'size' | 'enrichment' | 'variantOf' | 'tabulator'> = {
     size,
-    enrichment: { of: space, places },
+    enrichment: { of: base, places },
     variantOf: (element) => (uses.has(element) ? -2 - element : (base.variantOf?.(element) ?? 0)),
     tabulator(arena, derivatives, tables, capacity) {
       const inner = base.tabulator(arena, derivatives, tables, capacity);
@@ -241,5 +241,9 @@ export function enrichedByGraphs(space: Space, enrichments: readonly GraphEnrich
   };
   const basis: ScalarBasis = { degree: base.degree, nodes: base.nodes, ...added };
   const numbering = { nodeCount: space.nodeCount + places.length, elementToNodes };
-  return new Space(set, basis, continuity, components, numbering, { constraints, regularity });
+  return new Space(set, basis, continuity, components, numbering, {
+    constraints,
+    regularity,
+    unenriched: space,
+  });
 }

@@ -93,5 +93,6 @@ export function extended(space: Space, { threshold = 1 }: AgglomerationOptions =
   const numbering = { nodeCount, elementToNodes };
   return new Space(set, extendedBasis(space, rootOf), 'discontinuous', components, numbering, {
     constraints,
+    unenriched: space.unenriched,
   });
 }

@@ -34,6 +34,8 @@ export class Space {
   readonly constraints: ReadonlyMap<number, Combination>;
   /** @internal Whether its functions are told apart by their values on a surface alone. */
   readonly isTrace: boolean;
+  /** @internal The space that an enriched one was made from. */
+  readonly unenriched: Space | undefined;
   private knownCoordinates: Float64Array[] | undefined;
 
   /** @internal Spaces come from functions such as `lagrange`. */
@@ -51,10 +53,12 @@ export class Space {
       constraints = new Map(),
       isTrace = false,
       regularity = 0,
-    }: Partial<Pick<Space, 'constraints' | 'isTrace' | 'regularity'>> = {},
+      unenriched,
+    }: Partial<Pick<Space, 'constraints' | 'isTrace' | 'regularity' | 'unenriched'>> = {},
   ) {
     this.constraints = constraints;
     this.isTrace = isTrace;
+    this.unenriched = unenriched;
     this.regularity = continuity === 'discontinuous' ? -1 : regularity;
     this.nodeCount = numbering.nodeCount;
     this.elementToNodes = numbering.elementToNodes;
@@ -77,7 +81,7 @@ export class Space {
 
   /** @internal Itself without any enrichment. That has the same first coefficients. */
   get plain(): Space {
-    return this.basis.enrichment?.of ?? this;
+    return this.unenriched ?? this;
   }
 
   /** The number of a field's coefficients. A constrained space has fewer unknowns. */
@@ -88,11 +92,12 @@ export class Space {
   /** @internal The subspace in which some nodes follow the others. */
   constrained(constraints: ReadonlyMap<number, Combination>, isTrace = false): Space {
     if (this.constraints.size > 0) throw new InputError('The space is constrained already.');
-    const { set, basis, continuity, components, regularity } = this;
+    const { set, basis, continuity, components, regularity, unenriched } = this;
     return new Space(set, basis, continuity, components, this, {
       constraints,
       isTrace,
       regularity,
+      unenriched,
     });
   }
 
@@ -122,8 +127,8 @@ export class Space {
     if (this.knownCoordinates) return this.knownCoordinates;
     const { domain, basis, elementToNodes } = this;
     if (basis.enrichment) {
-      const { of, places } = basis.enrichment;
-      this.knownCoordinates = of.coordinates.map((axis, i) =>
+      const { places } = basis.enrichment;
+      this.knownCoordinates = this.plain.coordinates.map((axis, i) =>
         Float64Array.from([...axis, ...places.map((place) => place[i])]),
       );
       return this.knownCoordinates;

@@ -1,5 +1,5 @@
 import { Bezier, interpolateEvenly } from '@cutfem/geometry';
-import type { RuleOptions } from '../rules/named-rule.js';
+import type { RuleOptions } from '../rules/rule-options.js';
 
 /** The polynomials that stand for a curve under a rule's `degree`: they meet it at evenly spaced parameters. */
 export function approximateCurve(

@@ -5,8 +5,8 @@
 import { type Bezier, type CurvedPolygon, fanEdges, type Point } from '@cutfem/geometry';
 import { fanTile, gentleParts } from '../curves/curve-tiles.js';
 import { mapPoint } from '../frame.js';
-import { addTile } from '../tiles/tile.js';
 import type { NamedRule, RuleRequest, Setting } from './named-rule.js';
+import { addTile } from './named-rule.js';
 
 export const SEED_SETTINGS: Readonly<Record<string, Setting>> = {
   seed: { words: ['min-cells', 'cell-origin'], takesPoint: true },

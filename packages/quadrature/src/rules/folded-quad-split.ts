@@ -3,8 +3,9 @@
 
 import { type CurvedPolygon, type Point, segment } from '@cutfem/geometry';
 import { type Gentle, gentleParts, pointsFor } from '../curves/curve-tiles.js';
-import { addTile, type Tile } from '../tiles/tile.js';
+import type { Tile } from '../tiles/tile.js';
 import type { NamedRule } from './named-rule.js';
+import { addTile } from './named-rule.js';
 
 function chord(from: Point, to: Point): Gentle {
   return { curve: segment(from, to), bend: 0 };

@@ -4,23 +4,8 @@ import type { Bezier, CurvedPolygon, Face, GridMap } from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
 import type { Vector } from '../frame.js';
 import type { Prism, SheetTile } from '../solids/sheet-tile.js';
-import type { Tile } from '../tiles/tile.js';
-
-export type SettingValue = number | string | readonly number[];
-
-/** A way to integrate over cut cells, with any of its settings. */
-export interface RuleOptions {
-  /** One of those that `rulesFor(shape)` lists. */
-  readonly name: string;
-  /** Gauss points along each direction of each of its cells, in place of what the order needs. */
-  readonly points?: number;
-  /** Replaces the boundary in each cell by polynomials of this degree. By default it is exact. */
-  readonly degree?: number;
-  /** With a `degree`: how many polynomials stand for each curve, or each side of a patch. Default 1. */
-  readonly parts?: number;
-  /** A rule's own settings, which its page in the manual describes. */
-  readonly [setting: string]: SettingValue | undefined;
-}
+import { addTileRule, type Tile, withPoints } from '../tiles/tile.js';
+import type { RuleOptions } from './rule-options.js';
 
 /** What a setting may be: a whole number in a range, one of some words, or a point. */
 export interface Setting {
@@ -85,4 +70,9 @@ export interface NamedRule {
   solid?(polyhedron: CellPolyhedron, request: RuleRequest): readonly Tile[];
   /** In place of `solid`, for a rule whose points belong to no tiles. */
   solidPoints?(polyhedron: CellPolyhedron, request: RuleRequest, add: AddPoint): void;
+}
+
+/** Gives a tile's points to a named rule's caller: as many as the request fixes, or else as its order needs. */
+export function addTile(tile: Tile, { order, options }: RuleRequest, add: AddPoint): void {
+  addTileRule(withPoints(tile, options.points), order, ({ jet }, weight) => add(jet, weight));
 }

@@ -3,8 +3,8 @@
 import { positiveFans } from '@cutfem/geometry';
 import { approximateCurve } from '../curves/approximation.js';
 import { fanTile, gentleParts } from '../curves/curve-tiles.js';
-import { addTile } from '../tiles/tile.js';
 import type { NamedRule } from './named-rule.js';
+import { addTile } from './named-rule.js';
 import { positiveSolidCells } from './positive-solids.js';
 
 export const positiveCells: NamedRule = {

@@ -7,10 +7,11 @@ import { foldedPyramids } from './folded-pyramids.js';
 import { foldedQuadSplit } from './folded-quad-split.js';
 import { greenSpectral, greenSpectralPe } from './green.js';
 import { greenMomentFit } from './moment-fit.js';
-import type { NamedRule, RuleOptions, Setting, SettingValue } from './named-rule.js';
+import type { NamedRule, Setting } from './named-rule.js';
 import { positiveCells } from './positive-cells.js';
 import { prisms } from './prisms.js';
 import { linearSubtiles, reparamPullbackPoints, reparamTiles } from './reparam.js';
+import type { RuleOptions, SettingValue } from './rule-options.js';
 
 /** The first that suits a kind of shape is its default. */
 const RULES: readonly NamedRule[] = [

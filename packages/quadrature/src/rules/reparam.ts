@@ -8,8 +8,9 @@ import { fanTile, wholeCurve } from '../curves/curve-tiles.js';
 import { planesOf } from '../solids/clipper.js';
 import { evenParts } from '../solids/even-parts.js';
 import { PhysicalTile } from '../tiles/physical-tile.js';
-import { addTile, type Tile } from '../tiles/tile.js';
+import type { Tile } from '../tiles/tile.js';
 import type { NamedRule, RuleRequest } from './named-rule.js';
+import { addTile } from './named-rule.js';
 
 /** Where a curve is tangent to a side, its interpolant may cross that however short it is. */
 const MAX_HALVINGS = 3;

@@ -3,7 +3,7 @@ import type { Cell } from '../cell.js';
 import { dot, type Vector } from '../frame.js';
 import { type ClippedTile, type Clipper, planesOf, verticesOf } from './clipper.js';
 import { Column, tiltOf, type Way, waysOf } from './column.js';
-import type { Piece } from './pieces.js';
+import type { Piece } from './piece.js';
 import type { SheetTile } from './sheet-tile.js';
 
 /** A column this tall runs along the boundary, and is taken only if no other will do. */

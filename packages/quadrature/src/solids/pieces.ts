@@ -3,10 +3,10 @@
 
 import { entryOf, hitsAlong, pointOn, space } from '@cutfem/geometry';
 import { difference, dot, type Vector } from '../frame.js';
-import { addTileRule } from '../tiles/tile.js';
 import type { CellBoundary } from './cell-boundary.js';
 import type { Column } from './column.js';
 import { isWithinReach, nearestTile } from './nearest.js';
+import { type Connections, Piece } from './piece.js';
 import type { SheetTile } from './sheet-tile.js';
 
 /** Tiles nearer than this share of a cell touch, as do those across a gap of the solid's own. */
@@ -87,7 +87,7 @@ function joinTouching(
 }
 
 /** The parts of a solid in one column. Each is known by one of its tiles. */
-class Components {
+class Components implements Connections {
   /** False if a line could not be followed. */
   isCertain = true;
   private readonly groups = new Groups<SheetTile | 'end'>();
@@ -160,40 +160,6 @@ class Components {
   }
 }
 
-/** One piece: its tiles in the cell, and a way to tell which others are its own. */
-export class Piece {
-  constructor(
-    readonly inner: readonly SheetTile[],
-    private readonly componentsOf: (column: Column) => Components,
-    /** The column for its volume. */
-    readonly column: Column,
-  ) {}
-
-  owns(item: SheetTile | 'end', column: Column): boolean {
-    const components = this.componentsOf(column);
-    return this.inner.some((tile) => components.rootOf(tile) === components.rootOf(item));
-  }
-
-  holds(point: Vector): boolean {
-    const root = this.componentsOf(this.column).rootAt(point);
-    return root !== undefined && this.owns(root, this.column);
-  }
-
-  volumeIn(column: Column, boundary: CellBoundary): number {
-    const above = column.tiles.filter((tile) => this.owns(tile, column));
-    const ceiling = column.ceilingFrom(
-      above,
-      column.endsInside(boundary.inner) && this.owns('end', column),
-    );
-    let volume = 0;
-    for (const prism of column.prismsUnder([...this.inner, ...ceiling]))
-      addTileRule(prism, 1, (_, weight) => {
-        volume += weight;
-      });
-    return volume;
-  }
-}
-
 /** None if the part is one piece, or cannot be proved more. */
 export function piecesOf(boundary: CellBoundary, walls: readonly number[]): Piece[] {
   if (boundary.inner.length > MAX_TILES) return [];
@@ -222,12 +188,12 @@ export function piecesOf(boundary: CellBoundary, walls: readonly number[]): Piec
   const needed = [first, ...walls.map((face) => boundary.columnThrough(face))];
   const pieces = groupsIn(needed).map((inner) => new Piece(inner, componentsOf, first));
   // A piece is closed, so its volume is the same in any column that keeps it apart.
-  const volumes = pieces.map((piece) => piece.volumeIn(first, boundary));
+  const volumes = pieces.map((piece) => piece.volumeIn(first, boundary.inner));
   const confirms = (column: Column): boolean =>
     groupsIn([...needed, column]).length === pieces.length &&
     pieces.every(
       (piece, k) =>
-        Math.abs(piece.volumeIn(column, boundary) - volumes[k]) < 1e-5 * boundary.cell.volume,
+        Math.abs(piece.volumeIn(column, boundary.inner) - volumes[k]) < 1e-5 * boundary.cell.volume,
     );
   return pieces.length > 1 && others.some(confirms) ? pieces : [];
 }

@@ -12,7 +12,7 @@ import {
 } from '@cutfem/geometry';
 import type { Vector } from '../frame.js';
 import { extraPoints } from '../implicit/reduction.js';
-import type { RuleOptions } from '../rules/named-rule.js';
+import type { RuleOptions } from '../rules/rule-options.js';
 import type { Tile, TilePoint } from '../tiles/tile.js';
 
 const MAX_BEND = 0.7;

@@ -4,15 +4,17 @@ import type { CellCut } from '../cutter.js';
 import { dot, mapPoint, type Vector } from '../frame.js';
 import { hasGap } from '../partition.js';
 import type { AddPoint, CellPolyhedron, NamedRule, RuleRequest } from '../rules/named-rule.js';
+import { addTile } from '../rules/named-rule.js';
 import type { ChosenRule } from '../rules/registry.js';
 import { describeTile, type IntegrationCell } from '../tiles/integration-cell.js';
-import { addTile, addTileRule, type Tile } from '../tiles/tile.js';
+import { addTileRule, type Tile } from '../tiles/tile.js';
 import { TiledCut } from '../tiles/tiled-cut.js';
 import { carve } from './carving.js';
 import { CellBoundary } from './cell-boundary.js';
 import { type Column, cornersOfFace, tiltOf } from './column.js';
 import { nearestTile } from './nearest.js';
-import { type Piece, piecesOf, rimOf } from './pieces.js';
+import type { Piece } from './piece.js';
+import { piecesOf, rimOf } from './pieces.js';
 import { onFace, type Prism, SheetTile } from './sheet-tile.js';
 
 /** Signed tiles whose areas cancel to this share cover nothing. */

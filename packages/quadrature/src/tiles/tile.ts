@@ -3,7 +3,6 @@
 import { ORIGIN, type Vector } from '../frame.js';
 import { gauss } from '../gauss.js';
 import { ReferenceCell } from '../reference.js';
-import type { AddPoint, RuleRequest } from '../rules/named-rule.js';
 
 /** A tile at one point. As a frame, `jet` is its tangent map in physical space. */
 export class TilePoint {
@@ -59,11 +58,6 @@ export function addTileRule(tile: Tile, order: number, sink: PointSink): void {
         );
     }
   }
-}
-
-/** Gives a tile's points to a named rule's caller: as many as the request fixes, or else as its order needs. */
-export function addTile(tile: Tile, { order, options }: RuleRequest, add: AddPoint): void {
-  addTileRule(withPoints(tile, options.points), order, ({ jet }, weight) => add(jet, weight));
 }
 
 /** With this many Gauss points along each parameter, if a number is given. */
