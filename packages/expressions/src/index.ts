@@ -3,6 +3,7 @@ export * from './derivative.js';
 export * from './errors.js';
 export * from './formula.js';
 export * from './graph.js';
+export * from './memoised.js';
 export type { Operation } from './operations.js';
 export * from './options.js';
 export { namesIn } from './parser.js';

@@ -22,11 +22,8 @@ export function splitAt(c: Coefficients, t: number): [number[], number[]] {
   return [left, right];
 }
 
-const work = new Float64Array(256);
-
 export function valueAt(c: Coefficients, t: number): number {
-  const row = c.length <= work.length ? work : new Float64Array(c.length);
-  for (let j = 0; j < c.length; j++) row[j] = c[j];
+  const row = c.slice();
   for (let last = c.length - 1; last > 0; last--) {
     for (let j = 0; j < last; j++) row[j] += t * (row[j + 1] - row[j]);
   }

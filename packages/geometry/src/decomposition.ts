@@ -37,6 +37,8 @@ export class Leaf {
   private readonly derivatives: Scalar[];
   private readonly mayBeUndefined: boolean;
   private readonly slopes = new Map<string, Leaf>();
+  /** Receives a value and a gradient, or two bounds. */
+  private readonly sample = new Float64Array(4);
   private valueBounds: BoxFunction | undefined;
   private pointCode: PointFunction | undefined;
   private batchCode: Kernel | undefined;
@@ -62,6 +64,12 @@ export class Leaf {
   get evaluate(): PointFunction {
     this.pointCode ??= compilePoint([this.expression, ...this.derivatives]);
     return this.pointCode;
+  }
+
+  /** The value and the three derivatives, in a buffer that the leaf's next use overwrites. */
+  jetAt(point: readonly number[]): Float64Array {
+    this.evaluate(point[0], point[1], point[2], this.sample);
+    return this.sample;
   }
 
   /** The same for many points at once. */
@@ -94,6 +102,7 @@ export class Leaf {
   /** Whether it is negative throughout a box, or positive; `undefined` if neither is certain. */
   signOn(low: Float64Array, high: Float64Array): boolean | undefined {
     this.valueBounds ??= compileBounds([this.expression]);
+    const ends = this.sample;
     this.valueBounds(low, high, ends);
     const sign = ends[1] < 0 ? true : ends[0] > 0 ? false : undefined;
     // Bounds speak only of the part where it is defined.
@@ -104,14 +113,12 @@ export class Leaf {
     const at = (corner: number, i: number): number =>
       low[i] + ((corner >> i) & 1 ? 0.999 : 0.001) * (high[i] - low[i]);
     for (let corner = 0; corner < 8; corner++) {
-      this.evaluate(at(corner, 0), at(corner, 1), at(corner, 2), ends);
-      if (Number.isNaN(ends[0])) return true;
+      if (Number.isNaN(this.jetAt([at(corner, 0), at(corner, 1), at(corner, 2)])[0])) return true;
     }
     return false;
   }
 }
 
-const ends = new Float64Array(4);
 const KINKS: ReadonlySet<Scalar['op']> = new Set(['min', 'max', 'abs', 'less', 'atan2', 'floor']);
 
 /** A kink with no other inside it. */

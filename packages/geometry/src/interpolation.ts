@@ -1,5 +1,6 @@
 // From a function's values to the Bernstein coefficients of its interpolant.
 
+import { memoised } from '@cutfem/expressions';
 import { binomial, elevate, product } from './bernstein.js';
 
 /** Row i has the Bernstein coefficients of the Lagrange polynomial of node i. */
@@ -13,13 +14,14 @@ function lagrangeRows(nodes: readonly number[]): number[][] {
   );
 }
 
-const evenRows: number[][][] = [];
+const evenRows = memoised((degree: number) =>
+  lagrangeRows(Array.from({ length: degree + 1 }, (_, i) => i / degree)),
+);
 
 /** The polynomial with these values at evenly spaced points of [0, 1], ends included. */
 export function interpolateEvenly(values: readonly number[]): number[] {
   const degree = values.length - 1;
-  evenRows[degree] ??= lagrangeRows(values.map((_, i) => i / degree));
-  const rows = evenRows[degree];
+  const rows = evenRows(degree);
   const inner = (j: number): number =>
     values.reduce((sum, value, i) => sum + (value - values[0]) * rows[i][j], 0) + values[0];
   return values.map((value, j) => (j === 0 || j === degree ? value : inner(j)));
@@ -46,11 +48,8 @@ export const TO_CHEBYSHEV: Float64Array = Float64Array.from(
   ),
 );
 
-const toBernstein: Float64Array[] = [];
-
 /** Row j gives Bernstein coefficient j from a Chebyshev series that ends at this degree. */
-export function fromChebyshev(degree: number): Float64Array {
-  if (toBernstein[degree]) return toBernstein[degree];
+export const fromChebyshev = memoised((degree: number): Float64Array => {
   const columns = Array.from({ length: degree + 1 }, (_, k) => {
     const own = Array.from(
       { length: k + 1 },
@@ -58,6 +57,5 @@ export function fromChebyshev(degree: number): Float64Array {
     );
     return elevate(own, degree);
   });
-  toBernstein[degree] = Float64Array.from(columns.flatMap((_, j) => columns.map((own) => own[j])));
-  return toBernstein[degree];
-}
+  return Float64Array.from(columns.flatMap((_, j) => columns.map((own) => own[j])));
+});

@@ -18,6 +18,7 @@ import type { Background, CellCut, Cutter, Triangulation } from './cutter.js';
 import { type Facet, sidesOnFace } from './facets.js';
 import { mapPoint, type Vector } from './frame.js';
 import { ExactCutter } from './implicit/exact-cutter.js';
+import { Workspace } from './implicit/workspace.js';
 import { ReferenceCell } from './reference.js';
 import type { Rule } from './rule.js';
 import type { Splits } from './splits.js';
@@ -41,6 +42,7 @@ class CompositeCut implements CellCut {
     private readonly cell: Cell,
     private readonly sides: readonly Side<TiledCut>[],
     private readonly background: Background,
+    private readonly workspace: Workspace,
   ) {}
 
   volume(order: number, out: Rule, splits?: Splits, singularity?: Vector): void {
@@ -91,7 +93,7 @@ class CompositeCut implements CellCut {
   ): T[] {
     const { cell } = this;
     const part = new Cell(ReferenceCell.of(cell.reference.dim, true));
-    const cutter = new ExactCutter(own, this.background);
+    const cutter = new ExactCutter(own, this.background, this.workspace);
     return body.simplices(resolution).flatMap((simplex) => {
       part.vertices.set(simplex.flatMap((vertex) => mapPoint(cell.frame, vertex)));
       part.update();
@@ -106,7 +108,7 @@ class CompositeCut implements CellCut {
     const reference = ReferenceCell.of(cell.reference.dim, true);
     const base = reference.faces.findIndex(({ vertices }) => !vertices.includes(reference.dim));
     const simplex = new Cell(reference);
-    const cutter = new ExactCutter(within, this.background);
+    const cutter = new ExactCutter(within, this.background, this.workspace);
     return facets.flatMap(({ corners, part }) => {
       const [{ point, normal }, next] = corners;
       const apex = space.along(point, -space.gap(point, next.point), normal);
@@ -126,7 +128,13 @@ class CompositeCut implements CellCut {
     const found = sides.length === 1 ? sides[0].body.pieces(walls) : [];
     if (found.length < 2) return [this];
     return found.map(
-      (body) => new CompositeCut(cell, [{ ...sides[0], body: body as TiledCut }], background),
+      (body) =>
+        new CompositeCut(
+          cell,
+          [{ ...sides[0], body: body as TiledCut }],
+          background,
+          this.workspace,
+        ),
     );
   }
 
@@ -139,20 +147,19 @@ class CompositeCut implements CellCut {
     const distances = this.sides.map(({ body, own }) =>
       Math.max(
         body.distanceTo(point),
-        new ExactCutter(own, this.background).cut(this.cell).distanceTo(point),
+        new ExactCutter(own, this.background, this.workspace).cut(this.cell).distanceTo(point),
       ),
     );
     return Math.min(...distances);
   }
 }
 
-const [low, high] = [new Float64Array(3), new Float64Array(3)];
-
 export class CompositeCutter implements Cutter {
   private constructor(
     /** The inside and the outside, leaving out one in which nothing counts. */
     private readonly sides: readonly Side<Cutter>[],
     private readonly background: Background,
+    private readonly workspace: Workspace,
   ) {}
 
   /** `cutterOf` gives the cutter of a region or a solid. */
@@ -170,7 +177,7 @@ export class CompositeCutter implements Cutter {
       const exterior = exteriorOf(shape.body, Math.max(...background.extent));
       sides.push({ body: cutterOf(exterior), own: outside, other: inside });
     }
-    return new CompositeCutter(sides, background);
+    return new CompositeCutter(sides, background, new Workspace());
   }
 
   get triangulation(): Triangulation | undefined {
@@ -183,21 +190,23 @@ export class CompositeCutter implements Cutter {
     for (const side of this.pruned(from, to)) {
       if (side.own === true && side.other === true) return true;
       const body = side.body.within(from, to);
-      if (body === true) return new ExactCutter(side.own, background).within(from, to);
+      if (body === true)
+        return new ExactCutter(side.own, background, this.workspace).within(from, to);
       if (body === false) continue;
       if (side.own === true && side.other === false) return body;
       crossed.push({ ...side, body });
     }
-    return crossed.length > 0 && new CompositeCutter(crossed, background);
+    return crossed.length > 0 && new CompositeCutter(crossed, background, this.workspace);
   }
 
   cut(cell: Cell): CellCut {
+    const { low, high } = this.workspace;
     cell.boundingBox(low, high);
     const sides = this.pruned(low, high).map((side) => ({
       ...side,
       body: side.body.cut(cell) as TiledCut,
     }));
-    return new CompositeCut(cell, sides, this.background);
+    return new CompositeCut(cell, sides, this.background, this.workspace);
   }
 
   private pruned(from: Float64Array, to: Float64Array): Side<Cutter>[] {

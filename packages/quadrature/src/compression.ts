@@ -1,7 +1,7 @@
 // A long rule as weights on a Gauss grid: wᵢ = ∫ Lᵢ. The two agree on every polynomial that the
 // grid interpolates. The grid spans just the rule's own points, so a sliver keeps its digits.
 
-import { gauss } from './gauss.js';
+import { gaussRule } from './gauss.js';
 import type { Rule } from './rule.js';
 
 export class Compression {
@@ -20,7 +20,7 @@ export class Compression {
     private readonly dim: number,
     degree: number,
   ) {
-    const nodes = Array.from(gauss(degree + 1).points);
+    const nodes = Array.from(gaussRule(degree + 1).points);
     this.nodes = Float64Array.from(nodes);
     this.scales = Float64Array.from(nodes, (own) =>
       nodes.reduce((scale, other) => (other === own ? scale : scale / (own - other)), 1),

@@ -25,16 +25,16 @@ const MAX_TURN = 0.1;
 /** Curved tiles are divided at most this many times more finely than flat ones. */
 const MAX_REFINEMENT = 6;
 
-const sample = new TilePoint();
-
 function cornerOn(tile: Tile, s: number, t: number): FacetCorner {
   const point = positionOn(tile, [s, t, 0]);
+  const sample = new TilePoint();
   tile.evaluate(INSET + (1 - 2 * INSET) * s, INSET + (1 - 2 * INSET) * t, 0, sample);
-  return { point, normal: [...sample.normal] };
+  return { point, normal: sample.normal };
 }
 
 /** The steps along a parameter that make facets about `size` long, and shorter where the tile bends. */
 export function stepsAlong(tile: Tile, axis: number, size: number): number {
+  const sample = new TilePoint();
   let [length, turn] = [0, 0];
   for (const across of tile.dim === 1 ? [0] : [0.1, 0.9]) {
     const [start, middle, end] = [0.02, 0.5, 0.98].map((along) => {

@@ -1,3 +1,5 @@
+import { InputError, memoised } from '@cutfem/expressions';
+
 /** A rule on [0, 1]. */
 export interface LineRule {
   /** In ascending order. */
@@ -25,11 +27,8 @@ function newtonRoot(start: number, step: (x: number) => number): number {
   return x;
 }
 
-const gaussRules: LineRule[] = [];
-
-/** The Gauss–Legendre rule with n points, exact to degree 2n − 1. */
-export function gauss(n: number): LineRule {
-  if (gaussRules[n]) return gaussRules[n];
+/** The Gauss–Legendre rule with n points. Its callers share it, and must not change it. */
+export const gaussRule = memoised((n: number): LineRule => {
   const rule = { points: new Float64Array(n), weights: new Float64Array(n) };
   for (let i = 0; i < n; i++) {
     const root = newtonRoot(-Math.cos((Math.PI * (i + 0.75)) / (n + 0.5)), (x) => {
@@ -39,8 +38,18 @@ export function gauss(n: number): LineRule {
     rule.points[i] = (1 + root) / 2;
     rule.weights[i] = 1 / ((1 - root * root) * legendre(n, root)[1] ** 2);
   }
-  gaussRules[n] = rule;
   return rule;
+});
+
+/** The work grows as the square of the number of points. */
+const MAX_GAUSS_POINTS = 10_000;
+
+/** The Gauss–Legendre rule with n points, from 1 to 10,000. It is exact to degree 2n − 1. */
+export function gauss(n: number): LineRule {
+  if (!Number.isInteger(n) || n < 1 || n > MAX_GAUSS_POINTS)
+    throw new InputError(`A Gauss rule has 1 to ${MAX_GAUSS_POINTS} points, not ${n}.`);
+  const { points, weights } = gaussRule(n);
+  return { points: points.slice(), weights: weights.slice() };
 }
 
 /** The degree + 1 Gauss–Lobatto points of [0, 1]. */

@@ -25,11 +25,11 @@ export function addUp(pieces: readonly CellCut[], whole: CellCut, cell: Cell): b
 }
 
 const MOST_SAMPLES = 600;
-const surface = new Rule();
 
 /** Whether two parts of the surface face each other. Without that, a cut is taken as one piece. */
 export function hasGap(cut: CellCut, cell: Cell): boolean {
-  cut.surface(0, surface.clear());
+  const surface = new Rule();
+  cut.surface(0, surface);
   const { count, points, normals } = surface;
   const step = Math.max(1, count / MOST_SAMPLES);
   const samples = Array.from({ length: count / step }, (_, k) => {

@@ -1,3 +1,4 @@
+import { memoised } from '@cutfem/expressions';
 import {
   AXES,
   difference,
@@ -97,14 +98,15 @@ export class ReferenceCell {
     }));
   }
 
-  private static readonly cells: ReferenceCell[] = [];
+  /** The key is twice the dimension, plus 1 for a simplex. */
+  private static readonly byKey = memoised(
+    (key: number) => new ReferenceCell(key >> 1, key % 2 === 1),
+  );
 
   /** @internal A segment counts as a box. */
   static of(dim: number, simplex: boolean): ReferenceCell {
     const isSimplex = simplex && dim > 1;
-    const key = 2 * dim + Number(isSimplex);
-    ReferenceCell.cells[key] ??= new ReferenceCell(dim, isSimplex);
-    return ReferenceCell.cells[key];
+    return ReferenceCell.byKey(2 * dim + Number(isSimplex));
   }
 
   /** @internal The reference cell of its faces. */

@@ -1,6 +1,6 @@
 import { InputError } from '@cutfem/expressions';
 import type { Frame } from './frame.js';
-import { gauss } from './gauss.js';
+import { gaussRule } from './gauss.js';
 import type { ReferenceCell } from './reference.js';
 
 export const MAX_ORDER = 60;
@@ -102,7 +102,7 @@ export function addGaussRule(
 ): void {
   const [first, second, third] = [0, 1, 2].map((axis) => {
     const jacobianDegree = cell.simplex ? cell.dim - 1 - axis : 0;
-    return gauss(axis < cell.dim ? Math.ceil((order + 1 + jacobianDegree) / 2) : 1);
+    return gaussRule(axis < cell.dim ? Math.ceil((order + 1 + jacobianDegree) / 2) : 1);
   });
   for (let i = 0; i < first.points.length; i++) {
     const a = first.points[i];

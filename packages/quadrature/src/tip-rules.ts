@@ -2,7 +2,7 @@
 // ray from the tip they are smooth in t, and the area's own r dr cancels the pole.
 
 import { between, difference, dot, type Vector } from './frame.js';
-import { gauss } from './gauss.js';
+import { gaussRule } from './gauss.js';
 
 /** Adds a point, in the coordinates of the corners. */
 export type PointAdder = (point: Vector, weight: number) => void;
@@ -27,7 +27,7 @@ function gradedRule(
   count: number,
   visit: (t: number, weight: number) => void,
 ): void {
-  const { points, weights } = gauss(count);
+  const { points, weights } = gaussRule(count);
   const first = apart < SHORTEST ? LONGEST_FIRST : Math.min(1, (RATIO - 1) * apart);
   for (let low = 0, high = first; low < 1; low = high, high = Math.min(1, RATIO * high)) {
     // The root of the distance runs evenly over each interval.

@@ -25,7 +25,8 @@ export function distance(a: Point, b: Point): number {
   return Math.hypot(a[0] - b[0], a[1] - b[1]);
 }
 
-const jet = new Float64Array(4);
+/** Room for a curve's point and tangent. The −0 makes the engine store the entries as doubles. */
+export const newCurveJet = (): number[] => [-0, 0, 0, 0];
 
 /** A rational Bézier curve in the plane, over [0, 1], with positive weights. */
 export class Bezier {
@@ -93,7 +94,7 @@ export class Bezier {
   }
 
   /** Writes x, y and their derivatives. */
-  evaluate(t: number, out: Float64Array): void {
+  evaluate(t: number, out: number[] | Float64Array): void {
     const { wx, wy, w, degree } = this;
     // Horner's rule on the two polynomials of one degree less, between which the curve lies.
     let x0 = wx[0];
@@ -120,11 +121,13 @@ export class Bezier {
   }
 
   at(t: number): Point {
+    const jet = newCurveJet();
     this.evaluate(t, jet);
     return [jet[0], jet[1]];
   }
 
   tangentAt(t: number): Point {
+    const jet = newCurveJet();
     this.evaluate(t, jet);
     return [jet[2], jet[3]];
   }

@@ -3,14 +3,14 @@
 import { OFF_CENTRE } from '../bernstein.js';
 import type { Point } from '../shape.js';
 import type { Bezier } from './bezier.js';
+import { newCurveJet } from './bezier.js';
 import { type CurvedPolygon, clip } from './clip.js';
 import { loopArea, Outline } from './outline.js';
-
-const jet = new Float64Array(4);
 
 /** The least and the greatest height of a curve's tangents over a seed. It is seen from the left where they are positive. */
 function heightsOver(curve: Bezier, [x0, y0]: Point): [number, number] {
   const steps = curve.degree === 1 ? 0 : 4 * curve.degree;
+  const jet = newCurveJet();
   const heights = Array.from({ length: steps + 1 }, (_, k) => {
     curve.evaluate(k / (steps || 1), jet);
     return ((jet[0] - x0) * jet[3] - (jet[1] - y0) * jet[2]) / (Math.hypot(jet[2], jet[3]) || 1);

@@ -1,7 +1,7 @@
 // Closed loops of curves, in a tree of bounds that makes every query cost about log n.
 
 import type { Point } from '../shape.js';
-import { type Bezier, type Bounds, enclose, overlap } from './bezier.js';
+import { type Bezier, type Bounds, enclose, newCurveJet, overlap } from './bezier.js';
 
 /** Consecutive curves of one loop, or several whole loops. */
 interface Node {
@@ -93,10 +93,10 @@ const GAUSS = [-1, 0, 1].map((k) => ({
   t: 0.5 + k * Math.sqrt(0.15),
   weight: k === 0 ? 4 / 9 : 5 / 18,
 }));
-const jet = new Float64Array(4);
 
 /** The area to the left of a closed loop, to about ten digits. */
 export function loopArea(loop: readonly Bezier[]): number {
+  const jet = newCurveJet();
   const [x0, y0] = loop[0].start;
   let area = 0;
   for (const curve of loop) {

@@ -2,6 +2,7 @@
 // Hirschler, "Quadrature-free immersed isogeometric analysis", section 4). Coordinates are those in
 // which the basis's box is the unit box.
 
+import { memoised } from '@cutfem/expressions';
 import type { Bezier } from '../curves/bezier.js';
 import type { Point } from '../shape.js';
 import type { Net } from '../solids/net.js';
@@ -83,20 +84,16 @@ export function planarMoments(curves: readonly PolynomialMap[], [m, n]: readonly
   return enclosed(flux, 0);
 }
 
-const knownPowerRows: number[][][] = [];
-
 /** Row i has Bᵢⁿ(t) in powers of 2t − 1. Its entries add up to at most 2^(n/2) in size. */
-function powerRows(n: number): number[][] {
-  if (knownPowerRows[n]) return knownPowerRows[n];
+const powerRows = memoised((n: number): number[][] => {
   const lower = n === 0 ? [] : powerRows(n - 1);
   const at = (i: number, k: number): number => lower[i]?.[k] ?? 0;
-  knownPowerRows[n] = Array.from({ length: n + 1 }, (_, i) =>
+  return Array.from({ length: n + 1 }, (_, i) =>
     Array.from({ length: n + 1 }, (__, k) =>
       n === 0 ? 1 : (at(i, k) - at(i, k - 1) + at(i - 1, k) + at(i - 1, k - 1)) / 2,
     ),
   );
-  return knownPowerRows[n];
-}
+});
 
 /**
  * ∫ Bᵢ(x) Bⱼ(y) Bₖ(z) · density over a face's parameters. Composing each moment would be slow.

@@ -1,7 +1,7 @@
 // Products in tensor Bernstein form, by Bᵢᵐ Bⱼⁿ = C(m, i) C(n, j) / C(m + n, i + j) · Bᵢ₊ⱼᵐ⁺ⁿ.
 // A binomial overflows from degree 1030, but that ratio lies in (0, 1].
 
-import { InputError } from '@cutfem/expressions';
+import { InputError, memoised } from '@cutfem/expressions';
 
 /** One number for each Bernstein polynomial of up to three variables. The last index runs fastest. */
 export interface Table {
@@ -25,11 +25,8 @@ interface Binomials {
   readonly exponents: Int32Array;
 }
 
-const knownBinomials: Binomials[] = [];
-
 /** From exact integers, so that each is rounded once. */
-function binomialsOf(n: number): Binomials {
-  if (knownBinomials[n]) return knownBinomials[n];
+function binomialRow(n: number): Binomials {
   const row = { mantissas: new Float64Array(n + 1), exponents: new Int32Array(n + 1) };
   for (let k = 0, exact = 1n; 2 * k <= n; k++) {
     const exponent = 4 * exact.toString(16).length;
@@ -37,18 +34,16 @@ function binomialsOf(n: number): Binomials {
     row.mantissas[k] = row.mantissas[n - k] = Number((exact << 64n) >> BigInt(exponent)) / 2 ** 64;
     exact = (exact * BigInt(n - k)) / BigInt(k + 1);
   }
-  knownBinomials[n] = row;
   return row;
 }
 
-const knownRatios = new Map<number, Float64Array>();
-let knownEntries = 0;
+const binomialsOf = memoised(binomialRow, {
+  capacity: MAX_ENTRIES,
+  sizeOf: ({ mantissas }) => mantissas.length,
+});
 
 /** The ratio for (i, j) is entry j·(m + 1) + i. */
-function ratiosOf(m: number, n: number): Float64Array {
-  const key = m * (MAX_DEGREE + 1) + n;
-  const known = knownRatios.get(key);
-  if (known) return known;
+function ratioTable([m, n]: readonly number[]): Float64Array {
   const ratios = new Float64Array(entryCount([m, n]));
   const [a, b, c] = [m, n, m + n].map(binomialsOf);
   for (let j = 0, at = 0; j <= n; j++) {
@@ -57,14 +52,14 @@ function ratiosOf(m: number, n: number): Float64Array {
       ratios[at++] = ((a.mantissas[i] * b.mantissas[j]) / c.mantissas[i + j]) * 2 ** exponent;
     }
   }
-  knownEntries += ratios.length;
-  if (knownEntries > MAX_ENTRIES) {
-    knownRatios.clear();
-    knownEntries = ratios.length;
-  }
-  knownRatios.set(key, ratios);
   return ratios;
 }
+
+const ratiosOf = memoised(ratioTable, {
+  capacity: MAX_ENTRIES,
+  sizeOf: (ratios) => ratios.length,
+  keyOf: ([m, n]) => m * (MAX_DEGREE + 1) + n,
+});
 
 const padded = (degrees: readonly number[]): number[] => [0, 0, ...degrees].slice(-3);
 
@@ -72,7 +67,7 @@ const padded = (degrees: readonly number[]): number[] => [0, 0, ...degrees].slic
 function convolve(low: Table, factor: Table, high: Table, isTransposed: boolean): void {
   const [m0, m1, m2] = padded(low.degrees);
   const [n0, n1, n2] = padded(factor.degrees);
-  const [first, second, third] = [ratiosOf(m0, n0), ratiosOf(m1, n1), ratiosOf(m2, n2)];
+  const [first, second, third] = [ratiosOf([m0, n0]), ratiosOf([m1, n1]), ratiosOf([m2, n2])];
   const [a, b, c] = [low.values, factor.values, high.values];
   for (let i0 = 0, row = 0; i0 <= m0; i0++) {
     for (let i1 = 0; i1 <= m1; i1++, row += m2 + 1) {

@@ -5,6 +5,7 @@ import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import type { Point } from '../shape.js';
 import { fitNet } from './fit.js';
 import type { Net } from './net.js';
+import { newEntries } from './net.js';
 import { Patch } from './patch.js';
 import { descend, nearestOnSheet, normalOn, pointOn } from './sheet.js';
 import {
@@ -41,10 +42,9 @@ export function planeBlade(plane: Plane, noise: number): Blade {
   };
 }
 
-const [homogeneous, byU, byV] = [0, 1, 2].map(() => new Float64Array(4));
-
 /** A function of position on a patch, times the weight squared, which makes a quadric a polynomial. */
 function fitOn(patch: Patch, f: (point: Point) => number, noise: number): Net | undefined {
+  const [homogeneous, byU, byV] = [0, 1, 2].map(newEntries);
   const sample = (u: number, v: number): number[] => {
     patch.net.evaluate(u, v, homogeneous, byU, byV);
     const [x, y, z, w] = homogeneous;

@@ -1,7 +1,7 @@
 // Polynomials on a patch's square whose zero sets trim it, and what their coefficients prove.
 
 import { OFF_CENTRE, signChanges } from '../bernstein.js';
-import { collapse, Net } from './net.js';
+import { collapse, Net, newEntries } from './net.js';
 
 /** 1 or −1 if the coefficients show one sign, to within the noise; otherwise 0. */
 export function hullSign({ c }: Net, noise: number): number {
@@ -91,12 +91,9 @@ export function searchSign(f: Net, noise: number): number {
   return seen.has(-1) ? -1 : 1;
 }
 
-const [line, lineSlope] = [0, 1].map(() => new Float64Array(128));
-const [value, byU, byV] = [0, 1, 2].map(() => new Float64Array(1));
-
 export function valueIn(f: Net, u: number, v: number): number {
-  collapse(f.c, f.m, f.n + 1, u, line, lineSlope);
-  collapse(line, f.n, 1, v, value, byV);
+  const value = newEntries();
+  f.evaluate(u, v, value, newEntries(), newEntries());
   return value[0];
 }
 
@@ -104,12 +101,22 @@ export function valueIn(f: Net, u: number, v: number): number {
 export class Level {
   /** dv/du at the last point. */
   slope = 0;
+  /** The coefficients in v at the last u, and their derivatives by u. */
+  private readonly line: number[];
+  private readonly lineSlope: number[];
 
-  constructor(readonly f: Net) {}
+  constructor(readonly f: Net) {
+    this.line = f.c.slice(0, f.n + 1);
+    this.lineSlope = this.line.slice();
+  }
 
   /** The nearer end, if the line has no root. */
   at(u: number): number {
     const { m, n, c } = this.f;
+    const { line, lineSlope } = this;
+    const value = [-0];
+    const byU = [-0];
+    const byV = [-0];
     collapse(c, m, n + 1, u, line, lineSlope);
     let v = Math.min(1, Math.max(0, line[0] / (line[0] - line[n])));
     // Convergence is quadratic, so a step this small leaves only rounding.

@@ -5,7 +5,7 @@ import type { CurvedPolygon } from '../curves/clip.js';
 import { positiveFans } from '../curves/fans.js';
 import type { Point } from '../shape.js';
 import { fitSurface } from './fit.js';
-import { Net } from './net.js';
+import { Net, newEntries } from './net.js';
 import { type Face, movedNet, Patch } from './patch.js';
 import { along, extentOf, gap, minus } from './vectors.js';
 
@@ -38,10 +38,9 @@ function fanNet({ points, w }: Bezier, seed: Point): Net {
   return Net.of(points.map((point, j) => [weighted(point, j), weighted(seed, j)]));
 }
 
-const [uv, image, first, second] = [0, 1, 2, 3].map(() => new Float64Array(4));
-
 /** surface ∘ inner, which is exact if its degree is low enough. */
 function composed(surface: Net, inner: Net, noise: number, scale: number): Net[] {
+  const [uv, image, first, second] = [0, 1, 2, 3].map(newEntries);
   const sample = (s: number, t: number): number[] => {
     inner.evaluate(s, t, uv, first, second);
     surface.evaluate(uv[0] / uv[3], uv[1] / uv[3], image, first, second);

@@ -7,10 +7,14 @@ import { Net } from './net.js';
 export type Sampler = (u: number, v: number) => ArrayLike<number>;
 
 const SIZE = FIT_NODES.length;
-const spare = new Float64Array(SIZE * SIZE);
 
 /** Multiplies the first `count` rows of a square table, whose rows are SIZE apart, by a matrix, and transposes it. */
-function transform(table: Float64Array, count: number, matrix: Float64Array): void {
+function transform(
+  table: Float64Array,
+  count: number,
+  matrix: Float64Array,
+  spare: Float64Array,
+): void {
   const size = Math.sqrt(matrix.length);
   for (let row = 0; row < count; row++) {
     for (let k = 0; k < size; k++) {
@@ -35,6 +39,7 @@ export function fitNet(sample: Sampler, tolerances: readonly number[]): Fit {
     const entries = sample(FIT_NODES[(at / SIZE) | 0], FIT_NODES[at % SIZE]);
     for (let k = 0; k < tables.length; k++) tables[k][at] = entries[k];
   }
+  const spare = new Float64Array(SIZE * SIZE);
   let [m, n] = [1, 1];
   const excess: [number, number] = [0, 0];
   for (const [k, table] of tables.entries()) {
@@ -44,8 +49,8 @@ export function fitNet(sample: Sampler, tolerances: readonly number[]): Fit {
       tolerance = Math.max(tolerance, 8 * Number.EPSILON * Math.abs(table[at]));
       table[at] -= base;
     }
-    transform(table, SIZE, TO_CHEBYSHEV);
-    transform(table, SIZE, TO_CHEBYSHEV);
+    transform(table, SIZE, TO_CHEBYSHEV, spare);
+    transform(table, SIZE, TO_CHEBYSHEV, spare);
     table[0] += base;
     for (let at = 1; at < table.length; at++) {
       const size = Math.abs(table[at]) / tolerance;
@@ -62,8 +67,8 @@ export function fitNet(sample: Sampler, tolerances: readonly number[]): Fit {
     }
   }
   for (const table of tables) {
-    transform(table, m + 1, fromChebyshev(n));
-    transform(table, n + 1, fromChebyshev(m));
+    transform(table, m + 1, fromChebyshev(n), spare);
+    transform(table, n + 1, fromChebyshev(m), spare);
   }
   const c: number[] = [];
   for (let i = 0; i <= m; i++) {

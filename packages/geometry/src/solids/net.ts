@@ -1,51 +1,32 @@
 import { elevate } from '../bernstein.js';
 
-const values = new Float64Array(128);
-const slopes = new Float64Array(128);
+/** Room for a point's entries, of which a net has four at most. The −0 makes the engine store doubles. */
+export const newEntries = (): number[] => [-0, 0, 0, 0];
 
-/** The degree and the parameter that they were last filled for. */
-const tabulated = new Float64Array(2).fill(-1);
-
-/** Leaves the Bernstein polynomials of a degree at t in `values`, and their derivatives in `slopes`. */
-function tabulate(degree: number, t: number): void {
-  if (degree === tabulated[0] && t === tabulated[1]) return;
-  tabulated[0] = degree;
-  tabulated[1] = t;
-  // Those of one degree less give both: C(d − 1, j)·tʲ·(1 − t)^(d − 1 − j).
-  for (let j = 0, factor = 1; j < degree; j++) {
-    values[j] = factor;
-    factor *= (t * (degree - 1 - j)) / (j + 1);
-  }
-  for (let j = degree - 1, power = 1; j >= 0; j--, power *= 1 - t) values[j] *= power;
-  values[degree] = 0;
-  for (let j = 0, before = 0; j <= degree; j++) {
-    const own = values[j];
-    values[j] = t * before + (1 - t) * own;
-    slopes[j] = degree * (before - own);
-    before = own;
-  }
-  if (degree === 0) values[0] = 1;
-}
-
-/** Evaluates `size` polynomials at once, whose coefficient j is the run of `c` from j·size. */
+/**
+ * Evaluates `size` polynomials at once, whose coefficient j is the run of `c` from j·size. Horner's
+ * rule gives the two of one degree less that each lies between, and so its derivative too.
+ */
 export function collapse(
-  c: ArrayLike<number>,
+  c: readonly number[],
   degree: number,
   size: number,
   t: number,
-  out: Float64Array,
-  derivative: Float64Array,
+  out: number[],
+  derivative: number[],
 ): void {
-  tabulate(degree, t);
+  const s = 1 - t;
   for (let k = 0; k < size; k++) {
-    let value = 0;
-    let slope = 0;
-    for (let j = 0; j <= degree; j++) {
-      value += values[j] * c[j * size + k];
-      slope += slopes[j] * c[j * size + k];
+    let low = c[k];
+    let high = degree === 0 ? low : c[size + k];
+    for (let j = 1, factor = 1, next = high; j < degree; j++) {
+      factor *= (t * (degree - j)) / j;
+      low = s * low + factor * next;
+      next = c[(j + 1) * size + k];
+      high = s * high + factor * next;
     }
-    out[k] = value;
-    derivative[k] = slope;
+    out[k] = s * low + t * high;
+    derivative[k] = degree * (high - low);
   }
 }
 
@@ -63,8 +44,6 @@ function narrow(c: number[], degree: number, size: number, from: number, to: num
     }
   }
 }
-
-const [line, lineSlope, spare] = [0, 1, 2].map(() => new Float64Array(512));
 
 /** Polynomials on the unit square in tensor Bernstein form, of degree m in u and n in v. */
 export class Net {
@@ -122,11 +101,14 @@ export class Net {
   }
 
   /** Writes the entries at a point, and their derivatives by u and by v. */
-  evaluate(u: number, v: number, out: Float64Array, byU: Float64Array, byV: Float64Array): void {
+  evaluate(u: number, v: number, out: number[], byU: number[], byV: number[]): void {
     const { m, n, width, c } = this;
-    collapse(c, m, (n + 1) * width, u, line, lineSlope);
+    const line = c.slice(0, (n + 1) * width);
+    const lineSlope = line.slice();
+    collapse(c, m, line.length, u, line, lineSlope);
+    // The mixed derivative is not wanted, and the next call overwrites it.
+    collapse(lineSlope, n, width, v, byU, byV);
     collapse(line, n, width, v, out, byV);
-    collapse(lineSlope, n, width, v, byU, spare);
   }
 
   /** For one polynomial: its coefficients along v = 0 or v = 1. */

@@ -1,6 +1,6 @@
 import type { CurvedPolygon } from '../curves/clip.js';
 import type { Point } from '../shape.js';
-import { Net } from './net.js';
+import { Net, newEntries } from './net.js';
 import type { Sheet } from './sheet.js';
 import {
   cross,
@@ -26,10 +26,8 @@ export interface Face {
   readonly carrier?: Net;
 }
 
-const [value, byU, byV] = [0, 1, 2].map(() => new Float64Array(4));
-
 /** The quotient rule: from homogeneous coordinates and their two derivatives to a sheet's jet. */
-export function project(h: Float64Array, hs: Float64Array, ht: Float64Array, out: number[]): void {
+export function project(h: Point, hs: Point, ht: Point, out: number[]): void {
   const scale = 1 / h[3];
   for (let i = 0; i < 3; i++) {
     const x = h[i] * scale;
@@ -215,6 +213,9 @@ export class Patch implements Sheet {
       }
       return;
     }
+    const value = newEntries();
+    const byU = newEntries();
+    const byV = newEntries();
     this.net.evaluate(u, v, value, byU, byV);
     project(value, byU, byV, out);
   }

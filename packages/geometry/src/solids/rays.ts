@@ -6,6 +6,7 @@ import type { Point } from '../shape.js';
 import { jacobianRange, slopeRanges } from './bound.js';
 import { lineTest } from './box-tree.js';
 import type { Net } from './net.js';
+import { newEntries } from './net.js';
 import type { Patch } from './patch.js';
 import { normalOn, pointOn } from './sheet.js';
 import type { PatchTree } from './tree.js';
@@ -24,10 +25,9 @@ export interface Hit {
 /** As a share of a patch's parameters. */
 const SIDE_MARGIN = 1e-5;
 
-const [f, fu, fv, g, gu, gv] = [0, 1, 2, 3, 4, 5].map(() => new Float64Array(1));
-
 /** The common root of two nearly linear functions, unless it is far from the square. */
 function commonRoot(first: Net, second: Net): Point | undefined {
+  const [f, fu, fv, g, gu, gv] = [0, 1, 2, 3, 4, 5].map(newEntries);
   let [u, v] = [0.5, 0.5];
   for (let i = 0; i < 20 && Math.max(Math.abs(u - 0.5), Math.abs(v - 0.5)) < 1.5; i++) {
     first.evaluate(u, v, f, fu, fv);

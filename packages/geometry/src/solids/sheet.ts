@@ -9,14 +9,14 @@ export interface Sheet {
 
 export const newJet = (): number[] => [-0, 0, 0, 0, 0, 0, 0, 0, 0];
 
-const jet = newJet();
-
 export function pointOn(sheet: Sheet, s: number, t: number): Point {
+  const jet = newJet();
   sheet.evaluate(s, t, jet);
   return jet.slice(0, 3);
 }
 
 export function normalOn(sheet: Sheet, s: number, t: number): Point {
+  const jet = newJet();
   sheet.evaluate(s, t, jet);
   return unit(cross(jet.slice(3, 6), jet.slice(6)));
 }
@@ -34,6 +34,7 @@ export function subsheet(sheet: Sheet, s0: number, s1: number, t0: number, t1: n
 /** Gauss–Newton steps towards the parameters nearest to a point, kept within `margin` of the square. */
 export function descend(sheet: Sheet, point: Point, start: Point, margin = 0): Point {
   const clamp = (x: number): number => Math.min(1 + margin, Math.max(-margin, x));
+  const jet = newJet();
   let [s, t] = start;
   for (let i = 0, change = 1; i < 40 && change > 1e-14; i++) {
     sheet.evaluate(s, t, jet);

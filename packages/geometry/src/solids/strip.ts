@@ -3,24 +3,26 @@
 import { derivative, signChanges, valueAt } from '../bernstein.js';
 import { type Level, valueIn } from './bound.js';
 import { fitSurface } from './fit.js';
-import { collapse } from './net.js';
+import { collapse, newEntries } from './net.js';
 import { type Patch, project } from './patch.js';
 import type { Sheet } from './sheet.js';
 
-const [line, lineSlope] = [0, 1].map(() => new Float64Array(512));
-const [value, byS, byT, spare] = [0, 1, 2, 3].map(() => new Float64Array(4));
-/** The line of the last evaluation, since rules go through a strip line by line. */
-const last = {
-  strip: undefined as Strip | undefined,
-  s: 0.5,
-  low: 0.5,
-  high: 0.5,
-  lowSlope: 0.5,
-  highSlope: 0.5,
-};
+/** A strip along one value of s: the range of v, and the patch's coefficients in v. Slopes are by u. */
+interface Line {
+  s: number;
+  low: number;
+  high: number;
+  lowSlope: number;
+  highSlope: number;
+  readonly values: number[];
+  readonly slopes: number[];
+}
 
 /** from ≤ u ≤ to, and below(u) ≤ v ≤ above(u). A graph that is left out is the square's side. */
 export class Strip implements Sheet {
+  /** That of the last evaluation, since rules go through a strip line by line. */
+  private line: Line | undefined;
+
   constructor(
     readonly patch: Patch,
     readonly from = 0,
@@ -37,7 +39,10 @@ export class Strip implements Sheet {
   }
 
   evaluate(s: number, t: number, out: number[]): void {
-    this.load(s, t);
+    const value = newEntries();
+    const byS = newEntries();
+    const byT = newEntries();
+    this.load(s, t, value, byS, byT);
     project(value, byS, byT, out);
   }
 
@@ -45,30 +50,48 @@ export class Strip implements Sheet {
   toPatches(tolerance: number, scale: number): Patch[] {
     const { rectangle } = this;
     if (rectangle) return [rectangle];
-    const sample = (s: number, t: number): Float64Array => {
-      this.load(s, t);
+    const [value, byS, byT] = [0, 1, 2].map(newEntries);
+    const sample = (s: number, t: number): number[] => {
+      this.load(s, t, value, byS, byT);
       return value;
     };
     return fitSurface(sample, tolerance, scale).map((net) => this.patch.with(net));
   }
 
-  private load(s: number, t: number): void {
+  private lineAt(s: number): Line {
+    if (this.line?.s === s) return this.line;
     const { patch, from, to, below, above } = this;
     const { m, n, c } = patch.net;
-    if (last.strip !== this || last.s !== s) {
-      const u = from + s * (to - from);
-      last.strip = this;
-      last.s = s;
-      last.low = below ? below.at(u) : 0;
-      last.lowSlope = below ? below.slope : 0;
-      last.high = Math.max(last.low, above ? above.at(u) : 1);
-      last.highSlope = above ? above.slope : 0;
-      collapse(c, m, 4 * (n + 1), u, line, lineSlope);
-    }
-    const height = last.high - last.low;
-    const drift = last.lowSlope + t * (last.highSlope - last.lowSlope);
-    collapse(line, n, 4, last.low + t * height, value, byT);
-    collapse(lineSlope, n, 4, last.low + t * height, byS, spare);
+    const size = 4 * (n + 1);
+    this.line ??= {
+      s,
+      low: 0.5,
+      high: 0.5,
+      lowSlope: 0.5,
+      highSlope: 0.5,
+      values: c.slice(0, size),
+      slopes: c.slice(0, size),
+    };
+    const { line } = this;
+    const u = from + s * (to - from);
+    line.s = s;
+    line.low = below ? below.at(u) : 0;
+    line.lowSlope = below ? below.slope : 0;
+    line.high = Math.max(line.low, above ? above.at(u) : 1);
+    line.highSlope = above ? above.slope : 0;
+    collapse(c, m, size, u, line.values, line.slopes);
+    return line;
+  }
+
+  /** Writes the homogeneous coordinates and their two derivatives. */
+  private load(s: number, t: number, value: number[], byS: number[], byT: number[]): void {
+    const { patch, from, to } = this;
+    const { low, high, lowSlope, highSlope, values, slopes } = this.lineAt(s);
+    const height = high - low;
+    const drift = lowSlope + t * (highSlope - lowSlope);
+    // The mixed derivative is not wanted, and the next call overwrites it.
+    collapse(slopes, patch.net.n, 4, low + t * height, byS, byT);
+    collapse(values, patch.net.n, 4, low + t * height, value, byT);
     for (let k = 0; k < 4; k++) {
       byS[k] = (byS[k] + drift * byT[k]) * (to - from);
       byT[k] *= height;

@@ -1,4 +1,4 @@
-import { type Bezier, bernstein, distance, type Point } from '@cutfem/geometry';
+import { type Bezier, bernstein, distance, newCurveJet, type Point } from '@cutfem/geometry';
 import type { Tile } from '../tiles/tile.js';
 
 /** How fast a polynomial's higher Taylor coefficients fall, from degree `lowest`, beside `scale`. */
@@ -51,10 +51,9 @@ export function gentleParts(curve: Bezier, depth = 0): Gentle[] {
   return curve.halves().flatMap((half) => gentleParts(half, depth + 1));
 }
 
-const jet = new Float64Array(4);
-
 /** A curve as part of a boundary, with the region on its left. */
 export function edgeTile({ curve, bend }: Gentle, part: number): Tile {
+  const jet = newCurveJet();
   return {
     dim: 1,
     part,
@@ -73,6 +72,7 @@ export function edgeTile({ curve, bend }: Gentle, part: number): Tile {
 
 /** T(t, s) = seed + s·(C(t) − seed). Its density is signed. */
 export function fanTile({ curve, bend }: Gentle, [x0, y0]: Point): Tile {
+  const jet = newCurveJet();
   return {
     dim: 2,
     counts: (order) => [pointsFor(Math.ceil((order + 1) / 2), bend), Math.ceil((order + 2) / 2)],

@@ -8,13 +8,14 @@ import { addUp, hasGap } from '../partition.js';
 import type { Rule } from '../rule.js';
 import type { Splits } from '../splits.js';
 import { GRADED_ORDER, gradeTowards } from './grading.js';
-import { LocalFunction, slope } from './local-function.js';
+import { LocalFunction } from './local-function.js';
 import { MonotoneBox } from './monotone.js';
 import { connectedAtoms, mayPart, ridgeDirection, treeOf } from './pieces.js';
 import { Reduction } from './reduction.js';
 import { leastBend, MAX_BEND } from './refinement.js';
 import { Region } from './region.js';
 import { tessellate, tessellateBoundary } from './tessellation.js';
+import type { Workspace } from './workspace.js';
 
 /** A smooth leaf as one cell sees it. */
 export interface CellLeaf {
@@ -52,11 +53,9 @@ export function affineLeaf(cell: Cell, values: readonly number[], formula: () =>
   return { f: LocalFunction.affine(values[0], gradient, noise), faces, formula };
 }
 
-const sample = new Float64Array(4);
-
 /** A leaf's value, or 0 if rounding could account for it. */
-export function valueOrZero(formula: Leaf, [x, y, z]: Vector, extent: Vector): number {
-  formula.evaluate(x, y, z, sample);
+export function valueOrZero(formula: Leaf, point: Vector, extent: Vector): number {
+  const sample = formula.jetAt(point);
   const noise = ROUNDING * sensitivity(extent, sample[1], sample[2], sample[3]);
   return Math.abs(sample[0]) <= noise && noise < Infinity ? 0 : sample[0];
 }
@@ -104,9 +103,10 @@ export class ImplicitCellCut implements CellCut {
     private readonly tree: Csg<CellLeaf>,
     private readonly leaves: readonly CellLeaf[],
     private readonly extent: Vector,
+    private readonly workspace: Workspace,
   ) {
     const { reference, jacobian } = cell;
-    this.reduction = new Reduction(reference.dim);
+    this.reduction = new Reduction(reference.dim, workspace.baseRules);
     const local = mapLeaves(tree, ({ f }) => leaf(f));
     this.region = new Region(reference, local, [], reference.identity, jacobian).pruned();
   }
@@ -119,6 +119,7 @@ export class ImplicitCellCut implements CellCut {
     if (!this.isPlain) return undefined;
     const { tree, functions, cell } = this.region;
     functions[0].at(cell.centre);
+    const { slope } = functions[0];
     const sign = holds(tree, () => true) ? 1 : -1;
     const { inverse } = this.cell;
     return [0, 1, 2].map(
@@ -146,7 +147,7 @@ export class ImplicitCellCut implements CellCut {
     if (groups.length < 2) return [this];
     const pieces = groups.map((atoms) => {
       const tree = join('and', this.tree, treeOf(atoms, all));
-      return new ImplicitCellCut(cell, tree, [...this.leaves, ...ridges], extent);
+      return new ImplicitCellCut(cell, tree, [...this.leaves, ...ridges], extent, this.workspace);
     });
     return addUp(pieces, this, cell) ? pieces : [this];
   }
@@ -155,7 +156,7 @@ export class ImplicitCellCut implements CellCut {
     // The depth of a leaf is its distance to first order; `and` takes the greater, and `or` the less.
     const depth = (tree: Csg<LocalFunction>): number => {
       if (typeof tree === 'boolean') return tree ? -Infinity : Infinity;
-      if (tree.op === 'leaf') return tree.leaf.at(point) / Math.hypot(...slope) || 0;
+      if (tree.op === 'leaf') return tree.leaf.at(point) / Math.hypot(...tree.leaf.slope) || 0;
       if (tree.op === 'not') return -depth(tree.a);
       const [a, b] = [depth(tree.a), depth(tree.b)];
       if (tree.op === 'xor') return Math.max(Math.min(a, b), -Math.max(a, b));
@@ -254,7 +255,8 @@ export class ImplicitCellCut implements CellCut {
     const { dim, simplex } = this.cell.reference;
     const kernel = dim === 3 && !simplex ? this.leaves[0]?.kernel : undefined;
     if (!kernel || !this.isPlain) return undefined;
-    return MonotoneBox.of(this.cell, functions[0], kernel(), holds(tree, () => true) ? 1 : -1);
+    const sign = holds(tree, () => true) ? 1 : -1;
+    return MonotoneBox.of(this.cell, functions[0], kernel(), sign, this.workspace);
   }
 
   private withBreaks(splits: Splits | undefined, surfaces: readonly Leaf[]): Region {

@@ -9,25 +9,18 @@ const BISECTIONS = 40;
 /** A function that has grown by this much as a change of sign is approached has a pole there, and no root. */
 const POLE_GROWTH = 1e6;
 
-const sample = new Float64Array(4);
-
-function valueAt(formula: Leaf, [x, y, z]: Vector): number {
-  formula.evaluate(x, y, z, sample);
-  return sample[0];
-}
-
 /** The pole at which the sign changes between two points, if there is one. */
 function poleBetween(formula: Leaf, start: Vector, end: Vector): Vector | undefined {
-  const [first, last] = [valueAt(formula, start), valueAt(formula, end)];
+  const [first, last] = [formula.jetAt(start)[0], formula.jetAt(end)[0]];
   if (!(first * last < 0)) return undefined;
   const ends: [Vector, Vector] = [start, end];
   for (let step = 0; step < BISECTIONS; step++) {
     // Off the middle, where a pole of a symmetric formula would be hit.
     const middle = between(ends[0], ends[1], 0.4871);
-    ends[Number(valueAt(formula, middle) * first < 0)] = middle;
+    ends[Number(formula.jetAt(middle)[0] * first < 0)] = middle;
   }
   const least = POLE_GROWTH * Math.min(Math.abs(first), Math.abs(last));
-  return ends.every((own) => Math.abs(valueAt(formula, own)) > least) ? ends[0] : undefined;
+  return ends.every((own) => Math.abs(formula.jetAt(own)[0]) > least) ? ends[0] : undefined;
 }
 
 export function checkDefined(tree: Csg<Leaf>, { frame, reference }: Cell): void {
@@ -39,7 +32,7 @@ export function checkDefined(tree: Csg<Leaf>, { frame, reference }: Cell): void 
     );
   };
   const isNegative = (formula: Leaf, point: Vector): boolean => {
-    const value = valueAt(formula, point);
+    const value = formula.jetAt(point)[0];
     return Number.isNaN(value) ? refuse('is not a number (NaN)', point) : value < 0;
   };
   // Just inside the corners, so that a lone singular point or a wall does no harm.

@@ -4,6 +4,7 @@ import type { Background, CellCut, Cutter } from '../cutter.js';
 import { ORIGIN, type Vector } from '../frame.js';
 import { type CellLeaf, formulaLeaf, ImplicitCellCut, ROUNDING } from './cell-cut.js';
 import { checkDefined } from './defined.js';
+import { Workspace } from './workspace.js';
 
 /** Makes one leaf of planes that agree to rounding, or touching blocks would have a gap. */
 class Planes {
@@ -20,8 +21,7 @@ class Planes {
   }
 
   private find(formula: Leaf, gradient: Vector): Csg<Leaf> {
-    const value = new Float64Array(4);
-    formula.evaluate(0, 0, 0, value);
+    const value = formula.jetAt(ORIGIN);
     const length = Math.hypot(...gradient);
     const normal = gradient.map((entry) => entry / length);
     const offset = value[0] / length;
@@ -40,27 +40,29 @@ class Planes {
   }
 }
 
-const low = new Float64Array(3);
-const high = new Float64Array(3);
-
 /** Cuts with the level set itself. */
 export class ExactCutter implements Cutter {
   constructor(
     private readonly tree: Csg<Leaf>,
     private readonly background: Background,
+    private readonly workspace = new Workspace(),
     private readonly planes = new Planes(background.extent),
   ) {}
 
   within(boxLow: Float64Array, boxHigh: Float64Array): boolean | Cutter {
-    low.set(boxLow);
-    high.set(boxHigh);
+    const { workspace } = this;
+    workspace.low.set(boxLow);
+    workspace.high.set(boxHigh);
     const tree = this.pruned(false);
-    return typeof tree === 'boolean' ? tree : new ExactCutter(tree, this.background, this.planes);
+    return typeof tree === 'boolean'
+      ? tree
+      : new ExactCutter(tree, this.background, workspace, this.planes);
   }
 
   cut(cell: Cell): CellCut {
     const { extent } = this.background;
-    cell.boundingBox(low, high);
+    const { workspace } = this;
+    cell.boundingBox(workspace.low, workspace.high);
     const tree = mapLeaves(this.pruned(true), (formula) => this.planes.representative(formula));
     const formulas = leavesOf(tree);
     checkDefined(tree, cell);
@@ -68,11 +70,12 @@ export class ExactCutter implements Cutter {
     const local = mapLeaves<Leaf, CellLeaf>(tree, (formula) =>
       leaf(leaves[formulas.indexOf(formula)]),
     );
-    return new ImplicitCellCut(cell, local, leaves, extent);
+    return new ImplicitCellCut(cell, local, leaves, extent, workspace);
   }
 
   /** On the box in hand, widened so that a surface on one of its sides is kept. */
   private pruned(smooth: boolean): Csg<Leaf> {
+    const { low, high } = this.workspace;
     for (const i of ORIGIN.keys()) {
       low[i] -= 8 * ROUNDING * this.background.extent[i];
       high[i] += 8 * ROUNDING * this.background.extent[i];

@@ -12,6 +12,7 @@ import { mapPoint } from '../frame.js';
 import { affineLeaf, type CellLeaf, ImplicitCellCut, valueOrZero } from './cell-cut.js';
 import { LocalFunction } from './local-function.js';
 import { Polynomial } from './polynomial.js';
+import { Workspace } from './workspace.js';
 
 /** Lebesgue constants of evenly spaced nodes on a segment, by degree, rounded up. */
 const LEBESGUE = [1, 1, 1.25, 1.64, 2.21, 3.11, 4.55];
@@ -20,6 +21,7 @@ const LEBESGUE = [1, 1, 1.25, 1.64, 2.21, 3.11, 4.55];
 export class InterpolatedCutter implements Cutter {
   private readonly formula: Leaf;
   private readonly bound: BoxFunction;
+  private readonly workspace = new Workspace();
 
   constructor(
     expression: Scalar,
@@ -45,7 +47,7 @@ export class InterpolatedCutter implements Cutter {
 
   cut(cell: Cell): CellCut {
     const own = this.leafOn(cell);
-    return new ImplicitCellCut(cell, leaf(own), [own], this.background.extent);
+    return new ImplicitCellCut(cell, leaf(own), [own], this.background.extent, this.workspace);
   }
 
   private leafOn(cell: Cell): CellLeaf {

@@ -4,7 +4,7 @@
 import { bernstein } from '@cutfem/geometry';
 import { AXES, compose, type Frame, frameOf, ORIGIN, type Vector } from '../frame.js';
 import { ReferenceCell } from '../reference.js';
-import { LocalFunction, type Source, slope } from './local-function.js';
+import { LocalFunction, type Source } from './local-function.js';
 
 /** The value at height t over the base point (a, b); in 2D, b is unused. */
 export function valueOnLine(
@@ -42,7 +42,7 @@ export function rootOnLine(
     const value = valueOnLine(f, dim, a, b, t);
     if (value < 0 === first < 0) low = t;
     else high = t;
-    const next = t - value / slope[dim - 1];
+    const next = t - value / f.slope[dim - 1];
     if (next >= low && next <= high) {
       // Convergence is quadratic, so a step this small leaves only rounding.
       if (Math.abs(next - t) < 1e-8 || Math.abs(value) <= f.noise) return next;
@@ -66,7 +66,7 @@ export function nearestRoot(
   const first = valueOnLine(f, dim, a, b, 0);
   const last = valueOnLine(f, dim, a, b, length);
   if (first < 0 !== last < 0) return rootOnLine(f, dim, a, b, 0, length, first, last);
-  const isAbove = last < 0 === slope[dim - 1] > 0;
+  const isAbove = last < 0 === f.slope[dim - 1] > 0;
   const end = isAbove ? length + margin : -margin;
   const beyond = margin === 0 ? Number.NaN : valueOnLine(f, dim, a, b, end);
   if (Number.isNaN(beyond)) return isAbove ? length : 0;
@@ -172,10 +172,11 @@ function onCurved(other: LocalFunction, pivot: LocalFunction, cell: ReferenceCel
       wasInside ||= t >= 0 && t <= length;
       wasLost ||= !isRoot;
       const excess = valueOnLine(pivot, dim, a, b, t);
-      const pivotA = slope[0];
-      const pivotB = slope[1];
-      const rise = slope[dim - 1];
+      const pivotA = pivot.slope[0];
+      const pivotB = pivot.slope[1];
+      const rise = pivot.slope[dim - 1];
       const value = valueOnLine(other, dim, a, b, t);
+      const { slope } = other;
       const own = isRoot ? slope[dim - 1] / rise : ratio;
       // On a simplex the upper end moves with the base point.
       const tilt = cell.simplex && t >= length ? slope[dim - 1] - own * rise : 0;

@@ -19,14 +19,17 @@ export interface Source {
   noise(gx: number, gy: number, gz: number): number;
 }
 
-/** The gradient, in local coordinates, at the last point where a local function was evaluated. */
-export const slope: Float64Array = new Float64Array(3);
+/** What a source reads and writes. The functions that see one source share these. */
+class Buffers {
+  /** The value and the gradient at the last point. */
+  readonly sample = new Float64Array(4);
+  /** A box, and the two ends of the value and of each derivative on it. */
+  readonly low = new Float64Array(3);
+  readonly high = new Float64Array(3);
+  readonly ends = new Float64Array(8);
+}
 
-const sample = new Float64Array(4);
-const ends = new Float64Array(8);
-const boxLow = new Float64Array(3);
-const boxHigh = new Float64Array(3);
-const NO_GRADIENTS: number[] = [];
+const NO_GRADIENTS: readonly number[] = [];
 const GENERIC_POINT: Vector = [0.1372, 0.2849, 0.4183];
 
 /**
@@ -36,6 +39,8 @@ const GENERIC_POINT: Vector = [0.1372, 0.2849, 0.4183];
 export class LocalFunction {
   /** A bit for each leaf and face on whose meeting it vanishes; 0 if unknown. */
   surfaces = 0;
+  /** The gradient, in local coordinates, at the last point where it was evaluated. */
+  readonly slope: number[] = [-0, 0, 0];
   /** Set by {@link analyse}: bounds on the region, and the value below which the sign is lost. */
   low = Number.NaN;
   high = Number.NaN;
@@ -45,7 +50,7 @@ export class LocalFunction {
   /** The source's gradient on the region: three midpoints, then three radii. */
   private readonly spread: number[] = [-0, 0, 0, 0, 0, 0];
   /** The source's gradient at the centre and at each vertex. */
-  private gradients: number[] = NO_GRADIENTS;
+  private gradients: readonly number[] = NO_GRADIENTS;
   /** About how much its derivative along an edge changes over the region. */
   variation = 0;
   private analysed = false;
@@ -57,6 +62,7 @@ export class LocalFunction {
   constructor(
     readonly source: Source | undefined,
     readonly frame: Frame,
+    private readonly buffers: Buffers | undefined = source && new Buffers(),
   ) {}
 
   static affine(value: number, gradient: Vector, noise: number): LocalFunction {
@@ -70,7 +76,7 @@ export class LocalFunction {
 
   /** The same function on a part or a face of the region. */
   on(inner: Frame, surfaces = 0): LocalFunction {
-    const f = new LocalFunction(this.source, compose(this.frame, inner));
+    const f = new LocalFunction(this.source, compose(this.frame, inner), this.buffers);
     f.noise = this.noise;
     f.outerNoise = Math.max(this.outerNoise, this.noise);
     f.surfaces = this.surfaces && this.surfaces | surfaces;
@@ -91,9 +97,9 @@ export class LocalFunction {
 
   /** The value at a point. The gradient is left in {@link slope}. */
   value(a: number, b: number, c: number): number {
-    const f = this.frame;
+    const { frame: f, source, buffers, slope } = this;
     const x = f[0] + f[3] * a + f[6] * b + f[9] * c;
-    if (!this.source) {
+    if (!source || !buffers) {
       slope[0] = f[3];
       slope[1] = f[6];
       slope[2] = f[9];
@@ -101,7 +107,8 @@ export class LocalFunction {
     }
     const y = f[1] + f[4] * a + f[7] * b + f[10] * c;
     const z = f[2] + f[5] * a + f[8] * b + f[11] * c;
-    this.source.evaluate(x, y, z, sample);
+    const { sample } = buffers;
+    source.evaluate(x, y, z, sample);
     slope[0] = sample[1] * f[3] + sample[2] * f[4] + sample[3] * f[5];
     slope[1] = sample[1] * f[6] + sample[2] * f[7] + sample[3] * f[8];
     slope[2] = sample[1] * f[9] + sample[2] * f[10] + sample[3] * f[11];
@@ -143,12 +150,12 @@ export class LocalFunction {
   leastSlope(v: Vector): number {
     const certain = Math.abs(this.meanSlope(v)) - this.slopeRadius(v);
     if (!(certain > 0) || !this.source) return certain;
-    this.sampleSlopes(v);
-    return Math.min(Math.abs(ends[0]), Math.abs(ends[1]));
+    const { least, most } = this.sampledSlopes(v);
+    return Math.min(Math.abs(least), Math.abs(most));
   }
 
-  /** Leaves the range of the sampled derivatives along a vector in `ends`. */
-  private sampleSlopes(v: Vector): void {
+  /** The range of the sampled derivatives along a vector. */
+  private sampledSlopes(v: Vector): { least: number; most: number } {
     const { frame: f, gradients } = this;
     const x = f[3] * v[0] + f[6] * v[1] + f[9] * v[2];
     const y = f[4] * v[0] + f[7] * v[1] + f[10] * v[2];
@@ -160,8 +167,7 @@ export class LocalFunction {
       if (derivative < least) least = derivative;
       if (derivative > most) most = derivative;
     }
-    ends[0] = least;
-    ends[1] = most;
+    return { least, most };
   }
 
   /** True if it is negative on the whole region, false if it is nowhere negative. */
@@ -172,26 +178,28 @@ export class LocalFunction {
 
   private analyse(cell: ReferenceCell): void {
     this.analysed = true;
-    const { source } = this;
-    if (!source) {
+    const { source, buffers } = this;
+    if (!source || !buffers) {
       this.spread[0] = 1;
       const values = cell.vertices.map((vertex) => this.at(vertex));
       this.low = Math.min(...values);
       this.high = Math.max(...values);
       return;
     }
+    const { sample } = buffers;
     source.doubt?.();
     const centre = this.at(cell.centre);
     const noise = source.noise(sample[1], sample[2], sample[3]);
     this.noise = Number.isFinite(noise) ? noise : 0;
-    this.gradients = [sample[1], sample[2], sample[3]];
+    const gradients = [sample[1], sample[2], sample[3]];
+    this.gradients = gradients;
     if (source.bound) {
-      this.boundByIntervals(cell, source.bound);
-      if (!this.isRegular(centre)) this.allowForSingularity(source, cell, centre);
+      this.boundByIntervals(cell, source.bound, buffers);
+      if (!this.isRegular(centre)) this.allowForSingularity(source, sample, cell, centre);
       this.tighten(cell, centre);
       if (this.sign(cell) !== undefined) return;
     }
-    const { least, most, defect } = this.sampleVertices(cell, centre);
+    const { least, most, defect } = this.sampleVertices(cell, centre, sample, gradients);
     if (source.doubt) {
       const doubt = source.doubt(this.frame, cell.dim);
       if (doubt === undefined) {
@@ -226,7 +234,12 @@ export class LocalFunction {
   }
 
   /** The centre may be the singular point, or the function may be undefined on the whole region. */
-  private allowForSingularity(source: Source, cell: ReferenceCell, centre: number): void {
+  private allowForSingularity(
+    source: Source,
+    sample: Float64Array,
+    cell: ReferenceCell,
+    centre: number,
+  ): void {
     this.at(GENERIC_POINT);
     const noise = source.noise(sample[1], sample[2], sample[3]);
     if (noise < this.noise) this.noise = noise;
@@ -246,11 +259,17 @@ export class LocalFunction {
     if (centre + reach < this.high) this.high = centre + reach;
   }
 
-  /** The extreme values at the vertices, and the worst error of the trapezoid rule from the centre to one. */
+  /**
+   * The extreme values at the vertices, and the worst error of the trapezoid rule from the centre to one.
+   * The source's gradient at each, which it leaves in `sample`, joins `gradients`.
+   */
   private sampleVertices(
     cell: ReferenceCell,
     centre: number,
+    sample: Float64Array,
+    gradients: number[],
   ): { least: number; most: number; defect: number } {
+    const { slope } = this;
     const middle = cell.centre;
     const a = slope[0];
     const b = slope[1];
@@ -258,7 +277,7 @@ export class LocalFunction {
     const result = { least: Infinity, most: -Infinity, defect: 0 };
     for (const vertex of cell.vertices) {
       const value = this.at(vertex);
-      this.gradients.push(sample[1], sample[2], sample[3]);
+      gradients.push(sample[1], sample[2], sample[3]);
       const rise =
         (a + slope[0]) * (vertex[0] - middle[0]) +
         (b + slope[1]) * (vertex[1] - middle[1]) +
@@ -279,9 +298,9 @@ export class LocalFunction {
     let certain = 0;
     let steepest = 0;
     for (const { vector } of cell.directions) {
-      this.sampleSlopes(vector);
-      sampled = Math.max(sampled, ends[1] - ends[0]);
-      steepest = Math.max(steepest, -ends[0], ends[1]);
+      const { least, most } = this.sampledSlopes(vector);
+      sampled = Math.max(sampled, most - least);
+      steepest = Math.max(steepest, -least, most);
       certain = Math.max(certain, 2 * this.slopeRadius(vector));
     }
     const bump = certain > 100 * sampled ? 100 * certain : certain / 8;
@@ -291,20 +310,24 @@ export class LocalFunction {
     this.variation = Number.isNaN(variation) ? Infinity : variation;
   }
 
-  private boundByIntervals(cell: ReferenceCell, bound: BoxFunction): void {
+  private boundByIntervals(
+    cell: ReferenceCell,
+    bound: BoxFunction,
+    { low, high, ends }: Buffers,
+  ): void {
     const f = this.frame;
     for (let i = 0; i < 3; i++) {
       const a = f[3 + i];
       const b = f[6 + i];
       const c = f[9 + i];
-      boxLow[i] =
+      low[i] =
         f[i] +
         (cell.simplex ? Math.min(0, a, b, c) : Math.min(0, a) + Math.min(0, b) + Math.min(0, c));
-      boxHigh[i] =
+      high[i] =
         f[i] +
         (cell.simplex ? Math.max(0, a, b, c) : Math.max(0, a) + Math.max(0, b) + Math.max(0, c));
     }
-    bound(boxLow, boxHigh, ends);
+    bound(low, high, ends);
     this.low = ends[0];
     this.high = ends[1];
     for (let i = 0; i < 3; i++) this.setSpread(i, ends[2 + 2 * i], ends[3 + 2 * i], 1);

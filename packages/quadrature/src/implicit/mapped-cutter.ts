@@ -2,10 +2,12 @@ import { type Csg, type GridMap, type Leaf, leaf, mapLeaves, type Zone } from '@
 import type { Cell } from '../cell.js';
 import type { Background, CellCut, Cutter } from '../cutter.js';
 import { ExactCutter } from './exact-cutter.js';
+import { Workspace } from './workspace.js';
 
 /** Cuts a mapped grid with a level set, by its composition with the map on each span. */
 export class MappedCutter implements Cutter {
   private readonly cutters = new Map<Zone, Cutter>();
+  private readonly workspace = new Workspace();
 
   constructor(
     private readonly tree: Csg<Leaf>,
@@ -32,6 +34,7 @@ export class MappedCutter implements Cutter {
       new ExactCutter(
         mapLeaves(this.tree, (own) => leaf(zone.pull(own))),
         this.background,
+        this.workspace,
       );
     this.cutters.set(zone, cutter);
     return cutter;

@@ -5,64 +5,13 @@
 import type { Kernel } from '@cutfem/expressions';
 import type { Cell } from '../cell.js';
 import { AXES, compose, type Frame, frameOf, ORIGIN } from '../frame.js';
-import { gauss } from '../gauss.js';
-import { MAX_ORDER, type Rule } from '../rule.js';
+import { gaussRule } from '../gauss.js';
+import type { Rule } from '../rule.js';
+import type { Batch } from './batch.js';
 import type { LocalFunction } from './local-function.js';
 import { extraPoints } from './reduction.js';
 import { bend, MAX_BEND } from './refinement.js';
-
-/** Five intervals with three segments each, and the most Gauss points that any order needs. */
-const CAPACITY = 15 * (MAX_ORDER / 2 + 8) ** 2;
-
-/** Points of the turned box, and the function's value and physical gradient at them. */
-class Batch {
-  count = 0;
-  readonly t = [0, 1, 2].map(() => new Float64Array(CAPACITY));
-  readonly weights = new Float64Array(CAPACITY);
-  private readonly x = [0, 1, 2].map(() => new Float64Array(CAPACITY));
-  /** Entry k of point q is at `k * count + q`. */
-  readonly values = new Float64Array(4 * CAPACITY);
-
-  push(a: number, b: number, c: number): void {
-    this.t[0][this.count] = a;
-    this.t[1][this.count] = b;
-    this.t[2][this.count++] = c;
-  }
-
-  evaluate(kernel: Kernel, frame: Frame): void {
-    const { count, x } = this;
-    const [a, b, c] = this.t;
-    for (let i = 0; i < 3; i++) {
-      const out = x[i];
-      for (let q = 0; q < count; q++)
-        out[q] = frame[i] + frame[3 + i] * a[q] + frame[6 + i] * b[q] + frame[9 + i] * c[q];
-    }
-    kernel(count, x, this.values, count);
-  }
-
-  /** Newton's method along an axis. A point whose line has no root stops at the end nearest to one. */
-  moveToRoots(kernel: Kernel, frame: Frame, axis: number): void {
-    const { count, values } = this;
-    const t = this.t[axis];
-    const at = 3 + 3 * axis;
-    // Convergence is quadratic, so a step this small leaves only rounding.
-    for (let i = 0, largest = 1; i < 30 && largest > 1e-8; i++) {
-      this.evaluate(kernel, frame);
-      largest = 0;
-      for (let q = 0; q < count; q++) {
-        const slope =
-          values[count + q] * frame[at] +
-          values[2 * count + q] * frame[at + 1] +
-          values[3 * count + q] * frame[at + 2];
-        const next = Math.min(1, Math.max(0, t[q] - values[q] / slope));
-        largest = Math.max(largest, Math.abs(next - t[q]));
-        t[q] = next;
-      }
-    }
-  }
-}
-
-let batches: Batch[] | undefined;
+import type { Workspace } from './workspace.js';
 
 export class MonotoneBox {
   /** From the turned box to physical space. */
@@ -76,12 +25,19 @@ export class MonotoneBox {
     /** The function times this is negative in the shape. */
     private readonly sign: number,
     private readonly bends: readonly number[],
+    private readonly workspace: Workspace,
   ) {
     this.physical = compose(cell.frame, frame);
   }
 
   /** `f` must have been analysed on the cell, and `kernel` gives its value and gradient. */
-  static of(cell: Cell, f: LocalFunction, kernel: Kernel, sign: number): MonotoneBox | undefined {
+  static of(
+    cell: Cell,
+    f: LocalFunction,
+    kernel: Kernel,
+    sign: number,
+    workspace: Workspace,
+  ): MonotoneBox | undefined {
     const slopes = AXES.map((axis) => f.leastSlope(axis));
     const order = [0, 1, 2].sort((i, j) => slopes[i] - slopes[j]);
     const bends = order.map((i) => bend(f, AXES[i]));
@@ -92,7 +48,7 @@ export class MonotoneBox {
       origin,
       order.map((i) => ORIGIN.with(i, rises[i])),
     );
-    return new MonotoneBox(cell, kernel, frame, sign, bends);
+    return new MonotoneBox(cell, kernel, frame, sign, bends, workspace);
   }
 
   /**
@@ -101,11 +57,12 @@ export class MonotoneBox {
    */
   private base(degree: number, withFull: boolean): Batch {
     const { kernel, physical, bends } = this;
-    batches ??= [new Batch(), new Batch()];
-    const [lines, base] = batches;
+    const [lines, base] = this.workspace.batches;
     const extra = extraPoints(3, bends[2]);
-    const inner = gauss(Math.ceil((degree + 2) / 2) + extra);
-    const outer = gauss(Math.ceil((degree + 3) / 2) + Math.max(extra, extraPoints(3, bends[1])));
+    const inner = gaussRule(Math.ceil((degree + 2) / 2) + extra);
+    const outer = gaussRule(
+      Math.ceil((degree + 3) / 2) + Math.max(extra, extraPoints(3, bends[1])),
+    );
 
     // The base breaks where the surface meets the four edges along the first axis.
     base.count = 0;
@@ -147,7 +104,7 @@ export class MonotoneBox {
   volume(degree: number, out: Rule): void {
     const { frame } = this;
     const { jacobian } = this.cell;
-    const { points, weights } = gauss(Math.ceil((degree + 1) / 2));
+    const { points, weights } = gaussRule(Math.ceil((degree + 1) / 2));
     const base = this.base(degree, true);
     const [a, b, height] = base.t;
     for (let q = 0; q < base.count; q++) {

@@ -12,13 +12,12 @@ import type { Cell } from '../cell.js';
 import type { ReferenceCell } from '../reference.js';
 import type { Source } from './local-function.js';
 
-const reach = new Float64Array(4);
-
 /** A polynomial on a reference cell, by its coefficients of xⁱ yʲ zᵏ with i fastest. */
 export class Polynomial implements Source {
   private readonly size: number;
   private readonly coefficients: Float64Array;
   private readonly shifted: Float64Array;
+  private readonly reach = new Float64Array(4);
   private readonly rounding: number;
 
   /** The interpolant of values at `cell.lattice(degree)`. */
@@ -110,7 +109,7 @@ export class Polynomial implements Source {
 
   /** From the Taylor series about the box's centre. */
   readonly bound = (low: Float64Array, high: Float64Array, out: Float64Array): void => {
-    const { size, shifted } = this;
+    const { size, shifted, reach } = this;
     shifted.set(this.coefficients);
     this.alongAxes((start, step, axis) => {
       const centre = (low[axis] + high[axis]) / 2;

@@ -6,7 +6,7 @@
 import { type Csg, holds, join, leaf, leavesOf, mapLeaves, negate } from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
 import { AXES, compose, invert } from '../frame.js';
-import { gauss } from '../gauss.js';
+import { gaussRule } from '../gauss.js';
 import { Rule } from '../rule.js';
 import {
   eliminate,
@@ -16,7 +16,7 @@ import {
   nearestRoot,
   valueOnLine,
 } from './lines.js';
-import { type LocalFunction, slope } from './local-function.js';
+import type { LocalFunction } from './local-function.js';
 import {
   type Budget,
   bend,
@@ -44,10 +44,6 @@ interface Demand {
   readonly extra: number;
 }
 
-/** One for each dimension: a base is done with before the next of its dimension begins. */
-const baseRules = [new Rule(), new Rule(), new Rule()];
-const inverse = new Float64Array(9);
-
 function bitCount(bits: number): number {
   return bits === 0 ? 0 : 1 + bitCount(bits & (bits - 1));
 }
@@ -66,7 +62,16 @@ export class Reduction {
   /** The share of the cell in which subdivision gave up. */
   unresolved = 0;
 
-  constructor(private readonly dim: number) {}
+  constructor(
+    private readonly dim: number,
+    /** One for each dimension, made on demand: a base is done with before the next of its dimension begins. */
+    private readonly baseRules: Rule[] = [],
+  ) {}
+
+  private emptyBase(dim: number): Rule {
+    this.baseRules[dim - 1] ??= new Rule();
+    return this.baseRules[dim - 1].clear();
+  }
 
   private demandOnBase({ degree, extra }: Demand, curvature: number): Demand {
     return { degree: degree + 1, extra: Math.max(extra, extraPoints(this.dim, curvature)) };
@@ -134,14 +139,14 @@ export class Reduction {
   private sweep(region: Region, demand: Demand, curvature: number, out: Rule): void {
     const { cell, functions, tree, frame, scale } = region;
     const { dim } = cell;
-    const base = baseRules[dim - 1].clear();
+    const base = this.emptyBase(dim - 1);
     this.integrate(
       new Region(cell.base, true, breaksOnBase(region)),
       this.demandOnBase(demand, curvature),
       base,
     );
 
-    const { points, weights } = gauss(Math.ceil((demand.degree + 1) / 2) + demand.extra);
+    const { points, weights } = gaussRule(Math.ceil((demand.degree + 1) / 2) + demand.extra);
     let start = 0;
     const isNegative = (f: LocalFunction): boolean => start < f.root === f.startsNegative;
     for (let q = 0; q < base.count; q++) {
@@ -186,12 +191,14 @@ export class Reduction {
       mapLeaves(region.tree, (g) => (g === f ? own : leaf(onSurface.get(g) as LocalFunction)));
     const breaks = region.breaks.flatMap((g) => onSurface.get(g) ?? []);
     const demand = this.demandOnBase({ degree, extra: 0 }, bend(f, up));
+    const { slope } = f;
+    const inverse = new Float64Array(9);
     const jacobian = Math.abs(invert(compose(cell.frame, region.frame), dim, inverse));
 
     for (const negativeInside of [true, false]) {
       const bounds = join('and', inside(negativeInside), negate(inside(!negativeInside)));
       if (bounds === false) continue;
-      const base = baseRules[dim - 1].clear();
+      const base = this.emptyBase(dim - 1);
       this.integrate(
         new Region(reference.base, join('and', crosses, bounds), breaks),
         demand,
@@ -253,7 +260,7 @@ function integrateSegment(
   const ends = [0, 1];
   for (const f of functions) isolateRoots(f, ends);
   if (ends.length > 2) ends.sort((a, b) => a - b);
-  const { points, weights } = gauss(Math.ceil((demand.degree + 1) / 2) + demand.extra);
+  const { points, weights } = gaussRule(Math.ceil((demand.degree + 1) / 2) + demand.extra);
   for (let i = 1; i < ends.length; i++) {
     const start = ends[i - 1];
     const width = ends[i] - start;

@@ -3,7 +3,7 @@
 import { leaf, negate } from '@cutfem/geometry';
 import { AXES, ORIGIN, type Vector } from '../frame.js';
 import type { HeightDirection, ReferenceCell } from '../reference.js';
-import { type LocalFunction, slope } from './local-function.js';
+import type { LocalFunction } from './local-function.js';
 import type { Region } from './region.js';
 
 /** The largest {@link bend} at which a zero set is integrated as a graph. */
@@ -96,6 +96,7 @@ function directionToSplit({ cell, functions, frame }: Region): HeightDirection {
 
 /** Where Newton's method, from a point, meets the zero set. */
 function project(f: LocalFunction, start: Vector): Vector {
+  const { slope } = f;
   let point = start;
   for (let i = 0; i < 8; i++) {
     const step = f.at(point) / (slope[0] ** 2 + slope[1] ** 2 + slope[2] ** 2);
@@ -118,9 +119,9 @@ function coincidence(f: LocalFunction, g: LocalFunction): number {
   for (const probe of PROBES) {
     const point = project(f, probe);
     const own = f.at(point);
-    const [a, b, c] = slope;
+    const [a, b, c] = f.slope;
     const other = g.at(point);
-    ratio = (a * slope[0] + b * slope[1] + c * slope[2]) / (a * a + b * b + c * c);
+    ratio = (a * g.slope[0] + b * g.slope[1] + c * g.slope[2]) / (a * a + b * b + c * c);
     if (!(Math.abs(other - ratio * own) <= 16 * (g.noise + Math.abs(ratio) * f.noise))) return 0;
   }
   return Math.sign(ratio);
@@ -143,6 +144,7 @@ export function mergeCoincident(region: Region): Region {
 /** Whether sign·f turns negative on a steepest descent from a point, kept within the unit box. */
 function descendsPastZero(f: LocalFunction, sign: number, start: Vector, noise: number): boolean {
   const trial = 0.05;
+  const { slope } = f;
   let point = start;
   for (let i = 0; i < 8; i++) {
     if (sign * f.at(point) < -noise) return true;

@@ -1,7 +1,7 @@
 // The older ways to integrate over a curved region, which the Green rules are compared with.
 
 import { type Bezier, type Bounds, Outline, overlap } from '@cutfem/geometry';
-import { gauss } from '../gauss.js';
+import { gaussRule } from '../gauss.js';
 import { greenSpectral } from './green.js';
 import type { NamedRule } from './named-rule.js';
 import { positiveCells } from './positive-cells.js';
@@ -22,7 +22,7 @@ const quadtree: NamedRule = {
 
   planar({ loops }, { cell, noise, options }, add) {
     const outline = new Outline(loops);
-    const { points, weights } = gauss(options.points ?? 2);
+    const { points, weights } = gaussRule(options.points ?? 2);
 
     function visit(box: Bounds, near: readonly Bezier[], levels: number): void {
       const [x0, y0, x1, y1] = box;

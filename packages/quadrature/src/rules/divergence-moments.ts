@@ -1,7 +1,7 @@
 // Weights on a tensor Gauss grid that reproduce a cut cell's Bernstein moments, which come from the
 // coefficients of its boundary (Antolin and Hirschler, "Quadrature-free immersed isogeometric analysis").
 
-import { InputError } from '@cutfem/expressions';
+import { InputError, memoised } from '@cutfem/expressions';
 import {
   BernsteinPolynomial,
   type Bezier,
@@ -31,22 +31,19 @@ import {
   mapPoint,
   type Vector,
 } from '../frame.js';
-import { gauss } from '../gauss.js';
+import { gaussRule } from '../gauss.js';
 import type { Prism } from '../solids/sheet-tile.js';
 import type { AddPoint, NamedRule, RuleRequest } from './named-rule.js';
 
 /** By dimension: how closely polynomials follow the boundary, where no `degree` is given. */
 const DIGITS: Readonly<Record<number, number>> = { 2: 14, 3: 9 };
 
-const knownChanges: number[][][][] = [];
-
 /**
  * From Bernstein moments to Legendre's, and from those to weights. Apart, the two steps leave the
  * magnified rounding in the high Legendre modes, of which an integrand has little.
  */
-function changesOfBasis(n: number): number[][][] {
-  if (knownChanges[n]) return knownChanges[n];
-  const { points, weights } = gauss(n + 1);
+const changesOfBasis = memoised((n: number): number[][][] => {
+  const { points, weights } = gaussRule(n + 1);
   const toLegendre = Array.from(points, (_, k) => {
     const own = Array.from(
       { length: k + 1 },
@@ -60,9 +57,8 @@ function changesOfBasis(n: number): number[][][] {
       legendre.push(((2 * k - 1) * (2 * t - 1) * legendre[k - 1] - (k - 1) * legendre[k - 2]) / k);
     return legendre.map((value, k) => (2 * k + 1) * weights[q] * value);
   });
-  knownChanges[n] = [toLegendre, toWeights];
-  return knownChanges[n];
-}
+  return [toLegendre, toWeights];
+});
 
 /** The degree of the moments in each variable. */
 function momentDegree({ order, options, cell }: RuleRequest): number {
@@ -144,7 +140,7 @@ class Chart {
     );
     const frame = compose(this.frame, box);
     const volume = sizes.reduce((a, b) => a * b, this.volume);
-    const { points } = gauss(degree + 1);
+    const { points } = gaussRule(degree + 1);
     let q = 0;
     for (const a of points) {
       for (const b of points)

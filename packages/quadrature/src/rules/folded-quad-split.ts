@@ -1,7 +1,7 @@
 // Chords cut four-sided pieces off a polygon, wherever they fall, and each piece is a Coons patch
 // with a signed Jacobian (Antolin, Wei and Buffa).
 
-import { type CurvedPolygon, type Point, segment } from '@cutfem/geometry';
+import { type CurvedPolygon, newCurveJet, type Point, segment } from '@cutfem/geometry';
 import { type Gentle, gentleParts, pointsFor } from '../curves/curve-tiles.js';
 import type { Tile } from '../tiles/tile.js';
 import type { NamedRule } from './named-rule.js';
@@ -11,13 +11,12 @@ function chord(from: Point, to: Point): Gentle {
   return { curve: segment(from, to), bend: 0 };
 }
 
-const [bottom, right, top, left] = [0, 1, 2, 3].map(() => new Float64Array(4));
-
 /** The Coons patch of up to four edges that form a loop. Those that are missing are collapsed. */
 function coonsTile(edges: readonly Gentle[]): Tile {
   const { start } = edges[0].curve;
   const sides = [0, 1, 2, 3].map((k) => edges[k] ?? chord(start, start));
   const [p0, p1, p2, p3] = sides.map(({ curve }) => curve.start);
+  const [bottom, right, top, left] = [0, 1, 2, 3].map(newCurveJet);
   return {
     dim: 2,
     counts: (order) =>

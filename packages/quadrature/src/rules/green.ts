@@ -3,15 +3,14 @@
 // ∫ f = −Σ ∫ A(c(s)) x′(s) ds, where A(x, y) is the integral of f(x, ·) from a floor up to y.
 
 import type { Bezier, CurvedPolygon } from '@cutfem/geometry';
+import { newCurveJet } from '@cutfem/geometry';
 import { gentleParts, pointsFor } from '../curves/curve-tiles.js';
-import { gauss, type LineRule } from '../gauss.js';
+import { gaussRule, type LineRule } from '../gauss.js';
 import type { AddPoint, NamedRule, RuleRequest } from './named-rule.js';
 import { rationalFejer } from './rational-fejer.js';
 
 /** A curve, with the rule for its parameter. */
 type Stretch = readonly [Bezier, LineRule];
-
-const jet = new Float64Array(4);
 
 function addColumns(
   { loops }: CurvedPolygon,
@@ -25,6 +24,7 @@ function addColumns(
   // An upright edge has x′ = 0, and one along the floor has A = 0.
   const counts = ({ bounds: [x0, , x1, y1] }: Bezier): boolean =>
     options.count === 'a-priori' || (x1 > x0 && y1 > floor);
+  const jet = newCurveJet();
   for (const [curve, along] of edges.filter(counts).flatMap(stretchesOf)) {
     for (let q = 0; q < along.points.length; q++) {
       curve.evaluate(along.points[q], jet);
@@ -48,11 +48,11 @@ function exactCount({ degree }: Bezier, order: number): number {
 /** Gauss rules that reach rounding: on a curve's nearly straight parts, unless an exact one is shorter. */
 function gaussStretches(edge: Bezier, order: number): Stretch[] {
   const parts = gentleParts(edge).map(
-    ({ curve, bend }): Stretch => [curve, gauss(pointsFor(Math.ceil((order + 2) / 2), bend))],
+    ({ curve, bend }): Stretch => [curve, gaussRule(pointsFor(Math.ceil((order + 2) / 2), bend))],
   );
   const total = parts.reduce((sum, [, { points }]) => sum + points.length, 0);
   const exact = exactCount(edge, order);
-  return isPolynomial(edge) && exact <= total ? [[edge, gauss(exact)]] : parts;
+  return isPolynomial(edge) && exact <= total ? [[edge, gaussRule(exact)]] : parts;
 }
 
 const SETTINGS = { count: { words: ['fewest', 'a-priori'] } };
@@ -65,8 +65,8 @@ export const greenSpectral: NamedRule = {
     const { order } = request;
     const { points } = request.options;
     const stretchesOf = (edge: Bezier): Stretch[] =>
-      points ? [[edge, gauss(points)]] : gaussStretches(edge, order);
-    addColumns(polygon, stretchesOf, gauss(points ?? Math.ceil((order + 1) / 2)), request, add);
+      points ? [[edge, gaussRule(points)]] : gaussStretches(edge, order);
+    addColumns(polygon, stretchesOf, gaussRule(points ?? Math.ceil((order + 1) / 2)), request, add);
   },
 };
 
@@ -82,9 +82,9 @@ export const greenSpectralPe: NamedRule = {
     const power = order + 3;
     const ruleOn = (edge: Bezier): LineRule =>
       isPolynomial(edge) && count !== 'a-priori'
-        ? gauss(Math.max(points, exactCount(edge, order)))
+        ? gaussRule(Math.max(points, exactCount(edge, order)))
         : rationalFejer(edge.w, power, Math.max(points, edge.degree * power + 1));
-    const upward = gauss(Math.max(points, Math.ceil((order + 1) / 2)));
+    const upward = gaussRule(Math.max(points, Math.ceil((order + 1) / 2)));
     addColumns(polygon, (edge) => [[edge, ruleOn(edge)]], upward, request, add);
   },
 };

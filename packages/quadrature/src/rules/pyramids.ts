@@ -76,9 +76,9 @@ export function pyramidsOn(bases: readonly Base[], seed: Vector, noise: number):
 
 /** They have no symmetry that a curved sheet could share. */
 const PROBES = [0.02, 0.37, 0.71, 0.99];
-const jet = newJet();
 
 export function baseOn(sheet: Sheet, counts: Base['counts'], noise: number): Base {
+  const jet = newJet();
   sheet.evaluate(0.47, 0.41, jet);
   const plane = space.planeThrough(jet.slice(0, 3), space.cross(jet.slice(3, 6), jet.slice(6)));
   const isFlat = PROBES.every((s) =>
@@ -90,10 +90,9 @@ export function baseOn(sheet: Sheet, counts: Base['counts'], noise: number): Bas
   return { sheet, counts, plane: isFlat ? plane : undefined };
 }
 
-const parameters = new TilePoint();
-
 /** S ∘ R, for a tile R of the surface's parameters. */
 function composed(surface: Sheet, tile: Tile): Sheet {
+  const parameters = new TilePoint();
   return {
     evaluate(s, t, out) {
       tile.evaluate(s, t, 0, parameters);

@@ -3,7 +3,7 @@
 import { InputError } from '@cutfem/expressions';
 import { bernstein } from '@cutfem/geometry';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { gauss, type LineRule } from '../gauss.js';
+import { gaussRule, type LineRule } from '../gauss.js';
 
 export type Complex = readonly [re: number, im: number];
 
@@ -93,7 +93,7 @@ export function rationalFejer(w: bernstein.Coefficients, power: number, count: n
   // A weight is the integral of its node's Lagrange function. As a product that is accurate
   // however the nodes cluster, which a solve for the moments is not.
   const integrals = new Float64Array(count);
-  const fine = gauss(Math.ceil(1.25 * count) + 28);
+  const fine = gaussRule(Math.ceil(1.25 * count) + 28);
   for (const [from, to] of intervalsClearOf(poles)) {
     for (const [k, t] of fine.points.entries()) {
       const s = from + t * (to - from);

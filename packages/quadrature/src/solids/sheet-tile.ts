@@ -14,13 +14,12 @@ import type { Vector } from '../frame.js';
 import { extraPoints } from '../implicit/reduction.js';
 import type { RuleOptions } from '../rules/rule-options.js';
 import type { Tile, TilePoint } from '../tiles/tile.js';
+import { type Slab, slabsRound } from './slabs.js';
 
 const MAX_BEND = 0.7;
 const MAX_HALVINGS = 12;
 const STRAIGHT = [0, 0];
 const STATIONS = [0.05, 0.5, 0.95];
-/** The jet and then the unit normal, at each pair of stations. */
-const samples = Array.from({ length: 9 }, () => [...newJet(), -0, 0, 0]);
 
 /** Appends a jet's unit normal to it, and returns the area per unit of the parameters. */
 function addNormal(jet: number[], out: number[], at: number): number {
@@ -35,7 +34,7 @@ function addNormal(jet: number[], out: number[], at: number): number {
 }
 
 /** How much the vector at `entry` of the samples changes along an axis, beside its greatest length. */
-function changeOf(entry: number, axis: number): number {
+function changeOf(samples: readonly Vector[], entry: number, axis: number): number {
   const [step, across] = axis === 0 ? [3, 1] : [1, 3];
   let [longest, first, second] = [0, 0, 0];
   for (let line = 0; line < 3; line++) {
@@ -61,6 +60,7 @@ function changeOf(entry: number, axis: number): number {
 /** A nearly affine part of a solid's boundary. */
 export class SheetTile implements Tile {
   readonly dim = 2;
+  private knownSlabs: readonly Slab[] | undefined;
 
   constructor(
     readonly sheet: Sheet,
@@ -74,6 +74,12 @@ export class SheetTile implements Tile {
     readonly area: number,
   ) {}
 
+  /** A box round it, along its tangent plane. */
+  get slabs(): readonly Slab[] {
+    this.knownSlabs ??= slabsRound(this.sheet);
+    return this.knownSlabs;
+  }
+
   /** A sheet in gentle parts. Those no wider than the noise are left out. */
   static cover(
     sheet: Sheet,
@@ -85,13 +91,19 @@ export class SheetTile implements Tile {
     if (sheet instanceof Patch && sheet.isBilinear && sheet.polygon(noise))
       return SheetTile.flat(sheet, source, part, noise);
     let [area, reach] = [0, 0];
-    for (const [k, sample] of samples.entries()) {
+    // The jet and then the unit normal, at each pair of stations.
+    const samples: number[][] = [];
+    for (let k = 0; k < 9; k++) {
+      const sample = [-0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+      samples.push(sample);
       sheet.evaluate(STATIONS[(k / 3) | 0], STATIONS[k % 3], sample);
       area += addNormal(sample, sample, 9) / 9;
       for (let entry = 3; entry < 9; entry++) reach = Math.max(reach, Math.abs(sample[entry]));
     }
     if (!(area > (noise / 16) * reach)) return [];
-    const bends = [0, 1].map((axis) => Math.max(changeOf(3 + 3 * axis, axis), changeOf(9, axis)));
+    const bends = [0, 1].map((axis) =>
+      Math.max(changeOf(samples, 3 + 3 * axis, axis), changeOf(samples, 9, axis)),
+    );
     // The shape of a tile that is nearly all rounding is not worth following.
     if (Math.max(...bends) <= MAX_BEND || depth >= MAX_HALVINGS || area < 1e3 * noise * reach) {
       const normals = [4, 0, 2, 6, 8].map((k) => samples[k].slice(9));

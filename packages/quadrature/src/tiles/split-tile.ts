@@ -10,17 +10,27 @@ import { Region } from '../implicit/region.js';
 import { ReferenceCell } from '../reference.js';
 import { Rule } from '../rule.js';
 import type { Splits } from '../splits.js';
-import { addTilePoint, addTileRule, type PointSink, type Tile, TilePoint } from './tile.js';
+import { addTileRule, type PointSink, type Tile, TilePoint } from './tile.js';
 
-const point = new TilePoint();
-const sample = new Float64Array(8);
+/** The range of each entry of a tile's jet on a box of its parameters, and room to sample it. */
+class JetRange {
+  /** The last sample. */
+  readonly point = new TilePoint();
+  readonly least: number[] = [...this.point.jet];
+  readonly most: number[] = [...this.point.jet];
+  /** The first three entries, which are the coordinates. */
+  readonly lowest = new Float64Array(3);
+  readonly highest = new Float64Array(3);
+}
 
-/** Of each entry of a tile's jet, on the box last asked for. The first three are the coordinates. */
-const [least, most] = [new Float64Array(12), new Float64Array(12)];
-const [lowest, highest] = [least.subarray(0, 3), most.subarray(0, 3)];
-
-/** Sets `least` and `most` for a box of a tile's parameters, from samples. */
-function findRange(tile: Tile, low: ArrayLike<number>, high: ArrayLike<number>): void {
+/** Sets the range for a box of a tile's parameters, from samples. */
+function findRange(
+  tile: Tile,
+  low: ArrayLike<number>,
+  high: ArrayLike<number>,
+  range: JetRange,
+): void {
+  const { point, least, most, lowest, highest } = range;
   least.fill(Infinity);
   most.fill(-Infinity);
   const steps = (axis: number): number => (axis < tile.dim && high[axis] > low[axis] ? 3 : 1);
@@ -48,6 +58,8 @@ function findRange(tile: Tile, low: ArrayLike<number>, high: ArrayLike<number>):
       least[i] -= change * (high[axis] - low[axis]);
       most[i] += change * (high[axis] - low[axis]);
     }
+    lowest[i] = least[i];
+    highest[i] = most[i];
   }
 }
 
@@ -56,6 +68,9 @@ const times = (step: number, slope: number): number => (step === 0 ? 0 : step * 
 
 /** A smooth function of position, seen from a tile's parameters. */
 function pulledBack(leaf: Leaf, tile: Tile, noise: number): Source {
+  const range = new JetRange();
+  const { point, least, most, lowest, highest } = range;
+  const sample = new Float64Array(8);
   return {
     noise: () => noise,
     mayHug: true,
@@ -68,7 +83,7 @@ function pulledBack(leaf: Leaf, tile: Tile, noise: number): Source {
         out[j] = sample[1] * jet[3 * j] + sample[2] * jet[3 * j + 1] + sample[3] * jet[3 * j + 2];
     },
     bound(low, high, out) {
-      findRange(tile, low, high);
+      findRange(tile, low, high, range);
       leaf.bound(lowest, highest, sample);
       out.fill(0);
       out[0] = sample[0];
@@ -93,6 +108,7 @@ function ofNormal(
   tile: Tile,
 ): Source {
   const step = 1e-6;
+  const point = new TilePoint();
   const at = (a: number, b: number): number => {
     tile.evaluate(a, b, 0, point);
     return f(point.jet, point.normal);
@@ -109,16 +125,15 @@ function ofNormal(
   };
 }
 
-const parameters = new Rule();
-
 /** In a tile's parameters: the part that `within` selects, and the surfaces of `splits`. */
 function regionOn(tile: Tile, splits: Splits | undefined, within: Csg<Leaf>): Region {
   const reference = ReferenceCell.of(tile.dim, false);
-  findRange(tile, [0, 0, 0], [1, 1, 1]);
+  const range = new JetRange();
+  findRange(tile, [0, 0, 0], [1, 1, 1], range);
+  const { point, lowest, highest } = range;
   const extent = Math.max(...lowest.map(Math.abs), ...highest.map(Math.abs));
-  const [x, y, z] = point.jet;
   const local = (own: Leaf): LocalFunction => {
-    own.evaluate(x, y, z, sample);
+    const sample = own.jetAt(point.jet);
     const noise = 4 * Number.EPSILON * extent * Math.hypot(sample[1], sample[2], sample[3]);
     return new LocalFunction(
       pulledBack(own, tile, Number.isFinite(noise) ? noise : 0),
@@ -152,13 +167,15 @@ export function addSplitTile(
     addTileRule(tile, order, sink);
     return;
   }
-  new Reduction(Math.max(2, tile.dim)).volume(region, degreeOn(tile, order), parameters.clear());
+  const parameters = new Rule();
+  new Reduction(Math.max(2, tile.dim)).volume(region, degreeOn(tile, order), parameters);
   const { points, weights, count } = parameters;
-  for (let q = 0; q < count; q++)
-    addTilePoint(tile, points[3 * q], points[3 * q + 1], points[3 * q + 2], weights[q], sink);
+  const point = new TilePoint();
+  for (let q = 0; q < count; q++) {
+    tile.evaluate(points[3 * q], points[3 * q + 1], points[3 * q + 2], point);
+    if (point.density !== 0) sink(point, weights[q] * point.density, tile);
+  }
 }
-
-const inverse = new Float64Array(9);
 
 /** A rule on the boundary of `within`, where that passes through a volume tile. Its weights have the tile's sign. */
 export function addSection(
@@ -173,8 +190,11 @@ export function addSection(
   const unit = new Cell(region.cell);
   unit.vertices.set(region.cell.vertices.flat());
   unit.update();
-  new Reduction(tile.dim).surface(region, unit, degreeOn(tile, order), parameters.clear());
+  const parameters = new Rule();
+  new Reduction(tile.dim).surface(region, unit, degreeOn(tile, order), parameters);
   const { points, weights, normals, count } = parameters;
+  const point = new TilePoint();
+  const inverse = new Float64Array(9);
   for (let q = 0, at = 0; q < count; q++, at += 3) {
     tile.evaluate(points[at], points[at + 1], points[at + 2], point);
     if (invert(point.jet, tile.dim, inverse) === 0) continue;

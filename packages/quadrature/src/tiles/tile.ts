@@ -1,7 +1,8 @@
 // Shapes with an explicit boundary are integrated tile by tile.
 
+import { memoised } from '@cutfem/expressions';
 import { ORIGIN, type Vector } from '../frame.js';
-import { gauss } from '../gauss.js';
+import { gaussRule } from '../gauss.js';
 import { ReferenceCell } from '../reference.js';
 
 /** A tile at one point. As a frame, `jet` is its tangent map in physical space. */
@@ -26,36 +27,18 @@ export interface Tile {
 /** Takes a tile's point, and its weight. */
 export type PointSink = (point: TilePoint, weight: number, tile: Tile) => void;
 
-const point = new TilePoint();
-
-export function addTilePoint(
-  tile: Tile,
-  a: number,
-  b: number,
-  c: number,
-  weight: number,
-  sink: PointSink,
-): void {
-  tile.evaluate(a, b, c, point);
-  if (point.density !== 0) sink(point, weight * point.density, tile);
-}
-
 /** A tensor Gauss rule on a tile. */
 export function addTileRule(tile: Tile, order: number, sink: PointSink): void {
   const counts = tile.counts(order);
-  const [first, second, third] = [0, 1, 2].map((axis) => gauss(counts[axis] ?? 1));
+  const [first, second, third] = [0, 1, 2].map((axis) => gaussRule(counts[axis] ?? 1));
+  const point = new TilePoint();
   for (let i = 0; i < first.points.length; i++) {
     for (let j = 0; j < second.points.length; j++) {
       const weight = first.weights[i] * second.weights[j];
-      for (let k = 0; k < third.points.length; k++)
-        addTilePoint(
-          tile,
-          first.points[i],
-          second.points[j],
-          third.points[k],
-          weight * third.weights[k],
-          sink,
-        );
+      for (let k = 0; k < third.points.length; k++) {
+        tile.evaluate(first.points[i], second.points[j], third.points[k], point);
+        if (point.density !== 0) sink(point, weight * third.weights[k] * point.density, tile);
+      }
     }
   }
 }
@@ -73,6 +56,7 @@ export function withPoints(tile: Tile, points: number | undefined): Tile {
 }
 
 export function positionOn(tile: Tile, [a, b, c]: Vector): Vector {
+  const point = new TilePoint();
   tile.evaluate(a, b, c, point);
   return point.jet.slice(0, 3);
 }
@@ -122,8 +106,7 @@ export function gradeTile(tile: Tile, target: Vector): Tile[] {
   return parts;
 }
 
-/** By dimension, once needed. */
-const BOX_SIMPLICES: Vector[][][] = [];
+const boxSimplices = memoised((dim: number) => ReferenceCell.of(dim, false).subdivide(1));
 
 /** A volume tile as straight simplices, with this many steps along each parameter. They share their vertices, which `place` maps. */
 export function tessellateTile(
@@ -140,8 +123,7 @@ export function tessellateTile(
     }
   }
   const indexOf = ([i, j, k]: Vector): number => (i * (columns + 1) + j) * (layers + 1) + k;
-  BOX_SIMPLICES[tile.dim] ??= ReferenceCell.of(tile.dim, false).subdivide(1);
-  const pattern = BOX_SIMPLICES[tile.dim].map((simplex) => simplex.map(indexOf));
+  const pattern = boxSimplices(tile.dim).map((simplex) => simplex.map(indexOf));
   const simplices: Vector[][] = [];
   for (let i = 0; i < rows; i++) {
     for (let j = 0; j < columns; j++) {

@@ -2,6 +2,7 @@
 // The paper's grids go on to 32³ at every degree. These stop where a study would pass a minute.
 
 import { errorNorms, solve } from '@cutfem/assembly';
+import { memoised } from '@cutfem/expressions';
 import { poisson } from '@cutfem/forms';
 import type { Solid } from '@cutfem/geometry';
 import { cut, type Domain } from '@cutfem/meshes';
@@ -118,7 +119,8 @@ const CARVED_GRIDS: Readonly<Record<number, number[]>> = {
   3: [2, 4, 8],
 };
 
-let carved: Solid | undefined;
+/** Its Booleans take about a second. */
+const carved = memoised<void, Solid>(carvedCube);
 
 export const poissonBoolean3d = defineStudy({
   id: 'folded-cells/poisson-boolean-3d',
@@ -128,12 +130,11 @@ export const poissonBoolean3d = defineStudy({
       (size === 'quick' ? [4, 8] : CARVED_GRIDS[p]).map((cells) => ({ p, cells, h: 1 / cells })),
     ),
   measure({ p, cells }, size) {
-    carved ??= carvedCube();
     const points = p + (size === 'quick' ? 2 : 5);
-    return errorsOn(byPyramids(carved, cells, { degree: p, points }), p);
+    return errorsOn(byPyramids(carved(), cells, { degree: p, points }), p);
   },
   checks(rows) {
-    const volume = byPyramids(carved ?? carvedCube(), 4, {}).interior.size();
+    const volume = byPyramids(carved(), 4, {}).interior.size();
     return [
       atMost('relative error of the volume', Math.abs(volume / CARVED_VOLUME - 1), 1e-6),
       ...groupBy(rows, 'p').flatMap(([p, sweep]) => optimalOrders(`p = ${p}`, sweep)),

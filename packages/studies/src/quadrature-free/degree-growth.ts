@@ -55,7 +55,7 @@ function byGauss(top: Point[][], factor: readonly number[]): number {
   const net = Net.of(top);
   const { points, weights } = gauss(Math.ceil((3 * net.m * factor.length) / 2));
   const upward = gauss(factor.length);
-  const [at, byU, byV] = [0, 1, 2].map(() => new Float64Array(3));
+  const [at, byU, byV] = [0, 1, 2].map(() => [0, 0, 0]);
   const value = (t: number): number => bernstein.valueAt(factor, t);
   let sum = 0;
   for (const [i, u] of points.entries()) {

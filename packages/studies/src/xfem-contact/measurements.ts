@@ -6,6 +6,7 @@ import {
   nodalResiduals,
   type WeakForm,
 } from '@cutfem/assembly';
+import { memoised } from '@cutfem/expressions';
 import { coercivityLimit } from '@cutfem/forms';
 import { cut, grid, measureRule, type PointRule } from '@cutfem/meshes';
 import { remembered } from '../measurements.js';
@@ -139,15 +140,15 @@ function limitOf(load: Load, spaces: Discretisation): number {
   return coercivityLimit(formBy(PLAIN), formBy({ ...BARBOSA_HUGHES, gamma: 1 }), 'u');
 }
 
-const limits = new Map<Load, Map<string, number>>();
-
 /** The limit does not depend on the multiplier, so pairs with one displacement share it. */
+const limitsUnder = memoised((load: Load) =>
+  memoised((spaces: Discretisation) => limitOf(load, spaces), {
+    keyOf: ({ pair, cells }) => `${pair.split('/')[0]} ${cells}`,
+  }),
+);
+
 export function gammaLimit(load: Load, spaces: Discretisation): number {
-  const known = limits.get(load) ?? new Map<string, number>();
-  const key = `${spaces.pair.split('/')[0]} ${spaces.cells}`;
-  const limit = known.get(key) ?? limitOf(load, spaces);
-  limits.set(load, known.set(key, limit));
-  return limit;
+  return limitsUnder(load)(spaces);
 }
 
 export function halfCoercive(load: Load, spaces: Discretisation): Choice {

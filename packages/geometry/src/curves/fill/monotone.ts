@@ -5,8 +5,7 @@
 import { derivative, product, signChanges } from '../../bernstein.js';
 import type { Point } from '../../shape.js';
 import type { Bezier, Bounds } from '../bezier.js';
-
-const jet = new Float64Array(4);
+import { newCurveJet } from '../bezier.js';
 
 /** The parameters at which x or y turns back, in order and with 0 and 1. */
 export function turningPoints(curve: Bezier): number[] {
@@ -60,6 +59,7 @@ export class Monotone {
     const { curve, low, high } = this;
     if (u <= low) return 0;
     if (u >= high) return 1;
+    const jet = newCurveJet();
     let before = 0;
     let after = 1;
     let t = (u - low) / (high - low);
@@ -79,12 +79,14 @@ export class Monotone {
   heightOf(point: Point): number {
     const x = point[0];
     const y = point[1];
+    const jet = newCurveJet();
     this.curve.evaluate(this.parameterAt(this.u(x, y)), jet);
     return this.v(x - jet[0], y - jet[1]);
   }
 
   /** dv/du, which is the same whichever way the curve runs. */
   slopeAt(t: number): number {
+    const jet = newCurveJet();
     // A curve may come to rest at an end.
     this.curve.evaluate(Math.min(1 - 1e-7, Math.max(1e-7, t)), jet);
     return Math.max(-1, Math.min(1, this.v(jet[2], jet[3]) / this.u(jet[2], jet[3]) || 0));
