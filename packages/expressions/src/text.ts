@@ -1,6 +1,7 @@
 // The text of a file, however it was saved.
 
-import { TextDecoder as StandardDecoder } from '@exodus/bytes/encoding.js';
+// In a browser this is the built-in decoder.
+import { TextDecoder as StandardDecoder } from '@exodus/bytes/encoding-browser.js';
 import { analyse } from 'chardet';
 
 /** The detector reads only some megabytes a second, so it gets two blocks of this many bytes. */

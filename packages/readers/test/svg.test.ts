@@ -102,9 +102,25 @@ test.each([
   [`<style>rect{fill:none!important}</style>${square('style="fill:red"')}`, false],
   [`<style>.a rect{fill:none}</style><g class="a"><g>${square()}</g></g>`, false],
   [`<style>.a > rect{fill:none}</style><g class="a"><g>${square()}</g></g>`, true],
+  [`<style>g + rect{fill:none}</style><g/>${square()}`, false],
+  [`<style>rect:not(.a){fill:none}</style>${square('class="a"')}`, true],
+  [`<style>rect:nth-of-type(2){fill:none}</style>${square()}`, false],
+  [`<style>:is(#i, g){fill:none} rect.a{fill:red}</style>${square('id="i" class="a"')}`, false],
+  [`<style>:where(#i){fill:none} rect{fill:red}</style>${square('id="i"')}`, true],
+  [`<style>[id="a,b}"]{fill:none}</style>${square('id="a,b}"')}`, false],
+  [`<style>#\\31 a{fill:none}</style>${square('id="1a"')}`, false],
+  [`<style>rect:hover, rect:focus{fill:none}</style>${square()}`, true],
+  [`<style>rect::before, .a{fault; FILL:none/**/}</style>${square('class="a"')}`, false],
+  [`<style>@layer{@media screen{rect{fill:none}}}</style>${square()}`, false],
+  [square(`style="font-family:'a;fill:none;'"`), true],
   [`<style>@media print{rect{fill:none}}</style>${square()}`, true],
 ])('whether %s is filled', async (body, isFilled) => {
   expect((await read(UNIT + body)).area).toBeCloseTo(isFilled ? 5 : 1, 12);
+});
+
+test('a style sheet of nothing but faults is refused', async () => {
+  const sheet = `<style>${'a{b c;}\n'.repeat(1e5)}</style>`;
+  await expect(read(UNIT + sheet)).rejects.toThrow('too many faults');
 });
 
 test('curves take the nearest id', async () => {

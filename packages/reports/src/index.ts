@@ -2,11 +2,10 @@ export type { Drawing, Plot, PointField, Row, Series } from './data.js';
 export { deformed } from './deformed.js';
 export {
   fieldPicture,
-  type PartsOptions,
-  type PartsPicture,
   type PictureOptions,
   partsPictures,
 } from './picture/index.js';
+export type { PartsOptions, PartsPicture } from './picture/parts-options.js';
 export { plotSvg } from './plot.js';
 export { fieldFiles, type ResultFile, reportFiles } from './report/files.js';
 export type { Report } from './report/model.js';

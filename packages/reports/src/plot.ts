@@ -1,4 +1,5 @@
-import { InputError } from '@cutfem/expressions';
+import { checkOptions, InputError } from '@cutfem/expressions';
+import { scaleLinear } from 'd3-scale';
 import type { Plot, Series } from './data.js';
 import { extent, typeset } from './numbers.js';
 import { linearTicks, logTicks, type Tick } from './ticks.js';
@@ -44,6 +45,16 @@ interface Axis {
  * positive on a logarithmic axis) leave a gap, and a note under the legend counts them.
  */
 export function plotSvg(plot: Plot): string {
+  checkOptions('plotSvg', plot, [
+    'title',
+    'xLabel',
+    'yLabel',
+    'xScale',
+    'yScale',
+    'series',
+    'slopes',
+  ]);
+  for (const series of plot.series) checkOptions('a series', series, ['label', 'x', 'y']);
   const xLog = plot.xScale !== 'linear';
   const yLog = plot.yScale !== 'linear';
   const data = plot.series.map((series, index) => dataCurve(series, index, xLog, yLog));
@@ -161,7 +172,7 @@ function axis(points: readonly Point[], direction: number, log: boolean): Axis {
   const constant = greatest - least <= 1e-12 * size;
   const margin = constant ? 0.5 * size : 0.06 * (greatest - least);
   const [low, high] = [least - margin, greatest + margin];
-  const fraction = (coordinate: number): number => (coordinate - low) / (high - low);
+  const fraction = scaleLinear([low, high], [0, 1]);
   const ticks = (log ? logTicks(low, high) : linearTicks(low, high, 6)).map((tick) => ({
     ...tick,
     fraction: fraction(log ? Math.log10(tick.value) : tick.value),

@@ -1,3 +1,5 @@
+import { tickStep, ticks } from 'd3-array';
+import { scaleLog } from 'd3-scale';
 import { typeset } from './numbers.js';
 
 export interface Tick {
@@ -8,19 +10,12 @@ export interface Tick {
 
 /** About `count` multiples of 1, 2 or 5 times a power of ten in [low, high], where low < high. */
 export function linearTicks(low: number, high: number, count: number): Tick[] {
-  const rough = (high - low) / Math.max(count, 2);
-  const factors = [1, 2, 5, 10];
-  const decade = 10 ** Math.floor(Math.log10(rough));
-  const step = decade * (factors.find((factor) => 1.5 * factor * decade >= rough) ?? 10);
-  const stepExponent = Math.floor(Math.log10(step) + 1e-9);
-  const first = Math.ceil(low / step - 1e-9);
-  const length = Math.floor(high / step + 1e-9) - first + 1;
-  const values = Array.from({ length }, (_, i) => (first + i) * step);
-
+  const wanted = Math.max(count, 2);
   const exponentOf = (value: number): number => Math.floor(Math.log10(Math.abs(value)) + 1e-12);
+  const stepExponent = exponentOf(tickStep(low, high, wanted));
   const exponent = exponentOf(Math.max(Math.abs(low), Math.abs(high)));
   const plain = exponent >= -3 && (exponent < 5 || exponent - stepExponent > 3);
-  return values.map((value) => {
+  return ticks(low, high, wanted).map((value) => {
     if (plain) return { value, label: typeset(value.toFixed(Math.max(0, -stepExponent))) };
     if (value === 0) return { value, label: '0' };
     const decimals = Math.max(0, exponentOf(value) - stepExponent);
@@ -37,21 +32,17 @@ function powerOfTen(exponent: number): string {
 export function logTicks(low: number, high: number): Tick[] {
   const decades = high - low;
   if (decades < 0.8) return linearTicks(10 ** low, 10 ** high, 5);
-  const stride = Math.ceil(decades / 9);
-  const ticks: Tick[] = [];
-  for (let exponent = Math.floor(low); exponent <= high; exponent++) {
-    for (let factor = 1; factor <= (stride === 1 ? 9 : 1); factor++) {
-      const value = Number(`${factor}e${exponent}`);
-      if (Math.log10(value) < low || Math.log10(value) > high) continue;
-      let label = '';
-      if (decades < 2.2 && [1, 2, 5].includes(factor)) {
-        const power = factor === 1 ? powerOfTen(exponent) : `${factor}×${powerOfTen(exponent)}`;
-        label = low > -3.5 && high < 4.5 ? String(value) : power;
-      } else if (factor === 1 && exponent % stride === 0) {
-        label = powerOfTen(exponent);
-      }
-      ticks.push({ value, label });
-    }
-  }
-  return ticks;
+  // Up to this many decades, each has its minor ticks.
+  const count = decades < 9 ? 9 : 6;
+  const ends = [low, high].map((exponent) => 10 ** Math.min(Math.max(exponent, -307), 308));
+  const labelOf = (value: number): string => {
+    const [factor, exponent] = value.toExponential(0).split('e').map(Number);
+    const power = powerOfTen(exponent);
+    if (decades >= 2.2 || ![1, 2, 5].includes(factor)) return factor === 1 ? power : '';
+    if (low > -3.5 && high < 4.5) return String(value);
+    return factor === 1 ? power : `${factor}×${power}`;
+  };
+  return scaleLog(ends, [0, 1])
+    .ticks(count)
+    .map((value) => ({ value, label: labelOf(value) }));
 }

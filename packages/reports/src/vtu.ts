@@ -1,5 +1,6 @@
 import { zlibSync } from 'fflate';
-import { concatUint8Arrays, stringToUint8Array, uint8ArrayToBase64 } from 'uint8array-extras';
+import { Base64 } from 'js-base64';
+import { concatUint8Arrays, stringToUint8Array } from 'uint8array-extras';
 import type { Drawing, PointField } from './data.js';
 import { checkDrawing } from './drawing.js';
 import { escapeXml } from './xml.js';
@@ -80,8 +81,10 @@ function dataArray(
   const shape = components > 1 ? ` NumberOfComponents="${components}"` : '';
   return [
     `<DataArray type="${type}" Name="${escapeXml(name)}"${shape} format="binary">`,
-    uint8ArrayToBase64(new Uint8Array(header.buffer)),
-    ...piecesOf(concatUint8Arrays(blocks), PIECE_BYTES).map((piece) => uint8ArrayToBase64(piece)),
+    Base64.fromUint8Array(new Uint8Array(header.buffer)),
+    ...piecesOf(concatUint8Arrays(blocks), PIECE_BYTES).map((piece) =>
+      Base64.fromUint8Array(piece),
+    ),
     '</DataArray>\n',
   ];
 }

@@ -1,7 +1,7 @@
 // A project as the fragment of an address, which a browser sends to no server.
 
 import { deflateSync, inflateSync, strFromU8, strToU8 } from 'fflate';
-import { base64ToUint8Array, uint8ArrayToBase64 } from 'uint8array-extras';
+import { Base64 } from 'js-base64';
 import { baseName } from '../names.js';
 import type { Project } from '../protocol.js';
 
@@ -23,7 +23,8 @@ interface Contents {
 
 function encoded(contents: Contents): string {
   const packed = deflateSync(strToU8(JSON.stringify(contents)), { level: 9 });
-  return KEY + uint8ArrayToBase64(packed, { urlSafe: true });
+  const isUrlSafe = true;
+  return KEY + Base64.fromUint8Array(packed, isUrlSafe);
 }
 
 /** The fragment, with as many of the files as fit, and the names of those that do not. */
@@ -38,7 +39,7 @@ export async function fragmentOf({
     const bytes = blob.size <= MAX_FILE_BYTES && (await blob.arrayBuffer().catch(() => undefined));
     const more = bytes && {
       ...contents,
-      files: [...contents.files, [own, uint8ArrayToBase64(new Uint8Array(bytes))] as const],
+      files: [...contents.files, [own, Base64.fromUint8Array(new Uint8Array(bytes))] as const],
     };
     if (more && encoded(more).length <= GOOD_LENGTH) contents = more;
     else omitted.push(own);
@@ -54,12 +55,12 @@ export function isLink(fragment: string): boolean {
 export function projectIn(fragment: string): Project | undefined {
   if (fragment.length > MAX_LENGTH) return undefined;
   try {
-    const packed = base64ToUint8Array(fragment.slice(KEY.length));
+    const packed = Base64.toUint8Array(fragment.slice(KEY.length));
     const json = strFromU8(inflateSync(packed, { out: new Uint8Array(MAX_BYTES) }));
     const { name, text, files }: Contents = JSON.parse(json);
     if (typeof text !== 'string') return undefined;
     const blobs = files.map(
-      ([own, bytes]) => [baseName(own), new Blob([base64ToUint8Array(bytes)])] as const,
+      ([own, bytes]) => [baseName(own), new Blob([Base64.toUint8Array(bytes).slice()])] as const,
     );
     return { name: baseName(name), text, files: new Map(blobs) };
   } catch {

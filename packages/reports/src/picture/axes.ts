@@ -1,5 +1,6 @@
 // The view of a drawing in the plane, and its frame and ticks.
 import { InputError } from '@cutfem/expressions';
+import { scaleLinear } from 'd3-scale';
 import type { Drawing } from '../data.js';
 import { extent, shortNumber } from '../numbers.js';
 import { linearTicks, type Tick } from '../ticks.js';
@@ -66,10 +67,6 @@ export function scales({ x, y, width, height }: View): [number, number] {
   return [width / (x[1] - x[0]), height / (y[1] - y[0])];
 }
 
-function fraction(value: number, [low, high]: Range): number {
-  return (value - low) / (high - low);
-}
-
 export class Axes {
   /** The pixels that labels need on the frame's left, on its right and below it. */
   readonly left: number;
@@ -97,15 +94,17 @@ export class Axes {
 
   paint(canvas: Canvas, top: number): void {
     const { view, left } = this;
+    const across = scaleLinear(view.x, [left, left + view.width]);
+    const down = scaleLinear(view.y, [top + view.height, top]);
     canvas.frame(left, top, view.width, view.height, INK);
     for (const tick of this.xTicks) {
-      const x = left + view.width * fraction(tick.value, view.x) - 0.5;
+      const x = across(tick.value) - 0.5;
       const y = top + view.height + TICK + 0.8 * LABEL_SIZE;
       canvas.rectangle(x, top + view.height, 1, TICK, INK);
       canvas.text(tick.label, x - widest([tick]) / 2, y, LABEL_SIZE, INK);
     }
     for (const tick of this.yTicks) {
-      const y = top + view.height * (1 - fraction(tick.value, view.y)) - 0.5;
+      const y = down(tick.value) - 0.5;
       canvas.rectangle(left - TICK, y, TICK, 1, INK);
       canvas.text(tick.label, left - 2 * TICK - widest([tick]), y, LABEL_SIZE, INK);
     }

@@ -1,7 +1,8 @@
-import { InputError, suggestion } from '@cutfem/expressions';
+import { checkOptions, InputError, suggestion } from '@cutfem/expressions';
 import type { Drawing } from '../data.js';
 import { checkDrawing } from '../drawing.js';
 import { entry, magnitude } from '../scalars.js';
+import type { PartsOptions, PartsPicture } from './parts-options.js';
 
 /** What a picture of a field shows. */
 export interface PictureOptions {
@@ -25,6 +26,13 @@ export interface PictureOptions {
  * a body's boundary, is seen from two opposite sides.
  */
 export async function fieldPicture(drawing: Drawing, options: PictureOptions): Promise<Uint8Array> {
+  checkOptions('fieldPicture', options, [
+    'field',
+    'title',
+    'component',
+    'streamlines',
+    'clipPeaks',
+  ]);
   checkDrawing(drawing);
   if (drawing.dim !== 2) {
     throw new InputError('A body in 3D is pictured by its boundary. Draw that, with drawBoundary.');
@@ -58,29 +66,12 @@ export async function fieldPicture(drawing: Drawing, options: PictureOptions): P
   });
 }
 
-/** What pictures of a boundary's parts show. */
-export interface PartsOptions {
-  /** Written above each picture. */
-  readonly title: string;
-  /** By the numbers in the boundary's `parts`. */
-  readonly names: readonly string[];
-  /** In 2D, a drawing of the domain, which fills the outline. */
-  readonly interior?: Drawing;
-}
-
-/** One picture of a boundary's parts. */
-export interface PartsPicture {
-  /** The bytes of the file. */
-  readonly png: Uint8Array;
-  /** The names that it shows. */
-  readonly labelled: readonly string[];
-}
-
 /** Pictures of a boundary's named parts, in colours and with labels. Each after the first names some part that no earlier one does. */
 export async function partsPictures(
   boundary: Drawing,
   options: PartsOptions,
 ): Promise<PartsPicture[]> {
+  checkOptions('partsPictures', options, ['title', 'names', 'interior']);
   const { dim, spaceDim, parts, simplices } = boundary;
   if (spaceDim !== dim + 1 || parts?.length !== simplices.length / (dim + 1))
     throw new InputError(

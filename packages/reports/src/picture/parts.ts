@@ -3,9 +3,9 @@ import type { Drawing } from '../data.js';
 import { Axes, scales, upright, viewOf } from './axes.js';
 import { type Colour, GREY } from './bitmap.js';
 import { FIRST_EYE, framed, oppositeCameras, paintTriad, TRIAD_HEIGHT } from './camera.js';
-import type { PartsOptions, PartsPicture } from './index.js';
 import { type Label, type PartImage, paintLabels, placeLabels } from './labels.js';
 import { MARGIN, page, png, SAMPLES_PER_PIXEL, TOP } from './page.js';
+import type { PartsOptions, PartsPicture } from './parts-options.js';
 import { OUTSIDE, sampleField } from './raster.js';
 import { Scene } from './scene.js';
 

@@ -1,10 +1,11 @@
 // What a camera sees of triangles in space: a depth buffer, with shading and outlines.
+import { vec3 } from 'gl-matrix';
 import type { Drawing } from '../data.js';
 import { type Bitmap, type Colour, INK, WHITE } from './bitmap.js';
-import { type Camera, cross, type Frame, turned, unit } from './camera.js';
+import { type Camera, type Frame, turned } from './camera.js';
 
 /** In the camera's axes: from above the eye's left. */
-const LIGHT = unit([-0.28, -0.3, 0.91]);
+const LIGHT = vec3.normalize([], [-0.28, -0.3, 0.91]);
 /** The brightness of a face that the light grazes. More contrast would falsify the colours. */
 const AMBIENT = 0.62;
 /** Normals that part by more than 25° meet in a sharp edge. */
@@ -165,7 +166,8 @@ export class Scene {
   /** Unit normals that face the eye: the drawing's own, or else its triangles'. */
   private findNormals(points: Float64Array, given: Float64Array | undefined): void {
     const { triangles, normals } = this;
-    let [flatOf, flat]: [number, readonly number[]] = [-1, []];
+    const flat = [0, 0, 0];
+    let flatOf = -1;
     for (let at = 0; at < triangles.length; at++) {
       if (triangles[at] < 0) continue;
       if (!given && triangles[at] !== flatOf) {
@@ -173,7 +175,7 @@ export class Scene {
         const [a, b, c] = this.drawing.simplices.subarray(3 * flatOf, 3 * flatOf + 3);
         const side = (to: number): number[] =>
           [0, 1, 2].map((i) => points[3 * to + i] - points[3 * a + i]);
-        flat = cross(side(b), side(c));
+        vec3.cross(flat, side(b), side(c));
       }
       const x = given ? this.valueAt(at, given, 3, 0) : flat[0];
       const y = given ? this.valueAt(at, given, 3, 1) : flat[1];

@@ -24,7 +24,7 @@ export function filesOf(block: Block): BlockFile[] {
       path: `${path}.tex`,
       format: 'LaTeX',
       mediaType: 'text/x-tex',
-      text: latexTable(rows, block),
+      text: latexTable(rows, { digits: block.digits }),
     },
   ];
 }

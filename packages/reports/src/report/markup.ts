@@ -1,6 +1,6 @@
 // The parts of a report as HTML. All text passes through `escapeXml`.
 
-import { stringToBase64 } from 'uint8array-extras';
+import { Base64 } from 'js-base64';
 import { columnsOf, transposed } from '../tables/columns.js';
 import { escapeXml } from '../xml.js';
 import { type BlockFile, filesOf } from './block-files.js';
@@ -33,15 +33,16 @@ function noteHtml({ tone, title, text = '', facts }: Note): string {
 }
 
 function tableHtml(table: Table): string {
-  const columns = columnsOf(table.rows, table).map(({ cells, isNumeric }) =>
-    cells.map(({ text }, line) => {
-      const classes = [
-        isNumeric && 'number',
-        text.length > LONGEST_LINE && 'long',
-        line > 0 && VERDICTS.get(text),
-      ];
-      return textIn(line === 0 ? 'th' : 'td', text, classes.filter(Boolean).join(' '));
-    }),
+  const columns = columnsOf('a report', table.rows, { digits: table.digits }).map(
+    ({ cells, isNumeric }) =>
+      cells.map(({ text }, line) => {
+        const classes = [
+          isNumeric && 'number',
+          text.length > LONGEST_LINE && 'long',
+          line > 0 && VERDICTS.get(text),
+        ];
+        return textIn(line === 0 ? 'th' : 'td', text, classes.filter(Boolean).join(' '));
+      }),
   );
   const [heading, ...body] = transposed(columns).map((cells) => `<tr>${cells.join('')}</tr>`);
   const content = `<thead>${heading}</thead><tbody>${body.join('\n')}</tbody>`;
@@ -51,7 +52,7 @@ function tableHtml(table: Table): string {
 /** The page holds the files that it offers. */
 function captionHtml(caption: string, files: readonly BlockFile[]): string {
   const links = files.map(({ path, format, mediaType, text }) => {
-    const address = `data:${mediaType};base64,${stringToBase64(text)}`;
+    const address = `data:${mediaType};base64,${Base64.encode(text)}`;
     return `<a download="${escapeXml(path.replaceAll('/', '-'))}" href="${address}">${format}</a>`;
   });
   return `<figcaption>${textIn('span', caption)}${links.join('')}</figcaption>`;

@@ -1,5 +1,6 @@
 // The columns of a table, and the notation of their numbers.
 
+import { checkOptions } from '@cutfem/expressions';
 import type { Row } from '../data.js';
 import { formatNumbers } from '../numbers.js';
 
@@ -34,7 +35,14 @@ export function entryOf(row: Row, name: string): Row[string] {
   return Object.hasOwn(row, name) ? row[name] : undefined;
 }
 
-export function columnsOf(rows: readonly Row[], { digits }: TableOptions = {}): Column[] {
+/** `owner` is the function that was given the options. */
+export function columnsOf(
+  owner: string,
+  rows: readonly Row[],
+  options: TableOptions = {},
+): Column[] {
+  checkOptions(owner, options, ['digits']);
+  const { digits } = options;
   return columnNames(rows).map((name) => {
     const values = rows.map((row) => entryOf(row, name));
     const numbers = values.filter((value) => typeof value === 'number');

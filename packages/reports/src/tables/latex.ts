@@ -20,7 +20,7 @@ function alignment({ cells, isNumeric }: Column): string {
 
 /** A `tabular` to `\input` in a document. It is all ASCII and needs no package, and its text is shown as it is written. */
 export function latexTable(rows: readonly Row[], options?: TableOptions): string {
-  const columns = columnsOf(rows, options);
+  const columns = columnsOf('latexTable', rows, options);
   if (columns.length === 0) return '';
   const [heading, ...body] = transposed(columns.map(({ cells }) => cells.map(typeset))).map(
     (cells) => `${cells.join(' & ')} \\\\`,

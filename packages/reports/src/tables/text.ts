@@ -17,7 +17,9 @@ function padded(
 
 /** A table for the terminal, with no final newline. Columns come in the order first seen. */
 export function textTable(rows: readonly Row[], options?: TableOptions): string {
-  const columns = columnsOf(rows, options).map((column) => padded(column, String, 1, '-'));
+  const columns = columnsOf('textTable', rows, options).map((column) =>
+    padded(column, String, 1, '-'),
+  );
   return transposed(columns)
     .map((cells) => cells.join('  ').trimEnd())
     .join('\n');
@@ -26,7 +28,7 @@ export function textTable(rows: readonly Row[], options?: TableOptions): string 
 /** A GitHub-flavoured Markdown table, with no final newline. Text is shown as it is written. */
 export function markdownTable(rows: readonly Row[], options?: TableOptions): string {
   const literal = (text: string): string => text.replace(/[\\`*_[\]<>|&~$]/g, '\\$&');
-  const columns = columnsOf(rows, options).map((column) =>
+  const columns = columnsOf('markdownTable', rows, options).map((column) =>
     padded(column, literal, 3, column.isNumeric ? ':' : '-'),
   );
   return transposed(columns)

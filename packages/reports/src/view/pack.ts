@@ -2,7 +2,7 @@
 // like bytes together and deflated. Reals keep 16 bits of their distance from their column's origin.
 
 import { unzlibSync, zlibSync } from 'fflate';
-import { base64ToUint8Array, uint8ArrayToBase64 } from 'uint8array-extras';
+import { Base64 } from 'js-base64';
 import { extent } from '../numbers.js';
 import type { FieldView } from './field-view.js';
 
@@ -53,11 +53,11 @@ function packArray(values: Float64Array | Int32Array, stride: number): PackedArr
       before = word;
     }
   }
-  return { packed: uint8ArrayToBase64(zlibSync(bytes, { level: 3 })), stride, scales };
+  return { packed: Base64.fromUint8Array(zlibSync(bytes, { level: 3 })), stride, scales };
 }
 
 function unpackArray({ packed, stride, scales }: PackedArray): Float64Array | Int32Array {
-  const bytes = unzlibSync(base64ToUint8Array(packed));
+  const bytes = unzlibSync(Base64.toUint8Array(packed));
   const values = new (scales ? Float64Array : Int32Array)(bytes.length / 4);
   const count = values.length / stride;
   const [single, bits] = singleAndBits();

@@ -1,6 +1,6 @@
 // From where a view is seen, and the pointers and keys that change it.
 
-import { type Camera, cross, FIRST_EYE } from '../picture/camera.js';
+import { type Camera, cameraAt, FIRST_EYE } from '../picture/camera.js';
 
 const MIN_ZOOM = 0.5;
 const MAX_ZOOM = 64;
@@ -28,10 +28,9 @@ export class Pose {
 
   get camera(): Camera {
     const [cos, sin] = [Math.cos(this.azimuth), Math.sin(this.azimuth)];
-    const level = Math.cos(this.elevation);
-    const towards = [level * cos, level * sin, Math.sin(this.elevation)];
-    const right = [-sin, cos, 0];
-    return [right, cross(right, towards), towards];
+    const [level, height] = [Math.cos(this.elevation), Math.sin(this.elevation)];
+    // Up is the way that the eye would rise, which is defined overhead too.
+    return cameraAt([level * cos, level * sin, height], [-height * cos, -height * sin, level]);
   }
 
   reset(): void {
