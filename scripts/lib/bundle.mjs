@@ -1,25 +1,29 @@
 // Joins the command's modules into a few files, since loading hundreds takes longer than a small
 // solve. The library stays as it is.
-import { isAbsolute, join } from 'node:path';
+import { join } from 'node:path';
+import { readManifest, root } from './workspace.mjs';
 
-/** What every solve loads. Other packages stay outside. */
+/** What every solve loads, and the many small modules that read CSS. Their own dependencies join them. */
 const JOINED = [
+  '@bramus/specificity',
   '@exodus/bytes',
   'chardet',
   'commander',
+  'css-select',
+  'css-tree',
+  'css-what',
   'damerau-levenshtein',
   'flatbush',
-  'flatqueue',
+  'gl-matrix',
   'ml-matrix',
-  'is-any-array',
-  'ml-array-rescale',
-  'ml-array-max',
-  'ml-array-min',
   'uint8array-extras',
   'yaml',
 ];
 
-const isJoined = (id) => JOINED.some((name) => `${id}/`.startsWith(`${name}/`));
+const { dependencies, optionalDependencies } = readManifest(root);
+const OUTSIDE = Object.keys({ ...dependencies, ...optionalDependencies }).filter(
+  (name) => !JOINED.includes(name),
+);
 
 /** The threads' programs lie beside its other files, where those look for them. */
 export async function bundleCommand(folder, outDir) {
@@ -34,7 +38,7 @@ export async function bundleCommand(folder, outDir) {
     logLevel: 'error',
     root: folder,
     publicDir: false,
-    ssr: { noExternal: JOINED },
+    ssr: { noExternal: true },
     build: {
       license: { fileName: 'third-party-licences.md' },
       ssr: true,
@@ -45,7 +49,7 @@ export async function bundleCommand(folder, outDir) {
         input: Object.fromEntries(
           Object.entries(entries).map(([name, path]) => [name, join(folder, path)]),
         ),
-        external: (id) => !id.startsWith('.') && !isAbsolute(id) && !isJoined(id),
+        external: (id) => OUTSIDE.some((name) => `${id}/`.startsWith(`${name}/`)),
         output: {
           entryFileNames: '[name].js',
           chunkFileNames: '[name]-[hash].js',

@@ -1,7 +1,7 @@
 // The text of a file, however it was saved.
 
 // In a browser this is the built-in decoder.
-import { TextDecoder as StandardDecoder } from '@exodus/bytes/encoding-browser.js';
+import { getBOMEncoding, TextDecoder as StandardDecoder } from '@exodus/bytes/encoding-browser.js';
 import { analyse } from 'chardet';
 
 /** The detector reads only some megabytes a second, so it gets two blocks of this many bytes. */
@@ -25,7 +25,7 @@ function sampleOf(bytes: Uint8Array): Uint8Array {
  */
 export function decoderFor(bytes: Uint8Array, codePage = 'windows-1252'): TextDecoder {
   const unicode = analyse(sampleOf(bytes)).find(({ name }) => /^UTF-(8|16)/.test(name));
-  return new StandardDecoder(unicode?.name ?? codePage);
+  return new StandardDecoder(getBOMEncoding(bytes) ?? unicode?.name ?? codePage);
 }
 
 /** With plain line ends and no byte-order mark. */

@@ -30,6 +30,7 @@ test.each([
   ['\xee\xf1\xfc', 'windows-1251', 'ось'],
   ['\x8a\x4f\x8c\x60', 'shift_jis', '外形'],
   ['\xd0\xbe\xd1\x81\xd1\x8c', 'windows-1251', 'ось'],
+  ['\xef\xbb\xbfa # \xe9 ', undefined, 'a # \ufffd '],
   ['a\r\nb\rc', undefined, 'a\nb\nc'],
   ['', undefined, ''],
 ])('%j in the code page %s is %j', (bytes, codePage, text) => {
