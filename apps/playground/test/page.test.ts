@@ -21,14 +21,14 @@ const outputOf = async (page, name) =>
 const expectOutput = (page, name, value, digits = 6) =>
   expect.poll(() => outputOf(page, name), { timeout: 120_000 }).toBeCloseTo(value, digits);
 
-async function drop(page, name, text) {
+async function drop(page, name, content) {
   const dataTransfer = await page.evaluateHandle(
-    ([name, text]) => {
+    ([name, bytes]) => {
       const transfer = new DataTransfer();
-      transfer.items.add(new File([text], name));
+      transfer.items.add(new File([Uint8Array.from(bytes)], name));
       return transfer;
     },
-    [name, text],
+    [name, [...Buffer.from(content)]],
   );
   await page.dispatchEvent('main', 'drop', { dataTransfer });
 }
@@ -114,6 +114,15 @@ test('from a sub-path: a dropped drawing is solved, saved and shared, and STEP i
   await page.goto('about:blank');
   await page.goto(link);
   await expectOutput(page, 'heat', 2 * Math.PI);
+
+  // In Windows-1252, 0x96 is a dash. The integral of 1 over the unit disc is π.
+  const dashed = `geometry: { levelSet: x\xb2 + y\xb2 \x96 1 }
+mesh: { box: [[-1.2, 1.2], [-1.2, 1.2]], cells: 12 }
+equation: poisson
+boundary: [{ dirichlet: 1 }]
+outputs: { heat: { integral: u } }`;
+  await drop(page, 'dashed.yaml', Buffer.from(dashed, 'latin1'));
+  await expectOutput(page, 'heat', Math.PI);
 
   await drop(page, 'notes.txt', '');
   await page.getByRole('alert').getByText('notes.txt is neither').waitFor();

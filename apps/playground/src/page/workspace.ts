@@ -1,5 +1,6 @@
 // The files that the page holds: the examples, and those that the user opens.
 
+import { decodeText } from '@cutfem/expressions';
 import { baseName } from '../names.js';
 import type { Project } from '../protocol.js';
 import { built } from './built.js';
@@ -81,7 +82,10 @@ export class Workspace {
       files.filter(({ name }) => !PROBLEM.test(name)).map((file) => [baseName(file.name), file]),
     );
     this.add(shapes);
-    if (problem) return { name: baseName(problem.name), text: await problem.text() };
+    if (problem) {
+      const text = decodeText(new Uint8Array(await problem.arrayBuffer()));
+      return { name: baseName(problem.name), text };
+    }
     const [first] = shapes.keys();
     return names(current.text, first) ? current : starterFor(first);
   }
