@@ -5,7 +5,7 @@ export * from './drawing/sampling.js';
 export { NotFiniteError } from './evaluation/evaluator.js';
 export * from './fields/cell-projection.js';
 export * from './fields/enriched.js';
-export { Field, interpolate } from './fields/field.js';
+export { Field, interpolate, transfer } from './fields/field.js';
 export * from './fields/polynomial-extension.js';
 export { evaluate, evaluateAll } from './fields/probes.js';
 export * from './fields/trace-space.js';
@@ -15,8 +15,6 @@ export {
   type IntegralOptions,
   integrate,
   integrateTensor,
-  type Numbers,
-  nest,
 } from './functionals/integrals.js';
 export * from './functionals/norms.js';
 export { nodalResiduals, type SolvedFields } from './functionals/residuals.js';
@@ -24,12 +22,23 @@ export { isDiffusive, isPressure, velocityOf } from './language/field-roles.js';
 export * from './language/form.js';
 export { MapJacobian } from './language/map-symbols.js';
 export { traceOrder } from './language/order.js';
+export * from './language/parameter.js';
 export * from './language/partition.js';
-export { bind, bindAll, type Data, Formula, shapeOf, type Value } from './language/scope.js';
+export {
+  bind,
+  bindAll,
+  type Data,
+  type FieldValues,
+  Formula,
+  shapeOf,
+  type Value,
+} from './language/scope.js';
+export { sourcesIn, Watch } from './language/sources.js';
 export type { Callback } from './language/symbols.js';
+export type { Term } from './language/term.js';
 export { MAX_FITTED_IMBALANCE, MAX_IMBALANCE } from './null-space/imbalance.js';
 export { coordinatesOf } from './prepared/layouts.js';
-export * from './prepared/solve.js';
-export { assemble, type LinearSystem } from './system/assembler.js';
-export { ElementStore } from './system/element-store.js';
+export * from './prepared/prepared-form.js';
+export { assemble, type LinearSystem } from './system/assemble.js';
+export { ElementCache } from './system/element-cache.js';
 export type { FixedPart } from './system/fixed.js';

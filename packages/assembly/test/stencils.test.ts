@@ -1,7 +1,7 @@
 import { assemble, weakForm } from '@cutfem/assembly';
 import { levelSet } from '@cutfem/geometry';
 import { cut, grid } from '@cutfem/meshes';
-import { genericVector, multigrid } from '@cutfem/solvers';
+import { genericVector, multigrid, StencilMatrix } from '@cutfem/solvers';
 import { bspline, lagrange, latticeLayout } from '@cutfem/spaces';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -42,7 +42,13 @@ test('a matrix without its repeated rows, and its multigrid cycle, act as the wh
       .add(domain.interior, 'inner(grad(u), grad(v)) + inner(u, v)')
       .add(domain.ghostPatches, 'inner(jump(u), jump(v))/h^2');
     const whole = assemble(form).matrix;
-    const { matrix } = new Assembler(form, true).stencilSystem();
+    const assembler = new Assembler(
+      form.unknowns,
+      form.terms.map((term) => ({ ...term, residual: [] })),
+    );
+    const layout = assembler.layOut(undefined, true);
+    assembler.run({ layout });
+    const matrix = new StencilMatrix(layout.matrix, layout.sources);
     const x = genericVector(form.size);
     expect(matrix.stored.values.length).toBeLessThan(0.7 * whole.values.length);
     expect(largestGap(image(matrix, x), image(whole, x))).toBeLessThan(1e-13);

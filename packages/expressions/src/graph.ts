@@ -1,4 +1,5 @@
 import { InputError } from './errors.js';
+import { uniqueId } from './ids.js';
 import { type BesselOperation, OPERATIONS, type Operation } from './operations.js';
 
 /** An input of a formula. Other packages extend it with what they need to supply its value. */
@@ -17,33 +18,47 @@ export interface Scalar {
   /** The value of a constant; NaN otherwise. */
   readonly value: number;
   readonly variable?: Variable;
+  /** @internal Where the nodes that are built on it are shared. */
+  readonly table: NodeTable;
 }
 
-// Sharing is only an economy. The table is dropped when full, and holds its nodes weakly, since a
-// variable may refer to a whole mesh.
-const SHARED_LIMIT = 50_000;
-const shared = new Map<string, WeakRef<Scalar>>();
-const variableNodes = new WeakMap<Variable, Scalar>();
-let nextId = 0;
+/**
+ * Nodes by their operation and arguments. Sharing is only an economy, so a full table is emptied.
+ * A variable may refer to a whole mesh or field. Each has a table of its own, and a node goes into
+ * that of its newest variable, so that nothing that lasts longer keeps the variable alive.
+ */
+class NodeTable {
+  private nodes: Map<string, Scalar> | undefined;
 
-function share(key: string, op: Scalar['op'], args: readonly Scalar[], value: number): Scalar {
-  let node = shared.get(key)?.deref();
-  if (!node) {
-    if (shared.size >= SHARED_LIMIT) shared.clear();
-    node = { id: nextId++, op, args, value, variable: undefined };
-    shared.set(key, new WeakRef(node));
+  /** A newer table has a greater `id`. */
+  constructor(readonly id: number) {}
+
+  share(key: string, op: Scalar['op'], args: readonly Scalar[], value: number): Scalar {
+    const known = this.nodes?.get(key);
+    if (known) return known;
+    if (!this.nodes || this.nodes.size >= MAX_SHARED) this.nodes = new Map();
+    const node = { id: uniqueId(), op, args, value, variable: undefined, table: this };
+    this.nodes.set(key, node);
+    return node;
   }
-  return node;
 }
+
+const MAX_SHARED = 50_000;
+/** For constants, and for formulas of the position and the normal. */
+const COMMON = new NodeTable(-1);
+const variableNodes = new WeakMap<Variable, Scalar>();
 
 export function constant(value: number): Scalar {
-  return share(String(value), 'constant', [], value + 0);
+  return COMMON.share(String(value), 'constant', [], value + 0);
 }
 
 export function variable(input: Variable): Scalar {
   let node = variableNodes.get(input);
   if (!node) {
-    node = { id: nextId++, op: 'variable', args: [], value: Number.NaN, variable: input };
+    const id = uniqueId();
+    const isCommon = COORDINATES.includes(input) || NORMAL.includes(input) || input === PART;
+    const table = isCommon ? COMMON : new NodeTable(id);
+    node = { id, op: 'variable', args: [], value: Number.NaN, variable: input, table };
     variableNodes.set(input, node);
   }
   return node;
@@ -122,7 +137,8 @@ export function apply(op: Operation, ...args: Scalar[]): Scalar {
   // A square has tighter bounds than a product.
   if (op === 'mul' && args[0] === args[1]) return apply('pow', args[0], constant(2));
   if ((op === 'add' || op === 'mul') && args[0].id > args[1].id) args.reverse();
-  return share(`${op} ${args.map((arg) => arg.id).join(' ')}`, op, args, Number.NaN);
+  const { table } = args.reduce((a, b) => (b.table.id > a.table.id ? b : a));
+  return table.share(`${op} ${args.map((arg) => arg.id).join(' ')}`, op, args, Number.NaN);
 }
 
 export const add = (a: Scalar, b: Scalar): Scalar => apply('add', a, b);

@@ -4,6 +4,8 @@ export * from './errors.js';
 export * from './formula.js';
 export * from './graph.js';
 export * from './memoised.js';
+export * from './ids.js';
+export * from './once.js';
 export type { Operation } from './operations.js';
 export * from './options.js';
 export { namesIn } from './parser.js';

@@ -134,9 +134,9 @@ describe('a curved crack of triangles', () => {
     const domain = cut(mesh(4, 'cartesian', 3), undefined, { cracks });
     const own = elasticity(domain, { ...options, degree: 1, method: METHODS[1] }).fields.u.space
       .domain;
-    const beyond = new Set(own.cracks.faces.parts.elements[1]);
+    const beyond = new Set(own.cracks.faces.definition.elements[1]);
     for (const element of beyond) for (const next of own.allNeighbours(element)) beyond.add(next);
-    for (const element of own.cracks.prolongationOf(0).parts.elements[0])
+    for (const element of own.cracks.prolongationOf(0).definition.elements[0])
       expect(beyond.has(element)).toBe(false);
     expect(own.interior.size()).toBeCloseTo(8, 9);
     expect(own.cracks.faces.size()).toBeCloseTo(domain.cracks.faces.size(), 9);

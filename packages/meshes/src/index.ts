@@ -4,18 +4,25 @@ export * from './background/explicit/index.js';
 export * from './background/explicit/macro.js';
 export * from './background/gmsh/index.js';
 export * from './background/grid.js';
-export type { Grading } from './background/mapped-grid.js';
-export type { Box, Lattice, Mesh } from './background/mesh.js';
+export * from './background/grid-options.js';
+export { type Box, type Lattice, type Mesh, UNSHARED } from './background/mesh.js';
 export { rimOf } from './bodies/interface.js';
 export * from './bodies/seam.js';
-export * from './cracks/index.js';
+export { type CrackTip, distanceToSegment } from './cracks/placement.js';
 export * from './distributed/slab.js';
-export * from './domain/cell-data.js';
-export * from './domain/cell-set.js';
 export type { CutOptions } from './domain/cut-options.js';
 export * from './domain/domain.js';
+export type { Location } from './domain/locate.js';
+export { NO_ELEMENT, SEVERAL_ELEMENTS } from './domain/overlap.js';
 export { separate } from './domain/separation.js';
-export { type Condition, type PartNames, parseCondition, partNamed } from './measures/condition.js';
+export * from './domain/types.js';
+export {
+  type BoundCondition,
+  type Condition,
+  type PartNames,
+  parseCondition,
+  partNamed,
+} from './measures/condition.js';
 export * from './measures/cut-cell-rules.js';
 export { toGrid } from './measures/mapping.js';
 export * from './measures/measure.js';

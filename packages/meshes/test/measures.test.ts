@@ -95,7 +95,7 @@ describe.each(TYPES)('on a %s grid', (type) => {
     test('ghost faces lie between their two cells, each pair once', () => {
       const faces = domain.ghostFaces;
       expect(checkSides(faces)).toBeGreaterThan(0);
-      const [first, second] = faces.parts.elements;
+      const [first, second] = faces.definition.elements;
       const pairs = new Set([...first].map((element, k) => [element, second[k]].sort().join()));
       expect(pairs.size).toBe(faces.count);
       const uncut = domain.uncutCells.interiorFaces.count;

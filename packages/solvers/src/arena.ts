@@ -1,34 +1,6 @@
 import { InputError } from '@cutfem/expressions';
-import { FUSED, PLAIN } from './generated/binary.js';
-import { borrowed } from './parallel/borrowed.js';
-import { isLeading, noteShared } from './parallel/team.js';
-
-/** The functions of `kernels/`, where each is documented. Pointers are byte offsets. */
-export type Kernels = Record<
-  | 'addProduct'
-  | 'addTransposedProduct'
-  | 'packFactors'
-  | 'rankUpdate'
-  | 'clearColumns'
-  | 'packColumns'
-  | 'extendAdd'
-  | 'takePivots'
-  | 'substitute'
-  | 'multiply'
-  | 'addTransposed'
-  | 'absoluteSums'
-  | 'stencilMultiply'
-  | 'stencilAddTransposed'
-  | 'stencilSweep'
-  | 'blockResidual'
-  | 'blockSolve'
-  | 'addBlock'
-  | 'polynomialRows'
-  | 'productRows'
-  | 'weightRows'
-  | 'addRowProducts',
-  (...args: number[]) => number
->;
+import { ArenaHandle, type Kernels, type KernelsOn } from './kernels.js';
+import { ONE_THREAD, type Pool } from './parallel/pool.js';
 
 const PAGE = 65536;
 const MAX_PAGES = 65535;
@@ -37,46 +9,6 @@ export const ARENA_LIMIT: number = MAX_PAGES * PAGE;
 
 /** A smaller arena is not worth a job. */
 const MIN_SHARED = 2 ** 21;
-
-const compiled = new Map<boolean, WebAssembly.Module>();
-
-function decode(base64: string): Uint8Array<ArrayBuffer> {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
-  return bytes;
-}
-
-/** Whether this engine has WebAssembly's fused multiply-add. Node 20 has it behind a flag. */
-function canFuse(): boolean {
-  return WebAssembly.validate(decode(FUSED.own));
-}
-
-function bind(memory: WebAssembly.Memory, isShared: boolean): Kernels {
-  const module =
-    compiled.get(isShared) ??
-    new WebAssembly.Module(decode((canFuse() ? FUSED : PLAIN)[isShared ? 'shared' : 'own']));
-  compiled.set(isShared, module);
-  return new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
-}
-
-/** An arena, as a job's data name it. */
-export interface ArenaHandle {
-  readonly id: number;
-  readonly memory: WebAssembly.Memory;
-}
-
-const own = new WeakMap<ArenaHandle, Kernels>();
-let arenasMade = 0;
-
-/** The kernels on an arena of this thread or of its leader. */
-export function kernelsOn(handle: ArenaHandle): Kernels {
-  const known = own.get(handle) ?? borrowed.get(handle.id);
-  if (known) return known;
-  const kernels = bind(handle.memory, true);
-  borrowed.set(handle.id, kernels);
-  return kernels;
-}
 
 function formatBytes(bytes: number): string {
   return `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;
@@ -101,17 +33,17 @@ export class Arena {
   constructor(
     reserve: number,
     private readonly owner: string,
+    /** The threads that work on it, and on whatever is made from it. */
+    readonly pool: Pool = ONE_THREAD,
   ) {
     const initial = this.pagesFor(reserve + 1024);
-    const shared = isLeading() && reserve >= MIN_SHARED;
-    if (shared) noteShared(reserve);
-    this.isShared = shared;
+    this.isShared = pool.threads > 1 && reserve >= MIN_SHARED;
+    const id = this.isShared ? pool.reserve(reserve) : undefined;
     this.memory = new WebAssembly.Memory(
-      shared ? { initial, maximum: MAX_PAGES, shared } : { initial },
+      this.isShared ? { initial, maximum: MAX_PAGES, shared: true } : { initial },
     );
-    this.kernels = bind(this.memory, shared);
-    this.handle = { id: shared ? arenasMade++ : -1, memory: this.memory };
-    own.set(this.handle, this.kernels);
+    this.handle = new ArenaHandle(this.memory, id);
+    this.kernels = this.handle.kernels;
     this.refreshViews();
   }
 
@@ -144,6 +76,7 @@ export class Arena {
     throw new InputError(
       `The problem is too large for memory: ${this.owner} needs ${formatBytes(bytes)}, and the ` +
         'limit is 4 GiB. Use fewer cells or a lower degree.',
+      { subject: 'mesh.cells' },
     );
   }
 
@@ -156,7 +89,7 @@ export class Arena {
 /** Memory with the kernels bound to it: an arena, or a block of one. */
 export type Workspace = Pick<
   Arena,
-  'kernels' | 'doubles' | 'integers' | 'isShared' | 'handle' | 'allocate'
+  'kernels' | 'doubles' | 'integers' | 'isShared' | 'handle' | 'pool' | 'allocate'
 >;
 
 export class OutOfRoomError extends Error {}
@@ -167,12 +100,14 @@ export class Allotment implements Workspace {
   readonly doubles: Float64Array;
   readonly integers: Int32Array;
   readonly isShared = false;
+  readonly pool: Pool = ONE_THREAD;
   private readonly end: number;
 
   constructor(
     readonly handle: ArenaHandle,
     private top: number,
     length: number,
+    kernelsOn: KernelsOn,
   ) {
     this.kernels = kernelsOn(handle);
     this.doubles = new Float64Array(handle.memory.buffer);

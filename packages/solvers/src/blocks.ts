@@ -1,6 +1,5 @@
-import { type ArenaHandle, type Kernels, kernelsOn } from './arena.js';
+import type { ArenaHandle, Kernels, KernelsOn } from './kernels.js';
 import type { SparseMatrix } from './matrix.js';
-import { jobArray } from './parallel/team.js';
 
 /** A matrix that blocks are added to, as any thread can reach it. */
 export interface BlockTarget {
@@ -19,7 +18,13 @@ export const writerBytes = (largest: number): number => 8 * largest * (largest +
 export function blockTarget(matrix: SparseMatrix, largest: number, writers: number): BlockTarget {
   const { arena, addresses } = matrix;
   const buffers = Array.from({ length: writers }, () => arena.allocate(writerBytes(largest) - 16));
-  return { arena: arena.handle, addresses, largest, buffers, taken: jobArray(Int32Array, 1) };
+  return {
+    arena: arena.handle,
+    addresses,
+    largest,
+    buffers,
+    taken: arena.pool.allocate(Int32Array, 1),
+  };
 }
 
 /** Adds dense blocks to a matrix whose pattern has room for them. It remembers its last block, so blocks that take turns should have one each. */
@@ -34,7 +39,7 @@ export class BlockWriter {
   private distinct = 0;
   private loaded: Float64Array | undefined;
 
-  constructor({ arena, addresses, largest, buffers, taken }: BlockTarget) {
+  constructor({ arena, addresses, largest, buffers, taken }: BlockTarget, kernelsOn: KernelsOn) {
     const address = buffers[Atomics.add(taken, 0, 1) % buffers.length];
     this.kernels = kernelsOn(arena);
     this.addresses = addresses;

@@ -6,6 +6,7 @@
 
 import { SolveError } from '@cutfem/expressions';
 import type { SparseMatrix } from './matrix.js';
+import { type Partition, UNDIVIDED } from './parallel/partition.js';
 
 export interface Bounds {
   readonly unknowns: Int32Array;
@@ -57,13 +58,14 @@ function wantedHolds(
   x: Float64Array,
   bounds: Bounds,
   holds: Holds,
+  partition: Partition,
 ): Holds {
   const { rowStart, columnIndex, values } = matrix;
   const largest = bounds.unknowns.reduce((most, row) => Math.max(most, Math.abs(x[row])), 0);
   return holds.map((own, k) => {
     const row = bounds.unknowns[k];
     const [lower, upper] = [bounds.lower[k], bounds.upper[k]];
-    if (lower === upper) return own;
+    if (lower === upper || !partition.owns(row)) return own;
     if (own === 0)
       return (
         Number(x[row] > upper + TOLERANCE * largest) - Number(x[row] < lower - TOLERANCE * largest)
@@ -77,13 +79,25 @@ function wantedHolds(
   });
 }
 
-/** `solve` gets the matrix, changed in place, and a right-hand side. The pattern must be symmetric. */
+/** Each rank decides for its own unknowns, and learns of its neighbours'. */
+function agreed(holds: Holds, { unknowns }: Bounds, rows: number, partition: Partition): Holds {
+  const own = new Float64Array(rows);
+  for (const [k, row] of unknowns.entries()) own[row] = holds[k];
+  const all = partition.synchronised(own);
+  return holds.map((_, k) => all[unknowns[k]]);
+}
+
+/**
+ * `solve` gets a right-hand side, and finds the matrix changed in place. The matrix is restored
+ * afterwards. Its pattern must be symmetric.
+ */
 export function solveBounded(
   matrix: SparseMatrix,
   b: Float64Array,
   bounds: Bounds,
   solve: (rhs: Float64Array, step: number) => Float64Array,
   maxSteps = 50,
+  partition = UNDIVIDED,
 ): BoundedResult {
   const original = matrix.values.slice();
   let holds: Holds = Int8Array.from(bounds.lower, (lower, k) => -Number(lower === bounds.upper[k]));
@@ -92,19 +106,25 @@ export function solveBounded(
   while (violations.length < maxSteps) {
     const rhs = b.slice();
     hold(matrix, rhs, bounds, holds);
-    const x = solve(rhs, violations.length + 1);
-    matrix.values.set(original);
-    const wanted = wantedHolds(matrix, b, x, bounds, holds);
+    let x: Float64Array;
+    try {
+      x = solve(rhs, violations.length + 1);
+    } finally {
+      matrix.values.set(original);
+    }
+    const wanted = wantedHolds(matrix, b, x, bounds, holds, partition);
     const changes = [...holds.keys()].filter((k) => wanted[k] !== holds[k]);
-    violations.push(changes.length);
-    if (changes.length === 0) {
+    const [count] = partition.sum(Float64Array.of(changes.length));
+    violations.push(count);
+    if (count === 0) {
       for (const [k, row] of bounds.unknowns.entries())
         x[row] = Math.min(Math.max(x[row], bounds.lower[k]), bounds.upper[k]);
       return { x, violations };
     }
-    patience = changes.length < fewest ? PATIENCE : patience - 1;
-    fewest = Math.min(fewest, changes.length);
-    holds = patience >= 0 ? wanted : holds.with(changes[0], wanted[changes[0]]);
+    patience = count < fewest ? PATIENCE : patience - 1;
+    fewest = Math.min(fewest, count);
+    for (const k of patience >= 0 ? changes : changes.slice(0, 1)) holds[k] = wanted[k];
+    holds = agreed(holds, bounds, matrix.rows, partition);
   }
   throw new SolveError(
     `The contact conditions or other bounds did not converge: ${violations.at(-1)} of ${holds.length} are still ` +

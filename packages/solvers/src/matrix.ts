@@ -1,8 +1,9 @@
 import { InputError } from '@cutfem/expressions';
 import { Arena } from './arena.js';
 import { evenCuts, runKernel } from './parallel/kernel-job.js';
+import { ONE_THREAD, type Pool } from './parallel/pool.js';
 import { SparseVector } from './sparse-vector.js';
-import { genericVector, type Operator } from './vectors.js';
+import { genericVector, type Operator, scale } from './vectors.js';
 
 /** A sparse matrix in compressed rows, with ascending columns, held in WebAssembly memory. */
 export class SparseMatrix implements Operator {
@@ -28,10 +29,12 @@ export class SparseMatrix implements Operator {
     /** The number of columns. */
     readonly columns: number,
     entries: number,
+    /** @internal The threads that work on it, and on the matrices and factors that are made from it. */
+    readonly pool: Pool = ONE_THREAD,
     spare = 0,
   ) {
     const longest = Math.max(rows, columns);
-    this.arena = new Arena(12 * entries + 8 * rows + 40 * longest + spare, 'the matrix');
+    this.arena = new Arena(12 * entries + 8 * rows + 40 * longest + spare, 'the matrix', pool);
     this.rowStart = this.arena.newIntegers(rows + 1);
     this.columnIndex = this.arena.newIntegers(entries);
     this.values = this.arena.newDoubles(entries);
@@ -64,6 +67,7 @@ export class SparseMatrix implements Operator {
     rows: number,
     columns: number,
     fill: (index: number, row: SparseVector) => void,
+    pool?: Pool,
   ): SparseMatrix {
     const row = new SparseVector(columns);
     const starts = new Int32Array(rows + 1);
@@ -87,7 +91,7 @@ export class SparseMatrix implements Operator {
       starts[i + 1] = used;
       row.clear();
     }
-    const matrix = new SparseMatrix(rows, columns, used);
+    const matrix = new SparseMatrix(rows, columns, used, pool);
     matrix.rowStart.set(starts);
     matrix.columnIndex.set(indices.subarray(0, used));
     matrix.values.set(values.subarray(0, used));
@@ -161,10 +165,47 @@ export class SparseMatrix implements Operator {
     return this.y.slice(0, this.rows);
   }
 
+  /** The matrix times a number, as a new matrix. */
+  scaled(factor: number): SparseMatrix {
+    checkFactor(factor);
+    const result = this.copy();
+    scale(factor, result.values);
+    return result;
+  }
+
+  /** A + factor·B, as a new matrix. The two have one size, and may store different entries. */
+  plus(other: SparseMatrix, factor = 1): SparseMatrix {
+    const { rows, columns } = this;
+    checkMatrix(other);
+    checkFactor(factor);
+    if (other.rows !== rows || other.columns !== columns) {
+      throw new InputError(
+        `A ${other.rows}×${other.columns} matrix cannot be added to one of ${rows}×${columns}.`,
+      );
+    }
+    const addRows = (i: number, row: SparseVector): void => {
+      row.addRow(this, i, 1);
+      row.addRow(other, i, factor);
+    };
+    return SparseMatrix.fromRows(rows, columns, addRows, this.pool);
+  }
+
+  /** @internal */
+  copy(pool: Pool = this.pool): SparseMatrix {
+    const result = new SparseMatrix(this.rows, this.columns, this.values.length, pool);
+    for (const key of ['rowStart', 'columnIndex', 'values'] as const) result[key].set(this[key]);
+    return result;
+  }
+
+  /** @internal Adds some numbers to the diagonal, by row. Those entries must be stored. */
+  addToDiagonal(additions: ReadonlyMap<number, number>, factor = 1): void {
+    for (const [row, amount] of additions) this.values[this.find(row, row)] += factor * amount;
+  }
+
   /** Aᵀ, as a new matrix. */
   transpose(): SparseMatrix {
     const { rowStart, columnIndex, values } = this;
-    const result = new SparseMatrix(this.columns, this.rows, values.length);
+    const result = new SparseMatrix(this.columns, this.rows, values.length, this.pool);
     const { rowStart: starts, columnIndex: indices, values: entries } = result;
     for (let k = 0; k < columnIndex.length; k++) starts[columnIndex[k] + 1]++;
     for (let j = 0; j < this.columns; j++) starts[j + 1] += starts[j];
@@ -196,7 +237,7 @@ export class SparseMatrix implements Operator {
       for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++)
         if (place[columnIndex[k]] >= 0) entries++;
     }
-    const result = new SparseMatrix(rows.length, columns.length, entries);
+    const result = new SparseMatrix(rows.length, columns.length, entries, this.pool);
     for (let i = 0, used = 0; i < rows.length; i++) {
       for (let k = rowStart[rows[i]], end = rowStart[rows[i] + 1]; k < end; k++) {
         const column = place[columnIndex[k]];
@@ -213,6 +254,22 @@ export class SparseMatrix implements Operator {
   isSymmetric(): boolean {
     return this.rows === this.columns && actsSymmetrically(this);
   }
+}
+
+function checkFactor(factor: number): void {
+  if (!Number.isFinite(factor))
+    throw new InputError(`A matrix can be scaled by a finite number, not by ${factor}.`);
+}
+
+/** Refuses anything but a sparse matrix. The usual slip is to pass all that `assemble` returns. */
+export function checkMatrix(matrix: unknown): asserts matrix is SparseMatrix {
+  if (matrix instanceof SparseMatrix) return;
+  const isSystem = (matrix as { matrix?: unknown } | undefined)?.matrix instanceof SparseMatrix;
+  throw new InputError(
+    isSystem
+      ? 'A sparse matrix is needed, and this is a whole system. Pass its "matrix".'
+      : 'A sparse matrix is needed. Get one from assemble(form).matrix or SparseMatrix.fromEntries.',
+  );
 }
 
 /** Whether A x = Aᵀ x in every row, to rounding, for a vector x with no structure. */

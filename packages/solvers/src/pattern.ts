@@ -3,7 +3,7 @@
 
 import { SparseMatrix } from './matrix.js';
 import { evenCuts } from './parallel/kernel-job.js';
-import { defineJob, forJob, jobArray, runJob } from './parallel/team.js';
+import type { Job, Pool } from './parallel/pool.js';
 import { sortStart } from './sparse-vector.js';
 
 /** Lists of indices, one after another: list i runs from `starts[i]` up to `starts[i + 1]`. */
@@ -46,9 +46,9 @@ interface Data {
   readonly columns?: Int32Array;
 }
 
-const patternJob = defineJob<Data>(
-  'pattern',
-  ({ blocks, owners, sources, cuts, rowStart, columns }) => {
+export const patternJob: Job<Data> = {
+  name: 'pattern',
+  prepare: ({ blocks, owners, sources, cuts, rowStart, columns }) => {
     const bits = new Int32Array((rowStart.length >> 5) + 1);
     const words = new Int32Array(bits.length);
     const { starts, indices } = blocks;
@@ -80,7 +80,7 @@ const patternJob = defineJob<Data>(
       }
     };
   },
-);
+};
 
 function withRoom(values: Int32Array, length: number): Int32Array {
   if (length <= values.length) return values;
@@ -100,19 +100,20 @@ export class Pattern {
   /** Rows that are not their own `sources` stay empty. */
   constructor(
     private readonly size: number,
+    private readonly pool: Pool,
     private readonly sources?: Int32Array,
   ) {
     this.bits = new Int32Array((size >> 5) + 1);
   }
 
-  /** A block in which all of these unknowns are coupled. They may repeat. */
-  add(unknowns: Int32Array): void {
+  /** A block in which the first `size` of these unknowns are all coupled. They may repeat. */
+  add(unknowns: Int32Array, size: number = unknowns.length): void {
     const first = this.starts[this.count];
     this.starts = withRoom(this.starts, this.count + 2);
-    this.words = withRoom(this.words, first + 2 * unknowns.length);
+    this.words = withRoom(this.words, first + 2 * size);
     const { words, bits } = this;
     let next = first;
-    for (let i = 0; i < unknowns.length; i++) {
+    for (let i = 0; i < size; i++) {
       const word = unknowns[i] >> 5;
       if (bits[word] === 0) {
         words[next] = word;
@@ -125,42 +126,43 @@ export class Pattern {
       bits[words[k]] = 0;
     }
     this.starts[++this.count] = next;
-    this.largest = Math.max(this.largest, unknowns.length);
+    this.largest = Math.max(this.largest, size);
   }
 
   /** A matrix of zeros, with `spare` bytes free in its arena. */
   matrix(spare: number): SparseMatrix {
-    const { size, count } = this;
+    const { size, count, pool } = this;
     const blocks = {
-      starts: forJob(this.starts.subarray(0, count + 1)),
-      indices: forJob(this.words.subarray(0, this.starts[count])),
+      starts: pool.share(this.starts.subarray(0, count + 1)),
+      indices: pool.share(this.words.subarray(0, this.starts[count])),
     };
     const cuts = evenCuts(size);
     const plan = { count: cuts.length - 1 };
-    const rowStart = jobArray(Int32Array, size + 1);
+    const rowStart = pool.allocate(Int32Array, size + 1);
     const data = {
       blocks,
       owners: this.owners(),
-      sources: this.sources && forJob(this.sources),
+      sources: this.sources && pool.share(this.sources),
       cuts,
       rowStart,
     };
-    runJob(patternJob, data, plan);
+    pool.run(patternJob, data, plan);
     const matrix = new SparseMatrix(
       size,
       size,
       rowStart.reduce((a, b) => a + b, 0),
+      pool,
       spare,
     );
     for (let row = 0; row < size; row++) rowStart[row + 1] += rowStart[row];
     matrix.rowStart.set(rowStart);
-    runJob(patternJob, { ...data, columns: matrix.columnIndex }, plan, matrix.arena.isShared);
+    pool.run(patternJob, { ...data, columns: matrix.columnIndex }, plan, matrix.arena.isShared);
     return matrix;
   }
 
   private owners(): IndexLists {
-    const { size, count, sources, starts, words } = this;
-    const ends = jobArray(Int32Array, size + 2);
+    const { size, count, sources, starts, words, pool } = this;
+    const ends = pool.allocate(Int32Array, size + 2);
     // The first pass counts two places on, so that the second leaves the starts.
     const visit = (out?: Int32Array): void => {
       for (let block = 0; block < count; block++) {
@@ -176,7 +178,7 @@ export class Pattern {
     };
     visit();
     for (let row = 0; row < size; row++) ends[row + 2] += ends[row + 1];
-    const indices = jobArray(Int32Array, ends[size + 1]);
+    const indices = pool.allocate(Int32Array, ends[size + 1]);
     visit(indices);
     return { starts: ends, indices };
   }

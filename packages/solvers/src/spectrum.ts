@@ -1,7 +1,7 @@
-import { InputError, SolveError } from '@cutfem/expressions';
+import { checkOptions, InputError, SolveError } from '@cutfem/expressions';
 import { NotPositiveDefiniteError, SingularMatrixError } from './direct/errors.js';
 import { type FactoriseOptions, factorise } from './direct/factorisation.js';
-import { SparseMatrix } from './matrix.js';
+import { checkMatrix, SparseMatrix } from './matrix.js';
 import { checkNullVectors, pseudoInverse } from './pseudo-inverse.js';
 import { axpy, dot, genericVector, norm, type Operator, scale } from './vectors.js';
 
@@ -74,6 +74,8 @@ function largestSingularValue(a: Operator & Pick<SparseMatrix, 'applyTransposed'
 
 /** The least and the greatest eigenvalue of a symmetric matrix, with their signs. */
 export function extremeEigenvalues(matrix: SparseMatrix, options: SpectrumOptions = {}): Extremes {
+  checkMatrix(matrix);
+  checkOptions('extremeEigenvalues', options, ['coordinates']);
   if (!matrix.isSymmetric()) {
     throw new InputError('The matrix is not symmetric. Ask for its singular values instead.');
   }
@@ -96,6 +98,8 @@ export function extremeSingularValues(
   matrix: SparseMatrix,
   options: SpectrumOptions = {},
 ): Extremes {
+  checkMatrix(matrix);
+  checkOptions('extremeSingularValues', options, ['coordinates']);
   let smallest = 0;
   try {
     smallest = 1 / largestSingularValue(factorise(matrix, { ...options, allowSingular: true }));
@@ -127,17 +131,19 @@ export function dividedBy(matrix: SparseMatrix, sizes: Float64Array): SparseMatr
 
 /** κ₂, the ratio of the extreme singular values. Past about 1e16 it only says "singular". */
 export function conditionNumber(matrix: SparseMatrix, options: ConditionOptions = {}): number {
-  const { scaled, nullVectors = [] } = options;
+  checkMatrix(matrix);
+  checkOptions('conditionNumber', options, ['coordinates', 'scaled', 'nullVectors']);
+  const { scaled, nullVectors = [], coordinates } = options;
   checkNullVectors(matrix, nullVectors);
   const sizes = matrix.diagonal().map((entry) => (scaled && Math.sqrt(Math.abs(entry))) || 1);
   const own = scaled ? dividedBy(matrix, sizes) : matrix;
   if (nullVectors.length === 0) {
-    const { smallest, largest } = extremeSingularValues(own, options);
+    const { smallest, largest } = extremeSingularValues(own, { coordinates });
     return smallest === 0 ? Infinity : largest / smallest;
   }
   const modes = nullVectors.map((vector) => vector.map((entry, i) => entry * sizes[i]));
   try {
-    const { rows, apply } = pseudoInverse(own, modes, options);
+    const { rows, apply } = pseudoInverse(own, modes, { coordinates });
     return (
       largestSingularValue(own) * largestSingularValue({ rows, apply, applyTransposed: apply })
     );

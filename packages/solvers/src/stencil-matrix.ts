@@ -117,7 +117,7 @@ export class StencilMatrix implements Operator {
     let entries = 0;
     for (let i = 0; i < rows; i++) entries += rowStart[sources[i] + 1] - rowStart[sources[i]];
     if (entries === values.length) return stored;
-    const result = new SparseMatrix(rows, rows, entries);
+    const result = new SparseMatrix(rows, rows, entries, stored.pool);
     for (let i = 0, used = 0; i < rows; i++) {
       for (let k = rowStart[sources[i]]; k < rowStart[sources[i] + 1]; k++, used++) {
         result.columnIndex[used] = columnIndex[k] + i - sources[i];

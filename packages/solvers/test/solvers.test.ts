@@ -10,6 +10,7 @@ import {
   minres,
   multigrid,
   newton,
+  ONE_THREAD,
   Pattern,
   SparseMatrix,
   solveLinear,
@@ -200,11 +201,11 @@ describe('spectra', () => {
 });
 
 test('blocks add up, also where an unknown repeats', () => {
-  const pattern = new Pattern(4);
+  const pattern = new Pattern(4, ONE_THREAD);
   pattern.add(Int32Array.of(2, 0));
   pattern.add(Int32Array.of(3, 2, 3));
   const matrix = pattern.matrix(writerBytes(3));
-  const writer = new BlockWriter(blockTarget(matrix, 3, 1));
+  const writer = new BlockWriter(blockTarget(matrix, 3, 1), ({ kernels }) => kernels);
   writer.add(2, Int32Array.of(2, 0), Float64Array.of(1, 2, 3, 4));
   writer.add(3, Int32Array.of(3, 2, 3), Float64Array.of(1, 2, 3, 4, 5, 6, 7, 8, 9));
   const rows = [0, 1, 2, 3].map((i) => [0, 1, 2, 3].map((j) => matrix.get(i, j)));

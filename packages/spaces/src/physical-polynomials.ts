@@ -160,7 +160,7 @@ export class Projection {
     }));
     // A map may turn the cell, and Q_p then has twice the degree along the cell's axes.
     const read = cells.reader((map ? 4 : 2) * degree + 1);
-    const indices = new Map([...cells.parts.elements[0]].map((root, index) => [root, index]));
+    const indices = new Map([...cells.definition.elements[0]].map((root, index) => [root, index]));
     this.siteOf = (root) => read(indices.get(root) as number);
   }
 
@@ -171,7 +171,7 @@ export class Projection {
 
   private fitOn(root: number): Fit {
     const { domain } = this.roots;
-    const shape = domain.mesh.map ? -1 : domain.shapeOf(root);
+    const shape = domain.mesh.map ? -1 : domain.cellKeyOf(root);
     const key = shape < 0 ? root : `${shape} ${this.basis.variantOf?.(root)}`;
     const fit = this.fits.get(key) ?? this.project(this.siteOf(root));
     this.fits.set(key, fit);

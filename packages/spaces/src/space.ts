@@ -1,5 +1,5 @@
 import { InputError } from '@cutfem/expressions';
-import { type CellSet, Domain } from '@cutfem/meshes';
+import type { CellSet, Domain } from '@cutfem/meshes';
 import { Cell } from '@cutfem/quadrature';
 import type { Basis } from './basis.js';
 import type { Numbering } from './numbering.js';
@@ -200,7 +200,7 @@ export function setAndComponents(
   where: Domain | CellSet,
   { components = 1 }: SpaceOptions,
 ): [CellSet, number] {
-  const set = where instanceof Domain ? where.active : where;
+  const set = 'active' in where ? where.active : where;
   // One rank may have none of them.
   if (set.domain.total(Float64Array.of(set.elements.length))[0] === 0)
     throw new InputError(`A space needs cells, and there are none among ${set.name}.`);

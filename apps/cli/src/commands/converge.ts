@@ -74,12 +74,15 @@ async function solvePending(
   await withThreads(
     threadsFor(problems[0], finest, flags.threads),
     { ...assignment, solves },
-    async () => {
+    async (team) => {
       for (const solve of pending) {
         const { problem, level, method } = solve;
         const onProgress = (message: string): void =>
           options.onProgress?.(method ? `${method}, ${message}` : message);
-        sweep.record(solve, await solveLevel(problems[problem], level, { ...options, onProgress }));
+        sweep.record(
+          solve,
+          await solveLevel(problems[problem], level, { ...options, onProgress, team }),
+        );
       }
     },
   );

@@ -4,7 +4,6 @@ import { InputError } from '@cutfem/expressions';
 import { describeSolver } from '@cutfem/reports/summaries';
 import {
   checkSolverName,
-  lead,
   MAX_MATRIX_FILE_SIZE,
   readMatrixMarket,
   type SparseMatrix,
@@ -58,8 +57,8 @@ export async function run(
   const results = new Results('solve', [file], flags, { inputs });
   const threads = threadsForMatrix(matrix, flags.threads);
   const start = performance.now();
-  const { x, ...report } = await withThreads(threads, undefined, async () =>
-    lead(() => solveLinear(matrix, b, { solver })),
+  const { x, ...report } = await withThreads(threads, undefined, async (team) =>
+    team.lead((pool) => solveLinear(pool.threads > 1 ? matrix.copy(pool) : matrix, b, { solver })),
   );
   const seconds = { total: (performance.now() - start) / 1000 };
   const result = {

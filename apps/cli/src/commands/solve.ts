@@ -42,8 +42,8 @@ async function solveHere(problem: Problem, assignment: Assignment, flags: Flags)
   if (flags.tolerance !== undefined) return refine(problem, assignment, flags.tolerance, flags);
   const { cells } = problem.mesh;
   const threads = threadsFor(problem, cells, flags.threads);
-  const solved = await withThreads(threads, assignment, () =>
-    solveProblem(problem, runOptions(problem, cells)),
+  const solved = await withThreads(threads, assignment, (team) =>
+    solveProblem(problem, { ...runOptions(problem, cells), team }),
   );
   return { ...solved, result: { ...solved.result, threads } };
 }

@@ -1,6 +1,6 @@
-import type { Cluster, SystemPart } from '@cutfem/solvers';
+import type { Cluster, ClusterSolver, SystemPart } from '@cutfem/solvers';
 import { type Handle, type Libraries, loadLibraries, type Routine } from './library.js';
-import { solveWithPetsc } from './solve.js';
+import { petscSolver } from './solve.js';
 
 const POINTER = 'void *';
 
@@ -54,8 +54,8 @@ export class PetscCluster implements Cluster {
     return length > 0 ? this.swap(peer, values) : values;
   }
 
-  solve(part: SystemPart): ReturnType<Cluster['solve']> {
-    return solveWithPetsc(this.libraries, this.world, this, part);
+  setUp(part: SystemPart): ClusterSolver {
+    return petscSolver(this.libraries, this.world, this, part);
   }
 
   finish(): void {

@@ -1,6 +1,6 @@
 // One rank's rows as PETSc objects, and the solver's options where the user gives none.
 
-import type { Cluster, Communicator, FieldPart, SystemPart } from '@cutfem/solvers';
+import type { ClusterSolver, Communicator, FieldPart, SystemPart } from '@cutfem/solvers';
 import type { Handle, Libraries } from './library.js';
 
 const POINTER = 'void *';
@@ -45,7 +45,11 @@ function defaultOptions({ fields, isSymmetric, tolerance }: SystemPart): string[
   return [...common, 'ksp_type fgmres', 'pc_type fieldsplit', ...split, ...blocks];
 }
 
+/** Makes PETSc's objects, and destroys them again. */
 class Objects {
+  /** Each with its class, as `Mat` or `KSP`. */
+  private readonly made: [kind: string, handle: Handle][] = [];
+
   constructor(
     private readonly libraries: Libraries,
     private readonly world: Handle,
@@ -68,7 +72,15 @@ class Objects {
   }
 
   create(name: string, ...args: [type: string, value: unknown][]): Handle {
-    return this.make(name, [POINTER, this.world], ...args);
+    const handle = this.make(name, [POINTER, this.world], ...args);
+    this.made.push([name.slice(0, name.indexOf('Create')), handle]);
+    return handle;
+  }
+
+  /** PETSc counts references, so the order does not matter. */
+  destroyAll(): void {
+    for (const [kind, handle] of this.made.splice(0))
+      this.call(`${kind}Destroy`, [`${POINTER}*`, [handle]]);
   }
 
   /** `rows` are this rank's numbers in the vector. */
@@ -184,17 +196,17 @@ function addField(
   objects.call('PCFieldSplitSetIS', [POINTER, preconditioner], ['str', name], [POINTER, set]);
 }
 
-export function solveWithPetsc(
+export function petscSolver(
   libraries: Libraries,
   world: Handle,
   communicator: Communicator,
   part: SystemPart,
-): ReturnType<Cluster['solve']> {
+): ClusterSolver {
   const objects = new Objects(libraries, world);
-  const { fields, nullSpace, rhs } = part;
+  const { fields, nullSpace, owned } = part;
   const setOption = (name: string, value: string): void =>
     objects.call('PetscOptionsSetValue', [POINTER, null], ['str', name], ['str', value]);
-  const given = new Set<string>();
+  const defaults: string[] = [];
   for (const [name, value] of defaultOptions(part).map((option) => `-${option}`.split(' '))) {
     const isGiven = [0];
     objects.call(
@@ -204,10 +216,11 @@ export function solveWithPetsc(
       ['str', name],
       ['int&', isGiven],
     );
-    if (isGiven[0]) given.add(name);
-    else setOption(name, value);
+    if (isGiven[0]) continue;
+    setOption(name, value);
+    defaults.push(name);
   }
-  const rows = rowsOf(communicator, rhs.length);
+  const rows = rowsOf(communicator, owned.length);
   const matrix = matrixOf(objects, libraries, part);
   if (nullSpace.length > 0) {
     const free = objects.span(nullSpace, rows);
@@ -223,28 +236,39 @@ export function solveWithPetsc(
   const preconditioner = objects.make('KSPGetPC', [POINTER, solver]);
   for (const [k, field] of fields.length > 1 ? fields.entries() : [])
     addField(objects, communicator, preconditioner, rows, field, `${k}`);
-  const x = new Float64Array(rhs.length);
-  const solution = objects.vector(x, rows);
-  const load = objects.vector(rhs, rows);
-  objects.link('KSPSolve', solver, load, solution);
-  const reason = [0];
-  objects.call('KSPGetConvergedReason', [POINTER, solver], ['int&', reason]);
-  if (INDEFINITE.includes(reason[0]) && !given.has('-ksp_type')) {
-    setOption('-ksp_type', 'fgmres');
-    objects.link('KSPSetFromOptions', solver);
-    objects.link('KSPSolve', solver, load, solution);
-  }
-  objects.call(
-    'VecGetValues',
-    [POINTER, solution],
-    ['int', x.length],
-    [POINTER, rows],
-    [POINTER, x],
-  );
 
-  const [iterations, method, kind] = [[0], [''], ['']];
-  objects.call('KSPGetIterationNumber', [POINTER, solver], ['int&', iterations]);
-  objects.call('KSPGetType', [POINTER, solver], ['str&', method]);
-  objects.call('PCGetType', [POINTER, preconditioner], ['str&', kind]);
-  return { x, iterations: iterations[0], name: `petsc ${method[0]} + ${kind[0]}` };
+  const solve: ClusterSolver['solve'] = (rhs) => {
+    const vectors = new Objects(libraries, world);
+    const x = new Float64Array(rhs.length);
+    const [solution, load] = [x, rhs].map((values) => vectors.vector(values, rows));
+    objects.link('KSPSolve', solver, load, solution);
+    const reason = [0];
+    objects.call('KSPGetConvergedReason', [POINTER, solver], ['int&', reason]);
+    if (INDEFINITE.includes(reason[0]) && defaults.includes('-ksp_type')) {
+      setOption('-ksp_type', 'fgmres');
+      objects.link('KSPSetFromOptions', solver);
+      objects.link('KSPSolve', solver, load, solution);
+    }
+    objects.call(
+      'VecGetValues',
+      [POINTER, solution],
+      ['int', x.length],
+      [POINTER, rows],
+      [POINTER, x],
+    );
+    vectors.destroyAll();
+
+    const [iterations, method, kind] = [[0], [''], ['']];
+    objects.call('KSPGetIterationNumber', [POINTER, solver], ['int&', iterations]);
+    objects.call('KSPGetType', [POINTER, solver], ['str&', method]);
+    objects.call('PCGetType', [POINTER, preconditioner], ['str&', kind]);
+    return { x, iterations: iterations[0], name: `petsc ${method[0]} + ${kind[0]}` };
+  };
+  const release = (): void => {
+    objects.destroyAll();
+    // The next matrix may need other defaults, and must not take these for the user's.
+    for (const name of defaults)
+      objects.call('PetscOptionsClearValue', [POINTER, null], ['str', name]);
+  };
+  return { solve, release };
 }

@@ -1,7 +1,7 @@
 // The program of every thread but the first.
 
 import { receiveMessageOnPort, workerData } from 'node:worker_threads';
-import { joinTeam, lead } from '@cutfem/solvers';
+import { ConnectedTeam } from '@cutfem/solvers';
 import { type Assignment, collector, type MemberData } from './team.js';
 
 async function follow({ source, files, overrides, solves }: Assignment): Promise<void> {
@@ -10,24 +10,19 @@ async function follow({ source, files, overrides, solves }: Assignment): Promise
   const problems = [];
   for (const own of overrides)
     problems.push(await parseProblem(source, { readFile, overrides: own }));
-  join();
-  if (!solves) await solveProblem(problems[0]);
-  for (const { problem, level } of solves ?? []) await solveLevel(problems[problem], level);
+  if (!solves) await solveProblem(problems[0], { team });
+  for (const { problem, level } of solves ?? [])
+    await solveLevel(problems[problem], level, { team });
 }
 
 const { assignment, size, sent, port }: MemberData = workerData;
 
-function join(): void {
-  joinTeam({
-    size,
-    sent,
-    receive: () => receiveMessageOnPort(port)?.message,
-    collect: collector(),
-  });
-}
+const team = new ConnectedTeam({
+  size,
+  sent,
+  receive: () => receiveMessageOnPort(port)?.message,
+  collect: collector(),
+});
 
 if (assignment) await follow(assignment);
-else {
-  join();
-  lead(() => undefined);
-}
+else team.lead(() => undefined);

@@ -5,7 +5,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import type { Overrides, Problem } from '@cutfem/problems';
-import { joinTeam, type SparseMatrix } from '@cutfem/solvers';
+import { ConnectedTeam, SOLO, type SparseMatrix, type Team } from '@cutfem/solvers';
 
 /** All that another thread needs to run the same problems. */
 export interface Assignment {
@@ -60,9 +60,9 @@ export function collector(): () => void {
 export async function withThreads<T>(
   size: number,
   assignment: Assignment | undefined,
-  work: () => Promise<T>,
+  work: (team: Team) => Promise<T>,
 ): Promise<T> {
-  if (size < 2) return work();
+  if (size < 2) return work(SOLO);
   const sent = new Int32Array(new SharedArrayBuffer(4));
   const collect = collector();
   const members = Array.from({ length: size - 1 }, () => {
@@ -80,11 +80,9 @@ export async function withThreads<T>(
   const send = (message: unknown): void => {
     for (const { port } of members) port.postMessage(message);
   };
-  joinTeam({ size, sent, send, collect });
   try {
-    return await work();
+    return await work(new ConnectedTeam({ size, sent, send, collect }));
   } finally {
-    joinTeam(undefined);
     await Promise.all(members.map(({ worker }) => worker.terminate()));
   }
 }

@@ -2,11 +2,12 @@
 
 import { mul, neg, rewrite, type Scalar, spatialDerivative, sum, ZERO } from '@cutfem/expressions';
 import { MAX_ORDER } from '@cutfem/quadrature';
-import { checkFits } from '../fields/field.js';
-import { type FieldDeclaration, type Term, WeakForm } from '../language/form.js';
+import { checkFits } from '../fields/nodal-values.js';
+import { type FieldDeclaration, WeakForm } from '../language/form.js';
 import { MapJacobian, onGrid } from '../language/map-symbols.js';
 import { type Data, Lowering, onSide, placeOf } from '../language/scope.js';
 import { Jet } from '../language/symbols.js';
+import type { Term } from '../language/term.js';
 
 /** One jet of a function, given as its components on the grid. */
 function jetOf(
@@ -57,6 +58,8 @@ function loadAt(form: WeakForm, term: Term, functions: Data, margin: number): Te
     load,
     jacobian: [],
     isLinear: true,
+    energy: undefined,
+    kept: undefined,
     orders: [order, cutOrder],
     used,
   };
@@ -73,7 +76,7 @@ export function cancellingLoads(
   margin = 0,
 ): Term[] {
   return terms
-    .filter(({ measure }) => measure.parts.removedDegree === undefined)
+    .filter(({ measure }) => measure.definition.removedDegree === undefined)
     .map((term) => loadAt(form, term, functions, margin));
 }
 
@@ -81,6 +84,8 @@ export function cancellingLoads(
 export function withTerms(form: WeakForm, terms: readonly Term[], fields = form.fields): WeakForm {
   const other = new WeakForm({ fields, data: form.data });
   other.terms.push(...terms);
+  // The terms are written in the first form's symbols.
+  for (const [own, partner] of form.partners) other.partners.set(own, partner);
   return other;
 }
 

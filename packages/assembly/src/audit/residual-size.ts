@@ -2,10 +2,11 @@
 
 import { norm, type SparseMatrix } from '@cutfem/solvers';
 import { integrate } from '../functionals/integrals.js';
-import type { Term, WeakForm } from '../language/form.js';
+import type { WeakForm } from '../language/form.js';
 import type { Data } from '../language/scope.js';
+import type { Term } from '../language/term.js';
 import { coordinatesOf } from '../prepared/layouts.js';
-import { Assembler } from '../system/assembler.js';
+import { vectorOf } from '../system/assembler.js';
 import { cancellingLoads, withTerms } from './exact-residual.js';
 import { jacobianAt } from './stability.js';
 
@@ -48,10 +49,12 @@ export function residualSize(
   terms: readonly Term[] = form.terms,
 ): ResidualSize {
   const [rough, fine] = MARGINS.map((margin) =>
-    new Assembler(withTerms(form, cancellingLoads(form, terms, functions, margin)), true).rhs(),
+    form.unknowns.reduceVector(
+      vectorOf(cancellingLoads(form, terms, functions, margin), form.unknowns.coefficientCount),
+    ),
   );
   // A penalty on the boundary would dwarf the fluxes, and with them a fault.
-  const inVolume = form.terms.filter(({ measure }) => !measure.parts.hasNormal);
+  const inVolume = form.terms.filter(({ measure }) => !measure.definition.hasNormal);
   const scales = rowSizes(form, jacobianAt(withTerms(form, inVolume), functions), functions);
   const places = coordinatesOf(form);
   const sizes = form.unknowns.blocks.map(({ field, start, size }): ResidualSize => {

@@ -8,16 +8,16 @@ import {
   NotPositiveDefiniteError,
   SparseMatrix,
 } from '@cutfem/solvers';
-import { interpolate } from '../fields/field.js';
 import { isDiffusive } from '../language/field-roles.js';
-import type { Term, WeakForm } from '../language/form.js';
+import type { WeakForm } from '../language/form.js';
 import type { JacobianPart } from '../language/linearisation.js';
 import type { Data } from '../language/scope.js';
 import { CellValue } from '../language/symbols.js';
+import type { Term } from '../language/term.js';
 import { NullSpace } from '../null-space/null-space.js';
 import { coordinatesOf } from '../prepared/layouts.js';
-import { assemble } from '../system/assembler.js';
-import { atUnknowns, type Block } from '../system/unknowns.js';
+import { assemble } from '../system/assemble.js';
+import { type Block, blockAt } from '../system/unknowns.js';
 import { withTerms } from './exact-residual.js';
 
 /** Added to the diagonal, as a share of its usual size, so that a free constant or rigid motion counts as stable. */
@@ -26,12 +26,8 @@ const SEMIDEFINITE_SHIFT = 1e-7;
 /** The Jacobian at the interpolants of some functions, one for each field. */
 export function jacobianAt(form: WeakForm, functions: Data): SparseMatrix {
   if (form.isLinear) return assemble(form).matrix;
-  const state = new Float64Array(form.size);
-  for (const block of form.unknowns.blocks) {
-    const { name, space } = block.field;
-    state.set(atUnknowns(block, interpolate(space, functions[name]).coefficients), block.start);
-  }
-  return assemble(form, state).matrix;
+  const values = Object.keys(form.fields).map((name) => [name, functions[name]]);
+  return assemble(form, form.unknownsOf(Object.fromEntries(values))).matrix;
 }
 
 export function isCellSize(input: unknown): input is CellValue {
@@ -77,17 +73,13 @@ export function conditioningOf(form: WeakForm, functions: Data): Conditioning {
   const { blocks } = form.unknowns;
   const matrix = jacobianAt(form, functions);
   const roots = fieldSizes(matrix, blocks).map(Math.sqrt);
-  const zeros = new Float64Array(matrix.rows);
-  let scaled = matrix;
-  new NullSpace(form, matrix).solve(matrix, zeros, () => {
-    scaled = dividedBy(matrix, roots);
-    return zeros;
-  });
+  matrix.addToDiagonal(new NullSpace(form, matrix).springsFor(matrix));
+  const scaled = dividedBy(matrix, roots);
   const sums = scaled.absoluteRowSums();
   const least = sums.reduce((best, sum, i) => (sum < sums[best] ? i : best), 0);
   return {
     condition: conditionNumber(scaled, { coordinates: coordinatesOf(form) }),
-    weakest: (blocks.findLast(({ start }) => start <= least) ?? blocks[0]).field.name,
+    weakest: blockAt(blocks, least).field.name,
   };
 }
 
@@ -105,7 +97,7 @@ function principalPart(
   { field }: Block,
   { factor = 1, refinement = 1 }: PenaltyChange,
 ): JacobianPart[] {
-  const { role, isInterface } = measure.parts;
+  const { role, isInterface } = measure.definition;
   return jacobian.flatMap((part) => {
     const { test, trial, coefficient } = part;
     if (test.field.offset !== field.offset || trial.field.offset !== field.offset) return [];

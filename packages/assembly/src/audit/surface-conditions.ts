@@ -19,10 +19,11 @@ import type { Measure } from '@cutfem/meshes';
 import { CHUNK, Evaluator } from '../evaluation/evaluator.js';
 import { sideFor } from '../evaluation/field-tables.js';
 import { isDiffusive, isPressure, velocityOf } from '../language/field-roles.js';
-import type { Term, WeakForm } from '../language/form.js';
+import type { WeakForm } from '../language/form.js';
 import { MapJacobian } from '../language/map-symbols.js';
 import { onSide } from '../language/scope.js';
 import { Jet } from '../language/symbols.js';
+import type { Term } from '../language/term.js';
 import { countConditions, type Equation } from './condition-count.js';
 import { dependsOnCellSize, isCellSize } from './stability.js';
 
@@ -42,8 +43,10 @@ const SIZE_FACTORS = [1, 0.37];
 const isUnknown = (input: unknown): input is Jet =>
   input instanceof Jet && input.field.role === 'unknown';
 
-export function isOnSurface({ measure: { parts } }: Term): boolean {
-  return parts.isInterface || (parts.role === 'boundary' && parts.domains.length === 1);
+export function isOnSurface({ measure: { definition } }: Term): boolean {
+  return (
+    definition.isInterface || (definition.role === 'boundary' && definition.domains.length === 1)
+  );
 }
 
 /** One condition for each component, but none for a pressure, and one for Darcy's velocity. */
@@ -53,14 +56,14 @@ function conditionsTaken(form: WeakForm, measure: Measure, equations: readonly E
     if (space.set !== space.domain.active)
       return equations.some(({ test }) => test.field.offset === offset) ? space.components : 0;
     const own = name === velocityOf(form) && !isDiffusive(form, name) ? 1 : space.components;
-    return own * measure.parts.domains.length;
+    return own * measure.definition.domains.length;
   });
   return counts.reduce((a, b) => a + b);
 }
 
 /** A formula of the domain, on one side of a surface. */
 function onSurface(item: Scalar, side: number, measure: Measure): Scalar {
-  const sided = measure.parts.domains.length === 2 ? onSide(item, side) : item;
+  const sided = measure.definition.domains.length === 2 ? onSide(item, side) : item;
   const jets = variablesOf([sided]).filter((input) => input instanceof Jet);
   return substitute(
     sided,
@@ -89,7 +92,7 @@ function fluxes(volume: readonly Term[], measure: Measure): Equation[] {
       new Map(jets.map((jet) => [jet.key, variable(jet.onSide(undefined))])),
     );
     const flux = mul(unsided, normalAlong(test.axes[0]));
-    return measure.parts.domains.map((_, side) => ({
+    return measure.definition.domains.map((_, side) => ({
       test: new Jet(test.field, test.component, [], side, test.part),
       coefficient: onSurface(side === 0 ? flux : neg(flux), side, measure),
     }));
@@ -141,7 +144,9 @@ function obstacleIn(
 ): string | undefined {
   if (volume.length === 0) return 'it has no term over the domain itself';
   if (
-    volume.some(({ measure }) => measure.isPart || measure.count !== measure.domain.interior.count)
+    volume.some(
+      ({ measure }) => measure.condition || measure.count !== measure.domain.interior.count,
+    )
   )
     return 'its terms differ between parts of the domain';
   if (
@@ -163,9 +168,9 @@ function obstacleIn(
         test.axes.length * trial.axes.length > 0 && !dependsOnCellSize(coefficient),
     );
   if (diffusesAlong) return 'it has a differential equation along a surface';
-  const onBoundary = measures.filter(({ parts }) => !parts.isInterface);
+  const onBoundary = measures.filter(({ definition }) => !definition.isInterface);
   const covered = onBoundary.reduce((total, own) => total + own.size(3), 0);
-  const interfaces = measures.filter(({ parts }) => parts.isInterface);
+  const interfaces = measures.filter(({ definition }) => definition.isInterface);
   if (covered > (1 + 1e-4) * volume[0].measure.domain.boundary.size(3) || interfaces.length > 1)
     return 'its terms lie on surfaces that may overlap';
   return undefined;
@@ -173,7 +178,7 @@ function obstacleIn(
 
 /** The first fault on the boundary or the interface; or why there is no telling. */
 export function surfaceFault(form: WeakForm): { fault?: SurfaceFault; obstacle?: string } {
-  const volume = form.terms.filter(({ measure }) => measure.parts.role === 'interior');
+  const volume = form.terms.filter(({ measure }) => measure.definition.role === 'interior');
   const onSurfaces = form.terms.filter(isOnSurface);
   const measures = [...new Set(onSurfaces.map(({ measure }) => measure))];
   let obstacle = obstacleIn(form, volume, measures);
@@ -194,7 +199,7 @@ export function surfaceFault(form: WeakForm): { fault?: SurfaceFault; obstacle?:
       else if (imposed > allowed)
         return {
           fault: {
-            surface: measure.parts.isInterface ? 'interface' : 'boundary',
+            surface: measure.definition.isInterface ? 'interface' : 'boundary',
             at,
             imposed,
             allowed,

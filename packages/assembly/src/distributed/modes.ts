@@ -5,18 +5,16 @@ import { axpy, gather, type SparseMatrix, scale } from '@cutfem/solvers';
 import { isPressure } from '../language/field-roles.js';
 import type { WeakForm } from '../language/form.js';
 import { MAX_IMBALANCE } from '../null-space/imbalance.js';
-import { nodalWeights } from '../null-space/null-space.js';
 import {
   COUPLING_TOLERANCE,
-  coefficientOf,
   type Motion,
   NULL_TOLERANCE,
-  nodeOf,
   orthogonaliseImages,
   rotations,
   translations,
 } from '../null-space/rigid-modes.js';
-import type { Block } from '../system/unknowns.js';
+import { nodalWeights } from '../null-space/weights.js';
+import { type Block, coefficientOf, isIn, nodeOf } from '../system/unknowns.js';
 import type { Ownership } from './ownership.js';
 
 /** Gram–Schmidt, in place. */
@@ -41,9 +39,6 @@ export function rigidModes(block: Block, { owned, dot }: Ownership): Float64Arra
   if (components === domain.dim) motions.push(...rotations(components, coordinates));
   return orthonormalised(motions.map(modeOf), dot);
 }
-
-const isIn = ({ start, size }: Block, unknown: number): boolean =>
-  unknown >= start && unknown < start + size;
 
 /** Far from the origin, the nodes' positions give a rotation to fewer digits, by this factor. */
 function roundingOf(block: Block, { owned, dot }: Ownership): number {
@@ -97,8 +92,8 @@ export class FreeModes {
       NULL_TOLERANCE * roundingOf(block, ownership),
     );
     this.modes = nullAmong(candidates, this.couplingSizes(matrix), COUPLING_TOLERANCE);
-    const own = this.modes.length > 0 ? nodalWeights(form, block) : undefined;
-    const weights = Float64Array.from(owned, (unknown) => own?.[unknown - block.start] ?? 0);
+    const own = this.modes.length > 0 ? nodalWeights(form, [block]) : undefined;
+    const weights = Float64Array.from(owned, (unknown) => own?.[unknown] ?? 0);
     const loadOf = (mode: Float64Array): Float64Array => mode.map((value, k) => value * weights[k]);
     this.loads = orthonormalised(this.modes, (a, b) => dot(loadOf(a), b)).map(loadOf);
   }
@@ -120,7 +115,13 @@ export class FreeModes {
     return sums.map((_, k) => (blocks[fields[k]] === this.block ? 0 : overall[fields[k]]));
   }
 
-  /** Cancels each net load by a uniform one, and returns the largest share of the load that this took. */
+  /** Cancels each net load by a uniform one. */
+  removeUniformLoads(rhs: Float64Array): void {
+    for (const [k, mode] of this.modes.entries())
+      axpy(-this.ownership.dot(mode, rhs), this.loads[k], rhs);
+  }
+
+  /** The same, but it returns the largest share of the load that this took. Too large a one is an error. */
   balance(rhs: Float64Array): number {
     const { dot } = this.ownership;
     const { name } = this.block.field;
@@ -139,6 +140,7 @@ export class FreeModes {
       isPressure(this.form, name)
         ? `The data have a net flux through the closed boundary (${amount}), so the equation of "${name}" cannot be met. Balance the inflow and the outflow, or leave an outlet free.`
         : `No boundary condition holds "${name}", and its loads do not balance (the net load is ${amount}). Add a Dirichlet or Robin condition, or balance the loads.`,
+      { subject: 'boundary' },
     );
   }
 

@@ -60,6 +60,10 @@ export class Ownership {
     );
   }
 
+  owns(unknown: number): boolean {
+    return this.isOwned[unknown] === 1;
+  }
+
   /** From values at its own unknowns to all that its rows and its elements use. The rest get `otherwise`. */
   spread(values: Float64Array, otherwise = 0): Float64Array {
     const { owned, isOwned, communicator } = this;

@@ -9,7 +9,7 @@ import {
   type Vector,
 } from '@cutfem/quadrature';
 import type { Data } from '../language/scope.js';
-import type { Drawing, DrawOptions } from './drawing.js';
+import { checkDrawOptions, type Drawing, type DrawOptions } from './drawing.js';
 import { sampleAt } from './point-values.js';
 
 /** A level set's facets come from dividing its cells, by default into about this many boxes in all. */
@@ -59,6 +59,7 @@ function facetsIn(domain: Domain, element: number, cell: Cell, resolution: numbe
  * parts. It is all that a picture in 3D needs, and costs far less than {@link draw}.
  */
 export function drawBoundary(domain: Domain, fields: Data, options: DrawOptions = {}): Drawing {
+  checkDrawOptions('drawBoundary', options);
   const { dim, spaceDim, mesh } = domain;
   const onBoundary = new Set(domain.boundaryElements);
   const elements = domain.active.elements.filter((e) => onBoundary.has(e) || domain.isCracked(e));

@@ -1,5 +1,6 @@
+import { checkOptions } from '@cutfem/expressions';
 import { breaksOf, orientationOf } from '@cutfem/geometry';
-import { type Domain, groupByShape } from '@cutfem/meshes';
+import { type Domain, groupByKey } from '@cutfem/meshes';
 import { between, Cell, invert, simplexFrame, type Vector } from '@cutfem/quadrature';
 import type { Data } from '../language/scope.js';
 import { sampleAt } from './point-values.js';
@@ -44,6 +45,10 @@ export interface DrawOptions {
   readonly detail?: number;
   /** @internal The domain whose cells make the grid's lines, if not the drawn one. */
   readonly gridOf?: Domain;
+}
+
+export function checkDrawOptions(taker: string, options: DrawOptions): void {
+  checkOptions(taker, options, ['data', 'resolution', 'detail', 'gridOf']);
 }
 
 /** Simplices in one cell that share their corners, all turning the way of the reference cell. */
@@ -118,6 +123,7 @@ function cutCellsOf(domain: Domain): Drawing['cutCells'] {
 
 /** Samples fields or formulas on the domain, clipped to its boundary, for a picture or a VTU file. */
 export function draw(domain: Domain, fields: Data, options: DrawOptions = {}): Drawing {
+  checkDrawOptions('draw', options);
   const { dim, spaceDim, mesh } = domain;
   const map = mesh.isoparametric ? undefined : mesh.map;
   const mirrors = map && orientationOf(map, breaksOf(map, mesh.box)) < 0;
@@ -125,11 +131,11 @@ export function draw(domain: Domain, fields: Data, options: DrawOptions = {}): D
   const affordable = Math.floor((boxes / domain.elementCount) ** (1 / dim));
   const resolution = options.resolution ?? Math.max(1, Math.min(dim === 2 ? 8 : 4, affordable));
   const whole = tiling(mesh.reference.subdivide(resolution));
-  const shapeOf = (element: number): number =>
-    domain.isPlain(element) ? domain.shapeOf(element) : -1;
-  const elements = groupByShape(
+  const ruleKeyOf = (element: number): number =>
+    domain.isPlain(element) ? domain.cellKeyOf(element) : -1;
+  const elements = groupByKey(
     domain.active.elements.filter((element) => domain.owns(element)),
-    shapeOf,
+    ruleKeyOf,
   );
   const cell = new Cell(mesh.reference);
   const tilings = Array.from(elements, (element) => {
@@ -144,7 +150,7 @@ export function draw(domain: Domain, fields: Data, options: DrawOptions = {}): D
     tilings.map(({ points }) => points),
     fields,
     options.data,
-    (k) => shapeOf(elements[k]),
+    (k) => ruleKeyOf(elements[k]),
   );
 
   const simplices = new Int32Array(tilings.reduce((sum, { corners }) => sum + corners.length, 0));

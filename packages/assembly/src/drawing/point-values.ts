@@ -3,7 +3,6 @@ import type { Vector } from '@cutfem/quadrature';
 import { CHUNK, Evaluator } from '../evaluation/evaluator.js';
 import { pointMeasure } from '../fields/probes.js';
 import { type Data, Lowering, placeOf } from '../language/scope.js';
-import type { Drawing } from './drawing.js';
 
 /** The physical positions of some reference points in each element, and the fields' values there. */
 export function sampleAt(
@@ -12,10 +11,10 @@ export function sampleAt(
   references: readonly (readonly Vector[])[],
   fields: Data,
   data: Data = {},
-  shapeOf?: (index: number) => number,
-): Pick<Drawing, 'points' | 'fields'> {
+  ruleKeyOf?: (index: number) => number,
+): { points: Float64Array; fields: { name: string; components: number; values: Float64Array }[] } {
   const { spaceDim } = domain;
-  const measure = pointMeasure(domain, 'the drawing', elements, (k) => references[k], shapeOf);
+  const measure = pointMeasure(domain, 'the drawing', elements, (k) => references[k], ruleKeyOf);
   const lowering = new Lowering(placeOf(measure));
   const tensors = Object.entries(fields).map(([name, value]) => ({
     name,

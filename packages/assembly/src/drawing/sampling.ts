@@ -13,8 +13,8 @@ export function sampledMaximum(set: CellSet, value: Value, data: Data, samples: 
   const { domain, elements } = set;
   const steps = samples - 1;
   const points = domain.mesh.reference.lattice(steps).map((index) => index.map((i) => i / steps));
-  const shapeOf = (index: number): number => domain.shapeOf(elements[index]);
-  const measure = pointMeasure(domain, set.name, elements, () => points, shapeOf);
+  const ruleKeyOf = (index: number): number => domain.cellKeyOf(elements[index]);
+  const measure = pointMeasure(domain, set.name, elements, () => points, ruleKeyOf);
   const lowering = new Lowering(placeOf(measure));
   const { items } = lowering.lower(value, [data]);
   const evaluator = new Evaluator(measure, items, [], lowering.used);

@@ -16,7 +16,7 @@ import { Arena } from '@cutfem/solvers';
 import { componentOf } from '@cutfem/spaces';
 import { MapJet } from '../language/map-symbols.js';
 import type { Named } from '../language/scope.js';
-import { CallbackValue, CellValue, Jet } from '../language/symbols.js';
+import { CallbackValue, CellValue, Jet, ParameterValue, PointValue } from '../language/symbols.js';
 import { type FieldSide, FieldTables } from './field-tables.js';
 import { MapTables } from './map-tables.js';
 
@@ -51,6 +51,8 @@ export class Evaluator {
   private readonly jets: { jet: Jet; index: number; side: FieldSide; table: number }[] = [];
   private readonly cellValues: { value: CellValue; index: number }[] = [];
   private readonly callbacks: { value: CallbackValue; index: number }[] = [];
+  private readonly parameters: { value: ParameterValue; index: number }[] = [];
+  private readonly pointValues: { value: PointValue; index: number }[] = [];
   /** By side, on a mapped grid; and the inputs that are rows of them. */
   private readonly maps: (MapTables | undefined)[];
   private readonly mapRows: { row: Float64Array; index: number }[] = [];
@@ -69,7 +71,7 @@ export class Evaluator {
     const found = variablesOf(formulas);
     const geometric: Variable[] = [...COORDINATES, ...NORMAL, PART];
     const own = found.filter((input) => !geometric.includes(input));
-    const { domains } = measure.parts;
+    const { domains } = measure.definition;
     const mapJets = own.filter((input) => input instanceof MapJet);
     const sideOf = ({ map, side }: MapJet): number =>
       domains[0].mesh === domains.at(-1)?.mesh ? (side ?? 0) : Number(map !== domains[0].mesh.map);
@@ -86,13 +88,17 @@ export class Evaluator {
     const varying = this.maps.some(Boolean) ? ['h', 'hn'] : ['hn'];
     this.inputs = [...geometric, ...own].map((variable) => ({
       variable,
-      uniform: variable instanceof CellValue && !varying.includes(variable.source as string),
+      uniform:
+        variable instanceof ParameterValue ||
+        (variable instanceof CellValue && !varying.includes(variable.source as string)),
     }));
     const jets = own.filter((input) => input instanceof Jet);
     this.tables = new FieldTables(measure, [...jets, ...tabulated], this.arena, CHUNK);
     for (const [index, { variable }] of this.inputs.entries()) {
       if (variable instanceof CellValue) this.cellValues.push({ value: variable, index });
       if (variable instanceof CallbackValue) this.callbacks.push({ value: variable, index });
+      if (variable instanceof ParameterValue) this.parameters.push({ value: variable, index });
+      if (variable instanceof PointValue) this.pointValues.push({ value: variable, index });
       const row =
         variable instanceof MapJet &&
         this.maps[sideOf(variable)]?.rowOf(variable.coordinate, variable.axes);
@@ -146,6 +152,10 @@ export class Evaluator {
     }
     if (this.usesPart) this.data[6].set(site.rule.parts.subarray(first, first + this.count));
     for (const { value, index } of this.cellValues) this.loadCellValue(value, this.data[index]);
+    for (const { value, index } of this.parameters)
+      this.data[index][0] = value.parameter.values[value.component];
+    for (const { value, index } of this.pointValues)
+      value.load(site, first, this.count, this.data[index]);
     for (const entry of this.jets) this.loadJet(entry.jet, entry.side, entry.table, entry.index);
   }
 
@@ -231,14 +241,14 @@ export class Evaluator {
     const values = this.runUnchecked(program);
     if (this.firstBadPoint(program) < 0) return values;
     // Rounding can put a boundary point just outside, where data need not be defined.
-    if (this.measure.parts.hasNormal && this.usesPosition) {
+    if (this.measure.definition.hasNormal && this.usesPosition) {
       this.loadPositions(64 * Number.EPSILON);
       this.runUnchecked(program);
     }
     for (let q = this.firstBadPoint(program); q >= 0; q = this.firstBadPoint(program)) {
       // So can it a point in a sliver, which weighs nothing.
       const { cells, rule } = this.site;
-      const cellMeasure = cells[0].volume / (this.measure.parts.hasNormal ? cells[0].size : 1);
+      const cellMeasure = cells[0].volume / (this.measure.definition.hasNormal ? cells[0].size : 1);
       if (Math.abs(rule.weights[this.first + q]) > 1e-14 * cellMeasure) throw this.explain(q);
       for (let k = 0; k < program.size; k++) values[k * CHUNK + q] = 0;
     }
@@ -255,30 +265,37 @@ export class Evaluator {
   private explain(q: number): NotFiniteError {
     const known = new Set(this.inputs.map(({ variable }) => variable.key));
     const place = `at ${formatPoint(this.site.position(this.first + q), this.measure.domain.spaceDim)}, on ${this.measure.name}`;
-    for (const { name, tensor } of this.used) {
+    for (const { name, subject, tensor } of this.used) {
       if (!variablesOf(tensor.items).every(({ key }) => known.has(key))) continue;
       const values = this.runUnchecked(this.compile(tensor.items));
       const bad = tensor.items
         .map((_, k) => values[k * CHUNK + q])
         .find((value) => !Number.isFinite(value));
-      if (bad !== undefined) return new NotFiniteError(`The value of ${name} is ${bad} ${place}.`);
+      if (bad === undefined) continue;
+      const fault = `is ${bad} ${place}.`;
+      return new NotFiniteError(`The value of ${name} ${fault}`, {
+        subject,
+        brief: `The value ${fault}`,
+      });
     }
     const suspects = [...new Set(this.used.map(({ name }) => name))].join(', ');
     const hint = suspects ? ` It is built from ${suspects}: check their derivatives too.` : '';
-    return new NotFiniteError(`The integrand is NaN or infinite ${place}.${hint}`);
+    return new NotFiniteError(`The integrand is NaN or infinite ${place}.${hint}`, {
+      subject: 'form',
+    });
   }
 }
 
 /** The mean of a number per cell over two elements, which lie on sides `from` and `to` of a measure. */
 export function cellDataOn(
-  { parts }: Measure,
+  { definition: { domains } }: Measure,
   { domain, values }: CellData,
   first: number,
   second: number,
   from: number,
   to: number,
 ): number {
-  const a = domain.counterpart(parts.domains[from], first);
-  const b = domain.counterpart(parts.domains[to], second);
+  const a = domain === domains[from] ? first : domain.overlap(domains[from]).counterpart(first);
+  const b = domain === domains[to] ? second : domain.overlap(domains[to]).counterpart(second);
   return (values[a < 0 ? b : a] + values[b < 0 ? a : b]) / 2;
 }

@@ -1,5 +1,12 @@
 import { formatPoint, InputError } from '@cutfem/expressions';
-import type { Domain, Measure, Site } from '@cutfem/meshes';
+import {
+  type Domain,
+  type Measure,
+  type Overlap,
+  SEVERAL_ELEMENTS,
+  type Site,
+  UNSHARED,
+} from '@cutfem/meshes';
 import type { Arena } from '@cutfem/solvers';
 import {
   componentOf,
@@ -12,22 +19,26 @@ import type { Jet } from '../language/symbols.js';
 import { Fluctuations } from './fluctuations.js';
 
 function livesOn(space: Space, domain: Domain, element: number): boolean {
-  return space.set.has(space.domain.counterpart(domain, element));
+  return space.set.has(space.domain.overlap(domain).counterpart(element));
 }
 
 /** The side of a measure on which a jet is taken. */
-export function sideFor({ field, axes, side }: Jet, { parts, name }: Measure): number {
-  const { domains } = parts;
+export function sideFor({ field, axes, side }: Jet, { definition, name }: Measure): number {
+  const { domains } = definition;
   const { space } = field;
   const home = domains.findIndex(({ mesh }) => mesh === space.domain.mesh);
-  if (home < 0) throw new InputError(`"${field.name}" lives on another mesh than ${name}.`);
+  if (home < 0)
+    throw new InputError(
+      `"${field.name}" lives on another mesh than ${name}. Bring it there with transfer(field, space).`,
+      { subject: 'form' },
+    );
   if (domains[0].mesh !== domains.at(-1)?.mesh) return home;
   if (side !== undefined || domains.length === 1) return side ?? 0;
   if (domains[0] !== domains[1]) return space.domain === domains[1] ? 1 : 0;
-  if (parts.isInterface) {
+  if (definition.isInterface) {
     // A field that lives on one side only, as a trace does, needs no saying which.
     const sides = [0, 1].filter((own) =>
-      parts.elements[own].some((e) => livesOn(space, domains[own], e)),
+      definition.elements[own].some((e) => livesOn(space, domains[own], e)),
     );
     if (sides.length < 2) return sides[0] ?? 0;
     if (space.continuity === 'global' || !(space.domain.divider || space.domain.cracks)) return 0;
@@ -48,6 +59,8 @@ export class FieldSide {
   /** The variant of the basis that the tables hold. */
   variant = -1;
   private readonly domain: Domain;
+  /** Absent if the space is on the measure's own domain. */
+  private readonly overlap: Overlap | undefined;
 
   constructor(
     readonly space: Space,
@@ -56,18 +69,21 @@ export class FieldSide {
     private readonly name: string,
     private readonly measure: Measure,
   ) {
-    this.domain = measure.parts.domains[side];
+    this.domain = measure.definition.domains[side];
+    this.overlap = space.domain === this.domain ? undefined : space.domain.overlap(this.domain);
   }
 
   /** The space's element in the cell of one of the measure's elements. */
   elementFor(element: number): number {
     const { space, domain } = this;
-    const own = space.domain.counterpart(domain, element);
+    const own = this.overlap ? this.overlap.counterpart(element) : element;
     if (space.set.has(own)) return own;
     const place = formatPoint(domain.centreOf(element), domain.dim);
-    throw new InputError(
-      `"${this.name}" lives on ${space.set.name}, and has no value on ${this.measure.name} near ${place}.`,
-    );
+    const fault =
+      own === SEVERAL_ELEMENTS
+        ? `has several values on ${this.measure.name} near ${place}, where it jumps within a cell. Cut both domains along that jump`
+        : `lives on ${space.set.name}, and has no value on ${this.measure.name} near ${place}`;
+    throw new InputError(`"${this.name}" ${fault}.`, { subject: 'form' });
   }
 }
 
@@ -76,7 +92,7 @@ export class FieldTables {
   readonly sides: FieldSide[] = [];
   private readonly farPoints: Float64Array;
   private readonly fluctuations: Fluctuations | undefined;
-  private loadedShape = -1;
+  private loadedKey: number = UNSHARED;
 
   constructor(
     private readonly measure: Measure,
@@ -85,7 +101,7 @@ export class FieldTables {
     private readonly capacity: number,
   ) {
     this.farPoints = new Float64Array(3 * capacity);
-    const { removedDegree } = measure.parts;
+    const { removedDegree } = measure.definition;
     this.fluctuations =
       removedDegree === undefined ? undefined : new Fluctuations(measure, removedDegree, arena);
     for (const jet of jets) {
@@ -119,8 +135,8 @@ export class FieldTables {
   }
 
   load(site: Site, first: number, count: number, ld: number): void {
-    const isCurrent = site.shape >= 0 && site.shape === this.loadedShape;
-    this.loadedShape = site.rule.count <= this.capacity ? site.shape : -1;
+    const isCurrent = site.ruleKey !== UNSHARED && site.ruleKey === this.loadedKey;
+    this.loadedKey = site.rule.count <= this.capacity ? site.ruleKey : UNSHARED;
     for (const own of this.sides) {
       own.element = own.elementFor(site.elements[own.side]);
       const variant = own.space.basis.variantOf?.(own.element) ?? 0;
@@ -134,9 +150,17 @@ export class FieldTables {
 
   private tabulate(own: FieldSide, site: Site, first: number, count: number, ld: number): void {
     const { side, space, element, tabulator } = own;
-    const shape = space.domain.shapeOf(element);
+    const cellKey = space.domain.cellKeyOf(element);
     const points = side === 0 ? site.rule.points : this.seenFromFarSide(site, first, count);
-    tabulator.tabulate(element, site.cells[side], shape, points, side === 0 ? first : 0, count, ld);
+    tabulator.tabulate(
+      element,
+      site.cells[side],
+      cellKey,
+      points,
+      side === 0 ? first : 0,
+      count,
+      ld,
+    );
   }
 
   /** A projection needs all of a site's points before any table is used. */

@@ -52,10 +52,10 @@ export class Fluctuations {
   ) {}
 
   start(own: Tables, rule: Rule): void {
-    const { domain, parts } = this.measure;
+    const { domain, definition } = this.measure;
     this.polynomials = orthonormalPolynomials(rule, domain.dim, this.degree);
     this.weights = rule.weights;
-    this.pointsPerSide = rule.count / parts.domains.length;
+    this.pointsPerSide = rule.count / definition.domains.length;
     const rows = own.tables.length * own.functions.size;
     this.moments.set(own, new Float64Array(rows * this.polynomials.length));
   }

@@ -33,7 +33,7 @@ export function cellProjection(
   const { domain, elements } = set;
   const { dim, reference } = domain.mesh;
   if (reference.simplex) throw new InputError('A projection on Q needs a Cartesian grid.');
-  const lowering = new Lowering(placeOf(domain.interior));
+  const lowering = new Lowering({ ...placeOf(domain.interior), freezesParameters: true });
   if (normal !== undefined) lowering.setNormal(normal, []);
   const { shape, items } = lowering.lower(value, []);
   if (shape.length > 0)
@@ -49,8 +49,14 @@ export function cellProjection(
   const points: Vector[] = stations.flatMap((a) =>
     stations.flatMap((b) => (dim === 3 ? stations : [0]).map((c) => [a, b, c])),
   );
-  const shapeOf = (index: number): number => domain.shapeOf(elements[index]);
-  const measure = pointMeasure(domain, `the whole of ${set.name}`, elements, () => points, shapeOf);
+  const ruleKeyOf = (index: number): number => domain.cellKeyOf(elements[index]);
+  const measure = pointMeasure(
+    domain,
+    `the whole of ${set.name}`,
+    elements,
+    () => points,
+    ruleKeyOf,
+  );
   const evaluator = new Evaluator(measure, items, [], lowering.used);
   const program = evaluator.compile(items);
   const read = measure.reader(0);

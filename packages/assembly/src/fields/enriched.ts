@@ -1,4 +1,10 @@
-import { COORDINATES, expectScalar, InputError, variablesOf } from '@cutfem/expressions';
+import {
+  COORDINATES,
+  checkOptions,
+  expectScalar,
+  InputError,
+  variablesOf,
+} from '@cutfem/expressions';
 import type { CellSet } from '@cutfem/meshes';
 import { enrichedByGraphs, type Space } from '@cutfem/spaces';
 import { type Data, Lowering, placeOf, type Value } from '../language/scope.js';
@@ -21,7 +27,9 @@ export interface Enrichment {
 /** A space with further functions, such as a singularity's. A vector field gets each in every component. */
 export function enriched(space: Space, ...enrichments: readonly Enrichment[]): Space {
   if (enrichments.length === 0) return space;
-  const graphs = enrichments.map(({ functions, data = {}, cells = space.set, vertices }) => {
+  const graphs = enrichments.map((enrichment) => {
+    checkOptions('an enrichment', enrichment, ['functions', 'data', 'cells', 'vertices']);
+    const { functions, data = {}, cells = space.set, vertices } = enrichment;
     if (!Array.isArray(functions) || functions.length === 0)
       throw new InputError('An enrichment needs a list of "functions".');
     if (cells.domain !== space.domain)

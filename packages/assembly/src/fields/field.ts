@@ -1,14 +1,12 @@
-import { describeShape, InputError, sameShape, type Tensor } from '@cutfem/expressions';
-import type { Vector } from '@cutfem/quadrature';
-import type { Space } from '@cutfem/spaces';
-import { CHUNK, Evaluator } from '../evaluation/evaluator.js';
-import type { Numbers } from '../functionals/integrals.js';
-import { onGrid } from '../language/map-symbols.js';
-import { type Data, Lowering, placeOf, type Value } from '../language/scope.js';
-import { evaluate, pointMeasure } from './probes.js';
+import { InputError } from '@cutfem/expressions';
+import { Space } from '@cutfem/spaces';
+import type { Numbers } from '../language/parameter.js';
+import { type Data, type FieldValues, isField, type Value } from '../language/scope.js';
+import { NodalValues } from './nodal-values.js';
+import { evaluate } from './probes.js';
 
 /** A function of a space: a solution, or data for a form. */
-export class Field {
+export class Field implements FieldValues {
   /** Without `coefficients` it is zero. The array is kept, not copied. */
   constructor(
     /** The space that it belongs to. */
@@ -31,84 +29,67 @@ export class Field {
   at(point: readonly number[]): Numbers {
     return evaluate(this.space.set, this, point);
   }
-}
 
-/** Refuses a value that cannot be a function of a space. */
-export function checkFits({ shape }: Tensor, { components }: Space, what: string): void {
-  const wanted = components === 1 ? [] : [components];
-  if (sameShape(shape, wanted)) return;
-  throw new InputError(
-    `Shape mismatch: ${what} must be ${describeShape(wanted)}, not ${describeShape(shape)}.`,
-  );
-}
-
-/** Evaluates a value at a space's nodes: at all, or by element at those of some basis functions. */
-export function visitNodalValues(
-  space: Space,
-  value: Value,
-  data: Data,
-  chosen: ReadonlyMap<number, readonly number[]> | undefined,
-  visit: (coefficient: number, value: number) => void,
-): void {
-  const { domain, basis, components, perNode } = space;
-  const elements = (chosen ? Int32Array.from(chosen.keys()) : space.set.elements).filter(
-    (element) => !basis.extension?.covers(element),
-  );
-  const all = [...basis.nodes.keys()];
-  const functionsOf = (index: number): readonly number[] => chosen?.get(elements[index]) ?? all;
-  const measure = pointMeasure(
-    domain,
-    'the nodes',
-    elements,
-    (index) => {
-      const nodes = basis.nodesIn?.(elements[index]) ?? basis.nodes;
-      return functionsOf(index).map((i) => nodes[i]);
-    },
-    (index) => (chosen ? -1 : domain.shapeOf(elements[index])),
-  );
-  const lowering = new Lowering(placeOf(measure));
-  const tensor = lowering.lower(value, [data]);
-  checkFits(tensor, space, 'the value at the nodes');
-  const { items } = onGrid(space, tensor);
-  const evaluator = new Evaluator(measure, items, [], lowering.used);
-  const program = evaluator.compile(items);
-  const read = measure.reader(0);
-  const nodal = Array.from({ length: components }, () => new Float64Array(basis.size));
-  // A spline's coefficient is best found in the cell nearest to its middle.
-  const reaches = basis.anchorsOf && new Float64Array(space.nodeCount).fill(Infinity);
-  for (const [index, element] of elements.entries()) {
-    const nodes = space.nodesOf(element);
-    const functions = functionsOf(index);
-    for (const own of nodal) own.fill(0);
-    for (let first = 0; first < functions.length; first += CHUNK) {
-      evaluator.load(read(index), first);
-      const values = evaluator.run(program);
-      for (let q = 0; q < evaluator.count; q++) {
-        for (let c = 0; c < components; c++) nodal[c][functions[first + q]] = values[c * CHUNK + q];
-      }
-    }
-    const alongDirections = (directions: readonly Vector[]): number[] =>
-      directions.map((own, i) => nodal.reduce((sum, values, c) => sum + own[c] * values[i], 0));
-    const given = basis.components ? [alongDirections(basis.directionsOf(element))] : nodal;
-    const coefficients = given.map((own) => basis.fromNodal?.(element, own) ?? own);
-    const anchors = basis.anchorsOf?.(element);
-    for (const i of functions) {
-      if (reaches && anchors) {
-        const reach = Math.hypot(...anchors[i].map((t) => t - 0.5));
-        if (reach >= reaches[nodes[i]]) continue;
-        reaches[nodes[i]] = reach;
-      }
-      for (let c = 0; c < perNode; c++) visit(perNode * nodes[i] + c, coefficients[c][i]);
-    }
+  /**
+   * Overwrites it with another field, or with a value as `interpolate` takes it. Every form that has
+   * this field among its data then reads the new values, as a time step needs of the last solution.
+   */
+  set(value: Value, data: Data = {}): this {
+    const { coefficients } = isField(value)
+      ? transfer(value, this.space)
+      : interpolate(this.space, value, data);
+    this.coefficients.set(coefficients);
+    return this;
   }
 }
 
-/** The field with a formula's values at the free nodes, some of which lie outside the domain. */
-export function interpolate(space: Space, value: Value, data: Data = {}): Field {
+function fieldFrom(space: Space, value: Value, data: Data, continuesFields: boolean): Field {
   const field = new Field(space);
-  visitNodalValues(space.plain, value, data, undefined, (coefficient, found) => {
+  new NodalValues(space.plain, value, data, { continuesFields }).visit((coefficient, found) => {
     field.coefficients[coefficient] = found;
   });
   space.complete(field.coefficients);
   return field;
+}
+
+/** The field with a formula's values at the free nodes, some of which lie outside the domain. */
+export function interpolate(space: Space, value: Value, data: Data = {}): Field {
+  if (!(space instanceof Space))
+    throw new InputError(
+      '"interpolate" takes a space and then a value, as in interpolate(lagrange(domain, 2), "x").',
+    );
+  return fieldFrom(space, value, data, false);
+}
+
+/** Whether two spaces give the same meaning to each coefficient, though they were made apart. */
+function areAlike(a: Space, b: Space): boolean {
+  if (a === b) return true;
+  const isPlain = ({ basis, constraints }: Space): boolean =>
+    constraints.size === 0 && !basis.variantOf && !basis.enrichment && !basis.extension;
+  const isSameKind =
+    a.set === b.set &&
+    a.basis.constructor === b.basis.constructor &&
+    a.basis.transform === b.basis.transform &&
+    a.degree === b.degree &&
+    a.size === b.size &&
+    a.basis.size === b.basis.size;
+  if (!isSameKind || !isPlain(a) || !isPlain(b)) return false;
+  if (JSON.stringify(a.basis.nodes) !== JSON.stringify(b.basis.nodes)) return false;
+  for (let k = 0; k < a.elementToNodes.length; k++)
+    if (a.elementToNodes[k] !== b.elementToNodes[k]) return false;
+  return true;
+}
+
+/**
+ * A field as a function of another space, whose grid, degree and domain may all differ. It is exact
+ * if that space holds the field. Each side of a slot, a crack or an interface keeps its own values.
+ * A node beyond the field's cells gets the nearest polynomial continued, from up to three cells away.
+ */
+export function transfer(field: FieldValues, space: Space): Field {
+  if (!isField(field) || !(space instanceof Space))
+    throw new InputError(
+      '"transfer" takes a field and then a space, as in transfer(u, lagrange(domain, 2)).',
+    );
+  if (areAlike(field.space, space)) return new Field(space, field.coefficients.slice());
+  return fieldFrom(space, field, {}, true);
 }

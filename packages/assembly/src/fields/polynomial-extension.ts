@@ -6,7 +6,7 @@ import { agglomerate, CellData, cut, type Domain } from '@cutfem/meshes';
 import { aggregated, lagrange } from '@cutfem/spaces';
 import { weakForm } from '../language/form.js';
 import { bindAll, type Data, shapeOf, type Value } from '../language/scope.js';
-import { solve } from '../prepared/solve.js';
+import { solve } from '../prepared/prepared-form.js';
 import type { Field } from './field.js';
 
 /** Only an uncut cell is good. */

@@ -1,9 +1,9 @@
 // Formulas at given points, in place of a rule's.
 import { type Scalar, variablesOf } from '@cutfem/expressions';
-import { type CellSet, type Domain, Measure } from '@cutfem/meshes';
+import { type CellSet, type Domain, type Measure, SiteMeasure, UNSHARED } from '@cutfem/meshes';
 import type { Vector } from '@cutfem/quadrature';
 import { CHUNK, Evaluator } from '../evaluation/evaluator.js';
-import { type Numbers, nest } from '../functionals/integrals.js';
+import { type Numbers, nest } from '../language/parameter.js';
 import { type Data, Lowering, placeOf, type Value } from '../language/scope.js';
 import { Jet } from '../language/symbols.js';
 
@@ -13,13 +13,13 @@ export function pointMeasure(
   name: string,
   elements: Int32Array,
   pointsOf: (index: number) => readonly Vector[],
-  shapeOf: (index: number) => number = () => -1,
+  ruleKeyOf: (index: number) => number = () => UNSHARED,
 ): Measure {
-  return new Measure(name, {
+  return new SiteMeasure(name, {
     domains: [domain],
     hasNormal: false,
     elements: [elements],
-    shapeOf,
+    ruleKeyOf,
     fill(index, { cells: [cell], rule }) {
       for (const [a, b, c] of pointsOf(index))
         rule.push(cell.reference.identity, a, b, c, cell.volume);

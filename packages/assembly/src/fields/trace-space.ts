@@ -10,7 +10,7 @@ import {
 } from '@cutfem/spaces';
 import { weakForm } from '../language/form.js';
 import { traceOrder } from '../language/order.js';
-import { assemble } from '../system/assembler.js';
+import { assemble } from '../system/assemble.js';
 
 /**
  * The traces of Lagrange functions on a boundary or an interface, as for a multiplier. On a flat
@@ -18,13 +18,13 @@ import { assemble } from '../system/assembler.js';
  * On a curved part, a trace within 1e-5 of the span of the others counts as dependent.
  */
 export function traceSpace(surface: Measure, degree: number, options: LagrangeOptions = {}): Space {
-  if (!surface.parts.hasNormal)
+  if (!surface.definition.hasNormal)
     throw new InputError(`Traces are taken on a boundary or an interface, not on ${surface.name}.`);
   const cells = surface.support();
   const space = lagrange(cells, degree, options);
   if (degree === 0) return space;
   const scalar = lagrange(cells, degree, { ...options, components: 1 });
-  const isTwoSided = surface.parts.isInterface;
+  const isTwoSided = surface.definition.isInterface;
   const mass = weakForm({ fields: { u: { space: scalar, test: 'v' } } }).add(
     isTwoSided ? surface : surface.on(cells),
     isTwoSided ? 'minus(u*v)' : 'u*v',

@@ -2,14 +2,15 @@
 // balance the domain's terms against the boundary's. So the boundary's terms, penalty included, are
 // the force to the order of the energy's error, which is twice that of the stress.
 
-import { InputError } from '@cutfem/expressions';
+import { checkOptions, InputError } from '@cutfem/expressions';
 import { dot } from '@cutfem/solvers';
 import { type Field, interpolate } from '../fields/field.js';
 import { isPressure } from '../language/field-roles.js';
-import type { Term, WeakForm } from '../language/form.js';
+import type { WeakForm } from '../language/form.js';
 import { partition, type Where } from '../language/partition.js';
 import type { Value } from '../language/scope.js';
-import { partialRhs } from '../system/assembler.js';
+import type { Term } from '../language/term.js';
+import { vectorOf } from '../system/assembler.js';
 import { integrate } from './integrals.js';
 import { coefficientsOf, type SolvedFields } from './residuals.js';
 
@@ -34,7 +35,7 @@ function boundaryTerms(form: WeakForm, name: string, where: Where): Term[] {
   const own = form.terms.filter(({ residual }) =>
     residual.some((part) => part.test.field.name === test),
   );
-  if (!own.some(({ measure }) => measure.parts.role === 'interior')) {
+  if (!own.some(({ measure }) => measure.definition.role === 'interior')) {
     throw new InputError(
       `The equation of "${name}" is not integrated over the domain itself, so it has no consistent flux. Integrate the stress over the boundary.`,
     );
@@ -47,7 +48,7 @@ function boundaryTerms(form: WeakForm, name: string, where: Where): Term[] {
     );
   }
   return own
-    .filter(({ measure }) => measure.parts.role === 'boundary')
+    .filter(({ measure }) => measure.definition.role === 'boundary')
     .map((term) => ({ ...term, measure: restrict(term.measure).owned }));
 }
 
@@ -73,11 +74,16 @@ export function boundaryForce(
 export function boundaryForce(
   form: WeakForm,
   solution: SolvedFields,
-  { field: name = 'u', where, along }: ForceOptions = {},
+  options: ForceOptions = {},
 ): number | number[] {
+  checkOptions('boundaryForce', options, ['field', 'where', 'along']);
+  const { field: name = 'u', where, along } = options;
+  form.refresh();
   const { space, omittedFlux } = form.field(name);
   const [part] = partition(space.domain.boundary, [where], form.data);
-  const rhs = partialRhs(boundaryTerms(form, name, where), coefficientsOf(form, solution));
+  const terms = boundaryTerms(form, name, where);
+  const state = coefficientsOf(form, solution);
+  const rhs = vectorOf(terms, state.length, state);
   const { offset } = form.unknowns.blocks[Object.keys(form.fields).indexOf(name)].field;
   const fields = Object.fromEntries(
     Object.keys(form.fields).map((own) => [own, solution[own] as Field]),

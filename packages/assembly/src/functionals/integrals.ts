@@ -1,12 +1,15 @@
-import { describeShape, InputError, type Scalar, type Tensor } from '@cutfem/expressions';
-import { CellData, type Domain, Measure, type Site } from '@cutfem/meshes';
-import { sharedLoop } from '@cutfem/solvers';
+import {
+  checkOptions,
+  describeShape,
+  InputError,
+  type Scalar,
+  type Tensor,
+} from '@cutfem/expressions';
+import { CellData, type Domain, isMeasure, type Measure, type Site } from '@cutfem/meshes';
 import { CHUNK, Evaluator } from '../evaluation/evaluator.js';
 import { defaultOrders, type Orders } from '../language/order.js';
+import { type Numbers, nest } from '../language/parameter.js';
 import { type Data, Lowering, type Named, placeOf, type Value } from '../language/scope.js';
-
-/** A scalar, or nested lists for a vector or a matrix. */
-export type Numbers = number | Numbers[];
 
 /** The options of {@link integrate}. */
 export interface IntegralOptions {
@@ -16,22 +19,13 @@ export interface IntegralOptions {
   readonly normal?: Value;
 }
 
-/** Values with the last index fastest, as nested lists. */
-export function nest(values: ArrayLike<number>, shape: readonly number[], offset = 0): Numbers {
-  if (shape.length === 0) return values[offset];
-  const size = shape.slice(1).reduce((a, b) => a * b, 1);
-  return Array.from({ length: shape[0] }, (_, i) =>
-    nest(values, shape.slice(1), offset + i * size),
-  );
-}
-
 /** A function that integrates several formulas over one site. Its sums are in a buffer that is reused. */
-function siteIntegrator(
+export function siteIntegrator(
   measure: Measure,
   formulas: readonly Scalar[],
   used: readonly Named[],
   orders: Orders,
-): { sums: Float64Array; visit: (index: number) => Site } {
+): { sums: Float64Array; visit: (index: number) => Site; evaluator: Evaluator } {
   const evaluator = new Evaluator(measure, formulas, [], used);
   const program = evaluator.compile(formulas);
   const read = measure.reader(...orders);
@@ -51,7 +45,7 @@ function siteIntegrator(
     }
     return site;
   };
-  return { sums, visit };
+  return { sums, visit, evaluator };
 }
 
 /** The integrals of several graphs, and the number of points used. */
@@ -67,7 +61,7 @@ export function integrateGraphs(
   const { ranges } = measure;
   const { length } = formulas;
   // Each range gives its integrals, and then its number of points.
-  const parts = sharedLoop(ranges.length - 1, length + 1, (task, out) => {
+  const parts = measure.domain.team.loop(ranges.length - 1, length + 1, (task, out) => {
     for (let index = ranges[task]; index < ranges[task + 1]; index++) {
       out[length] += visit(index).rule.count;
       for (let k = 0; k < length; k++) out[k] += sums[k];
@@ -83,8 +77,12 @@ function lowered(
   measure: Measure,
   integrand: Value,
   data: Data,
-  { normal }: IntegralOptions,
+  options: IntegralOptions,
 ): { tensor: Tensor; used: readonly Named[] } {
+  if (!isMeasure(measure))
+    throw new InputError('An integral needs a measure, such as domain.interior.');
+  checkOptions('integrate', options, ['order', 'normal']);
+  const { normal } = options;
   const lowering = new Lowering(placeOf(measure));
   if (normal !== undefined) lowering.setNormal(normal, [data]);
   return { tensor: lowering.lower(integrand, [data]), used: lowering.used };
@@ -123,9 +121,9 @@ function expectScalarValue({ shape, items }: Tensor): Scalar {
  * nowhere else, and elements that hold none of the measure get the mean over all of it.
  */
 export function cellMeans(over: Domain | Measure, value: Value, data: Data = {}): CellData {
-  const measure = over instanceof Measure ? over : over.interior;
+  const measure = isMeasure(over) ? over : over.interior;
   const { domain } = measure;
-  const lowering = new Lowering(placeOf(measure));
+  const lowering = new Lowering({ ...placeOf(measure), freezesParameters: true });
   const graph = expectScalarValue(lowering.lower(value, [data]));
   const means = new Float64Array(domain.elementCount);
   if (Number.isFinite(graph.value)) return new CellData(domain, means.fill(graph.value));

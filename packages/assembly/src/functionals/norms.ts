@@ -1,4 +1,5 @@
 import {
+  checkOptions,
   constant,
   gradient,
   InputError,
@@ -13,7 +14,8 @@ import {
 } from '@cutfem/expressions';
 import type { Measure, PointRule } from '@cutfem/meshes';
 import { SparseMatrix, solveLinear } from '@cutfem/solvers';
-import { checkFits, type Field } from '../fields/field.js';
+import type { Field } from '../fields/field.js';
+import { checkFits } from '../fields/nodal-values.js';
 import { evaluateAll } from '../fields/probes.js';
 import { type Data, Lowering, placeOf, type Value } from '../language/scope.js';
 import { type IntegralOptions, integrateGraphs } from './integrals.js';
@@ -52,6 +54,7 @@ function projectionFrom(products: ArrayLike<number>, size: number): Float64Array
 
 /** The absolute errors of a field against an exact solution. */
 export function errorNorms(field: Field, exact: Value, options: ErrorNormOptions = {}): Norms {
+  checkOptions('errorNorms', options, ['data', 'over', 'moduloConstants', 'order']);
   const { space } = field;
   const { domain, set } = space;
   const measure =
@@ -79,7 +82,7 @@ export function errorNorms(field: Field, exact: Value, options: ErrorNormOptions
   const n = normalVector(domain.spaceDim).items;
   const slopes = error.flatMap((item) => {
     const full = gradient(item, domain.spaceDim);
-    return measure.parts.hasNormal
+    return measure.definition.hasNormal
       ? full.map((entry, i) => sub(entry, mul(inner(full, n), n[i])))
       : full;
   });

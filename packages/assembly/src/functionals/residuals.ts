@@ -1,7 +1,7 @@
 import { InputError } from '@cutfem/expressions';
 import { Field } from '../fields/field.js';
 import type { WeakForm } from '../language/form.js';
-import { partialRhs } from '../system/assembler.js';
+import { vectorOf } from '../system/assembler.js';
 
 /** What `solve` returned, or any object with a {@link Field} under each name of the form's fields. */
 export type SolvedFields = Readonly<Record<string, unknown>>;
@@ -26,7 +26,9 @@ export function nodalResiduals(
   form: WeakForm,
   solution: SolvedFields,
 ): Record<string, Float64Array> {
-  const all = partialRhs(form.terms, coefficientsOf(form, solution)).map((value) => -value);
+  form.refresh();
+  const state = coefficientsOf(form, solution);
+  const all = vectorOf(form.terms, state.length, state).map((value) => -value);
   return Object.fromEntries(
     form.unknowns.blocks.map(({ field: { name, offset, space } }) => [
       name,

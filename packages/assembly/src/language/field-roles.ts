@@ -8,7 +8,7 @@ import { Jet } from './symbols.js';
 
 function interiorParts(form: WeakForm): JacobianPart[] {
   return form.terms.flatMap(({ measure, jacobian }) =>
-    measure.parts.role === 'interior' ? jacobian : [],
+    measure.definition.role === 'interior' ? jacobian : [],
   );
 }
 

@@ -1,22 +1,26 @@
 import {
+  checkOptions,
   InputError,
   namesIn,
   RESERVED_NAMES,
+  scalar,
   suggestion,
   type Tensor,
   type Variable,
   variablesOf,
 } from '@cutfem/expressions';
-import { Measure } from '@cutfem/meshes';
+import { isMeasure, type Measure } from '@cutfem/meshes';
 import { Space } from '@cutfem/spaces';
-import type { Field } from '../fields/field.js';
-import type { ElementStore } from '../system/element-store.js';
-import { type FixedPart, fixedValues } from '../system/fixed.js';
-import { Unknowns } from '../system/unknowns.js';
-import { type Linearisation, linearise } from './linearisation.js';
+import { Field } from '../fields/field.js';
+import { FixedData, type FixedPart } from '../system/fixed.js';
+import { atUnknowns, Unknowns } from '../system/unknowns.js';
+import { variationOf } from './energy.js';
+import { linearise } from './linearisation.js';
 import { defaultOrders, type Orders } from './order.js';
-import { CELL_SIZES, type Data, Lowering, type Named, placeOf, type Value } from './scope.js';
+import { CELL_SIZES, type Data, Lowering, placeOf, type Value } from './scope.js';
+import { type Source, Watch } from './sources.js';
 import { type FieldSymbol, fieldSymbol, fieldTensor, Jet } from './symbols.js';
+import type { Term } from './term.js';
 
 /** An unknown of a weak form. */
 export interface FieldDeclaration {
@@ -37,7 +41,7 @@ export interface FieldDeclaration {
    */
   readonly unstabilised?: boolean;
   /**
-   * Limits on its values at the nodes, which make a linear form a variational inequality. Its
+   * Limits on its values at the nodes, which make the form a variational inequality. Its
    * equation must rise with the field: it is at least zero at a lower bound, and at most zero at an upper one.
    */
   readonly bounds?: { readonly lower?: Value; readonly upper?: Value };
@@ -78,18 +82,45 @@ export interface TermOptions {
 /** A function that adds terms to a form, as `ghostPenalty` returns. Pass it to `form.add`. */
 export type Contribution = (form: WeakForm) => void;
 
-/** One integral of a form, checked and differentiated. */
-export interface Term extends Linearisation {
-  readonly measure: Measure;
-  readonly orders: Orders;
-  readonly used: readonly Named[];
+/** How a form that has used the present values of some data is built again when those change. */
+interface Recipe {
+  readonly watch: Watch;
+  readonly build: () => WeakForm;
+  /** The version of the data that the form was built with. */
+  version: number;
+  /** The terms that were added after it was built. */
+  readonly additions: ((form: WeakForm) => void)[];
+}
+
+function checkDeclaration(name: string, declaration: FieldDeclaration): void {
+  if (!(declaration?.space instanceof Space) || typeof declaration.test !== 'string') {
+    throw new InputError(
+      `The field "${name}" needs a space and the name of its test function: { space, test }.`,
+    );
+  }
+  // biome-ignore format: a list of names
+  checkOptions(`the field "${name}"`, declaration, [
+    'space', 'test', 'fixed', 'image', 'unstabilised', 'bounds', 'multiplierOn', 'omittedFlux', 'gauge',
+  ]);
+  const { bounds, image } = declaration;
+  if (bounds) checkOptions(`the bounds of "${name}"`, bounds, ['lower', 'upper']);
+  if (image) checkOptions(`the image of "${name}"`, image, ['space', 'name', 'test']);
+}
+
+/** A copy that no later change to the caller's object or lists can reach. */
+function settled(data: Data): Data {
+  const copy = (value: Value): Value =>
+    Array.isArray(value) ? Object.freeze(value.map(copy)) : value;
+  return Object.freeze(
+    Object.fromEntries(Object.entries(data).map(([name, value]) => [name, copy(value)])),
+  );
 }
 
 /** A residual, as a sum of integrals. Its solution makes the sum zero for every test function. */
 export class WeakForm<Name extends string = string> {
   /** The unknowns, as they were declared. */
   readonly fields: Readonly<Record<Name, FieldDeclaration>>;
-  /** The names that every integrand may use. */
+  /** The names that every integrand may use. It is a frozen copy: a datum that must change is a `parameter` or a field. */
   readonly data: Data;
   /** @internal */
   readonly unknowns: Unknowns;
@@ -97,28 +128,24 @@ export class WeakForm<Name extends string = string> {
   readonly terms: Term[] = [];
   /** @internal */
   readonly recover: Recovery | undefined;
-  /** @internal Where terms on the interior keep their element matrices for later forms. */
-  readonly stores = new Map<Term, ElementStore>();
-  /** The names that the contribution in hand was given. */
+  /** @internal From each unknown to its test function, and back. */
+  readonly partners = new Map<FieldSymbol, FieldSymbol>();
+  /** The data of the contributions that are being added, the innermost first. */
   private ambient: readonly Data[] = [];
   private readonly symbols = new Map<string, Tensor>();
+  private recipe: Recipe | undefined;
 
   /** @internal Use {@link weakForm}. */
   constructor({ fields, data = {}, recover }: FormOptions<Name>) {
     this.recover = recover;
     this.fields = fields;
-    this.data = data;
+    this.data = settled(data);
     const symbols: FieldSymbol[] = [];
     let offset = 0;
-    for (const [name, { space, test, image }] of Object.entries<FieldDeclaration>(fields)) {
-      if (!(space instanceof Space) || typeof test !== 'string') {
-        throw new InputError(
-          `The field "${name}" needs a space and the name of its test function: { space, test }.`,
-        );
-      }
-      const unknown = fieldSymbol({ name, space, role: 'unknown', offset });
-      this.declare(unknown);
-      this.declare(fieldSymbol({ name: test, space, role: 'test', offset }));
+    for (const [name, declaration] of Object.entries<FieldDeclaration>(fields ?? {})) {
+      checkDeclaration(name, declaration);
+      const { space, test, image } = declaration;
+      const unknown = this.declarePair(name, test, space, offset);
       if (image) this.declareImage(unknown, image);
       symbols.push(unknown);
       offset += space.size;
@@ -126,8 +153,9 @@ export class WeakForm<Name extends string = string> {
     if (symbols.length === 0) throw new InputError('A form needs at least one field.');
     this.unknowns = new Unknowns(
       symbols,
-      symbols.map(({ name, space }) =>
-        fixedValues(name, space.plain, this.field(name).fixed ?? [], data),
+      symbols.map(
+        ({ name, space }) =>
+          new FixedData(name, space.plain, this.field(name).fixed ?? [], this.data),
       ),
     );
   }
@@ -135,6 +163,16 @@ export class WeakForm<Name extends string = string> {
   /** The number of unknowns: the free coefficients, field after field in the order of declaration. */
   get size(): number {
     return this.unknowns.size;
+  }
+
+  /** Declares a field and its test function, and returns the field. */
+  private declarePair(name: string, test: string, space: Space, offset: number): FieldSymbol {
+    const unknown = fieldSymbol({ name, space, role: 'unknown', offset });
+    const partner = fieldSymbol({ name: test, space, role: 'test', offset });
+    this.declare(unknown);
+    this.declare(partner);
+    this.partners.set(unknown, partner).set(partner, unknown);
+    return unknown;
   }
 
   private declare(symbol: FieldSymbol): void {
@@ -164,8 +202,7 @@ export class WeakForm<Name extends string = string> {
       throw new InputError(
         `The image of "${owner}" must lie in extended(space), of its own space.`,
       );
-    this.declare(fieldSymbol({ name, space, role: 'unknown', offset }));
-    this.declare(fieldSymbol({ name: test, space, role: 'test', offset }));
+    this.declarePair(name, test, space, offset);
   }
 
   /** Adds the integral of a formula over a measure. It must be linear in the test functions. */
@@ -177,30 +214,130 @@ export class WeakForm<Name extends string = string> {
     integrand: string | TermOptions = '',
     options: TermOptions = {},
   ): this {
-    if (typeof what === 'function') {
-      const { ambient } = this;
-      if (typeof integrand === 'object') this.ambient = [integrand.data ?? {}, ...ambient];
-      try {
-        what(this);
-      } finally {
-        this.ambient = ambient;
-      }
-      return this;
+    return this.extend((form) => {
+      if (typeof what === 'function')
+        form.addContribution(what, typeof integrand === 'object' ? integrand : {});
+      else form.addTerm(what, integrand as string, options, false);
+    });
+  }
+
+  /**
+   * Adds the first variation of an energy, whose density is a formula of the fields with no test
+   * function. `solve` then finds a minimum, or a stationary point if some field is a multiplier.
+   */
+  addEnergy(measure: Measure, density: string, options: TermOptions = {}): this {
+    return this.extend((form) => form.addTerm(measure, density, options, true));
+  }
+
+  /** Makes an addition, and notes it for a form that may be built again. */
+  private extend(addition: (form: WeakForm) => void): this {
+    const { recipe } = this;
+    // The terms within a contribution come again with it.
+    this.recipe = undefined;
+    try {
+      addition(this);
+    } finally {
+      this.recipe = recipe;
     }
-    if (!(what instanceof Measure))
-      throw new InputError('A term needs a measure, such as domain.interior.');
+    recipe?.additions.push(addition);
+    return this;
+  }
+
+  private addContribution(contribution: Contribution, options: Pick<TermOptions, 'data'>): void {
+    checkOptions('a contribution', options, ['data']);
+    const { ambient } = this;
+    if (options.data) this.ambient = [options.data, ...ambient];
+    try {
+      contribution(this);
+    } finally {
+      this.ambient = ambient;
+    }
+  }
+
+  private addTerm(given: Measure, text: string, options: TermOptions, isEnergy: boolean): void {
+    if (!isMeasure(given)) throw new InputError('A term needs a measure, such as domain.interior.');
+    checkOptions('a term', options, ['data', 'order', 'normal']);
     const { data = {}, order, normal } = options;
     const layers = [data, ...this.ambient, this.data];
-    const lowering = new Lowering(placeOf(what), this.symbols);
+    const lowering = new Lowering(placeOf(given), this.symbols);
     if (normal !== undefined) lowering.setNormal(normal, layers);
-    const tensor = lowering.lower(integrand as string, layers);
-    const orders: Orders = order === undefined ? defaultOrders(what, tensor.items) : [order, order];
-    // A field on some of the cells need not reach the sites that a part leaves empty.
+    const written = lowering.lower(text, layers);
+    const varied = isEnergy ? variationOf(written, given, this.partners) : undefined;
+    const tensor = varied ? scalar(varied.variation) : written;
+    const orders: Orders =
+      order === undefined ? defaultOrders(given, tensor.items) : [order, order];
+    // A field on some of the cells need not reach the sites that a condition leaves empty.
     const isLocal = (input: Variable): boolean =>
       input instanceof Jet && input.field.space.set !== input.field.space.domain.active;
-    const measure = what.isPart && variablesOf(tensor.items).some(isLocal) ? what.trimmed() : what;
-    this.terms.push({ ...linearise(tensor, measure), measure, orders, used: lowering.used });
+    const measure =
+      given.condition && variablesOf(tensor.items).some(isLocal) ? given.trimmed() : given;
+    const { used } = lowering;
+    this.terms.push({
+      ...linearise(tensor, measure),
+      measure,
+      orders,
+      used,
+      energy: varied?.energy,
+    });
+  }
+
+  /**
+   * @internal Says that the form was built from the present values of some data, as a method does
+   * when it takes the means of a coefficient. `refresh` builds it again once they have changed.
+   */
+  dependOn(sources: readonly Source[], build: () => WeakForm): this {
+    if (sources.length > 0)
+      this.recipe = { watch: new Watch(sources), build, version: 0, additions: [] };
     return this;
+  }
+
+  /** @internal Brings up to date whatever does not read its data as it is integrated. */
+  refresh(): void {
+    const { recipe } = this;
+    recipe?.watch.update();
+    if (!recipe || recipe.watch.versionOf() === recipe.version) {
+      this.unknowns.refresh();
+      return;
+    }
+    const fresh = recipe.build();
+    for (const addition of recipe.additions) addition(fresh);
+    recipe.version = recipe.watch.versionOf();
+    Object.assign(this, fresh, { recipe });
+  }
+
+  /** The fields that a vector of unknowns stands for, with their Dirichlet values and constraints. */
+  fieldsAt(x: ArrayLike<number>): Record<Name, Field> {
+    this.refresh();
+    if (x?.length !== this.size)
+      throw new InputError(`The form has ${this.size} unknowns, but the vector has ${x?.length}.`);
+    return this.fieldsWith(this.unknowns.coefficientsAt(Float64Array.from(x)));
+  }
+
+  /** @internal From the coefficients of all fields, and for each field the functions that may be added to it. */
+  fieldsWith(
+    coefficients: Float64Array,
+    modes: readonly (readonly Field[])[] = [],
+  ): Record<Name, Field> {
+    const entries = this.unknowns.blocks.map(({ field: { name, space, offset } }, k) => [
+      name,
+      new Field(space, coefficients.subarray(offset, offset + space.size), modes[k]),
+    ]);
+    const fields = Object.fromEntries(entries);
+    return this.recover?.(fields) ?? fields;
+  }
+
+  /** The vector of unknowns that stands for some values, by field. A field that is left out is zero. */
+  unknownsOf(values: Readonly<Partial<Record<Name, Value>>>): Float64Array {
+    const x = new Float64Array(this.size);
+    // A solution may be passed whole.
+    for (const name of Object.keys(values)) if (name !== 'report') this.field(name);
+    for (const block of this.unknowns.blocks) {
+      const value = values[block.field.name as Name];
+      if (value === undefined) continue;
+      const { coefficients } = new Field(block.field.space).set(value, this.data);
+      x.set(atUnknowns(block, coefficients), block.start);
+    }
+    return x;
   }
 
   /** The declaration of a field. An unknown name is an error. */
@@ -219,5 +356,14 @@ export class WeakForm<Name extends string = string> {
 
 /** Starts a weak form with no terms. Write its residual with `add`, and pass it to `solve`. */
 export function weakForm<Name extends string>(options: FormOptions<Name>): WeakForm<Name> {
+  checkOptions('weakForm', options, ['fields', 'data', 'recover']);
   return new WeakForm(options);
+}
+
+/** Refuses anything but a form. `taker` is the function that got it. */
+export function checkForm(form: WeakForm, taker: string): void {
+  if (form instanceof WeakForm) return;
+  throw new InputError(
+    `"${taker}" takes a form, from weakForm or from an equation such as poisson.`,
+  );
 }

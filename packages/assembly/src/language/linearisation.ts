@@ -35,24 +35,31 @@ export interface Linearisation {
   readonly isLinear: boolean;
 }
 
-function jetsOf(formulas: readonly Scalar[], role: FieldSymbol['role']): Jet[] {
+export function jetsOf(formulas: readonly Scalar[], role: FieldSymbol['role']): Jet[] {
   return variablesOf(formulas).filter(
     (input): input is Jet => input instanceof Jet && input.field.role === role,
   );
 }
 
-function atZero(formula: Scalar, jets: readonly Jet[]): Scalar {
+export function withoutJets(formula: Scalar, jets: readonly Jet[]): Scalar {
   return substitute(formula, new Map(jets.map(({ key }) => [key, ZERO])));
 }
 
 const isNonzero = ({ coefficient }: ResidualPart): boolean => coefficient.value !== 0;
 
 /** Whether a jet enters a condition, whose derivative is zero although it is not constant. */
-function hasConditionOn(formula: Scalar, role: FieldSymbol['role']): boolean {
+export function hasConditionOn(formula: Scalar, role: FieldSymbol['role']): boolean {
   const steps = nodesOf([formula]).filter(
     ({ op }) => op === 'less' || op === 'equal' || op === 'floor',
   );
   return jetsOf(steps, role).length > 0;
+}
+
+/** The graph with the side of the measure written into each of its jets. */
+export function withSides(formula: Scalar, measure: Measure): Scalar {
+  return rewrite(formula, ({ variable: input }) =>
+    input instanceof Jet ? variable(input.onSide(sideFor(input, measure))) : undefined,
+  );
 }
 
 /** Differentiates an integrand by its test functions, and the result by its unknowns. */
@@ -62,19 +69,21 @@ export function linearise({ shape, items }: Tensor, measure: Measure): Linearisa
       `Shape mismatch: the integrand on ${measure.name} must be a scalar, not ${describeShape(shape)}.`,
     );
   }
-  const integrand = rewrite(items[0], ({ variable: input }) =>
-    input instanceof Jet ? variable(input.onSide(sideFor(input, measure))) : undefined,
-  );
+  const integrand = withSides(items[0], measure);
   const tests = jetsOf([integrand], 'test');
   const residual = tests
     .map((test) => ({ test, coefficient: partial(integrand, test) }))
     .filter(isNonzero);
   const coefficients = residual.map(({ coefficient }) => coefficient);
   if (jetsOf(coefficients, 'test').length > 0 || hasConditionOn(integrand, 'test')) {
-    throw new InputError(`The integrand on ${measure.name} must be linear in the test functions.`);
+    throw new InputError(`The integrand on ${measure.name} must be linear in the test functions.`, {
+      subject: 'form',
+    });
   }
-  if (atZero(integrand, tests).value !== 0) {
-    throw new InputError(`A term of the integrand on ${measure.name} has no test function.`);
+  if (withoutJets(integrand, tests).value !== 0) {
+    throw new InputError(`A term of the integrand on ${measure.name} has no test function.`, {
+      subject: 'form',
+    });
   }
   const trials = jetsOf([integrand], 'unknown');
   const jacobian = residual
@@ -87,7 +96,7 @@ export function linearise({ shape, items }: Tensor, measure: Measure): Linearisa
     )
     .filter(isNonzero);
   const load = residual
-    .map(({ test, coefficient }) => ({ test, coefficient: atZero(coefficient, trials) }))
+    .map(({ test, coefficient }) => ({ test, coefficient: withoutJets(coefficient, trials) }))
     .filter(isNonzero);
   const varies =
     jetsOf(

@@ -14,6 +14,7 @@ import {
   sum,
   type Tensor,
   tensor,
+  uniqueId,
   type Variable,
   variable,
   ZERO,
@@ -22,7 +23,6 @@ import type { GridMap } from '@cutfem/geometry';
 import type { Space } from '@cutfem/spaces';
 
 const ids = new WeakMap<GridMap, number>();
-let nextId = 0;
 
 /** One coordinate of a map, differentiated along some axes of the grid. */
 export class MapJet implements Variable {
@@ -34,7 +34,7 @@ export class MapJet implements Variable {
     readonly axes: readonly number[],
     readonly side?: number,
   ) {
-    if (!ids.has(map)) ids.set(map, nextId++);
+    if (!ids.has(map)) ids.set(map, uniqueId());
     this.key = `map ${ids.get(map)} ${coordinate} ${axes.join('')} ${side}`;
   }
 

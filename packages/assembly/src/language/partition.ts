@@ -3,16 +3,14 @@ import {
   COORDINATES,
   expectScalar,
   InputError,
-  NORMAL,
   nodesOf,
   not,
   ONE,
-  PART,
   type Scalar,
   variablesOf,
 } from '@cutfem/expressions';
 import { type Measure, parseCondition } from '@cutfem/meshes';
-import { type Data, type Formula, Lowering, placeOf, type Value } from './scope.js';
+import { checkCondition, type Data, type Formula, Lowering, placeOf, type Value } from './scope.js';
 
 /** A condition on position and normal. `undefined` holds everywhere. */
 export type Where = string | Formula | undefined;
@@ -32,7 +30,7 @@ export function partition(
   data: Data = {},
   options: { readonly mayBeEmpty?: boolean } = {},
 ): Measure[] {
-  const place = { ...placeOf(measure), map: undefined };
+  const place = { ...placeOf(measure), map: undefined, freezesParameters: true };
   let remaining: Scalar = ONE;
   return conditions.map((where, index) => {
     if (remaining.value === 0) {
@@ -44,11 +42,7 @@ export function partition(
       where === undefined
         ? ONE
         : expectScalar(new Lowering(place).lower(where, [data]), 'a condition');
-    if (!variablesOf([own]).every((input) => [...COORDINATES, ...NORMAL, PART].includes(input))) {
-      throw new InputError(
-        'A "where" condition may depend only on the position, the normal, named parts and parameters.',
-      );
-    }
+    checkCondition(own);
     parseCondition(own, place.dim, place.hasNormal);
     const condition = and(own, remaining);
     remaining = and(not(own), remaining);
@@ -56,7 +50,13 @@ export function partition(
     if (where !== undefined && !options.mayBeEmpty && part.isEmpty()) {
       const isShadowed = index > 0 && !measure.where(own).isEmpty();
       const reason = isShadowed ? ': earlier entries take all that it matches' : '';
-      throw new InputError(`${describe(where)} matches nothing on ${measure.name}${reason}.`);
+      const fault = `matches nothing on ${measure.name}${reason}.`;
+      const { subject, text } =
+        typeof where === 'string' ? { subject: undefined, text: where } : where;
+      throw new InputError(`${describe(where)} ${fault}`, {
+        subject,
+        brief: `The condition ("${text}") ${fault}`,
+      });
     }
     return part;
   });
@@ -64,7 +64,11 @@ export function partition(
 
 /** The same measure, with rules that break wherever a value's formula changes branch. */
 export function splitAtJumps(measure: Measure, value: Value): Measure {
-  const { items } = new Lowering({ ...placeOf(measure), map: undefined }).lower(value, []);
+  const { items } = new Lowering({
+    ...placeOf(measure),
+    map: undefined,
+    freezesParameters: true,
+  }).lower(value, []);
   const isOfPosition = (node: Scalar): boolean =>
     variablesOf([node]).every((input) => COORDINATES.includes(input));
   return measure.splitAt(nodesOf(items).filter((node) => node.op === 'less' && isOfPosition(node)));

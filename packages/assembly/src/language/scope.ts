@@ -3,12 +3,14 @@ import {
   COORDINATES,
   constant,
   describeShape,
+  expectScalar,
   FormulaError,
   formula,
   InputError,
   mul,
   NORMAL,
   normalVector,
+  PART,
   RESERVED_NAMES,
   rewrite,
   type Scalar,
@@ -18,13 +20,21 @@ import {
   stack,
   substitute,
   type Tensor,
+  tensor,
   variable,
   variablesOf,
 } from '@cutfem/expressions';
 import { type GridMap, LevelSet } from '@cutfem/geometry';
-import { CellData, type Measure, type PartNames, partNamed } from '@cutfem/meshes';
-import type { Field } from '../fields/field.js';
+import {
+  type BoundCondition,
+  CellData,
+  type Measure,
+  type PartNames,
+  partNamed,
+} from '@cutfem/meshes';
+import type { Space } from '@cutfem/spaces';
 import { acrossGrid, MapJacobian, MapJet } from './map-symbols.js';
+import { Parameter } from './parameter.js';
 import {
   type Callback,
   CallbackValue,
@@ -32,10 +42,11 @@ import {
   fieldSymbol,
   fieldTensor,
   Jet,
+  ParameterValue,
 } from './symbols.js';
 
 /** A formula that brings its own data, and so means the same wherever it is used. */
-export class Formula {
+export class Formula implements BoundCondition {
   /** @internal Use {@link bind}. */
   constructor(
     /** The formula as it was written. */
@@ -44,7 +55,31 @@ export class Formula {
     readonly data: Data,
     /** What error messages call it. */
     readonly label?: string,
+    /** @internal The key that its errors have as their subject. */
+    readonly subject: string | undefined = label,
   ) {}
+
+  /** @internal */
+  asCondition(dim: number, hasNormal: boolean, parts: PartNames): Scalar {
+    const lowered = new Lowering({ dim, hasNormal, sides: 1, parts }).lower(this, []);
+    const condition = expectScalar(lowered, 'a condition');
+    if (variablesOf([condition]).some((input) => input instanceof ParameterValue))
+      throw new InputError(
+        'A measure cannot follow a parameter. Use its present value in the condition.',
+      );
+    checkCondition(condition);
+    return condition;
+  }
+}
+
+/** Refuses a condition that a rule could not be split at. */
+export function checkCondition(condition: Scalar): void {
+  if (variablesOf([condition]).every((input) => [...COORDINATES, ...NORMAL, PART].includes(input)))
+    return;
+  throw new InputError(
+    'A "where" condition may depend only on the position, the normal, named parts and constants.',
+    { subject: 'boundary' },
+  );
 }
 
 /**
@@ -55,16 +90,30 @@ export function bind(text: string, data: Data = {}, label?: string): Formula {
   return new Formula(text, data, label);
 }
 
+/** A function of a space, as a form reads it. Every `Field` is one. */
+export interface FieldValues {
+  /** The space that it belongs to. */
+  readonly space: Space;
+  /** The weights of the space's basis functions. */
+  readonly coefficients: Float64Array;
+}
+
+export function isField(value: unknown): value is FieldValues {
+  const { space, coefficients } = (value ?? {}) as Partial<FieldValues>;
+  return space !== undefined && coefficients !== undefined;
+}
+
 /**
- * What may stand for a quantity: a number, a formula, a level set, a field, a number per cell or a
- * callback. A list of them is a vector, and a list of lists a matrix.
+ * What may stand for a quantity: a number, a parameter, a formula, a level set, a field, a number
+ * per cell or a callback. A list of them is a vector, and a list of lists a matrix.
  */
 export type Value =
   | number
   | string
   | Formula
   | LevelSet
-  | Field
+  | Parameter
+  | FieldValues
   | CellData
   | MapJacobian
   | Callback
@@ -89,14 +138,16 @@ export interface Place {
   /** The named parts of the boundary. */
   readonly parts: PartNames;
   readonly map?: GridMap;
+  /** Whether parameters stand for their present values, in a result that is computed once and kept. */
+  readonly freezesParameters?: boolean;
 }
 
-export function placeOf({ domain, parts, partNames }: Measure): Place {
+export function placeOf({ domain, definition, partNames }: Measure): Place {
   return {
     dim: domain.spaceDim,
     map: domain.mesh.map,
-    hasNormal: parts.hasNormal,
-    sides: parts.domains.length,
+    hasNormal: definition.hasNormal,
+    sides: definition.domains.length,
     side: domain.side,
     parts: partNames,
   };
@@ -104,7 +155,10 @@ export function placeOf({ domain, parts, partNames }: Measure): Place {
 
 /** A graph, with the name of the datum that it came from, for messages. */
 export interface Named {
+  /** As a sentence has it. */
   readonly name: string;
+  /** As an error's subject has it. */
+  readonly subject: string;
   readonly tensor: Tensor;
 }
 
@@ -138,7 +192,7 @@ function unenriched(item: Scalar): Scalar {
 
 const MAX_DEPTH = 100;
 
-/** Turns values into graphs for one place. */
+/** Lowers values for one place: turns each into a tensor of expression graphs. */
 export class Lowering {
   /** Each datum that was used, before those that use it. */
   readonly used: Named[] = [];
@@ -180,31 +234,42 @@ export class Lowering {
   private lowerObject(value: object, name: string): Tensor {
     if (value instanceof Formula) {
       const lowered = (): Tensor => this.lower(value.text, [value.data], name, new Map());
-      return value.label ? this.labelled(value.label, lowered) : lowered();
+      return value.label
+        ? this.labelled(value.label, value.subject ?? value.label, lowered)
+        : lowered();
+    }
+    if (value instanceof Parameter) {
+      return tensor(value.shape, (c) =>
+        this.place.freezesParameters
+          ? constant(value.values[c])
+          : variable(new ParameterValue(value, c)),
+      );
     }
     if (value instanceof CellData) return scalar(variable(new CellValue(value)));
     if (value instanceof MapJacobian) return value.tensor;
     if (value instanceof LevelSet) return scalar(value.expression(this.place.dim));
     if (typeof value === 'function')
       return scalar(variable(new CallbackValue(name, value as Callback)));
-    const { space, coefficients } = (value ?? {}) as Field;
-    if (space && coefficients)
+    if (isField(value)) {
+      const { space, coefficients } = value;
       return fieldTensor(fieldSymbol({ name, space, coefficients, role: 'known', offset: 0 }));
+    }
     throw new InputError(
-      `${name} must be a number, a formula, a field, a callback or a list of these.`,
+      `${name} must be a number, a parameter, a formula, a field, a callback or a list of these.`,
+      { subject: name },
     );
   }
 
-  private labelled(name: string, lower: () => Tensor): Tensor {
+  private labelled(name: string, subject: string, lower: () => Tensor): Tensor {
     if (++this.depth > MAX_DEPTH)
       throw new InputError(`Data are defined through more than ${MAX_DEPTH} others.`);
     try {
       const tensor = lower();
-      this.used.push({ name, tensor });
+      this.used.push({ name, subject, tensor });
       return tensor;
     } catch (error) {
-      if (!(error instanceof FormulaError) || error.reason.startsWith('In ')) throw error;
-      throw new FormulaError(`In ${name}: ${error.reason}`, error.formula, error.position);
+      if (!(error instanceof FormulaError) || error.subject !== undefined) throw error;
+      throw new FormulaError(error.reason, error.formula, error.position, { subject, label: name });
     } finally {
       this.depth--;
     }
@@ -255,10 +320,13 @@ export class Lowering {
     const known = this.done.get(data) ?? new Map<string, Tensor | 'pending'>();
     this.done.set(data, known);
     const state = known.get(name);
-    if (state === 'pending') throw new InputError(`"${name}" is defined in terms of itself.`);
+    if (state === 'pending')
+      throw new InputError(`"${name}" is defined in terms of itself.`, { subject: name });
     if (state) return state;
     known.set(name, 'pending');
-    const tensor = this.labelled(`"${name}"`, () => this.lower(data[name], layers, name, symbols));
+    const tensor = this.labelled(`"${name}"`, name, () =>
+      this.lower(data[name], layers, name, symbols),
+    );
     known.set(name, tensor);
     return tensor;
   }

@@ -9,14 +9,16 @@ import {
   sum,
   type Tensor,
   tensor,
+  uniqueId,
   type Variable,
   variable,
   vector,
   ZERO,
 } from '@cutfem/expressions';
-import type { CellData } from '@cutfem/meshes';
+import type { CellData, Site } from '@cutfem/meshes';
 import type { BasisPart, Derivative, Space } from '@cutfem/spaces';
 import { chainRule, MapJet, type OnGrid, toSpace } from './map-symbols.js';
+import type { Parameter } from './parameter.js';
 
 /** On a face, 0 is the side that the normal leaves and 1 the side that it enters. */
 export type Side = number | undefined;
@@ -34,13 +36,11 @@ export interface FieldSymbol {
   readonly coefficients?: Float64Array;
 }
 
-let nextId = 0;
-
 export function fieldSymbol(description: Omit<FieldSymbol, 'id'>): FieldSymbol {
-  return { ...description, id: nextId++ };
+  return { ...description, id: uniqueId() };
 }
 
-/** One derivative of one component of a field, along the axes of its mesh. */
+/** A jet: the value or one partial derivative of one component of a field, along the axes of its mesh. */
 export class Jet implements OnGrid {
   readonly key: string;
 
@@ -49,7 +49,7 @@ export class Jet implements OnGrid {
     readonly component: number,
     readonly axes: Derivative = [],
     readonly side: Side = undefined,
-    /** The axes of an extension are the physical ones. */
+    /** Some of the basis's functions in place of all. Derivatives of an extension are along the physical axes. */
     readonly part: BasisPart | undefined = undefined,
   ) {
     this.key = `field ${field.id} ${component} ${axes.join('')} ${side} ${part}`;
@@ -82,6 +82,11 @@ export class Jet implements OnGrid {
     return new Jet(this.field, this.component, this.axes, side, this.part);
   }
 
+  /** The same derivative of another field of its space. */
+  of(field: FieldSymbol): Jet {
+    return new Jet(field, this.component, this.axes, this.side, this.part);
+  }
+
   unenriched(): Jet {
     if (!this.field.space.basis.enrichment) return this;
     return new Jet(this.field, this.component, this.axes, this.side, 'unenriched');
@@ -106,7 +111,7 @@ export class CellValue implements Variable {
   constructor(
     readonly source: 'h' | 'hn' | CellData,
     readonly side: Side = undefined,
-    private readonly id = typeof source === 'string' ? source : nextId++,
+    private readonly id = typeof source === 'string' ? source : uniqueId(),
   ) {
     this.key = `cell ${id} ${side}`;
   }
@@ -116,6 +121,26 @@ export class CellValue implements Variable {
   }
 }
 
+/** One component of a parameter. It is the same at every point. */
+export class ParameterValue implements Variable {
+  readonly key: string;
+
+  constructor(
+    readonly parameter: Parameter,
+    readonly component: number,
+  ) {
+    this.key = `parameter ${parameter.id} ${component}`;
+  }
+}
+
+/** A quantity that no formula gives, and that its subclass works out at the points of each site. */
+export abstract class PointValue implements Variable {
+  readonly key: string = `point ${uniqueId()}`;
+
+  /** Writes its values at `count` points of a site's rule, from point `first` on. */
+  abstract load(site: Site, first: number, count: number, out: Float64Array): void;
+}
+
 /**
  * Scalar data from your own code, at a physical point. Unlike a formula, it cannot be
  * differentiated.
@@ -123,7 +148,7 @@ export class CellValue implements Variable {
 export type Callback = (point: readonly number[]) => number;
 
 export class CallbackValue implements Variable {
-  readonly key: string = `callback ${nextId++}`;
+  readonly key: string = `callback ${uniqueId()}`;
 
   constructor(
     readonly name: string,

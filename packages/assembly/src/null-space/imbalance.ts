@@ -4,7 +4,8 @@ import { formatPoint, InputError } from '@cutfem/expressions';
 import { dot, gather, type SparseMatrix } from '@cutfem/solvers';
 import { isPressure } from '../language/field-roles.js';
 import type { WeakForm } from '../language/form.js';
-import { type FreePiece, nodeOf } from './rigid-modes.js';
+import { isIn, nodeOf } from '../system/unknowns.js';
+import { type FreePiece, isInAny } from './rigid-modes.js';
 
 /** A net load past this share of the total is the user's mistake, and not quadrature error. */
 export const MAX_IMBALANCE = 1e-3;
@@ -14,21 +15,32 @@ export const MAX_FITTED_IMBALANCE = 0.05;
 /** A share of a load that is no load. */
 const NOISE = 1e-8;
 
-/** A free piece whose modes are orthonormal in L², with each mode's uniform load. */
+/** A free piece whose modes, and adjoint modes, are orthonormal in L². */
 export interface WeightedPiece extends FreePiece {
+  readonly adjointModes: Float64Array[];
+  /** The integral of each unknown's basis function. */
   readonly weights: Float64Array;
+  /** For each adjoint mode, the load that is spread over the piece in its shape. */
   readonly loads: Float64Array[];
-  /** Of the last system: how much of each load was taken away, the size of what was given, and the share that is no mistake. */
+  /** How much of each of those was taken from the last right-hand side. */
   cancelled: number[];
+  /** The sum of that right-hand side's magnitudes on the piece. */
   total: number;
+  /** The share of `total` that may be cancelled before it counts as the user's mistake. */
   allowed: number;
-  /** That of a spring which holds it. */
+  /** That of a spring which holds the piece still. */
   stiffness: number;
 }
 
-function centreOf({ block, unknowns, weights: all }: WeightedPiece): string {
+/** Whether the matrix has rows of other fields than a piece's. */
+export function hasOtherFields(matrix: SparseMatrix, { blocks }: FreePiece): boolean {
+  return blocks.reduce((sum, { size }) => sum + size, 0) < matrix.rows;
+}
+
+function centreOf({ blocks: [block], unknowns, weights: all }: WeightedPiece): string {
   const { coordinates, plain } = block.field.space;
   const nodes = unknowns
+    .filter((unknown) => isIn(block, unknown))
     .map((unknown) => nodeOf(block, unknown))
     .filter((node) => node < plain.nodeCount);
   const weights = all.subarray(0, nodes.length);
@@ -42,38 +54,41 @@ function centreOf({ block, unknowns, weights: all }: WeightedPiece): string {
 }
 
 function unbalanced(form: WeakForm, piece: WeightedPiece, share: number): InputError {
-  const { name } = piece.block.field;
+  const names = piece.blocks.map(({ field }) => field.name);
+  const [name] = names;
   if (isPressure(form, name)) {
-    const flux = Math.abs(piece.cancelled[0] / piece.modes[0][0]);
+    const flux = Math.abs(piece.cancelled[0] / piece.adjointModes[0][0]);
     return new InputError(
       `The data have a net flux of ${Number(flux.toPrecision(4))} through the closed boundary of the piece centred at ` +
         `${centreOf(piece)}, so the equation of "${name}" cannot be met. Balance the inflow and the outflow, or leave an outlet free.`,
     );
   }
   return new InputError(
-    `No boundary condition holds "${name}" on the piece of the domain centred at ${centreOf(piece)}, and its ` +
+    `No boundary condition holds "${names.join('" and "')}" on the piece of the domain centred at ${centreOf(piece)}, and its ` +
       `loads do not balance (the net load is ${Number((100 * share).toPrecision(2))}% of the total). Add a Dirichlet or ` +
       'Robin condition there, or balance the loads.',
+    { subject: 'boundary' },
   );
 }
 
 /** What other fields put into a piece's equations, as a flux through a boundary of its size. */
-function exchangeOf(matrix: SparseMatrix, { block, unknowns }: FreePiece, x: Float64Array): number {
+function exchangeOf(matrix: SparseMatrix, piece: FreePiece, x: Float64Array): number {
+  const { blocks, unknowns } = piece;
   const { rowStart, columnIndex, values } = matrix;
-  if (block.size === matrix.rows) return 0;
+  if (!hasOtherFields(matrix, piece)) return 0;
   let sum = 0;
   for (const row of unknowns) {
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
       const j = columnIndex[k];
-      if (j < block.start || j >= block.start + block.size) sum += Math.abs(values[k] * x[j]);
+      if (!isInAny(blocks, j)) sum += Math.abs(values[k] * x[j]);
     }
   }
-  return sum / unknowns.length ** (1 / block.field.space.domain.dim);
+  return sum / unknowns.length ** (1 / blocks[0].field.space.domain.dim);
 }
 
 /** The net load that a solution cannot tell from none. In a fluid at rest, only the pressure gives it a scale. */
 export function noiseOf(matrix: SparseMatrix, piece: WeightedPiece, x: Float64Array): number {
-  if (piece.block.size === matrix.rows) return 0;
+  if (!hasOtherFields(matrix, piece)) return 0;
   const own = piece.unknowns.reduce((sum, unknown) => sum + Math.abs(x[unknown]), 0);
   return NOISE * (piece.total + exchangeOf(matrix, piece, x) + Math.abs(piece.stiffness) * own);
 }
@@ -87,7 +102,7 @@ export function checkedImbalance(
 ): number {
   const total = piece.total + exchangeOf(matrix, piece, x);
   const noise = noiseOf(matrix, piece, x);
-  const shares = piece.modes.map((mode, k) => {
+  const shares = piece.adjointModes.map((mode, k) => {
     const height = mode.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
     const net = Math.abs(piece.cancelled[k]) / height;
     return net > noise ? net / total : 0;

@@ -1,3 +1,7 @@
+// Solves a system that leaves constants or rigid motions free. The net load on each is cancelled by a
+// uniform one, and a spring on one unknown holds it. The spring ends up slack, so the answer still
+// solves the original system, and it is then shifted to zero mean.
+
 import {
   axpy,
   dot,
@@ -8,52 +12,57 @@ import {
   scatter,
 } from '@cutfem/solvers';
 import { linearBlocks } from '../language/field-roles.js';
-import { type WeakForm, weakForm } from '../language/form.js';
-import { Assembler } from '../system/assembler.js';
-import type { Block } from '../system/unknowns.js';
+import type { WeakForm } from '../language/form.js';
+import { type Block, blockAt } from '../system/unknowns.js';
 import {
   checkedImbalance,
+  hasOtherFields,
   MAX_FITTED_IMBALANCE,
   MAX_IMBALANCE,
   noiseOf,
   type WeightedPiece,
 } from './imbalance.js';
 import { type FreePiece, freePieces } from './rigid-modes.js';
+import { nodalWeights } from './weights.js';
 
-/** ∫ φᵢ over the domain, for each of a field's unknowns. */
-export function nodalWeights(owner: WeakForm, { field }: Block): Float64Array {
-  const { space, fixed } = owner.field(field.name);
-  const ones = space.components === 1 ? 1 : new Array<number>(space.components).fill(1);
-  const zeros = space.components === 1 ? 0 : new Array<number>(space.components).fill(0);
-  const held = fixed?.map((part) => ({ ...part, value: zeros }));
-  const form = weakForm({ fields: { u: { space, test: 'v', fixed: held } }, data: { ones } });
-  return new Assembler(
-    form.add(space.domain.interior.on(space.set), '-inner(ones, v)'),
-    true,
-  ).rhs();
-}
-
-/** A row whose diagonal holds a mode still. */
-interface Spring {
-  readonly piece: WeightedPiece;
-  readonly row: number;
-}
-
-function weigh(piece: FreePiece, fieldWeights: Float64Array): WeightedPiece {
-  const weights = gather(
-    fieldWeights,
-    piece.unknowns.map((unknown) => unknown - piece.block.start),
-  );
-  const loads: Float64Array[] = [];
-  for (const mode of piece.modes) {
-    for (const [k, load] of loads.entries()) axpy(-dot(load, mode), piece.modes[k], mode);
-    const load = mode.map((value, i) => value * weights[i]);
-    const length = Math.sqrt(dot(load, mode));
+/** Makes some modes orthonormal in L², in place. Returns each one times the weights. */
+function orthonormalise(modes: readonly Float64Array[], weights: Float64Array): Float64Array[] {
+  const weighted: Float64Array[] = [];
+  for (const mode of modes) {
+    for (const [k, earlier] of weighted.entries()) axpy(-dot(earlier, mode), modes[k], mode);
+    const own = mode.map((value, i) => value * weights[i]);
+    const length = Math.sqrt(dot(own, mode));
     scale(1 / length, mode);
-    scale(1 / length, load);
-    loads.push(load);
+    scale(1 / length, own);
+    weighted.push(own);
   }
-  return { ...piece, weights, loads, cancelled: [], total: 0, allowed: 0, stiffness: 0 };
+  return weighted;
+}
+
+interface Piece extends WeightedPiece {
+  /** For each mode, the weights that measure how much of it a vector has. */
+  readonly means: Float64Array[];
+  /** The rows whose diagonals hold it still. */
+  springs: number[];
+}
+
+function weigh(piece: FreePiece, allWeights: Float64Array): Piece {
+  const weights = gather(allWeights, piece.unknowns);
+  const means = orthonormalise(piece.modes, weights);
+  const { adjointModes = piece.modes } = piece;
+  const loads = adjointModes === piece.modes ? means : orthonormalise(adjointModes, weights);
+  return {
+    ...piece,
+    adjointModes,
+    weights,
+    means,
+    loads,
+    springs: [],
+    cancelled: [],
+    total: 0,
+    allowed: 0,
+    stiffness: 0,
+  };
 }
 
 /** The diagonal entry; or for a pressure, what eliminating the velocity would make of it. */
@@ -71,7 +80,7 @@ function stiffnessAt(matrix: SparseMatrix, { start, size }: Block, row: number):
 
 /** The constants or rigid motions that a form leaves free, and how to solve modulo them. */
 export class NullSpace {
-  private readonly pieces: WeightedPiece[];
+  private readonly pieces: Piece[];
 
   /** Of a nonlinear form, any Jacobian will do. */
   constructor(
@@ -79,22 +88,43 @@ export class NullSpace {
     matrix: SystemMatrix,
   ) {
     const free = freePieces(matrix, form.unknowns.blocks, linearBlocks(form));
-    this.pieces = form.unknowns.blocks.flatMap((block) => {
-      const own = free.filter((piece) => piece.block === block);
-      const weights = own.length > 0 ? nodalWeights(form, block) : undefined;
-      return own.map((piece) => weigh(piece, weights as Float64Array));
-    });
+    const blocks = [...new Set(free.flatMap((piece) => piece.blocks))];
+    const weights = free.length > 0 ? nodalWeights(form, blocks) : new Float64Array(0);
+    this.pieces = free.map((piece) => weigh(piece, weights));
   }
 
   get isEmpty(): boolean {
     return this.pieces.length === 0;
   }
 
+  /** By row, what to add to the diagonal to make the matrix regular: one spring for each mode. */
+  springsFor(matrix: SparseMatrix): Map<number, number> {
+    const additions = new Map<number, number>();
+    for (const piece of this.pieces) {
+      const { blocks, unknowns, modes, weights } = piece;
+      const remaining = modes.map((mode) => mode.slice());
+      piece.springs = [];
+      // Gaussian elimination on the modes picks rows at which they are independent.
+      for (let mode = remaining.pop(); mode; mode = remaining.pop()) {
+        const scores = mode.map((value, i) =>
+          additions.has(unknowns[i]) ? 0 : Math.abs(value * weights[i]),
+        );
+        const best = scores.reduce((most, score, i) => (score > scores[most] ? i : most), 0);
+        for (const other of remaining) axpy(-other[best] / mode[best], mode, other);
+        const row = unknowns[best];
+        piece.stiffness = stiffnessAt(matrix, blockAt(blocks, row), row);
+        piece.springs.push(row);
+        additions.set(row, piece.stiffness);
+      }
+    }
+    return additions;
+  }
+
   /** Cancels each net load by a uniform one, and returns how much of each that took. */
   removeUniformLoads(rhs: Float64Array): number[][] {
-    return this.pieces.map(({ unknowns, modes, loads }) => {
+    return this.pieces.map(({ unknowns, adjointModes, loads }) => {
       const own = gather(rhs, unknowns);
-      return modes.map((mode, k) => {
+      return adjointModes.map((mode, k) => {
         const net = dot(mode, own);
         for (const [i, unknown] of unknowns.entries()) rhs[unknown] -= net * loads[k][i];
         return net;
@@ -104,17 +134,14 @@ export class NullSpace {
 
   private balance(rhs: Float64Array): void {
     for (const piece of this.pieces) {
-      const isFitted = piece.block.field.space.domain.rule?.options.degree;
+      const isFitted = piece.blocks[0].field.space.domain.rule?.options.degree;
       piece.total = piece.unknowns.reduce((sum, unknown) => sum + Math.abs(rhs[unknown]), 0);
       piece.allowed = isFitted ? MAX_FITTED_IMBALANCE : MAX_IMBALANCE;
     }
     for (const [p, nets] of this.removeUniformLoads(rhs).entries()) this.pieces[p].cancelled = nets;
   }
 
-  /**
-   * Solves a system whose load it balances, and whose matrix it makes regular with one spring per mode.
-   * The springs end up slack, so the answer still solves the original system.
-   */
+  /** Balances a load, in place, and solves for it. The matrix, with which `run` solves, has its springs. */
   solve(
     matrix: SparseMatrix,
     rhs: Float64Array,
@@ -123,20 +150,21 @@ export class NullSpace {
     this.balance(rhs);
     // With one field, no solution is needed to judge the loads.
     if (this.form.unknowns.blocks.length === 1) this.imbalanceAt(matrix, rhs);
-    const springs = this.pieces.flatMap((piece) => this.pin(matrix, piece));
     const x = run(rhs);
-    // A form that is not symmetric has another condition of balance, which the solution shows.
-    const taut = springs.filter(
-      ({ piece, row }) =>
+    // Where other fields are coupled unsymmetrically, the loads must balance in another way. A spring
+    // that is stretched shows it, and more uniform load slackens it.
+    const taut = this.pieces.filter(
+      (piece) =>
         piece.modes.length === 1 &&
-        piece.block.size < matrix.rows &&
-        Math.abs(piece.stiffness * x[row]) > noiseOf(matrix, piece, x),
+        hasOtherFields(matrix, piece) &&
+        Math.abs(piece.stiffness * x[piece.springs[0]]) > noiseOf(matrix, piece, x),
     );
     if (taut.length === 0) return x;
     const uniform = new Float64Array(rhs.length);
-    for (const { piece } of taut) scatter(piece.loads[0], piece.unknowns, uniform);
+    for (const piece of taut) scatter(piece.loads[0], piece.unknowns, uniform);
     const response = run(uniform);
-    for (const { piece, row } of taut) {
+    for (const piece of taut) {
+      const [row] = piece.springs;
       const amount = x[row] / response[row];
       for (const unknown of piece.reach) x[unknown] -= amount * response[unknown];
       piece.cancelled[0] += amount;
@@ -153,42 +181,25 @@ export class NullSpace {
     );
   }
 
-  private pin(matrix: SparseMatrix, piece: WeightedPiece): Spring[] {
-    const { block, unknowns, modes, weights } = piece;
-    const remaining = modes.map((mode) => mode.slice());
-    const springs: Spring[] = [];
-    for (let mode = remaining.pop(); mode; mode = remaining.pop()) {
-      const scores = mode.map((value, i) => Math.abs(value * weights[i]));
-      const best = scores.reduce((most, score, i) => (score > scores[most] ? i : most), 0);
-      for (const other of remaining) axpy(-other[best] / mode[best], mode, other);
-      const row = unknowns[best];
-      piece.stiffness = stiffnessAt(matrix, block, row);
-      matrix.values[matrix.find(row, row)] += piece.stiffness;
-      springs.push({ piece, row });
-    }
-    return springs;
-  }
-
   /** Picks the solution with zero mean, and zero mean rotation. */
   project(x: Float64Array): void {
-    for (const { unknowns, modes, loads } of this.pieces) {
+    // A shared mode goes first, since it moves the fields that have modes of their own too.
+    for (const { unknowns, modes, means } of this.pieces.toReversed()) {
       for (const [k, mode] of modes.entries()) {
-        const amount = dot(loads[k], gather(x, unknowns));
+        const amount = dot(means[k], gather(x, unknowns));
         for (const [i, unknown] of unknowns.entries()) x[unknown] -= amount * mode[i];
       }
     }
   }
 
-  modesOf(block: Block): Float64Array[] {
-    const { space, offset } = block.field;
-    return this.pieces
-      .filter((piece) => piece.block === block)
-      .flatMap(({ unknowns, modes }) =>
-        modes.map((mode) => {
-          const x = new Float64Array(this.form.size);
-          for (const [i, unknown] of unknowns.entries()) x[unknown] = mode[i];
-          return this.form.unknowns.prolong(x).slice(offset, offset + space.size);
-        }),
-      );
+  /** As vectors of all of the form's unknowns. */
+  modes(): Float64Array[] {
+    return this.pieces.flatMap(({ unknowns, modes }) =>
+      modes.map((mode) => {
+        const x = new Float64Array(this.form.size);
+        scatter(mode, unknowns, x);
+        return x;
+      }),
+    );
   }
 }

@@ -13,30 +13,28 @@ import {
   type SystemMatrix,
   scale,
 } from '@cutfem/solvers';
-import type { Block } from '../system/unknowns.js';
+import { type Block, coefficientOf, isIn, nodeOf } from '../system/unknowns.js';
 
-/** The unknowns of one field on one connected piece, and null vectors of the matrix over them. */
+/** The unknowns of one or more fields on one connected piece, and null vectors of the matrix over them. */
 export interface FreePiece {
-  readonly block: Block;
+  /** Several fields share a mode if only their difference is determined, as with a bulk and a surface field. */
+  readonly blocks: readonly Block[];
   readonly unknowns: Int32Array;
   readonly modes: Float64Array[];
+  /** The null vectors of the transposed matrix, against which the loads must balance. Default: the modes. */
+  readonly adjointModes?: Float64Array[];
   /** The unknowns of all fields on that piece. */
   readonly reach: Int32Array;
 }
+
+export const isInAny = (blocks: readonly Block[], unknown: number): boolean =>
+  blocks.some((block) => isIn(block, unknown));
 
 /** A vector is null when the matrix, with rows scaled to sum 1 in magnitude, shrinks it this much. */
 export const NULL_TOLERANCE = 4e-15;
 
 /** A constant pressure exerts no force only as far as the rules on cut cells obey the divergence theorem. */
 export const COUPLING_TOLERANCE = 1e-5;
-
-export function coefficientOf({ start, coefficients }: Block, unknown: number): number {
-  return coefficients ? coefficients[unknown - start] : unknown - start;
-}
-
-export function nodeOf(block: Block, unknown: number): number {
-  return (coefficientOf(block, unknown) / block.field.space.perNode) | 0;
-}
 
 /** Numbers each unknown by the piece that the matrix connects it to. Global unknowns join nothing. */
 function connectedUnknowns(
@@ -181,35 +179,123 @@ export function freePieces(
   for (let k = 0; k < singles.length; k++) singles[k] = k;
   const groups = invertLists({ starts: singles, indices: piece }, Math.max(count, 1));
   const zeros = new Float64Array(matrix.rows);
-  return candidates.flatMap((block) => {
-    const { continuity, basis } = block.field.space;
-    if (continuity === 'global' || basis.components) return [];
-    return freeInOwnEquations(matrix, block, groups, rowSizes)
-      .map((own) =>
-        block.size === matrix.rows ? own : withoutCoupled(expanded(matrix), blocks, own, zeros),
-      )
-      .filter(({ modes }) => modes.length > 0);
+  const unseenByOthers = (piece: FreePiece): FreePiece =>
+    piece.blocks.length === blocks.length
+      ? piece
+      : withoutCoupled(expanded(matrix), blocks, piece, zeros);
+  const hasModes = ({ modes }: FreePiece): boolean => modes.length > 0;
+  const nodal = candidates.filter(
+    ({ field: { space } }) => space.continuity !== 'global' && !space.basis.components,
+  );
+
+  const own = nodal.flatMap((block) => {
+    const pieces = candidatesOn([block], groups, matrix.rows);
+    for (const transposed of [false, true]) keepNullModes(matrix, pieces, rowSizes, transposed);
+    return pieces.filter(hasModes).map(unseenByOthers).filter(hasModes);
   });
+  // Fields with equally many components may share a mode that none of them has alone.
+  const kinds = new Set(nodal.map(({ field }) => field.space.components));
+  const shared = [...kinds].flatMap((components) => {
+    const members = nodal.filter(({ field }) => field.space.components === components);
+    if (members.length < 2) return [];
+    const [right, left] = [false, true].map((transposed) => {
+      const pieces = candidatesOn(members, groups, matrix.rows);
+      for (const piece of pieces) removeKnownModes(piece, own);
+      keepNullModes(matrix, pieces, rowSizes, transposed);
+      return pieces;
+    });
+    return right.flatMap((piece, p): FreePiece[] => {
+      if (!hasModes(piece) || !hasModes(left[p])) return [];
+      const { modes } = unseenByOthers(piece);
+      const adjoint =
+        members.length === blocks.length
+          ? left[p]
+          : withoutCoupled(expanded(matrix).transpose(), blocks, left[p], zeros);
+      return modes.length > 0 && modes.length === adjoint.modes.length
+        ? [{ ...piece, modes, adjointModes: adjoint.modes }]
+        : [];
+    });
+  });
+  return [...own, ...shared];
 }
 
-/** `groups` lists all unknowns by piece. */
-function freeInOwnEquations(
-  matrix: SystemMatrix,
-  block: Block,
-  { starts, indices }: IndexLists,
-  rowSizes: Float64Array,
-): FreePiece[] {
-  const isOwn = (unknown: number): boolean =>
-    unknown >= block.start && unknown < block.start + block.size;
-  const pieces = Array.from(starts.subarray(1), (end, p) => indices.subarray(starts[p], end))
-    .map((reach) => ({ reach, unknowns: block.size < matrix.rows ? reach.filter(isOwn) : reach }))
-    .filter(({ unknowns }) => unknowns.length > 0)
-    .map((piece) => ({ ...piece, block, ...rigidMotions(block, piece.unknowns) }));
+/** A piece with every mode that might be free. `rounding` multiplies the tolerance of a null vector. */
+interface Candidates extends FreePiece {
+  modes: Float64Array[];
+  readonly rounding: number;
+}
 
+/** On each piece, the rigid motions of each of some fields. `groups` lists all unknowns by piece. */
+function candidatesOn(
+  blocks: readonly Block[],
+  { starts, indices }: IndexLists,
+  rows: number,
+): Candidates[] {
+  return Array.from(starts.subarray(1), (end, p) => indices.subarray(starts[p], end)).flatMap(
+    (reach) => {
+      const parts = blocks
+        .map((block) => ({
+          block,
+          unknowns: block.size < rows ? reach.filter((own) => isIn(block, own)) : reach,
+        }))
+        .filter(({ unknowns }) => unknowns.length > 0);
+      if (parts.length === 0) return [];
+      const motions = parts.map(({ block, unknowns }) => rigidMotions(block, unknowns));
+      if (blocks.length === 1)
+        return [{ blocks, reach, unknowns: parts[0].unknowns, ...motions[0] }];
+      const unknowns = reach.filter((own) => isInAny(blocks, own));
+      const modes = motions.flatMap(({ modes: own }, k) =>
+        own.map((mode) => {
+          const padded = new Float64Array(unknowns.length);
+          padded.set(mode, unknowns.indexOf(parts[k].unknowns[0]));
+          return padded;
+        }),
+      );
+      return [
+        {
+          blocks,
+          reach,
+          unknowns,
+          modes,
+          rounding: Math.max(...motions.map(({ rounding }) => rounding)),
+        },
+      ];
+    },
+  );
+}
+
+/** Replaces a piece's candidates by an orthonormal basis of what they span beyond the modes that single fields have. */
+function removeKnownModes(piece: Candidates, found: readonly FreePiece[]): void {
+  const known = found.flatMap(({ unknowns, modes }) => {
+    const place = piece.unknowns.indexOf(unknowns[0]);
+    return (place < 0 ? [] : modes).map((mode) => {
+      const padded = new Float64Array(piece.unknowns.length);
+      padded.set(mode, place);
+      return padded;
+    });
+  });
+  const basis: Float64Array[] = [];
+  for (const mode of [...known, ...piece.modes]) {
+    for (const other of basis) axpy(-dot(other, mode), other, mode);
+    const left = norm(mode);
+    if (left < 1e-6) continue;
+    scale(1 / left, mode);
+    basis.push(mode);
+  }
+  piece.modes = basis.slice(known.length);
+}
+
+/** Leaves each piece with the combinations of its modes that its own rows of the matrix, or of its transpose, send to zero. */
+function keepNullModes(
+  matrix: SystemMatrix,
+  pieces: readonly Candidates[],
+  rowSizes: Float64Array,
+  transposed: boolean,
+): void {
   // Pieces do not touch, so one product serves the k-th mode of them all.
   const whole = new Float64Array(matrix.rows);
   const image = new Float64Array(matrix.rows);
-  const relativeImages = (k: number, transposed: boolean): Float64Array[] => {
+  const relativeImages = (k: number): Float64Array[] => {
     whole.fill(0);
     for (const { unknowns, modes } of pieces) {
       for (let i = 0; i < unknowns.length && k < modes.length; i++)
@@ -220,17 +306,13 @@ function freeInOwnEquations(
     for (let i = 0; i < image.length; i++) image[i] = rowSizes[i] > 0 ? image[i] / rowSizes[i] : 1;
     return pieces.map(({ unknowns }) => gather(image, unknowns));
   };
-  const mostModes = (): number =>
-    pieces.reduce((most, { modes }) => Math.max(most, modes.length), 0);
-  for (const transposed of [false, true]) {
-    const images = Array.from({ length: mostModes() }, (_, k) => relativeImages(k, transposed));
-    for (const [p, piece] of pieces.entries()) {
-      const own = piece.modes.map((_, k) => images[k][p]);
-      orthogonaliseImages(piece.modes, own);
-      piece.modes = piece.modes.filter((_, k) => norm(own[k]) <= NULL_TOLERANCE * piece.rounding);
-    }
+  const mostModes = pieces.reduce((most, { modes }) => Math.max(most, modes.length), 0);
+  const images = Array.from({ length: mostModes }, (_, k) => relativeImages(k));
+  for (const [p, piece] of pieces.entries()) {
+    const own = piece.modes.map((_, k) => images[k][p]);
+    orthogonaliseImages(piece.modes, own);
+    piece.modes = piece.modes.filter((_, k) => norm(own[k]) <= NULL_TOLERANCE * piece.rounding);
   }
-  return pieces.filter(({ modes }) => modes.length > 0);
 }
 
 /**
@@ -243,15 +325,15 @@ function withoutCoupled(
   piece: FreePiece,
   zeros: Float64Array,
 ): FreePiece {
-  const { block, unknowns, modes } = piece;
+  const { unknowns, modes } = piece;
+  const isOwn = new Uint8Array(zeros.length);
+  for (const { start, size } of piece.blocks) isOwn.fill(1, start, start + size);
   // The pattern is symmetric, so these are the other rows that have an entry in the piece.
   const coupled: number[] = [];
-  const first = block.start;
-  const end = first + block.size;
   for (const i of unknowns) {
     for (let k = rowStart[i], last = rowStart[i + 1]; k < last; k++) {
       const j = columnIndex[k];
-      if ((j >= first && j < end) || zeros[j] !== 0) continue;
+      if (isOwn[j] === 1 || zeros[j] !== 0) continue;
       zeros[j] = 1;
       coupled.push(j);
     }
@@ -275,7 +357,7 @@ function withoutCoupled(
   for (let r = 0; r < coupled.length; r++) {
     let sum = 0;
     for (let k = rowStart[coupled[r]], last = rowStart[coupled[r] + 1]; k < last; k++) {
-      if (columnIndex[k] >= first && columnIndex[k] < end) sum += Math.abs(values[k]);
+      if (isOwn[columnIndex[k]] === 1) sum += Math.abs(values[k]);
     }
     largest[owners[r]] = Math.max(largest[owners[r]], sum);
   }

@@ -3,8 +3,11 @@ import type { Bounds } from '@cutfem/solvers';
 import { interpolate } from '../fields/field.js';
 import type { WeakForm } from '../language/form.js';
 import type { Value } from '../language/scope.js';
-import { nodeOf } from '../null-space/rigid-modes.js';
-import { atUnknowns } from '../system/unknowns.js';
+import { atUnknowns, nodeOf } from '../system/unknowns.js';
+
+export function hasBounds(form: WeakForm): boolean {
+  return Object.values(form.fields).some(({ bounds }) => bounds);
+}
 
 /** The bounds on a form's unknowns, if any of its fields has some. */
 export function boundsOf(form: WeakForm): Bounds | undefined {
@@ -33,13 +36,27 @@ export function boundsOf(form: WeakForm): Bounds | undefined {
     }
   }
   if (unknowns.length === 0) return undefined;
-  if (!form.isLinear)
-    throw new InputError(
-      'A field may have bounds only in a linear form. In a nonlinear one, write them with min and max.',
-    );
   return {
     unknowns: Int32Array.from(unknowns),
     lower: Float64Array.from(lower),
     upper: Float64Array.from(upper),
   };
+}
+
+export function clamp(x: Float64Array, { unknowns, lower, upper }: Bounds): void {
+  for (const [k, row] of unknowns.entries())
+    x[row] = Math.min(Math.max(x[row], lower[k]), upper[k]);
+}
+
+/** Sets a residual to zero where a bound takes it up. */
+export function removeReactions(
+  r: Float64Array,
+  x: Float64Array,
+  { unknowns, lower, upper }: Bounds,
+): void {
+  // A step that ends on a bound does so only to rounding.
+  const rounding = 1e-13 * unknowns.reduce((most, row) => Math.max(most, Math.abs(x[row])), 0);
+  for (const [k, row] of unknowns.entries()) {
+    if (r[row] > 0 ? x[row] <= lower[k] + rounding : x[row] >= upper[k] - rounding) r[row] = 0;
+  }
 }

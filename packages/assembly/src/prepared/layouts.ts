@@ -1,5 +1,6 @@
 // What the solvers are told of a form's unknowns: where they lie, and which multigrid suits them.
 
+import { once } from '@cutfem/expressions';
 import type { Measure } from '@cutfem/meshes';
 import type {
   Coordinates,
@@ -13,7 +14,7 @@ import { latticeLayout, perUnknown, type Space } from '@cutfem/spaces';
 import { isDiffusive, isPressure } from '../language/field-roles.js';
 import { type WeakForm, weakForm } from '../language/form.js';
 import { traceOrder } from '../language/order.js';
-import { Assembler } from '../system/assembler.js';
+import { assemble } from '../system/assemble.js';
 import { atUnknowns, type Block } from '../system/unknowns.js';
 
 /** Each global unknown costs the block preconditioner a vector. */
@@ -66,7 +67,7 @@ function componentLayouts(block: Block): FieldLayout[] {
 function massMatrix(space: Space): SparseMatrix {
   const form = weakForm({ fields: { p: { space, test: 'q' } } });
   form.add(space.domain.interior.on(space.set), 'p*q');
-  return new Assembler(form, true).system().matrix;
+  return assemble(form).matrix;
 }
 
 function multiplierMass(owner: WeakForm, blocks: readonly Block[]): SparseMatrix {
@@ -75,11 +76,11 @@ function multiplierMass(owner: WeakForm, blocks: readonly Block[]): SparseMatrix
   for (const [name, { space, test, multiplierOn }] of Object.entries(fields)) {
     const measure = multiplierOn as Measure;
     const product = `inner(${name}, ${test})`;
-    form.add(measure, measure.parts.isInterface ? `minus(${product})` : product, {
+    form.add(measure, measure.definition.isInterface ? `minus(${product})` : product, {
       order: traceOrder(measure, space.degree),
     });
   }
-  return new Assembler(form, true).system().matrix;
+  return assemble(form).matrix;
 }
 
 function saddlePointLayout(
@@ -94,14 +95,6 @@ function saddlePointLayout(
     pressure: componentLayouts(pressure)[0],
     border,
     mass: isViscous ? massMatrix(pressure.field.space) : undefined,
-  };
-}
-
-function once<T>(make: () => T): () => T {
-  let made: T | undefined;
-  return () => {
-    made ??= make();
-    return made;
   };
 }
 

@@ -3,17 +3,17 @@
 
 import type { SparseMatrix } from '@cutfem/solvers';
 import type { WeakForm } from '../language/form.js';
-import { nodeOf } from '../null-space/rigid-modes.js';
+import { nodeOf } from '../system/unknowns.js';
 
 /** Above the rounding of the scaled matrix, and enough for a factorisation to be accepted. */
 const SHIFT = 1e-13;
 
 /**
- * In the `unstabilised` fields, raises the diagonal by a share of itself for each function that
- * has no whole cell in its support. Returns whether there is any.
+ * By row, a small share of the diagonal to add to it, for each function of an `unstabilised` field
+ * that has no whole cell in its support.
  */
-export function shiftSlivers(form: WeakForm, matrix: SparseMatrix): boolean {
-  let found = false;
+export function sliverShifts(form: WeakForm, matrix: SparseMatrix): Map<number, number> {
+  const shifts = new Map<number, number>();
   for (const block of form.unknowns.blocks) {
     const { name, space } = block.field;
     if (!form.field(name).unstabilised) continue;
@@ -23,10 +23,8 @@ export function shiftSlivers(form: WeakForm, matrix: SparseMatrix): boolean {
       for (const node of space.nodesOf(element)) isHeld[node] = 1;
     }
     for (let row = block.start; row < block.start + block.size; row++) {
-      if (isHeld[nodeOf(block, row)]) continue;
-      matrix.values[matrix.find(row, row)] *= 1 + SHIFT;
-      found = true;
+      if (!isHeld[nodeOf(block, row)]) shifts.set(row, SHIFT * matrix.get(row, row));
     }
   }
-  return found;
+  return shifts;
 }

@@ -1,8 +1,6 @@
 // Many terms leave some components uncoupled: a ghost penalty acts on each alone. Storing those
 // zeros would triple a matrix in 3D, so an element matrix is added as a few dense parts.
 
-import type { BlockWriter } from '@cutfem/solvers';
-
 /** Local unknowns that a term treats alike: one component of one field, on all sides. */
 export type Group = readonly number[];
 
@@ -24,35 +22,33 @@ function cliquesOf(count: number, pairs: readonly (readonly [number, number])[])
 
 /** Some rows of an element matrix, with the same columns. */
 export class DensePart {
-  readonly unknowns: Int32Array;
+  private readonly coefficients: Int32Array;
   private readonly matrix: Float64Array;
 
-  /** `sources` has the place in the element matrix of each entry, or −1 if another part adds it. */
+  /** `sources` has the place in the element matrix of each entry, or −1 if another part adds it. It is absent if this is the only part. */
   constructor(
     private readonly rows: readonly number[],
     private readonly sources: Int32Array | undefined,
   ) {
-    this.unknowns = new Int32Array(rows.length);
+    this.coefficients = new Int32Array(rows.length);
     this.matrix = new Float64Array(sources?.length ?? 0);
   }
 
-  /** Sets `unknowns` from those of the whole element. */
-  number(all: Int32Array): void {
-    const { rows, unknowns } = this;
-    for (let i = 0; i < rows.length; i++) unknowns[i] = all[rows[i]];
+  /** Its coefficients, from those of the whole element. */
+  pick(all: Int32Array): Int32Array {
+    const { rows, coefficients } = this;
+    if (!this.sources) return all;
+    for (let i = 0; i < rows.length; i++) coefficients[i] = all[rows[i]];
+    return coefficients;
   }
 
-  addTo(writer: BlockWriter, all: Int32Array, whole: Float64Array, isUnchanged: boolean): void {
-    const { sources, matrix, unknowns } = this;
-    if (!sources) {
-      writer.add(all.length, all, whole, isUnchanged);
-      return;
-    }
-    this.number(all);
-    if (!isUnchanged) {
+  /** Its entries, from the whole element matrix. `isUnchanged` says that this is the one that it last got. */
+  blockOf(whole: Float64Array, isUnchanged: boolean): Float64Array {
+    const { sources, matrix } = this;
+    if (!sources) return whole;
+    if (!isUnchanged)
       for (let k = 0; k < sources.length; k++) matrix[k] = sources[k] < 0 ? 0 : whole[sources[k]];
-    }
-    writer.add(unknowns.length, unknowns, matrix, isUnchanged);
+    return matrix;
   }
 }
 

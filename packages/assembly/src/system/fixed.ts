@@ -1,12 +1,12 @@
 // Strong Dirichlet data, for a boundary that runs along the faces of the mesh.
 
-import { formatPoint, InputError } from '@cutfem/expressions';
+import { checkOptions, formatPoint, InputError } from '@cutfem/expressions';
 import type { Measure } from '@cutfem/meshes';
 import type { ReferenceFace, Vector } from '@cutfem/quadrature';
 import type { Space } from '@cutfem/spaces';
-import { visitNodalValues } from '../fields/field.js';
+import { NodalValues } from '../fields/nodal-values.js';
 import type { Data, Value } from '../language/scope.js';
-import type { FixedValues } from './unknowns.js';
+import { type Source, sourcesOf } from '../language/sources.js';
 
 /**
  * Strong Dirichlet data: a field's values at the nodes of every face that holds some of a part of
@@ -60,25 +60,41 @@ function functionsOn(space: Space, measure: Measure, name: string): Map<number, 
   return found;
 }
 
-/** Where parts share a node, the first has it. */
-export function fixedValues(
-  name: string,
-  space: Space,
-  parts: readonly FixedPart[],
-  data: Data,
-): FixedValues {
-  const fixed = new Map<number, number>();
-  for (const { on, value, components } of parts) {
-    const bad = components?.find((c) => !Number.isInteger(c) || c < 0 || c >= space.components);
-    if (bad !== undefined) throw new InputError(`"${name}" has no component ${bad}.`);
-    if (space.basis.components && components && components.length < space.components)
-      throw new InputError(`The components of "${name}" cannot be fixed one by one.`);
-    const functions = functionsOn(space, on.on(space.set), name);
-    const earlier = new Set(fixed.keys());
-    visitNodalValues(space, value, data, functions, (coefficient, found) => {
-      const isChosen = components?.includes(coefficient % space.perNode) ?? true;
-      if (isChosen && !earlier.has(coefficient)) fixed.set(coefficient, found);
+/** One field's strong Dirichlet data. Which coefficients they fix is settled, and their values may change. */
+export class FixedData {
+  /** What the values read. */
+  readonly sources: readonly Source[];
+  private readonly parts: { nodal: NodalValues; components?: readonly number[] }[];
+
+  constructor(
+    name: string,
+    private readonly space: Space,
+    parts: readonly FixedPart[],
+    data: Data,
+  ) {
+    this.parts = parts.map((part) => {
+      checkOptions(`the fixed data of "${name}"`, part, ['on', 'value', 'components']);
+      const { on, value, components } = part;
+      const bad = components?.find((c) => !Number.isInteger(c) || c < 0 || c >= space.components);
+      if (bad !== undefined) throw new InputError(`"${name}" has no component ${bad}.`);
+      if (space.basis.components && components && components.length < space.components)
+        throw new InputError(`The components of "${name}" cannot be fixed one by one.`);
+      const chosen = functionsOn(space, on.on(space.set), name);
+      return { nodal: new NodalValues(space, value, data, { chosen }), components };
     });
+    this.sources = sourcesOf(this.parts.flatMap(({ nodal }) => nodal.formulas));
   }
-  return fixed;
+
+  /** By coefficient. Where parts share a node, the first has it. */
+  values(): Map<number, number> {
+    const fixed = new Map<number, number>();
+    for (const { nodal, components } of this.parts) {
+      const earlier = new Set(fixed.keys());
+      nodal.visit((coefficient, found) => {
+        const isChosen = components?.includes(coefficient % this.space.perNode) ?? true;
+        if (isChosen && !earlier.has(coefficient)) fixed.set(coefficient, found);
+      });
+    }
+    return fixed;
+  }
 }

@@ -1,23 +1,24 @@
-import { NORMAL, variablesOf } from '@cutfem/expressions';
-import { CellData, type Site } from '@cutfem/meshes';
+import { type Site, UNSHARED } from '@cutfem/meshes';
 import { Compression } from '@cutfem/quadrature';
 import { componentOf } from '@cutfem/spaces';
-import { CHUNK, cellDataOn, Evaluator, type Program } from '../evaluation/evaluator.js';
+import { CHUNK, Evaluator, type Program } from '../evaluation/evaluator.js';
 import type { FieldSide } from '../evaluation/field-tables.js';
-import type { Term } from '../language/form.js';
-import type { JacobianPart, ResidualPart } from '../language/linearisation.js';
-import { CellValue, type Jet } from '../language/symbols.js';
+import type { JacobianPart } from '../language/linearisation.js';
+import type { Jet } from '../language/symbols.js';
+import type { Integrand } from '../language/term.js';
 import { type DensePart, denseParts } from './dense-parts.js';
+import { ElementCache } from './element-cache.js';
+import { MatrixKeys } from './matrix-keys.js';
 
-/** The local unknowns of one field on one side: component by component, from `start`. */
+/** The local coefficients of one field on one side: component by component, from `start`. */
 interface Slot {
   readonly side: FieldSide;
-  /** The field's first unknown in the whole system. */
+  /** The field's first coefficient among all of the form's. */
   readonly offset: number;
   readonly start: number;
 }
 
-/** The basis functions of a jet: their place among the local unknowns, and their table. */
+/** The basis functions of a jet: their place among the local coefficients, and their table. */
 interface Functions {
   readonly start: number;
   readonly size: number;
@@ -33,18 +34,26 @@ interface Product {
 /** Past this, a Gauss grid's negative weights cost digits that high degrees cannot spare. */
 const MAX_COMPRESSED_DEGREE = 8;
 
-/** The element matrix and vector of one term, site by site. */
+/** The bytes that one integrand may spend on matrices that several sites share. */
+const SHARED_BUDGET = 2 ** 22;
+
+/** The element matrix and vector of one integrand, site by site. */
 export class LocalSystem {
-  /** The number of local unknowns, their numbers at the site in hand, and the results there. */
+  /** The number of local coefficients, and which of the form's they are at the site in hand. */
   readonly size: number = 0;
-  readonly unknowns: Int32Array;
-  readonly matrix: Float64Array;
-  readonly vector: Float64Array;
+  readonly coefficients: Int32Array;
+  /** The results of `integrate`, which must not be changed. The matrix is stored by rows. */
+  matrix: Float64Array;
+  vector: Float64Array;
   readonly hasVector: boolean;
   readonly hasMatrix: boolean;
-  /** What of the matrix is not always zero. */
+  /** The blocks of the matrix that are not always zero. */
   readonly parts: readonly DensePart[];
-  readonly evaluator: Evaluator;
+  private readonly evaluator: Evaluator;
+  private readonly read: (index: number) => Site;
+  /** Where new results are computed. */
+  private readonly matrixBuffer: Float64Array;
+  private readonly vectorBuffer: Float64Array;
   private readonly slots: Slot[] = [];
   private readonly tests: Functions[];
   private readonly products: Product[] = [];
@@ -52,19 +61,14 @@ export class LocalSystem {
   private readonly jacobianProgram: Program;
   private readonly weighted: Float64Array;
   private readonly scratch: number;
-  /** Whether the matrix depends only on the site's shape, `cellValues` and the bases' variants; and those at the last site. */
-  private readonly isTranslationInvariant: boolean;
-  private readonly cellValues: CellValue[];
-  private readonly varyingSides: FieldSide[];
-  private readonly signature: Float64Array;
+  readonly keys: MatrixKeys;
+  private readonly shared = new ElementCache(SHARED_BUDGET);
   /** Present if the matrix is the integral of polynomials over some of a box. */
   private readonly compression: Compression | undefined;
 
-  constructor(
-    private readonly term: Term,
-    residual: readonly ResidualPart[],
-  ) {
-    const { measure, jacobian, used } = term;
+  constructor(readonly integrand: Integrand) {
+    const { measure, orders, residual, jacobian, used } = integrand;
+    this.read = measure.reader(...orders);
     const jets = [
       ...residual.map(({ test }) => test),
       ...jacobian.flatMap(({ test, trial }) => [test, trial]),
@@ -103,31 +107,24 @@ export class LocalSystem {
     );
     const block = arena.newDoubles(CHUNK + this.size + matrixSize);
     this.weighted = block.subarray(0, CHUNK);
-    this.vector = block.subarray(CHUNK, CHUNK + this.size);
-    this.matrix = block.subarray(CHUNK + this.size);
-    this.unknowns = new Int32Array(this.size);
+    this.vector = this.vectorBuffer = block.subarray(CHUNK, CHUNK + this.size);
+    this.matrix = this.matrixBuffer = block.subarray(CHUNK + this.size);
+    this.coefficients = new Int32Array(this.size);
 
-    const inputs = variablesOf(ofJacobian);
-    this.isTranslationInvariant = inputs.every(
-      (input) => input instanceof CellValue || NORMAL.includes(input),
+    this.keys = new MatrixKeys(
+      measure,
+      ofJacobian,
+      this.slots.map(({ side }) => side),
     );
     const { mesh } = measure.domain;
     const degrees = this.evaluator.tables.sides.map(
       ({ functions }) => functions.polynomialDegree ?? Infinity,
     );
     const degree = 2 * Math.max(0, ...degrees);
-    const isOnBoxes = measure.parts.role === 'interior' && !mesh.reference.simplex && !mesh.map;
-    if (this.isTranslationInvariant && isOnBoxes && degree <= MAX_COMPRESSED_DEGREE)
+    const isOnBoxes =
+      measure.definition.role === 'interior' && !mesh.reference.simplex && !mesh.map;
+    if (this.keys.isTranslationInvariant && isOnBoxes && degree <= MAX_COMPRESSED_DEGREE)
       this.compression = new Compression(mesh.dim, degree);
-    this.cellValues = inputs.filter(
-      (input): input is CellValue => input instanceof CellValue && input.source instanceof CellData,
-    );
-    this.varyingSides = this.slots
-      .map(({ side }) => side)
-      .filter(({ space }) => space.basis.variantOf);
-    this.signature = new Float64Array(1 + this.cellValues.length + this.varyingSides.length).fill(
-      -1,
-    );
   }
 
   private slotOf(jet: Jet): Slot | undefined {
@@ -163,10 +160,10 @@ export class LocalSystem {
     return denseParts(this.size, [...groups.values()], pairs);
   }
 
-  /** Sets `unknowns` for a site. */
+  /** Sets `coefficients` for a site. */
   number(index: number): void {
-    const { elements } = this.term.measure.parts;
-    const { slots, unknowns } = this;
+    const { elements } = this.integrand.measure.definition;
+    const { slots, coefficients } = this;
     for (let s = 0; s < slots.length; s++) {
       const { side, offset, start } = slots[s];
       const {
@@ -177,73 +174,68 @@ export class LocalSystem {
       const first = side.elementFor(elements[side.side][index]) * size;
       for (let c = 0, k = start; c < perNode; c++) {
         for (let i = 0; i < size; i++)
-          unknowns[k++] = offset + perNode * elementToNodes[first + i] + c;
+          coefficients[k++] = offset + perNode * elementToNodes[first + i] + c;
       }
     }
   }
 
-  /** Whether `matrix` already holds this site's. If not, the caller must compute it next. */
-  matrixIsCurrent(index: number): boolean {
-    if (!this.isTranslationInvariant) return false;
-    const { signature, cellValues } = this;
-    const { measure } = this.term;
-    const { elements } = measure.parts;
-    const shape = measure.shapeOf(index);
-    let isSame = shape >= 0 && shape === signature[0];
-    signature[0] = shape;
-    for (let k = 0; k < cellValues.length; k++) {
-      const { source, side } = cellValues[k];
-      const from = side ?? 0;
-      const to = side ?? elements.length - 1;
-      const value = cellDataOn(
-        measure,
-        source as CellData,
-        elements[from][index],
-        elements[to][index],
-        from,
-        to,
-      );
-      isSame &&= value === signature[k + 1];
-      signature[k + 1] = value;
-    }
-    for (let k = 0, at = 1 + cellValues.length; k < this.varyingSides.length; k++, at++) {
-      const own = this.varyingSides[k];
-      const variant = own.space.basis.variantOf?.(own.elementFor(elements[own.side][index])) ?? 0;
-      isSame &&= variant === signature[at];
-      signature[at] = variant;
-    }
-    return isSame;
-  }
-
   get siteCount(): number {
-    return this.term.measure.count;
+    return this.integrand.measure.count;
   }
 
-  /** Makes no site's matrix current. */
-  forgetMatrix(): void {
-    this.signature[0] = -1;
+  /** Whether `matrix` keeps its values when another is computed. */
+  get isMatrixShared(): boolean {
+    return this.matrix !== this.matrixBuffer;
   }
 
-  /** Takes a matrix that was computed elsewhere. */
-  setMatrix(matrix: Float64Array): void {
-    this.matrix.set(matrix);
-    this.forgetMatrix();
+  /** Begins a pass over the sites, in which data may have new values. `state` is the coefficients of the form's fields. */
+  restart(state: Float64Array | undefined): void {
+    this.evaluator.state = state;
+    this.shared.clear();
   }
 
-  /** It may change the site's rule. */
-  compute(site: Site, withVector: boolean, withMatrix: boolean): void {
+  /** Sets `vector`, `matrix` or both for a site. Returns false if the site has no points. */
+  integrate(index: number, wantsVector: boolean, wantsMatrix: boolean): boolean {
+    const { kept } = this.integrand;
+    const keptKey = kept?.keyOf(index);
+    const isKept = kept !== undefined && keptKey !== undefined;
+    const key = wantsMatrix ? this.keys.keyOf(index) : undefined;
+    let vector = isKept && wantsVector ? kept.loads.get(keptKey) : undefined;
+    let matrix = isKept && wantsMatrix ? kept.matrices.get(keptKey) : undefined;
+    if (key !== undefined) matrix ??= this.shared.get(key);
+    const needsVector = wantsVector && !vector;
+    const needsMatrix = wantsMatrix && !matrix;
+    if (needsVector || needsMatrix) {
+      const site = this.read(index);
+      if (site.rule.count === 0) return false;
+      this.compute(site, needsVector, needsMatrix);
+    }
+    if (needsMatrix && key !== undefined) matrix = this.shared.keep(key, this.matrixBuffer, true);
+    matrix ??= this.matrixBuffer;
+    vector ??= this.vectorBuffer;
+    if (isKept && needsVector) kept.loads.keep(keptKey, vector, true);
+    if (isKept && wantsMatrix) kept.matrices.keep(keptKey, matrix, matrix === this.matrixBuffer);
+    this.matrix = matrix;
+    this.vector = vector;
+    return true;
+  }
+
+  private compute(site: Site, withVector: boolean, withMatrix: boolean): void {
     const { compression } = this;
-    if (withMatrix && compression && site.shape < 0 && site.rule.count > 2 * compression.count) {
+    const isLong =
+      compression && site.ruleKey === UNSHARED && site.rule.count > 2 * compression.count;
+    if (withMatrix && isLong) {
       // Data need not be defined outside the domain, so the vector keeps the rule's own points.
-      if (withVector) this.integrate(site, true, false);
+      if (withVector) this.sumOverPoints(site, true, false);
+      // This changes the reader's copy of the rule, and not one that the domain keeps.
       compression.apply(site.rule);
-      this.integrate(site, false, true);
-    } else this.integrate(site, withVector, withMatrix);
+      this.sumOverPoints(site, false, true);
+    } else this.sumOverPoints(site, withVector, withMatrix);
   }
 
-  private integrate(site: Site, withVector: boolean, withMatrix: boolean): void {
-    if (withVector) for (let i = 0; i < this.size; i++) this.vector[i] = 0;
-    if (withMatrix) this.matrix.fill(0);
+  private sumOverPoints(site: Site, withVector: boolean, withMatrix: boolean): void {
+    if (withVector) for (let i = 0; i < this.size; i++) this.vectorBuffer[i] = 0;
+    if (withMatrix) this.matrixBuffer.fill(0);
     for (let first = 0; first < site.rule.count; first += CHUNK) {
       this.evaluator.load(site, first);
       if (withVector) this.addToVector(site.rule.weights);
@@ -277,7 +269,7 @@ export class LocalSystem {
         table,
         ld,
         this.weighted.byteOffset,
-        this.vector.byteOffset + 8 * start,
+        this.vectorBuffer.byteOffset + 8 * start,
       );
     }
   }
@@ -302,7 +294,7 @@ export class LocalSystem {
       }
       if (terms === 0) continue;
       const { trial } = parts[0];
-      const corner = this.matrix.byteOffset + 8 * (test.start * this.size + trial.start);
+      const corner = this.matrixBuffer.byteOffset + 8 * (test.start * this.size + trial.start);
       kernels.addRowProducts(test.size, trial.size, ld, test.table, scratch, corner, this.size);
     }
   }

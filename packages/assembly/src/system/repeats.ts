@@ -1,5 +1,6 @@
-// Finds the rows that repeat an earlier one, before any is assembled. If each block that holds row r
-// is the block before it moved on by p, and rows r and r − p are in equally many, then they are alike.
+// Finds the matrix rows that are shifted copies of earlier ones, before any is assembled. Row r is a
+// copy of row r − p if equally many sites add to both, and each site that adds to r has the same
+// element matrix as the site before it, with all of its unknowns p further on.
 
 import { sourcesOf } from '@cutfem/solvers';
 import type { LocalSystem } from './local-system.js';
@@ -18,19 +19,20 @@ export function repeatedRows(locals: readonly LocalSystem[], rows: number): Int3
   const periods = new Int32Array(rows);
   const counts = new Int32Array(rows);
   for (const local of locals.filter(({ hasMatrix }) => hasMatrix)) {
-    const { unknowns, siteCount } = local;
+    const { coefficients: unknowns, siteCount, keys } = local;
     const before = new Int32Array(unknowns.length);
-    local.forgetMatrix();
+    let lastKey: string | undefined;
     for (let index = 0; index < siteCount; index++) {
       local.number(index);
-      const shift = local.matrixIsCurrent(index) ? shiftOf(unknowns, before) : IRREGULAR;
+      const key = keys.keyOf(index);
+      const shift = key !== undefined && key === lastKey ? shiftOf(unknowns, before) : IRREGULAR;
+      lastKey = key;
       for (let i = 0; i < unknowns.length; i++) {
         const row = unknowns[i];
         before[i] = row;
         periods[row] = counts[row]++ === 0 || periods[row] === shift ? shift : IRREGULAR;
       }
     }
-    local.forgetMatrix();
   }
   for (let row = 0; row < rows; row++) {
     if (periods[row] > 0 && counts[row] !== counts[row - periods[row]]) periods[row] = IRREGULAR;

@@ -1,56 +1,45 @@
 // The element loop.
 
 import type { BlockWriter } from '@cutfem/solvers';
-import type { Term } from '../language/form.js';
-import { ElementStore } from './element-store.js';
+import type { Condenser } from './condenser.js';
 import type { LocalSystem } from './local-system.js';
 
-/** Where one term's integrals go. */
+/** Where one integrand's results go. What is absent is not computed. */
 export interface Destination {
-  /** Takes minus the residual. */
-  readonly rhs: Float64Array;
-  /** One for each dense part, if the matrix is wanted. */
+  /** Takes minus the vector, by coefficient. */
+  readonly rhs?: Float64Array;
+  /** One for each dense part of the element matrix. */
   readonly writers?: readonly BlockWriter[];
-  /** 1 for each site whose rows are all repeats, and so are not stored. */
+  readonly condenser: Condenser;
+  /** 1 for each site whose rows all repeat others, and so are not stored. */
   readonly isRepeat?: Uint8Array;
-  /** Takes the size of each site whose rule is made. */
-  readonly sizes?: Float64Array;
-  readonly store?: ElementStore;
 }
 
-/** A function that assembles a range of a term's sites. */
+/** A function that assembles a range of an integrand's sites. */
 export function siteLoop(
-  { measure, orders }: Term,
   local: LocalSystem,
-  { rhs, writers, isRepeat, sizes, store }: Destination,
+  { rhs, writers, condenser, isRepeat }: Destination,
 ): (from: number, to: number) => void {
-  const { size, unknowns, vector, matrix, parts, hasVector } = local;
-  const read = measure.reader(...orders);
-  const [elements] = measure.parts.elements;
-  local.forgetMatrix();
-  store?.start();
+  const { size, coefficients, parts } = local;
+  const vectorTarget = local.hasVector ? rhs : undefined;
+  /** The shared matrix that the writers last got as it is. They need not sort it again. */
+  let written: Float64Array | undefined;
   return (from, to) => {
     for (let index = from; index < to; index++) {
-      const isAdded = writers !== undefined && !isRepeat?.[index];
-      if (!isAdded && !hasVector) continue;
-      const key = store ? ElementStore.keyOf(measure.domain, elements[index]) : -1;
-      let needsMatrix: boolean;
-      if (store?.has(key)) needsMatrix = store.load(key, local);
-      else {
-        needsMatrix = isAdded && !local.matrixIsCurrent(index);
-        if (needsMatrix || hasVector) {
-          const site = read(index);
-          if (sizes && site.shape < 0) sizes[index] = site.rule.total;
-          if (site.rule.count === 0) continue;
-          local.compute(site, hasVector, needsMatrix);
-        }
-        store?.keep(key, local, needsMatrix);
-      }
+      const wantsMatrix = writers !== undefined && !isRepeat?.[index];
+      if (!wantsMatrix && !vectorTarget) continue;
+      if (!local.integrate(index, vectorTarget !== undefined, wantsMatrix)) continue;
+      const { vector, matrix } = local;
       local.number(index);
-      if (hasVector) for (let i = 0; i < size; i++) rhs[unknowns[i]] -= vector[i];
-      if (!isAdded) continue;
-      for (let k = 0; k < parts.length; k++)
-        parts[k].addTo(writers[k], unknowns, matrix, !needsMatrix);
+      if (vectorTarget) for (let i = 0; i < size; i++) vectorTarget[coefficients[i]] -= vector[i];
+      if (!wantsMatrix) continue;
+      const isUnchanged = matrix === written;
+      written = local.isMatrixShared ? matrix : undefined;
+      for (let k = 0; k < parts.length; k++) {
+        condenser.number(parts[k].pick(coefficients));
+        const block = condenser.condense(parts[k].blockOf(matrix, isUnchanged));
+        writers[k].add(condenser.size, condenser.unknowns, block, isUnchanged && condenser.isPlain);
+      }
     }
   };
 }

@@ -1,9 +1,11 @@
 // A form is assembled over all of its fields' coefficients, and solved for the free ones:
 // coefficients = prolongation·unknowns + offset. Aggregation, dependent traces and strong Dirichlet
-// data all come down to this one map.
+// data all come down to this one map. Only the offset changes with the Dirichlet values.
 
-import { axpy, galerkinProduct, SparseMatrix } from '@cutfem/solvers';
+import { axpy, SparseMatrix } from '@cutfem/solvers';
+import { Watch } from '../language/sources.js';
 import type { FieldSymbol } from '../language/symbols.js';
+import type { FixedData } from './fixed.js';
 
 /** One field's share of the unknowns. */
 export interface Block {
@@ -14,8 +16,37 @@ export interface Block {
   readonly coefficients?: Int32Array;
 }
 
-/** The values that a field is given, by coefficient. */
-export type FixedValues = ReadonlyMap<number, number>;
+/** How coefficients follow from unknowns, where they are not the same. */
+export interface Constraints {
+  readonly prolongation: SparseMatrix;
+  /** The unknown that each coefficient is, or −1 if it is fixed or follows others. */
+  readonly unknownOf: Int32Array;
+}
+
+/** What an assembler needs to know of a form's unknowns. */
+export interface Numbering {
+  readonly size: number;
+  readonly coefficientCount: number;
+  readonly constraints?: Constraints;
+}
+
+/** The block that an unknown belongs to. */
+export function blockAt(blocks: readonly Block[], unknown: number): Block {
+  return blocks.findLast(({ start }) => start <= unknown) ?? blocks[0];
+}
+
+export function isIn({ start, size }: Block, unknown: number): boolean {
+  return unknown >= start && unknown < start + size;
+}
+
+/** The coefficient of its field that an unknown is. */
+export function coefficientOf({ start, coefficients }: Block, unknown: number): number {
+  return coefficients ? coefficients[unknown - start] : unknown - start;
+}
+
+export function nodeOf(block: Block, unknown: number): number {
+  return (coefficientOf(block, unknown) / block.field.space.perNode) | 0;
+}
 
 /** Of one value per coefficient of a field, those of its unknowns. */
 export function atUnknowns<T extends Float64Array | Uint8Array>(block: Block, values: T): T {
@@ -26,7 +57,7 @@ export function atUnknowns<T extends Float64Array | Uint8Array>(block: Block, va
   return picked;
 }
 
-function blockOf(field: FieldSymbol, fixed: FixedValues, start: number): Block {
+function blockOf(field: FieldSymbol, fixed: ReadonlyMap<number, number>, start: number): Block {
   const { size, perNode, constraints } = field.space;
   if (constraints.size === 0 && fixed.size === 0) return { field, start, size };
   const coefficients = new Int32Array(size)
@@ -35,17 +66,28 @@ function blockOf(field: FieldSymbol, fixed: FixedValues, start: number): Block {
   return { field, start, size: coefficients.length, coefficients };
 }
 
-export class Unknowns {
+export class Unknowns implements Numbering {
   readonly blocks: Block[] = [];
   readonly size: number = 0;
   readonly coefficientCount: number;
-  /** The coefficients when every unknown is zero. Absent if they are zero too. */
-  readonly offset: Float64Array | undefined;
-  private readonly prolongation: SparseMatrix | undefined;
+  readonly constraints: Constraints | undefined;
+  /** The coefficients when every unknown is zero. Absent if they are zero too. New values make a new array. */
+  offset: Float64Array | undefined;
+  /** 1 for each coefficient that Dirichlet data can reach. Absent if there are none. */
+  readonly isLifted: Uint8Array | undefined;
+  private readonly watch: Watch;
+  /** That of the Dirichlet data from which `offset` was computed. */
+  private version = 0;
 
-  constructor(fields: readonly FieldSymbol[], fixed: readonly FixedValues[]) {
+  /** `fixed` has the strong Dirichlet data of each field. */
+  constructor(
+    fields: readonly FieldSymbol[],
+    private readonly fixed: readonly FixedData[],
+  ) {
+    const values = fixed.map((own) => own.values());
+    this.watch = new Watch(fixed.flatMap(({ sources }) => sources));
     for (const [k, field] of fields.entries()) {
-      const block = blockOf(field, fixed[k], this.size);
+      const block = blockOf(field, values[k], this.size);
       this.blocks.push(block);
       this.size += block.size;
     }
@@ -57,30 +99,56 @@ export class Unknowns {
     for (const { field, start, size, coefficients } of this.blocks) {
       for (let k = 0; k < size; k++) unknownOf[field.offset + (coefficients?.[k] ?? k)] = start + k;
     }
-    const offset = new Float64Array(count);
-    this.prolongation = SparseMatrix.fromRows(count, this.size, (i, row) => {
+    const isLifted = new Uint8Array(count);
+    const prolongation = SparseMatrix.fromRows(count, this.size, (i, row) => {
       const k = fields.findLastIndex((field) => field.offset <= i);
       const { space, offset: first } = fields[k];
       const add = (own: number, weight: number): void => {
         if (unknownOf[first + own] >= 0) row.add(unknownOf[first + own], weight);
-        else offset[i] += weight * (fixed[k].get(own) as number);
+        else isLifted[i] = 1;
       };
       const own = i - first;
       const combination = space.constraints.get((own / space.perNode) | 0);
-      if (!combination || fixed[k].has(own)) add(own, 1);
+      if (!combination || values[k].has(own)) add(own, 1);
       else {
         for (const [j, node] of combination.nodes.entries())
           add(node * space.perNode + (own % space.perNode), combination.weights[j]);
       }
     });
-    this.offset = offset.some((value) => value !== 0) ? offset : undefined;
+    this.constraints = { prolongation, unknownOf };
+    this.isLifted = isLifted.includes(1) ? isLifted : undefined;
+    this.offset = this.offsetFor(values);
+  }
+
+  /** Takes up any change in the parameters, fields or callbacks that the Dirichlet data read. */
+  refresh(): void {
+    this.watch.update();
+    const version = this.watch.versionOf();
+    if (version === this.version) return;
+    this.offset = this.offsetFor(this.fixed.map((own) => own.values()));
+    this.version = version;
+  }
+
+  private offsetFor(values: readonly ReadonlyMap<number, number>[]): Float64Array | undefined {
+    const offset = new Float64Array(this.coefficientCount);
+    for (const [k, { field }] of this.blocks.entries()) {
+      const own = offset.subarray(field.offset, field.offset + field.space.size);
+      const setFixed = (): void => {
+        for (const [coefficient, value] of values[k]) own[coefficient] = value;
+      };
+      setFixed();
+      field.space.complete(own);
+      // A node that is both fixed and constrained keeps its data.
+      setFixed();
+    }
+    return offset.some((value) => value !== 0) ? offset : undefined;
   }
 
   /** The change of the coefficients that a change of the unknowns makes. */
   prolong(x: Float64Array): Float64Array {
-    if (!this.prolongation) return x;
+    if (!this.constraints) return x;
     const coefficients = new Float64Array(this.coefficientCount);
-    this.prolongation.apply(x, coefficients);
+    this.constraints.prolongation.apply(x, coefficients);
     return coefficients;
   }
 
@@ -90,14 +158,11 @@ export class Unknowns {
     return coefficients;
   }
 
+  /** A load on the coefficients as one on the unknowns. */
   reduceVector(vector: Float64Array): Float64Array {
-    if (!this.prolongation) return vector;
+    if (!this.constraints) return vector;
     const reduced = new Float64Array(this.size);
-    this.prolongation.applyTransposed(vector, reduced);
+    this.constraints.prolongation.applyTransposed(vector, reduced);
     return reduced;
-  }
-
-  reduceMatrix(matrix: SparseMatrix): SparseMatrix {
-    return this.prolongation ? galerkinProduct(matrix, this.prolongation) : matrix;
   }
 }

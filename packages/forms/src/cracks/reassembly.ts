@@ -1,12 +1,17 @@
 // Section 4.4 of Bodart, Cayol, Court and Koko, "XFEM-based fictitious domain method for linear
 // elasticity model with crack", element by element.
 
-import { ElementStore, type WeakForm } from '@cutfem/assembly';
+import { ElementCache, sourcesIn, type Term, Watch, type WeakForm } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
 import type { Domain } from '@cutfem/meshes';
 import { elasticity } from '../equations/discretise.js';
 import type { ElasticityOptions } from '../equations/elasticity/problem.js';
 import type { CrackCondition } from './conditions.js';
+
+type Caches = Omit<NonNullable<Term['kept']>, 'keyOf'>;
+
+/** Past this many bytes of matrices, or of loads, further cells are integrated each time. */
+const BUDGET = 2 ** 30;
 
 /** A body whose cracks move, from {@link localReassembly}. */
 export interface LocalReassembly {
@@ -21,9 +26,12 @@ export interface LocalReassembly {
  * are integrated once, and kept for the forms that follow.
  */
 export function localReassembly(options: ElasticityOptions): LocalReassembly {
-  const stores = new Map<string, ElementStore>();
+  const caches = new Map<string, Caches>();
+  const sources = sourcesIn(options, options.data);
+  const watch = new Watch(sources);
+  let version = 0;
   let body: Pick<Domain, 'mesh' | 'shape' | 'divider' | 'rule'> | undefined;
-  let latest: ElementStore | undefined;
+  let latest: Caches | undefined;
   return {
     formOn(domain, cracks = options.cracks) {
       const { mesh, shape, divider, rule } = domain;
@@ -44,18 +52,32 @@ export function localReassembly(options: ElasticityOptions): LocalReassembly {
           'Local reassembly needs functions that do not move with the cracks, as tip functions do. Use the method "glued-barbosa-hughes".',
         );
       }
-      const { interior } = spaces[0].domain;
-      const terms = form.terms.filter(({ measure }) => measure === interior);
-      for (const [k, term] of terms.entries()) {
+      watch.update();
+      if (watch.versionOf() !== version) caches.clear();
+      version = watch.versionOf();
+      const own = spaces[0].domain;
+      const [elements] = own.interior.definition.elements;
+      const keyOf = (index: number): number | undefined => {
+        const cell = own.cellOf(elements[index]);
+        const isTouched = own.isCracked(elements[index]) || own.elementsOf(cell).length > 1;
+        return isTouched ? undefined : cell;
+      };
+      for (const [k, term] of form.terms.entries()) {
+        if (term.measure !== own.interior) continue;
         const key = `${k} ${term.orders}`;
-        latest = stores.get(key) ?? new ElementStore();
-        stores.set(key, latest);
-        form.stores.set(term, latest);
+        latest = caches.get(key) ?? {
+          matrices: new ElementCache(BUDGET),
+          loads: new ElementCache(BUDGET),
+        };
+        latest.matrices.hits = 0;
+        caches.set(key, latest);
+        form.terms[k] = { ...term, kept: { ...latest, keyOf } };
       }
-      return form;
+      // What is kept holds only for the data as they now are.
+      return form.dependOn(sources, () => elasticity(domain, { ...options, cracks }));
     },
     get reusedCells() {
-      return latest?.reused ?? 0;
+      return latest?.matrices.hits ?? 0;
     },
   };
 }

@@ -5,7 +5,7 @@ import { lagrange, type Space } from '@cutfem/spaces';
 
 /** The cells that hold some of the boundary: the cut ones, and those that have it on a face. */
 export function bandOf(domain: Domain): CellSet {
-  const members = new Set(domain.boundary.parts.elements[0]);
+  const members = new Set(domain.boundary.definition.elements[0]);
   return domain.active.filter((element) => members.has(element), 'the cells on the boundary');
 }
 

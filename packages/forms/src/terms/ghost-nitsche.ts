@@ -41,7 +41,7 @@ function ghostShares({ domain, boundary }: BoundaryValueProblem): Value {
   const held = boundary.flatMap(({ measure, dirichlet }) => (dirichlet ? [measure] : []));
   if (held.includes(domain.boundary)) return 1;
   const lists = held.map((measure) => measure.support().elements);
-  if (domain.divider) lists.push(...domain.interface.parts.elements);
+  if (domain.divider) lists.push(...domain.interface.definition.elements);
   const shares = new Float64Array(domain.elementCount).fill(NATURAL_SHARE);
   for (const element of lists.flatMap((list) => [...list])) {
     shares[element] = 1;

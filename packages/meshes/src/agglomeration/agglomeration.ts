@@ -1,11 +1,10 @@
 // Good and bad cells. A bad cell holds too little of the domain to control a polynomial, and
 // borrows that of a good one nearby, its root.
 
-import { InputError } from '@cutfem/expressions';
+import { checkOptions, InputError } from '@cutfem/expressions';
 import { Cell, type Vector } from '@cutfem/quadrature';
-import type { CellSet } from '../domain/cell-set.js';
-import type { Domain } from '../domain/domain.js';
-import type { Measure } from '../measures/measure.js';
+import { UNSHARED } from '../background/mesh.js';
+import type { CellSet, Domain, Measure } from '../domain/types.js';
 
 /** How cells are sorted into good and bad. */
 export interface AgglomerationOptions {
@@ -98,23 +97,24 @@ export class Agglomeration {
    * extended, `minus(u)` is the cell's own, and `jump(u)` is what the extension misses by.
    */
   withRoots(measure: Measure): Measure {
-    const { parts, name } = measure;
-    if (parts.domains.length !== 1 || measure.domain !== this.domain)
+    const { definition, name } = measure;
+    if (definition.domains.length !== 1 || measure.domain !== this.domain)
       throw new InputError(
         `Roots are added to a one-sided measure of their domain, not to ${name}.`,
       );
-    const [own] = parts.elements;
-    return measure.withParts({
-      ...parts,
+    const [own] = definition.elements;
+    return measure.redefined({
+      ...definition,
       domains: [this.domain, this.domain],
       elements: [own, own.map((element) => this.rootOf(element))],
-      shapeOf: () => -1,
+      ruleKeyOf: () => UNSHARED,
     });
   }
 }
 
 /** Sorts a domain's cells into good and bad, and gives each bad one a good root. */
 export function agglomerate(domain: Domain, options: AgglomerationOptions = {}): Agglomeration {
+  checkOptions('agglomerate', options, ['threshold']);
   const { threshold = 0.25 } = options;
   if (!(threshold >= 0 && threshold <= 1))
     throw new InputError(`A threshold is a share of a cell, from 0 to 1, not ${threshold}.`);

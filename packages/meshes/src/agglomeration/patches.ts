@@ -1,8 +1,6 @@
 import { InputError } from '@cutfem/expressions';
 import type { Vector } from '@cutfem/quadrature';
-import type { CellSet } from '../domain/cell-set.js';
-import type { Domain } from '../domain/domain.js';
-import type { Measure } from '../measures/measure.js';
+import type { CellSet, Domain, Measure } from '../domain/types.js';
 
 /** A division of some cells into groups, numbered from 0. */
 export interface Patches {
@@ -115,7 +113,7 @@ function adjacencies(domain: Domain, members: number[]): ((element: number) => n
 export function boundaryPatches(surface: Measure, size = 2): Patches {
   if (!(size >= 0 && size < Infinity))
     throw new InputError(`A patch cannot be ${size} cells long.`);
-  if (!surface.parts.hasNormal)
+  if (!surface.definition.hasNormal)
     throw new InputError(`Patches divide a boundary or an interface, not ${surface.name}.`);
   const { domain } = surface;
   const least = size ** (domain.dim - 1);

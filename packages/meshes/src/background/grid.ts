@@ -1,4 +1,4 @@
-import { InputError } from '@cutfem/expressions';
+import { checkOptions, InputError } from '@cutfem/expressions';
 import type { GridMap } from '@cutfem/geometry';
 import {
   type Cell,
@@ -7,27 +7,9 @@ import {
   ReferenceCell,
   type Vector,
 } from '@cutfem/quadrature';
-import { type Grading, mapOf, withKnotsOfMap } from './mapped-grid.js';
+import type { GridOptions } from './grid-options.js';
+import { mapOf, withKnotsOfMap } from './mapped-grid.js';
 import { type Box, extentOf, type Lattice, type Mesh } from './mesh.js';
-
-/** A grid is given by `box` and `cells`, or by `knots`. */
-export interface GridOptions {
-  /** `[[x0, x1], [y0, y1]]`, with a third pair in 3D. */
-  readonly box?: Box;
-  /** The number of boxes along every axis, or one number for each. */
-  readonly cells?: number | readonly number[];
-  /** In place of those two, for an uneven grid: the ascending coordinates of its planes along each axis. */
-  readonly knots?: readonly (readonly number[])[];
-  /**
-   * Default `cartesian`. `simplicial` splits each box round its main diagonal, into 2 triangles or
-   * 6 tetrahedra.
-   */
-  readonly type?: 'cartesian' | 'simplicial';
-  /** Bends the grid. Shapes, data and forms stay in physical space. A NURBS map brings its own box. */
-  readonly map?: GridMap;
-  /** In 2D: crowds the cells towards corners. */
-  readonly grading?: Grading;
-}
 
 const MAX_CELLS = 2 ** 27;
 
@@ -129,7 +111,7 @@ class Grid implements Mesh, Lattice {
     out[1] = row - out[2] * this.counts[1];
   }
 
-  shapeOf(cell: number): number {
+  cellKeyOf(cell: number): number {
     return this.isEven && !this.map ? cell % this.shapes.length : -1;
   }
 
@@ -240,6 +222,8 @@ function checkPlanes(knots: NonNullable<GridOptions['knots']>): void {
 
 /** A background grid of boxes or simplices, in 2D or 3D. */
 export function grid(given: GridOptions): Mesh {
+  checkOptions('grid', given, ['box', 'cells', 'knots', 'type', 'map', 'grading']);
+  if (given.grading) checkOptions('a grading', given.grading, ['corners', 'exponent']);
   const options = withKnotsOfMap(given);
   const { knots, type = 'cartesian' } = options;
   if (knots && (options.box || options.cells))

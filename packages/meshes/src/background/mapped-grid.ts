@@ -1,24 +1,9 @@
 // What a map changes in a grid's options.
 
 import { InputError } from '@cutfem/expressions';
-import {
-  ComposedChart,
-  cornerMap,
-  GridMap,
-  orientationOf,
-  type Point,
-  type Ranges,
-} from '@cutfem/geometry';
-import type { GridOptions } from './grid.js';
+import { ComposedChart, cornerMap, GridMap, orientationOf, type Ranges } from '@cutfem/geometry';
+import type { GridOptions } from './grid-options.js';
 import type { Box } from './mesh.js';
-
-/** How a 2D grid is crowded towards corners. Near each, a point at distance ρ moves to r. */
-export interface Grading {
-  /** Where the solution is singular, as at re-entrant corners. */
-  readonly corners: readonly Point[];
-  /** γ in r = ρ^γ. Twice the degree gives the full order at any angle. */
-  readonly exponent: number;
-}
 
 /** Planes that divide each span of a spline evenly, into about `count` cells in all and at least one each. */
 function refined(knots: readonly number[], count: number): number[] {

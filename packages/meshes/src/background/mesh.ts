@@ -1,8 +1,18 @@
-import type { Box } from '@cutfem/geometry';
-import type { Background, Cell, Cutter, ReferenceCell, Vector } from '@cutfem/quadrature';
-import type { IsoparametricMesh } from './explicit/isoparametric.js';
+import type { Box, GridMap } from '@cutfem/geometry';
+import type {
+  Background,
+  Cell,
+  Cutter,
+  Frame,
+  ReferenceCell,
+  Splits,
+  Vector,
+} from '@cutfem/quadrature';
 
 export type { Box };
+
+/** The key of a cell that is no translate of another, or of a site with a rule of its own. */
+export const UNSHARED = -1;
 
 /** What a grid adds to a mesh: enough to number unknowns and coarsen without tables. */
 export interface Lattice {
@@ -26,6 +36,23 @@ export interface WallParts {
   partOf(cell: number, face: number): number;
 }
 
+/** Curved or non-affine cells. Each is a copy of the reference cell with a map of its own, and they lie apart in the mesh's coordinates. */
+export interface IsoparametricCells {
+  readonly map: GridMap & { pullBack(cell: number, point: Vector): Vector | undefined };
+  /** The nodes' positions, three numbers each, and `size` nodes for each cell. */
+  readonly topology: {
+    readonly coordinates: Float64Array;
+    readonly nodes: Int32Array;
+    readonly size: number;
+  };
+  /** The affine map between the reference coordinates of two neighbours that agrees on their common face. */
+  transfer(from: number, to: number): Frame;
+  /** A physical point in the mesh's coordinates, once for each cell within `tolerance` of it. */
+  preimagesOf(point: Vector, tolerance: number): Vector[];
+  /** False if none of the surfaces can pass through a cell. */
+  maySplit(cell: number, splits: Splits): boolean;
+}
+
 /** A conforming background mesh. Vertex numbers orient its edges and faces. */
 export interface Mesh extends Background {
   /** The unit box or simplex, of which each cell is an image. */
@@ -40,16 +67,16 @@ export interface Mesh extends Background {
   readonly lattice?: Lattice;
   /** @internal Present if parts of its walls have names. */
   readonly wallParts?: WallParts;
-  /** @internal The mesh itself, if its cells are curved or not affine. They lie apart in its own coordinates. */
-  readonly isoparametric?: IsoparametricMesh;
+  /** @internal Present if its cells are curved or not affine. */
+  readonly isoparametric?: IsoparametricCells;
   /** Sets `out` to a cell's vertices and map. */
   load(cell: number, out: Cell): void;
   /** Writes a cell's vertex numbers, in the order of the reference cell. */
   verticesOf(cell: number, out: Int32Array): void;
   /** The cell across a face, or −1 at a wall. */
   neighbour(cell: number, face: number): number;
-  /** @internal Cells with the same shape number are translates of each other; −1 promises nothing. */
-  shapeOf(cell: number): number;
+  /** @internal Cells with equal keys are translates of each other, unless the key is `UNSHARED`. */
+  cellKeyOf(cell: number): number;
   /** @internal Visits the cells that are not certainly outside: with `true` if strictly inside, else with a cutter. */
   classify(cutter: Cutter, visit: (cell: number, state: true | Cutter) => void): void;
   /** At least all the cells within `tolerance` of a point. */
@@ -63,4 +90,11 @@ export function extentOf(box: Box): Vector {
 /** The faces of a cell on which the mesh ends. */
 export function wallsOf(mesh: Mesh, cell: number): number[] {
   return [...mesh.reference.faces.keys()].filter((face) => mesh.neighbour(cell, face) < 0);
+}
+
+/** A point counts as on the boundary within this share of the box's diagonal. */
+const PROBE_TOLERANCE = 1e-5;
+
+export function probeTolerance({ box }: Mesh): number {
+  return PROBE_TOLERANCE * Math.hypot(...box.map(([low, high]) => high - low));
 }

@@ -18,9 +18,10 @@ import {
   ZERO,
 } from '@cutfem/expressions';
 import { LevelSet } from '@cutfem/geometry';
-import type { Domain } from '../domain/domain.js';
+import { UNSHARED } from '../background/mesh.js';
+import type { Domain, Measure } from '../domain/types.js';
 import { Filter } from '../measures/condition.js';
-import { Measure } from '../measures/measure.js';
+import { SiteMeasure } from '../measures/measure.js';
 import type { Site } from '../measures/site.js';
 
 /** How far beyond a point the shape is looked for, as a share of the box's distance from the origin. */
@@ -41,12 +42,12 @@ function beyondFilter({ shape, dim, mesh }: Domain, wanted: boolean): Filter | u
 export function outerBoundaryOf(domain: Domain, candidates: Int32Array): Measure {
   const { mesh } = domain;
   const filter = beyondFilter(domain, false);
-  return new Measure('the boundary', {
+  return new SiteMeasure('the boundary', {
     domains: [domain],
     hasNormal: true,
     role: 'boundary',
     elements: [candidates],
-    shapeOf: () => -1,
+    ruleKeyOf: () => UNSHARED,
     fill(index, site, { cutOrder, splits }) {
       const {
         cells: [cell],
@@ -83,7 +84,7 @@ export function interfaceOf(domain: Domain, candidates: Int32Array): Measure {
       for (const across of rivals) sites.push({ element, across, face: k - 1, rivals });
     }
   }
-  return new Measure('the interface', {
+  return new SiteMeasure('the interface', {
     domains: [domain, domain],
     hasNormal: true,
     isInterface: true,
@@ -91,7 +92,7 @@ export function interfaceOf(domain: Domain, candidates: Int32Array): Measure {
       Int32Array.from(sites, (site) => site.element),
       Int32Array.from(sites, (site) => site.across),
     ],
-    shapeOf: () => -1,
+    ruleKeyOf: () => UNSHARED,
     fill(index, site, { cutOrder, splits }) {
       const {
         cells: [cell, far],
@@ -136,8 +137,8 @@ export function rimOf(part: Measure): Measure {
     .where(isInStrip)
     .trimmed();
   const readers: ((index: number) => Site)[] = [];
-  return new Measure('the rim of the interface', {
-    ...strip.parts,
+  return new SiteMeasure('the rim of the interface', {
+    ...strip.definition,
     fill(index, { cells: [cell], rule }, { cutOrder }) {
       readers[cutOrder] ??= strip.reader(cutOrder);
       const site = readers[cutOrder](index);

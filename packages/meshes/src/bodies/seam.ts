@@ -10,9 +10,9 @@ import {
   variable,
 } from '@cutfem/expressions';
 import { space } from '@cutfem/geometry';
-import type { Domain } from '../domain/domain.js';
+import { UNSHARED } from '../background/mesh.js';
 import type { Location } from '../domain/locate.js';
-import type { Measure } from '../measures/measure.js';
+import type { Domain, Measure } from '../domain/types.js';
 import type { Site } from '../measures/site.js';
 
 /** Conditions on position that change at each plane of a grid, if its map has an inverse to write them with. */
@@ -33,7 +33,11 @@ function planesOf({ mesh }: Domain): Scalar[] | undefined {
  */
 export function seam(part: Measure, other: Domain): Measure {
   const { domain } = part;
-  if (!part.parts.hasNormal || part.parts.domains.length > 1 || other.mesh === domain.mesh)
+  if (
+    !part.definition.hasNormal ||
+    part.definition.domains.length > 1 ||
+    other.mesh === domain.mesh
+  )
     throw new InputError("A seam joins part of a domain's boundary to a domain on another mesh.");
   const planes = planesOf(other);
   const split = part.splitAt(planes ?? []).trimmed();
@@ -62,16 +66,16 @@ export function seam(part: Measure, other: Domain): Measure {
     }
     return [...found].map((element) => ({ index, element }));
   }).flat();
-  const { parts } = split;
-  return split.withParts({
-    ...parts,
+  const { definition } = split;
+  return split.redefined({
+    ...definition,
     domains: [domain, other],
     elements: [
-      Int32Array.from(pairs, ({ index }) => parts.elements[0][index]),
+      Int32Array.from(pairs, ({ index }) => definition.elements[0][index]),
       Int32Array.from(pairs, ({ element }) => element),
     ],
-    shapeOf: () => -1,
-    fill: (index, site, request) => parts.fill(pairs[index].index, site, request),
+    ruleKeyOf: () => UNSHARED,
+    fill: (index, site, request) => definition.fill(pairs[index].index, site, request),
     finish(site) {
       const far: number[] = [];
       site.rule.retain((q) => {

@@ -2,7 +2,7 @@
 
 import { InputError } from '@cutfem/expressions';
 import { Crack, type Point, space } from '@cutfem/geometry';
-import { Cell, type Cutter } from '@cutfem/quadrature';
+import { Cell, type Cutter, Rule } from '@cutfem/quadrature';
 import { type Mesh, wallsOf } from '../background/mesh.js';
 import { type BoundaryPiece, type Classification, sharesOf } from '../domain/classification.js';
 import { DividedCell, type Portal } from './divided-cell.js';
@@ -61,10 +61,13 @@ export class Cracking {
   ) {
     for (const [k, own] of cracks.entries()) {
       if (!(own instanceof Crack))
-        throw new InputError(`cracks[${k}] is not a crack. Make one with crack(…).`);
+        throw new InputError(`cracks[${k}] is not a crack. Make one with crack(…).`, {
+          subject: `cracks[${k}]`,
+        });
       if (own.dim !== mesh.dim)
         throw new InputError(
           `cracks[${k}] is a crack in ${own.dim}D, but the mesh is ${mesh.dim}D.`,
+          { subject: `cracks[${k}]` },
         );
     }
     this.noise = NOISE * Math.max(...mesh.extent);
@@ -125,7 +128,7 @@ export class Cracking {
     const parts = divided.parts.map(() => -1);
     for (const atoms of divided.connectedAtoms()) {
       const cut = new DividedCut(divided, atoms, this.nearTips.get(index) ?? []);
-      const shares = sharesOf(this.mesh, index, divided.cell, cut, !cut.isWhole);
+      const shares = sharesOf(this.mesh, index, divided.cell, cut, new Rule(), !cut.isWhole);
       if (!shares || (!cut.isWhole && shares.volumeFraction < SPECK)) continue;
       for (const atom of atoms) parts[atom] = pieces.length;
       const cutter: Cutter = { within: () => cutter, cut: () => cut };

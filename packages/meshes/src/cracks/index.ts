@@ -1,9 +1,10 @@
 import { InputError } from '@cutfem/expressions';
 import { type Crack, type Point, Prolongation, space } from '@cutfem/geometry';
 import { addSegmentNear, mapPoint } from '@cutfem/quadrature';
-import type { Domain } from '../domain/domain.js';
+import { UNSHARED } from '../background/mesh.js';
 import type { Elements } from '../domain/elements.js';
-import { Measure, type RuleRequest } from '../measures/measure.js';
+import type { Cracks, Domain, Measure, RuleRequest } from '../domain/types.js';
+import { SiteMeasure } from '../measures/measure.js';
 import type { Site } from '../measures/site.js';
 import { type Chord, chordsOf } from './chords.js';
 import type { Cracking, CrackPiece } from './cracking.js';
@@ -11,24 +12,17 @@ import { pointOf } from './divided-cell.js';
 import { TIP_POINTS } from './divided-cut.js';
 import { type CrackTip, distanceToSegment, holdsPoint } from './placement.js';
 
-export { type CrackTip, distanceToSegment } from './placement.js';
-
 /** Each side's points lie this many times the noise off a crack, so that a function that jumps there has that side's value. */
 const STAND_OFF = 4;
 /** Rules are graded within this many of a piece's lengths from a tip. */
 const GRADED_REACH = 3;
 
-/** The cracks of a domain. */
-export class Cracks {
-  /** As they were given. */
+export class DomainCracks implements Cracks {
   readonly shapes: readonly Crack[];
-  /** The ends of polylines that lie inside the domain and on no other crack, crack by crack. */
   readonly tips: readonly CrackTip[];
-  /** All of the cracks within the domain. It has two sides, and `n` leaves `minus`. */
   readonly faces: Measure;
   private readonly measures: Measure[];
 
-  /** @internal Cracks come with a domain. */
   constructor(
     private readonly domain: Domain,
     private readonly elements: Elements,
@@ -48,11 +42,11 @@ export class Cracks {
       if (own.length > 0) return this.measureOf(`cracks[${k}]`, own);
       throw new InputError(
         `cracks[${k}] has no part inside the body: it lies outside, along the boundary or on an earlier crack.`,
+        { subject: `cracks[${k}]` },
       );
     });
   }
 
-  /** The same for one crack. */
   facesOf(index: number): Measure {
     if (this.measures[index]) return this.measures[index];
     throw new InputError(
@@ -60,7 +54,6 @@ export class Cracks {
     );
   }
 
-  /** What a gluing method has added to a crack to part the body, with two sides. Otherwise it is empty. */
   prolongationOf(index: number): Measure {
     const { cracks, pieces } = this.cracking;
     const own = pieces.filter(({ facet }) => {
@@ -70,18 +63,15 @@ export class Cracks {
     return this.measureOf(`the prolongation of cracks[${index}]`, own);
   }
 
-  /** @internal Of a polyline. */
   chordsOf(index: number): Map<number, Chord> {
     const own = this.cracking.pieces.filter(({ facet }) => facet.crack === index);
     return chordsOf(own, ({ sides }) => this.elements.elementOf(sides[0]));
   }
 
-  /** @internal The longest edge of the cells at a point. */
   cellSizeAt(point: Point): number {
     return this.cracking.sizeAt(point);
   }
 
-  /** @internal Whether a point lies in the domain or on its boundary. */
   isInBody(point: Point): boolean {
     return holdsPoint(this.domain.mesh, this.elements.sides[0].cutter, point);
   }
@@ -97,12 +87,12 @@ export class Cracks {
       bySides.set(pair.join(), site);
     }
     const sites = [...bySides.values()];
-    return new Measure(name, {
+    return new SiteMeasure(name, {
       domains: [domain, domain],
       hasNormal: true,
       isInterface: true,
       elements: [0, 1].map((side) => Int32Array.from(sites, ({ pair }) => pair[side])),
-      shapeOf: () => -1,
+      ruleKeyOf: () => UNSHARED,
       fill: (index, site, request) => {
         for (const piece of sites[index].own) this.addRule(piece, site, request);
       },

@@ -4,7 +4,7 @@ import { InputError } from '@cutfem/expressions';
 import { Crack, crackAlong, type Facet, type Point, space } from '@cutfem/geometry';
 import { Cell, type Cutter, mapPoint } from '@cutfem/quadrature';
 import type { Mesh } from '../background/mesh.js';
-import { probeTolerance } from '../domain/locate.js';
+import { probeTolerance } from '../background/mesh.js';
 import { sizeOf } from './polytope.js';
 
 const { along, depthIn, dot, gap, minus, unit } = space;
@@ -105,6 +105,7 @@ export function findTips(
     if (path.every((point) => gap(point, path[0]) <= tolerance))
       throw new InputError(
         `cracks[${crack}] has next to zero length: its points are within ${tolerance.toPrecision(2)} of each other, and count as one in a box of this size.`,
+        { subject: `cracks[${crack}]` },
       );
     const [first, last] = [path, path.toReversed()].map((points, k) => {
       const [at, before] = points;

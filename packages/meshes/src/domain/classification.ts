@@ -1,7 +1,7 @@
 import { Cell, type CellCut, type Cutter, Rule, type Vector } from '@cutfem/quadrature';
-import { sharedLoop } from '@cutfem/solvers';
+import type { Team } from '@cutfem/solvers';
 import { type Mesh, wallsOf } from '../background/mesh.js';
-import { addFaceParts } from '../measures/cut-measures.js';
+import { addFaceParts } from '../measures/face-parts.js';
 
 /** Roughly how the boundary divides a cell. */
 export interface Shares {
@@ -36,26 +36,25 @@ export interface Classification {
 
 /** Sizes are only needed roughly here. */
 const ORDER = 0;
-const surface = new Rule();
-const volume = new Rule();
 
-/** `undefined` if the cut is empty. `isDivided` says that a crack takes some of the cell from it. */
+/** `undefined` if the cut is empty. `rule` is work space. `isDivided` says that a crack takes some of the cell from it. */
 export function sharesOf(
   mesh: Mesh,
   index: number,
   cell: Cell,
   cut: CellCut,
+  rule: Rule,
   isDivided = false,
 ): (Shares & { isCut: boolean }) | undefined {
-  cut.volume(ORDER, volume.clear());
-  if (volume.count === 0) return undefined;
-  cut.surface(ORDER, surface.clear());
-  const isCut = isDivided || surface.count > 0;
-  const fraction = volume.total / cell.volume;
+  cut.volume(ORDER, rule.clear());
+  if (rule.count === 0) return undefined;
+  const fraction = rule.total / cell.volume;
+  cut.surface(ORDER, rule.clear());
+  const isCut = isDivided || rule.count > 0;
   // With no boundary, whatever is not the whole cell is rounding.
   if (!isCut && fraction < 0.5) return undefined;
-  addFaceParts(mesh, index, cut, ORDER, surface);
-  const { count, weights, normals } = surface;
+  addFaceParts(mesh, index, cut, ORDER, rule);
+  const { count, weights, normals } = rule;
   let exposure = 0;
   const net = [0, 0, 0];
   for (let q = 0; q < count; q++) {
@@ -91,9 +90,8 @@ function fromRecord([kind, a, b, c]: Float64Array, cutter: Cutter): BoundaryPiec
   return [{ cutter, piece: -1, isCut: kind === CUT, resolved: true, shares }];
 }
 
-const box = new Int32Array(3);
-
-function touchesWall(mesh: Mesh, index: number): boolean {
+/** `box` is work space. */
+function touchesWall(mesh: Mesh, index: number, box: Int32Array): boolean {
   const { lattice } = mesh;
   lattice?.boxOf(index, box);
   let axis = 0;
@@ -111,24 +109,27 @@ export function classify(
   cutter: Cutter,
   whole: Cutter,
   split: boolean,
+  team: Team,
 ): Classification {
   const states = new Int32Array(mesh.cellCount).fill(-1);
   const boundaryCells = new Map<number, BoundaryPiece[]>();
   let spareCell = new Cell(mesh.reference);
   let keptCells = 0;
+  const box = new Int32Array(3);
+  const rule = new Rule();
 
   const examine = (index: number, own: Cutter): BoundaryPiece[] => {
     const cell = spareCell;
     mesh.load(index, cell);
     const cut = own.cut(cell);
-    const facing = touchesWall(mesh, index) ? undefined : cut.facing;
+    const facing = touchesWall(mesh, index, box) ? undefined : cut.facing;
     if (facing) return [{ cutter: own, piece: -1, isCut: true, facing, resolved: true }];
     const cuts = split ? cut.pieces(wallsOf(mesh, index)) : [cut];
     const isKept = cuts.length > 1 && keptCells++ < MAX_KEPT_CELLS;
     // A cut is valid until its cell is refilled.
     if (isKept) spareCell = new Cell(mesh.reference);
     return cuts.flatMap((part, k): BoundaryPiece[] => {
-      const shares = sharesOf(mesh, index, cell, part);
+      const shares = sharesOf(mesh, index, cell, part, rule);
       if (!shares) return [];
       const piece = cuts.length > 1 ? k : -1;
       const found = { cutter: own, piece, isCut: shares.isCut, resolved: part.resolved, shares };
@@ -138,11 +139,11 @@ export function classify(
 
   const doubtful: { index: number; own: Cutter }[] = [];
   mesh.classify(cutter, (index, state) => {
-    if (state === true && !touchesWall(mesh, index)) states[index] = 0;
+    if (state === true && !touchesWall(mesh, index, box)) states[index] = 0;
     else doubtful.push({ index, own: state === true ? whole : state });
   });
   const found = new Array<BoundaryPiece[] | undefined>(doubtful.length);
-  const records = sharedLoop(
+  const records = team.loop(
     Math.ceil(doubtful.length / TASK_CELLS),
     TASK_CELLS * RECORD_LENGTH,
     (task, out) => {

@@ -3,6 +3,7 @@
 import { InputError } from '@cutfem/expressions';
 import { type Crack, LevelSet, type Shape } from '@cutfem/geometry';
 import type { RuleOptions } from '@cutfem/quadrature';
+import type { Team } from '@cutfem/solvers';
 import type { Mesh } from '../background/mesh.js';
 import type { Distribution } from '../distributed/slab.js';
 
@@ -23,10 +24,13 @@ export interface CutOptions {
   readonly tolerance?: number;
   /** @internal Makes it this rank's part of the domain. */
   readonly distribution?: Distribution;
+  /** @internal The threads that run the same program, and divide the domain's long loops. */
+  readonly team?: Team;
 }
 
 function checkCrackable(mesh: Mesh, shape: Shape | undefined, options: CutOptions): void {
-  if (!Array.isArray(options.cracks)) throw new InputError('"cracks" is a list.');
+  if (!Array.isArray(options.cracks))
+    throw new InputError('"cracks" is a list.', { subject: 'cracks' });
   const needs = [
     [mesh.map, 'a mesh that is neither mapped nor curved. Uneven "knots" refine a grid near a tip'],
     [options.interface, 'a domain with no interface'],
@@ -38,7 +42,7 @@ function checkCrackable(mesh: Mesh, shape: Shape | undefined, options: CutOption
     [options.split === false, 'functions that are split between pieces'],
   ] as const;
   const unmet = needs.find(([isUnmet]) => isUnmet);
-  if (unmet) throw new InputError(`Cracks need ${unmet[1]}.`);
+  if (unmet) throw new InputError(`Cracks need ${unmet[1]}.`, { subject: 'cracks' });
 }
 
 export function checkCutOptions(mesh: Mesh, shape: Shape | undefined, options: CutOptions): void {
@@ -48,13 +52,17 @@ export function checkCutOptions(mesh: Mesh, shape: Shape | undefined, options: C
     throw new InputError(
       `${shape ? 'A shape' : 'An interface'} cannot cut a mesh of curved or non-affine cells, which is its own domain. ` +
         'Cut a mesh of first-order triangles or tetrahedra, or a grid.',
+      { subject: shape ? 'geometry' : 'interface' },
     );
   if (options.distribution && (divider || cracks.length > 0))
     throw new InputError(
       'A domain with an interface, a fracture or cracks cannot be divided among ranks. Use another solver.',
+      { subject: divider ? 'interface' : 'cracks' },
     );
   if (divider && mesh.map)
-    throw new InputError('An interface needs a grid that is neither mapped nor graded.');
+    throw new InputError('An interface needs a grid that is neither mapped nor graded.', {
+      subject: 'interface',
+    });
   if (tolerance !== undefined && !(tolerance > 0 && tolerance <= 1e-3))
     throw new InputError(`A tolerance lies between 0 and 0.001, not at ${tolerance}.`);
 }

@@ -3,7 +3,8 @@
 
 import { InputError } from '@cutfem/expressions';
 import { LevelSet, PullBack, type Shape } from '@cutfem/geometry';
-import { Cell, type CellCut, type Cutter, cutterFor } from '@cutfem/quadrature';
+import { Cell, type CellCut, type Cutter, cutterFor, Rule } from '@cutfem/quadrature';
+import { SOLO } from '@cutfem/solvers';
 import { type Mesh, wallsOf } from '../background/mesh.js';
 import { Cracking, type Part } from '../cracks/cracking.js';
 import { Slab } from '../distributed/slab.js';
@@ -15,11 +16,15 @@ function shapesOf(shape: Shape | undefined, divider: LevelSet | undefined): (Sha
   if (!(divider instanceof LevelSet))
     throw new InputError(
       'An interface is a level set. Make one with levelSet("…") or a primitive.',
+      { subject: 'interface' },
     );
   const halves = [divider, divider.complement()];
   if (shape === undefined) return halves;
   if (!(shape instanceof LevelSet) || shape.interpolationDegree || divider.interpolationDegree)
-    throw new InputError('A shape and its interface must be level sets that are not interpolated.');
+    throw new InputError(
+      'A shape and its interface must be level sets that are not interpolated.',
+      { subject: 'interface' },
+    );
   return halves.map((half) => shape.intersect(half));
 }
 
@@ -41,13 +46,14 @@ export class Elements {
   readonly allOfSpace: Cutter;
   readonly cracking: Cracking | undefined;
   slab: Slab | undefined;
+  private readonly rule = new Rule();
 
   constructor(
     readonly mesh: Mesh,
     shape: Shape | undefined,
     options: CutOptions,
   ) {
-    const { interface: divider, cracks = [], split = true, tolerance } = options;
+    const { interface: divider, cracks = [], split = true, tolerance, team = SOLO } = options;
     checkCutOptions(mesh, shape, options);
     const map = mesh.map?.ofShapes;
     const breaks = mesh.lattice?.planes.slice(0, mesh.dim) ?? mesh.box;
@@ -58,7 +64,7 @@ export class Elements {
       this.slab = options.distribution && new Slab(mesh, cutter, options.distribution);
       return {
         cutter,
-        ...classify(mesh, this.slab?.seenBy(cutter) ?? cutter, this.allOfSpace, split),
+        ...classify(mesh, this.slab?.seenBy(cutter) ?? cutter, this.allOfSpace, split, team),
       };
     });
     const [own] = found;
@@ -98,6 +104,7 @@ export class Elements {
     if (boundary !== 0 && boundary !== this.count) return;
     throw new InputError(
       `The interface misses the domain: its level set is ${boundary ? 'negative' : 'positive'} in all of it.`,
+      { subject: 'interface' },
     );
   }
 
@@ -144,7 +151,7 @@ export class Elements {
     const own = this.onBoundary.get(element);
     if (own && !own.shares) {
       const { cell, cut } = this.open(element);
-      own.shares = sharesOf(this.mesh, this.elementToCell[element], cell, cut);
+      own.shares = sharesOf(this.mesh, this.elementToCell[element], cell, cut, this.rule);
     }
     return own?.shares ?? WHOLE;
   }

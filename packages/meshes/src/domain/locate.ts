@@ -1,14 +1,6 @@
 import type { Cutter, Vector } from '@cutfem/quadrature';
-import type { Mesh } from '../background/mesh.js';
-import type { CellSet } from './cell-set.js';
+import { probeTolerance } from '../background/mesh.js';
 import type { Elements } from './elements.js';
-
-/** A point counts as on the boundary within this share of the box's diagonal. */
-const PROBE_TOLERANCE = 1e-5;
-
-export function probeTolerance({ box }: Mesh): number {
-  return PROBE_TOLERANCE * Math.hypot(...box.map(([low, high]) => high - low));
-}
 
 export interface Location {
   readonly element: number;
@@ -19,7 +11,7 @@ export interface Location {
 export function locate(
   elements: Elements,
   point: readonly number[],
-  within: CellSet,
+  within: { has(element: number): boolean },
 ): Location | undefined {
   const { mesh } = elements;
   const tolerance = probeTolerance(mesh);

@@ -3,14 +3,23 @@
 // Problems in Domains with Corners". The same rule makes a space two-sided at an interface.
 
 import { DisjointSets } from '@cutfem/geometry';
-import type { Domain } from './domain.js';
+import type { Mesh } from '../background/mesh.js';
+
+/** A domain, as far as it says which of its elements meet. */
+interface Connections {
+  readonly mesh: Mesh;
+  readonly elementCount: number;
+  readonly boundaryElements: Int32Array;
+  cellOf(element: number): number;
+  neighbours(element: number, face: number): readonly number[];
+}
 
 /**
  * `table` has `size` nodes for each element, or −1. Where the elements that have a node do not all
  * meet, each further group gets a new one. Returns the new number of nodes.
  */
 export function separate(
-  domain: Domain,
+  domain: Connections,
   table: Int32Array,
   size: number,
   nodeCount: number,
@@ -69,7 +78,7 @@ export class ElementVertices {
 
   /** Without `apart`, the mesh's own numbers will do. */
   constructor(
-    private readonly domain: Domain,
+    private readonly domain: Connections,
     apart: boolean,
   ) {
     const { mesh, elementCount } = domain;

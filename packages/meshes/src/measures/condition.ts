@@ -30,8 +30,14 @@ import {
 import type { Vector } from '@cutfem/quadrature';
 import type { Site } from './site.js';
 
-/** A formula of position and, on surfaces, of the normal; or its graph. */
-export type Condition = string | Scalar;
+/** A formula with data of its own, as `bind` returns. */
+export interface BoundCondition {
+  /** @internal Its graph, where points have this many coordinates, perhaps a normal, and these named parts. */
+  asCondition(dim: number, hasNormal: boolean, names: PartNames): Scalar;
+}
+
+/** A formula of position and, on surfaces, of the normal: as text, bound to its data, or as a graph. */
+export type Condition = string | BoundCondition | Scalar;
 
 /** By the number of a part of the boundary: its name, or its names where several overlap. */
 export type PartNames = readonly (string | readonly string[])[];
@@ -59,8 +65,9 @@ export function parseCondition(
           formula(condition, { dim, normal, lookup, names: names.flat() }),
           'a condition',
         )
-      : condition;
-  if (['less', 'equal', 'select', 'constant'].includes(graph.op)) return graph;
+      : ((condition as BoundCondition)?.asCondition?.(dim, hasNormal, names) ??
+        (condition as Scalar));
+  if (['less', 'equal', 'select', 'constant'].includes(graph?.op)) return graph;
   throw new InputError('A condition must compare, as in "x < 0" or "abs(y - 1) < 1e-9".');
 }
 

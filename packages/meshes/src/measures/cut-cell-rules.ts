@@ -1,6 +1,6 @@
 import { bernstein } from '@cutfem/geometry';
 import { Cell, chooseRule, mapPoint, Rule, type RuleOptions } from '@cutfem/quadrature';
-import type { Domain } from '../domain/domain.js';
+import type { Domain } from '../domain/types.js';
 
 /** A function of the grid's coordinates. In the plane, z is 0. */
 export type Integrand = (x: number, y: number, z: number) => number;

@@ -1,15 +1,16 @@
 // Measures that follow the shape.
 
-import type { CellCut, Rule, Splits, Vector } from '@cutfem/quadrature';
-import type { Mesh } from '../background/mesh.js';
-import type { Domain } from '../domain/domain.js';
-import { groupByShape, Measure } from './measure.js';
+import type { Vector } from '@cutfem/quadrature';
+import { UNSHARED } from '../background/mesh.js';
+import type { Domain, Measure } from '../domain/types.js';
+import { addFaceParts } from './face-parts.js';
+import { groupByKey, SiteMeasure } from './measure.js';
 
 /** Rules are graded towards the `singularities`, which are in the mesh's own coordinates. */
 export function interiorOf(domain: Domain, singularities: readonly Vector[]): Measure {
   const { mesh } = domain;
   const graded = new Map<number, Vector>();
-  // The nearest has a cell that several reach.
+  // Smaller radii come last, so a cell near several singular points is graded towards the nearest.
   for (const reach of [2, 1, 0].map((cells) => cells * Math.max(...mesh.cellSize))) {
     for (const point of singularities) {
       for (const element of mesh.cellsNear(point, reach).flatMap((cell) => domain.elementsOf(cell)))
@@ -18,14 +19,15 @@ export function interiorOf(domain: Domain, singularities: readonly Vector[]): Me
   }
   const isPlain = (element: number): boolean =>
     domain.isPlain(element) && !(graded.size > 0 && graded.has(element));
-  const shapeOf = (element: number): number => (isPlain(element) ? domain.shapeOf(element) : -1);
-  const elements = groupByShape(domain.active.elements, shapeOf);
-  return new Measure('the interior', {
+  const ruleKeyOf = (element: number): number =>
+    isPlain(element) ? domain.cellKeyOf(element) : UNSHARED;
+  const elements = groupByKey(domain.active.elements, ruleKeyOf);
+  return new SiteMeasure('the interior', {
     domains: [domain],
     hasNormal: false,
     role: 'interior',
     elements: [elements],
-    shapeOf: (index) => shapeOf(elements[index]),
+    ruleKeyOf: (index) => ruleKeyOf(elements[index]),
     fill(index, { cells: [cell], rule }, { order, cutOrder, splits }) {
       const element = elements[index];
       const focus = graded.size > 0 ? graded.get(element) : undefined;
@@ -37,27 +39,13 @@ export function interiorOf(domain: Domain, singularities: readonly Vector[]): Me
   });
 }
 
-/** Adds the parts of the boundary that lie on a cell's faces, walls included. */
-export function addFaceParts(
-  mesh: Mesh,
-  cell: number,
-  cut: CellCut,
-  order: number,
-  out: Rule,
-  splits?: Splits,
-): void {
-  for (let face = 0; face < mesh.reference.faces.length; face++) {
-    cut.face(face, mesh.neighbour(cell, face) < 0, order, out, splits);
-  }
-}
-
 export function boundaryOf(domain: Domain, elements: Int32Array): Measure {
-  return new Measure('the boundary', {
+  return new SiteMeasure('the boundary', {
     domains: [domain],
     hasNormal: true,
     role: 'boundary',
     elements: [elements],
-    shapeOf: () => -1,
+    ruleKeyOf: () => UNSHARED,
     fill(index, { cells: [cell], rule }, { cutOrder, splits }) {
       const cut = domain.cutOf(elements[index], cell);
       cut.surface(cutOrder, rule, splits);

@@ -1,9 +1,7 @@
 import { and, InputError, not, ONE, or, type Scalar, ZERO } from '@cutfem/expressions';
 import { checkOrder, Splits } from '@cutfem/quadrature';
-import { sharedLoop } from '@cutfem/solvers';
-import { wallsOf } from '../background/mesh.js';
-import type { CellSet } from '../domain/cell-set.js';
-import type { Domain } from '../domain/domain.js';
+import { UNSHARED, wallsOf } from '../background/mesh.js';
+import type { CellSet, Domain, Measure, MeasureDefinition } from '../domain/types.js';
 import {
   type Condition,
   Filter,
@@ -12,41 +10,9 @@ import {
   parseCondition,
 } from './condition.js';
 import { RuleMapping } from './mapping.js';
+import type { RuleTable } from './rule-store.js';
 import { Site, transferred } from './site.js';
 import { nameWallPoints, partsOf } from './wall-parts.js';
-
-/** What a rule is asked to do. */
-export interface RuleRequest {
-  /** On whole boxes, the degree in each variable that is exact; otherwise the total degree. */
-  readonly order: number;
-  /** The total degree on cut cells and on the boundary. */
-  readonly cutOrder: number;
-  readonly splits?: Splits;
-}
-
-/** What defines a kind of measure. */
-export interface MeasureParts {
-  /** The domain whose elements lie on each side: one entry, or two for faces, patches and interfaces. */
-  readonly domains: readonly Domain[];
-  readonly hasNormal: boolean;
-  /** Present if it is some of the domain itself, or of its boundary. */
-  readonly role?: 'interior' | 'boundary';
-  /** Whether even a continuous function has a value on each side. */
-  readonly isInterface?: boolean;
-  /** How many whole cells make each site. Each has an equal share of the points, side by side. */
-  readonly wholeCells?: 1 | 2;
-  /** The degree of the polynomials that fields lose on each site: see `Measure.fluctuations`. */
-  readonly removedDegree?: number;
-  /** For each side, the element of each site. Sites of one shape should be consecutive. */
-  readonly elements: readonly Int32Array[];
-  shapeOf(index: number): number;
-  /** Appends the rule of a site whose cells are loaded. */
-  fill(index: number, site: Site, request: RuleRequest): void;
-  /** Conditions across whose changes no piece of a rule may lie. */
-  readonly breaks?: readonly Scalar[];
-  /** The last step, once the rule is physical and filtered. */
-  finish?(site: Site): void;
-}
 
 /** From this order, rules on curved cuts give sizes to about eight digits. */
 const FAIR_ORDER = 3;
@@ -56,81 +22,81 @@ const MAX_REMOVED_DEGREE = 10;
 const MAX_RANGES = 256;
 const MIN_RANGE = 200;
 
-/** A set with a quadrature rule: what a term of a weak form is integrated over. */
-export class Measure {
-  /** The size of each site that is unlike the others, where assembly has found it; else 0. */
-  private knownSizes: Float64Array | undefined;
+/** A measure as a list of sites, each of which gets its rule when it is read. */
+export class SiteMeasure implements Measure {
+  /** By order and cut order. */
+  private readonly tables = new Map<string, { cutOrder: number; table: RuleTable }>();
 
-  /** @internal Measures come from a domain or a cell set. */
   constructor(
-    /** How messages refer to it. */
     readonly name: string,
-    /** @internal */
-    readonly parts: MeasureParts,
-    private readonly condition?: Scalar,
+    readonly definition: MeasureDefinition,
+    readonly condition: Scalar | undefined = undefined,
   ) {}
 
-  /** The domain that it belongs to. With two, that of side 0. */
   get domain(): Domain {
-    return this.parts.domains[0];
+    return this.definition.domains[0];
   }
 
-  /** @internal The named parts of the boundary, which only surfaces have. */
   get partNames(): PartNames {
-    return this.parts.hasNormal ? partsOf(this.domain.mesh, this.domain.shape) : [];
+    return this.definition.hasNormal ? partsOf(this.domain.mesh, this.domain.shape) : [];
   }
 
-  /** The number of sites: cells, faces or patches. */
   get count(): number {
-    return this.parts.elements[0].length;
+    return this.definition.elements[0].length;
   }
 
-  /** The part where a condition on position and normal holds. It is split exactly where that ends. */
   where(condition: Condition): Measure {
     const own = parseCondition(
       condition,
       this.domain.spaceDim,
-      this.parts.hasNormal,
+      this.definition.hasNormal,
       this.partNames,
     );
-    return new Measure(this.name, this.parts, this.condition ? and(this.condition, own) : own);
+    return new SiteMeasure(
+      this.name,
+      this.definition,
+      this.condition ? and(this.condition, own) : own,
+    );
   }
 
-  /** @internal What is left when parts that `where` made of it are taken away. */
   without(parts: readonly Measure[]): Measure {
     return this.where(parts.reduce((rest, part) => and(not(part.condition ?? ONE), rest), ONE));
   }
 
-  /** @internal The same set, with no piece of a rule across a change in any of these conditions. */
   splitAt(conditions: readonly Scalar[]): Measure {
     if (conditions.length === 0) return this;
-    const { parts } = this;
-    const breaks = [...(parts.breaks ?? []), ...conditions];
-    return this.withParts({ ...parts, breaks, shapeOf: () => -1 });
+    const { definition } = this;
+    const breaks = [...(definition.breaks ?? []), ...conditions];
+    return this.redefined({ ...definition, breaks, ruleKeyOf: () => UNSHARED });
   }
 
-  /** @internal The union of parts that `where` made of it. */
   anyOf(parts: readonly Measure[]): Measure {
     const condition = parts.reduce((all, part) => or(part.condition ?? ONE, all), ZERO);
     return parts.length === 1 ? parts[0] : this.where(condition);
   }
 
-  /** @internal The part of a boundary that lies on the walls of the mesh, or on some of a grid's. */
   onWalls(chosen?: readonly number[]): Measure {
-    const { domain, parts } = this;
-    const fill: MeasureParts['fill'] = (index, { cells: [cell], rule }, { cutOrder, splits }) => {
-      const walls = wallsOf(domain.mesh, domain.cellOf(parts.elements[0][index]));
+    const { domain, definition } = this;
+    const fill: MeasureDefinition['fill'] = (
+      index,
+      { cells: [cell], rule },
+      { cutOrder, splits },
+    ) => {
+      const walls = wallsOf(domain.mesh, domain.cellOf(definition.elements[0][index]));
       for (const face of walls.filter((wall) => chosen?.includes(wall) ?? true))
-        domain.cutOf(parts.elements[0][index], cell).face(face, true, cutOrder, rule, splits);
+        domain.cutOf(definition.elements[0][index], cell).face(face, true, cutOrder, rule, splits);
     };
-    return this.withParts({ ...parts, fill });
+    return this.redefined({ ...definition, fill });
   }
 
-  /** @internal The rest of a boundary: what is immersed in the mesh. */
   offWalls(): Measure {
-    const { domain, parts } = this;
-    const fill: MeasureParts['fill'] = (index, { cells: [cell], rule }, { cutOrder, splits }) => {
-      const element = parts.elements[0][index];
+    const { domain, definition } = this;
+    const fill: MeasureDefinition['fill'] = (
+      index,
+      { cells: [cell], rule },
+      { cutOrder, splits },
+    ) => {
+      const element = definition.elements[0][index];
       const cut = domain.cutOf(element, cell);
       cut.surface(cutOrder, rule, splits);
       for (const face of cell.reference.faces.keys()) {
@@ -138,156 +104,160 @@ export class Measure {
           cut.face(face, false, cutOrder, rule, splits);
       }
     };
-    return this.withParts({ ...parts, fill }).trimmed();
+    return this.redefined({ ...definition, fill }).trimmed();
   }
 
-  /**
-   * The same whole cells or patches, on which a field stands for what its L² projection on the
-   * polynomials of a total degree leaves. On a patch, that is `jump(u)`.
-   */
   fluctuations(degree: number): Measure {
-    const { parts, name } = this;
-    if (parts.wholeCells !== parts.domains.length || this.isPart)
+    const { definition, name } = this;
+    if (definition.wholeCells !== definition.domains.length || this.condition)
       throw new InputError(`Fluctuations are taken on whole cells or patches, not on ${name}.`);
     if (!Number.isInteger(degree) || degree < 0 || degree > MAX_REMOVED_DEGREE) {
       throw new InputError(
         `A projection's degree is a whole number from 0 to ${MAX_REMOVED_DEGREE}, not ${degree}.`,
       );
     }
-    const fill: MeasureParts['fill'] = (index, site, request) =>
-      parts.fill(index, site, { ...request, order: Math.max(request.order, 2 * degree) });
-    return this.withParts({ ...parts, fill, removedDegree: degree });
+    const fill: MeasureDefinition['fill'] = (index, site, request) =>
+      definition.fill(index, site, { ...request, order: Math.max(request.order, 2 * degree) });
+    return this.redefined({ ...definition, fill, removedDegree: degree });
   }
 
-  /** The sites that lie in a set of cells, on each side that belongs to the set's domain. */
   on(set: CellSet): Measure {
     if (set === this.domain.active) return this;
     const all = this.sidesIn(set);
     // A set on one side of an interface selects by that side.
-    const sides = this.parts.isInterface ? all.filter((side) => side.some((e) => set.has(e))) : all;
+    const sides = this.definition.isInterface
+      ? all.filter((side) => side.some((e) => set.has(e)))
+      : all;
     return this.sites((index) => sides.length > 0 && sides.every((side) => set.has(side[index])));
   }
 
-  /** The sites that have a cell of a set on at least one side. */
   touching(set: CellSet): Measure {
     const sides = this.sidesIn(set);
     return this.sites((index) => sides.some((side) => set.has(side[index])));
   }
 
-  /** @internal The sites that this rank counts. */
   get owned(): Measure {
-    const { domain, parts } = this;
-    return domain.slab ? this.sites((index) => domain.owns(parts.elements[0][index])) : this;
+    const { domain, definition } = this;
+    return domain.slab ? this.sites((index) => domain.owns(definition.elements[0][index])) : this;
   }
 
-  /** @internal Without the sites that have no points. */
   trimmed(): Measure {
     const read = this.reader(1);
     return this.sites((index) => read(index).rule.count > 0);
   }
 
-  /** @internal The same condition on other sites. */
-  withParts(parts: MeasureParts): Measure {
-    return new Measure(this.name, parts, this.condition);
-  }
-
-  /** @internal Whether `where` made it, so that some of its sites may be empty. */
-  get isPart(): boolean {
-    return this.condition !== undefined;
+  redefined(definition: MeasureDefinition): Measure {
+    return new SiteMeasure(this.name, definition, this.condition);
   }
 
   private sidesIn(set: CellSet): Int32Array[] {
-    const { elements, domains } = this.parts;
+    const { elements, domains } = this.definition;
     const sides = elements.filter((_, side) => domains[side] === set.domain);
     if (sides.length > 0) return sides;
     throw new InputError(`The cells belong to another domain than ${this.name}.`);
   }
 
-  private sites(accept: (index: number) => boolean): Measure {
-    const { parts } = this;
-    const kept = parts.elements[0].map((_, index) => index).filter(accept);
-    return this.withParts({
-      ...parts,
-      elements: parts.elements.map((side) => kept.map((index) => side[index])),
-      shapeOf: (index) => parts.shapeOf(kept[index]),
-      fill: (index, site, request) => parts.fill(kept[index], site, request),
+  sites(accept: (index: number) => boolean): Measure {
+    const { definition } = this;
+    const kept = definition.elements[0].map((_, index) => index).filter(accept);
+    return this.redefined({
+      ...definition,
+      elements: definition.elements.map((side) => kept.map((index) => side[index])),
+      ruleKeyOf: (index) => definition.ruleKeyOf(kept[index]),
+      fill: (index, site, request) => definition.fill(kept[index], site, request),
     });
   }
 
-  /** @internal */
-  shapeOf(index: number): number {
-    return this.condition ? -1 : this.parts.shapeOf(index);
+  ruleKeyOf(index: number): number {
+    return this.condition ? UNSHARED : this.definition.ruleKeyOf(index);
   }
 
-  /** The element loop: a function that loads a site by its number, with a rule of this order. */
+  keepRules(order: number, cutOrder: number): void {
+    this.tableFor(order, cutOrder).isEager = true;
+  }
+
+  private tableFor(order: number, cutOrder: number): RuleTable {
+    const key = `${order} ${cutOrder}`;
+    const table =
+      this.tables.get(key)?.table ?? this.domain.rules.newTable(this.definition.hasNormal);
+    this.tables.set(key, { cutOrder, table });
+    return table;
+  }
+
   reader(order: number, cutOrder: number = order): (index: number) => Site {
     checkOrder(order);
-    const { domains, elements, hasNormal, breaks = [] } = this.parts;
-    const { map, wallParts, isoparametric } = this.domain.mesh;
-    const filter = this.condition && new Filter(this.condition, this.domain.extent);
-    const conditions = [...breaks, ...(this.condition ? [this.condition] : [])];
-    const splits = conditions.length > 0 ? new Splits(conditions) : undefined;
-    const request = { order, cutOrder, splits: splits?.isEmpty ? undefined : splits };
-    const verdicts = this.parts.role === 'boundary' ? PartVerdicts.of(this.condition) : undefined;
-    const mapping = map && new RuleMapping(map, hasNormal);
+    const { domains, elements, role, isInterface } = this.definition;
+    // Only the rules that follow the shape are worth keeping.
+    const onSurface = role === 'boundary' || isInterface;
+    const makeRule = this.ruleMaker(order, cutOrder);
+    const table = this.tableFor(order, cutOrder);
     const site = new Site(domains);
-    const isApart = domains[1]?.mesh.isoparametric === this.domain.mesh;
     return (index) => {
       for (let side = 0; side < domains.length; side++) {
         site.elements[side] = elements[side][index];
         domains[side].load(site.elements[side], site.cells[side]);
       }
-      const shape = this.shapeOf(index);
-      if (shape >= 0 && shape === site.shape) return site;
-      site.shape = shape;
+      const key = this.ruleKeyOf(index);
+      if (key !== UNSHARED && key === site.ruleKey) return site;
+      site.ruleKey = key;
       site.rule.clear();
-      const verdict = verdicts?.on(this.domain.partsIn(site.elements[0]));
-      if (verdict === false) return site;
-      if (mapping && splits) {
-        const cell = this.domain.cellOf(site.elements[0]);
-        const isWhole = isoparametric && !isoparametric.maySplit(cell, splits);
-        request.splits = isWhole ? undefined : mapping.splitsIn(splits, site.cells[0]);
-      }
-      this.parts.fill(index, site, request);
-      if (wallParts && hasNormal) nameWallPoints(this.domain, site.elements[0], site.rule);
-      mapping?.apply(site.rule, site.cells[0]);
-      if (!verdict) filter?.apply(site);
-      if (isApart) site.farPoints = transferred(site);
-      this.parts.finish?.(site);
+      const isCostly = onSurface || (role === 'interior' && !domains[0].isPlain(site.elements[0]));
+      if (isCostly && table.load(index, site)) return site;
+      makeRule(index, site);
+      if (isCostly) table.record(index, site);
       return site;
     };
   }
 
-  /** @internal Whether rules of this order are worth keeping the sizes of. */
-  learnsFrom(cutOrder: number): boolean {
-    return (
-      cutOrder >= FAIR_ORDER && (this === this.domain.interior || this === this.domain.boundary)
-    );
+  /** A function that fills the empty rule of a site whose cells are loaded. */
+  private ruleMaker(order: number, cutOrder: number): (index: number, site: Site) => void {
+    const { definition, domain, condition } = this;
+    const { domains, hasNormal, breaks = [] } = definition;
+    const { map, wallParts, isoparametric } = domain.mesh;
+    const filter = condition && new Filter(condition, domain.extent);
+    const conditions = [...breaks, ...(condition ? [condition] : [])];
+    const splits = conditions.length > 0 ? new Splits(conditions) : undefined;
+    const request = { order, cutOrder, splits: splits?.isEmpty ? undefined : splits };
+    const verdicts = definition.role === 'boundary' ? PartVerdicts.of(condition) : undefined;
+    const mapping = map && new RuleMapping(map, hasNormal);
+    const joinsIsoparametricCells = isoparametric && domains[1]?.mesh === domain.mesh;
+    return (index, site) => {
+      // A condition on named parts is often the same all over a cell, and then needs no filter.
+      const verdict = verdicts?.on(domain.partsIn(site.elements[0]));
+      if (verdict === false) return;
+      if (mapping && splits) {
+        const isWhole = isoparametric?.maySplit(domain.cellOf(site.elements[0]), splits) === false;
+        request.splits = isWhole ? undefined : mapping.splitsIn(splits, site.cells[0]);
+      }
+      definition.fill(index, site, request);
+      if (wallParts && hasNormal) nameWallPoints(domain, site.elements[0], site.rule);
+      mapping?.apply(site.rule, site.cells[0]);
+      if (!verdict) filter?.apply(site);
+      if (joinsIsoparametricCells) site.farPoints = transferred(site);
+      definition.finish?.(site);
+    };
   }
 
-  /** @internal */
-  learnSizes(sizes: Float64Array): void {
-    this.knownSizes = sizes;
-  }
-
-  /** @internal Ranges of sites, for threads. They are the same for any number of those. */
   get ranges(): number[] {
     const count = Math.min(MAX_RANGES, Math.ceil(this.count / MIN_RANGE));
     return Array.from({ length: count + 1 }, (_, k) => Math.round((k * this.count) / count) || 0);
   }
 
-  /** Its length, area or volume. With no order, it reuses the rules of the last solve. */
   size(order?: number): number {
-    const { ranges, domain, parts } = this;
+    const { ranges, domain, definition } = this;
+    const fair = [...this.tables.values()].filter(({ cutOrder }) => cutOrder >= FAIR_ORDER);
+    const tables = order === undefined ? fair.sort((a, b) => b.cutOrder - a.cutOrder) : [];
     const read = this.reader(order ?? 5);
-    const known = order === undefined ? this.knownSizes : undefined;
-    const sums = sharedLoop(ranges.length - 1, 1, (task, out) => {
-      let [lost, size, before] = [0, 0, -1];
+    const sizeOf = (index: number): number =>
+      tables.find(({ table }) => table.sizes.has(index))?.table.sizes.get(index) ??
+      read(index).rule.total;
+    const sums = domain.team.loop(ranges.length - 1, 1, (task, out) => {
+      let [lost, size, before] = [0, 0, UNSHARED];
       for (let index = ranges[task]; index < ranges[task + 1]; index++) {
-        if (!domain.owns(parts.elements[0][index])) continue;
-        const shape = this.shapeOf(index);
-        if (shape < 0 || shape !== before) size = known?.[index] || read(index).rule.total;
-        before = shape;
+        if (!domain.owns(definition.elements[0][index])) continue;
+        const key = this.ruleKeyOf(index);
+        if (key === UNSHARED || key !== before) size = sizeOf(index);
+        before = key;
         // Kahan's summation: equal cells round alike, so a plain sum drifts with their number.
         const next = out[0] + (size - lost);
         lost = next - out[0] - (size - lost);
@@ -297,14 +267,14 @@ export class Measure {
     return domain.total(Float64Array.of(sums.reduce((a, b) => a + b, 0)))[0];
   }
 
-  /** The elements of its first side in which it has any points. */
   support(): CellSet {
     const read = this.reader(1);
-    const found = new Set(this.parts.elements[0].filter((_, index) => read(index).rule.count > 0));
+    const found = new Set(
+      this.definition.elements[0].filter((_, index) => read(index).rule.count > 0),
+    );
     return this.domain.active.filter((element) => found.has(element), `the cells of ${this.name}`);
   }
 
-  /** Whether no site has any point. */
   isEmpty(): boolean {
     const read = this.reader(1);
     let index = 0;
@@ -313,16 +283,20 @@ export class Measure {
   }
 }
 
-/** The items reordered by shape number, with −1 first and the order within a shape kept. */
-export function groupByShape(items: Int32Array, shapeOf: (item: number) => number): Int32Array {
+export function isMeasure(value: unknown): value is Measure {
+  return value instanceof SiteMeasure;
+}
+
+/** The items in the order of their keys, with `UNSHARED` first. Those with equal keys keep their order. */
+export function groupByKey(items: Int32Array, keyOf: (item: number) => number): Int32Array {
   const starts: number[] = [0];
   for (let k = 0; k < items.length; k++) {
-    const slot = shapeOf(items[k]) + 2;
+    const slot = keyOf(items[k]) + 2;
     while (starts.length <= slot) starts.push(0);
     starts[slot]++;
   }
   for (let slot = 1; slot < starts.length; slot++) starts[slot] += starts[slot - 1];
   const grouped = new Int32Array(items.length);
-  for (let k = 0; k < items.length; k++) grouped[starts[shapeOf(items[k]) + 1]++] = items[k];
+  for (let k = 0; k < items.length; k++) grouped[starts[keyOf(items[k]) + 1]++] = items[k];
   return grouped;
 }

@@ -2,8 +2,8 @@ import { InputError } from '@cutfem/expressions';
 import { type Shape, Solid } from '@cutfem/geometry';
 import { Cell, type IntegrationCell, type RuleOptions } from '@cutfem/quadrature';
 import { grid } from '../background/grid.js';
-import { cut, type Domain } from '../domain/domain.js';
-import type { Measure } from './measure.js';
+import { cut } from '../domain/domain.js';
+import type { Domain, Measure } from '../domain/types.js';
 
 /** A quadrature rule in physical space. */
 export interface PointRule {

@@ -1,8 +1,14 @@
 import type { GridMap } from '@cutfem/geometry';
 import { Cell, compose, mapPoint, Rule, type Vector } from '@cutfem/quadrature';
-import type { Domain } from '../domain/domain.js';
+import { type Mesh, UNSHARED } from '../background/mesh.js';
 
-/** One part of a measure, with its rule. A reader refills it as it goes. */
+/** What a site needs of a domain. */
+interface Elements {
+  readonly mesh: Mesh;
+  cellOf(element: number): number;
+}
+
+/** One cell, face or patch of a measure, with its rule. A reader refills it as it goes. */
 export class Site {
   /** The element on each side. A measure with one side uses entry 0. */
   readonly elements: Int32Array = new Int32Array(2);
@@ -10,14 +16,14 @@ export class Site {
   readonly cells: readonly Cell[];
   /** Its points are in the reference coordinates of side 0. */
   readonly rule: Rule = new Rule();
-  /** Sites with the same shape number have the same rule and are translates; −1 promises nothing. */
-  shape = -1;
+  /** Sites with equal keys are translates and share one rule. A site with a rule of its own has the key −1. */
+  ruleKey: number = UNSHARED;
   /** @internal On a seam, or between isoparametric cells: the points in the reference coordinates of side 1. */
   farPoints: Float64Array | undefined;
   private readonly map: GridMap | undefined;
 
   /** @internal Sites come from `Measure.reader`. */
-  constructor(private readonly domains: readonly Domain[]) {
+  constructor(private readonly domains: readonly Elements[]) {
     this.map = domains[0].mesh.map;
     this.cells = domains.map(({ mesh }) => new Cell(mesh.reference));
   }

@@ -3,7 +3,7 @@
 import type { Shape } from '@cutfem/geometry';
 import type { Rule } from '@cutfem/quadrature';
 import type { Mesh } from '../background/mesh.js';
-import type { Domain } from '../domain/domain.js';
+import type { Domain } from '../domain/types.js';
 import type { PartNames } from './condition.js';
 
 /** The named parts of the boundary of a shape within a mesh. */

@@ -2,17 +2,18 @@
 
 import { InputError } from '@cutfem/expressions';
 import { addGaussRule } from '@cutfem/quadrature';
-import type { Domain } from '../domain/domain.js';
-import { groupByShape, Measure } from './measure.js';
+import { UNSHARED } from '../background/mesh.js';
+import type { Domain, Measure } from '../domain/types.js';
+import { groupByKey, SiteMeasure } from './measure.js';
 
 export function wholeCells(name: string, domain: Domain, members: Int32Array): Measure {
-  const elements = groupByShape(members, (element) => domain.shapeOf(element));
-  return new Measure(name, {
+  const elements = groupByKey(members, (element) => domain.cellKeyOf(element));
+  return new SiteMeasure(name, {
     domains: [domain],
     hasNormal: false,
     wholeCells: 1,
     elements: [elements],
-    shapeOf: (index) => domain.shapeOf(elements[index]),
+    ruleKeyOf: (index) => domain.cellKeyOf(elements[index]),
     fill(_, { cells: [cell], rule }, { order, splits }) {
       if (splits) domain.allOfSpace.cut(cell).volume(order, rule, splits);
       else cell.addRule(order, rule);
@@ -40,9 +41,9 @@ class Faces {
         for (const next of others) if (accept(element, next)) found.push(element, next, face);
       }
     }
-    const order = groupByShape(
+    const order = groupByKey(
       new Int32Array(found.length / 3).map((_, k) => 3 * k),
-      (at) => this.shapeAt(found[at], found[at + 2]),
+      (at) => this.keyAt(found[at], found[at + 2]),
     );
     [this.first, this.second, this.faces] = [0, 1, 2].map((entry) =>
       order.map((at) => found[at + entry]),
@@ -53,13 +54,13 @@ class Faces {
     return this.faces[index];
   }
 
-  shapeOf(index: number): number {
-    return this.shapeAt(this.first[index], this.faces[index]);
+  ruleKeyOf(index: number): number {
+    return this.keyAt(this.first[index], this.faces[index]);
   }
 
-  private shapeAt(element: number, face: number): number {
-    const shape = this.domain.shapeOf(element);
-    return shape < 0 ? -1 : shape * this.domain.mesh.reference.faces.length + face;
+  private keyAt(element: number, face: number): number {
+    const key = this.domain.cellKeyOf(element);
+    return key === UNSHARED ? UNSHARED : key * this.domain.mesh.reference.faces.length + face;
   }
 }
 
@@ -75,11 +76,11 @@ export function wholeFaces(
   accept: FaceTest,
 ): Measure {
   const faces = new Faces(domain, members, accept);
-  return new Measure(name, {
+  return new SiteMeasure(name, {
     domains: sides === 1 ? [domain] : [domain, domain],
     hasNormal: true,
     elements: sides === 1 ? [faces.first] : [faces.first, faces.second],
-    shapeOf: (index) => faces.shapeOf(index),
+    ruleKeyOf: (index) => faces.ruleKeyOf(index),
     fill(index, { cells: [cell], rule }, { order, splits }) {
       if (splits) domain.allOfSpace.cut(cell).face(faces.faceOf(index), true, order, rule, splits);
       else cell.addFaceRule(faces.faceOf(index), order, rule);
@@ -98,12 +99,12 @@ export function facePatches(
   accept: FaceTest,
 ): Measure {
   const faces = new Faces(domain, members, accept);
-  return new Measure(name, {
+  return new SiteMeasure(name, {
     domains: [domain, domain],
     hasNormal: true,
     wholeCells: 2,
     elements: [faces.first, faces.second],
-    shapeOf: (index) => faces.shapeOf(index),
+    ruleKeyOf: (index) => faces.ruleKeyOf(index),
     fill(index, site, { order, splits }) {
       if (splits) throw new InputError('Patches are whole: they cannot be divided by "where".');
       const { cells, rule } = site;

@@ -2,6 +2,7 @@
 
 import type { Numbers } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
+import type { Team } from '@cutfem/solvers';
 import {
   checkedGrid,
   type ProblemResult,
@@ -23,7 +24,7 @@ export interface ToleranceOptions extends RunOptions {
   readonly runLevel?: (
     level: number,
     problem: Problem,
-    work: () => Promise<SolvedProblem>,
+    work: (team?: Team) => Promise<SolvedProblem>,
   ) => Promise<SolvedProblem>;
 }
 
@@ -188,8 +189,8 @@ export async function solveToTolerance(
     const onGrid = atLevel(problem, level);
     const onProgress = (message: string): void =>
       options.onProgress?.(`${level} cells, ${message}`);
-    const solved = await runLevel(level, onGrid, () =>
-      solveProblem(onGrid, { ...options, onProgress }),
+    const solved = await runLevel(level, onGrid, (team) =>
+      solveProblem(onGrid, { onProgress, team, peakMemoryMb: options.peakMemoryMb }),
     );
     const { dofs } = solved.result;
     grids.push({ cells: level, dofs, outputs: figuresOf(solved.result) });

@@ -98,7 +98,7 @@ function judgeSurfaces({ form }: Trial): Finding {
 /** With no exact solution, the surfaces are judged by their structure, and the other terms must vanish for a smooth function. */
 function judgeStructure(coarse: Trial, fine: Trial, refinement: number): Finding {
   const stabilising = ({ form }: Trial) =>
-    form.terms.filter((term) => term.measure.parts.role !== 'interior' && !isOnSurface(term));
+    form.terms.filter((term) => term.measure.definition.role !== 'interior' && !isOnSurface(term));
   const isBroken = Object.values(coarse.form.fields).some(
     ({ space }) => space.continuity === 'discontinuous',
   );
@@ -118,7 +118,8 @@ function judgeStructure(coarse: Trial, fine: Trial, refinement: number): Finding
   const mayBalance =
     isBroken ||
     others.some(
-      ({ measure }) => measure.parts.domains.length === 1 || measure.parts.role === 'boundary',
+      ({ measure }) =>
+        measure.definition.domains.length === 1 || measure.definition.role === 'boundary',
     );
   if (onFaces?.status === 'fault' && mayBalance)
     return finding(

@@ -1,7 +1,7 @@
-import { InputError } from '@cutfem/expressions';
-import type { SparseMatrix } from '../matrix.js';
+import { checkOptions, InputError } from '@cutfem/expressions';
+import { checkMatrix, type SparseMatrix } from '../matrix.js';
 import { genericVector, indexOfLargest, norm, type Operator, scale } from '../vectors.js';
-import { analyse, type Coordinates } from './dissection.js';
+import { type Analysis, analyse, type Coordinates } from './dissection.js';
 import { NotPositiveDefiniteError, SingularMatrixError } from './errors.js';
 import type { FactorKind } from './front.js';
 import { type Factors, multifrontal } from './multifrontal.js';
@@ -109,18 +109,48 @@ export function checkSquareAndFinite(matrix: SparseMatrix): void {
   }
 }
 
+/** Factorises matrices one after another. While their pattern stays the same, so does its ordering. */
+export class Factoriser {
+  private known: { pattern: Int32Array; isSymmetric: boolean; analysis: Analysis } | undefined;
+
+  factorise(matrix: SparseMatrix, options: FactoriseOptions): Factorisation {
+    checkSquareAndFinite(matrix);
+    const isSymmetric = options.kind !== 'lu' && matrix.isSymmetric();
+    if (options.kind && options.kind !== 'lu' && !isSymmetric) {
+      throw new InputError(`The solver "${options.kind}" needs a symmetric matrix. Use "lu".`, {
+        subject: 'solver',
+      });
+    }
+    const graph = isSymmetric ? [matrix] : [matrix, matrix.transpose()];
+    const pattern = matrix.columnIndex;
+    if (this.known?.pattern !== pattern || this.known.isSymmetric !== isSymmetric)
+      this.known = { pattern, isSymmetric, analysis: analyse(graph, options.coordinates) };
+    return factorsOf(graph, this.known.analysis, options);
+  }
+}
+
 /** Factorises a sparse matrix by the multifrontal method. A singular matrix is an error. */
 export function factorise(matrix: SparseMatrix, options: FactoriseOptions = {}): Factorisation {
-  checkSquareAndFinite(matrix);
-  const symmetric = options.kind !== 'lu' && matrix.isSymmetric();
-  if (options.kind && options.kind !== 'lu' && !symmetric) {
-    throw new InputError(`The solver "${options.kind}" needs a symmetric matrix. Use "lu".`);
-  }
-  const graph = symmetric ? [matrix] : [matrix, matrix.transpose()];
-  const analysis = analyse(graph, options.coordinates);
+  checkMatrix(matrix);
+  checkOptions('factorise', options, ['kind', 'coordinates', 'allowSingular']);
+  return new Factoriser().factorise(matrix, options);
+}
+
+/** `graph` is the matrix, followed by its transpose unless it is symmetric. */
+function factorsOf(
+  graph: readonly SparseMatrix[],
+  analysis: Analysis,
+  options: FactoriseOptions,
+): Factorisation {
+  const [matrix] = graph;
+  const symmetric = graph.length === 1;
   const attempt = (kind: FactorKind): Factorisation => {
     const scaling = equilibrate(matrix, symmetric, kind === 'cholesky' ? 0 : 20);
-    const result = new Factorisation(kind, multifrontal(graph, kind, analysis, scaling), scaling);
+    const result = new Factorisation(
+      kind,
+      multifrontal(graph, kind, analysis, scaling, matrix.pool),
+      scaling,
+    );
     if (!options.allowSingular) result.refuseIfSingular();
     return result;
   };

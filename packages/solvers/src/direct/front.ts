@@ -1,4 +1,5 @@
-import type { Kernels, Workspace } from '../arena.js';
+import type { Workspace } from '../arena.js';
+import type { Kernels } from '../kernels.js';
 import { runKernel } from '../parallel/kernel-job.js';
 
 /** Cholesky needs a symmetric positive definite matrix, LDLᵀ a symmetric one, and LU neither. */

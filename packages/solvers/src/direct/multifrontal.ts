@@ -2,7 +2,7 @@
 
 import { ARENA_LIMIT, Arena } from '../arena.js';
 import type { SparseMatrix } from '../matrix.js';
-import { forJob, jobArray, jobThreads, runJob } from '../parallel/team.js';
+import type { Pool } from '../parallel/pool.js';
 import type { Analysis, Supernode } from './dissection.js';
 import { type Demand, Elimination, type System, type Tree } from './elimination.js';
 import { SingularMatrixError } from './errors.js';
@@ -23,21 +23,21 @@ const MIN_SHARED_FLOPS = 2e8;
 /** Room in a subtree's block for delayed pivots. What stays untouched costs nothing. */
 const SLACK = 1.3;
 
-function flatten({ supernodes, rank }: Analysis): Tree {
-  const start = jobArray(Int32Array, supernodes.length + 1);
-  const firstRank = jobArray(Int32Array, supernodes.length + 1);
-  const children = jobArray(Int32Array, supernodes.length);
+function flatten({ supernodes, rank }: Analysis, pool: Pool): Tree {
+  const start = pool.allocate(Int32Array, supernodes.length + 1);
+  const firstRank = pool.allocate(Int32Array, supernodes.length + 1);
+  const children = pool.allocate(Int32Array, supernodes.length);
   for (const [k, node] of supernodes.entries()) {
     start[k + 1] = start[k] + node.pivots.length + node.border.length;
     firstRank[k + 1] = firstRank[k] + node.pivots.length;
     children[k] = node.children;
   }
-  const unknowns = jobArray(Int32Array, start[supernodes.length]);
+  const unknowns = pool.allocate(Int32Array, start[supernodes.length]);
   for (const [k, { pivots, border }] of supernodes.entries()) {
     unknowns.set(pivots, start[k]);
     unknowns.set(border, start[k] + pivots.length);
   }
-  return { unknowns, start, firstRank, children, rank: forJob(rank) };
+  return { unknowns, start, firstRank, children, rank: pool.share(rank) };
 }
 
 /** For some whole subtrees in order, with the doubles of their factors. */
@@ -66,8 +66,11 @@ interface Sharing {
   readonly total: number;
 }
 
-function planSharing({ supernodes, flops }: Analysis, kind: FactorKind): Sharing | undefined {
-  const threads = jobThreads();
+function planSharing(
+  { supernodes, flops }: Analysis,
+  kind: FactorKind,
+  threads: number,
+): Sharing | undefined {
   if (threads < 2 || flops < MIN_SHARED_FLOPS) return undefined;
   const symmetric = kind !== 'lu';
   const padded = (count: number): number =>
@@ -87,26 +90,30 @@ function planSharing({ supernodes, flops }: Analysis, kind: FactorKind): Sharing
 
 /** Returns the root of each finished subtree, by its first supernode. */
 function shareSubtrees(arena: Arena, system: System, sharing: Sharing): Map<number, number> {
+  const { pool } = arena;
   const block = (length: number): Block => ({ address: arena.allocate(length), length });
   const subtrees = sharing.subtrees.map((own) => ({ ...own, ...block(own.length) }));
-  const scratch = Array.from({ length: jobThreads() }, () => block(sharing.scratch));
-  const finished = jobArray(Uint8Array, subtrees.length);
+  const scratch = Array.from({ length: pool.threads }, () => block(sharing.scratch));
+  const finished = pool.allocate(Uint8Array, subtrees.length);
   const graph = system.graph.map(({ rowStart, columnIndex, values }) => ({
-    rowStart: forJob(rowStart),
-    columnIndex: forJob(columnIndex),
-    values: forJob(values),
+    rowStart: pool.share(rowStart),
+    columnIndex: pool.share(columnIndex),
+    values: pool.share(values),
   }));
-  const scaling = { rows: forJob(system.scaling.rows), columns: forJob(system.scaling.columns) };
+  const scaling = {
+    rows: pool.share(system.scaling.rows),
+    columns: pool.share(system.scaling.columns),
+  };
   const data = {
     arena: arena.handle,
     system: { ...system, graph, scaling },
     demand: sharing.demand,
     subtrees,
     scratch,
-    taken: jobArray(Int32Array, 1),
+    taken: pool.allocate(Int32Array, 1),
     finished,
   };
-  runJob(subtreeJob, data, { count: subtrees.length }, arena.isShared);
+  pool.run(subtreeJob, data, { count: subtrees.length }, arena.isShared);
   return new Map(subtrees.filter((_, k) => finished[k]).map(({ first, root }) => [first, root]));
 }
 
@@ -116,6 +123,7 @@ export function multifrontal(
   kind: FactorKind,
   analysis: Analysis,
   scaling: Scaling,
+  pool: Pool,
 ): Factors {
   const fronts = analysis.supernodes.length;
   const demand = demandOf(analysis.supernodes, kind !== 'lu');
@@ -123,12 +131,12 @@ export function multifrontal(
   // The solves need three vectors.
   const bytes =
     8 * (demand.factors + Elimination.doublesFor(demand) + 3 * graph[0].rows) + recordBytes;
-  const planned = planSharing(analysis, kind);
+  const planned = planSharing(analysis, kind, pool.threads);
   // The leader may have to do any subtree again, so its own share is not reduced.
   const sharing = planned && SLACK * bytes + planned.total < ARENA_LIMIT ? planned : undefined;
-  const arena = new Arena(bytes + (sharing?.total ?? 0), 'the direct solver');
+  const arena = new Arena(bytes + (sharing?.total ?? 0), 'the direct solver', pool);
   const records = arena.allocate(recordBytes);
-  const system = { graph, kind, tree: flatten(analysis), scaling, records: records / 4 };
+  const system = { graph, kind, tree: flatten(analysis, pool), scaling, records: records / 4 };
   const finished = sharing && shareSubtrees(arena, system, sharing);
   const elimination = new Elimination(arena, system, demand);
   for (let node = 0; node < fronts; node++) {

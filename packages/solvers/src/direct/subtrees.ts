@@ -1,7 +1,8 @@
 // The small fronts are shared between threads as whole subtrees, each with a block of the arena.
 
-import { Allotment, type ArenaHandle, OutOfRoomError } from '../arena.js';
-import { defineJob } from '../parallel/team.js';
+import { Allotment, OutOfRoomError } from '../arena.js';
+import type { ArenaHandle } from '../kernels.js';
+import type { Job } from '../parallel/pool.js';
 import type { Supernode } from './dissection.js';
 import { type Demand, Elimination, type System } from './elimination.js';
 import { NotPositiveDefiniteError } from './errors.js';
@@ -60,24 +61,27 @@ interface Data {
   readonly finished: Uint8Array;
 }
 
-export const subtreeJob = defineJob<Data>('subtrees', (data) => {
-  const { arena, system, demand, subtrees, scratch, taken, finished } = data;
-  const own = scratch[Atomics.add(taken, 0, 1) % scratch.length];
-  const elimination = new Elimination(
-    new Allotment(arena, own.address, own.length),
-    system,
-    demand,
-  );
-  return (index) => {
-    const { first, root, address, length } = subtrees[index];
-    const store = new Allotment(arena, address, length);
-    elimination.restart();
-    try {
-      for (let node = first; node <= root; node++) elimination.factor(node, store, node === root);
-      finished[index] = 1;
-    } catch (error) {
-      if (!(error instanceof OutOfRoomError || error instanceof NotPositiveDefiniteError))
-        throw error;
-    }
-  };
-});
+export const subtreeJob: Job<Data> = {
+  name: 'subtrees',
+  prepare: (data, kernelsOn) => {
+    const { arena, system, demand, subtrees, scratch, taken, finished } = data;
+    const own = scratch[Atomics.add(taken, 0, 1) % scratch.length];
+    const elimination = new Elimination(
+      new Allotment(arena, own.address, own.length, kernelsOn),
+      system,
+      demand,
+    );
+    return (index) => {
+      const { first, root, address, length } = subtrees[index];
+      const store = new Allotment(arena, address, length, kernelsOn);
+      elimination.restart();
+      try {
+        for (let node = first; node <= root; node++) elimination.factor(node, store, node === root);
+        finished[index] = 1;
+      } catch (error) {
+        if (!(error instanceof OutOfRoomError || error instanceof NotPositiveDefiniteError))
+          throw error;
+      }
+    };
+  },
+};

@@ -1,12 +1,13 @@
 // Gauss–Seidel barely damps the modes that only the ghost penalty controls. They live on the
 // unknowns near the boundary, so from degree 2 those get exact solves on overlapping blocks of cells.
 
-import { Arena, type ArenaHandle, kernelsOn } from '../arena.js';
+import { Arena } from '../arena.js';
 import { NotPositiveDefiniteError } from '../direct/errors.js';
 import { Front } from '../direct/front.js';
 import { trapezoidLength } from '../direct/records.js';
+import type { ArenaHandle } from '../kernels.js';
 import { Colouring, Groups } from '../parallel/colouring.js';
-import { defineJob, jobArray, runJob } from '../parallel/team.js';
+import type { Job, Pool } from '../parallel/pool.js';
 import type { StencilMatrix } from '../stencil-matrix.js';
 import type { LatticeLayout } from './coarsening.js';
 import { addColumns, type Smoother, vectorsOf } from './gauss-seidel.js';
@@ -68,49 +69,52 @@ interface FactorData extends Blocks {
   readonly sources: Int32Array;
 }
 
-const factorJob = defineJob<FactorData>('factorise blocks', (data) => {
-  const { rowStart, columnIndex, values, sources, starts, cuts } = data;
-  const { buffer } = data.factors.memory;
-  const arena = new Arena(0, 'multigrid');
-  const front = new Front(arena, 'cholesky');
-  // One more than each row's place in the block.
-  const places = new Int32Array(sources.length);
-  const factorise = (rows: Int32Array, address: number): void => {
-    const size = rows.length;
-    front.reset(rows, rows);
-    const { entries } = front;
-    const memory = arena.doubles;
-    for (let i = 0; i < size; i++) places[rows[i]] = i + 1;
-    // The symmetric part, so that mildly nonsymmetric matrices are smoothed too.
-    for (let i = 0; i < size; i++) {
-      const source = sources[rows[i]];
-      const shift = rows[i] - source;
-      for (let k = rowStart[source], end = rowStart[source + 1]; k < end; k++) {
-        const j = places[columnIndex[k] + shift] - 1;
-        if (j >= 0)
-          memory[entries + (i < j ? i * size + j : j * size + i)] +=
-            i === j ? values[k] : values[k] / 2;
+export const factorJob: Job<FactorData> = {
+  name: 'factorise blocks',
+  prepare: (data) => {
+    const { rowStart, columnIndex, values, sources, starts, cuts } = data;
+    const { buffer } = data.factors.memory;
+    const arena = new Arena(0, 'multigrid');
+    const front = new Front(arena, 'cholesky');
+    // One more than each row's place in the block.
+    const places = new Int32Array(sources.length);
+    const factorise = (rows: Int32Array, address: number): void => {
+      const size = rows.length;
+      front.reset(rows, rows);
+      const { entries } = front;
+      const memory = arena.doubles;
+      for (let i = 0; i < size; i++) places[rows[i]] = i + 1;
+      // The symmetric part, so that mildly nonsymmetric matrices are smoothed too.
+      for (let i = 0; i < size; i++) {
+        const source = sources[rows[i]];
+        const shift = rows[i] - source;
+        for (let k = rowStart[source], end = rowStart[source + 1]; k < end; k++) {
+          const j = places[columnIndex[k] + shift] - 1;
+          if (j >= 0)
+            memory[entries + (i < j ? i * size + j : j * size + i)] +=
+              i === j ? values[k] : values[k] / 2;
+        }
       }
-    }
-    for (let i = 0; i < size; i++) places[rows[i]] = 0;
-    front.eliminate(size);
-    if (front.done < size) throw new NotPositiveDefiniteError();
-    const inverses = new Float64Array(buffer, address, size);
-    for (let j = 0; j < size; j++) inverses[j] = 1 / memory[entries + j * size + j];
-    const lower = new (data.isSingle ? Float32Array : Float64Array)(
-      buffer,
-      address + 16 * size,
-      trapezoidLength(size, size),
-    );
-    for (let j = 0, next = 0; j < size; j++) {
-      for (let i = j + 1; i < size; i++) lower[next++] = memory[entries + j * size + i];
-    }
-  };
-  return (task) => {
-    for (let k = cuts[task]; k < cuts[task + 1]; k++)
-      factorise(data.rows.subarray(starts[k], starts[k + 1]), data.addresses[k]);
-  };
-});
+      for (let i = 0; i < size; i++) places[rows[i]] = 0;
+      front.eliminate(size);
+      if (front.done < size) throw new NotPositiveDefiniteError();
+      const inverses = new Float64Array(buffer, address, size);
+      for (let j = 0; j < size; j++) inverses[j] = 1 / memory[entries + j * size + j];
+      const lower = new (data.isSingle ? Float32Array : Float64Array)(
+        buffer,
+        address + 16 * size,
+        trapezoidLength(size, size),
+      );
+      for (let j = 0, next = 0; j < size; j++) {
+        for (let i = j + 1; i < size; i++) lower[next++] = memory[entries + j * size + i];
+      }
+    };
+    return (task) => {
+      for (let k = cuts[task]; k < cuts[task + 1]; k++)
+        factorise(data.rows.subarray(starts[k], starts[k + 1]), data.addresses[k]);
+    };
+  },
+};
 
 interface SweepData extends Blocks {
   readonly matrix: ArenaHandle;
@@ -121,37 +125,40 @@ interface SweepData extends Blocks {
   readonly forward: boolean;
 }
 
-const sweepJob = defineJob<SweepData>('sweep blocks', (data) => {
-  const { starts, rows, addresses, cuts, x, forward } = data;
-  const [rowStart, columns, values, sources, b] = data.arrays;
-  const { blockResidual } = kernelsOn(data.matrix);
-  const { blockSolve } = kernelsOn(data.factors);
-  const memory = new Float64Array(data.factors.memory.buffer);
-  const own = x.byteOffset;
-  return (place) => {
-    const [from, to] = cuts.subarray(data.order[place]);
-    for (let step = 0; step < to - from; step++) {
-      const k = forward ? from + step : to - 1 - step;
-      const first = starts[k];
-      const size = starts[k + 1] - first;
-      const work = addresses[k] / 8 + size;
-      for (let i = 0; i < size; i++)
-        memory[work + i] = blockResidual(
-          rowStart,
-          columns,
-          values,
-          sources,
-          b,
-          own,
-          rows[first + i],
-        );
-      blockSolve(size, 8 * (work + size), Number(data.isSingle), addresses[k], 8 * work);
-      for (let i = 0; i < size; i++) x[rows[first + i]] += memory[work + i];
-    }
-  };
-});
+export const sweepJob: Job<SweepData> = {
+  name: 'sweep blocks',
+  prepare: (data, kernelsOn) => {
+    const { starts, rows, addresses, cuts, x, forward } = data;
+    const [rowStart, columns, values, sources, b] = data.arrays;
+    const { blockResidual } = kernelsOn(data.matrix);
+    const { blockSolve } = kernelsOn(data.factors);
+    const memory = new Float64Array(data.factors.memory.buffer);
+    const own = x.byteOffset;
+    return (place) => {
+      const [from, to] = cuts.subarray(data.order[place]);
+      for (let step = 0; step < to - from; step++) {
+        const k = forward ? from + step : to - 1 - step;
+        const first = starts[k];
+        const size = starts[k + 1] - first;
+        const work = addresses[k] / 8 + size;
+        for (let i = 0; i < size; i++)
+          memory[work + i] = blockResidual(
+            rowStart,
+            columns,
+            values,
+            sources,
+            b,
+            own,
+            rows[first + i],
+          );
+        blockSolve(size, 8 * (work + size), Number(data.isSingle), addresses[k], 8 * work);
+        for (let i = 0; i < size; i++) x[rows[first + i]] += memory[work + i];
+      }
+    };
+  },
+};
 
-function layOut(layout: LatticeLayout): { blocks: Blocks; arena: Arena } {
+function layOut(layout: LatticeLayout, pool: Pool): { blocks: Blocks; arena: Arena } {
   const lists = latticeBlocks(layout);
   // The blocks of higher degree are too ill conditioned for that.
   const isSingle = layout.degree <= 2;
@@ -161,13 +168,14 @@ function layOut(layout: LatticeLayout): { blocks: Blocks; arena: Arena } {
   const arena = new Arena(
     bytes.reduce((sum, own) => sum + own + 16, 0),
     'multigrid',
+    pool,
   );
-  const starts = jobArray(Int32Array, lists.length + 1);
-  const rows = jobArray(
+  const starts = pool.allocate(Int32Array, lists.length + 1);
+  const rows = pool.allocate(
     Int32Array,
     lists.reduce((sum, { length }) => sum + length, 0),
   );
-  const addresses = jobArray(Float64Array, lists.length);
+  const addresses = pool.allocate(Float64Array, lists.length);
   for (const [k, list] of lists.entries()) {
     rows.set(list, starts[k]);
     starts[k + 1] = starts[k] + list.length;
@@ -182,11 +190,11 @@ function layOut(layout: LatticeLayout): { blocks: Blocks; arena: Arena } {
 
 export function blockSmoother(matrix: StencilMatrix, layout: LatticeLayout): Smoother {
   const { stored, sources } = matrix;
-  const { rowStart, columnIndex, values } = stored;
-  const { blocks, arena } = layOut(layout);
+  const { rowStart, columnIndex, values, pool } = stored;
+  const { blocks, arena } = layOut(layout, pool);
   const { starts, rows, cuts } = blocks;
   const isShared = arena.isShared && stored.arena.isShared;
-  runJob(
+  pool.run(
     factorJob,
     { ...blocks, rowStart, columnIndex, values, sources },
     { count: cuts.length - 1 },
@@ -216,6 +224,6 @@ export function blockSmoother(matrix: StencilMatrix, layout: LatticeLayout): Smo
   };
   return (forward) => {
     const schedule = schedules[Number(forward)];
-    runJob(sweepJob, { ...data, order: schedule.order, forward }, schedule, isShared);
+    pool.run(sweepJob, { ...data, order: schedule.order, forward }, schedule, isShared);
   };
 }

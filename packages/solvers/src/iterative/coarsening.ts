@@ -1,4 +1,5 @@
 import { SparseMatrix } from '../matrix.js';
+import type { Pool } from '../parallel/pool.js';
 import type { IndexLists } from '../pattern.js';
 
 /** Where the unknowns lie on a lattice of cells: all that multigrid needs of a discretisation. */
@@ -139,7 +140,10 @@ function coarseLayout(
 }
 
 /** The next coarser level, and the interpolation from it. */
-export function coarsen(fine: LatticeLayout): {
+export function coarsen(
+  fine: LatticeLayout,
+  pool: Pool,
+): {
   layout: LatticeLayout;
   prolongation: SparseMatrix;
 } {
@@ -161,6 +165,7 @@ export function coarsen(fine: LatticeLayout): {
     fine.components.length,
     layout.components.length,
     indices.length,
+    pool,
   );
   const { columnIndex } = prolongation;
   prolongation.rowStart.set(starts);

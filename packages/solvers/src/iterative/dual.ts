@@ -17,10 +17,15 @@ export interface DualLayout {
 /** The inverse of the leading block. Its uncoupled parts get factors that are uncoupled too. */
 function primalInverse(matrix: SparseMatrix, size: number, coordinates?: Coordinates): Operator {
   const { rowStart, columnIndex, values } = matrix;
-  const block = SparseMatrix.fromRows(size, size, (i, row) => {
-    for (let k = rowStart[i]; k < rowStart[i + 1] && columnIndex[k] < size; k++)
-      row.add(columnIndex[k], values[k]);
-  });
+  const block = SparseMatrix.fromRows(
+    size,
+    size,
+    (i, row) => {
+      for (let k = rowStart[i]; k < rowStart[i + 1] && columnIndex[k] < size; k++)
+        row.add(columnIndex[k], values[k]);
+    },
+    matrix.pool,
+  );
   try {
     return factorise(block, {
       kind: 'cholesky',
@@ -37,18 +42,19 @@ function primalInverse(matrix: SparseMatrix, size: number, coordinates?: Coordin
   }
 }
 
+/** Factorises the leading block and the mass matrix, and returns a function that solves for a load. */
 export function dualCg(
   matrix: SparseMatrix,
-  b: Float64Array,
   { mass }: DualLayout,
-  options: KrylovOptions,
   coordinates?: Coordinates,
-): KrylovResult {
+): (b: Float64Array, options: KrylovOptions) => KrylovResult {
   if (!matrix.isSymmetric())
-    throw new InputError('The solver "dual-cg" needs a symmetric matrix. Use "lu".');
+    throw new InputError('The solver "dual-cg" needs a symmetric matrix. Use "lu".', {
+      subject: 'solver',
+    });
   const size = matrix.rows - mass.rows;
   const inverse = primalInverse(matrix, size, coordinates);
-  const [x, r, zero] = [0, 1, 2].map(() => new Float64Array(b.length));
+  const [x, r, zero] = [0, 1, 2].map(() => new Float64Array(matrix.rows));
   const step = new Float64Array(size);
 
   /** Sets x to these multipliers with the primal unknowns that suit them, and r to its residual. */
@@ -69,9 +75,16 @@ export function dualCg(
     },
   };
 
-  complete(new Float64Array(mass.rows), b, 2);
-  const gap = r.slice(size).map((value) => -value);
-  const found = cg(schur, gap, { ...options, preconditioner: factorise(mass) });
-  const left = complete(found.x, b, 2);
-  return { x, iterations: found.iterations, residual: left === 0 ? 0 : left / norm(b) };
+  const preconditioner = factorise(mass);
+  return (b, options) => {
+    complete(new Float64Array(mass.rows), b, 2);
+    const gap = r.slice(size).map((value) => -value);
+    const found = cg(schur, gap, { ...options, preconditioner });
+    const left = complete(found.x, b, 2);
+    return {
+      x: x.slice(),
+      iterations: found.iterations,
+      residual: left === 0 ? 0 : left / norm(b),
+    };
+  };
 }

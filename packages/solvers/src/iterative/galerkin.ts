@@ -2,7 +2,7 @@
 
 import { SparseMatrix } from '../matrix.js';
 import { evenCuts } from '../parallel/kernel-job.js';
-import { defineJob, forJob, jobArray, runJob } from '../parallel/team.js';
+import type { Job, Pool } from '../parallel/pool.js';
 import { SparseVector } from '../sparse-vector.js';
 import { StencilMatrix, sourcesOf } from '../stencil-matrix.js';
 import type { LatticeLayout } from './coarsening.js';
@@ -21,9 +21,9 @@ interface Data {
   readonly offsets: readonly number[];
 }
 
-const galerkinJob = defineJob<Data>(
-  'galerkin',
-  ({ fine, fineSources, prolongation, restriction, sources, cuts, out, offsets }) => {
+export const galerkinJob: Job<Data> = {
+  name: 'galerkin',
+  prepare: ({ fine, fineSources, prolongation, restriction, sources, cuts, out, offsets }) => {
     const restricted = new SparseVector(fineSources.length);
     const coarse = new SparseVector(out.rowStart.length);
     return (task) => {
@@ -46,10 +46,14 @@ const galerkinJob = defineJob<Data>(
       }
     };
   },
-);
+};
 
-function arraysOf({ rowStart, columnIndex, values }: SparseMatrix): Arrays {
-  return { rowStart: forJob(rowStart), columnIndex: forJob(columnIndex), values: forJob(values) };
+function arraysOf({ rowStart, columnIndex, values }: SparseMatrix, pool: Pool): Arrays {
+  return {
+    rowStart: pool.share(rowStart),
+    columnIndex: pool.share(columnIndex),
+    values: pool.share(values),
+  };
 }
 
 function product(
@@ -59,16 +63,17 @@ function product(
   sources?: Int32Array,
 ): SparseMatrix {
   const { rows } = restriction;
+  const { pool } = matrix.stored;
   const cuts = evenCuts(4 * rows).map((cut) => cut >> 2);
   const data = {
-    fine: arraysOf(matrix.stored),
-    fineSources: forJob(matrix.sources),
-    prolongation: arraysOf(prolongation),
-    restriction: arraysOf(restriction),
-    sources: sources && forJob(sources),
+    fine: arraysOf(matrix.stored, pool),
+    fineSources: pool.share(matrix.sources),
+    prolongation: arraysOf(prolongation, pool),
+    restriction: arraysOf(restriction, pool),
+    sources: sources && pool.share(sources),
     cuts,
   };
-  const rowStart = jobArray(Int32Array, rows + 1);
+  const rowStart = pool.allocate(Int32Array, rows + 1);
   const attempt = (
     lengths: readonly number[],
   ): { out: Arrays; offsets: number[]; needed: number[] } => {
@@ -77,10 +82,10 @@ function product(
     const total = offsets[lengths.length];
     const out = {
       rowStart,
-      columnIndex: jobArray(Int32Array, total),
-      values: jobArray(Float64Array, total),
+      columnIndex: pool.allocate(Int32Array, total),
+      values: pool.allocate(Float64Array, total),
     };
-    runJob(galerkinJob, { ...data, out, offsets }, { count: lengths.length });
+    pool.run(galerkinJob, { ...data, out, offsets }, { count: lengths.length });
     const needed = lengths.map((_, task) =>
       rowStart.subarray(cuts[task] + 1, cuts[task + 1] + 1).reduce((a, b) => a + b, 0),
     );
@@ -100,6 +105,7 @@ function product(
     rows,
     rows,
     needed.reduce((a, b) => a + b),
+    pool,
   );
   for (let i = 0; i < rows; i++) result.rowStart[i + 1] = result.rowStart[i] + rowStart[i + 1];
   for (const [task, length] of needed.entries()) {
@@ -123,10 +129,6 @@ function longestUnder(
     longest = Math.max(longest, rowStart[source + 1] - rowStart[source]);
   }
   return longest;
-}
-
-export function galerkinProduct(matrix: SparseMatrix, prolongation: SparseMatrix): SparseMatrix {
-  return product(new StencilMatrix(matrix), prolongation, prolongation.transpose());
 }
 
 /** For each fine row, how many cells along x lie between it and the stored row that it repeats. */

@@ -1,4 +1,4 @@
-import { SolveError } from '@cutfem/expressions';
+import { checkOptions, InputError, SolveError } from '@cutfem/expressions';
 import { axpy, dot, norm, type Operator, residual, scale } from '../vectors.js';
 
 /**
@@ -55,6 +55,16 @@ function iterate(
   b: Float64Array,
   options: KrylovOptions,
 ): KrylovResult {
+  checkOptions(name, options, [
+    'preconditioner',
+    'tolerance',
+    'maxIterations',
+    'rowSizes',
+    'onIteration',
+  ]);
+  if (typeof a?.apply !== 'function' || !Number.isInteger(a.rows))
+    throw new InputError(`${name} needs a matrix or an operator, such as assemble(form).matrix.`);
+  if (b?.length !== a.rows) throw new InputError(`The right-hand side must be ${a.rows} numbers.`);
   const { tolerance = 1e-10, maxIterations = 1000, rowSizes } = options;
   const precondition = options.preconditioner ?? { rows: a.rows, apply: (u, v) => v.set(u) };
   const x = new Float64Array(a.rows);

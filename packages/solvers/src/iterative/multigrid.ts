@@ -52,7 +52,7 @@ function cycleOf(matrix: StencilMatrix, layout: LatticeLayout, correct?: () => v
 export function multigrid(given: SystemMatrix, layout: LatticeLayout): Operator {
   const matrix = StencilMatrix.of(given);
   const { rows } = matrix;
-  const coarser = rows > COARSEST ? coarsen(layout) : undefined;
+  const coarser = rows > COARSEST ? coarsen(layout, matrix.stored.pool) : undefined;
   if (!coarser || coarser.prolongation.columns >= rows) {
     return factorise(matrix.expanded(), { coordinates: layout.positions, allowSingular: true });
   }

@@ -66,13 +66,18 @@ export class SchurComplement {
     const weighed = new Float64Array(rows);
     mass.apply(rough, weighed);
     const factor = dot(force, speed) / dot(rough, weighed);
-    return SparseMatrix.fromRows(rows, rows, (i, row) => {
-      for (let k = mass.rowStart[i]; k < mass.rowStart[i + 1]; k++) {
-        const j = mass.columnIndex[k];
-        row.add(j, factor * roots[i] * mass.values[k] * roots[j]);
-      }
-      row.addRow(this.stabilisation, i, -this.sign);
-    });
+    return SparseMatrix.fromRows(
+      rows,
+      rows,
+      (i, row) => {
+        for (let k = mass.rowStart[i]; k < mass.rowStart[i + 1]; k++) {
+          const j = mass.columnIndex[k];
+          row.add(j, factor * roots[i] * mass.values[k] * roots[j]);
+        }
+        row.addRow(this.stabilisation, i, -this.sign);
+      },
+      this.matrix.pool,
+    );
   }
 
   /** With no viscosity, K is the inverse of A's diagonal. */
@@ -80,13 +85,18 @@ export class SchurComplement {
     const { rowStart, columnIndex, values, rows } = this.transposed;
     const speed = new Float64Array(this.matrix.rows);
     if (isViscous) this.cycle.apply(new Float64Array(speed.length).fill(1), speed);
-    return SparseMatrix.fromRows(rows, rows, (i, row) => {
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-        if (values[k] === 0) continue;
-        const j = columnIndex[k];
-        row.addRow(this.gradient, j, values[k] * Math.max(speed[j], 1 / this.diagonal[j]));
-      }
-      row.addRow(this.stabilisation, i, -this.sign);
-    });
+    return SparseMatrix.fromRows(
+      rows,
+      rows,
+      (i, row) => {
+        for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+          if (values[k] === 0) continue;
+          const j = columnIndex[k];
+          row.addRow(this.gradient, j, values[k] * Math.max(speed[j], 1 / this.diagonal[j]));
+        }
+        row.addRow(this.stabilisation, i, -this.sign);
+      },
+      this.matrix.pool,
+    );
   }
 }

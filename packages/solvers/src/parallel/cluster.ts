@@ -1,6 +1,6 @@
 // What a host supplies so that several processes, or ranks, can each hold a part of one problem.
 
-import type { SolverReport } from '../linear.js';
+import type { SolverReport } from '../linear/options.js';
 import type { SparseMatrix } from '../matrix.js';
 
 /** Every rank must make the same calls in the same order. */
@@ -13,7 +13,7 @@ export interface Communicator {
   exchange(peer: number, values: Float64Array): Float64Array;
 }
 
-/** One rank's rows of a linear system. Vectors have one entry for each of `owned`. */
+/** One rank's rows of a matrix. Vectors have one entry for each of `owned`. */
 export interface SystemPart {
   /** Over all of the rank's unknowns, some of which belong to its neighbours. */
   readonly matrix: SparseMatrix;
@@ -21,7 +21,6 @@ export interface SystemPart {
   readonly owned: Int32Array;
   /** Each unknown's number in the whole system. */
   readonly numbers: Int32Array;
-  readonly rhs: Float64Array;
   readonly isSymmetric: boolean;
   /** In order, and together all of `owned`. */
   readonly fields: readonly FieldPart[];
@@ -40,6 +39,13 @@ export interface FieldPart {
   readonly rigidModes: readonly Float64Array[];
 }
 
+/** A matrix and its preconditioner, in the host's solver. */
+export interface ClusterSolver {
+  solve(rhs: Float64Array): Omit<SolverReport, 'residual'> & { readonly x: Float64Array };
+  /** Frees the host's memory, which no garbage collector sees. */
+  release(): void;
+}
+
 export interface Cluster extends Communicator {
-  solve(part: SystemPart): Omit<SolverReport, 'residual'> & { readonly x: Float64Array };
+  setUp(part: SystemPart): ClusterSolver;
 }

@@ -1,6 +1,7 @@
-import { type ArenaHandle, type Kernels, kernelsOn, type Workspace } from '../arena.js';
+import type { Workspace } from '../arena.js';
+import type { ArenaHandle, Kernels } from '../kernels.js';
 import type { Schedule } from './colouring.js';
-import { defineJob, runJob } from './team.js';
+import type { Job } from './pool.js';
 
 interface Data {
   readonly arena: ArenaHandle;
@@ -10,13 +11,16 @@ interface Data {
   readonly order?: Int32Array;
 }
 
-const kernelJob = defineJob<Data>('kernel', ({ arena, kernel, args, cuts, order }) => {
-  const run = kernelsOn(arena)[kernel];
-  return (place) => {
-    const task = order ? order[place] : place;
-    run(cuts[task], cuts[task + 1], ...args);
-  };
-});
+export const kernelJob: Job<Data> = {
+  name: 'kernel',
+  prepare: ({ arena, kernel, args, cuts, order }, kernelsOn) => {
+    const run = kernelsOn(arena)[kernel];
+    return (place) => {
+      const task = order ? order[place] : place;
+      run(cuts[task], cuts[task + 1], ...args);
+    };
+  },
+};
 
 /** Runs a kernel, whose first two arguments are a range, on each range between `cuts`: at once, or by a schedule. */
 export function runKernel(
@@ -27,7 +31,7 @@ export function runKernel(
   schedule?: Schedule,
 ): void {
   const data = { arena: arena.handle, kernel, args, cuts, order: schedule?.order };
-  runJob(kernelJob, data, schedule ?? { count: cuts.length - 1 }, arena.isShared);
+  arena.pool.run(kernelJob, data, schedule ?? { count: cuts.length - 1 }, arena.isShared);
 }
 
 /** Up to this many ranges of rows, each of at least a few thousand. */

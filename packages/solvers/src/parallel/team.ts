@@ -1,9 +1,45 @@
 // Threads that all run one program on the same input, and so each hold a copy of its shapes and forms.
-// They divide its long loops between them, and where only the leader works they serve its jobs.
-// Results depend on their number only by rounding, since each task writes a place of its own.
+// They divide its long loops between them. Where only the first, the leader, works, the others serve
+// as its pool. Each task writes a place of its own, so results depend on their number only by rounding.
 
-import { borrowed } from './borrowed.js';
+import { subtreeJob } from '../direct/subtrees.js';
+import { factorJob, sweepJob } from '../iterative/block-smoother.js';
+import { galerkinJob } from '../iterative/galerkin.js';
+import { bindKernels, type Kernels, type KernelsOn, ownKernels } from '../kernels.js';
+import { patternJob } from '../pattern.js';
+import { kernelJob } from './kernel-job.js';
+import { type Job, ONE_THREAD, type Pool } from './pool.js';
 import { claimTasks, finishTasks, newProgress, type Plan, type Task, waitFor } from './tasks.js';
+
+/** Fills `out` with the results of one task. */
+type LoopTask = (index: number, out: Float64Array) => void;
+
+/** One thread's view of those that run its program. All must make the same calls in the same order. */
+export interface Team {
+  /** Divides some tasks. Each fills `width` numbers, and every thread gets all of them. */
+  loop(count: number, width: number, task: LoopTask): Float64Array;
+  /**
+   * Only the leader does the work, and every thread gets its result, which must be plain data.
+   * `jobs` are those that it may run beyond the solvers' own.
+   */
+  lead<T>(work: (pool: Pool) => T, jobs?: readonly Job<never>[]): T;
+}
+
+const writingTo =
+  (results: Float64Array, width: number, task: LoopTask): Task =>
+  (index) =>
+    task(index, results.subarray(index * width, (index + 1) * width));
+
+/** A thread with no others. */
+export const SOLO: Team = {
+  loop(count, width, task) {
+    const results = new Float64Array(count * width);
+    const run = writingTo(results, width, task);
+    for (let index = 0; index < count; index++) run(index);
+    return results;
+  },
+  lead: (work) => work(ONE_THREAD),
+};
 
 /** What a host supplies to join a thread to a team. */
 export interface Connection {
@@ -18,32 +54,23 @@ export interface Connection {
   readonly collect: () => void;
 }
 
-/** Work that needs only its data, whose arrays must lie in shared memory. */
-export interface Job<Data> {
-  readonly name: string;
-  prepare(data: Data): Task;
-}
-
 type Message =
   | { kind: 'loop'; count: number; progress: Int32Array; results: Float64Array }
   | { kind: 'job'; name: string; data: unknown; plan: Plan; progress: Int32Array }
   | { kind: 'collect' }
   | { kind: 'result'; value: unknown; failed: boolean };
 
-const jobs = new Map<string, Job<never>>();
+const SOLVER_JOBS: readonly Job<never>[] = [
+  kernelJob,
+  patternJob,
+  galerkinJob,
+  factorJob,
+  sweepJob,
+  subtreeJob,
+];
+
+/** Garbage is collected each time that this much shared memory has been allocated. */
 const COLLECT_BYTES = 2 ** 28;
-
-let team: Connection | undefined;
-/** `together`: all threads are at the same place. `leading`: the others serve. `alone`: within a task. */
-let mode: 'together' | 'leading' | 'alone' = 'together';
-let received = 0;
-let sharedBytes = 0;
-
-/** Makes this thread a member of a team, or of none. */
-export function joinTeam(connection: Connection | undefined): void {
-  team = connection;
-  received = 0;
-}
 
 function send({ sent, send: post }: Connection, message: Message): void {
   post?.(message);
@@ -51,137 +78,135 @@ function send({ sent, send: post }: Connection, message: Message): void {
   Atomics.notify(sent, 0);
 }
 
-function receive(own: Connection): Message {
-  waitFor(own.sent, 0, ++received);
-  return own.receive?.() as Message;
-}
+/** The other threads, as their leader uses them. */
+class Helpers implements Pool {
+  readonly threads: number;
+  /** Whether they are waiting for jobs. A matrix may outlive the `lead` in which it was made. */
+  areServing = false;
+  private memories = 0;
+  private uncollectedBytes = 0;
 
-function inMode<T>(next: typeof mode, work: () => T): T {
-  const before = mode;
-  mode = next;
-  try {
-    return work();
-  } finally {
-    mode = before;
+  constructor(private readonly connection: Connection) {
+    this.threads = connection.size;
+  }
+
+  allocate: Pool['allocate'] = (Type, length) => {
+    const bytes = length * Type.BYTES_PER_ELEMENT;
+    this.reserve(bytes);
+    return new Type(new SharedArrayBuffer(bytes));
+  };
+
+  share: Pool['share'] = (values) => {
+    if (values.buffer instanceof SharedArrayBuffer) return values;
+    const copy = this.allocate(values.constructor as never, values.length) as typeof values;
+    copy.set(values);
+    return copy;
+  };
+
+  reserve(bytes: number): number {
+    this.uncollectedBytes += bytes;
+    if (this.areServing && this.uncollectedBytes >= COLLECT_BYTES) {
+      this.uncollectedBytes = 0;
+      send(this.connection, { kind: 'collect' });
+      this.connection.collect();
+    }
+    return this.memories++;
+  }
+
+  run<Data>(job: Job<Data>, data: Data, { count, after }: Plan, isShared = true): void {
+    const plan = { count, after };
+    if (!this.areServing || !isShared || count < 2) {
+      ONE_THREAD.run(job, data, plan);
+      return;
+    }
+    const progress = newProgress();
+    send(this.connection, { kind: 'job', name: job.name, data, plan, progress });
+    finishTasks(progress, plan, () => job.prepare(data, ownKernels));
   }
 }
 
-/** Whether a job would run on several threads, so that its arrays must be shared. */
-export function isLeading(): boolean {
-  return team !== undefined && mode === 'leading';
-}
+/** This thread's place in a team that a host has connected. */
+export class ConnectedTeam implements Team {
+  /** Within a task or a `lead` the threads are at different places, so a further loop is not divided. */
+  private isApart = false;
+  private received = 0;
+  private readonly helpers: Helpers;
+  /** The kernels on the leader's memories, by number. Until cleared, they keep those from being freed. */
+  private readonly borrowed = new Map<number | undefined, Kernels>();
 
-/** How many threads a job would run on. */
-export function jobThreads(): number {
-  return team && mode === 'leading' ? team.size : 1;
-}
-
-/** To be called before shared memory is allocated. */
-export function noteShared(bytes: number): void {
-  sharedBytes += bytes;
-  if (!team || sharedBytes < COLLECT_BYTES) return;
-  sharedBytes = 0;
-  send(team, { kind: 'collect' });
-  team.collect();
-}
-
-/** Zeros that a job can use. */
-export function jobArray<T>(
-  Type: { new (buffer: ArrayBufferLike): T; BYTES_PER_ELEMENT: number },
-  length: number,
-): T {
-  const bytes = length * Type.BYTES_PER_ELEMENT;
-  if (!isLeading()) return new Type(new ArrayBuffer(bytes));
-  noteShared(bytes);
-  return new Type(new SharedArrayBuffer(bytes));
-}
-
-/** The same values, where a job can use them. */
-export function forJob<T extends Float64Array | Int32Array | Uint8Array>(values: T): T {
-  if (!isLeading() || values.buffer instanceof SharedArrayBuffer) return values;
-  const copy = jobArray(values.constructor as never, values.length) as T;
-  copy.set(values);
-  return copy;
-}
-
-export function defineJob<Data>(name: string, prepare: (data: Data) => Task): Job<Data> {
-  jobs.set(name, { name, prepare });
-  return { name, prepare };
-}
-
-/** `isShared` says that all of its arrays are, as those are that were made while leading. */
-export function runJob<Data>(
-  { name, prepare }: Job<Data>,
-  data: Data,
-  plan: Plan,
-  isShared = true,
-): void {
-  if (!team || mode !== 'leading' || !isShared || plan.count < 2) {
-    const task = prepare(data);
-    for (let index = 0; index < plan.count; index++) task(index);
-    return;
+  constructor(private readonly connection: Connection) {
+    this.helpers = new Helpers(connection);
   }
-  const progress = newProgress();
-  send(team, { kind: 'job', name, data, plan: { count: plan.count, after: plan.after }, progress });
-  inMode('alone', () => finishTasks(progress, plan, () => prepare(data)));
-}
 
-/** A loop that every thread comes to. Each task fills `width` numbers, and all threads get all of them. */
-export function sharedLoop(
-  count: number,
-  width: number,
-  task: (index: number, out: Float64Array) => void,
-): Float64Array {
-  const into =
-    (results: Float64Array): Task =>
-    (index) =>
-      task(index, results.subarray(index * width, (index + 1) * width));
-  if (!team || mode !== 'together' || count < 2) {
-    const results = new Float64Array(count * width);
-    const run = into(results);
-    for (let index = 0; index < count; index++) run(index);
-    return results;
+  loop(count: number, width: number, task: LoopTask): Float64Array {
+    if (this.isApart || count < 2) return SOLO.loop(count, width, task);
+    const isLeader = this.connection.send !== undefined;
+    const loop: Message = isLeader
+      ? {
+          kind: 'loop',
+          count,
+          progress: newProgress(),
+          results: new Float64Array(new SharedArrayBuffer(8 * count * width)),
+        }
+      : this.receive();
+    if (loop.kind !== 'loop' || loop.count !== count)
+      throw new Error('This thread is out of step with its leader.');
+    if (isLeader) send(this.connection, loop);
+    this.apart(() =>
+      finishTasks(loop.progress, { count }, () => writingTo(loop.results, width, task)),
+    );
+    return loop.results;
   }
-  const loop: Message = team.send
-    ? {
-        kind: 'loop',
-        count,
-        progress: newProgress(),
-        results: new Float64Array(new SharedArrayBuffer(8 * count * width)),
-      }
-    : receive(team);
-  if (loop.kind !== 'loop' || loop.count !== count)
-    throw new Error('This thread is out of step with its leader.');
-  if (team.send) send(team, loop);
-  inMode('alone', () => finishTasks(loop.progress, { count }, () => into(loop.results)));
-  return loop.results;
-}
 
-/** Only the leader does the work, and all threads get its result, which must be plain data. `own` are further jobs that it may ask for. */
-export function lead<T>(work: () => T, own: readonly Job<never>[] = []): T {
-  const connection = team;
-  if (!connection || mode !== 'together') return inMode('alone', work);
-  if (!connection.send) return inMode('alone', () => serve(connection, own)) as T;
-  let outcome: Message = { kind: 'result', value: undefined, failed: true };
-  try {
-    const value = inMode('leading', work);
-    outcome = { kind: 'result', value, failed: false };
-    return value;
-  } finally {
-    send(connection, outcome);
+  lead<T>(work: (pool: Pool) => T, jobs: readonly Job<never>[] = []): T {
+    if (this.isApart) return SOLO.lead(work);
+    if (!this.connection.send) return this.apart(() => this.serve([...jobs, ...SOLVER_JOBS])) as T;
+    let outcome: Message = { kind: 'result', value: undefined, failed: true };
+    this.helpers.areServing = true;
+    try {
+      const value = this.apart(() => work(this.helpers));
+      outcome = { kind: 'result', value, failed: false };
+      return value;
+    } finally {
+      this.helpers.areServing = false;
+      send(this.connection, outcome);
+    }
   }
-}
 
-function serve(connection: Connection, own: readonly Job<never>[]): unknown {
-  for (;;) {
-    const message = receive(connection);
-    if (message.kind === 'collect') {
-      borrowed.clear();
-      connection.collect();
-    } else if (message.kind === 'job') {
-      const job = own.find(({ name }) => name === message.name) ?? jobs.get(message.name);
-      if (job) claimTasks(message.progress, message.plan, () => job.prepare(message.data as never));
-    } else if (message.kind === 'result' && !message.failed) return message.value;
-    else throw new Error('The leader has failed, or this thread is out of step with it.');
+  private apart<T>(work: () => T): T {
+    this.isApart = true;
+    try {
+      return work();
+    } finally {
+      this.isApart = false;
+    }
+  }
+
+  private receive(): Message {
+    waitFor(this.connection.sent, 0, ++this.received);
+    return this.connection.receive?.() as Message;
+  }
+
+  private readonly kernelsOn: KernelsOn = ({ id, memory }) => {
+    const kernels = this.borrowed.get(id) ?? bindKernels(memory, true);
+    this.borrowed.set(id, kernels);
+    return kernels;
+  };
+
+  /** Takes the leader's jobs until it sends its result. */
+  private serve(jobs: readonly Job<never>[]): unknown {
+    for (;;) {
+      const message = this.receive();
+      if (message.kind === 'collect') {
+        this.borrowed.clear();
+        this.connection.collect();
+      } else if (message.kind === 'job') {
+        const job = jobs.find(({ name }) => name === message.name);
+        const data = message.data as never;
+        if (job)
+          claimTasks(message.progress, message.plan, () => job.prepare(data, this.kernelsOn));
+      } else if (message.kind === 'result' && !message.failed) return message.value;
+      else throw new Error('The leader has failed, or this thread is out of step with it.');
+    }
   }
 }

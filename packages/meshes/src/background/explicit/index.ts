@@ -1,4 +1,4 @@
-import { InputError } from '@cutfem/expressions';
+import { checkOptions, InputError } from '@cutfem/expressions';
 import type { GridMap } from '@cutfem/geometry';
 import { Cell } from '@cutfem/quadrature';
 import type { Mesh } from '../mesh.js';
@@ -13,7 +13,10 @@ export type { Connectivity };
  * A conforming mesh from its vertices and cells. If these are all affine, shapes can cut it, and a
  * `map` bends it as it does a grid. Otherwise they are isoparametric, and the mesh is its own domain.
  */
-export function explicitMesh(connectivity: Connectivity, { map }: { map?: GridMap } = {}): Mesh {
+export function explicitMesh(connectivity: Connectivity, options: { map?: GridMap } = {}): Mesh {
+  checkOptions('explicitMesh', options, ['map']);
+  checkOptions('a connectivity', connectivity, ['vertices', 'cells', 'parts', 'labels']);
+  const { map } = options;
   const topology = new Topology(connectivity);
   const boxes = new CellBoxes(topology);
   const { dim } = topology.reference;

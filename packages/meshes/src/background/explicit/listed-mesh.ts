@@ -1,5 +1,6 @@
 import type { ReferenceCell } from '@cutfem/quadrature';
 import type { Box } from '../mesh.js';
+import { UNSHARED } from '../mesh.js';
 import type { CellBoxes } from './boxes.js';
 import type { Topology } from './topology.js';
 
@@ -32,7 +33,7 @@ export abstract class ListedMesh {
     return this.neighbours[cell * this.reference.faces.length + face];
   }
 
-  shapeOf(): number {
-    return -1;
+  cellKeyOf(): number {
+    return UNSHARED;
   }
 }

@@ -12,7 +12,7 @@ import {
 } from '@cutfem/assembly';
 import { describeShape, InputError, sameShape } from '@cutfem/expressions';
 import { cut, type Domain, type Mesh } from '@cutfem/meshes';
-import type { Cluster } from '@cutfem/solvers';
+import type { Cluster, Team } from '@cutfem/solvers';
 import type { Entry } from '../../file/entry.js';
 import { about, located } from '../../file/locate.js';
 import type { CrackResult } from '../../model/cracks.js';
@@ -29,6 +29,8 @@ export interface RunOptions {
   readonly onProgress?: (message: string) => void;
   /** @internal For the solver `petsc`. The result's `domain` and `fields` are then this rank's part. */
   readonly cluster?: Cluster;
+  /** @internal The threads that run the same problem. */
+  readonly team?: Team;
   /** Measures the host's peak memory, which a browser cannot. */
   readonly peakMemoryMb?: () => number;
 }
@@ -105,11 +107,11 @@ export function checkedGrid(problem: Problem, ranks = 1): Mesh {
 export function domainOf(
   { degree, parts: { root, shape, divider, cracks, rule, split, splines } }: Problem,
   mesh: Mesh,
-  communicator?: Cluster,
+  { cluster: communicator, team }: RunOptions = {},
 ): Domain {
   const distribution = communicator && { communicator, support: splines ? degree + 1 : 2 };
   try {
-    return cut(mesh, shape, { interface: divider, cracks, rule, split, distribution });
+    return cut(mesh, shape, { interface: divider, cracks, rule, split, distribution, team });
   } catch (error) {
     if (error instanceof Error && /^cracks\b/i.test(error.message)) {
       return about(entryAt(root, 'cracks'), root, () => {
@@ -138,13 +140,13 @@ function checkShape(value: Value, form: WeakForm, name: string, entry: Entry, ro
 
 async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem> {
   const { root, parameters, model, solver } = problem.parts;
-  const { onProgress, cluster } = options;
+  const { onProgress, cluster, team } = options;
   const start = performance.now();
   const elapsed = (): number => (performance.now() - start) / 1000;
 
   const mesh = checkedGrid(problem, cluster?.size);
   onProgress?.(`cutting ${mesh.cellCount} cells`);
-  const stated = domainOf(problem, mesh, cluster);
+  const stated = domainOf(problem, mesh, options);
   for (const corner of problem.mesh.grading?.corners ?? [])
     about(entryAt(root, 'mesh', 'grading'), root, () => stated.locateOwn(corner));
   const cutSeconds = elapsed();
@@ -173,7 +175,13 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
   const outputsOf = prepareOutputs(problem.parts, form, domain, findingsOf(zeros));
   const setUpSeconds = elapsed() - cutSeconds;
 
-  const solution = await solve(form, { ...solver, initial: model.initial, onProgress, cluster });
+  const solution = await solve(form, {
+    ...solver,
+    initial: model.initial,
+    onProgress,
+    cluster,
+    team,
+  });
   const { report } = solution;
   const fields = mapValues(form.fields, (_, name) => solution[name]);
   const findings = findingsOf(fields);

@@ -83,8 +83,8 @@ function hingesOf(domain: Domain, seams: readonly Measure[]): CellSet {
   for (const [k, { elements }] of connectedPieces(domain).entries())
     for (const element of elements) pieceOf[element] = k;
   const joints = new Map<string, number[]>();
-  for (const { parts } of seams) {
-    const [minus, plus] = parts.elements;
+  for (const { definition } of seams) {
+    const [minus, plus] = definition.elements;
     for (const [site, element] of minus.entries()) {
       const key = `${pieceOf[element]} ${pieceOf[plus[site]]}`;
       const joint = joints.get(key) ?? [];

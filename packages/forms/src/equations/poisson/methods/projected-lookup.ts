@@ -181,7 +181,7 @@ export const projectedLookup: Method<LookupParameters> = {
     const order = Math.min(domain.dim * p + q, MAX_ORDER);
     for (const { measure, neumann } of boundary) {
       if (neumann === undefined) continue;
-      const part = measure.withParts(fitted.boundary.parts);
+      const part = measure.redefined(fitted.boundary.definition);
       form.add(part, '-g*v', { data: { g: projectedFlux(measure, neumann, q) }, order });
     }
     return form;

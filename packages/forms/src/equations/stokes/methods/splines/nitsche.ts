@@ -97,7 +97,7 @@ export const minimalStabilisation: Method<StabilisedParameters> = {
   check(problem, parameters) {
     check(problem, parameters);
     const { domain } = problem;
-    const [stranded] = agglomerate(domain, parameters).stranded.elements;
+    const [stranded] = agglomerate(domain, { threshold: parameters.threshold }).stranded.elements;
     if (stranded === undefined) return;
     throw new Refusal(
       `needs a good cell near every bad one, and a finer mesh or a lower threshold to have one near ${describeCell(domain, stranded)}`,
@@ -106,10 +106,15 @@ export const minimalStabilisation: Method<StabilisedParameters> = {
 
   stokes(problem, parameters) {
     const [V, Q] = splinePair(problem, parameters.element);
-    const [RV, RQ] = [V, Q].map((space) => extended(space, parameters));
+    const [RV, RQ] = [V, Q].map((space) => extended(space, { threshold: parameters.threshold }));
     const penalty =
       parameters.penalty === 'auto'
-        ? 2 * traceConstant(problem, RV, agglomerate(problem.domain, parameters))
+        ? 2 *
+          traceConstant(
+            problem,
+            RV,
+            agglomerate(problem.domain, { threshold: parameters.threshold }),
+          )
         : parameters.penalty;
     return nitscheForm(problem, { V, RV, RQ }, { ...parameters, penalty });
   },

@@ -1,0 +1,38 @@
+import type { Scalar } from '@cutfem/expressions';
+import type { Measure } from '@cutfem/meshes';
+import type { ElementCache } from '../system/element-cache.js';
+import type { JacobianPart, Linearisation, ResidualPart } from './linearisation.js';
+import type { Orders } from './order.js';
+import type { Named } from './scope.js';
+
+/** Element matrices and loads that outlive one form, because later ones have the same in some cells. */
+export interface KeptElements {
+  /** A key that is the same for a site in every form, or `undefined` if its integrals may differ. */
+  keyOf(index: number): number | undefined;
+  readonly matrices: ElementCache;
+  readonly loads: ElementCache;
+}
+
+/** What the element loop integrates over a measure: a vector, a matrix, or both. */
+export interface Integrand {
+  readonly measure: Measure;
+  readonly orders: Orders;
+  /** The data that it is built from, for messages. */
+  readonly used: readonly Named[];
+  /** The vector's integrand. */
+  readonly residual: readonly ResidualPart[];
+  /** The matrix's integrand. */
+  readonly jacobian: readonly JacobianPart[];
+  readonly kept?: KeptElements;
+}
+
+/** One integral of a form, checked and differentiated. */
+export interface Term extends Integrand, Linearisation {
+  /** Present if the term is the variation of this energy density. */
+  readonly energy?: Scalar;
+}
+
+/** A term with the unknowns taken as zero in its vector, which then costs less. */
+export function atZero(term: Term): Integrand {
+  return { ...term, residual: term.load };
+}

@@ -1,0 +1,186 @@
+import { formatPoint, SolveError } from '@cutfem/expressions';
+import {
+  expanded,
+  type Inverse,
+  type LinearOptions,
+  type LinearSolution,
+  LinearSolver,
+  SingularMatrixError,
+  type SolverName,
+  type SparseMatrix,
+  StencilMatrix,
+  type SystemMatrix,
+  suitsMultigrid,
+  UNDIVIDED,
+} from '@cutfem/solvers';
+import type { WeakForm } from '../language/form.js';
+import { NullSpace } from '../null-space/null-space.js';
+import { blockAt } from '../system/unknowns.js';
+import type { Backend, Progress } from './backend.js';
+import { coordinatesOf, layoutsOf } from './layouts.js';
+import { sliverShifts } from './slivers.js';
+
+export interface LocalOptions {
+  readonly solver: SolverName;
+  readonly tolerance: number;
+  /** Whether a matrix is expected to serve many loads. */
+  readonly isReused: boolean;
+  readonly onProgress: Progress;
+}
+
+const ITERATIVE: readonly SolverName[] = ['multigrid', 'cg', 'minres', 'gmres'];
+const MIN_STENCIL_ROWS = 5000;
+/** A matrix that has served this many loads is taken to be one that will serve many more. */
+const REUSED_LOADS = 2;
+
+/** Our own linear solvers, on one process. */
+export class LocalBackend implements Backend {
+  readonly partition = UNDIVIDED;
+  readonly count: number;
+  private readonly solver = new LinearSolver();
+  private readonly layouts: ReturnType<typeof layoutsOf>;
+  private nullSpace: NullSpace | undefined;
+  private current:
+    | {
+        matrix: SystemMatrix;
+        mustBeDefinite: boolean;
+        isReused: boolean;
+        loads: number;
+        isShifted?: boolean;
+      }
+    | undefined;
+  /** Made at the first solve with the current matrix. */
+  private inverse: Inverse | undefined;
+  private stage = '';
+
+  constructor(
+    private readonly form: WeakForm,
+    private readonly options: LocalOptions,
+  ) {
+    this.count = form.size;
+    this.layouts = layoutsOf(form);
+  }
+
+  /** Multigrid needs no row that repeats another. */
+  get takesStencils(): boolean {
+    const { blocks, size, constraints } = this.form.unknowns;
+    const isPlain = !constraints && !this.form.field(blocks[0].field.name).unstabilised;
+    return isPlain && size >= MIN_STENCIL_ROWS && this.usesMultigrid(this.options.isReused);
+  }
+
+  private usesMultigrid(isReused: boolean): boolean {
+    const { solver } = this.options;
+    const { domain, degree } = this.form.unknowns.blocks[0].field.space;
+    const isChosen =
+      solver === 'auto'
+        ? suitsMultigrid(this.form.size, domain.dim, degree, isReused)
+        : ITERATIVE.includes(solver);
+    return isChosen && !!this.layouts.layout;
+  }
+
+  findModes(matrix: SystemMatrix): void {
+    const nullSpace = new NullSpace(this.form, matrix);
+    this.nullSpace = nullSpace.isEmpty ? undefined : nullSpace;
+  }
+
+  setUp(given: SystemMatrix, mustBeDefinite = false): void {
+    let matrix = given;
+    if (this.nullSpace) {
+      matrix = expanded(given);
+      matrix.addToDiagonal(this.nullSpace.springsFor(matrix));
+    }
+    // Factors are not worth their cost for a matrix that changes with every load.
+    const isReused = this.options.isReused && (this.current?.loads ?? REUSED_LOADS) >= REUSED_LOADS;
+    this.current = { matrix, mustBeDefinite, isReused, loads: 0 };
+    this.inverse = undefined;
+  }
+
+  solve(rhs: Float64Array, stage: string): LinearSolution {
+    const { nullSpace, current } = this;
+    if (!current || this.count === 0) return { x: rhs, name: 'none', iterations: 0, residual: 0 };
+    this.stage = stage;
+    this.options.onProgress(stage);
+    if (current.loads++ === REUSED_LOADS && this.options.isReused && !current.isReused) {
+      current.isReused = true;
+      if (this.options.solver === 'auto') this.inverse = undefined;
+    }
+    if (!nullSpace) return this.solveOrShift(rhs);
+    let last: LinearSolution | undefined;
+    const x = nullSpace.solve(current.matrix as SparseMatrix, rhs, (load) => {
+      last = this.solveOrShift(load);
+      return last.x;
+    });
+    return { ...(last as LinearSolution), x };
+  }
+
+  /** A system that proves singular is tried once more, with a shift on the functions that only slivers hold. */
+  private solveOrShift(rhs: Float64Array): LinearSolution {
+    const current = this.current as NonNullable<LocalBackend['current']>;
+    const { matrix } = current;
+    try {
+      this.inverse ??= this.solver.setUp(matrix, this.linearOptions(current));
+      const solution = this.inverse(rhs);
+      return current.isShifted ? { ...solution, name: `${solution.name}, shifted` } : solution;
+    } catch (error) {
+      const mayShift =
+        error instanceof SolveError && !current.isShifted && !(matrix instanceof StencilMatrix);
+      const shifts = mayShift ? sliverShifts(this.form, matrix) : undefined;
+      if (!shifts?.size)
+        throw error instanceof SingularMatrixError ? this.singular(error.unknown) : error;
+      (matrix as SparseMatrix).addToDiagonal(shifts);
+      current.isShifted = true;
+      this.inverse = undefined;
+      return this.solveOrShift(rhs);
+    }
+  }
+
+  private linearOptions({
+    mustBeDefinite,
+    isReused,
+  }: {
+    mustBeDefinite: boolean;
+    isReused: boolean;
+  }): LinearOptions {
+    const { tolerance, onProgress } = this.options;
+    let { solver } = this.options;
+    if (mustBeDefinite && (solver === 'auto' || solver === 'direct'))
+      solver = this.usesMultigrid(false) ? 'cg' : 'cholesky';
+    return {
+      ...this.layouts,
+      solver,
+      tolerance,
+      isReused,
+      onIteration: (k, residual) =>
+        onProgress(`${this.stage}: iteration ${k}, residual ${residual.toExponential(1)}`),
+    };
+  }
+
+  private singular(unknown: number): SolveError {
+    const { form } = this;
+    const { name } = blockAt(form.unknowns.blocks, unknown).field;
+    const position = coordinatesOf(form).map((axis) => axis[unknown]);
+    const place = Number.isNaN(position[0]) ? '' : ` near ${formatPoint(position)}`;
+    const guess = form.isLinear ? '' : " Newton's method may also need another initial guess.";
+    return new SolveError(
+      `The matrix is singular: the form does not determine "${name}"${place}. A boundary condition, a ghost penalty ` +
+        `or a constraint may be missing, or the spaces may not be a stable pair.${guess}`,
+      'singular',
+    );
+  }
+
+  removeUniformLoads(rhs: Float64Array): void {
+    this.nullSpace?.removeUniformLoads(rhs);
+  }
+
+  settle(x: Float64Array): { modes: Float64Array[]; imbalance: number } {
+    const { nullSpace, current } = this;
+    if (!nullSpace || !current) return { modes: [], imbalance: 0 };
+    const imbalance = nullSpace.imbalanceAt(current.matrix as SparseMatrix, x);
+    nullSpace.project(x);
+    return { modes: nullSpace.modes(), imbalance };
+  }
+
+  release(): void {
+    this.inverse = undefined;
+  }
+}
