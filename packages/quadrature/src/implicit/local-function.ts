@@ -23,10 +23,8 @@ export interface Source {
 class Buffers {
   /** The value and the gradient at the last point. */
   readonly sample = new Float64Array(4);
-  /** A box, and the two ends of the value and of each derivative on it. */
-  readonly low = new Float64Array(3);
-  readonly high = new Float64Array(3);
-  readonly ends = new Float64Array(8);
+  /** For a source with bounds: a box, and the two ends of the value and of each derivative on it. */
+  box: { low: Float64Array; high: Float64Array; ends: Float64Array } | undefined;
 }
 
 const NO_GRADIENTS: readonly number[] = [];
@@ -310,11 +308,13 @@ export class LocalFunction {
     this.variation = Number.isNaN(variation) ? Infinity : variation;
   }
 
-  private boundByIntervals(
-    cell: ReferenceCell,
-    bound: BoxFunction,
-    { low, high, ends }: Buffers,
-  ): void {
+  private boundByIntervals(cell: ReferenceCell, bound: BoxFunction, buffers: Buffers): void {
+    buffers.box ??= {
+      low: new Float64Array(3),
+      high: new Float64Array(3),
+      ends: new Float64Array(8),
+    };
+    const { low, high, ends } = buffers.box;
     const f = this.frame;
     for (let i = 0; i < 3; i++) {
       const a = f[3 + i];
