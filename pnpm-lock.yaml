@@ -293,6 +293,9 @@ importers:
       flatbush:
         specifier: ^4.5.0
         version: 4.9.0
+      gl-matrix:
+        specifier: ^3.4.4
+        version: 3.4.4
       ml-matrix:
         specifier: ^6.12.0
         version: 6.15.1

@@ -18,7 +18,8 @@ import {
   variable,
   vector,
 } from '@cutfem/expressions';
-import { checkAngle, checkPositive, type Point, pointOf, type Shape } from './shape.js';
+import { checkPositive, type Point, pointOf, type Shape } from './shape.js';
+import { rotation } from './transforms.js';
 
 /** The coordinates as graph nodes, once `point` is known to have as many entries. */
 export function coordinatesFor(point: Point, dim: number, what: string): Scalar[] {
@@ -78,27 +79,15 @@ export class LevelSet implements Shape {
 
   /** Turns anticlockwise about the origin, in radians; in 3D about `axis`, by default z. */
   rotate(angle: number, axis: Point = [0, 0, 1]): LevelSet {
-    checkAngle(angle);
-    const coordinates = coordinatesFor(axis, 3, 'An axis');
-    const length = Math.hypot(...axis);
-    checkPositive(length, 'The length of an axis');
-    const k = axis.map((entry) => entry / length);
-    const cross = [
-      [0, -k[2], k[1]],
-      [k[2], 0, -k[0]],
-      [-k[1], k[0], 0],
-    ];
-    // Rodrigues' formula, for the inverse rotation.
-    const entry = (i: number, j: number): number =>
-      Math.cos(angle) * (Number(i === j) - k[i] * k[j]) +
-      k[i] * k[j] -
-      Math.sin(angle) * cross[i][j];
+    const turn = rotation(angle, axis);
+    const isAboutZ = axis[0] === 0 && axis[1] === 0;
     return this.pullBack((dim) => {
-      if (dim === 2 && (k[0] !== 0 || k[1] !== 0)) {
+      if (dim === 2 && !isAboutZ) {
         throw new InputError('A 2D shape turns about the z axis. Leave the axis out.');
       }
-      const own = coordinates.slice(0, dim);
-      return own.map((_, i) => sum(own.map((x, j) => mul(constant(entry(i, j)), x))));
+      const own = COORDINATES.slice(0, dim).map(variable);
+      // The inverse of a rotation is its transpose.
+      return own.map((_, i) => sum(own.map((x, j) => mul(constant(turn[4 * i + j]), x))));
     });
   }
 

@@ -13,6 +13,7 @@ import {
 } from '@cutfem/expressions';
 import { coordinatesFor, LevelSet } from './level-set.js';
 import { checkPositive, type Point, pointOf } from './shape.js';
+import { cross } from './solids/vectors.js';
 
 /** x − point */
 function offsetFrom(point: Point, dim: number, what: string): Scalar[] {
@@ -32,8 +33,6 @@ function squaredRadius(offset: Scalar[], axis: Point): Scalar {
   if (offset.length !== 3) throw new InputError('Cylinders and tori are 3D shapes.');
   pointOf(axis, 'An axis', 3);
   const shortest = axis.map(Math.abs).indexOf(Math.min(...axis.map(Math.abs)));
-  const cross = (a: Point, b: Point): Point =>
-    a.map((_, i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
   const first = cross(
     axis,
     axis.map((_, i) => Number(i === shortest)),

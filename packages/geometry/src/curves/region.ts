@@ -2,9 +2,10 @@ import { InputError } from '@cutfem/expressions';
 import { Composite } from '../composite.js';
 import { LevelSet } from '../level-set.js';
 import { checkPartName } from '../part-names.js';
-import { checkAngle, checkPositive, EmptyShapeError, type Point, type Shape } from '../shape.js';
+import { EmptyShapeError, type Point, type Shape } from '../shape.js';
+import { imageOf, rotation, scaling, type Transform, translation } from '../transforms.js';
 import type { Bezier } from './bezier.js';
-import { Curve, checkMagnitude, checkPlanar, direction } from './curve.js';
+import { Curve, checkMagnitude, checkPlanar } from './curve.js';
 import { orientedLoops, toleranceOf } from './loops.js';
 import { Outline } from './outline.js';
 import { overlay } from './overlay.js';
@@ -82,21 +83,21 @@ export class Region implements Shape {
 
   /** Moves it by a vector. */
   translate(by: Point): Region {
-    const [a, b] = checkPlanar(by, 'An offset');
-    return this.with((curve) => curve.mapped(([x, y]) => [x + a, y + b]));
+    return this.moved(translation(checkPlanar(by, 'An offset')));
   }
 
   /** Scales about the origin. */
   scale(factor: number): Region {
-    checkPositive(factor, 'A scale factor');
-    return this.with((curve) => curve.mapped(([x, y]) => [factor * x, factor * y]));
+    return this.moved(scaling(factor));
   }
 
   /** Turns anticlockwise about the origin, in radians. */
   rotate(angle: number): Region {
-    checkAngle(angle);
-    const [c, s] = direction(angle);
-    return this.with((curve) => curve.mapped(([x, y]) => [c * x - s * y, s * x + c * y]));
+    return this.moved(rotation(angle));
+  }
+
+  private moved(transform: Transform): Region {
+    return this.with((curve) => curve.mapped((point) => imageOf(point, transform)));
   }
 
   private with(change: (curve: Bezier) => Bezier): Region {

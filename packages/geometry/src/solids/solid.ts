@@ -1,10 +1,10 @@
 import { formatPoint, InputError } from '@cutfem/expressions';
 import { Composite } from '../composite.js';
-import { direction } from '../curves/curve.js';
 import { LevelSet } from '../level-set.js';
 import { entryOf } from '../memo.js';
 import { checkPartName } from '../part-names.js';
-import { checkAngle, checkPositive, type Point, pointOf, type Shape } from '../shape.js';
+import { type Point, pointOf, type Shape } from '../shape.js';
+import { imageOf, rotation, scaling, type Transform, translation } from '../transforms.js';
 import { combine } from './boolean.js';
 import { tightExtent } from './extent.js';
 import { flipped } from './faces.js';
@@ -13,7 +13,7 @@ import { type Face, movedNet } from './patch.js';
 import { normalOn, pointOn } from './sheet.js';
 import { Shell } from './shell.js';
 import { Surface } from './surface.js';
-import { along, cross, dot, type Extent, length, unit } from './vectors.js';
+import { dot, type Extent } from './vectors.js';
 
 function areAlike(others: readonly (Solid | LevelSet)[]): others is Solid[] {
   return !others.some((other) => other instanceof LevelSet);
@@ -87,30 +87,21 @@ export class Solid implements Shape {
 
   /** Moves it by a vector. */
   translate(by: Point): Solid {
-    const offset = pointOf(by, 'An offset', 3);
-    return this.moved((point) => along(point, 1, offset));
+    return this.moved(translation(pointOf(by, 'An offset', 3)));
   }
 
   /** Scales about the origin. */
   scale(factor: number): Solid {
-    checkPositive(factor, 'A scale factor');
-    return this.moved((point) => point.map((x) => factor * x), factor);
+    return this.moved(scaling(factor), factor);
   }
 
   /** Turns anticlockwise about an axis through the origin, by default z, in radians. */
   rotate(angle: number, axis: Point = [0, 0, 1]): Solid {
-    checkAngle(angle);
-    checkPositive(length(pointOf(axis, 'An axis', 3)), 'The length of an axis');
-    const [[cos, sin], k] = [direction(angle), unit(axis)];
-    // Rodrigues' formula.
-    return this.moved((point) => {
-      const shrunk = point.map((x) => cos * x);
-      const turned = along(shrunk, sin, cross(k, point));
-      return along(turned, (1 - cos) * dot(k, point), k);
-    });
+    return this.moved(rotation(angle, axis));
   }
 
-  private moved(move: (point: Point) => Point, stretch = 1): Solid {
+  private moved(transform: Transform, stretch = 1): Solid {
+    const move = (point: Point): Point => imageOf(point, transform);
     // Faces go on sharing their carriers.
     const known = new Map<Net, Net>();
     const once = (net: Net): Net => entryOf(known, net, () => movedNet(net, move));
