@@ -1,6 +1,6 @@
 // Cracks, as flat convex facets: segments in the plane, and polygons in space.
 
-import { formatPoint, InputError } from '@cutfem/expressions';
+import { checkKeys, checkOptions, formatPoint, InputError } from '@cutfem/expressions';
 import { checkPositive, type Point } from './shape.js';
 import {
   along,
@@ -148,12 +148,17 @@ function surfaceCrack(points: readonly Point[], triangles: readonly (readonly nu
  * normals are on the side from which their points run anticlockwise.
  */
 export function crack(options: CrackOptions): Crack {
-  const given = (key: string): boolean =>
-    typeof options === 'object' && !!options && key in options;
-  if (['path', 'disc', 'surface'].filter(given).length !== 1)
-    throw new InputError('A crack has one of "path", "disc" and "surface".');
-  if ('path' in options) return pathCrack(options.path);
-  if ('disc' in options)
-    return discCrack(options.disc.centre, options.disc.normal, options.disc.radius);
-  return surfaceCrack(options.surface.points, options.surface.triangles);
+  checkKeys('crack', options, ['path', 'disc', 'surface']);
+  if (Object.values(options).filter((value) => value !== undefined).length === 1) {
+    if ('path' in options && options.path) return pathCrack(options.path);
+    if ('disc' in options && options.disc) {
+      checkOptions("a crack's disc", options.disc, ['centre', 'normal', 'radius']);
+      return discCrack(options.disc.centre, options.disc.normal, options.disc.radius);
+    }
+    if ('surface' in options && options.surface) {
+      checkOptions("a crack's surface", options.surface, ['points', 'triangles']);
+      return surfaceCrack(options.surface.points, options.surface.triangles);
+    }
+  }
+  throw new InputError('A crack has one of "path", "disc" and "surface".');
 }

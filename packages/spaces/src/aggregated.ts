@@ -1,6 +1,6 @@
 // Aggregation: the nodes of a bad cell follow the polynomial of its root.
 
-import { InputError } from '@cutfem/expressions';
+import { checkOptions, InputError } from '@cutfem/expressions';
 import { type AgglomerationOptions, agglomerate, reachOf, type Site } from '@cutfem/meshes';
 import { mapPoint } from '@cutfem/quadrature';
 import { Arena } from '@cutfem/solvers';
@@ -34,6 +34,7 @@ function extension(basis: ScalarBasis): (site: Site) => (node: number) => number
  * By default a cell is good if the domain fills 0.75 of it.
  */
 export function aggregated(space: Space, options: AgglomerationOptions = {}): Space {
+  checkOptions('aggregated', options, ['threshold']);
   const { domain, basis, set } = space;
   if (set !== domain.active)
     throw new InputError(`A space is aggregated on all of the active cells, not on ${set.name}.`);

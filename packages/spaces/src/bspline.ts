@@ -1,8 +1,9 @@
-import { InputError } from '@cutfem/expressions';
+import { checkOptions, InputError } from '@cutfem/expressions';
 import type { CellSet, Domain } from '@cutfem/meshes';
 import { compacted, type Numbering, numberByPieces } from './numbering.js';
 import {
   checkDegree,
+  checkRegularity,
   checkTableSize,
   Space,
   type SpaceOptions,
@@ -36,11 +37,7 @@ function regularitiesOf(
     throw new InputError(
       `An axis with ${knots} inner knots needs as many regularities, not ${given.length}.`,
     );
-  const bad = [given].flat().find((own) => !Number.isInteger(own) || own < 0 || own >= degree);
-  if (bad !== undefined)
-    throw new InputError(
-      `At degree ${degree} the regularity is a whole number from 0 to ${degree - 1}, not ${bad}.`,
-    );
+  for (const own of [given].flat()) checkRegularity(own, degree);
   return Array.isArray(given) ? given : new Array<number>(knots).fill(given as number);
 }
 
@@ -75,6 +72,7 @@ export function bspline(
   degree: number | readonly number[],
   options: SplineOptions = {},
 ): Space {
+  checkOptions('bspline', options, ['components', 'regularity']);
   const [set, components] = setAndComponents(where, options);
   const { domain } = set;
   const { lattice, reference, dim, map } = domain.mesh;

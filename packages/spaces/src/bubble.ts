@@ -1,4 +1,4 @@
-import { InputError } from '@cutfem/expressions';
+import { checkOptions, InputError } from '@cutfem/expressions';
 import type { CellSet, Domain } from '@cutfem/meshes';
 import type { ReferenceCell } from '@cutfem/quadrature';
 import type { ScalarBasis } from './basis.js';
@@ -52,6 +52,7 @@ function withBubbles(where: Domain | CellSet, degree: number, options: SpaceOpti
 
 /** Continuous P1 with a bubble in each triangle or tetrahedron: the velocity of the MINI element. */
 export function linearWithBubbles(where: Domain | CellSet, options: SpaceOptions = {}): Space {
+  checkOptions('linearWithBubbles', options, ['components']);
   return withBubbles(where, 1, options);
 }
 
@@ -60,5 +61,6 @@ export function linearWithBubbles(where: Domain | CellSet, options: SpaceOptions
  * Raviart's velocity, for a discontinuous P1 pressure.
  */
 export function quadraticWithBubbles(where: Domain | CellSet, options: SpaceOptions = {}): Space {
+  checkOptions('quadraticWithBubbles', options, ['components']);
   return withBubbles(where, 2, options);
 }

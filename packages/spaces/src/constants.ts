@@ -10,7 +10,7 @@ export function constants(
   where: Domain | CellSet | Omit<Patches, 'planes'>,
   options: SpaceOptions = {},
 ): Space {
-  if ('elementToPatch' in where) {
+  if (where instanceof Object && 'elementToPatch' in where) {
     const [set, components] = setAndComponents(where.cells, options);
     const numbering = { nodeCount: where.count, elementToNodes: where.elementToPatch };
     const basis = new LagrangeBasis(set.domain.mesh.reference, 0);

@@ -2,7 +2,7 @@
 // approximation of incompressible flow": linear vectors and one bubble for each face of a macro
 // cell. All are linear on its small cells, and have one divergence on the whole of it.
 
-import { InputError } from '@cutfem/expressions';
+import { checkOptions, InputError } from '@cutfem/expressions';
 import { type CellSet, cut, type Domain, MacroMesh, splitSimplices } from '@cutfem/meshes';
 import { AXES, Cell, difference, dot, type Vector } from '@cutfem/quadrature';
 import type { Component, VectorBasis } from './basis.js';
@@ -185,6 +185,7 @@ export function macroVectors(where: Domain | CellSet): Space {
 
 /** One constant for each macro cell that has some of these cells, in the macro cells' order. */
 export function macroConstants(where: Domain | CellSet, options: SpaceOptions = {}): Space {
+  checkOptions('macroConstants', options, ['components']);
   const [cells] = setAndComponents(where, options);
   const { domain } = cells;
   const mesh = macroMeshOf(domain);

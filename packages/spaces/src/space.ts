@@ -181,10 +181,17 @@ export const MAX_DEGREE = 10;
 const MAX_COMPONENTS = 64;
 const MAX_TABLE = 2 ** 29;
 
-export function checkDegree(degree: number, least: number): void {
-  if (Number.isInteger(degree) && degree >= least && degree <= MAX_DEGREE) return;
+export function checkDegree(degree: number, least: number, most = MAX_DEGREE): void {
+  if (Number.isInteger(degree) && degree >= least && degree <= most) return;
   throw new InputError(
-    `The degree must be a whole number from ${least} to ${MAX_DEGREE}, not ${degree}.`,
+    `The degree must be a whole number from ${least} to ${most}, not ${degree}.`,
+  );
+}
+
+export function checkRegularity(regularity: number, degree: number): void {
+  if (Number.isInteger(regularity) && regularity >= 0 && regularity < degree) return;
+  throw new InputError(
+    `At degree ${degree} the regularity is a whole number from 0 to ${degree - 1}, not ${regularity}.`,
   );
 }
 
@@ -200,7 +207,11 @@ export function setAndComponents(
   where: Domain | CellSet,
   { components = 1 }: SpaceOptions,
 ): [CellSet, number] {
-  const set = 'active' in where ? where.active : where;
+  const set = where instanceof Object && 'active' in where ? where.active : where;
+  if (!(set?.elements instanceof Int32Array))
+    throw new InputError(
+      'A space lives on a domain or a set of its cells. Make a domain with cut(mesh, shape).',
+    );
   // One rank may have none of them.
   if (set.domain.total(Float64Array.of(set.elements.length))[0] === 0)
     throw new InputError(`A space needs cells, and there are none among ${set.name}.`);

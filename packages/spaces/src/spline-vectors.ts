@@ -1,12 +1,12 @@
 // Buffa, de Falco and Sangalli, "IsoGeometric Analysis: Stable elements for the 2D Stokes equation".
 // Each component along the grid has splines of its own, and Piola's map takes them to space.
 
-import { InputError } from '@cutfem/expressions';
+import { checkOptions, InputError } from '@cutfem/expressions';
 import type { CellSet, Domain } from '@cutfem/meshes';
 import { AXES } from '@cutfem/quadrature';
 import type { ScalarBasis, VectorBasis } from './basis.js';
 import { bspline } from './bspline.js';
-import { Space, setAndComponents } from './space.js';
+import { checkDegree, checkRegularity, MAX_DEGREE, Space, setAndComponents } from './space.js';
 
 /** The options of {@link splineVectors}. */
 export interface SplineVectorOptions {
@@ -49,14 +49,19 @@ function stacked(parts: readonly ScalarBasis[]): VectorBasis {
 export function splineVectors(
   where: Domain | CellSet,
   k: number,
-  { element = 'raviart-thomas', regularity = k - 1 }: SplineVectorOptions = {},
+  options: SplineVectorOptions = {},
 ): Space {
+  checkOptions('splineVectors', options, ['element', 'regularity']);
+  const { element = 'raviart-thomas', regularity = k - 1 } = options;
   const [set] = setAndComponents(where, {});
   const { domain } = set;
   if (element !== 'raviart-thomas' && element !== 'nedelec')
     throw new InputError(`The element is "raviart-thomas" or "nedelec", not "${element}".`);
   if (domain.spaceDim > domain.dim)
     throw new InputError('Spline vectors are not available on a surface.');
+  // Checked here, since the components' own degrees and regularities are not the caller's numbers.
+  checkDegree(k, 1, MAX_DEGREE - 1);
+  checkRegularity(regularity, k);
   const axes = AXES.slice(0, domain.dim).map((axis) => axis.slice(0, domain.dim));
   const parts = axes.map((own) =>
     bspline(

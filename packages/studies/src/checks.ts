@@ -1,6 +1,6 @@
 // A value that is missing, NaN or infinite fails every numeric check: it is the mark of a broken
 // measurement, and an infinite slope or ratio would otherwise pass any lower bound.
-import { InputError } from '@cutfem/expressions';
+import { checkKeys, InputError } from '@cutfem/expressions';
 
 /** One thing that a study must show, and whether it does. */
 export interface Check {
@@ -38,7 +38,8 @@ export function within(
   target: number,
   tolerance: { readonly absolute: number } | { readonly relative: number },
 ): Check {
-  if (typeof tolerance !== 'object') {
+  if (typeof tolerance === 'object') checkKeys('within', tolerance, ['absolute', 'relative']);
+  if (typeof tolerance !== 'object' || Object.keys(tolerance).length !== 1) {
     throw new InputError(`Give the tolerance of "${name}" as { absolute } or { relative }.`);
   }
   const [radius, text] =

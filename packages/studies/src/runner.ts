@@ -1,4 +1,4 @@
-import { InputError } from '@cutfem/expressions';
+import { checkOptions, InputError } from '@cutfem/expressions';
 import type { Plot, Row } from '@cutfem/reports';
 import type { Check } from './checks.js';
 
@@ -83,6 +83,15 @@ type Columns<T> = { readonly [Name in keyof T]: Row[string] };
 export function defineStudy<Case extends Columns<Case>, Measured extends Columns<Measured>>(
   study: Study<Case, Measured>,
 ): Study {
+  checkOptions('a study', study, [
+    'id',
+    'title',
+    'cases',
+    'measure',
+    'checks',
+    'plots',
+    'deviations',
+  ]);
   if (typeof study.id !== 'string' || !/^\S+$/.test(study.id)) {
     throw new InputError(`A study needs an id without spaces, not ${JSON.stringify(study.id)}.`);
   }
@@ -92,6 +101,8 @@ export function defineStudy<Case extends Columns<Case>, Measured extends Columns
       throw new InputError(`Study "${study.id}" needs a function "${name}".`);
     }
   }
+  for (const deviation of study.deviations ?? [])
+    checkOptions(`a deviation of "${study.id}"`, deviation, ['claim', 'measured', 'evidence']);
   return study as unknown as Study;
 }
 

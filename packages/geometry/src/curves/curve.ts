@@ -1,6 +1,6 @@
 // The curves that users draw. Each is a run of rational Bézier curves, so all of them are exact.
 
-import { formatPoint, InputError } from '@cutfem/expressions';
+import { checkOptions, formatPoint, InputError } from '@cutfem/expressions';
 import { checkKnots, clampedKnots, extract, spansOf } from '../knots.js';
 import { checkPartName } from '../part-names.js';
 import { checkPositive, type Point } from '../shape.js';
@@ -135,7 +135,8 @@ export function checkWeights(weights: readonly number[], count: number, what = '
 
 /** A B-spline or NURBS curve. With as many points as its degree plus one, it is a Bézier curve. */
 export function nurbs(options: NurbsOptions): Curve {
-  if (!Array.isArray(options?.points))
+  checkOptions('nurbs', options, ['points', 'degree', 'knots', 'weights']);
+  if (!Array.isArray(options.points))
     throw new InputError('A NURBS curve needs a list of "points".');
   const points = options.points.map((point, k) => checkPlanar(point, `points[${k}]`));
   const { degree = Math.max(1, Math.min(3, points.length - 1)), weights = points.map(() => 1) } =

@@ -1,6 +1,7 @@
 import {
   add,
   COORDINATES,
+  checkOptions,
   div,
   InputError,
   mul,
@@ -184,6 +185,7 @@ function countsOf(list: unknown): number[] | undefined {
 
 /** A B-spline or NURBS map from its knots' box: to a plane region, a volume, or a surface in space. */
 export function nurbsMap(options: NurbsMapOptions): GridMap {
+  checkOptions('nurbsMap', options, ['points', 'degree', 'knots', 'weights']);
   const counts = countsOf(options.points) ?? [];
   const spaceDim = counts.pop() ?? 0;
   if (![2, 3].includes(counts.length) || spaceDim < counts.length || spaceDim > 3)

@@ -1,4 +1,4 @@
-import { InputError } from '@cutfem/expressions';
+import { checkOptions, InputError } from '@cutfem/expressions';
 import { clip } from '../curves/clip.js';
 import { checkWeights } from '../curves/curve.js';
 import { Region } from '../curves/region.js';
@@ -114,6 +114,7 @@ function checkWeightRows(weights: unknown, rows: number, columns: number): void 
 
 /** A B-spline or NURBS surface. With two rows of two points it is a quadrilateral. */
 export function patch(options: PatchOptions): Surface {
+  checkOptions('patch', options, ['points', 'degree', 'knots', 'weights', 'trim']);
   const { points, weights, trim } = options;
   if (
     !Array.isArray(points) ||

@@ -1,6 +1,6 @@
 // Solids that a region of the plane sweeps out.
 
-import { formatPoint, InputError } from '@cutfem/expressions';
+import { checkOptions, formatPoint, InputError } from '@cutfem/expressions';
 import { signChanges } from '../bernstein.js';
 import { arc, direction } from '../curves/curve.js';
 import { Region } from '../curves/region.js';
@@ -44,6 +44,7 @@ export function extrude(
   to: number,
   options: SweepOptions = {},
 ): Solid {
+  checkOptions('extrude', options, ['ends']);
   checkSweep(profile, from, to, options);
   const sides = profile.outline.loops.flat().map(({ wx, wy, w, name }) => ({
     surface: Net.of(
@@ -67,6 +68,7 @@ export function revolve(
   to = 2 * Math.PI,
   options: SweepOptions = {},
 ): Solid {
+  checkOptions('revolve', options, ['ends']);
   checkSweep(profile, from, to, options);
   const noise = 1e-14 * Math.max(...profile.outline.bounds.map(Math.abs));
   const curves = profile.outline.loops.flat();

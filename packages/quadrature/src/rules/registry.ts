@@ -1,4 +1,4 @@
-import { InputError, suggestion } from '@cutfem/expressions';
+import { checkKeys, InputError, suggestion } from '@cutfem/expressions';
 import { type GridMap, Region, type Shape, Solid } from '@cutfem/geometry';
 import { baselines } from './baselines.js';
 import { divergenceMoments } from './divergence-moments.js';
@@ -77,6 +77,12 @@ export function chooseRule(
   choice: string | RuleOptions,
   map?: GridMap,
 ): ChosenRule | undefined {
+  if (typeof choice !== 'string' && typeof choice?.name !== 'string') {
+    // Without a name, the settings of any rule may be meant.
+    const settings = [COMMON_SETTINGS, ...suitable(shape).map((rule) => rule.settings ?? {})];
+    checkKeys('the rule', choice, ['name', ...new Set(settings.flatMap(Object.keys))]);
+    throw new InputError(`A rule needs a "name": one of ${rulesFor(shape).join(', ')}.`);
+  }
   const { name, ...given }: RuleOptions = typeof choice === 'string' ? { name: choice } : choice;
   const names = rulesFor(shape);
   if (!names.includes(name)) {
