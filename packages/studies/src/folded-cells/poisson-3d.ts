@@ -2,7 +2,7 @@
 // The paper's grids go on to 32³ at every degree. These stop where a study would pass a minute.
 
 import { errorNorms, solve } from '@cutfem/assembly';
-import { memoised } from '@cutfem/expressions';
+import { once } from '@cutfem/expressions';
 import { poisson } from '@cutfem/forms';
 import type { Solid } from '@cutfem/geometry';
 import { cut, type Domain } from '@cutfem/meshes';
@@ -120,7 +120,7 @@ const CARVED_GRIDS: Readonly<Record<number, number[]>> = {
 };
 
 /** Its Booleans take about a second. */
-const carved = memoised<void, Solid>(carvedCube);
+const carved = once(carvedCube);
 
 export const poissonBoolean3d = defineStudy({
   id: 'folded-cells/poisson-boolean-3d',
