@@ -1,7 +1,7 @@
 // Buffa, Puppi and Vázquez's operator R of minimal stabilisation, as a space: a bad cell drops its own
 // functions, and takes those of its root, continued as polynomials of the physical coordinates.
 
-import { InputError } from '@cutfem/expressions';
+import { checkOptions, InputError } from '@cutfem/expressions';
 import { type AgglomerationOptions, agglomerate } from '@cutfem/meshes';
 import type { Basis, Functions } from './basis.js';
 import { Combinations } from './combination.js';
@@ -71,7 +71,9 @@ function extendedBasis(
  * the root, continued as a polynomial, and so it jumps between cells. By default every cut cell is bad.
  * It has the same coefficients, of which those that reach no good cell are zero.
  */
-export function extended(space: Space, { threshold = 1 }: AgglomerationOptions = {}): Space {
+export function extended(space: Space, options: AgglomerationOptions = {}): Space {
+  checkOptions('extended', options, ['threshold']);
+  const { threshold = 1 } = options;
   const { domain, set, basis, components, nodeCount } = space;
   if (set !== domain.active)
     throw new InputError(`A space is extended on all of the active cells, not on ${set.name}.`);

@@ -86,6 +86,7 @@ test.each([
   ['component', 'components', () => linearWithBubbles(triangles, { component: 2 })],
   ['component', 'components', () => quadraticWithBubbles(triangles, { component: 2 })],
   ['component', 'components', () => macroConstants(macroDomain(triangles), { component: 2 })],
+  ['treshold', 'threshold', () => extended(linear, { treshold: 0.5 })],
   ['treshold', 'threshold', () => aggregated(linear, { treshold: 0.5 })],
 ])('the option "%s" is refused', (given, meant, make) => {
   expect(make).toThrow(`Unknown option "${given}"`);
