@@ -2,14 +2,25 @@
 // body and another outside it.
 
 import { add, constant, InputError } from '@cutfem/expressions';
-import type { Region } from './curves/region.js';
 import { Leaf } from './decomposition.js';
 import { LevelSet } from './level-set.js';
 import type { Box, Point, Shape } from './shape.js';
-import type { Solid } from './solids/solid.js';
 
-/** A shape that is given by its boundary. */
-export type Body = Region | Solid;
+/** What a composite needs of a shape that is given by its boundary: a region or a solid. */
+export interface Body extends Shape {
+  readonly parts: readonly string[];
+  readonly box: number[][];
+  /** @internal Lengths within this are lost in the errors of its boundary. */
+  readonly noise: number;
+  union(...others: Body[]): Body;
+  intersect(...others: Body[]): Body;
+  subtract(...others: Body[]): Body;
+  named(name: string): Body;
+  translate(by: Point): Body;
+  scale(factor: number): Body;
+  rotate(angle: number, axis?: Point): Body;
+}
+
 export type Operation = 'union' | 'intersect' | 'subtract';
 
 /** A level set, all of space, or none. */
@@ -46,8 +57,7 @@ function steepness(shape: LevelSet, box: Box): number {
 function grown(shape: LevelSet, body: Body, sign: number): LevelSet {
   if (shape.interpolationDegree)
     throw new InputError(`An interpolated level set does not combine with a ${body.kind}.`);
-  const { box } = body;
-  const noise = 'shell' in body ? body.shell.noise : 0;
+  const { box, noise } = body;
   const clearance = Math.max(CLEARANCE * Math.max(...box.flat().map(Math.abs)), 4 * noise);
   const shift = constant(-sign * clearance * steepness(shape, box));
   return new LevelSet((dim) => add(shape.expression(dim), shift));
@@ -156,8 +166,7 @@ export class Composite implements Shape {
   /** A second body must merge with the first, which it can where the operation settles one side. */
   private withBody(operation: Operation, other: Body): Composite {
     const { body, inside, outside } = this;
-    const merged = (own: Operation): Composite =>
-      new Composite((body as Solid)[own](other as Solid), inside, outside);
+    const merged = (own: Operation): Composite => new Composite(body[own](other), inside, outside);
     const settled = operation === 'union';
     if (inside === settled && operation !== 'intersect') return merged('union');
     if (outside === settled) return merged(operation === 'intersect' ? 'intersect' : 'subtract');

@@ -14,6 +14,7 @@ export function exteriorOf(body: Body, extent: number): Body {
     const holes = body.outline.loops.map((loop) => loop.map((curve) => curve.reversed()).reverse());
     return new Region([...square.outline.loops, ...holes], body.parts);
   }
+  if (!(body instanceof Solid)) throw new Error(`A ${body.kind} has no exterior.`);
   const { faces, flaws } = body.shell;
   return new Solid(
     new Shell([...extrude(square, -far, far).shell.faces, ...faces.map(flipped)], flaws),

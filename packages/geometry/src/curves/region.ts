@@ -22,6 +22,8 @@ export class Region implements Shape {
   readonly parts: readonly string[];
   /** @internal The region lies to the left of every curve. */
   readonly outline: Outline;
+  /** @internal Its curves are exact. */
+  readonly noise: number = 0;
 
   /** @internal Use {@link region}. */
   constructor(loops: readonly (readonly Bezier[])[], parts?: readonly string[]) {

@@ -36,6 +36,11 @@ export class Solid implements Shape {
     this.parts = parts ?? [...new Set(shell.faces.flatMap(({ name }) => name ?? []))];
   }
 
+  /** @internal Lengths within this are lost in the errors of its faces. */
+  get noise(): number {
+    return this.shell.noise;
+  }
+
   /** The least box that holds it, to six digits: the low and high end of each axis. */
   get box(): number[][] {
     const { patches, tree } = this.shell;

@@ -2,6 +2,7 @@
 
 import { InputError } from '@cutfem/expressions';
 import {
+  type Body,
   Composite,
   extrude,
   LevelSet,
@@ -63,7 +64,7 @@ function readPatch(entry: Entry, sources: Sources): Surface {
   return name ? about(name, name, () => surface.named(name.text())) : surface;
 }
 
-function bodyOf(shape: Explicit): Region | Solid | undefined {
+function bodyOf(shape: Explicit): Body | undefined {
   if (shape instanceof LevelSet) return undefined;
   return shape instanceof Composite ? shape.body : shape;
 }
