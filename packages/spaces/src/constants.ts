@@ -1,3 +1,4 @@
+import { checkOptions } from '@cutfem/expressions';
 import type { CellSet, Domain, Patches } from '@cutfem/meshes';
 import { LagrangeBasis } from './lagrange-basis.js';
 import { Space, type SpaceOptions, setAndComponents } from './space.js';
@@ -10,6 +11,7 @@ export function constants(
   where: Domain | CellSet | Omit<Patches, 'planes'>,
   options: SpaceOptions = {},
 ): Space {
+  checkOptions('constants', options, ['components']);
   if (where instanceof Object && 'elementToPatch' in where) {
     const [set, components] = setAndComponents(where.cells, options);
     const numbering = { nodeCount: where.count, elementToNodes: where.elementToPatch };

@@ -1,3 +1,4 @@
+import { checkOptions } from '@cutfem/expressions';
 import type { CellSet, Domain } from '@cutfem/meshes';
 import { LagrangeBasis } from './lagrange-basis.js';
 import { numberContinuously, numberSeparately } from './numbering.js';
@@ -24,6 +25,7 @@ export function lagrange(
   degree: number,
   options: LagrangeOptions = {},
 ): Space {
+  checkOptions('lagrange', options, ['components', 'discontinuous']);
   const [set, components] = setAndComponents(where, options);
   checkDegree(degree, 0);
   const basis = new LagrangeBasis(set.domain.mesh.reference, degree);

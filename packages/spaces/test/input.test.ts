@@ -86,6 +86,8 @@ test.each([
   ['component', 'components', () => linearWithBubbles(triangles, { component: 2 })],
   ['component', 'components', () => quadraticWithBubbles(triangles, { component: 2 })],
   ['component', 'components', () => macroConstants(macroDomain(triangles), { component: 2 })],
+  ['dg', undefined, () => lagrange(boxes, 1, { dg: true })],
+  ['component', 'components', () => constants(boxes, { component: 2 })],
   ['treshold', 'threshold', () => extended(linear, { treshold: 0.5 })],
   ['treshold', 'threshold', () => aggregated(linear, { treshold: 0.5 })],
 ])('the option "%s" is refused', (given, meant, make) => {

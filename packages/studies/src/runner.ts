@@ -111,6 +111,7 @@ export function defineStudy<Case extends Columns<Case>, Measured extends Columns
  * stopping its other cases, and so does having no case or no check.
  */
 export async function runStudy(study: Study, options: RunStudyOptions = {}): Promise<StudyResult> {
+  checkOptions('runStudy', options, ['quick', 'onProgress']);
   const { id, title, deviations = [] } = study;
   const size = options.quick ? 'quick' : 'full';
   const start = performance.now();

@@ -1,4 +1,4 @@
-import { defineStudy, within } from '@cutfem/studies';
+import { defineStudy, runStudy, within } from '@cutfem/studies';
 import { expect, test } from 'vitest';
 
 const study = { id: 'a/b', title: 'A study', cases: () => [], measure: () => [], checks: () => [] };
@@ -6,6 +6,7 @@ const study = { id: 'a/b', title: 'A study', cases: () => [], measure: () => [],
 test.each([
   ['plot', 'plots', () => defineStudy({ ...study, plot: () => [] })],
   ['claims', 'claim', () => defineStudy({ ...study, deviations: [{ claims: 'It is so.' }] })],
+  ['quik', 'quick', () => runStudy(study, { quik: true })],
   ['relativ', 'relative', () => within('order', 2, 2, { relativ: 0.1 })],
 ])('the option "%s" is refused, and "%s" suggested', async (given, meant, use) => {
   await expect(async () => use()).rejects.toThrow(

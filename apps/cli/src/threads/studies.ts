@@ -39,7 +39,8 @@ export async function runStudies(studies: readonly Study[], run: StudyRun): Prom
     run.threads ?? Math.min(availableParallelism(), affordable),
   );
   if (size < 2) {
-    for (const study of studies) run.onResult(study, await runStudy(study, run));
+    const { quick, onProgress } = run;
+    for (const study of studies) run.onResult(study, await runStudy(study, { quick, onProgress }));
     return;
   }
   const queue = [...studies];

@@ -66,7 +66,7 @@ export async function outcomeOf({ task, project }: Job, onProgress: Progress): P
   const { command, flags } = task;
   if (task.command === 'study') {
     const result = await runStudy(selectStudies(studies, [task.id])[0], {
-      ...task.flags,
+      quick: task.flags.quick,
       onProgress: ({ done, total }) => onProgress(`case ${Math.min(done + 1, total)} of ${total}`),
     });
     const run = { command, flags, arguments: [task.id] };

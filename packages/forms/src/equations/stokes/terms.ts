@@ -23,7 +23,7 @@ export function taylorHood({
 }: BoundaryValueProblem): [Space, Space] {
   const lower = Math.max(degree - 1, 1);
   const make = FAMILIES[family];
-  const options = { regularity: regularity ?? lower - 1 };
+  const options = family === 'bspline' ? { regularity: regularity ?? lower - 1 } : {};
   return [
     make(domain, degree, { ...options, components: domain.dim }),
     make(domain, lower, { ...options, components: 1 }),

@@ -138,12 +138,15 @@ export function spaceOf(
   { family, regularity }: Reading,
 ): Space {
   const set = cellSet(domain, field.on);
-  if (field.global) return constants(set, field);
-  if (field.trace)
-    return traceSpace(partition(domain.boundary, [field.trace.where])[0], field.degree, field);
   const { degree, components, discontinuous } = field;
+  if (field.global) return constants(set, { components });
+  if (field.trace)
+    return traceSpace(partition(domain.boundary, [field.trace.where])[0], degree, {
+      components,
+      discontinuous,
+    });
   const space = discontinuous
-    ? lagrange(set, degree, field)
+    ? lagrange(set, degree, { components, discontinuous })
     : FAMILIES[family](set, degree, { components, regularity });
   const own = field.aggregated ? aggregated(space) : space;
   return field.enrichment ? enriched(own, { functions: field.enrichment }) : own;
