@@ -11,6 +11,7 @@ export { evaluate, evaluateAll } from './fields/probes.js';
 export * from './fields/trace-space.js';
 export * from './functionals/force.js';
 export {
+  cellIntegrals,
   cellMeans,
   type IntegralOptions,
   integrate,

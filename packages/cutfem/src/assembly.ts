@@ -4,6 +4,7 @@ export {
   boundaryForce,
   type Callback,
   type Contribution,
+  cellIntegrals,
   cellMeans,
   coordinatesOf,
   type Data,

@@ -1,4 +1,4 @@
-import { spatialDerivative } from './derivative.js';
+import { differentiate, spatialDerivative } from './derivative.js';
 import { InputError } from './errors.js';
 import {
   add,
@@ -9,6 +9,7 @@ import {
   constant,
   div,
   mul,
+  NORMAL,
   neg,
   not,
   ONE,
@@ -16,7 +17,10 @@ import {
   type Scalar,
   square,
   sub,
+  substitute,
   sum,
+  type Variable,
+  variable,
   ZERO,
 } from './graph.js';
 import type { BesselOperation, Operation } from './operations.js';
@@ -166,14 +170,39 @@ function normalOf(context: Context, name: string): Tensor {
   throw new InputError(`"${name}" needs a normal, which only boundaries and faces have.`);
 }
 
+/** Stands for a direction that differentiation must hold fixed. */
+const HELD: readonly Variable[] = [0, 1, 2].map((axis) => ({ key: `held[${axis}]` }));
+
+/** The derivative of some order along the straight line through each point in the direction `n`. */
+function alongLine(item: Scalar, n: readonly Scalar[], count: number): Scalar {
+  // A surface's own normal is constant along that line, so no curvature enters.
+  const isOwnNormal = n.every((entry, i) => entry.variable === NORMAL[i]);
+  const direction = isOwnNormal ? n : n.map((_, i) => variable(HELD[i]));
+  const slope = (of: Scalar, axis: number): Scalar =>
+    differentiate(of, (input) =>
+      isOwnNormal && NORMAL.includes(input) ? ZERO : (input.derivative?.(axis) ?? ZERO),
+    );
+  let result = item;
+  for (let k = 0; k < count; k++)
+    result = sum(direction.map((entry, axis) => mul(slope(result, axis), entry)));
+  if (isOwnNormal) return result;
+  return substitute(result, new Map(n.map((entry, i) => [HELD[i].key, entry])));
+}
+
 function normalDerivative([a, order]: Tensor[], context: Context, name: string): Tensor {
   const n = normalOf(context, name);
   const count = order ? wholeNumber(order, `The order of "${name}"`, MAX_NORMAL_ORDER) : 1;
   const across = name === 'dnGrid' ? context.acrossGrid : undefined;
+  if (!across) return mapTensor(a, (item) => alongLine(item, n.items, count));
   let result = a;
-  for (let k = 0; k < count; k++)
-    result = across ? mapTensor(result, across) : dot(grad(result, context.dim), n);
+  for (let k = 0; k < count; k++) result = mapTensor(result, across);
   return result;
+}
+
+/** ∇φ/|∇φ|: the unit normal of the level surface of φ through each point. */
+function levelNormal([a]: Tensor[], { dim }: Context, name: string): Tensor {
+  const slope = grad(scalar(expectScalar(a, `"${name}"`)), dim);
+  return mapTensor(slope, (item) => div(item, length(slope.items)));
 }
 
 function tangentialGradient([a]: Tensor[], context: Context, name: string): Tensor {
@@ -276,6 +305,10 @@ export const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(
     div: fixed(1, ([a], { dim }) => lastTrace(grad(a, dim), 'div')),
     laplacian: fixed(1, ([a], { dim }) => lastTrace(grad(grad(a, dim), dim), 'laplacian')),
     curl: fixed(1, curl),
+    normal: fixed(1, levelNormal),
+    curvature: fixed(1, (args, context, name) =>
+      lastTrace(grad(levelNormal(args, context, name), context.dim), name),
+    ),
     dn: { arity: [1, 2], apply: normalDerivative },
     dnGrid: { arity: [1, 2], apply: normalDerivative },
     tangentialGrad: fixed(1, tangentialGradient),

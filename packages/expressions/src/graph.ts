@@ -237,8 +237,33 @@ export const COORDINATES: readonly Variable[] = ['x', 'y', 'z'].map((key, own) =
   derivative: (axis: number): Scalar => (axis === own ? ONE : ZERO),
 }));
 
-/** The components of the unit normal `n`. Differentiation holds them fixed. */
-export const NORMAL: readonly Variable[] = [0, 1, 2].map((axis) => ({ key: `n[${axis}]` }));
+/** The components of the unit normal `n`, extended off its surface so that it is constant along itself. */
+export const NORMAL: readonly Variable[] = [0, 1, 2].map((i) => ({
+  key: `n[${i}]`,
+  derivative: (axis: number): Scalar => variable(NORMAL_GRADIENT[3 * i + axis]),
+}));
+
+/** Stands for every second or higher derivative of `n`. They are known only on flat surfaces, where they are 0. */
+export const HIGHER_NORMAL_DERIVATIVE: Variable = {
+  key: 'hessian(n)',
+  derivative: () => variable(HIGHER_NORMAL_DERIVATIVE),
+};
+
+/** The shape operator: entry 3i + j is ∂nᵢ/∂xⱼ. */
+export const NORMAL_GRADIENT: readonly Variable[] = Array.from({ length: 9 }, (_, entry) => ({
+  key: `grad(n)[${entry}]`,
+  derivative: () => variable(HIGHER_NORMAL_DERIVATIVE),
+}));
+
+/** Refuses a graph that differentiates `n`, where only its value is at hand. `user` begins the message. */
+export function refuseCurvature(graph: Scalar, user: string): void {
+  const isCurvature = (input: Variable): boolean =>
+    input === HIGHER_NORMAL_DERIVATIVE || NORMAL_GRADIENT.includes(input);
+  if (variablesOf([graph]).some(isCurvature))
+    throw new InputError(
+      `${user} cannot use the curvature: it may read n, but not its derivatives.`,
+    );
+}
 
 /** The number of the named part of the boundary that a point lies on, or −1. */
 export const PART: Variable = { key: 'part', derivative: () => ZERO };

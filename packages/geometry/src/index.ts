@@ -2,6 +2,7 @@ export * as bernstein from './bernstein.js';
 export * from './composite.js';
 export * from './crack.js';
 export * from './csg.js';
+export * from './curvature.js';
 export * from './curves/bands.js';
 export * from './curves/bezier.js';
 export * from './curves/clip.js';

@@ -125,5 +125,6 @@ export class Cell {
     const start = out.count;
     addGaussRule(this.reference.base, order, this.reference.faces[face].frame, scale, out);
     for (let q = start; q < out.count; q++) out.setNormal(q, normal[0], normal[1], normal[2]);
+    out.markFlat(start);
   }
 }

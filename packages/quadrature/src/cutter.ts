@@ -10,7 +10,8 @@ import type { IntegrationCell } from './tiles/integration-cell.js';
 /**
  * A shape's part of one cell. Rules are appended to `out`, with reference points, physical weights
  * and physical normals. They are exact to total degree `order` where the boundary is flat, and no
- * piece of a rule straddles a surface of `splits`.
+ * piece of a rule straddles a surface of `splits`. If `out.curvatures` is present, a rule on a surface
+ * or a face may fill that too; forms that differentiate `n` are refused on a cut that does not.
  */
 export interface CellCut {
   /** With a `singularity`, the rule is graded towards that physical point. */

@@ -27,11 +27,28 @@ export class Rule {
   normals: Float64Array = new Float64Array(3 * 64);
   /** On a surface, the number of each point's named part, or −1. */
   parts: Float64Array = new Float64Array(64);
+  /**
+   * Present only when a form differentiates the normal: nine numbers per point, of which entry
+   * 3i + j is ∂nᵢ/∂xⱼ. They stay NaN unless the cutter writes them.
+   */
+  curvatures: Float64Array | undefined = undefined;
 
   /** @internal */
   clear(): this {
     this.count = 0;
+    this.curvatures?.fill(Number.NaN);
     return this;
+  }
+
+  /** @internal Asks those who fill it for the `curvatures` too. */
+  withCurvatures(): this {
+    this.curvatures = new Float64Array(9 * this.weights.length);
+    return this.clear();
+  }
+
+  /** @internal Says that the points from `first` on lie on flat surfaces. */
+  markFlat(first: number): void {
+    this.curvatures?.fill(0, 9 * first, 9 * this.count);
   }
 
   /** @internal Adds the point that a frame maps (a, b, c) to. */
@@ -54,7 +71,7 @@ export class Rule {
 
   /** @internal Drops the points that a test rejects. */
   retain(accept: (q: number) => boolean): void {
-    const { points, weights, normals, parts } = this;
+    const { points, weights, normals, parts, curvatures } = this;
     let kept = 0;
     for (let q = 0; q < this.count; q++) {
       if (!accept(q)) continue;
@@ -62,9 +79,11 @@ export class Rule {
         points[3 * kept + i] = points[3 * q + i];
         normals[3 * kept + i] = normals[3 * q + i];
       }
+      curvatures?.copyWithin(9 * kept, 9 * q, 9 * q + 9);
       parts[kept] = parts[q];
       weights[kept++] = weights[q];
     }
+    curvatures?.fill(Number.NaN, 9 * kept);
     this.count = kept;
   }
 
@@ -86,6 +105,10 @@ export class Rule {
       larger.set(this[name]);
       this[name] = larger;
     }
+    const { curvatures } = this;
+    if (!curvatures) return;
+    this.curvatures = new Float64Array(2 * curvatures.length).fill(Number.NaN);
+    this.curvatures.set(curvatures);
   }
 }
 

@@ -17,6 +17,7 @@ import { componentOf } from '@cutfem/spaces';
 import { MapJet } from '../language/map-symbols.js';
 import type { Named } from '../language/scope.js';
 import { CallbackValue, CellValue, Jet, ParameterValue, PointValue } from '../language/symbols.js';
+import { curvatureValue } from './curvature.js';
 import { type FieldSide, FieldTables } from './field-tables.js';
 import { MapTables } from './map-tables.js';
 
@@ -98,7 +99,8 @@ export class Evaluator {
       if (variable instanceof CellValue) this.cellValues.push({ value: variable, index });
       if (variable instanceof CallbackValue) this.callbacks.push({ value: variable, index });
       if (variable instanceof ParameterValue) this.parameters.push({ value: variable, index });
-      if (variable instanceof PointValue) this.pointValues.push({ value: variable, index });
+      const value = variable instanceof PointValue ? variable : curvatureValue(variable, measure);
+      if (value) this.pointValues.push({ value, index });
       const row =
         variable instanceof MapJet &&
         this.maps[sideOf(variable)]?.rowOf(variable.coordinate, variable.axes);

@@ -48,6 +48,11 @@ export function siteIntegrator(
   return { sums, visit, evaluator };
 }
 
+/** By default two more degrees than assembly takes, because errors are unusually small at its Gauss points. */
+function ordersFor(measure: Measure, formulas: readonly Scalar[], order?: number): Orders {
+  return order === undefined ? defaultOrders(measure, formulas, 2) : [order, order];
+}
+
 /** The integrals of several graphs, and the number of points used. */
 export function integrateGraphs(
   { owned: measure }: Measure,
@@ -55,9 +60,12 @@ export function integrateGraphs(
   used: readonly Named[],
   order?: number,
 ): { values: Float64Array; points: number } {
-  // Two more degrees than assembly, whose Gauss points are where the error is unusually small.
-  const orders: Orders = order === undefined ? defaultOrders(measure, formulas, 2) : [order, order];
-  const { sums, visit } = siteIntegrator(measure, formulas, used, orders);
+  const { sums, visit } = siteIntegrator(
+    measure,
+    formulas,
+    used,
+    ordersFor(measure, formulas, order),
+  );
   const { ranges } = measure;
   const { length } = formulas;
   // Each range gives its integrals, and then its number of points.
@@ -78,10 +86,11 @@ function lowered(
   integrand: Value,
   data: Data,
   options: IntegralOptions,
+  owner = 'integrate',
 ): { tensor: Tensor; used: readonly Named[] } {
   if (!isMeasure(measure))
     throw new InputError('An integral needs a measure, such as domain.interior.');
-  checkOptions('integrate', options, ['order', 'normal']);
+  checkOptions(owner, options, ['order', 'normal']);
   const { normal } = options;
   const lowering = new Lowering(placeOf(measure));
   if (normal !== undefined) lowering.setNormal(normal, [data]);
@@ -117,7 +126,50 @@ function expectScalarValue({ shape, items }: Tensor): Scalar {
 }
 
 /**
- * The mean of a scalar over each element, or over a measure's part in it. The scalar is evaluated
+ * The integral of a graph and the size of a measure, by element. A site is shared equally among its
+ * sides, leaving out one in another domain, as on a seam.
+ */
+function sumByElement(
+  measure: Measure,
+  graph: Scalar,
+  used: readonly Named[],
+  orders: Orders,
+): { integrals: Float64Array; sizes: Float64Array } {
+  const { domain, definition } = measure;
+  const sides = [...definition.domains.keys()].filter(
+    (side) => definition.domains[side] === domain,
+  );
+  const [integrals, sizes] = [0, 1].map(() => new Float64Array(domain.elementCount));
+  const { sums, visit } = siteIntegrator(measure, [graph], used, orders);
+  for (let index = 0; index < measure.count; index++) {
+    const { elements, rule } = visit(index);
+    for (const side of sides) {
+      integrals[elements[side]] += sums[0] / sides.length;
+      sizes[elements[side]] += rule.total / sides.length;
+    }
+  }
+  return { integrals, sizes };
+}
+
+/**
+ * The integral of a scalar over a measure's part in each element, as error indicators need. A face
+ * or an interface gives half to each of its two elements, so the values add up to the whole integral.
+ */
+export function cellIntegrals(
+  measure: Measure,
+  integrand: Value,
+  data: Data = {},
+  options: IntegralOptions = {},
+): CellData {
+  const { tensor, used } = lowered(measure, integrand, data, options, 'cellIntegrals');
+  const graph = expectScalarValue(tensor);
+  const orders = ordersFor(measure, [graph], options.order);
+  return new CellData(measure.domain, sumByElement(measure, graph, used, orders).integrals);
+}
+
+/**
+ * The mean of a scalar over each element, or over a measure's part in it, by a rule of low
+ * order. A face or an interface counts for both of its elements. The scalar is evaluated
  * nowhere else, and elements that hold none of the measure get the mean over all of it.
  */
 export function cellMeans(over: Domain | Measure, value: Value, data: Data = {}): CellData {
@@ -125,18 +177,12 @@ export function cellMeans(over: Domain | Measure, value: Value, data: Data = {})
   const { domain } = measure;
   const lowering = new Lowering({ ...placeOf(measure), freezesParameters: true });
   const graph = expectScalarValue(lowering.lower(value, [data]));
-  const means = new Float64Array(domain.elementCount);
-  if (Number.isFinite(graph.value)) return new CellData(domain, means.fill(graph.value));
-  const sizes = new Float64Array(domain.elementCount);
-  const { sums, visit } = siteIntegrator(measure, [graph], lowering.used, [1, 0]);
-  for (let index = 0; index < measure.count; index++) {
-    const { elements, rule } = visit(index);
-    means[elements[0]] += sums[0];
-    sizes[elements[0]] += rule.total;
-  }
-  const overall = means.reduce((a, b) => a + b) / sizes.reduce((a, b) => a + b);
+  if (Number.isFinite(graph.value))
+    return new CellData(domain, new Float64Array(domain.elementCount).fill(graph.value));
+  const { integrals, sizes } = sumByElement(measure, graph, lowering.used, [1, 0]);
+  const overall = integrals.reduce((a, b) => a + b) / sizes.reduce((a, b) => a + b);
   return new CellData(
     domain,
-    means.map((sum, e) => (sizes[e] > 0 ? sum / sizes[e] : overall)),
+    integrals.map((sum, e) => (sizes[e] > 0 ? sum / sizes[e] : overall)),
   );
 }

@@ -17,6 +17,7 @@ import { SparseMatrix, solveLinear } from '@cutfem/solvers';
 import type { Field } from '../fields/field.js';
 import { checkFits } from '../fields/nodal-values.js';
 import { evaluateAll } from '../fields/probes.js';
+import { differencedCallback } from '../language/callback-slopes.js';
 import { type Data, Lowering, placeOf, type Value } from '../language/scope.js';
 import { type IntegralOptions, integrateGraphs } from './integrals.js';
 
@@ -52,15 +53,21 @@ function projectionFrom(products: ArrayLike<number>, size: number): Float64Array
   ).x;
 }
 
-/** The absolute errors of a field against an exact solution. */
+/**
+ * The absolute errors of a field against an exact solution. A callback's gradient is taken by finite
+ * differences, to about ten digits, and it need be defined only inside the domain.
+ */
 export function errorNorms(field: Field, exact: Value, options: ErrorNormOptions = {}): Norms {
   checkOptions('errorNorms', options, ['data', 'over', 'moduloConstants', 'order']);
   const { space } = field;
   const { domain, set } = space;
   const measure =
     options.over ?? (set === domain.active ? domain.interior : domain.interior.on(set));
-  const lowering = new Lowering(placeOf(measure));
-  const target = lowering.lower(exact, [options.data ?? {}]);
+  const lowering = new Lowering({
+    ...placeOf(measure),
+    callbackValue: (name, callback) => differencedCallback(name, callback, measure),
+  });
+  const target = lowering.lower(exact, [options.data ?? {}], 'the exact solution');
   checkFits(target, space, 'the exact solution');
   const integrals = (formulas: Scalar[]): Float64Array =>
     integrateGraphs(measure, formulas, lowering.used, options.order).values;

@@ -12,6 +12,7 @@ import {
   normalVector,
   PART,
   RESERVED_NAMES,
+  refuseCurvature,
   rewrite,
   type Scalar,
   type Scope,
@@ -41,6 +42,7 @@ import {
   CellValue,
   fieldSymbol,
   fieldTensor,
+  HeldNormal,
   Jet,
   ParameterValue,
 } from './symbols.js';
@@ -74,6 +76,7 @@ export class Formula implements BoundCondition {
 
 /** Refuses a condition that a rule could not be split at. */
 export function checkCondition(condition: Scalar): void {
+  refuseCurvature(condition, 'A "where" condition');
   if (variablesOf([condition]).every((input) => [...COORDINATES, ...NORMAL, PART].includes(input)))
     return;
   throw new InputError(
@@ -140,6 +143,8 @@ export interface Place {
   readonly map?: GridMap;
   /** Whether parameters stand for their present values, in a result that is computed once and kept. */
   readonly freezesParameters?: boolean;
+  /** Makes the variable for a callback. By default that has no derivative. */
+  readonly callbackValue?: (name: string, callback: Callback) => CallbackValue;
 }
 
 export function placeOf({ domain, definition, partNames }: Measure): Place {
@@ -171,7 +176,7 @@ const LIMIT_STEP = 1e-9;
 export function onSide(item: Scalar, side: number): Scalar {
   const step = mul(constant(side ? LIMIT_STEP : -LIMIT_STEP), variable(new CellValue('h', side)));
   const nudged = new Map(
-    COORDINATES.map((x, i) => [x.key, add(variable(x), mul(step, variable(NORMAL[i])))]),
+    COORDINATES.map((x, i) => [x.key, add(variable(x), mul(step, variable(new HeldNormal(i))))]),
   );
   return rewrite(item, (node) => {
     const { op, variable: input } = node;
@@ -248,8 +253,12 @@ export class Lowering {
     if (value instanceof CellData) return scalar(variable(new CellValue(value)));
     if (value instanceof MapJacobian) return value.tensor;
     if (value instanceof LevelSet) return scalar(value.expression(this.place.dim));
-    if (typeof value === 'function')
-      return scalar(variable(new CallbackValue(name, value as Callback)));
+    if (typeof value === 'function') {
+      const callback = value as Callback;
+      return scalar(
+        variable(this.place.callbackValue?.(name, callback) ?? new CallbackValue(name, callback)),
+      );
+    }
     if (isField(value)) {
       const { space, coefficients } = value;
       return fieldTensor(fieldSymbol({ name, space, coefficients, role: 'known', offset: 0 }));

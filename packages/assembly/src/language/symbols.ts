@@ -135,15 +135,26 @@ export class ParameterValue implements Variable {
 
 /** A quantity that no formula gives, and that its subclass works out at the points of each site. */
 export abstract class PointValue implements Variable {
-  readonly key: string = `point ${uniqueId()}`;
+  constructor(readonly key: string = `point ${uniqueId()}`) {}
 
   /** Writes its values at `count` points of a site's rule, from point `first` on. */
   abstract load(site: Site, first: number, count: number, out: Float64Array): void;
 }
 
+/** A component of the normal that differentiation holds fixed, so that it brings in no curvature. */
+export class HeldNormal extends PointValue {
+  constructor(private readonly axis: number) {
+    super(`held normal ${axis}`);
+  }
+
+  load({ rule }: Site, first: number, count: number, out: Float64Array): void {
+    for (let q = 0; q < count; q++) out[q] = rule.normals[3 * (first + q) + this.axis];
+  }
+}
+
 /**
  * Scalar data from your own code, at a physical point. Unlike a formula, it cannot be
- * differentiated.
+ * differentiated, except by `errorNorms`, which takes finite differences.
  */
 export type Callback = (point: readonly number[]) => number;
 
@@ -153,11 +164,10 @@ export class CallbackValue implements Variable {
   constructor(
     readonly name: string,
     readonly callback: Callback,
+    readonly derivative: (axis: number) => Scalar = () => {
+      throw new InputError(
+        `"${name}" is a callback, which cannot be differentiated. Give it as a formula or a field.`,
+      );
+    },
   ) {}
-
-  readonly derivative = (): Scalar => {
-    throw new InputError(
-      `"${this.name}" is a callback, which cannot be differentiated. Give it as a formula or a field.`,
-    );
-  };
 }

@@ -1,5 +1,5 @@
 import { bind, type Contribution, type Value, type WeakForm } from '@cutfem/assembly';
-import { InputError } from '@cutfem/expressions';
+import { checkOptions, InputError } from '@cutfem/expressions';
 import type { CellSet, Measure } from '@cutfem/meshes';
 
 /** The options of {@link ghostPenalty}. */
@@ -48,6 +48,7 @@ export function jumpsOf(u: string, v: string, lowest: number, degree: number): s
  * with the equation's own stiffness.
  */
 export function ghostPenalty(field: string, options: GhostPenaltyOptions = {}): Contribution {
+  checkOptions('ghostPenalty', options, ['kind', 'strength', 'weight', 'around']);
   const { kind = 'face', strength = 0.2, weight = 1, around } = options;
   if (kind !== 'face' && kind !== 'patch')
     throw new InputError(`A ghost penalty is "face" or "patch", not "${kind}".`);

@@ -41,6 +41,16 @@ export interface CrackPiece {
   readonly atom: number;
 }
 
+/** A polygon that no crack covers, on a face between two cells, with an element on each side. */
+export interface Opening extends Pick<CrackPiece, 'polygon' | 'owner' | 'leaf' | 'atom'> {
+  readonly from: Part;
+  /** The number of the face in the cell of `from`. */
+  readonly face: number;
+  readonly to: Part;
+  /** Whether a point of the polygon faces `to`, and not another piece of the shape in its cell. */
+  leadsTo(point: Point): boolean;
+}
+
 export class Cracking {
   readonly noise: number;
   readonly tips: readonly CrackTip[];
@@ -48,7 +58,7 @@ export class Cracking {
   readonly cells = new Map<number, DividedCell>();
   readonly pieces: CrackPiece[] = [];
   /** The parts that meet across a face of a divided cell. */
-  readonly links: { readonly from: Part; readonly face: number; readonly to: Part }[] = [];
+  readonly links: Opening[] = [];
   private readonly nearTips = new Map<number, Point[]>();
 
   /** It replaces the classification's pieces in the cells that it divides. */
@@ -152,12 +162,15 @@ export class Cracking {
       const beyond = this.cells.get(next) ?? this.divide(next, []);
       for (const portal of divided.portals(beyond, face)) {
         this.addPieces(portal, [index, next], [divided, beyond]);
-        for (const [a, b] of portal.open.flatMap((open) =>
-          divided.atomsAcross(portal, open, beyond),
-        )) {
-          const from = { cell: index, part: divided.parts[a] };
-          const to = { cell: next, part: beyond.parts[b] };
-          if (from.part >= 0 && to.part >= 0) this.links.push({ from, face, to });
+        for (const polygon of portal.open) {
+          for (const [atom, other] of divided.atomsAcross(portal, polygon, beyond)) {
+            const from = { cell: index, part: divided.parts[atom] };
+            const to = { cell: next, part: beyond.parts[other] };
+            if (from.part < 0 || to.part < 0) continue;
+            const leadsTo = (point: Point): boolean => beyond.atomAt(portal.other, point) === other;
+            const { leaf } = portal;
+            this.links.push({ from, face, to, polygon, owner: divided, leaf, atom, leadsTo });
+          }
         }
       }
     }

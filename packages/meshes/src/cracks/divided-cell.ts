@@ -49,8 +49,6 @@ export function pointOf({ points }: Rule, q: number): Point {
   return [points[3 * q], points[3 * q + 1], points[3 * q + 2]];
 }
 
-const scratch = new Rule();
-
 export class DividedCell {
   readonly whole: Polytope;
   readonly leaves: readonly Polytope[];
@@ -126,6 +124,7 @@ export class DividedCell {
     visit: (point: Point, weight: number) => void,
     { splits, boundaryOnly = false }: { splits?: Splits; boundaryOnly?: boolean } = {},
   ): void {
+    const scratch = new Rule();
     const isCut = this.isBounded || splits !== undefined;
     const reference = ReferenceCell.of(polygon.length > 2 ? 2 : 1, true);
     for (const base of fanOf(polygon)) {

@@ -29,8 +29,6 @@ interface Tile {
   readonly cell: Cell;
 }
 
-const local = new Rule();
-
 export class DividedCut implements CellCut {
   readonly facing = undefined;
   resolved = true;
@@ -76,12 +74,16 @@ export class DividedCut implements CellCut {
   }
 
   /** Appends what `fill` makes on a tile. */
-  private addTile({ leaf, cell }: Tile, out: Rule, fill: (cut: CellCut) => void): void {
+  private addTile(
+    { leaf, cell }: Tile,
+    out: Rule,
+    fill: (cut: CellCut, local: Rule) => void,
+  ): void {
     const cut = this.divided.cutter.cut(cell);
-    local.clear();
-    fill(cut);
+    const local = out.curvatures ? new Rule().withCurvatures() : new Rule();
+    fill(cut, local);
     this.resolved &&= cut.resolved;
-    const { normals, parts, weights } = local;
+    const { normals, parts, weights, curvatures } = local;
     for (let q = 0; q < local.count; q++) {
       const point = mapPoint(cell.frame, pointOf(local, q));
       if (!this.holds(leaf, point)) continue;
@@ -93,6 +95,8 @@ export class DividedCut implements CellCut {
         normals[3 * q + 2],
         parts[q],
       );
+      if (curvatures)
+        out.curvatures?.set(curvatures.subarray(9 * q, 9 * q + 9), 9 * (out.count - 1));
     }
   }
 
@@ -109,7 +113,7 @@ export class DividedCut implements CellCut {
         const [tip] = tips.toSorted((a, b) => gap(a, centre) - gap(b, centre));
         const focus =
           singularity ?? (order > 0 && tip && gap(tip, centre) < 2 * size ? tip : undefined);
-        this.addTile(tile, out, (cut) => cut.volume(order, local, splits, focus));
+        this.addTile(tile, out, (cut, local) => cut.volume(order, local, splits, focus));
       }
     }
   }
@@ -118,8 +122,9 @@ export class DividedCut implements CellCut {
   private get isCutByShape(): boolean {
     const { isBounded, cutter, cell } = this.divided;
     if (!isBounded) return false;
-    cutter.cut(cell).surface(0, local.clear());
-    return local.count > 0;
+    const rule = new Rule();
+    cutter.cut(cell).surface(0, rule);
+    return rule.count > 0;
   }
 
   /** Each tip takes what is nearer to it than to another. */
@@ -157,7 +162,7 @@ export class DividedCut implements CellCut {
     const { undivided } = this;
     if (undivided) undivided.surface(order, out, splits);
     for (const tile of undivided ? [] : this.tiles) {
-      this.addTile(tile, out, (cut) => {
+      this.addTile(tile, out, (cut, local) => {
         cut.surface(order, local, splits);
         for (const face of this.facesOn(tile, -1)) cut.face(face, false, order, local, splits);
       });
@@ -170,7 +175,7 @@ export class DividedCut implements CellCut {
     if (undivided) undivided.face(face, wall, order, out, splits);
     for (const tile of undivided ? [] : this.tiles) {
       for (const own of this.facesOn(tile, face))
-        this.addTile(tile, out, (cut) => cut.face(own, wall, order, local, splits));
+        this.addTile(tile, out, (cut, local) => cut.face(own, wall, order, local, splits));
     }
   }
 
@@ -209,6 +214,10 @@ export class DividedCut implements CellCut {
 
   pieces(): readonly CellCut[] {
     return [this];
+  }
+
+  contacts(face: number): Vector[] | undefined {
+    return this.undivided?.contacts?.(face);
   }
 
   distanceTo(reference: Vector): number {

@@ -1,5 +1,5 @@
 import { InputError } from '@cutfem/expressions';
-import { type Crack, type Point, Prolongation, space } from '@cutfem/geometry';
+import { type Crack, entryOf, type Point, Prolongation, space } from '@cutfem/geometry';
 import { addSegmentNear, mapPoint } from '@cutfem/quadrature';
 import { UNSHARED } from '../background/mesh.js';
 import type { Elements } from '../domain/elements.js';
@@ -7,7 +7,7 @@ import type { Cracks, Domain, Measure, RuleRequest } from '../domain/types.js';
 import { SiteMeasure } from '../measures/measure.js';
 import type { Site } from '../measures/site.js';
 import { type Chord, chordsOf } from './chords.js';
-import type { Cracking, CrackPiece } from './cracking.js';
+import type { Cracking, CrackPiece, Opening } from './cracking.js';
 import { pointOf } from './divided-cell.js';
 import { TIP_POINTS } from './divided-cut.js';
 import { type CrackTip, distanceToSegment, holdsPoint } from './placement.js';
@@ -17,11 +17,17 @@ const STAND_OFF = 4;
 /** Rules are graded within this many of a piece's lengths from a tip. */
 const GRADED_REACH = 3;
 
+const pairKey = (a: number, b: number): string => `${Math.min(a, b)} ${Math.max(a, b)}`;
+
 export class DomainCracks implements Cracks {
   readonly shapes: readonly Crack[];
   readonly tips: readonly CrackTip[];
   readonly faces: Measure;
   private readonly measures: Measure[];
+  /** The pairs of cells that have a crack on their common face. */
+  private readonly crackedFaces: ReadonlySet<string>;
+  /** By pair of elements. */
+  private readonly openings = new Map<string, Opening[]>();
 
   constructor(
     private readonly domain: Domain,
@@ -33,6 +39,13 @@ export class DomainCracks implements Cracks {
       ? cracking.cracks
       : cracking.cracks.filter(isCrack);
     this.tips = cracking.tips;
+    this.crackedFaces = new Set(
+      cracking.pieces.map(({ sides }) => pairKey(sides[0].cell, sides[1].cell)),
+    );
+    for (const link of cracking.links) {
+      const key = pairKey(elements.elementOf(link.from), elements.elementOf(link.to));
+      entryOf(this.openings, key, () => []).push(link);
+    }
     this.faces = this.measureOf(
       'the cracks',
       cracking.pieces.filter(({ facet }) => facet.crack < this.shapes.length),
@@ -76,6 +89,25 @@ export class DomainCracks implements Cracks {
     return holdsPoint(this.domain.mesh, this.elements.sides[0].cutter, point);
   }
 
+  liesBetween(element: number, other: number): boolean {
+    return this.crackedFaces.has(pairKey(this.domain.cellOf(element), this.domain.cellOf(other)));
+  }
+
+  addOpenings({ elements, cells: [cell], rule }: Site, { cutOrder, splits }: RuleRequest): void {
+    const openings = this.openings.get(pairKey(elements[0], elements[1])) ?? [];
+    for (const { owner, leaf, atom, polygon, leadsTo } of openings) {
+      // The shape's own boundary may run along the polygon, and is then subtracted.
+      for (const boundaryOnly of owner.isBounded ? [false, true] : [false]) {
+        const add = (point: Point, weight: number): void => {
+          if (owner.atomAt(leaf, point) !== atom || !leadsTo(point)) return;
+          const [a, b, c] = cell.pullBack(point);
+          rule.push(cell.reference.identity, a, b, c, boundaryOnly ? -weight : weight);
+        };
+        owner.visitPolygon(leaf, polygon, cutOrder, add, { splits, boundaryOnly });
+      }
+    }
+  }
+
   /** It has one site for each pair of elements. */
   private measureOf(name: string, pieces: readonly CrackPiece[]): Measure {
     const { domain, elements } = this;
@@ -95,6 +127,7 @@ export class DomainCracks implements Cracks {
       ruleKeyOf: () => UNSHARED,
       fill: (index, site, request) => {
         for (const piece of sites[index].own) this.addRule(piece, site, request);
+        site.rule.markFlat(0);
       },
       finish: (site) => this.standOff(site),
     });

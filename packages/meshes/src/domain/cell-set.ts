@@ -1,5 +1,5 @@
 import { InputError } from '@cutfem/expressions';
-import { wholeCells, wholeFaces } from '../measures/whole-measures.js';
+import { type FaceTest, facePatches, wholeCells, wholeFaces } from '../measures/whole-measures.js';
 import type { CellSet, Domain, Measure } from './types.js';
 
 export class ElementSet implements CellSet {
@@ -30,6 +30,40 @@ export class ElementSet implements CellSet {
 
   filter(accept: (element: number) => boolean, name = 'the chosen cells'): CellSet {
     return new ElementSet(this.domain, name, (element) => this.has(element) && accept(element));
+  }
+
+  union(...others: CellSet[]): CellSet {
+    const sets = [this, ...this.checked(others)];
+    const name = sets.map((set) => set.name).join(' and ');
+    return new ElementSet(this.domain, name, (element) => sets.some((set) => set.has(element)));
+  }
+
+  intersect(...others: CellSet[]): CellSet {
+    const name = [this, ...this.checked(others)].map((set) => set.name).join(' among ');
+    return this.filter((element) => others.every((set) => set.has(element)), name);
+  }
+
+  subtract(...others: CellSet[]): CellSet {
+    const name = [this, ...this.checked(others)].map((set) => set.name).join(' without ');
+    return this.filter((element) => !others.some((set) => set.has(element)), name);
+  }
+
+  complement(): CellSet {
+    return new ElementSet(
+      this.domain,
+      `the cells outside ${this.name}`,
+      (element) => !this.has(element),
+    );
+  }
+
+  private checked(others: readonly CellSet[]): readonly CellSet[] {
+    if (!others.every((other) => other instanceof ElementSet))
+      throw new InputError(
+        `Only a set of cells, such as domain.cutCells, can be combined with ${this.name}.`,
+      );
+    if (others.some(({ domain }) => domain !== this.domain))
+      throw new InputError(`The cells belong to another domain than ${this.name}.`);
+    return others;
   }
 
   get grown(): CellSet {
@@ -64,10 +98,20 @@ export class ElementSet implements CellSet {
     );
   }
 
+  get ghostFaces(): Measure {
+    return wholeFaces('the ghost faces', this.domain, this.elements, 2, this.isGhostFace);
+  }
+
+  get ghostPatches(): Measure {
+    return facePatches('the ghost patches', this.domain, this.elements, this.isGhostFace);
+  }
+
+  /** A face between two of its cells is taken from the one with the lower number. */
+  private readonly isGhostFace: FaceTest = (element, next) =>
+    next >= 0 && (next > element || !this.has(next)) && !tiesCrack(this.domain, element, next);
+
   facesTo(other: CellSet): Measure {
-    if (other.domain !== this.domain) {
-      throw new InputError(`The cells belong to another domain than ${this.name}.`);
-    }
+    this.checked([other]);
     const accept = (_: number, next: number): boolean => other.has(next) && !this.has(next);
     return wholeFaces(
       `the faces from ${this.name} to ${other.name}`,
@@ -77,4 +121,18 @@ export class ElementSet implements CellSet {
       accept,
     );
   }
+}
+
+/** Whether a penalty on the face between two elements would tie the two sides of a crack together. */
+function tiesCrack(domain: Domain, element: number, next: number): boolean {
+  if (!domain.cracks) return false;
+  // An uncut cell, as at a crack's tip, may meet the elements on both sides of it in the next cell.
+  const bridges = (whole: number, other: number): boolean =>
+    !domain.isCut(whole) &&
+    domain.isCracked(whole) &&
+    domain.allNeighbours(whole).filter((own) => domain.cellOf(own) === domain.cellOf(other))
+      .length > 1;
+  if (bridges(next, element) || bridges(element, next)) return true;
+  // A crack may also end on the face itself. A cut cell keeps that face, since it may have no other.
+  return !domain.isCut(element) && !domain.isCut(next) && domain.cracks.liesBetween(element, next);
 }

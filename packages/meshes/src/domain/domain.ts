@@ -16,10 +16,10 @@ import { extentOf, type Mesh, probeTolerance } from '../background/mesh.js';
 import { interfaceOf, outerBoundaryOf } from '../bodies/interface.js';
 import { DomainCracks } from '../cracks/index.js';
 import type { Slab } from '../distributed/slab.js';
+import { interiorFacesOf } from '../measures/cut-faces.js';
 import { boundaryOf, interiorOf } from '../measures/cut-measures.js';
 import { RuleStore } from '../measures/rule-store.js';
 import type { Site } from '../measures/site.js';
-import { type FaceTest, facePatches, wholeFaces } from '../measures/whole-measures.js';
 import { ElementSet } from './cell-set.js';
 import type { CutOptions } from './cut-options.js';
 import { Elements } from './elements.js';
@@ -65,6 +65,7 @@ class CutDomain implements Domain {
   private boundarySites:
     | { indices: Map<number, number>; read: (index: number) => Site }
     | undefined;
+  private knownInteriorFaces: Measure | undefined;
   private knownThickness: CellData | undefined;
   private knownSide: CellData | undefined;
   private knownVertices: ElementVertices | undefined;
@@ -110,22 +111,37 @@ class CutDomain implements Domain {
       });
   }
 
+  get interiorFaces(): Measure {
+    this.knownInteriorFaces ??= interiorFacesOf(this);
+    return this.knownInteriorFaces;
+  }
+
   get ghostFaces(): Measure {
-    return wholeFaces('the ghost faces', this, this.cutCells.elements, 2, this.isGhostFace);
+    return this.cutCells.ghostFaces;
   }
 
   get ghostPatches(): Measure {
-    return facePatches('the ghost patches', this, this.cutCells.elements, this.isGhostFace);
+    return this.cutCells.ghostPatches;
   }
 
-  private readonly isGhostFace: FaceTest = (element, next) =>
-    next >= 0 && (this.isCut(next) ? next > element : !this.bridges(next, element));
-
-  /** Whether a whole cell, as at a crack's tip, meets both sides of an element's. A penalty would tie those. */
-  private bridges(whole: number, element: number): boolean {
-    if (!this.elements.isCracked(whole)) return false;
-    const cell = this.cellOf(element);
-    return this.allNeighbours(whole).filter((next) => this.cellOf(next) === cell).length > 1;
+  band(layers: number): CellSet {
+    if (!Number.isInteger(layers) || layers < 0)
+      throw new InputError(`A band has a whole number of layers, from 0, not ${layers}.`);
+    if (layers > 0 && this.slab && this.slab.communicator.size > 1)
+      throw new InputError(
+        'A band with layers cannot be found on a domain that is divided among ranks.',
+      );
+    const atInterface = new Set(
+      this.knownInterface?.definition.elements.flatMap((side) => [...side]),
+    );
+    let band = this.boundary
+      .support()
+      .union(this.active.filter((element) => atInterface.has(element)));
+    for (let layer = 0, size = 0; layer < layers && band.elements.length > size; layer++) {
+      size = band.elements.length;
+      band = band.grown;
+    }
+    return band.filter(() => true, 'the band round the boundary');
   }
 
   get interface(): Measure {

@@ -51,6 +51,8 @@ export interface Domain {
   readonly boundary: Measure;
   /** Where the two sides meet. `minus` is the side where its level set is negative, which `n` leaves. */
   readonly interface: Measure;
+  /** The part of each face between two cells that lies in the domain, with two sides. Cracks and the interface are no part of it. */
+  readonly interiorFaces: Measure;
   /** The whole faces between two active cells of which at least one is cut, unless a slot parts them. */
   readonly ghostFaces: Measure;
   /** The pairs of whole cells beside the ghost faces. `jump(u)` is the difference of their polynomials. */
@@ -68,6 +70,8 @@ export interface Domain {
 
   /** The interior, with rules graded towards a point where the integrand is singular. */
   interiorAround(point: readonly number[]): Measure;
+  /** The cells that the boundary or the interface meets, and this many further layers of active cells round them. */
+  band(layers: number): CellSet;
   /** The number in the mesh of an element's cell. */
   cellOf(element: number): number;
   /** 1 where the interface's level set is positive, and otherwise 0. */
@@ -156,10 +160,22 @@ export interface CellSet {
   readonly interiorFaces: Measure;
   /** The whole faces round it, seen from inside, with the outward normal. */
   readonly boundaryFaces: Measure;
+  /** The whole faces between one of its cells and any active cell, unless a slot, a crack or the interface parts them. */
+  readonly ghostFaces: Measure;
+  /** The pairs of whole cells beside its `ghostFaces`. */
+  readonly ghostPatches: Measure;
   /** Whether it holds an element of its domain. */
   has(element: number): boolean;
   /** The elements that pass a test. `name` is what messages call them. */
   filter(accept: (element: number) => boolean, name?: string): CellSet;
+  /** The cells that are in it or in any of the others. */
+  union(...others: CellSet[]): CellSet;
+  /** The cells that are in it and in all of the others. */
+  intersect(...others: CellSet[]): CellSet;
+  /** Its cells that are in none of the others. */
+  subtract(...others: CellSet[]): CellSet;
+  /** The active cells that are not in it. */
+  complement(): CellSet;
   /** The whole faces that lead from it to the cells of another set. It is on their `minus` side. */
   facesTo(other: CellSet): Measure;
 }
@@ -172,6 +188,8 @@ export interface RuleRequest {
   readonly cutOrder: number;
   /** Surfaces that no piece of the rule may straddle. */
   readonly splits?: Splits;
+  /** @internal The same surfaces for a rule that is made in the cell on side 1, whose outward normal is −n. */
+  readonly farSplits?: () => Splits | undefined;
 }
 
 /** What defines a kind of measure: its sites, and how to make the rule of each. */
@@ -183,6 +201,8 @@ export interface MeasureDefinition {
   readonly role?: 'interior' | 'boundary';
   /** Whether even a continuous function has a value on each side. */
   readonly isInterface?: boolean;
+  /** Whether the sites with unshared rules follow the shape, so that their rules are worth keeping. */
+  readonly followsShape?: boolean;
   /** How many whole cells make each site. Each has an equal share of the points, side by side. */
   readonly wholeCells?: 1 | 2;
   /** The degree of the polynomials that fields lose on each site: see `Measure.fluctuations`. */
@@ -277,6 +297,10 @@ export interface Cracks {
   cellSizeAt(point: Point): number;
   /** @internal Whether a point lies in the domain or on its boundary. */
   isInBody(point: Point): boolean;
+  /** @internal Whether a crack lies along some of the face between two elements' cells. */
+  liesBetween(element: number, other: number): boolean;
+  /** @internal Appends points and weights on the uncracked part of the face between a site's elements, of which one must be cracked. */
+  addOpenings(site: Site, request: RuleRequest): void;
 }
 
 /** How the elements of a *target* domain lie in those of a *source*, on which some field lives. */

@@ -16,6 +16,7 @@ import {
   or,
   PART,
   partial,
+  refuseCurvature,
   rewrite,
   type Scalar,
   scalar,
@@ -67,8 +68,10 @@ export function parseCondition(
         )
       : ((condition as BoundCondition)?.asCondition?.(dim, hasNormal, names) ??
         (condition as Scalar));
-  if (['less', 'equal', 'select', 'constant'].includes(graph?.op)) return graph;
-  throw new InputError('A condition must compare, as in "x < 0" or "abs(y - 1) < 1e-9".');
+  if (!['less', 'equal', 'select', 'constant'].includes(graph?.op))
+    throw new InputError('A condition must compare, as in "x < 0" or "abs(y - 1) < 1e-9".');
+  refuseCurvature(graph, 'A "where" condition');
+  return graph;
 }
 
 /** Treats sides that agree to rounding as equal, so that `x <= 1` and `x == 1` hold on the plane x = 1. */

@@ -17,8 +17,9 @@ import {
   variable,
   ZERO,
 } from '@cutfem/expressions';
-import { type GridMap, space, type Zone } from '@cutfem/geometry';
+import { entryOf, type GridMap, space, type Zone } from '@cutfem/geometry';
 import { type Cell, type Rule, Splits } from '@cutfem/quadrature';
+import { mapCurvatures } from './mapped-curvature.js';
 
 const CHUNK = 128;
 
@@ -26,7 +27,7 @@ export class RuleMapping {
   private readonly tabulate: ReturnType<GridMap['tabulator']>;
   private readonly points = [0, 1, 2].map(() => new Float64Array(CHUNK));
   private readonly jets = new Float64Array(12 * CHUNK);
-  private readonly byZone = new Map<Zone, Splits>();
+  private readonly pulledBack = new Map<Splits, Map<Zone, Splits>>();
 
   constructor(
     private readonly map: GridMap,
@@ -35,8 +36,10 @@ export class RuleMapping {
     this.tabulate = map.tabulator(map.firstDerivatives.slice(1));
   }
 
-  apply(rule: Rule, { frame, centre }: Cell): void {
+  apply(rule: Rule, cell: Cell): void {
+    const { frame, centre } = cell;
     const { points, jets, map } = this;
+    mapCurvatures(map, rule, cell);
     const { dim, spaceDim } = map;
     const [a, b, c] = [0, 1, 2].map(() => [0, 0, 0]);
     const columns = [a, b, c];
@@ -79,17 +82,18 @@ export class RuleMapping {
 
   /** The same splits in the grid's coordinates, in one cell. */
   splitsIn(given: Splits, cell: Cell): Splits {
-    if (given.isEmpty) return given;
     const { conditions } = given;
     const zone = this.map.zoneAt(cell.centre);
-    const splits =
-      this.byZone.get(zone) ??
-      new Splits(conditions, {
-        leaf: (own) => zone.pull(own),
-        formula: (own) => substitute(zone.substitute(own), normalsOf(zone, this.map.dim)),
-      });
-    this.byZone.set(zone, splits);
-    return splits;
+    const byZone = entryOf(this.pulledBack, given, () => new Map<Zone, Splits>());
+    return entryOf(
+      byZone,
+      zone,
+      () =>
+        new Splits(conditions, {
+          leaf: (own) => zone.pull(own),
+          formula: (own) => substitute(zone.substitute(own), normalsOf(zone, this.map.dim)),
+        }),
+    );
   }
 }
 

@@ -1,4 +1,17 @@
-import { and, InputError, not, ONE, or, type Scalar, ZERO } from '@cutfem/expressions';
+import {
+  and,
+  InputError,
+  NORMAL,
+  neg,
+  not,
+  ONE,
+  once,
+  or,
+  type Scalar,
+  substitute,
+  variable,
+  ZERO,
+} from '@cutfem/expressions';
 import { checkOrder, Splits } from '@cutfem/quadrature';
 import { UNSHARED, wallsOf } from '../background/mesh.js';
 import type { CellSet, Domain, Measure, MeasureDefinition } from '../domain/types.js';
@@ -21,6 +34,8 @@ const MAX_REMOVED_DEGREE = 10;
 
 const MAX_RANGES = 256;
 const MIN_RANGE = 200;
+
+type RuleMaker = (index: number, site: Site) => void;
 
 /** A measure as a list of sites, each of which gets its rule when it is read. */
 export class SiteMeasure implements Measure {
@@ -186,22 +201,22 @@ export class SiteMeasure implements Measure {
 
   reader(order: number, cutOrder: number = order): (index: number) => Site {
     checkOrder(order);
-    const { domains, elements, role, isInterface } = this.definition;
+    const { domains, role, isInterface, followsShape } = this.definition;
     // Only the rules that follow the shape are worth keeping.
     const onSurface = role === 'boundary' || isInterface;
     const makeRule = this.ruleMaker(order, cutOrder);
     const table = this.tableFor(order, cutOrder);
-    const site = new Site(domains);
+    const site = new Site(domains, this.curvatureReader(makeRule, table));
     return (index) => {
-      for (let side = 0; side < domains.length; side++) {
-        site.elements[side] = elements[side][index];
-        domains[side].load(site.elements[side], site.cells[side]);
-      }
+      this.loadCells(index, site);
       const key = this.ruleKeyOf(index);
       if (key !== UNSHARED && key === site.ruleKey) return site;
       site.ruleKey = key;
       site.rule.clear();
-      const isCostly = onSurface || (role === 'interior' && !domains[0].isPlain(site.elements[0]));
+      const isCostly =
+        onSurface ||
+        (followsShape && key === UNSHARED) ||
+        (role === 'interior' && !domains[0].isPlain(site.elements[0]));
       if (isCostly && table.load(index, site)) return site;
       makeRule(index, site);
       if (isCostly) table.record(index, site);
@@ -209,27 +224,58 @@ export class SiteMeasure implements Measure {
     };
   }
 
+  private loadCells(index: number, site: Site): void {
+    const { domains, elements } = this.definition;
+    site.index = index;
+    for (let side = 0; side < domains.length; side++) {
+      site.elements[side] = elements[side][index];
+      domains[side].load(site.elements[side], site.cells[side]);
+    }
+  }
+
+  /** Few forms need curvatures, so a site's rule is made once more, with them, when one asks. */
+  private curvatureReader(makeRule: RuleMaker, table: RuleTable): (index: number) => Float64Array {
+    let last: { index: number; curvatures: Float64Array } | undefined;
+    const compute = (index: number): Float64Array => {
+      const site = new Site(this.definition.domains, read);
+      const rule = site.rule.withCurvatures();
+      this.loadCells(index, site);
+      makeRule(index, site);
+      return (rule.curvatures as Float64Array).slice(0, 9 * rule.count);
+    };
+    const read = (index: number): Float64Array => {
+      if (last?.index !== index)
+        last = { index, curvatures: table.curvaturesOf(index, () => compute(index)) };
+      return last.curvatures;
+    };
+    return read;
+  }
+
   /** A function that fills the empty rule of a site whose cells are loaded. */
-  private ruleMaker(order: number, cutOrder: number): (index: number, site: Site) => void {
+  private ruleMaker(order: number, cutOrder: number): RuleMaker {
     const { definition, domain, condition } = this;
     const { domains, hasNormal, breaks = [] } = definition;
     const { map, wallParts, isoparametric } = domain.mesh;
     const filter = condition && new Filter(condition, domain.extent);
     const conditions = [...breaks, ...(condition ? [condition] : [])];
     const splits = conditions.length > 0 ? new Splits(conditions) : undefined;
-    const request = { order, cutOrder, splits: splits?.isEmpty ? undefined : splits };
     const verdicts = definition.role === 'boundary' ? PartVerdicts.of(condition) : undefined;
     const mapping = map && new RuleMapping(map, hasNormal);
+    const reversed = once(() => new Splits(conditions.map(withNormalReversed)));
+    const splitsOn = (site: Site, side: number): Splits | undefined => {
+      if (!splits || splits.isEmpty) return undefined;
+      if (isoparametric?.maySplit(domain.cellOf(site.elements[side]), splits) === false)
+        return undefined;
+      const own = side === 0 ? splits : reversed();
+      return mapping?.splitsIn(own, site.cells[side]) ?? own;
+    };
     const joinsIsoparametricCells = isoparametric && domains[1]?.mesh === domain.mesh;
     return (index, site) => {
       // A condition on named parts is often the same all over a cell, and then needs no filter.
       const verdict = verdicts?.on(domain.partsIn(site.elements[0]));
       if (verdict === false) return;
-      if (mapping && splits) {
-        const isWhole = isoparametric?.maySplit(domain.cellOf(site.elements[0]), splits) === false;
-        request.splits = isWhole ? undefined : mapping.splitsIn(splits, site.cells[0]);
-      }
-      definition.fill(index, site, request);
+      const farSplits = (): Splits | undefined => splitsOn(site, 1);
+      definition.fill(index, site, { order, cutOrder, splits: splitsOn(site, 0), farSplits });
       if (wallParts && hasNormal) nameWallPoints(domain, site.elements[0], site.rule);
       mapping?.apply(site.rule, site.cells[0]);
       if (!verdict) filter?.apply(site);
@@ -281,6 +327,10 @@ export class SiteMeasure implements Measure {
     while (index < this.count && read(index).rule.count === 0) index++;
     return this.domain.total(Float64Array.of(this.count - index))[0] === 0;
   }
+}
+
+function withNormalReversed(condition: Scalar): Scalar {
+  return substitute(condition, new Map(NORMAL.map((n) => [n.key, neg(variable(n))])));
 }
 
 export function isMeasure(value: unknown): value is Measure {

@@ -21,6 +21,8 @@ export class RuleTable {
   isEager = false;
   /** By site: weights, points, then on a surface normals and parts, and then any far points. */
   private readonly rules = new Map<number, Float64Array>();
+  /** By site, for the forms that differentiate the normal. */
+  private readonly curvatures = new Map<number, Float64Array>();
 
   constructor(
     private readonly hasNormal: boolean,
@@ -53,7 +55,7 @@ export class RuleTable {
     const { rule, farPoints } = site;
     const isWanted = this.isEager || this.sizes.has(index);
     this.sizes.set(index, rule.total);
-    if (!isWanted || this.domain.bytes > (this.isEager ? BUDGET : CASUAL_BUDGET)) return;
+    if (!isWanted || !this.hasRoom) return;
     const { count } = rule;
     const stored = new Float64Array(1 + count * ((this.hasNormal ? 8 : 4) + (farPoints ? 3 : 0)));
     stored[0] = count;
@@ -63,12 +65,29 @@ export class RuleTable {
       at += width * count;
     }
     if (farPoints) stored.set(farPoints.subarray(0, 3 * count), at);
-    this.rules.set(index, stored);
+    this.keep(this.rules, index, stored);
+  }
+
+  /** The curvatures at a site's points, from `compute` unless they are kept here. */
+  curvaturesOf(index: number, compute: () => Float64Array): Float64Array {
+    const known = this.curvatures.get(index);
+    if (known) return known;
+    const computed = compute();
+    if (this.hasRoom) this.keep(this.curvatures, index, computed);
+    return computed;
+  }
+
+  private get hasRoom(): boolean {
+    return this.domain.bytes <= (this.isEager ? BUDGET : CASUAL_BUDGET);
+  }
+
+  private keep(bySite: Map<number, Float64Array>, index: number, stored: Float64Array): void {
+    bySite.set(index, stored);
     this.own.bytes += stored.byteLength;
     this.domain.bytes += stored.byteLength;
   }
 
-  /** Each with its numbers per point. */
+  /** The rule's arrays, each with how many numbers it holds for a point. */
   private arraysOf({ rule }: Site): [Float64Array, number][] {
     const arrays: [Float64Array, number][] = [
       [rule.weights, 1],

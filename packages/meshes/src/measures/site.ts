@@ -16,16 +16,26 @@ export class Site {
   readonly cells: readonly Cell[];
   /** Its points are in the reference coordinates of side 0. */
   readonly rule: Rule = new Rule();
-  /** Sites with equal keys are translates and share one rule. A site with a rule of its own has the key −1. */
+  /** Sites with equal keys are translates and share one rule. A site with a rule of its own has the key `UNSHARED`. */
   ruleKey: number = UNSHARED;
   /** @internal On a seam, or between isoparametric cells: the points in the reference coordinates of side 1. */
   farPoints: Float64Array | undefined;
+  /** @internal Its number in its measure. */
+  index = 0;
   private readonly map: GridMap | undefined;
 
   /** @internal Sites come from `Measure.reader`. */
-  constructor(private readonly domains: readonly Elements[]) {
+  constructor(
+    private readonly domains: readonly Elements[],
+    private readonly curvaturesOf: (index: number) => Float64Array,
+  ) {
     this.map = domains[0].mesh.map;
     this.cells = domains.map(({ mesh }) => new Cell(mesh.reference));
+  }
+
+  /** @internal The shape operator at each point, laid out as `Rule.curvatures`. It is found on demand. */
+  get curvatures(): Float64Array {
+    return this.curvaturesOf(this.index);
   }
 
   /** The map from the reference coordinates of one side to those of the other. */

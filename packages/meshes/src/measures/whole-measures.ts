@@ -3,8 +3,9 @@
 import { InputError } from '@cutfem/expressions';
 import { addGaussRule } from '@cutfem/quadrature';
 import { UNSHARED } from '../background/mesh.js';
-import type { Domain, Measure } from '../domain/types.js';
+import type { Domain, Measure, RuleRequest } from '../domain/types.js';
 import { groupByKey, SiteMeasure } from './measure.js';
+import type { Site } from './site.js';
 
 export function wholeCells(name: string, domain: Domain, members: Int32Array): Measure {
   const elements = groupByKey(members, (element) => domain.cellKeyOf(element));
@@ -22,7 +23,7 @@ export function wholeCells(name: string, domain: Domain, members: Int32Array): M
 }
 
 /** A list of faces, each with the element that it leaves and the one that it enters, or −1. */
-class Faces {
+export class Faces {
   readonly first: Int32Array;
   readonly second: Int32Array;
   private readonly faces: Int32Array;
@@ -31,6 +32,8 @@ class Faces {
     private readonly domain: Domain,
     members: Int32Array,
     accept: FaceTest,
+    /** Which of them have the rule of a whole face, and so may share it. */
+    private readonly isWhole: FaceTest = () => true,
   ) {
     const { length: count } = domain.mesh.reference.faces;
     const found: number[] = [];
@@ -43,7 +46,7 @@ class Faces {
     }
     const order = groupByKey(
       new Int32Array(found.length / 3).map((_, k) => 3 * k),
-      (at) => this.keyAt(found[at], found[at + 2]),
+      (at) => this.keyAt(found[at], found[at + 1], found[at + 2]),
     );
     [this.first, this.second, this.faces] = [0, 1, 2].map((entry) =>
       order.map((at) => found[at + entry]),
@@ -55,17 +58,28 @@ class Faces {
   }
 
   ruleKeyOf(index: number): number {
-    return this.keyAt(this.first[index], this.faces[index]);
+    return this.keyAt(this.first[index], this.second[index], this.faces[index]);
   }
 
-  private keyAt(element: number, face: number): number {
-    const key = this.domain.cellKeyOf(element);
+  private keyAt(element: number, neighbour: number, face: number): number {
+    const key = this.isWhole(element, neighbour) ? this.domain.cellKeyOf(element) : UNSHARED;
     return key === UNSHARED ? UNSHARED : key * this.domain.mesh.reference.faces.length + face;
   }
 }
 
 /** Which faces of its elements a measure takes. The neighbour is −1 where there is none. */
 export type FaceTest = (element: number, neighbour: number) => boolean;
+
+/** Appends a rule on a whole face of a cell. */
+export function addWholeFace(
+  domain: Domain,
+  { cells: [cell], rule }: Site,
+  face: number,
+  { order, splits }: RuleRequest,
+): void {
+  if (splits) domain.allOfSpace.cut(cell).face(face, true, order, rule, splits);
+  else cell.addFaceRule(face, order, rule);
+}
 
 /** Faces whose normal leaves the member. With two sides, the neighbour is side 1. */
 export function wholeFaces(
@@ -81,10 +95,7 @@ export function wholeFaces(
     hasNormal: true,
     elements: sides === 1 ? [faces.first] : [faces.first, faces.second],
     ruleKeyOf: (index) => faces.ruleKeyOf(index),
-    fill(index, { cells: [cell], rule }, { order, splits }) {
-      if (splits) domain.allOfSpace.cut(cell).face(faces.faceOf(index), true, order, rule, splits);
-      else cell.addFaceRule(faces.faceOf(index), order, rule);
-    },
+    fill: (index, site, request) => addWholeFace(domain, site, faces.faceOf(index), request),
   });
 }
 
@@ -112,6 +123,7 @@ export function facePatches(
       addGaussRule(cells[1].reference, order, site.transfer(1, 0), cells[1].jacobian, rule);
       const [x, y, z] = cells[0].faceGeometry(faces.faceOf(index)).normal;
       for (let q = 0; q < rule.count; q++) rule.setNormal(q, x, y, z);
+      rule.markFlat(0);
     },
   });
 }

@@ -4,6 +4,7 @@ import {
   type Clipped,
   type CurvedPolygon,
   clip,
+  curveShapeOperator,
   distanceTo,
   Outline,
   overlap,
@@ -130,7 +131,22 @@ class RegionCut extends TiledCut {
     const staysWhole = this.chosen?.options.points || this.chosen?.rule.boundaryTile;
     return this.approximated(edges)
       .flatMap((curve) => (staysWhole ? wholeCurve(curve) : gentleParts(curve)))
-      .map((part) => edgeTile(part, parts.indexOf(part.curve.name as string)));
+      .map((part) => ({
+        ...edgeTile(part, parts.indexOf(part.curve.name as string)),
+        shapeOperator: () => curveShapeOperator(this.sourceOf(part.curve)),
+      }));
+  }
+
+  /** The whole curve that an edge is cut from. A short edge's own second derivative is mostly rounding. */
+  private sourceOf(edge: Bezier): Bezier {
+    // A rule with a degree has replaced the curves.
+    if (this.chosen?.options.degree) return edge;
+    const middle = edge.at(0.5);
+    const near = this.settings.region.outline.loops.flatMap((loop) =>
+      loop.filter(({ bounds }) => overlap(bounds, edge.bounds, 4 * this.noise)),
+    );
+    const gaps = near.map((curve) => distanceTo(curve, middle));
+    return near[gaps.indexOf(Math.min(...gaps))] ?? edge;
   }
 }
 

@@ -7,6 +7,7 @@ import { between, mapPoint, type Vector } from '../frame.js';
 import { addUp, hasGap } from '../partition.js';
 import type { Rule } from '../rule.js';
 import type { Splits } from '../splits.js';
+import { addLeafCurvatures } from './curvature.js';
 import { GRADED_ORDER, gradeTowards } from './grading.js';
 import { LocalFunction } from './local-function.js';
 import { MonotoneBox } from './monotone.js';
@@ -197,12 +198,12 @@ export class ImplicitCellCut implements CellCut {
   surface(order: number, out: Rule, splits?: Splits): void {
     if (typeof this.region.tree === 'boolean') return;
     const box = splits ? undefined : this.monotoneBox();
-    if (box) {
-      box.surface(order, out);
-      return;
-    }
-    const formulas = splits?.usesNormal ? this.leaves.map(({ formula }) => formula()) : [];
-    this.reduction.surface(this.withBreaks(splits, formulas), this.cell, order, out);
+    const needsFormulas = splits?.usesNormal || out.curvatures;
+    const formulas = needsFormulas ? this.leaves.map(({ formula }) => formula()) : [];
+    const start = out.count;
+    if (box) box.surface(order, out);
+    else this.reduction.surface(this.withBreaks(splits, formulas), this.cell, order, out);
+    if (out.curvatures) addLeafCurvatures(formulas, this.cell, out, start);
   }
 
   face(face: number, wall: boolean, order: number, out: Rule, splits?: Splits): void {
@@ -229,6 +230,7 @@ export class ImplicitCellCut implements CellCut {
     const start = out.count;
     this.reduction.volume(region, order + 1, out);
     for (let q = start; q < out.count; q++) out.setNormal(q, normal[0], normal[1], normal[2]);
+    out.markFlat(start);
   }
 
   simplices(resolution: number): Vector[][] {

@@ -5,7 +5,9 @@ import {
   Net,
   newJet,
   Patch,
+  patchShapeOperator,
   pointOn,
+  type ShapeOperator,
   type Sheet,
   space,
   subsheet,
@@ -19,6 +21,7 @@ import { type Slab, slabsRound } from './slabs.js';
 const MAX_BEND = 0.7;
 const MAX_HALVINGS = 12;
 const STRAIGHT = [0, 0];
+const FLAT: readonly number[] = new Array<number>(9).fill(0);
 const STATIONS = [0.05, 0.5, 0.95];
 
 /** Appends a jet's unit normal to it, and returns the area per unit of the parameters. */
@@ -72,7 +75,20 @@ export class SheetTile implements Tile {
     /** Some of its unit normals, and roughly its area. */
     readonly normals: readonly Vector[],
     readonly area: number,
+    /** The surface that gives its curvature. A sliver's own second derivatives are mostly rounding. */
+    private readonly surface: Net | undefined = source &&
+      (source.face.carrier ?? source.face.surface),
   ) {}
+
+  shapeOperator(): ShapeOperator {
+    const { surface, source } = this;
+    // Telling a flat face from its corners is quicker, and right for a triangle's collapsed side too.
+    const isFlat =
+      !surface ||
+      (surface.m + surface.n === 2 &&
+        source?.polygon(1e-12 * Math.max(...source.extent.map(Math.abs))));
+    return isFlat ? () => FLAT : patchShapeOperator(surface);
+  }
 
   /** A box round it, along its tangent plane. */
   get slabs(): readonly Slab[] {
@@ -173,7 +189,7 @@ export class SheetTile implements Tile {
         ).flat(),
       );
       const patch = new Patch(new Net(steps, steps, 4, inEachEntry(rows).flat()));
-      return new SheetTile(patch, source, part, bends, normals, area / count ** 2);
+      return new SheetTile(patch, source, part, bends, normals, area / count ** 2, patch.net);
     });
   }
 }

@@ -1,6 +1,7 @@
 // Shapes with an explicit boundary are integrated tile by tile.
 
 import { memoised } from '@cutfem/expressions';
+import type { ShapeOperator } from '@cutfem/geometry';
 import { ORIGIN, type Vector } from '../frame.js';
 import { gaussRule } from '../gauss.js';
 import { ReferenceCell } from '../reference.js';
@@ -22,6 +23,8 @@ export interface Tile {
   /** The Gauss points along each parameter that integrate a physical polynomial of this total degree. */
   counts(order: number): readonly number[];
   evaluate(a: number, b: number, c: number, out: TilePoint): void;
+  /** On a shape's own boundary: the curvature of the curve or the patch that it is cut from. */
+  shapeOperator?(): ShapeOperator;
 }
 
 /** Takes a tile's point, and its weight. */

@@ -1,8 +1,9 @@
-import type { Csg, Leaf } from '@cutfem/geometry';
+import { type Csg, type Leaf, leavesOf, prune, type ShapeOperator } from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
 import type { CellCut } from '../cutter.js';
 import { type Facet, facetsOfTile, stepsAlong } from '../facets.js';
 import type { Frame, Vector } from '../frame.js';
+import { addLeafCurvatures } from '../implicit/curvature.js';
 import { GRADED_ORDER } from '../implicit/grading.js';
 import type { Rule } from '../rule.js';
 import type { AddPoint, NamedRule, RuleRequest } from '../rules/named-rule.js';
@@ -66,10 +67,12 @@ export abstract class TiledCut implements CellCut {
 
   surface(order: number, out: Rule, splits?: Splits, within: Csg<Leaf> = true): void {
     const { chosen } = this;
-    const tiles = this.surfaceTiles().map(
+    const given = this.surfaceTiles();
+    const tiles = given.map(
       (tile) => chosen?.rule.boundaryTile?.(tile, this.request(chosen, order)) ?? tile,
     );
-    this.add(tiles, order, out, splits, within);
+    const operators = out.curvatures && given.map((tile) => tile.shapeOperator?.());
+    this.add(tiles, order, out, splits, within, operators);
   }
 
   face(
@@ -80,7 +83,9 @@ export abstract class TiledCut implements CellCut {
     splits?: Splits,
     within: Csg<Leaf> = true,
   ): void {
+    const start = out.count;
     this.add(this.faceTiles(face, wall), order, out, splits, within);
+    out.markFlat(start);
   }
 
   /** The boundary of a level set, where it passes through this part of the cell. */
@@ -90,7 +95,21 @@ export abstract class TiledCut implements CellCut {
       add(jet, weight);
       out.setNormal(out.count - 1, normal[0], normal[1], normal[2]);
     };
+    const start = out.count;
     for (const tile of this.volumeTiles()) addSection(tile, order, splits, sink, within);
+    if (!out.curvatures) return;
+    const { cell } = this;
+    const [low, high] = [new Float64Array(3), new Float64Array(3)];
+    cell.boundingBox(low, high);
+    // The box is widened, so that a leaf along one of its sides is kept.
+    const margin = 1e-6 * cell.size;
+    const near = prune(
+      within,
+      low.map((x) => x - margin),
+      high.map((x) => x + margin),
+      true,
+    );
+    addLeafCurvatures(leavesOf(near), cell, out, start);
   }
 
   simplices(resolution: number): Vector[][] {
@@ -134,11 +153,13 @@ export abstract class TiledCut implements CellCut {
     out: Rule,
     splits: Splits | undefined,
     within: Csg<Leaf>,
+    operators?: readonly (ShapeOperator | undefined)[],
   ): void {
     if (tiles.length === 0) return;
     const add = adderFor(this.cell, out);
-    for (const tile of tiles) {
+    for (const [k, tile] of tiles.entries()) {
       const { part } = tile;
+      const operator = operators?.[k];
       const own = withPoints(tile, this.chosen?.options.points);
       addSplitTile(
         own,
@@ -148,6 +169,7 @@ export abstract class TiledCut implements CellCut {
           add(jet, weight);
           if (part !== undefined)
             out.setNormal(out.count - 1, normal[0], normal[1], normal[2], part);
+          if (operator) out.curvatures?.set(operator(jet.slice(0, 3), normal), 9 * (out.count - 1));
         },
         within,
       );
