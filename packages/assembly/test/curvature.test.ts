@@ -15,7 +15,7 @@ import {
   surfaceMap,
   torus,
 } from '@cutfem/geometry';
-import { cut, explicitMesh, grid } from '@cutfem/meshes';
+import { cut, explicitMesh, grid, rimOf } from '@cutfem/meshes';
 import { constants, lagrange } from '@cutfem/spaces';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -210,6 +210,13 @@ test('what needs more than the curvature is refused on a curved surface, and is 
   expect(() => integrate(boundary, 'norm(grad(div(n)))')).toThrow(/differentiates n twice/);
   expect(() => boundary.where('div(n) > 0')).toThrow(/cannot use the curvature/);
   expect(integrate(cut(boxGrid(2, 4), levelSet('x + y')).boundary, 'norm(grad(div(n)))')).toBe(0);
+});
+
+test('a measure that gives no curvature is refused by name', () => {
+  const domain = cut(boxGrid(3, 2), undefined, { interface: ball([0, 0, 1.2], 0.8) });
+  expect(() => integrate(rimOf(domain.boundary), 'div(n)')).toThrow(
+    /curvature of the rim .* is not known/,
+  );
 });
 
 test('level surfaces have a normal and a curvature in the cells', () => {

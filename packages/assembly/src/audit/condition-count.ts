@@ -11,13 +11,13 @@ import {
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import type { Jet } from '../language/symbols.js';
 
-/** Those with the same test jet add up to one equation. */
+/** One summand of an equation. Summands with the same test jet add up to one equation. */
 export interface Equation {
   readonly test: Jet;
   readonly coefficient: Scalar;
 }
 
-/** Of terms whose sizes are scaled to 1, what is left after they cancel. */
+/** What rounding may leave of terms of size 1 that cancel. */
 const ROUNDING = 1e-9;
 const MAX_STEPS = 30;
 
@@ -28,7 +28,7 @@ interface Summand {
   readonly slopes: readonly Scalar[];
 }
 
-/** The greatest of some sizes in each field, for each of its jets. */
+/** For each jet, the greatest of the sizes of all jets of the same field. */
 function greatestByField(jets: readonly Jet[], sizes: readonly number[]): number[] {
   return jets.map(
     ({ field }) => Math.max(...sizes.filter((_, k) => jets[k].field.offset === field.offset)) || 1,
@@ -36,8 +36,9 @@ function greatestByField(jets: readonly Jet[], sizes: readonly number[]): number
 }
 
 /**
- * The equations' values and Jacobian at a state, with lengths in cells and each field in its own
- * unit. Units come from the summands, since their sums may be mere rounding.
+ * The equations' values and Jacobian at a state, scaled so that lengths are in cells and each field
+ * has entries of size 1. The scales come from the summands, since a sum that cancels is only
+ * rounding.
  */
 function linearised(
   summands: readonly Summand[],
@@ -76,8 +77,9 @@ function linearised(
 }
 
 /**
- * The rank of all the copies together, at a state that Gauss–Newton finds to meet them. It is infinite
- * if linear ones have no solution, and `undefined` if none was found of nonlinear ones.
+ * The number of independent conditions in all copies of the equations together: the Jacobian's rank
+ * at a solution, which Gauss–Newton finds. It is infinite if linear equations have no solution, and
+ * `undefined` if no solution of nonlinear ones was found.
  */
 export function countConditions(
   copies: readonly (readonly Equation[])[],
@@ -95,7 +97,8 @@ export function countConditions(
     })),
   );
   const isLinear = summands.every(({ slopes }) => slopes.every(isConstant));
-  // From zero, data of any size show; but a nonlinear term may be degenerate there.
+  // Linear equations start from zero, where even small data are not lost in rounding. Nonlinear
+  // ones start elsewhere, since they may be degenerate at zero.
   let state = jets.map((_, j) => (isLinear ? 0 : 0.5 + 0.2 * Math.sin(1 + 3 * j)));
   for (let step = 0; step < (isLinear ? 3 : MAX_STEPS); step++) {
     const { jacobian, values, units, size } = linearised(summands, jets, state, h);
@@ -106,7 +109,8 @@ export function countConditions(
       rightSingularVectors: v,
     } = new SingularValueDecomposition(jacobian, { autoTranspose: true });
     const rank = diagonal.filter((value) => value > ROUNDING).length;
-    // Off the solutions the rank may be higher, so they must be met far more closely than it is judged.
+    // The rank may be higher away from the solutions, so the residual must fall well below the
+    // threshold at which the rank is judged.
     if (values.norm() <= (isLinear ? 1 : 1e-3) * ROUNDING * size) return rank;
     const shares = u.transpose().mmul(values);
     state = state.map((value, j) => {

@@ -9,7 +9,10 @@ import { type Data, Lowering, onSide, placeOf } from '../language/scope.js';
 import { Jet } from '../language/symbols.js';
 import type { Term } from '../language/term.js';
 
-/** One jet of a function, given as its components on the grid. */
+/**
+ * The derivative that a jet stands for, taken of a function whose components along the grid are
+ * `items`.
+ */
 function jetOf(
   { field, component, axes, side, part }: Jet,
   items: readonly Scalar[],
@@ -33,7 +36,8 @@ function loadAt(form: WeakForm, term: Term, functions: Data, margin: number): Te
   const known = new Map<string, Scalar>();
   const replacement = (jet: Jet): Scalar => {
     const { blocks } = form.unknowns;
-    // An image has a name of its own, and its field's place.
+    // The jet may be of a field's image, which has another name but the same offset. So the field
+    // is found by its offset.
     const { name } =
       blocks.findLast(({ field }) => field.offset <= jet.field.offset)?.field ?? jet.field;
     const value = lowering.lower(functions[name], []);
@@ -84,7 +88,7 @@ export function cancellingLoads(
 export function withTerms(form: WeakForm, terms: readonly Term[], fields = form.fields): WeakForm {
   const other = new WeakForm({ fields, data: form.data });
   other.terms.push(...terms);
-  // The terms are written in the first form's symbols.
+  // The terms still use the first form's symbols, so the new form must know their pairs too.
   for (const [own, partner] of form.partners) other.partners.set(own, partner);
   return other;
 }

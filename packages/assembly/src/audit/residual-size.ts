@@ -10,7 +10,10 @@ import { vectorOf } from '../system/assembler.js';
 import { cancellingLoads, withTerms } from './exact-residual.js';
 import { jacobianAt } from './stability.js';
 
-/** In the equation of the field where it is greatest. Sizes are relative to the terms over the domain. */
+/**
+ * The residual in the equation of the field where it is greatest. Sizes are relative to the terms
+ * over the domain.
+ */
 export interface ResidualSize {
   readonly field: string;
   readonly size: number;
@@ -18,7 +21,7 @@ export interface ResidualSize {
   readonly norm: number;
   /** How much of `size` may be the error of quadrature. */
   readonly noise: number;
-  /** The place of the test function that sees most of it. */
+  /** The position of the test function with the largest residual. */
   readonly near: readonly number[];
 }
 
@@ -53,7 +56,8 @@ export function residualSize(
       vectorOf(cancellingLoads(form, terms, functions, margin), form.unknowns.coefficientCount),
     ),
   );
-  // A penalty on the boundary would dwarf the fluxes, and with them a fault.
+  // The scale leaves out the terms on surfaces, since a large penalty there would hide a fault in
+  // the fluxes.
   const inVolume = form.terms.filter(({ measure }) => !measure.definition.hasNormal);
   const scales = rowSizes(form, jacobianAt(withTerms(form, inVolume), functions), functions);
   const places = coordinatesOf(form);

@@ -1,6 +1,6 @@
 // What a form's matrix shows of its stability on one grid.
 
-import { constant, mul, type Scalar, variablesOf } from '@cutfem/expressions';
+import { checkOptions, constant, mul, type Scalar, variablesOf } from '@cutfem/expressions';
 import {
   conditionNumber,
   dividedBy,
@@ -10,7 +10,7 @@ import {
 } from '@cutfem/solvers';
 import { isDiffusive } from '../language/field-roles.js';
 import type { WeakForm } from '../language/form.js';
-import type { JacobianPart } from '../language/linearisation.js';
+import type { JacobianSummand } from '../language/linearisation.js';
 import type { Data } from '../language/scope.js';
 import { CellValue } from '../language/symbols.js';
 import type { Term } from '../language/term.js';
@@ -42,7 +42,10 @@ function median(values: Float64Array): number {
   return values.slice().sort()[values.length >> 1];
 }
 
-/** One size for all unknowns of a field: its usual diagonal, or what eliminating the fields before it would put there. */
+/**
+ * A scale for each field, repeated for all of its unknowns: the median of its diagonal, or of the
+ * Schur complement's diagonal if that is larger, as for a pressure.
+ */
 function fieldSizes(matrix: SparseMatrix, blocks: readonly Block[]): Float64Array {
   const { rowStart, columnIndex, values } = matrix;
   const diagonal = matrix.diagonal().map(Math.abs);
@@ -92,27 +95,27 @@ interface PenaltyChange {
 }
 
 /** A field's own terms of highest order, with its penalties changed. Reaction and convection are left out. */
-function principalPart(
+function principalSummands(
   { measure, jacobian }: Term,
   { field }: Block,
   { factor = 1, refinement = 1 }: PenaltyChange,
-): JacobianPart[] {
+): JacobianSummand[] {
   const { role, isInterface } = measure.definition;
-  return jacobian.flatMap((part) => {
-    const { test, trial, coefficient } = part;
+  return jacobian.flatMap((summand) => {
+    const { test, trial, coefficient } = summand;
     if (test.field.offset !== field.offset || trial.field.offset !== field.offset) return [];
-    if (role === 'interior') return test.axes.length > 0 && trial.axes.length > 0 ? [part] : [];
+    if (role === 'interior') return test.axes.length > 0 && trial.axes.length > 0 ? [summand] : [];
     if (test.axes.length + trial.axes.length > 0 || !(role === 'boundary' || isInterface))
-      return [part];
+      return [summand];
     const followsGrid = dependsOnCellSize(coefficient);
     if (!followsGrid && !hasFluxTerm(jacobian)) return [];
     const weight = followsGrid ? factor : factor / refinement;
-    return [{ ...part, coefficient: mul(constant(weight), coefficient) }];
+    return [{ ...summand, coefficient: mul(constant(weight), coefficient) }];
   });
 }
 
-function hasFluxTerm(parts: readonly JacobianPart[]): boolean {
-  return parts.some(({ trial }) => trial.axes.length > 0);
+function hasFluxTerm(summands: readonly JacobianSummand[]): boolean {
+  return summands.some(({ trial }) => trial.axes.length > 0);
 }
 
 function isSemidefinite(form: WeakForm, matrix: SparseMatrix, { start, size }: Block): boolean {
@@ -136,12 +139,16 @@ function isSemidefinite(form: WeakForm, matrix: SparseMatrix, { start, size }: B
   }
 }
 
-/** The first field that diffuses, and whose energy can be negative after a change to its penalties. */
+/**
+ * The first field with a diffusion term whose own block of the matrix is not semidefinite, after a
+ * change to its penalties.
+ */
 export function indefiniteField(
   form: WeakForm,
   functions: Data,
   change: PenaltyChange = {},
 ): string | undefined {
+  checkOptions('indefiniteField', change, ['factor', 'refinement']);
   return form.unknowns.blocks.find((block) => {
     if (block.size === 0 || !isDiffusive(form, block.field.name)) return false;
     const terms = form.terms
@@ -149,7 +156,7 @@ export function indefiniteField(
         ...term,
         residual: [],
         load: [],
-        jacobian: principalPart(term, block, change),
+        jacobian: principalSummands(term, block, change),
       }))
       .filter(({ jacobian }) => jacobian.length > 0);
     return !isSemidefinite(form, jacobianAt(withTerms(form, terms), functions), block);

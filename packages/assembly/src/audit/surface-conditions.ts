@@ -1,7 +1,7 @@
-// Consistency on a boundary or an interface, with no exact solution. Integrate the terms over the
-// domain by parts. At a point of the surface, each test function and each of its derivatives is then
-// left with a coefficient, and a solution must make all of those vanish, for any h. That can be only
-// if they amount to no more conditions than the equation takes there.
+// Checks consistency on a boundary or an interface, with no exact solution. Once the terms over the
+// domain are integrated by parts, each test function and each of its derivatives has a coefficient
+// at a point of the surface. A solution must make all of those coefficients vanish, for any h. That
+// is possible only if they amount to no more conditions than the equation takes there.
 
 import {
   constant,
@@ -49,7 +49,10 @@ export function isOnSurface({ measure: { definition } }: Term): boolean {
   );
 }
 
-/** One condition for each component, but none for a pressure, and one for Darcy's velocity. */
+/**
+ * The number of conditions that the equations take on a surface: one for each component, but none
+ * for a pressure, and only one for Darcy's velocity.
+ */
 function conditionsTaken(form: WeakForm, measure: Measure, equations: readonly Equation[]): number {
   const counts = form.unknowns.blocks.map(({ field: { name, space, offset } }) => {
     if (space.continuity === 'global' || isPressure(form, name)) return 0;
@@ -79,13 +82,14 @@ function fluxes(volume: readonly Term[], measure: Measure): Equation[] {
     map && jacobian
       ? sum(map.graph.map((_, i) => mul(jacobian[i * map.dim + axis], variable(NORMAL[i]))))
       : variable(NORMAL[axis]);
-  const parts = volume
+  const summands = volume
     .flatMap(({ residual }) => residual)
     .filter(({ test }) => test.axes.length === 1);
-  return parts.flatMap(({ test, coefficient }) => {
+  return summands.flatMap(({ test, coefficient }) => {
     const sizes = variablesOf([coefficient]).filter(isCellSize);
     const limit = substitute(coefficient, new Map(sizes.map(({ key }) => [key, ZERO])));
-    // A coefficient of the domain has its jets on side 0 already.
+    // A term over the domain has its jets on side 0. That is undone, so that they can be put on
+    // either side of the surface.
     const jets = variablesOf([limit]).filter((input) => input instanceof Jet);
     const unsided = substitute(
       limit,
@@ -99,7 +103,10 @@ function fluxes(volume: readonly Term[], measure: Measure): Equation[] {
   });
 }
 
-/** The equations at some points of a measure, for each size of cell, with all but the unknowns' jets made numbers. */
+/**
+ * The equations at some points of a measure, once for each size of cell. Every variable but the
+ * jets of the unknowns is replaced by its value.
+ */
 function* samplesOf(
   measure: Measure,
   equations: readonly Equation[],
@@ -176,7 +183,10 @@ function obstacleIn(
   return undefined;
 }
 
-/** The first fault on the boundary or the interface; or why there is no telling. */
+/**
+ * The first fault on the boundary or the interface, or the reason why this check cannot judge the
+ * form.
+ */
 export function surfaceFault(form: WeakForm): { fault?: SurfaceFault; obstacle?: string } {
   const volume = form.terms.filter(({ measure }) => measure.definition.role === 'interior');
   const onSurfaces = form.terms.filter(isOnSurface);

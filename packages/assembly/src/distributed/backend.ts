@@ -21,7 +21,10 @@ import type { Backend, Progress } from '../prepared/backend.js';
 import { FreeModes, orthonormalised, rigidModes } from './modes.js';
 import { Ownership } from './ownership.js';
 
-/** The solver scales the system, so the residual here may be this many times its own. */
+/**
+ * The host's solver measures its residual on a scaled system, so the one computed here may be this
+ * many times larger.
+ */
 const ALLOWANCE = 1e3;
 /** The share of the load that may be left along a free mode, from the error of quadrature. */
 const MAX_UNMET = 1e-5;
@@ -55,7 +58,10 @@ export class DistributedBackend implements Backend {
   readonly takesStencils = false;
   readonly rows: Uint8Array;
   private readonly ownership: Ownership;
-  /** By field: its rigid motions, and those of them that are free. Like all vectors below, they have an entry for each owned unknown. */
+  /**
+   * The rigid motions of each field, and below those that the matrix leaves free. These vectors
+   * have one entry for each unknown that this rank owns.
+   */
   private readonly rigid: Float64Array[][];
   private free: FreeModes[] = [];
   /** An orthonormal basis of the free modes. */

@@ -40,7 +40,10 @@ export function rigidModes(block: Block, { owned, dot }: Ownership): Float64Arra
   return orthonormalised(motions.map(modeOf), dot);
 }
 
-/** Far from the origin, the nodes' positions give a rotation to fewer digits, by this factor. */
+/**
+ * The factor by which a rotation loses accuracy because the body is small beside its distance from
+ * the origin.
+ */
 function roundingOf(block: Block, { owned, dot }: Ownership): number {
   const { components, domain, coordinates } = block.field.space;
   if (components !== domain.dim) return 1;
@@ -69,7 +72,10 @@ export class FreeModes {
   ) {
     const { owned, dot } = ownership;
     const product = new Float64Array(matrix.rows);
-    /** The combinations of some modes that leave the rows of given sizes at rest. Size 0 skips a row. */
+    /**
+     * The combinations of some modes that the matrix sends to zero, with each row divided by its
+     * entry in `sizes`. Rows of size 0 are ignored.
+     */
     const nullAmong = (
       modes: Float64Array[],
       sizes: Float64Array,
@@ -82,7 +88,8 @@ export class FreeModes {
       orthogonaliseImages(modes, images, dot);
       return modes.filter((_, k) => Math.sqrt(dot(images[k], images[k])) <= tolerance);
     };
-    // As on one process: free to rounding in the field's own equations, and then unseen by the others.
+    // As on one process, a mode is free if the field's own equations send it to zero to rounding,
+    // and the other fields' equations do not see it.
     const ownSizes = gather(matrix.absoluteRowSums(), owned).map((sum, k) =>
       isIn(block, owned[k]) ? sum : 0,
     );
@@ -98,7 +105,10 @@ export class FreeModes {
     this.loads = orthonormalised(this.modes, (a, b) => dot(loadOf(a), b)).map(loadOf);
   }
 
-  /** Fields have their own units, so another field's row is judged by its entries in this field's columns: their greatest sum in the row's field. */
+  /**
+   * A scale for each row of the other fields, since fields have different units. Each row's entries
+   * in this field's columns are summed, and all rows of a field get the largest of those sums.
+   */
   private couplingSizes({ rowStart, columnIndex, values }: SparseMatrix): Float64Array {
     const { owned, communicator } = this.ownership;
     const { blocks } = this.form.unknowns;
@@ -121,7 +131,10 @@ export class FreeModes {
       axpy(-this.ownership.dot(mode, rhs), this.loads[k], rhs);
   }
 
-  /** The same, but it returns the largest share of the load that this took. Too large a one is an error. */
+  /**
+   * As `removeUniformLoads`, and returns the largest share of the load that was cancelled. Too
+   * large a share is an error.
+   */
   balance(rhs: Float64Array): number {
     const { dot } = this.ownership;
     const { name } = this.block.field;

@@ -1,5 +1,6 @@
-// Which rank each unknown belongs to: the one with the lowest layer of its support. Neighbours know
-// an unknown by its place in the elements near their border, which both list in the same order.
+// Each unknown belongs to the rank that has the lowest layer of its support. Two neighbouring ranks
+// list the unknowns of the elements near their border in the same order, and exchange values by
+// their places in that list.
 
 import type { Slab } from '@cutfem/meshes';
 import type { Communicator } from '@cutfem/solvers';
@@ -11,7 +12,7 @@ export class Ownership {
   readonly owned: Int32Array;
   /** Each unknown's number among all ranks', or −1 far out in the halo. */
   readonly numbers: Int32Array;
-  /** Of all ranks. */
+  /** The number of unknowns of all ranks together. */
   readonly count: number;
   private readonly isOwned: Uint8Array;
   private readonly borders: { peer: number; unknowns: number[] }[];
@@ -21,7 +22,8 @@ export class Ownership {
     const { rank, size } = communicator;
     this.communicator = communicator;
     const lowest = new Int32Array(form.size).fill(2 ** 30);
-    // Even borders come first, so that no rank waits along a chain.
+    // All ranks exchange across the even borders first, so that they do not wait for each other in
+    // a chain.
     const peers = (rank % 2 ? [rank - 1, rank + 1] : [rank + 1, rank - 1]).filter(
       (peer) => peer >= 0 && peer < size,
     );
@@ -64,7 +66,10 @@ export class Ownership {
     return this.isOwned[unknown] === 1;
   }
 
-  /** From values at its own unknowns to all that its rows and its elements use. The rest get `otherwise`. */
+  /**
+   * Extends values at the owned unknowns to those in the halo that this rank's rows and elements
+   * use, by asking its neighbours. The other unknowns get `otherwise`.
+   */
   spread(values: Float64Array, otherwise = 0): Float64Array {
     const { owned, isOwned, communicator } = this;
     const all = new Float64Array(isOwned.length).fill(otherwise);
@@ -79,7 +84,7 @@ export class Ownership {
     return all;
   }
 
-  /** Of vectors at the owned unknowns. */
+  /** The inner product, over all ranks, of two vectors with an entry for each owned unknown. */
   readonly dot = (a: Float64Array, b: Float64Array): number => {
     let sum = 0;
     for (let k = 0; k < a.length; k++) sum += a[k] * b[k];

@@ -46,7 +46,8 @@ function facetsIn(domain: Domain, element: number, cell: Cell, resolution: numbe
     return facetsOnFace(cell, simplices, face);
   });
   if (domain.isPlain(element)) return onFaces;
-  // In 3D, the body hides the sides of tiles.
+  // A cracked cell also draws the sides of its tiles. In 3D the body hides them, but in 2D they
+  // must be left out.
   const showsTiles = domain.dim === 2 && domain.isCracked(element);
   const within = cut
     .facets(resolution)

@@ -1,6 +1,6 @@
 import { checkOptions } from '@cutfem/expressions';
 import { breaksOf, orientationOf } from '@cutfem/geometry';
-import { type Domain, groupByKey } from '@cutfem/meshes';
+import { type Domain, groupByKey, UNSHARED } from '@cutfem/meshes';
 import { between, Cell, invert, simplexFrame, type Vector } from '@cutfem/quadrature';
 import type { Data } from '../language/scope.js';
 import { sampleAt } from './point-values.js';
@@ -51,7 +51,9 @@ export function checkDrawOptions(taker: string, options: DrawOptions): void {
   checkOptions(taker, options, ['data', 'resolution', 'detail', 'gridOf']);
 }
 
-/** Simplices in one cell that share their corners, all turning the way of the reference cell. */
+/**
+ * Simplices in one cell that share their corners. All have the orientation of the reference cell.
+ */
 interface Tiling {
   readonly points: Vector[];
   readonly corners: number[];
@@ -59,7 +61,7 @@ interface Tiling {
 
 function tiling(simplices: readonly Vector[][]): Tiling {
   const numbers = new Map<string, number>();
-  // Many vertices are one object, and need no key.
+  // Many simplices share a vertex as the same array, which is quicker to look up than its text.
   const seen = new Map<Vector, number>();
   const result: Tiling = { points: [], corners: [] };
   const inverse = new Float64Array(9);
@@ -132,7 +134,7 @@ export function draw(domain: Domain, fields: Data, options: DrawOptions = {}): D
   const resolution = options.resolution ?? Math.max(1, Math.min(dim === 2 ? 8 : 4, affordable));
   const whole = tiling(mesh.reference.subdivide(resolution));
   const ruleKeyOf = (element: number): number =>
-    domain.isPlain(element) ? domain.cellKeyOf(element) : -1;
+    domain.isPlain(element) ? domain.cellKeyOf(element) : UNSHARED;
   const elements = groupByKey(
     domain.active.elements.filter((element) => domain.owns(element)),
     ruleKeyOf,

@@ -41,7 +41,8 @@ export function sampleAt(
     }
     for (let first = 0; first < length; first += CHUNK) {
       evaluator.load(site, first);
-      // Corners lie on the boundary, where data may be singular: that is drawn as it is.
+      // Corners may lie on the boundary, where data may be singular. Such values are passed on, and
+      // not refused.
       const results = evaluator.runUnchecked(program);
       let output = 0;
       for (const { components, values } of sampled) {

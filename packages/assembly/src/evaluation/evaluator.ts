@@ -38,7 +38,10 @@ export interface Program {
 export class Evaluator {
   readonly arena: Arena = new Arena(2 ** 18, 'an element');
   readonly tables: FieldTables;
-  /** The chunk in hand: its first point, its length, and that rounded up to even. */
+  /**
+   * The chunk in hand: its first point, its number of points, and `ld`, which is that number
+   * rounded up to an even one for the SIMD kernels.
+   */
   first = 0;
   count = 0;
   ld = 0;
@@ -54,7 +57,10 @@ export class Evaluator {
   private readonly callbacks: { value: CallbackValue; index: number }[] = [];
   private readonly parameters: { value: ParameterValue; index: number }[] = [];
   private readonly pointValues: { value: PointValue; index: number }[] = [];
-  /** By side, on a mapped grid; and the inputs that are rows of them. */
+  /**
+   * On a mapped grid, the map's tables on each side. `mapRows` lists the inputs that are read
+   * straight from those.
+   */
   private readonly maps: (MapTables | undefined)[];
   private readonly mapRows: { row: Float64Array; index: number }[] = [];
   private readonly usesPosition: boolean;
@@ -62,7 +68,10 @@ export class Evaluator {
   private readonly usesPart: boolean;
   private readonly coefficients: number;
 
-  /** `tabulated` are further jets whose tables the caller needs; `used` names the data, for messages. */
+  /**
+   * `tabulated` are jets whose basis tables the caller needs, beyond those in the formulas. `used`
+   * names the data, for messages.
+   */
   constructor(
     private readonly measure: Measure,
     formulas: readonly Scalar[],
@@ -124,7 +133,7 @@ export class Evaluator {
     );
   }
 
-  /** For some of the formulas given at construction. */
+  /** Compiles some of the formulas that the constructor was given. */
   compile(formulas: readonly Scalar[]): Program {
     const values = new Float64Array(CHUNK * formulas.length);
     return { kernel: compileKernel(formulas, this.inputs), size: formulas.length, values };
@@ -161,7 +170,10 @@ export class Evaluator {
     for (const entry of this.jets) this.loadJet(entry.jet, entry.side, entry.table, entry.index);
   }
 
-  /** The positions, moved inwards by `inset` times the scale of the coordinates, and the callbacks there. */
+  /**
+   * Loads the positions and the callbacks' values there. Each point is moved against the normal by
+   * `inset` times the largest coordinate.
+   */
   private loadPositions(inset: number): void {
     const { first, count, data } = this;
     const { points, normals } = this.site.rule;
@@ -232,7 +244,7 @@ export class Evaluator {
     );
   }
 
-  /** Runs a program on the chunk, whatever its values. */
+  /** Runs a program on the chunk, without checking that its values are finite. */
   runUnchecked({ kernel, values }: Program): Float64Array {
     kernel(this.count, this.data, values, CHUNK);
     return values;
@@ -248,7 +260,8 @@ export class Evaluator {
       this.runUnchecked(program);
     }
     for (let q = this.firstBadPoint(program); q >= 0; q = this.firstBadPoint(program)) {
-      // So can it a point in a sliver, which weighs nothing.
+      // Rounding can also put a point of a sliver outside. If its weight is negligible, it is left
+      // out.
       const { cells, rule } = this.site;
       const cellMeasure = cells[0].volume / (this.measure.definition.hasNormal ? cells[0].size : 1);
       if (Math.abs(rule.weights[this.first + q]) > 1e-14 * cellMeasure) throw this.explain(q);

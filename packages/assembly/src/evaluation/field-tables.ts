@@ -36,7 +36,8 @@ export function sideFor({ field, axes, side }: Jet, { definition, name }: Measur
   if (side !== undefined || domains.length === 1) return side ?? 0;
   if (domains[0] !== domains[1]) return space.domain === domains[1] ? 1 : 0;
   if (definition.isInterface) {
-    // A field that lives on one side only, as a trace does, needs no saying which.
+    // A field that lives on only one side, as a trace does, is taken there without `minus` or
+    // `plus`.
     const sides = [0, 1].filter((own) =>
       definition.elements[own].some((e) => livesOn(space, domains[own], e)),
     );
@@ -163,7 +164,10 @@ export class FieldTables {
     );
   }
 
-  /** A projection needs all of a site's points before any table is used. */
+  /**
+   * Computes the moments of the basis over the whole site, since the projection needs them before
+   * any chunk is used.
+   */
   private project(fluctuations: Fluctuations, own: FieldSide, site: Site): void {
     fluctuations.start(own, site.rule);
     for (let first = 0; first < site.rule.count; first += this.capacity) {

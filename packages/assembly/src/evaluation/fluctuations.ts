@@ -37,7 +37,11 @@ function orthonormalPolynomials(rule: Rule, dim: number, degree: number): Float6
   return basis.map(({ values }) => values);
 }
 
-/** On a patch, a side's functions are zero in the other cell, and those of side 1 change sign for `jump`. */
+/**
+ * Subtracts the projection from tables of basis functions. On a patch, the functions of each side
+ * are zero in the other cell, and those of side 1 change sign, so that `jump(u)` is the
+ * fluctuation.
+ */
 export class Fluctuations {
   private polynomials: Float64Array[] = [];
   private weights: Float64Array = new Float64Array(0);
@@ -70,7 +74,7 @@ export class Fluctuations {
     });
   }
 
-  /** Takes the projection from the chunk that the tables hold. */
+  /** Subtracts the projection from the chunk that the tables hold. */
   subtract(own: Tables, first: number, count: number, ld: number): void {
     this.visitRows(own, first, count, ld, (row, moments) => {
       for (const [k, values] of this.polynomials.entries())
@@ -79,7 +83,7 @@ export class Fluctuations {
     });
   }
 
-  /** Cuts each row off outside its own cell, and passes it on with its moments. */
+  /** Sets each row of the tables to zero outside its own cell, and visits it with its moments. */
   private visitRows(
     own: Tables,
     first: number,

@@ -57,7 +57,9 @@ export class MapTables {
     return size * Math.cbrt(Math.abs(across[0] * c[0] + across[1] * c[1] + across[2] * c[2]));
   }
 
-  /** `hn`: likewise the cell's thickness along a physical normal. */
+  /**
+   * `hn`: the cell's thickness along a physical normal, if all of it were mapped as this point is.
+   */
   sizeAlong(site: Site, q: number, x: number, y: number, z: number): number {
     const [a, b, c] = [0, 1, 2].map((j) => {
       const column = j < this.map.dim ? this.column(j, q) : [0, 0, 0];

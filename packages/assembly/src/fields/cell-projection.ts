@@ -1,4 +1,4 @@
-import { describeShape, InputError } from '@cutfem/expressions';
+import { checkOptions, describeShape, InputError } from '@cutfem/expressions';
 import { type Table, transformed } from '@cutfem/geometry';
 import type { CellSet } from '@cutfem/meshes';
 import { gauss, lobattoPoints, type Vector } from '@cutfem/quadrature';
@@ -28,8 +28,10 @@ export function cellProjection(
   set: CellSet,
   value: Value,
   degree: number,
-  { normal }: Pick<IntegralOptions, 'normal'> = {},
+  options: Pick<IntegralOptions, 'normal'> = {},
 ): Field | number {
+  checkOptions('cellProjection', options, ['normal']);
+  const { normal } = options;
   const { domain, elements } = set;
   const { dim, reference } = domain.mesh;
   if (reference.simplex) throw new InputError('A projection on Q needs a Cartesian grid.');

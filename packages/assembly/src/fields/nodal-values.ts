@@ -75,12 +75,16 @@ export class NodalValues {
     this.read = measure.reader(0);
   }
 
-  /** Evaluates it with its data as they now are. A coefficient that several elements share may come several times. */
+  /**
+   * Evaluates the value with the present data, and visits each coefficient. One that several
+   * elements share may be visited several times.
+   */
   visit(visit: (coefficient: number, value: number) => void): void {
     const { space, elements, functionsOf, evaluator, program, read } = this;
     const { basis, components, perNode } = space;
     const nodal = Array.from({ length: components }, () => new Float64Array(basis.size));
-    // A spline's coefficient is best found in the cell nearest to its middle.
+    // Several cells give a spline's coefficient. The one nearest to the middle of its support is
+    // the most accurate, and wins.
     const reaches = basis.anchorsOf && new Float64Array(space.nodeCount).fill(Infinity);
     for (const [index, element] of elements.entries()) {
       const nodes = space.nodesOf(element);

@@ -9,10 +9,13 @@ import { bindAll, type Data, shapeOf, type Value } from '../language/scope.js';
 import { solve } from '../prepared/prepared-form.js';
 import type { Field } from './field.js';
 
-/** Only an uncut cell is good. */
+/** With this threshold, only uncut cells are good and can be roots. */
 const UNCUT = { threshold: 1 };
 
-/** The weight of the gradient in a thin part's fit, which settles what the part cannot tell. */
+/**
+ * A small penalty on the gradient, in the fit on a thin part. It fixes the coefficients that the
+ * part is too small to determine.
+ */
 const DAMPING = 1e-12;
 
 /**

@@ -36,7 +36,7 @@ function cellsWithValues(set: CellSet, formulas: readonly Scalar[]): CellSet {
   }, set);
 }
 
-/** The values of a formula at many points, for the price of compiling it once. */
+/** The values of a formula at many points. The formula is compiled only once. */
 export function evaluateAll(
   where: Domain | CellSet,
   value: Value,

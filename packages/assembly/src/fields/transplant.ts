@@ -20,12 +20,18 @@ import { pointMeasure } from './probes.js';
 class Lookup {
   /** Variable k at point q of the last chunk is `values[k * CHUNK + q]`. */
   private readonly values: Float64Array;
-  /** The variables that have been read from that chunk. One that is asked for again begins the next. */
+  /**
+   * The variables that have been read from that chunk. When one is asked for again, a new chunk has
+   * begun.
+   */
   private readonly taken = new Set<number>();
   private readonly evaluator: Evaluator;
   private readonly program: Program;
   private readonly read: (index: number) => Site;
-  /** The one site of a measure that stands for each run of points in turn. */
+  /**
+   * The points are evaluated in runs that share an element. A measure with a single site is given
+   * each run in turn, through these two.
+   */
   private readonly element = new Int32Array(1);
   private run: readonly Location[] = [];
 
@@ -93,8 +99,8 @@ class LookedUp extends PointValue {
 }
 
 /**
- * The same graphs, with each field on another mesh made readable on a domain. With `onSameMesh`, so
- * are all others, which may then be read beyond their own cells.
+ * The same graphs, in which each field on another mesh is looked up at the target's points. With
+ * `onSameMesh`, fields on the same mesh are too, which lets them be read beyond their own cells.
  */
 export function transplanted(
   formulas: readonly Scalar[],

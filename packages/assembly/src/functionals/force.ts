@@ -1,6 +1,7 @@
-// The consistent flux. Tested with a function that is constant near a body, the discrete equations
-// balance the domain's terms against the boundary's. So the boundary's terms, penalty included, are
-// the force to the order of the energy's error, which is twice that of the stress.
+// The consistent flux. With a test function that is constant near a body, the discrete equations
+// balance the domain's terms against the boundary's. So the boundary's terms, with the penalty,
+// give the force. Its error is like that of the energy, and has twice the order of the error in the
+// stress.
 
 import { checkOptions, InputError } from '@cutfem/expressions';
 import { dot } from '@cutfem/solvers';
@@ -33,7 +34,7 @@ function boundaryTerms(form: WeakForm, name: string, where: Where): Term[] {
     );
   }
   const own = form.terms.filter(({ residual }) =>
-    residual.some((part) => part.test.field.name === test),
+    residual.some((summand) => summand.test.field.name === test),
   );
   if (!own.some(({ measure }) => measure.definition.role === 'interior')) {
     throw new InputError(

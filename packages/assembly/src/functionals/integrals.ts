@@ -69,14 +69,14 @@ export function integrateGraphs(
   const { ranges } = measure;
   const { length } = formulas;
   // Each range gives its integrals, and then its number of points.
-  const parts = measure.domain.team.loop(ranges.length - 1, length + 1, (task, out) => {
+  const sumsByTask = measure.domain.team.loop(ranges.length - 1, length + 1, (task, out) => {
     for (let index = ranges[task]; index < ranges[task + 1]; index++) {
       out[length] += visit(index).rule.count;
       for (let k = 0; k < length; k++) out[k] += sums[k];
     }
   });
   const own = new Float64Array(length + 1);
-  for (let k = 0; k < parts.length; k++) own[k % own.length] += parts[k];
+  for (let k = 0; k < sumsByTask.length; k++) own[k % own.length] += sumsByTask[k];
   const totals = measure.domain.total(own);
   return { values: totals.subarray(0, length), points: totals[length] };
 }

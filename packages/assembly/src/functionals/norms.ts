@@ -42,7 +42,10 @@ export interface ErrorNormOptions extends Pick<IntegralOptions, 'order'> {
   readonly moduloConstants?: boolean;
 }
 
-/** The weights of an error's projection on some modes, from its products with them and then theirs. */
+/**
+ * The coefficients of an error's L² projection on some modes. `products` holds the error's product
+ * with each mode, and then the modes' Gram matrix by rows.
+ */
 function projectionFrom(products: ArrayLike<number>, size: number): Float64Array {
   const gram = SparseMatrix.fromRows(size, size, (i, row) => {
     for (let j = 0; j < size; j++) row.add(j, products[(i + 1) * size + j]);

@@ -6,7 +6,7 @@ import { vectorOf } from '../system/assembler.js';
 /** What `solve` returned, or any object with a {@link Field} under each name of the form's fields. */
 export type SolvedFields = Readonly<Record<string, unknown>>;
 
-/** Those of all of a form's fields, one after another. */
+/** The coefficients of all of a form's fields, one field after another. */
 export function coefficientsOf(form: WeakForm, solution: SolvedFields): Float64Array {
   const all = new Float64Array(form.unknowns.coefficientCount);
   for (const { name, space, offset } of form.unknowns.blocks.map(({ field }) => field)) {

@@ -1,12 +1,12 @@
-// What a form's terms tell of the part that a field plays.
+// Tells from a form's terms whether a field diffuses, or is a pressure or a velocity.
 
 import { variablesOf } from '@cutfem/expressions';
 import type { Block } from '../system/unknowns.js';
 import type { WeakForm } from './form.js';
-import type { JacobianPart } from './linearisation.js';
+import type { JacobianSummand } from './linearisation.js';
 import { Jet } from './symbols.js';
 
-function interiorParts(form: WeakForm): JacobianPart[] {
+function interiorSummands(form: WeakForm): JacobianSummand[] {
   return form.terms.flatMap(({ measure, jacobian }) =>
     measure.definition.role === 'interior' ? jacobian : [],
   );
@@ -15,7 +15,7 @@ function interiorParts(form: WeakForm): JacobianPart[] {
 /** Whether the domain's terms pair derivatives of a field with those of its test function. */
 export function isDiffusive(form: WeakForm, name: string): boolean {
   const { test: own } = form.field(name);
-  return interiorParts(form).some(
+  return interiorSummands(form).some(
     ({ test, trial }) =>
       trial.field.name === name &&
       test.field.name === own &&
@@ -26,7 +26,7 @@ export function isDiffusive(form: WeakForm, name: string): boolean {
 /** Whether a field is a scalar that acts on a vector, and does not diffuse. */
 export function isPressure(form: WeakForm, name: string): boolean {
   const { components, domain } = form.field(name).space;
-  const actsOnVector = interiorParts(form).some(
+  const actsOnVector = interiorSummands(form).some(
     ({ test, trial }) => trial.field.name === name && test.field.space.components === domain.dim,
   );
   return components === 1 && actsOnVector && !isDiffusive(form, name);
@@ -34,13 +34,13 @@ export function isPressure(form: WeakForm, name: string): boolean {
 
 /** The first vector on which a pressure acts, if the form is of a flow. */
 export function velocityOf(form: WeakForm): string | undefined {
-  const parts = interiorParts(form);
+  const summands = interiorSummands(form);
   const pressures = Object.keys(form.fields).filter((name) => isPressure(form, name));
   return Object.keys(form.fields).find((name) => {
     const { space, test: own } = form.field(name);
-    const isDriven = ({ test, trial }: JacobianPart): boolean =>
+    const isDriven = ({ test, trial }: JacobianSummand): boolean =>
       test.field.name === own && pressures.includes(trial.field.name);
-    return space.components === space.domain.spaceDim && parts.some(isDriven);
+    return space.components === space.domain.spaceDim && summands.some(isDriven);
   });
 }
 

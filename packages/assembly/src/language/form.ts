@@ -232,7 +232,8 @@ export class WeakForm<Name extends string = string> {
   /** Makes an addition, and notes it for a form that may be built again. */
   private extend(addition: (form: WeakForm) => void): this {
     const { recipe } = this;
-    // The terms within a contribution come again with it.
+    // Terms that a contribution adds are not noted one by one, since repeating the contribution
+    // adds them again.
     this.recipe = undefined;
     try {
       addition(this);
@@ -266,7 +267,8 @@ export class WeakForm<Name extends string = string> {
     const tensor = varied ? scalar(varied.variation) : written;
     const orders: Orders =
       order === undefined ? defaultOrders(given, tensor.items) : [order, order];
-    // A field on some of the cells need not reach the sites that a condition leaves empty.
+    // Sites that a condition leaves empty are dropped, since a field on only some of the cells may
+    // have no value there.
     const isLocal = (input: Variable): boolean =>
       input instanceof Jet && input.field.space.set !== input.field.space.domain.active;
     const measure =
@@ -291,7 +293,10 @@ export class WeakForm<Name extends string = string> {
     return this;
   }
 
-  /** @internal Brings up to date whatever does not read its data as it is integrated. */
+  /**
+   * @internal Recomputes the Dirichlet values if their data have changed, or builds the whole form
+   * again if `dependOn` asks for that. Integrands need neither, as they read their data each time.
+   */
   refresh(): void {
     const { recipe } = this;
     recipe?.watch.update();

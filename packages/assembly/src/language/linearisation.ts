@@ -15,22 +15,22 @@ import type { Measure } from '@cutfem/meshes';
 import { sideFor } from '../evaluation/field-tables.js';
 import { type FieldSymbol, Jet } from './symbols.js';
 
-/** The integrand is Σ coefficient·test. */
-export interface ResidualPart {
+/** One summand of an integrand, which is Σ coefficient·test. */
+export interface ResidualSummand {
   readonly test: Jet;
   readonly coefficient: Scalar;
 }
 
-/** Its derivative is Σ coefficient·test·trial. */
-export interface JacobianPart extends ResidualPart {
+/** One summand of an integrand's derivative by the unknowns, which is Σ coefficient·test·trial. */
+export interface JacobianSummand extends ResidualSummand {
   readonly trial: Jet;
 }
 
 export interface Linearisation {
-  readonly residual: readonly ResidualPart[];
+  readonly residual: readonly ResidualSummand[];
   /** The residual where the unknowns are zero. */
-  readonly load: readonly ResidualPart[];
-  readonly jacobian: readonly JacobianPart[];
+  readonly load: readonly ResidualSummand[];
+  readonly jacobian: readonly JacobianSummand[];
   /** Whether the Jacobian is the same at every state. */
   readonly isLinear: boolean;
 }
@@ -45,9 +45,12 @@ export function withoutJets(formula: Scalar, jets: readonly Jet[]): Scalar {
   return substitute(formula, new Map(jets.map(({ key }) => [key, ZERO])));
 }
 
-const isNonzero = ({ coefficient }: ResidualPart): boolean => coefficient.value !== 0;
+const isNonzero = ({ coefficient }: ResidualSummand): boolean => coefficient.value !== 0;
 
-/** Whether a jet enters a condition, whose derivative is zero although it is not constant. */
+/**
+ * Whether a jet appears in a comparison or a floor. Their derivative is zero although they are not
+ * constant, so derivatives alone would take them for linear.
+ */
 export function hasConditionOn(formula: Scalar, role: FieldSymbol['role']): boolean {
   const steps = nodesOf([formula]).filter(
     ({ op }) => op === 'less' || op === 'equal' || op === 'floor',

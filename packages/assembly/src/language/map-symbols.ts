@@ -133,7 +133,7 @@ export function toSpace(space: Space, onGrid: Tensor): Tensor {
   return transformed(space, onGrid, 'toSpace');
 }
 
-/** What a space's functions must sum to, for a physical value. */
+/** The inverse of `toSpace`: the value along the grid that gives a field this physical value. */
 export function onGrid(space: Space, physical: Tensor): Tensor {
   return transformed(space, physical, 'toGrid');
 }

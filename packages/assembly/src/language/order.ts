@@ -14,7 +14,7 @@ function degreeOf(formula: Scalar): number {
   });
 }
 
-/** Enrichments are no polynomials. */
+/** Further degrees for enriched fields, whose functions are not polynomials. */
 const ENRICHMENT_MARGIN = 4;
 
 /** The arguments of `Measure.reader`. */
@@ -47,8 +47,8 @@ export function defaultOrders(measure: Measure, formulas: readonly Scalar[], mar
 }
 
 /**
- * The order of a rule that tells traces apart. Along an oblique plane Q_p has degree d·p, and
- * a shorter rule would miss those that vanish at its points.
+ * The order of a rule on which no trace vanishes at every point. Along an oblique plane Q_p has
+ * degree d·p, so a rule with fewer points would make the mass matrix singular.
  */
 export function traceOrder({ domain }: Measure, degree: number): number {
   const { dim, simplex } = domain.mesh.reference;

@@ -1,6 +1,7 @@
 import {
   and,
   COORDINATES,
+  checkOptions,
   expectScalar,
   InputError,
   nodesOf,
@@ -30,6 +31,7 @@ export function partition(
   data: Data = {},
   options: { readonly mayBeEmpty?: boolean } = {},
 ): Measure[] {
+  checkOptions('partition', options, ['mayBeEmpty']);
   const place = { ...placeOf(measure), map: undefined, freezesParameters: true };
   let remaining: Scalar = ONE;
   return conditions.map((where, index) => {

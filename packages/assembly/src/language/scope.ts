@@ -160,9 +160,9 @@ export function placeOf({ domain, definition, partNames }: Measure): Place {
 
 /** A graph, with the name of the datum that it came from, for messages. */
 export interface Named {
-  /** As a sentence has it. */
+  /** The datum's name as it stands in a message. */
   readonly name: string;
-  /** As an error's subject has it. */
+  /** The datum's key, which becomes the `subject` of an error. */
   readonly subject: string;
   readonly tensor: Tensor;
 }
@@ -172,7 +172,10 @@ export const CELL_SIZES: readonly string[] = ['h', 'hn'];
 /** How far from a face or an interface, in cells, a formula's branch is chosen. */
 const LIMIT_STEP = 1e-9;
 
-/** One side's value: its fields and cell data, and the limit from it of a formula that jumps there. */
+/**
+ * A graph on one side of a face or an interface. Fields and numbers per cell are taken on that
+ * side, and a formula that jumps there gets its limit from that side.
+ */
 export function onSide(item: Scalar, side: number): Scalar {
   const step = mul(constant(side ? LIMIT_STEP : -LIMIT_STEP), variable(new CellValue('h', side)));
   const nudged = new Map(

@@ -22,7 +22,7 @@ export function sourcesOf(formulas: readonly Scalar[]): Source[] {
   return [...new Set(found)];
 }
 
-/** Options hold words as well as formulas, and a word names nothing. */
+/** The names in a text. An option may be a plain word that is no formula, and then has none. */
 function namesOf(text: string): Iterable<string> {
   try {
     return namesIn(text);
@@ -72,7 +72,7 @@ export class Watch {
     }
   }
 
-  /** Looks at every source anew. */
+  /** Compares every source with its copy, and counts those that have changed. */
   update(): void {
     for (const [source, entry] of this.entries) {
       if (entry.copy && areEqual(entry.copy, source as Float64Array)) continue;
@@ -81,7 +81,10 @@ export class Watch {
     }
   }
 
-  /** A number that grows whenever `update` finds one of these changed. By default, one of all. */
+  /**
+   * A number that grows whenever `update` finds that one of these sources has changed. By default
+   * it covers all of them.
+   */
   versionOf(sources: Iterable<Source> = this.entries.keys()): number {
     let version = 0;
     for (const source of sources) version += this.entries.get(source)?.changes ?? 0;

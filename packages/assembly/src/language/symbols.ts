@@ -49,7 +49,10 @@ export class Jet implements OnGrid {
     readonly component: number,
     readonly axes: Derivative = [],
     readonly side: Side = undefined,
-    /** Some of the basis's functions in place of all. Derivatives of an extension are along the physical axes. */
+    /**
+     * If present, the jet sums only the unenriched functions, or only the extended ones.
+     * Derivatives of the extended ones are along the physical axes.
+     */
     readonly part: BasisPart | undefined = undefined,
   ) {
     this.key = `field ${field.id} ${component} ${axes.join('')} ${side} ${part}`;

@@ -1,7 +1,7 @@
 import type { Scalar } from '@cutfem/expressions';
 import type { Measure } from '@cutfem/meshes';
 import type { ElementCache } from '../system/element-cache.js';
-import type { JacobianPart, Linearisation, ResidualPart } from './linearisation.js';
+import type { JacobianSummand, Linearisation, ResidualSummand } from './linearisation.js';
 import type { Orders } from './order.js';
 import type { Named } from './scope.js';
 
@@ -20,9 +20,9 @@ export interface Integrand {
   /** The data that it is built from, for messages. */
   readonly used: readonly Named[];
   /** The vector's integrand. */
-  readonly residual: readonly ResidualPart[];
+  readonly residual: readonly ResidualSummand[];
   /** The matrix's integrand. */
-  readonly jacobian: readonly JacobianPart[];
+  readonly jacobian: readonly JacobianSummand[];
   readonly kept?: KeptElements;
 }
 

@@ -12,7 +12,7 @@ export const MAX_IMBALANCE = 1e-3;
 /** Data that balance on a shape do so on a rule's polynomial boundary only to within the distance between them. */
 export const MAX_FITTED_IMBALANCE = 0.05;
 
-/** A share of a load that is no load. */
+/** A net load below this share of the total counts as zero. */
 const NOISE = 1e-8;
 
 /** A free piece whose modes, and adjoint modes, are orthonormal in L². */
@@ -28,7 +28,7 @@ export interface WeightedPiece extends FreePiece {
   total: number;
   /** The share of `total` that may be cancelled before it counts as the user's mistake. */
   allowed: number;
-  /** That of a spring which holds the piece still. */
+  /** The stiffness of a spring that holds the piece still. */
   stiffness: number;
 }
 
@@ -71,7 +71,10 @@ function unbalanced(form: WeakForm, piece: WeightedPiece, share: number): InputE
   );
 }
 
-/** What other fields put into a piece's equations, as a flux through a boundary of its size. */
+/**
+ * The size of the terms that other fields put into a piece's equations. It is scaled from the
+ * piece's volume to its boundary, to be comparable with a flux.
+ */
 function exchangeOf(matrix: SparseMatrix, piece: FreePiece, x: Float64Array): number {
   const { blocks, unknowns } = piece;
   const { rowStart, columnIndex, values } = matrix;
@@ -86,7 +89,10 @@ function exchangeOf(matrix: SparseMatrix, piece: FreePiece, x: Float64Array): nu
   return sum / unknowns.length ** (1 / blocks[0].field.space.domain.dim);
 }
 
-/** The net load that a solution cannot tell from none. In a fluid at rest, only the pressure gives it a scale. */
+/**
+ * The net load that is too small to tell from rounding. It includes the pressure's own size, since
+ * in a fluid at rest nothing else gives a scale.
+ */
 export function noiseOf(matrix: SparseMatrix, piece: WeightedPiece, x: Float64Array): number {
   if (!hasOtherFields(matrix, piece)) return 0;
   const own = piece.unknowns.reduce((sum, unknown) => sum + Math.abs(x[unknown]), 0);

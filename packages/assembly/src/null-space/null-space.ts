@@ -42,7 +42,7 @@ function orthonormalise(modes: readonly Float64Array[], weights: Float64Array): 
 interface Piece extends WeightedPiece {
   /** For each mode, the weights that measure how much of it a vector has. */
   readonly means: Float64Array[];
-  /** The rows whose diagonals hold it still. */
+  /** The rows to whose diagonals springs are added, to hold the piece still. */
   springs: number[];
 }
 
@@ -65,7 +65,10 @@ function weigh(piece: FreePiece, allWeights: Float64Array): Piece {
   };
 }
 
-/** The diagonal entry; or for a pressure, what eliminating the velocity would make of it. */
+/**
+ * A stiffness for a spring at one row: its diagonal entry, or for a pressure an estimate of the
+ * Schur complement's.
+ */
 function stiffnessAt(matrix: SparseMatrix, { start, size }: Block, row: number): number {
   let [eliminated, magnitude] = [0, 0];
   for (let k = matrix.rowStart[row]; k < matrix.rowStart[row + 1]; k++) {
@@ -82,7 +85,10 @@ function stiffnessAt(matrix: SparseMatrix, { start, size }: Block, row: number):
 export class NullSpace {
   private readonly pieces: Piece[];
 
-  /** Of a nonlinear form, any Jacobian will do. */
+  /**
+   * For a nonlinear form, the Jacobian at any state will do, since only its linear fields are
+   * examined.
+   */
   constructor(
     private readonly form: WeakForm,
     matrix: SystemMatrix,
@@ -151,8 +157,9 @@ export class NullSpace {
     // With one field, no solution is needed to judge the loads.
     if (this.form.unknowns.blocks.length === 1) this.imbalanceAt(matrix, rhs);
     const x = run(rhs);
-    // Where other fields are coupled unsymmetrically, the loads must balance in another way. A spring
-    // that is stretched shows it, and more uniform load slackens it.
+    // If other fields are coupled unsymmetrically, the condition of balance is not the one that was
+    // applied. The spring is then stretched, and just enough further uniform load is applied to
+    // slacken it.
     const taut = this.pieces.filter(
       (piece) =>
         piece.modes.length === 1 &&
@@ -192,7 +199,7 @@ export class NullSpace {
     }
   }
 
-  /** As vectors of all of the form's unknowns. */
+  /** The free modes, as vectors of all of the form's unknowns. */
   modes(): Float64Array[] {
     return this.pieces.flatMap(({ unknowns, modes }) =>
       modes.map((mode) => {

@@ -36,7 +36,10 @@ export const NULL_TOLERANCE = 4e-15;
 /** A constant pressure exerts no force only as far as the rules on cut cells obey the divergence theorem. */
 export const COUPLING_TOLERANCE = 1e-5;
 
-/** Numbers each unknown by the piece that the matrix connects it to. Global unknowns join nothing. */
+/**
+ * The number of the connected piece of the matrix's graph that each unknown lies in. Global
+ * unknowns are left out, since they would connect everything.
+ */
 function connectedUnknowns(
   matrix: SystemMatrix,
   blocks: readonly Block[],
@@ -46,9 +49,10 @@ function connectedUnknowns(
     sources,
     rows,
   } = StencilMatrix.of(matrix);
-  // Union–find, in which each points to an earlier one, or −1 for a global unknown.
+  // A union–find forest, in which each unknown points to an earlier one. A global unknown has −1.
   const parent = new Int32Array(rows);
-  // A repeated row is joined to the one that it repeats, and so its neighbours are to that one's.
+  // A repeated row is joined to the row that it repeats. Its neighbours repeat that row's
+  // neighbours, so its own entries need not be read.
   parent.set(sources);
   for (const { field, start, size } of blocks)
     if (field.space.continuity === 'global') parent.fill(-1, start, start + size);
@@ -83,7 +87,9 @@ export function translations(components: number): Motion[] {
   return Array.from({ length: components }, (_, i) => (c) => Number(c === i));
 }
 
-/** One in each plane of two axes. `axes` holds the nodes' positions. */
+/**
+ * The infinitesimal rotations, one in each plane of two axes. `axes` holds the nodes' positions.
+ */
 export function rotations(
   dim: number,
   axes: readonly ArrayLike<number>[],
@@ -137,7 +143,10 @@ function rigidMotions(
   return { modes, rounding: 1 + (reach > 0 ? Math.max(...domain.mesh.extent) / reach : 0) };
 }
 
-/** One-sided Jacobi: turns the modes until their images are orthogonal, which isolates the null ones. */
+/**
+ * The one-sided Jacobi method: rotates pairs of modes until their images under the matrix are
+ * orthogonal. Any null combination is then one of the modes.
+ */
 export function orthogonaliseImages(
   modes: Float64Array[],
   images: Float64Array[],
@@ -233,21 +242,21 @@ function candidatesOn(
 ): Candidates[] {
   return Array.from(starts.subarray(1), (end, p) => indices.subarray(starts[p], end)).flatMap(
     (reach) => {
-      const parts = blocks
+      const byField = blocks
         .map((block) => ({
           block,
           unknowns: block.size < rows ? reach.filter((own) => isIn(block, own)) : reach,
         }))
         .filter(({ unknowns }) => unknowns.length > 0);
-      if (parts.length === 0) return [];
-      const motions = parts.map(({ block, unknowns }) => rigidMotions(block, unknowns));
+      if (byField.length === 0) return [];
+      const motions = byField.map(({ block, unknowns }) => rigidMotions(block, unknowns));
       if (blocks.length === 1)
-        return [{ blocks, reach, unknowns: parts[0].unknowns, ...motions[0] }];
+        return [{ blocks, reach, unknowns: byField[0].unknowns, ...motions[0] }];
       const unknowns = reach.filter((own) => isInAny(blocks, own));
       const modes = motions.flatMap(({ modes: own }, k) =>
         own.map((mode) => {
           const padded = new Float64Array(unknowns.length);
-          padded.set(mode, unknowns.indexOf(parts[k].unknowns[0]));
+          padded.set(mode, unknowns.indexOf(byField[k].unknowns[0]));
           return padded;
         }),
       );
@@ -351,7 +360,8 @@ function withoutCoupled(
     for (const unknown of unknowns) zeros[unknown] = 0;
     return image;
   });
-  // Fields have their own units, so an image is judged against this piece's entries in the same field's rows.
+  // Fields have different units. So each row is divided by the largest sum of this piece's entries
+  // in any row of the same field.
   const owners = coupled.map((row) => blocks.findLastIndex(({ start }) => start <= row));
   const largest = new Float64Array(blocks.length);
   for (let r = 0; r < coupled.length; r++) {

@@ -16,19 +16,21 @@ function surfacesOf(form: WeakForm, test: FieldSymbol): Map<Measure, number> {
   const { space } = test;
   const own = form.terms.flatMap(({ measure, jacobian }) =>
     jacobian
-      .filter((part) => part.test.field.name === test.name)
-      .map((part) => ({ measure, ...part })),
+      .filter((summand) => summand.test.field.name === test.name)
+      .map((summand) => ({ measure, ...summand })),
   );
   const isInBulk = own.some(({ measure }) => measure.definition.role === 'interior');
   if (isInBulk || space.set === space.domain.active) return new Map();
   const onSurface = own.filter(
     ({ measure: { definition } }) => definition.role === 'boundary' || definition.isInterface,
   );
-  const diffusive = onSurface.filter((part) => part.test.axes.length * part.trial.axes.length > 0);
+  const diffusive = onSurface.filter(
+    (summand) => summand.test.axes.length * summand.trial.axes.length > 0,
+  );
   return new Map(
-    (diffusive.length > 0 ? diffusive : onSurface).map((part) => [
-      part.measure,
-      part.test.side ?? 0,
+    (diffusive.length > 0 ? diffusive : onSurface).map((summand) => [
+      summand.measure,
+      summand.test.side ?? 0,
     ]),
   );
 }

@@ -48,7 +48,10 @@ export function clamp(x: Float64Array, { unknowns, lower, upper }: Bounds): void
     x[row] = Math.min(Math.max(x[row], lower[k]), upper[k]);
 }
 
-/** Sets a residual to zero where a bound takes it up. */
+/**
+ * Sets a residual to zero at each unknown that presses against its bound, since the bound's
+ * reaction balances it.
+ */
 export function removeReactions(
   r: Float64Array,
   x: Float64Array,

@@ -37,7 +37,10 @@ export interface Run {
   readonly maxSteps: number | undefined;
 }
 
-/** The size of a nudge: as a share of the largest unknown, and where all are zero. */
+/**
+ * The size of a nudge: as a share of the root mean square of the unknowns, and as an absolute size
+ * if all are zero.
+ */
 const [RELATIVE_NUDGE, NUDGE_FROM_ZERO] = [1e-3, 1e-2];
 /** The Jacobian is tried at the point itself, close by, and then further off. */
 const NUDGE_FACTORS = [0, 1, 100];
@@ -69,7 +72,7 @@ function nudged({ form, backend }: Machinery, x: Float64Array, factor = 1): Floa
 export class Driver implements NonlinearSystem {
   readonly isLinear: boolean;
   readonly energy: Minimiser | undefined;
-  /** Of the last linear solve. */
+  /** The report of the last linear solve. */
   solver: SolverReport = { name: 'none', iterations: 0, residual: 0 };
   /** The time in the linear solver. */
   seconds = 0;
@@ -131,7 +134,10 @@ export class Driver implements NonlinearSystem {
       );
   }
 
-  /** The error, if an integrand is not finite on this rank or any other. All ranks must take the same way on. */
+  /**
+   * Runs an assembly, and returns an error if an integrand is not finite on this rank or any other.
+   * All ranks get one then, so that they go on in step.
+   */
   private faultIn(assemble: () => void): NotFiniteError | undefined {
     let fault: NotFiniteError | undefined;
     try {
@@ -159,10 +165,11 @@ export class Driver implements NonlinearSystem {
       if (bounds) this.linearMatrix = matrix as SparseMatrix;
       else if (isNew) backend.setUp(matrix);
       this.rhsAt.set(x, rhs);
-      // Only the step reads it, and that takes it from `rhsAt`.
+      // The sign does not matter here, since a linear form takes one step, which reads its load
+      // from `rhsAt`.
       return rhs;
     }
-    // A step that has gone too far is shortened.
+    // A residual of NaN tells the line search to shorten its step.
     if (!this.rhsAt.has(x) && this.faultIn(() => this.rhsAt.set(x, system.rhsAt(x, pool))))
       return new Float64Array(x.length).fill(Number.NaN);
     const r = (this.rhsAt.get(x) as Float64Array).map((value) => -value);

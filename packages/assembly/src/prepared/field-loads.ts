@@ -11,7 +11,7 @@ import { Assembler, type MatrixLayout } from '../system/assembler.js';
 
 /** The load that one known field puts on a form. */
 export class FieldLoad {
-  /** What its matrix reads. */
+  /** The data on which its matrix depends. */
   readonly sources: readonly Source[];
   private readonly assembler: Assembler;
   private layout: MatrixLayout | undefined;
@@ -29,7 +29,7 @@ export class FieldLoad {
     this.padded = new Float64Array(size);
     this.assembler = new Assembler({ size, coefficientCount: size }, integrands);
     this.sources = sourcesOf(
-      integrands.flatMap(({ jacobian }) => jacobian.map((part) => part.coefficient)),
+      integrands.flatMap(({ jacobian }) => jacobian.map((summand) => summand.coefficient)),
     );
   }
 
@@ -54,7 +54,10 @@ export class FieldLoad {
   }
 }
 
-/** The derivatives of a load by its known fields, unless it is not affine in them or no matrix could be kept. */
+/**
+ * The derivatives of a load by its known fields. There are none if it is not affine in them, or if
+ * they could not be kept from one solve to the next.
+ */
 function slopesOf({ residual, kept }: Integrand): Integrand['jacobian'] | undefined {
   const slopes = residual.flatMap(({ test, coefficient }) =>
     jetsOf([coefficient], 'known').map((trial) => ({
@@ -83,7 +86,8 @@ export function splitFieldLoads(
     for (const known of new Set(slopes.map(({ trial }) => trial.field))) {
       const own = slopes.filter(({ trial }) => trial.field === known);
       const coefficients = known.coefficients as Float64Array;
-      // Under its test function's numbers, a field of the same space gives a matrix with no idle entries.
+      // The field's columns start at its test function's offset. If both have the same space, the
+      // matrix then has the usual square blocks and stores no needless zeros.
       const entry = byField.get(coefficients) ?? {
         offset: own[0].test.field.offset,
         integrands: [],
@@ -95,7 +99,7 @@ export function splitFieldLoads(
         role: 'unknown',
         offset: entry.offset,
       });
-      const jacobian = own.map((part) => ({ ...part, trial: part.trial.of(column) }));
+      const jacobian = own.map((summand) => ({ ...summand, trial: summand.trial.of(column) }));
       entry.integrands.push({ ...integrand, residual: [], jacobian });
     }
     const jets: Jet[] = slopes.map(({ trial }) => trial);

@@ -24,10 +24,13 @@ const STALE = Number.NaN;
 /** One integrand's share of the matrix. */
 interface MatrixShare {
   readonly sources: readonly Source[];
-  /** That of the sources when it was last added. */
+  /** The version of the sources when this share was last added to the matrix. */
   version: number;
   readonly isLinear: boolean;
-  /** Whether it is added anew to a copy of the others' sum at each change. */
+  /**
+   * Whether it is expected to change. The sum of the other shares is kept, and the varying ones are
+   * added to a copy of that.
+   */
   isVarying: boolean;
 }
 
@@ -49,8 +52,8 @@ export interface SystemOptions {
   readonly rows?: Uint8Array;
 }
 
-const coefficientsOf = (parts: Integrand['residual']): Scalar[] =>
-  parts.map(({ coefficient }) => coefficient);
+const coefficientsOf = (summands: Integrand['residual']): Scalar[] =>
+  summands.map(({ coefficient }) => coefficient);
 
 /** An integrand on just the sites that have one of some marked coefficients. */
 function touching(integrand: Integrand, isMarked: Uint8Array): Integrand {
@@ -72,7 +75,7 @@ function liftingOf(term: Integrand, isLifted: Uint8Array): Integrand {
 }
 
 export class KeptSystem {
-  /** Other threads serve this to help. */
+  /** The job that other threads run to help with assembly. */
   readonly job: Job<never>;
   private readonly assembler: Assembler;
   private readonly watch: Watch;
@@ -80,7 +83,10 @@ export class KeptSystem {
   private readonly loads: (Load | undefined)[];
   private readonly fieldLoads: readonly FieldLoad[] = [];
   private layout: MatrixLayout | undefined;
-  /** The numbers per cell that the matrix reads, on which it depends which rows repeat others. */
+  /**
+   * The numbers per cell that the matrix reads. When they change, other rows may repeat, and the
+   * layout is made anew.
+   */
   private readonly cellData: readonly Source[];
   private layoutVersion = STALE;
   private stencils: StencilMatrix | undefined;
@@ -154,7 +160,10 @@ export class KeptSystem {
     for (const share of this.shares) share.version = STALE;
   }
 
-  /** Of a linear form. `isNew` says that the matrix has other values than at the last call. */
+  /**
+   * The matrix and the load of a linear form. `isNew` says that the matrix has other values than at
+   * the last call.
+   */
   linear(pool: Pool): { matrix: SystemMatrix; isNew: boolean; rhs: Float64Array } {
     const { watch, offset } = this;
     const { unknowns } = this.form;
@@ -179,7 +188,7 @@ export class KeptSystem {
     return { matrix: this.stencils ?? matrix, isNew, rhs: unknowns.reduceVector(rhs) };
   }
 
-  /** Of a nonlinear form: minus its residual at some unknowns. */
+  /** Minus the residual of a nonlinear form at some unknowns. */
   rhsAt(x: Float64Array, pool: Pool): Float64Array {
     const { unknowns } = this.form;
     const rhs = pool.allocate(Float64Array, unknowns.coefficientCount);
@@ -190,7 +199,7 @@ export class KeptSystem {
     return unknowns.reduceVector(rhs);
   }
 
-  /** Of a nonlinear form: its Jacobian at some unknowns. It is the same matrix each time, refilled. */
+  /** The Jacobian of a nonlinear form at some unknowns. Each call refills the same matrix. */
   jacobianAt(x: Float64Array, pool: Pool): SparseMatrix {
     this.assemble(pool, this.form.unknowns.coefficientsAt(x), []);
     return (this.layout as MatrixLayout).matrix;

@@ -98,14 +98,20 @@ function saddlePointLayout(
   };
 }
 
-/** Multigrid coarsens a vector component by component, so vector elements must have no viscosity. */
+/**
+ * Whether a field can be the velocity of the block preconditioner. Multigrid coarsens each
+ * component alone, so a Raviart–Thomas field qualifies only if it has no viscous term.
+ */
 function isVelocity(form: WeakForm, block: Block): boolean {
   const { components, perNode, continuity, domain } = block.field.space;
   if (components !== domain.dim || continuity === 'discontinuous') return false;
   return perNode > 1 || !isDiffusive(form, block.field.name);
 }
 
-/** Each is worked out when a solver first asks. */
+/**
+ * What the solvers may ask about a form's unknowns. Each answer is computed when it is first asked
+ * for.
+ */
 export function layoutsOf(
   form: WeakForm,
 ): Pick<LinearOptions, 'coordinates' | 'layout' | 'saddlePoint' | 'dual'> {

@@ -61,7 +61,7 @@ export class LocalBackend implements Backend {
     this.layouts = layoutsOf(form);
   }
 
-  /** Multigrid needs no row that repeats another. */
+  /** Only multigrid can use a matrix whose repeated rows are not stored. */
   get takesStencils(): boolean {
     const { blocks, size, constraints } = this.form.unknowns;
     const isPlain = !constraints && !this.form.field(blocks[0].field.name).unstabilised;
@@ -89,7 +89,8 @@ export class LocalBackend implements Backend {
       matrix = expanded(given);
       matrix.addToDiagonal(this.nullSpace.springsFor(matrix));
     }
-    // Factors are not worth their cost for a matrix that changes with every load.
+    // If the last matrix served too few loads, this one is not expected to repay a factorisation
+    // either.
     const isReused = this.options.isReused && (this.current?.loads ?? REUSED_LOADS) >= REUSED_LOADS;
     this.current = { matrix, mustBeDefinite, isReused, loads: 0 };
     this.inverse = undefined;

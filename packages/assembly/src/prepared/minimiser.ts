@@ -111,7 +111,8 @@ export class Minimiser implements Energy {
     if (this.wasDefinite) return undefined;
     const probe = genericVector(x.length);
     let { direction, inverse, sizes } = this.shiftedSolve(this.hessian.at(x), probe);
-    // A Hessian that is only singular, as for a body that is free to move, needs the least shift at most.
+    // If the least shift is enough, the Hessian is singular but not indefinite, as for a body that
+    // is free to move.
     if (this.shift <= LEAST_SHIFT) return undefined;
     // The shift is just above the most negative eigenvalue, so inverse iteration soon finds its mode.
     let curvature = 0;

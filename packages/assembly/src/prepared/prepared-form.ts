@@ -78,7 +78,9 @@ interface Answer extends Omit<SolveReport, 'nullity' | 'seconds'> {
  * matrices and factors, and each solve redoes only what a changed parameter or field touches.
  */
 export class PreparedForm<Name extends string = string> {
-  /** It is made anew if the form gets further terms, or is built again. */
+  /**
+   * What is kept between solves. It is made anew if the form gets further terms, or is built again.
+   */
   private machinery: Machinery & {
     readonly unknowns: WeakForm['unknowns'];
     readonly termCount: number;

@@ -22,7 +22,8 @@ export function assemble(form: WeakForm, state?: Float64Array): LinearSystem {
   if (state && state.length !== form.size)
     throw new InputError(`The form has ${form.size} unknowns, but the state has ${state.length}.`);
   const { unknowns, terms } = form;
-  // What a term keeps for later forms is its load at zero.
+  // Element vectors that a term keeps for later forms are its loads at zero, so they cannot be used
+  // at another state.
   const integrands =
     state || unknowns.offset
       ? terms.map((term) => ({ ...term, kept: undefined }))

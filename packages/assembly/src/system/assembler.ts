@@ -24,10 +24,15 @@ import type { Numbering } from './unknowns.js';
 /** A matrix with room for the entries of all of an assembler's integrands. */
 export interface MatrixLayout {
   readonly matrix: SparseMatrix;
-  /** Present if rows that repeat others are left empty: the stored row that each stands for. */
+  /**
+   * Present if rows that repeat others are left empty. For each row, it gives the stored row that
+   * holds its values.
+   */
   readonly sources: Int32Array | undefined;
   readonly target: BlockTarget;
-  /** By integrand: 1 for each site that adds only to such rows. */
+  /**
+   * For each integrand, a flag for each site: 1 if the site adds only to rows that are left empty.
+   */
   readonly repeats: readonly (Uint8Array | undefined)[];
 }
 
@@ -35,7 +40,10 @@ export interface MatrixLayout {
 export interface Pass {
   /** The coefficients of the form's fields, if the integrands read them. */
   readonly state?: Float64Array;
-  /** By integrand, the vector that takes minus its own, by coefficient. Several may have the same. */
+  /**
+   * For each integrand, the global vector from which its element vectors are subtracted. Several
+   * integrands may share one.
+   */
   readonly vectors?: readonly (Float64Array | undefined)[];
   readonly layout?: MatrixLayout;
   /** By integrand, whether it is added to the layout's matrix. By default all are. */
@@ -77,7 +85,7 @@ export class Assembler {
     let listed = 0;
     const repeats = this.locals.map((local) => {
       if (!local.hasMatrix) return undefined;
-      const { coefficients, parts, siteCount } = local;
+      const { coefficients, submatrices, siteCount } = local;
       const isRepeat = sources && pool.allocate(Uint8Array, siteCount);
       for (let index = 0; index < siteCount; index++) {
         local.number(index);
@@ -85,8 +93,8 @@ export class Assembler {
           isRepeat[index] = 1;
           continue;
         }
-        for (const part of parts) {
-          condenser.number(part.pick(coefficients));
+        for (const submatrix of submatrices) {
+          condenser.number(submatrix.pick(coefficients));
           pattern.add(condenser.unknowns, condenser.size);
           listed += condenser.size;
         }
@@ -98,12 +106,16 @@ export class Assembler {
       }
       return isRepeat;
     });
-    const writers = pool.threads * this.locals.reduce((sum, { parts }) => sum + parts.length, 0);
+    const writers =
+      pool.threads * this.locals.reduce((sum, { submatrices }) => sum + submatrices.length, 0);
     const matrix = pattern.matrix(writers * writerBytes(pattern.largest));
     return { matrix, sources, target: blockTarget(matrix, pattern.largest, writers), repeats };
   }
 
-  /** The pass's vectors must come from the pool. */
+  /**
+   * Runs the element loop once. The pass's vectors must come from the pool, so that all threads can
+   * write to them.
+   */
   run({ state, vectors, layout, matrices }: Pass, pool: Pool = ONE_THREAD): void {
     const { threads } = pool;
     if (this.tasks?.threads !== threads)
@@ -131,7 +143,7 @@ export class Assembler {
       if (!wantsMatrix && !rhs) return undefined;
       local.restart(state);
       const writers = wantsMatrix
-        ? local.parts.map(() => new BlockWriter(target, kernelsOn))
+        ? local.submatrices.map(() => new BlockWriter(target, kernelsOn))
         : undefined;
       return siteLoop(local, { rhs, writers, condenser, isRepeat: repeats?.[t] });
     });

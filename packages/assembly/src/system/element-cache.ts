@@ -3,7 +3,9 @@ export class ElementCache {
   /** How often `get` has found its key. */
   hits = 0;
   private readonly entries = new Map<number | string, Float64Array>();
-  /** Its own arrays. Several keys may have the same one. */
+  /**
+   * The distinct arrays that it holds, each counted once in `bytes`. Several keys may share one.
+   */
   private readonly owned = new Set<Float64Array>();
   private bytes = 0;
 

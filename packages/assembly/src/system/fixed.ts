@@ -62,7 +62,7 @@ function functionsOn(space: Space, measure: Measure, name: string): Map<number, 
 
 /** One field's strong Dirichlet data. Which coefficients they fix is settled, and their values may change. */
 export class FixedData {
-  /** What the values read. */
+  /** The parameters, fields and callbacks on which the values depend. */
   readonly sources: readonly Source[];
   private readonly parts: { nodal: NodalValues; components?: readonly number[] }[];
 
@@ -85,7 +85,10 @@ export class FixedData {
     this.sources = sourcesOf(this.parts.flatMap(({ nodal }) => nodal.formulas));
   }
 
-  /** By coefficient. Where parts share a node, the first has it. */
+  /**
+   * The present value of each fixed coefficient. Where two parts of the boundary share a node, the
+   * first sets it.
+   */
   values(): Map<number, number> {
     const fixed = new Map<number, number>();
     for (const { nodal, components } of this.parts) {

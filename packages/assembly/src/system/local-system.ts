@@ -3,10 +3,10 @@ import { Compression } from '@cutfem/quadrature';
 import { componentOf } from '@cutfem/spaces';
 import { CHUNK, Evaluator, type Program } from '../evaluation/evaluator.js';
 import type { FieldSide } from '../evaluation/field-tables.js';
-import type { JacobianPart } from '../language/linearisation.js';
+import type { JacobianSummand } from '../language/linearisation.js';
 import type { Jet } from '../language/symbols.js';
 import type { Integrand } from '../language/term.js';
-import { type DensePart, denseParts } from './dense-parts.js';
+import { type DenseSubmatrix, denseSubmatrices } from './dense-submatrices.js';
 import { ElementCache } from './element-cache.js';
 import { MatrixKeys } from './matrix-keys.js';
 
@@ -25,13 +25,19 @@ interface Functions {
   readonly table: number;
 }
 
-/** The Jacobian's parts that share a test jet and a trial component, and so one dense product. */
+/**
+ * The Jacobian's summands that share a test jet and a trial component. They are added by one dense
+ * matrix product.
+ */
 interface Product {
   readonly test: Functions;
-  readonly parts: { readonly trial: Functions; readonly output: number }[];
+  readonly summands: { readonly trial: Functions; readonly output: number }[];
 }
 
-/** Past this, a Gauss grid's negative weights cost digits that high degrees cannot spare. */
+/**
+ * Above this degree a rule is not compressed, since the negative weights of the compressed rule
+ * would cost too many digits.
+ */
 const MAX_COMPRESSED_DEGREE = 8;
 
 /** The bytes that one integrand may spend on matrices that several sites share. */
@@ -48,7 +54,7 @@ export class LocalSystem {
   readonly hasVector: boolean;
   readonly hasMatrix: boolean;
   /** The blocks of the matrix that are not always zero. */
-  readonly parts: readonly DensePart[];
+  readonly submatrices: readonly DenseSubmatrix[];
   private readonly evaluator: Evaluator;
   private readonly read: (index: number) => Site;
   /** Where new results are computed. */
@@ -63,7 +69,10 @@ export class LocalSystem {
   private readonly scratch: number;
   readonly keys: MatrixKeys;
   private readonly shared = new ElementCache(SHARED_BUDGET);
-  /** Present if the matrix is the integral of polynomials over some of a box. */
+  /**
+   * Present if the matrix integrates polynomials over parts of boxes. A long rule can then be
+   * replaced by weights on a Gauss grid.
+   */
   private readonly compression: Compression | undefined;
 
   constructor(readonly integrand: Integrand) {
@@ -73,8 +82,8 @@ export class LocalSystem {
       ...residual.map(({ test }) => test),
       ...jacobian.flatMap(({ test, trial }) => [test, trial]),
     ];
-    const [ofResidual, ofJacobian] = [residual, jacobian].map((parts) =>
-      parts.map(({ coefficient }) => coefficient),
+    const [ofResidual, ofJacobian] = [residual, jacobian].map((summands) =>
+      summands.map(({ coefficient }) => coefficient),
     );
     this.evaluator = new Evaluator(measure, [...ofResidual, ...ofJacobian], jets, used);
     this.residualProgram = this.evaluator.compile(ofResidual);
@@ -90,15 +99,15 @@ export class LocalSystem {
     }
     this.tests = residual.map(({ test }) => this.functionsOf(test));
     const products = new Map<string, Product>();
-    for (const [output, part] of jacobian.entries()) {
-      const trial = this.functionsOf(part.trial);
-      const key = `${part.test.key} ${trial.start} ${trial.size}`;
-      const product = products.get(key) ?? { test: this.functionsOf(part.test), parts: [] };
-      product.parts.push({ trial, output });
+    for (const [output, summand] of jacobian.entries()) {
+      const trial = this.functionsOf(summand.trial);
+      const key = `${summand.test.key} ${trial.start} ${trial.size}`;
+      const product = products.get(key) ?? { test: this.functionsOf(summand.test), summands: [] };
+      product.summands.push({ trial, output });
       products.set(key, product);
     }
     this.products = [...products.values()];
-    this.parts = this.partsOf(jacobian);
+    this.submatrices = this.submatricesOf(jacobian);
 
     const { arena } = this.evaluator;
     const matrixSize = this.hasMatrix ? this.size ** 2 : 0;
@@ -144,7 +153,7 @@ export class LocalSystem {
     };
   }
 
-  private partsOf(jacobian: readonly JacobianPart[]): DensePart[] {
+  private submatricesOf(jacobian: readonly JacobianSummand[]): DenseSubmatrix[] {
     const groups = new Map<number, number[]>();
     for (const { side, offset, start } of this.slots) {
       const { basis, perNode } = side.space;
@@ -157,7 +166,7 @@ export class LocalSystem {
     const groupOf = ({ field, component }: Jet): number =>
       keys.indexOf(field.offset + (component % field.space.perNode));
     const pairs = jacobian.map(({ test, trial }) => [groupOf(test), groupOf(trial)] as const);
-    return denseParts(this.size, [...groups.values()], pairs);
+    return denseSubmatrices(this.size, [...groups.values()], pairs);
   }
 
   /** Sets `coefficients` for a site. */
@@ -279,9 +288,9 @@ export class LocalSystem {
     const values = evaluator.run(this.jacobianProgram);
     const { ld } = evaluator;
     const { kernels } = evaluator.arena;
-    for (const { test, parts } of this.products) {
+    for (const { test, summands } of this.products) {
       let terms = 0;
-      for (const { trial, output } of parts) {
+      for (const { trial, output } of summands) {
         if (!this.weigh(values, output, weights)) continue;
         kernels.weightRows(
           trial.size,
@@ -293,7 +302,7 @@ export class LocalSystem {
         );
       }
       if (terms === 0) continue;
-      const { trial } = parts[0];
+      const { trial } = summands[0];
       const corner = this.matrixBuffer.byteOffset + 8 * (test.start * this.size + trial.start);
       kernels.addRowProducts(test.size, trial.size, ld, test.table, scratch, corner, this.size);
     }

@@ -13,7 +13,10 @@ export class MatrixKeys {
   private readonly cellValues: CellValue[];
   /** The spaces whose functions differ from cell to cell, as splines do near a wall. */
   private readonly varyingSides: FieldSide[];
-  /** The last key, and the numbers in it. The next is mostly the same, and need not be spelt out again. */
+  /**
+   * The last key, and the numbers that it was made from. The next site mostly has the same numbers,
+   * and then no new string is built.
+   */
   private key = '';
   private readonly numbers: Float64Array;
 

@@ -7,7 +7,10 @@ import type { LocalSystem } from './local-system.js';
 
 const IRREGULAR = -1;
 
-/** By how much all of a site's unknowns are past those of the one before, if by one amount. */
+/**
+ * The amount by which every unknown of a site exceeds that of the site before, or `IRREGULAR` if
+ * there is no one such amount.
+ */
 function shiftOf(unknowns: Int32Array, before: Int32Array): number {
   const shift = unknowns[0] - before[0];
   for (let i = 1; i < unknowns.length; i++) if (unknowns[i] - before[i] !== shift) return IRREGULAR;

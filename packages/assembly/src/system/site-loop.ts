@@ -6,9 +6,9 @@ import type { LocalSystem } from './local-system.js';
 
 /** Where one integrand's results go. What is absent is not computed. */
 export interface Destination {
-  /** Takes minus the vector, by coefficient. */
+  /** The global vector, by coefficient, from which each element vector is subtracted. */
   readonly rhs?: Float64Array;
-  /** One for each dense part of the element matrix. */
+  /** One writer for each dense submatrix of the element matrix. */
   readonly writers?: readonly BlockWriter[];
   readonly condenser: Condenser;
   /** 1 for each site whose rows all repeat others, and so are not stored. */
@@ -20,9 +20,12 @@ export function siteLoop(
   local: LocalSystem,
   { rhs, writers, condenser, isRepeat }: Destination,
 ): (from: number, to: number) => void {
-  const { size, coefficients, parts } = local;
+  const { size, coefficients, submatrices } = local;
   const vectorTarget = local.hasVector ? rhs : undefined;
-  /** The shared matrix that the writers last got as it is. They need not sort it again. */
+  /**
+   * The shared element matrix that the writers were last given. If it comes again, they need not
+   * sort its entries anew.
+   */
   let written: Float64Array | undefined;
   return (from, to) => {
     for (let index = from; index < to; index++) {
@@ -35,9 +38,9 @@ export function siteLoop(
       if (!wantsMatrix) continue;
       const isUnchanged = matrix === written;
       written = local.isMatrixShared ? matrix : undefined;
-      for (let k = 0; k < parts.length; k++) {
-        condenser.number(parts[k].pick(coefficients));
-        const block = condenser.condense(parts[k].blockOf(matrix, isUnchanged));
+      for (let k = 0; k < submatrices.length; k++) {
+        condenser.number(submatrices[k].pick(coefficients));
+        const block = condenser.condense(submatrices[k].blockOf(matrix, isUnchanged));
         writers[k].add(condenser.size, condenser.unknowns, block, isUnchanged && condenser.isPlain);
       }
     }

@@ -22,7 +22,9 @@ export function siteTasks(
   threads: number,
 ): SiteTasks {
   const ranges: number[] = [];
-  // A task writes to a vector by coefficient, and to a matrix by unknown. Those follow the first here.
+  // Tasks that write to the same row must not run together. A task writes to a vector by
+  // coefficient and to a matrix by unknown, so with constraints the unknowns count as further rows
+  // after the coefficients.
   const rows = coefficientCount + (constraints ? size : 0);
   const colouring = new Colouring(rows);
   const groups = new Groups(rows);

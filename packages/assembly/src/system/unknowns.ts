@@ -12,7 +12,10 @@ export interface Block {
   readonly field: FieldSymbol;
   readonly start: number;
   readonly size: number;
-  /** The field's coefficient that each of them is. Absent when all are free. */
+  /**
+   * For each of its unknowns, the field's coefficient that it is. Absent when all coefficients are
+   * free.
+   */
   readonly coefficients?: Int32Array;
 }
 
@@ -48,7 +51,7 @@ export function nodeOf(block: Block, unknown: number): number {
   return (coefficientOf(block, unknown) / block.field.space.perNode) | 0;
 }
 
-/** Of one value per coefficient of a field, those of its unknowns. */
+/** From one value for each coefficient of a field, picks those of its unknowns. */
 export function atUnknowns<T extends Float64Array | Uint8Array>(block: Block, values: T): T {
   const { coefficients, size } = block;
   if (!coefficients) return values;
@@ -76,7 +79,7 @@ export class Unknowns implements Numbering {
   /** 1 for each coefficient that Dirichlet data can reach. Absent if there are none. */
   readonly isLifted: Uint8Array | undefined;
   private readonly watch: Watch;
-  /** That of the Dirichlet data from which `offset` was computed. */
+  /** The version of the Dirichlet data from which `offset` was computed. */
   private version = 0;
 
   /** `fixed` has the strong Dirichlet data of each field. */

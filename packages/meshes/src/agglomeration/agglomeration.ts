@@ -15,7 +15,7 @@ export interface AgglomerationOptions {
 /** A polynomial is not extended further than this from its cell's centre, in cells. */
 const MAX_REACH = 3.5;
 
-/** The distance from a cell's centre to a point, in cells. */
+/** The distance from a cell's centre to a point, divided by the cell's size in that direction. */
 export function reachOf(cell: Cell, point: Vector): number {
   const offset = [0, 1, 2].map((i) => (point[i] ?? 0) - cell.centre[i]);
   const distance = Math.hypot(...offset);
@@ -64,7 +64,10 @@ export class Agglomeration {
     this.stranded = this.bad.filter((element) => !this.roots.has(element), 'the stranded cells');
   }
 
-  /** Each bad cell takes the nearest of its neighbours' roots, until none finds a nearer one. */
+  /**
+   * Gives each bad cell the nearest root that one of its neighbours has, and repeats until no root
+   * changes.
+   */
   private grow(): void {
     const { domain, roots, good } = this;
     const cell = new Cell(domain.mesh.reference);

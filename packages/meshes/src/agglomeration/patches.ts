@@ -35,7 +35,10 @@ function dot(a: Vector, b: Vector): number {
   return a.reduce((sum, entry, i) => sum + entry * b[i], 0);
 }
 
-/** The axes that a reflection carries into the plane across a unit normal. */
+/**
+ * An orthonormal basis of the plane perpendicular to a unit normal, from a Householder reflection
+ * of the axes.
+ */
 function tangentsOf(normal: Vector): Vector[] {
   const last = normal.length - 1;
   const mirror = normal.with(last, normal[last] + (normal[last] < 0 ? -1 : 1));
@@ -45,7 +48,10 @@ function tangentsOf(normal: Vector): Vector[] {
     .map((own, axis) => mirror.map((entry, i) => Number(i === axis) - factor * own * entry));
 }
 
-/** Normals are summed without regard to their sign, so that the two faces of a thin part agree. */
+/**
+ * The mean plane of each patch. Normals are summed without regard to their sign, so that the two
+ * faces of a thin wall do not cancel.
+ */
 function planesOf(surface: Measure, elementToPatch: Int32Array, count: number): Plane[] {
   const { dim } = surface.domain;
   const zero = (): number[] => new Array<number>(dim).fill(0);
@@ -87,7 +93,10 @@ function singlePatches(surface: Measure): Map<number, Patch> {
   return patches;
 }
 
-/** Two ways to list an element's neighbours among some: across its faces, and at its vertices. */
+/**
+ * Two functions that list an element's neighbours: those across its faces, and the members that
+ * share a vertex with it.
+ */
 function adjacencies(domain: Domain, members: number[]): ((element: number) => number[])[] {
   const { mesh } = domain;
   const verticesOf = (element: number): number[] => {
@@ -121,7 +130,8 @@ export function boundaryPatches(surface: Measure, size = 2): Patches {
   const distinct = (): Patch[] => [...new Set(patchOf.values())];
   // A surface through vertices or along faces can leave two of its cells with no face in common.
   for (const neighboursOf of adjacencies(domain, [...patchOf.keys()])) {
-    // Raising the bound by steps lets the smallest go first, which keeps the patches even.
+    // The bound rises in steps, so that the smallest patches merge first and all end up of similar
+    // size.
     for (let step = STEPS; step >= 0; step--) {
       const bound = least / 1.2 ** step;
       for (const patch of distinct().sort((a, b) => a.size - b.size)) {

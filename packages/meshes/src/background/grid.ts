@@ -9,7 +9,7 @@ import {
 } from '@cutfem/quadrature';
 import type { GridOptions } from './grid-options.js';
 import { mapOf, withKnotsOfMap } from './mapped-grid.js';
-import { type Box, extentOf, type Lattice, type Mesh } from './mesh.js';
+import { type Box, extentOf, type Lattice, type Mesh, UNSHARED } from './mesh.js';
 
 const MAX_CELLS = 2 ** 27;
 
@@ -24,30 +24,36 @@ export function positionAmong(planes: Float64Array, x: number): number {
   return low + (x - planes[low]) / (planes[high] - planes[low]);
 }
 
-/** Across one face of a shape: the step to the neighbour's box, and the neighbour's shape. */
+/**
+ * What lies across one face of a cell: the step to the neighbour's box, and the neighbour's place
+ * within that box.
+ */
 interface Crossing {
   readonly step: Vector;
-  readonly shape: number;
+  readonly place: number;
 }
 
 function crossingsOf(shapes: Lattice['shapes'], reference: ReferenceCell): Crossing[][] {
   const steps = ReferenceCell.of(reference.dim, false).faces.map(({ normal }) => normal);
   const candidates = [[0, 0, 0], ...steps].flatMap((step) =>
-    shapes.map((_, shape) => ({ step, shape })),
+    shapes.map((_, place) => ({ step, place })),
   );
-  return shapes.map((own, ownShape) =>
+  return shapes.map((own, ownPlace) =>
     reference.faces.map(({ vertices }) => {
-      const sharesFace = ({ step, shape }: Crossing, index: number): boolean =>
-        index !== ownShape &&
+      const sharesFace = ({ step, place }: Crossing, index: number): boolean =>
+        index !== ownPlace &&
         vertices.every((v) =>
-          shapes[shape].some((other) => other.every((x, i) => x + step[i] === own[v][i])),
+          shapes[place].some((other) => other.every((x, i) => x + step[i] === own[v][i])),
         );
       return candidates.find(sharesFace) as Crossing;
     }),
   );
 }
 
-/** A grid. Nothing is stored per cell: cell = shape + shapes·(i + nx·(j + ny·k)). */
+/**
+ * A grid stores nothing per cell. Each box holds m cells, which is 1, 2 or 6, and the one at place
+ * s in box (i, j, k) has the number s + m·(i + nx·(j + ny·k)).
+ */
 class Grid implements Mesh, Lattice {
   readonly dim: number;
   readonly reference: ReferenceCell;
@@ -112,7 +118,7 @@ class Grid implements Mesh, Lattice {
   }
 
   cellKeyOf(cell: number): number {
-    return this.isEven && !this.map ? cell % this.shapes.length : -1;
+    return this.isEven && !this.map ? cell % this.shapes.length : UNSHARED;
   }
 
   load(cell: number, out: Cell): void {
@@ -143,16 +149,19 @@ class Grid implements Mesh, Lattice {
 
   neighbour(cell: number, face: number): number {
     const { index } = this;
-    const { step, shape } = this.crossings[cell % this.shapes.length][face];
+    const { step, place } = this.crossings[cell % this.shapes.length][face];
     this.boxOf(cell, index);
     for (let i = 0; i < this.dim; i++) {
       index[i] += step[i];
       if (index[i] < 0 || index[i] >= this.counts[i]) return -1;
     }
-    return this.firstCell(index[0], index[1], index[2]) + shape;
+    return this.firstCell(index[0], index[1], index[2]) + place;
   }
 
-  /** By recursive bisection, so that the cost follows the boundary and not the volume. */
+  /**
+   * Classifies by recursive bisection, so that the cost grows with the boundary and not with the
+   * volume.
+   */
   classify(cutter: Cutter, visit: (cell: number, state: true | Cutter) => void): void {
     const low = new Float64Array(3);
     const high = new Float64Array(3);

@@ -28,7 +28,9 @@ function checkIncluded(mapKnots: Ranges, gridKnots: Ranges): void {
   }
 }
 
-/** With a spline's own knots among the planes, since no cell may straddle one. */
+/**
+ * The options with a spline map's knots among the grid's planes, since no cell may straddle a knot.
+ */
 export function withKnotsOfMap(options: GridOptions): GridOptions {
   const { map, box, cells, knots } = options;
   if (map !== undefined && !(map instanceof GridMap))
@@ -43,14 +45,14 @@ export function withKnotsOfMap(options: GridOptions): GridOptions {
   }
   const counts = Array.isArray(cells) ? cells : map.knots.map(() => cells);
   const isCount = (n: number): boolean => Number.isInteger(n) && n > 0 && n < 2 ** 24;
-  // The grid refuses other counts, in its own words.
+  // Bad counts are passed on, so that `grid` refuses them with its usual message.
   if (counts.length !== map.dim || !counts.every(isCount))
     return { ...options, box: map.knots.map((own) => [own[0], own[own.length - 1]]) };
   const planes = map.knots.map((own, axis) => refined(own, counts[axis]));
   return { ...options, cells: undefined, knots: planes };
 }
 
-/** The grid's whole map, checked on its box. */
+/** The user's map composed with any grading. A map that folds on the box is refused. */
 export function mapOf({ map, grading }: GridOptions, box: Box): GridMap | undefined {
   if (map && map.dim !== box.length)
     throw new InputError(`The map is ${map.dim}D, but the grid is ${box.length}D.`);

@@ -14,7 +14,10 @@ export type { Box };
 /** The key of a cell that is no translate of another, or of a site with a rule of its own. */
 export const UNSHARED = -1;
 
-/** What a grid adds to a mesh: enough to number unknowns and coarsen without tables. */
+/**
+ * The regular structure of a grid, which lets spaces number their unknowns and multigrid coarsen
+ * without tables.
+ */
 export interface Lattice {
   /** Boxes along each axis. */
   readonly counts: readonly number[];
@@ -22,7 +25,10 @@ export interface Lattice {
   readonly spacing: readonly number[];
   readonly planes: readonly Float64Array[];
   readonly isEven: boolean;
-  /** The vertices of each shape of cell, in steps from the corner of its box. */
+  /**
+   * For each cell within a box, its vertices in steps from the box's corner. A Cartesian box holds
+   * one cell.
+   */
   readonly shapes: readonly (readonly Vector[])[];
   /** Writes the three indices of a cell's box. */
   boxOf(cell: number, out: Int32Array): void;
@@ -30,9 +36,9 @@ export interface Lattice {
 
 /** The named parts of a mesh's walls. */
 export interface WallParts {
-  /** By number: the names that the walls with that number share. */
+  /** For each number of a part, the names of the groups that hold its walls. Groups may overlap. */
   readonly names: readonly (readonly string[])[];
-  /** The number of a cell's face, or −1. */
+  /** The number of the named part that a cell's face belongs to, or −1. */
   partOf(cell: number, face: number): number;
 }
 

@@ -1,5 +1,6 @@
-// The measures of a domain with an interface. Each side's boundary is partly the interface and
-// partly the outer boundary, and a point's outward neighbourhood tells which.
+// The measures of a domain with an interface. Each side is cut as a shape of its own, whose
+// boundary is partly the interface and partly the outer boundary. A point belongs to the interface
+// if the shape goes on just beyond it, along the normal.
 
 import {
   add,
@@ -70,7 +71,10 @@ export function outerBoundaryOf(domain: Domain, candidates: Int32Array): Measure
   }).trimmed();
 }
 
-/** Where it runs along a face, the far side of an interface is the next cell. */
+/**
+ * The interface, with one site for each pair of elements that face each other. Where it runs along
+ * a face of the mesh, the element on its far side is in the next cell.
+ */
 export function interfaceOf(domain: Domain, candidates: Int32Array): Measure {
   const { mesh } = domain;
   const filter = beyondFilter(domain, true);
@@ -114,12 +118,16 @@ export function interfaceOf(domain: Domain, candidates: Int32Array): Measure {
   }).trimmed();
 }
 
-/** The strip that stands for a rim is this many cells wide: its error, and 1e-16 over its rounding. */
+/**
+ * The width, in cells, of the strip that stands for a rim. The error of doing so is about this
+ * width, and rounding adds 1e-16 divided by it.
+ */
 const STRIP_WIDTH = 1e-7;
 
 /**
- * Where the interface ends on a part of the boundary: points in 2D, and curves in 3D. `n` points
- * out along the interface. By the coarea formula, it is a thin strip of the boundary over its width.
+ * Where the interface ends on a part of the boundary: points in 2D, and curves in 3D. `n` is
+ * tangent to the interface and points out of it. By the coarea formula, an integral over the rim is
+ * one over a thin strip of the boundary, divided by the strip's width.
  */
 export function rimOf(part: Measure): Measure {
   const { domain } = part;

@@ -8,10 +8,10 @@ export interface Chord {
   readonly nodes: readonly number[];
 }
 
-/** Of a chord's length: ends this near are one. */
+/** Two ends count as one point if they are closer than this share of a chord's length. */
 const SAME = 1e-6;
 
-/** By the element on the side `minus`. */
+/** The chords of one polyline, by the element on its `minus` side. */
 export function chordsOf(
   pieces: readonly CrackPiece[],
   elementOf: (piece: CrackPiece) => number,

@@ -16,7 +16,10 @@ import {
 } from './placement.js';
 import { clipAll, type Polygon, planesOf, polytopeOf } from './polytope.js';
 
-/** Of the largest coordinate: a crack this near to a face or a vertex lies on it. */
+/**
+ * A crack that is closer to a face or a vertex than this share of the largest coordinate lies on
+ * it.
+ */
 const NOISE = 1e-13;
 /** A corner that a crack cuts off is left out below this share of its cell, since its faces are lost in the noise. */
 const SPECK = 1e-20;
@@ -24,9 +27,9 @@ const SPECK = 1e-20;
 const TIP_REACH = 1.5;
 
 /** An element, before it has a number: its cell, and its place among that cell's. */
-export interface Part {
+export interface ElementPlace {
   readonly cell: number;
-  readonly part: number;
+  readonly place: number;
 }
 
 /** A flat piece of a crack with one element on each side. */
@@ -34,19 +37,22 @@ export interface CrackPiece {
   readonly facet: PlacedFacet;
   readonly polygon: Polygon;
   /** `minus`, and `plus`. */
-  readonly sides: readonly [Part, Part];
-  /** The polygon bounds this polytope of this cell, and is the piece where this atom is. */
+  readonly sides: readonly [ElementPlace, ElementPlace];
+  /**
+   * The polygon lies on a face of polytope number `polytope` of the cell `owner`. Only its points
+   * in the given `atom` belong to this piece.
+   */
   readonly owner: DividedCell;
-  readonly leaf: number;
+  readonly polytope: number;
   readonly atom: number;
 }
 
 /** A polygon that no crack covers, on a face between two cells, with an element on each side. */
-export interface Opening extends Pick<CrackPiece, 'polygon' | 'owner' | 'leaf' | 'atom'> {
-  readonly from: Part;
+export interface Opening extends Pick<CrackPiece, 'polygon' | 'owner' | 'polytope' | 'atom'> {
+  readonly from: ElementPlace;
   /** The number of the face in the cell of `from`. */
   readonly face: number;
-  readonly to: Part;
+  readonly to: ElementPlace;
   /** Whether a point of the polygon faces `to`, and not another piece of the shape in its cell. */
   leadsTo(point: Point): boolean;
 }
@@ -57,11 +63,14 @@ export class Cracking {
   /** The cells that a crack touches, or that are near a tip. */
   readonly cells = new Map<number, DividedCell>();
   readonly pieces: CrackPiece[] = [];
-  /** The parts that meet across a face of a divided cell. */
+  /**
+   * The pairs of elements that meet across a face of a divided cell, once for each polygon through
+   * which they do.
+   */
   readonly links: Opening[] = [];
   private readonly nearTips = new Map<number, Point[]>();
 
-  /** It replaces the classification's pieces in the cells that it divides. */
+  /** In the cells that the cracks divide, it overwrites the pieces that `classification` holds. */
   constructor(
     private readonly mesh: Mesh,
     readonly cracks: readonly Crack[],
@@ -135,16 +144,16 @@ export class Cracking {
 
   private replacePieces(index: number, divided: DividedCell): void {
     const pieces: BoundaryPiece[] = [];
-    const parts = divided.parts.map(() => -1);
+    const placeOfAtom = divided.placeOfAtom.map(() => -1);
     for (const atoms of divided.connectedAtoms()) {
       const cut = new DividedCut(divided, atoms, this.nearTips.get(index) ?? []);
       const shares = sharesOf(this.mesh, index, divided.cell, cut, new Rule(), !cut.isWhole);
       if (!shares || (!cut.isWhole && shares.volumeFraction < SPECK)) continue;
-      for (const atom of atoms) parts[atom] = pieces.length;
+      for (const atom of atoms) placeOfAtom[atom] = pieces.length;
       const cutter: Cutter = { within: () => cutter, cut: () => cut };
       pieces.push({ cutter, piece: -1, isCut: shares.isCut, resolved: cut.resolved, shares });
     }
-    divided.parts = parts;
+    divided.placeOfAtom = placeOfAtom;
     if (pieces.length > 0) this.classification.boundaryCells.set(index, pieces);
     else {
       this.classification.boundaryCells.delete(index);
@@ -164,12 +173,12 @@ export class Cracking {
         this.addPieces(portal, [index, next], [divided, beyond]);
         for (const polygon of portal.open) {
           for (const [atom, other] of divided.atomsAcross(portal, polygon, beyond)) {
-            const from = { cell: index, part: divided.parts[atom] };
-            const to = { cell: next, part: beyond.parts[other] };
-            if (from.part < 0 || to.part < 0) continue;
+            const from = { cell: index, place: divided.placeOfAtom[atom] };
+            const to = { cell: next, place: beyond.placeOfAtom[other] };
+            if (from.place < 0 || to.place < 0) continue;
             const leadsTo = (point: Point): boolean => beyond.atomAt(portal.other, point) === other;
-            const { leaf } = portal;
-            this.links.push({ from, face, to, polygon, owner: divided, leaf, atom, leadsTo });
+            const { polytope } = portal;
+            this.links.push({ from, face, to, polygon, owner: divided, polytope, atom, leadsTo });
           }
         }
       }
@@ -183,12 +192,12 @@ export class Cracking {
   ): void {
     for (const { facet, polygon } of portal.cracked) {
       for (const [atom, other] of owner.atomsAcross(portal, polygon, beyond)) {
-        const near = { cell: cells[0], part: owner.parts[atom] };
-        const far = { cell: cells[1], part: beyond.parts[other] };
-        if (near.part < 0 || far.part < 0) continue;
+        const near = { cell: cells[0], place: owner.placeOfAtom[atom] };
+        const far = { cell: cells[1], place: beyond.placeOfAtom[other] };
+        if (near.place < 0 || far.place < 0) continue;
         const isMinus = space.dot(portal.normal, facet.plane.normal) > 0;
         const sides = isMinus ? ([near, far] as const) : ([far, near] as const);
-        this.pieces.push({ facet, polygon, sides, owner, leaf: portal.leaf, atom });
+        this.pieces.push({ facet, polygon, sides, owner, polytope: portal.polytope, atom });
       }
     }
   }

@@ -1,5 +1,5 @@
-// A cell as the planes of cracks divide it. Its *atoms* are the parts that each piece of the shape
-// has in each of its polytopes; those that meet past no crack make up one element.
+// A cell that the planes of cracks divide into convex polytopes. An *atom* is what one piece of the
+// shape has of one polytope. Atoms that meet, with no crack between them, make up one element.
 
 import { type Point, space } from '@cutfem/geometry';
 import {
@@ -29,11 +29,11 @@ import {
 
 /** Where a polytope meets another, which may be in the next cell. */
 export interface Portal {
-  readonly leaf: number;
+  readonly polytope: number;
   readonly other: number;
-  /** Out of the first. */
+  /** The unit normal that leaves the first polytope. */
   readonly normal: Point;
-  /** Its parts that lie on cracks, and those that join the two. */
+  /** The polygons of it that lie on cracks, and the open ones that join the two polytopes. */
   readonly cracked: readonly { readonly facet: PlacedFacet; readonly polygon: Polygon }[];
   readonly open: readonly Polygon[];
 }
@@ -51,9 +51,9 @@ export function pointOf({ points }: Rule, q: number): Point {
 
 export class DividedCell {
   readonly whole: Polytope;
-  readonly leaves: readonly Polytope[];
+  readonly polytopes: readonly Polytope[];
   /** By atom, its element's place among the cell's; −1 if it is empty. */
-  parts: number[];
+  placeOfAtom: number[];
 
   /**
    * `cutter` is the shape's, if `isBounded`, and else that of all space. `pieces` are the shape's
@@ -68,8 +68,11 @@ export class DividedCell {
     readonly noise: number,
   ) {
     this.whole = polytopeOf(cell);
-    this.leaves = divide(this.whole, facets, noise);
-    this.parts = Array.from({ length: this.leaves.length * this.pieceCount }, (_, atom) => atom);
+    this.polytopes = divide(this.whole, facets, noise);
+    this.placeOfAtom = Array.from(
+      { length: this.polytopes.length * this.pieceCount },
+      (_, atom) => atom,
+    );
   }
 
   get pieceCount(): number {
@@ -77,21 +80,29 @@ export class DividedCell {
   }
 
   /** The atom of a polytope at a physical point. */
-  atomAt(leaf: number, point: Point): number {
+  atomAt(polytope: number, point: Point): number {
     const gaps = this.pieces.map((piece) => piece.distanceTo(this.cell.pullBack(point)));
-    return leaf * this.pieceCount + Math.max(0, gaps.indexOf(Math.min(...gaps)));
+    return polytope * this.pieceCount + Math.max(0, gaps.indexOf(Math.min(...gaps)));
   }
 
-  /** Those within the cell, each once; or those through one of its faces to the next cell. */
+  /**
+   * The portals between the cell's own polytopes, each once. Given the next cell and the face
+   * towards it, the portals through that face instead.
+   */
   portals(next: DividedCell = this, cellFace = -1): Portal[] {
     const found: Portal[] = [];
-    for (const [leaf, polytope] of this.leaves.entries()) {
-      for (const { corners, plane } of polytope.filter((face) => face.cellFace === cellFace)) {
-        for (const [other, beyond] of next.leaves.entries()) {
-          if (next === this && other <= leaf) continue;
+    for (const [polytope, faces] of this.polytopes.entries()) {
+      for (const { corners, plane } of faces.filter((face) => face.cellFace === cellFace)) {
+        for (const [other, beyond] of next.polytopes.entries()) {
+          if (next === this && other <= polytope) continue;
           const shared = clipAll(corners, planesOf(beyond), this.noise);
           if (shared.length === 0) continue;
-          found.push({ leaf, other, normal: space.reversed(plane).normal, ...this.sort(shared) });
+          found.push({
+            polytope,
+            other,
+            normal: space.reversed(plane).normal,
+            ...this.sort(shared),
+          });
         }
       }
     }
@@ -108,7 +119,9 @@ export class DividedCell {
         return rest;
       });
     }
-    // In 3D nothing opens a front within a cell, so it is rounded to the nearer side and not always back.
+    // In 3D no enrichment lets a crack end within a cell. So a portal that is more than half
+    // cracked counts as closed, which rounds the front to the nearer side and does not always
+    // shorten the crack.
     const left = open.reduce((sum, polygon) => sum + sizeOf(polygon), 0);
     return { cracked, open: portal.length > 2 && left < sizeOf(portal) / 2 ? [] : open };
   }
@@ -118,7 +131,7 @@ export class DividedCell {
    * With `boundaryOnly`, on the shape's own boundary there.
    */
   visitPolygon(
-    leaf: number,
+    polytope: number,
     polygon: Polygon,
     order: number,
     visit: (point: Point, weight: number) => void,
@@ -130,7 +143,7 @@ export class DividedCell {
     for (const base of fanOf(polygon)) {
       const size = sizeOf(base);
       if (size === 0) continue;
-      const cone = isCut ? simplexCell([centreOf(this.leaves[leaf]), ...base]) : undefined;
+      const cone = isCut ? simplexCell([centreOf(this.polytopes[polytope]), ...base]) : undefined;
       if (cone) this.cutter.cut(cone).face(0, !boundaryOnly, order, scratch.clear(), splits);
       else
         addGaussRule(
@@ -148,35 +161,39 @@ export class DividedCell {
   }
 
   /** Some points of a polygon that have the shape on both sides, if any have. */
-  pointsWithin(leaf: number, polygon: Polygon): Point[] {
+  pointsWithin(polytope: number, polygon: Polygon): Point[] {
     if (!this.isBounded) return [space.mean(polygon)];
     const points: Point[] = [];
     let [reached, boundary] = [0, 0];
-    this.visitPolygon(leaf, polygon, 1, (point, weight) => {
+    this.visitPolygon(polytope, polygon, 1, (point, weight) => {
       points.push(point);
       reached += weight;
     });
     const addBoundary = (_: Point, weight: number): void => {
       boundary += weight;
     };
-    this.visitPolygon(leaf, polygon, 1, addBoundary, { boundaryOnly: true });
+    this.visitPolygon(polytope, polygon, 1, addBoundary, { boundaryOnly: true });
     return reached > boundary * (1 + 1e-6) + 1e-13 * sizeOf(polygon) ? points : [];
   }
 
   /** Whether the shape has all of a polygon. */
-  holdsAll(leaf: number, polygon: Polygon): boolean {
+  holdsAll(polytope: number, polygon: Polygon): boolean {
     let reached = 0;
-    this.visitPolygon(leaf, polygon, 1, (_, weight) => {
+    this.visitPolygon(polytope, polygon, 1, (_, weight) => {
       reached += weight;
     });
     return reached >= (1 - 1e-10) * sizeOf(polygon);
   }
 
   /** The pairs of atoms, here and in the next cell, that a polygon of a portal has on its two sides. */
-  atomsAcross({ leaf, other }: Portal, polygon: Polygon, next: DividedCell): [number, number][] {
+  atomsAcross(
+    { polytope, other }: Portal,
+    polygon: Polygon,
+    next: DividedCell,
+  ): [number, number][] {
     const pairs = new Map<string, [number, number]>();
-    for (const point of this.pointsWithin(leaf, polygon)) {
-      const pair: [number, number] = [this.atomAt(leaf, point), next.atomAt(other, point)];
+    for (const point of this.pointsWithin(polytope, polygon)) {
+      const pair: [number, number] = [this.atomAt(polytope, point), next.atomAt(other, point)];
       pairs.set(pair.join(), pair);
     }
     return [...pairs.values()];
@@ -184,7 +201,7 @@ export class DividedCell {
 
   /** The atoms of each element. */
   connectedAtoms(): number[][] {
-    let groups = this.parts.map((_, atom) => atom);
+    let groups = this.placeOfAtom.map((_, atom) => atom);
     for (const portal of this.portals()) {
       for (const [a, b] of portal.open.flatMap((open) => this.atomsAcross(portal, open, this))) {
         const [kept, lost] = [groups[a], groups[b]];

@@ -25,14 +25,14 @@ export const TIP_POINTS = 6;
 const INSET = 1e-7;
 
 interface Tile {
-  readonly leaf: number;
+  readonly polytope: number;
   readonly cell: Cell;
 }
 
 export class DividedCut implements CellCut {
   readonly facing = undefined;
   resolved = true;
-  private readonly leaves: number[];
+  private readonly ownPolytopes: number[];
   private readonly tiles: Tile[];
 
   /** `tips` are those near the cell. */
@@ -41,29 +41,35 @@ export class DividedCut implements CellCut {
     private readonly atoms: readonly number[],
     private readonly tips: readonly Point[],
   ) {
-    const { leaves, pieceCount, noise } = divided;
-    this.leaves = [...new Set(atoms.map((atom) => Math.floor(atom / pieceCount)))];
-    this.tiles = this.leaves.flatMap((leaf) =>
-      simplicesOf(leaves[leaf], noise).map((corners) => ({ leaf, cell: simplexCell(corners) })),
+    const { polytopes, pieceCount, noise } = divided;
+    this.ownPolytopes = [...new Set(atoms.map((atom) => Math.floor(atom / pieceCount)))];
+    this.tiles = this.ownPolytopes.flatMap((polytope) =>
+      simplicesOf(polytopes[polytope], noise).map((corners) => ({
+        polytope,
+        cell: simplexCell(corners),
+      })),
     );
   }
 
-  /** Whether cracks take none of the cell from it. */
+  /** Whether the element has all of the cell's polytopes, so that no crack divides the cell. */
   get isWhole(): boolean {
-    return this.leaves.length === this.divided.leaves.length;
+    return this.ownPolytopes.length === this.divided.polytopes.length;
   }
 
-  /** The shape's own cut, where that is the same set and no enrichment jumps within it. */
+  /**
+   * The shape's own cut of the cell, if it covers the same set as this element and no enrichment
+   * jumps within it.
+   */
   private get undivided(): CellCut | undefined {
-    const { cell, cutter, leaves, pieces } = this.divided;
-    if (!this.isWhole || (leaves.length > 1 && cell.reference.dim === 2)) return undefined;
+    const { cell, cutter, polytopes, pieces } = this.divided;
+    if (!this.isWhole || (polytopes.length > 1 && cell.reference.dim === 2)) return undefined;
     if (pieces.length === 0) return cutter.cut(cell);
-    return leaves.length === 1 ? pieces[this.atoms[0]] : undefined;
+    return polytopes.length === 1 ? pieces[this.atoms[0]] : undefined;
   }
 
-  private holds(leaf: number, point: Point): boolean {
+  private holds(polytope: number, point: Point): boolean {
     return (
-      this.divided.pieces.length === 0 || this.atoms.includes(this.divided.atomAt(leaf, point))
+      this.divided.pieces.length === 0 || this.atoms.includes(this.divided.atomAt(polytope, point))
     );
   }
 
@@ -75,7 +81,7 @@ export class DividedCut implements CellCut {
 
   /** Appends what `fill` makes on a tile. */
   private addTile(
-    { leaf, cell }: Tile,
+    { polytope, cell }: Tile,
     out: Rule,
     fill: (cut: CellCut, local: Rule) => void,
   ): void {
@@ -86,7 +92,7 @@ export class DividedCut implements CellCut {
     const { normals, parts, weights, curvatures } = local;
     for (let q = 0; q < local.count; q++) {
       const point = mapPoint(cell.frame, pointOf(local, q));
-      if (!this.holds(leaf, point)) continue;
+      if (!this.holds(polytope, point)) continue;
       this.push(point, weights[q], out);
       out.setNormal(
         out.count - 1,
@@ -118,7 +124,10 @@ export class DividedCut implements CellCut {
     }
   }
 
-  /** A cell on a wall of the mesh is bounded, but may be full. */
+  /**
+   * Whether the shape's boundary passes through the cell. `isBounded` does not settle that, since
+   * it also holds for a full cell on a wall.
+   */
   private get isCutByShape(): boolean {
     const { isBounded, cutter, cell } = this.divided;
     if (!isBounded) return false;
@@ -127,25 +136,30 @@ export class DividedCut implements CellCut {
     return rule.count > 0;
   }
 
-  /** Each tip takes what is nearer to it than to another. */
+  /**
+   * Adds a rule that is graded towards each tip, on the part of the element that is nearer to that
+   * tip than to any other.
+   */
   private addRoundTips(order: number, out: Rule): void {
-    const { leaves, noise } = this.divided;
+    const { polytopes, noise } = this.divided;
     const count = Math.max(TIP_POINTS, Math.ceil(order / 2) + 2);
     for (const tip of this.tips) {
-      let parts = this.leaves.map((leaf) => leaves[leaf]);
-      for (const other of this.tips.filter((own) => own !== tip)) {
+      let nearest = this.ownPolytopes.map((polytope) => polytopes[polytope]);
+      for (const other of this.tips.filter((each) => each !== tip)) {
         const plane = planeThrough(between(tip, other, 0.5), minus(tip, other));
-        const isNearer = (part: Polytope): boolean => depthIn(plane, centreOf(part)) > 0;
-        parts = parts.flatMap((part) => split(part, plane, noise)).filter(isNearer);
+        const isNearer = (own: Polytope): boolean => depthIn(plane, centreOf(own)) > 0;
+        nearest = nearest.flatMap((own) => split(own, plane, noise)).filter(isNearer);
       }
-      for (const part of parts)
-        addPolygonNear(outlineOf(part, noise / 10), tip, count, (point, weight) =>
+      for (const own of nearest)
+        addPolygonNear(outlineOf(own, noise / 10), tip, count, (point, weight) =>
           this.push(point, weight, out),
         );
     }
   }
 
-  /** The faces of a tile that lie on one of the cell's, or with −1 on none. */
+  /**
+   * The faces of a tile that lie on one face of the cell. With −1, those that lie inside the cell.
+   */
   private facesOn({ cell }: Tile, cellFace: number): number[] {
     const { whole, noise } = this.divided;
     return [...cell.reference.faces.keys()].filter((face) => {
@@ -181,21 +195,21 @@ export class DividedCut implements CellCut {
 
   simplices(resolution: number): Vector[][] {
     const { cell: parent, cutter } = this.divided;
-    return this.tiles.flatMap(({ leaf, cell }) =>
+    return this.tiles.flatMap(({ polytope, cell }) =>
       cutter
         .cut(cell)
         .simplices(resolution)
         .map((simplex) =>
           simplex.map((t) => mapPoint(cell.frame, between(t, cell.reference.centre, INSET))),
         )
-        .filter((simplex) => this.holds(leaf, space.mean(simplex)))
+        .filter((simplex) => this.holds(polytope, space.mean(simplex)))
         .map((simplex) => simplex.map((point) => parent.pullBack(point))),
     );
   }
 
   facets(resolution: number): Facet[] {
     const { cutter } = this.divided;
-    return this.tiles.flatMap(({ leaf, cell }) => {
+    return this.tiles.flatMap(({ polytope, cell }) => {
       const cut = cutter.cut(cell);
       // The tiles' own faces are the crack's, or are hidden within the body.
       const simplices = cut.simplices(resolution);
@@ -208,7 +222,9 @@ export class DividedCut implements CellCut {
           })),
           part,
         }))
-        .filter(({ corners }) => this.holds(leaf, space.mean(corners.map(({ point }) => point))));
+        .filter(({ corners }) =>
+          this.holds(polytope, space.mean(corners.map(({ point }) => point))),
+        );
     });
   }
 
@@ -221,10 +237,10 @@ export class DividedCut implements CellCut {
   }
 
   distanceTo(reference: Vector): number {
-    const { cell, cutter, leaves, pieces, pieceCount } = this.divided;
+    const { cell, cutter, polytopes, pieces, pieceCount } = this.divided;
     const point = mapPoint(cell.frame, reference);
     const distances = this.atoms.map((atom) => {
-      const outside = leaves[Math.floor(atom / pieceCount)].map(
+      const outside = polytopes[Math.floor(atom / pieceCount)].map(
         ({ plane }) => -depthIn(plane, point),
       );
       const piece = pieces[atom % pieceCount] ?? cutter.cut(cell);

@@ -95,20 +95,20 @@ export class DomainCracks implements Cracks {
 
   addOpenings({ elements, cells: [cell], rule }: Site, { cutOrder, splits }: RuleRequest): void {
     const openings = this.openings.get(pairKey(elements[0], elements[1])) ?? [];
-    for (const { owner, leaf, atom, polygon, leadsTo } of openings) {
+    for (const { owner, polytope, atom, polygon, leadsTo } of openings) {
       // The shape's own boundary may run along the polygon, and is then subtracted.
       for (const boundaryOnly of owner.isBounded ? [false, true] : [false]) {
         const add = (point: Point, weight: number): void => {
-          if (owner.atomAt(leaf, point) !== atom || !leadsTo(point)) return;
+          if (owner.atomAt(polytope, point) !== atom || !leadsTo(point)) return;
           const [a, b, c] = cell.pullBack(point);
           rule.push(cell.reference.identity, a, b, c, boundaryOnly ? -weight : weight);
         };
-        owner.visitPolygon(leaf, polygon, cutOrder, add, { splits, boundaryOnly });
+        owner.visitPolygon(polytope, polygon, cutOrder, add, { splits, boundaryOnly });
       }
     }
   }
 
-  /** It has one site for each pair of elements. */
+  /** The measure on some pieces of cracks, with one site for each pair of elements. */
   private measureOf(name: string, pieces: readonly CrackPiece[]): Measure {
     const { domain, elements } = this;
     const bySides = new Map<string, { pair: number[]; own: CrackPiece[] }>();
@@ -138,9 +138,9 @@ export class DomainCracks implements Cracks {
     { cells: [cell], rule }: Site,
     { cutOrder, splits }: RuleRequest,
   ): void {
-    const { owner, leaf, atom, polygon, facet } = piece;
+    const { owner, polytope, atom, polygon, facet } = piece;
     const add = (point: Point, weight: number): void => {
-      if (owner.atomAt(leaf, point) !== atom) return;
+      if (owner.atomAt(polytope, point) !== atom) return;
       const [a, b, c] = cell.pullBack(point);
       const [x, y, z] = facet.plane.normal;
       rule.push(cell.reference.identity, a, b, c, weight);
@@ -151,8 +151,8 @@ export class DomainCracks implements Cracks {
       .map(({ at }) => ({ at, apart: distanceToSegment(at, polygon) }))
       .filter(({ apart }) => apart < GRADED_REACH * space.gap(start, end))
       .sort((a, b) => a.apart - b.apart);
-    if (near.length === 0 || splits || !owner.holdsAll(leaf, polygon)) {
-      owner.visitPolygon(leaf, polygon, cutOrder, add, { splits });
+    if (near.length === 0 || splits || !owner.holdsAll(polytope, polygon)) {
+      owner.visitPolygon(polytope, polygon, cutOrder, add, { splits });
       return;
     }
     const middle = space.mean(polygon);

@@ -23,15 +23,21 @@ export interface CrackTip {
 
 export interface PlacedFacet extends Facet {
   readonly crack: number;
-  /** Its own place in the crack. */
+  /** Its number among the facets of its crack. */
   readonly place: number;
   readonly extent: space.Extent;
 }
 
-/** An end on the boundary or on another crack is carried this many tolerances past it, so that no ligament is left. */
+/**
+ * An end on the boundary or on another crack is extended this many tolerances past it, so that no
+ * thin bridge of material is left.
+ */
 const OVERSHOOT = 20;
 
-/** Of a cell. A crack that ran nearer than this beside a face could not be told from it all along. */
+/**
+ * A crack's point that is within this share of a cell from a face is moved onto it. Otherwise
+ * rounding could not tell the crack from the face along all of its length.
+ */
 const SNAP = 1e-7;
 
 /** Moves a point onto the faces of the mesh that it nearly lies on. */
@@ -80,7 +86,7 @@ export function holdsPoint(mesh: Mesh, cutter: Cutter, point: Point): boolean {
   return mesh.cellsNear(point, 0).some(isIn) && cutter.within(ends, ends.slice()) !== false;
 }
 
-/** The tips of some polylines, and the cracks with their other ends carried on. */
+/** The tips of some polylines, and the same cracks with the ends that are no tips extended. */
 export function findTips(
   mesh: Mesh,
   cutter: Cutter,
@@ -92,7 +98,7 @@ export function findTips(
     given.every(({ facets }) =>
       facets.every((facet) => facet === own || distanceToSegment(end, facet.corners) > tolerance),
     );
-  // Polylines that share an end leave no ligament there.
+  // An end that two polylines share is neither a tip nor extended, since they already meet there.
   const ends = given.map(({ path }) => [path[0], path[path.length - 1]]);
   const isShared = (end: Point, crack: number): boolean =>
     ends.some((own, k) => k !== crack && own.some((other) => gap(end, other) < 1e-9 * tolerance));
@@ -120,7 +126,10 @@ export function findTips(
   return { cracks, tips };
 }
 
-/** Finds cells for a mesh's classification, which takes it for a shape with no inside. */
+/**
+ * Poses as a shape with no inside, so that a mesh's `classify` visits just the cells near some
+ * facets.
+ */
 class FacetSearch implements Cutter {
   constructor(
     readonly facets: readonly PlacedFacet[],
@@ -142,7 +151,7 @@ class FacetSearch implements Cutter {
   }
 }
 
-/** By cell: at least the facets within a margin of it. */
+/** For each cell near a crack, a list that holds at least the facets within `margin` of it. */
 export function facetsByCell(
   mesh: Mesh,
   cracks: readonly Crack[],

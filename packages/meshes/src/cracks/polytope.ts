@@ -10,7 +10,7 @@ export type Polygon = readonly Point[];
 
 export interface PolytopeFace {
   readonly corners: Polygon;
-  /** The polytope is at a positive depth. */
+  /** The face's plane, oriented so that points of the polytope have a positive depth. */
   readonly plane: space.Plane;
   /** The face of the cell that it lies on, or −1. */
   readonly cellFace: number;
@@ -18,11 +18,12 @@ export interface PolytopeFace {
 
 export type Polytope = readonly PolytopeFace[];
 
-/** The part at a positive depth. Depths within `noise` count as zero. */
+/** The part of a polygon at a positive depth in a plane. Depths within `noise` count as zero. */
 export function clip(polygon: Polygon, plane: space.Plane, noise: number): Polygon {
   const kept = space.clipPolygon(polygon, plane, noise);
   if (polygon.length > 2 || kept.length <= 2) return kept;
-  // A segment's two edges cross the plane at one point.
+  // A segment is clipped as a polygon with two edges, so its crossing comes twice. One copy is
+  // dropped.
   return kept.slice(0, 2).some((point) => polygon.includes(point))
     ? kept.slice(0, 2)
     : kept.slice(1);
@@ -40,13 +41,13 @@ export const planesOf = (polytope: Polytope): space.Plane[] => polytope.map(({ p
 export const centreOf = (polytope: Polytope): Point =>
   space.mean(polytope.flatMap(({ corners }) => corners));
 
-/** As segments or triangles. */
+/** A polygon as simplices: itself if it is a segment, and else a fan of triangles. */
 export function fanOf(polygon: Polygon): Polygon[] {
   if (polygon.length <= 2) return polygon.length === 2 ? [polygon] : [];
   return polygon.slice(2).map((corner, k) => [polygon[0], polygon[k + 1], corner]);
 }
 
-/** Its length or area. */
+/** A polygon's length or area. */
 export function sizeOf(polygon: Polygon): number {
   return fanOf(polygon).reduce(
     (sum, [a, b, c]) => sum + (c ? length(cross(minus(b, a), minus(c, a))) / 2 : gap(a, b)),
@@ -54,7 +55,7 @@ export function sizeOf(polygon: Polygon): number {
   );
 }
 
-/** Simplices that fill it, each with the first corner of its first face as its own first. */
+/** Simplices that fill a polytope. All have its first corner as their apex. */
 export function simplicesOf(polytope: Polytope, noise: number): Polygon[] {
   const [apex] = polytope[0].corners;
   return polytope
@@ -93,13 +94,15 @@ export function polytopeOf(cell: Cell): Polytope {
   return cell.reference.faces.map(({ vertices }, cellFace) => {
     const points = vertices.map((v) => cell.vertex(v));
     const plane = reversed(space.planeThrough(points[0], cell.faceGeometry(cellFace).normal));
-    // A box's vertices count in binary, and not round a face.
+    // A box's vertices are numbered in binary order, so two are exchanged to go round the face.
     const corners = points.length === 4 ? [points[0], points[1], points[3], points[2]] : points;
     return { corners, plane, cellFace };
   });
 }
 
-/** Its parts on the two sides of a plane, or itself if that does not pass through it. */
+/**
+ * A polytope's halves on the two sides of a plane, or itself if the plane does not pass through it.
+ */
 export function split(polytope: Polytope, plane: space.Plane, noise: number): Polytope[] {
   const depths = polytope.flatMap(({ corners }) => corners.map((corner) => depthIn(plane, corner)));
   if (Math.min(...depths) >= -noise || Math.max(...depths) <= noise) return [polytope];
@@ -128,12 +131,17 @@ function farthestPair(points: readonly Point[]): Point[] {
   return [farthestFrom(end), end];
 }
 
-/** Divides a polytope by the plane of each facet, but only the parts that the facet passes through. */
+/**
+ * Divides a polytope by the plane of each facet in turn. Only the polytopes that the facet itself
+ * passes through are split.
+ */
 export function divide(whole: Polytope, facets: readonly Facet[], noise: number): Polytope[] {
   return facets.reduce(
-    (parts, { corners, plane }) =>
-      parts.flatMap((part) =>
-        clipAll(corners, planesOf(part), noise).length > 0 ? split(part, plane, noise) : [part],
+    (polytopes, { corners, plane }) =>
+      polytopes.flatMap((polytope) =>
+        clipAll(corners, planesOf(polytope), noise).length > 0
+          ? split(polytope, plane, noise)
+          : [polytope],
       ),
     [whole],
   );

@@ -15,7 +15,7 @@ export interface Distribution {
 /** A cell that may be cut costs about as much, in time and memory, as this many whole ones. */
 const CUT_COST = 4;
 
-/** Sees a shape only between two planes of the grid. */
+/** A cutter that sees only what a shape has between two planes of the grid. */
 class Window implements Cutter {
   constructor(
     private readonly inner: Cutter,
@@ -40,7 +40,10 @@ export class Slab {
   readonly axis: number;
   /** The first layer of each rank, and then the number of layers. */
   readonly starts: number[] = [0];
-  /** The layers on each side of a border in which rows of the other side have columns. */
+  /**
+   * The number of layers beside a border between ranks whose unknowns appear in the other rank's
+   * rows.
+   */
   readonly overlap: number;
   private readonly lattice: Lattice;
   private readonly box = new Int32Array(3);
@@ -52,7 +55,7 @@ export class Slab {
     this.communicator = communicator;
     const counts = mesh.lattice.counts.slice(0, mesh.dim);
     this.axis = counts.lastIndexOf(Math.max(...counts));
-    // A support, and the cell that a ghost penalty reaches.
+    // A row reaches across one basis function's support, and a ghost penalty one cell further.
     this.overlap = support + 1;
     const { size } = communicator;
     const layers = counts[this.axis];
@@ -87,7 +90,10 @@ export class Slab {
     return layer >= this.starts[rank] && layer < this.starts[rank + 1];
   }
 
-  /** For the slab and its halo, which also holds what the penalties in the overlap depend on. */
+  /**
+   * The cutter, limited to this rank's slab and halo. The halo is wide enough to hold what the
+   * penalties in the overlap depend on.
+   */
   seenBy(cutter: Cutter): Cutter {
     const { rank } = this.communicator;
     const halo = 2 * this.overlap - 1;
@@ -99,7 +105,10 @@ export class Slab {
     return new Window(cutter, this.axis, planes[from] ?? -Infinity, planes[to] ?? Infinity);
   }
 
-  /** Each rank looks at an equal number of layers, by bounds alone. */
+  /**
+   * Estimates the cost of each layer, from bounds on the shape and with no rules. The ranks share
+   * this work equally.
+   */
   private workByLayer(mesh: Mesh, cutter: Cutter): Float64Array {
     const { rank, size } = this.communicator;
     const work = new Float64Array(this.lattice.counts[this.axis]);

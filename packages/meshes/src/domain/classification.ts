@@ -1,14 +1,14 @@
 import { Cell, type CellCut, type Cutter, Rule, type Vector } from '@cutfem/quadrature';
 import type { Team } from '@cutfem/solvers';
 import { type Mesh, wallsOf } from '../background/mesh.js';
-import { addFaceParts } from '../measures/face-parts.js';
+import { addBoundaryOnFaces } from '../measures/boundary-on-faces.js';
 
 /** Roughly how the boundary divides a cell. */
 export interface Shares {
   readonly volumeFraction: number;
   /** The size of the boundary in it, in units of the cell's own cross-section. */
   readonly exposure: number;
-  /** The part of that whose normals cancel, as on the two sides of a fin. */
+  /** The share of `exposure` whose normals cancel, as on the two sides of a fin. */
   readonly opposed: number;
 }
 
@@ -30,14 +30,17 @@ export interface BoundaryPiece {
 export interface Classification {
   /** 0 for an active cell, and −1 for the others. */
   readonly states: Int32Array;
-  /** By cell. */
+  /** The pieces of each cell that the boundary meets. */
   readonly boundaryCells: Map<number, BoundaryPiece[]>;
 }
 
 /** Sizes are only needed roughly here. */
 const ORDER = 0;
 
-/** `undefined` if the cut is empty. `rule` is work space. `isDivided` says that a crack takes some of the cell from it. */
+/**
+ * How a cut divides its cell, or `undefined` if it is empty. `rule` is work space. `isDivided` says
+ * that a crack has given some of the cell to another element.
+ */
 export function sharesOf(
   mesh: Mesh,
   index: number,
@@ -51,9 +54,10 @@ export function sharesOf(
   const fraction = rule.total / cell.volume;
   cut.surface(ORDER, rule.clear());
   const isCut = isDivided || rule.count > 0;
-  // With no boundary, whatever is not the whole cell is rounding.
+  // If no boundary passes through the cell, the cut is all of it or nothing, and a small volume is
+  // only rounding.
   if (!isCut && fraction < 0.5) return undefined;
-  addFaceParts(mesh, index, cut, ORDER, rule);
+  addBoundaryOnFaces(mesh, index, cut, ORDER, rule);
   const { count, weights, normals } = rule;
   let exposure = 0;
   const net = [0, 0, 0];
@@ -71,7 +75,10 @@ export function sharesOf(
 const MAX_KEPT_CELLS = 2048;
 
 const TASK_CELLS = 128;
-/** What one thread tells the others of a cell: its kind, and three numbers. The kind 0 leaves each to find out. */
+/**
+ * Threads share each cell's result as a record of its kind and three numbers. The kind 0 means that
+ * the result does not fit a record, and each thread must work it out itself.
+ */
 const RECORD_LENGTH = 4;
 const [EMPTY, FLAT, CUT, UNCUT] = [1, 2, 3, 4];
 
@@ -90,7 +97,7 @@ function fromRecord([kind, a, b, c]: Float64Array, cutter: Cutter): BoundaryPiec
   return [{ cutter, piece: -1, isCut: kind === CUT, resolved: true, shares }];
 }
 
-/** `box` is work space. */
+/** Whether a cell has a face on which the mesh ends. `box` is work space. */
 function touchesWall(mesh: Mesh, index: number, box: Int32Array): boolean {
   const { lattice } = mesh;
   lattice?.boxOf(index, box);
@@ -126,14 +133,20 @@ export function classify(
     if (facing) return [{ cutter: own, piece: -1, isCut: true, facing, resolved: true }];
     const cuts = split ? cut.pieces(wallsOf(mesh, index)) : [cut];
     const isKept = cuts.length > 1 && keptCells++ < MAX_KEPT_CELLS;
-    // A cut is valid until its cell is refilled.
+    // A cut is valid only until its cell is refilled, so a cut that is kept takes the cell with it.
     if (isKept) spareCell = new Cell(mesh.reference);
-    return cuts.flatMap((part, k): BoundaryPiece[] => {
-      const shares = sharesOf(mesh, index, cell, part, rule);
+    return cuts.flatMap((pieceCut, k): BoundaryPiece[] => {
+      const shares = sharesOf(mesh, index, cell, pieceCut, rule);
       if (!shares) return [];
       const piece = cuts.length > 1 ? k : -1;
-      const found = { cutter: own, piece, isCut: shares.isCut, resolved: part.resolved, shares };
-      return [isKept ? { ...found, cut: part } : found];
+      const found = {
+        cutter: own,
+        piece,
+        isCut: shares.isCut,
+        resolved: pieceCut.resolved,
+        shares,
+      };
+      return [isKept ? { ...found, cut: pieceCut } : found];
     });
   };
 
@@ -153,7 +166,8 @@ export function classify(
         const before = cutter.triangulation?.cells;
         const pieces = examine(index, own);
         found[task * TASK_CELLS + k] = pieces;
-        // Every thread must see a fall back to triangles for itself, or its leader might not report it.
+        // A cell that fell back to triangles gets no record. Every thread then meets the fallback
+        // itself, so the leading thread is sure to report it.
         if (cutter.triangulation?.cells === before) out.set(recordOf(pieces), k * RECORD_LENGTH);
       }
     },

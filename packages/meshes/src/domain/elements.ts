@@ -6,7 +6,7 @@ import { LevelSet, PullBack, type Shape } from '@cutfem/geometry';
 import { Cell, type CellCut, type Cutter, cutterFor, Rule } from '@cutfem/quadrature';
 import { SOLO } from '@cutfem/solvers';
 import { type Mesh, wallsOf } from '../background/mesh.js';
-import { Cracking, type Part } from '../cracks/cracking.js';
+import { Cracking, type ElementPlace } from '../cracks/cracking.js';
 import { Slab } from '../distributed/slab.js';
 import { type BoundaryPiece, classify, type Shares, sharesOf } from './classification.js';
 import { type CutOptions, checkCutOptions } from './cut-options.js';
@@ -30,7 +30,9 @@ function shapesOf(shape: Shape | undefined, divider: LevelSet | undefined): (Sha
 
 interface Side {
   readonly cutter: Cutter;
-  /** Each cell's first element on this side, or −1. Its others follow that one. */
+  /**
+   * Each cell's first element on this side, or −1. A cell's further elements have the next numbers.
+   */
   readonly cellToElement: Int32Array;
   readonly first: number;
 }
@@ -112,8 +114,8 @@ export class Elements {
     return this.sides.length > 1 && element >= this.sides[1].first ? 1 : 0;
   }
 
-  elementOf({ cell, part }: Part): number {
-    return this.sides[0].cellToElement[cell] + part;
+  elementOf({ cell, place }: ElementPlace): number {
+    return this.sides[0].cellToElement[cell] + place;
   }
 
   /** Whether a crack touches an element's cell, or a tip is near it. */
@@ -121,7 +123,10 @@ export class Elements {
     return this.cracking?.cells.has(this.elementToCell[element]) ?? false;
   }
 
-  /** A cell's elements on one side. The cell may be −1. */
+  /**
+   * A cell's elements on one side of the interface. The cell −1, which lies beyond a wall, has
+   * none.
+   */
   within(cell: number, side: number): number[] {
     const found: number[] = [];
     let element = cell < 0 ? -1 : this.sides[side].cellToElement[cell];

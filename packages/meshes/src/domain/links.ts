@@ -6,16 +6,22 @@ import { Cell, mapPoint, Rule, type Vector } from '@cutfem/quadrature';
 import type { Elements } from './elements.js';
 
 const NONE: readonly number[] = [];
-/** A piece this small may reach no face but for rounding. It stays joined to its neighbours. */
+/**
+ * A piece that fills less of its cell than this may seem to reach no face, because of rounding. It
+ * stays joined to its neighbours.
+ */
 const SPECK = 1e-20;
 
-/** Two flat sheets with a gap between them face each other. */
+/**
+ * Whether two flat cuts have normals that point the same way. Then no gap lies between them, since
+ * the two walls of a gap have opposite normals.
+ */
 function faceAlike(a: Vector | undefined, b: Vector | undefined): boolean {
   return !!a && !!b && a[0] * b[0] + a[1] * b[1] + a[2] * b[2] > 0;
 }
 
 export class Links {
-  /** By element·faces + face. */
+  /** The neighbours that differ from the usual one, by the slot element·faces + face. */
   private readonly exceptions = new Map<number, number[]>();
   private readonly faces: number;
   private readonly rule = new Rule();
@@ -56,7 +62,8 @@ export class Links {
     };
     this.linkCrackedCells();
     separate(closed, []);
-    // Elements that meet round every vertex of a face share all of its unknowns anyway.
+    // If two elements are joined round every vertex of a closed face, they share all of its
+    // unknowns anyway, so the face stays a link.
     separate(
       closed.filter(([element, face, other]) => this.meetAround(element, face, other)),
       undefined,
@@ -105,7 +112,10 @@ export class Links {
     return element * this.faces + mesh.reference.faces.findIndex(isShared);
   }
 
-  /** A test of whether a face has a vertex strictly inside, which settles most faces. */
+  /**
+   * A quick test of whether a face has a vertex strictly inside the shape. Such a face is certainly
+   * open, and most are.
+   */
   private insideTest(): (element: number, face: number) => boolean {
     const { elements } = this;
     const { mesh, onBoundary, elementToCell } = elements;
@@ -136,7 +146,8 @@ export class Links {
     cut.face(face, false, 1, rule.clear());
     const boundary = rule.total;
     cut.face(face, true, 1, rule.clear());
-    // A corner that touches the face reaches it by rounding. Only a piece as small is held by so little.
+    // A corner that only touches the face reaches a tiny part of it by rounding. So little counts
+    // as contact only if one of the pieces is itself that small.
     const least = Math.min(
       ...[element, ...others].map((own) => elements.sharesOf(own).volumeFraction),
     );

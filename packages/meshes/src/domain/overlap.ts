@@ -52,7 +52,7 @@ export class DomainOverlap implements Overlap {
     return own;
   }
 
-  /** Among the source's several elements in an element's cell. */
+  /** Chooses an element's counterpart where the source has several elements in its cell. */
   private choose(element: number, all: readonly number[]): number {
     const { source, target } = this;
     const theirs = target.elementsOf(target.cellOf(element));
@@ -84,7 +84,8 @@ export class DomainOverlap implements Overlap {
     else target.cutOf(element, cell).volume(2, rule.clear());
     const { weights, points, count } = rule;
     const heaviest = weights.subarray(0, count).reduce((a, b) => Math.max(a, b), 0);
-    // Some cutters have points outside the shape, which points of the other sign cancel.
+    // Only points of clearly positive weight are taken, since some cutters have points outside the
+    // shape that cancel each other.
     return Array.from({ length: count }, (_, q) => q)
       .filter((q) => weights[q] >= 1e-3 * heaviest)
       .map((q) => Array.from(points.subarray(3 * q, 3 * q + 3)));
@@ -107,7 +108,7 @@ export class DomainOverlap implements Overlap {
     for (const point of points) {
       const sample = leastBy(samples, (other) => distance(other, point));
       const near = this.positionOf(element, between(point, sample, NUDGE));
-      // All of a whole cell is inside, so there the point itself is as good a start.
+      // An uncut cell lies wholly in the domain, so the walk may start at the point itself.
       let start = isPlain ? this.nearest(near, element, within, 0) : undefined;
       if (start === undefined) {
         if (!starts.has(sample))
@@ -181,7 +182,10 @@ export class DomainOverlap implements Overlap {
   private walk(start: number, position: Vector, within: CellSet): number {
     const { source } = this;
     const { faces } = source.mesh.reference;
-    /** The sum over the faces, since the largest alone does not fall on the way to a corner. */
+    /**
+     * How far the position lies beyond a cell's faces, summed over them. The largest distance alone
+     * would not fall at each step towards a diagonal neighbour.
+     */
     const excess = (own: number): number => {
       const point = this.pullBack(own, position);
       const height = ({ normal, frame }: (typeof faces)[number]): number =>

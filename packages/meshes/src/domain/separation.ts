@@ -15,8 +15,9 @@ interface Connections {
 }
 
 /**
- * `table` has `size` nodes for each element, or −1. Where the elements that have a node do not all
- * meet, each further group gets a new one. Returns the new number of nodes.
+ * Splits the nodes whose supports are not connected. `table` lists `size` nodes for each element,
+ * with −1 for none, and is changed in place. If the elements that have a node fall into groups that
+ * do not meet, each group after the first gets a new node. Returns the new number of nodes.
  */
 export function separate(
   domain: Connections,
@@ -76,7 +77,10 @@ export class ElementVertices {
   readonly count: number;
   private readonly table: Int32Array | undefined;
 
-  /** Without `apart`, the mesh's own numbers will do. */
+  /**
+   * `apart` says that some neighbouring elements do not meet. If none are apart, the mesh's own
+   * numbers are used.
+   */
   constructor(
     private readonly domain: Connections,
     apart: boolean,

@@ -1,7 +1,10 @@
 import type { Elements } from './elements.js';
 import type { ElementVertices } from './separation.js';
 
-/** Opposed surface up to this is the tip of a corner, which its neighbours do control. */
+/**
+ * Up to this much opposed surface is taken for the tip of a corner, and not a fin. A corner's
+ * neighbours do control its polynomial.
+ */
 const CORNER = 0.1;
 
 /**
@@ -28,7 +31,8 @@ export function relativeThickness(elements: Elements, numbering: ElementVertices
     if (thickness[element] === 0) spread(element, 1, volume);
   thickness.fill(1);
 
-  // A plain cut beside a whole cell is not thin, and most are such. Only the others need rules.
+  // A nearly flat cut that touches a whole cell is not thin, and most cuts are of that kind. Only
+  // the others need rules.
   const doubtful = [...onBoundary]
     .filter(([element, { facing }]) => !facing || !touches(element, volume))
     .map(([element]) => element);

@@ -51,7 +51,10 @@ export function partNamed(name: string, parts: PartNames): Tensor | undefined {
   return tests.length > 0 ? scalar(tests.reduce((any, test) => or(test, any))) : undefined;
 }
 
-/** `names` are the named parts of the boundary. */
+/**
+ * Turns a condition into a graph, and refuses one that compares nothing. `names` are the named
+ * parts of the boundary.
+ */
 export function parseCondition(
   condition: Condition,
   dim: number,
@@ -98,20 +101,25 @@ function tolerant(condition: Scalar, extent: Vector): Scalar {
   });
 }
 
-/** What a condition is on each named part: true or false, if it is the same all over that. */
+/**
+ * Evaluates a condition for a whole named part at once, where it is true or false on all of that
+ * part.
+ */
 export class PartVerdicts {
   private readonly known = new Map<number, boolean | undefined>();
 
   private constructor(private readonly condition: Scalar) {}
 
-  /** Unless the condition names no part. */
+  /** It is `undefined` if the condition names no part. */
   static of(condition: Scalar | undefined): PartVerdicts | undefined {
     return condition && variablesOf([condition]).includes(PART)
       ? new PartVerdicts(condition)
       : undefined;
   }
 
-  /** The verdict that these parts share, if any. */
+  /**
+   * True or false if the condition has that value on all of these parts, and otherwise `undefined`.
+   */
   on(parts: readonly number[]): boolean | undefined {
     const [first = false, ...others] = parts.map((part) => this.onPart(part) ?? 'varies');
     return first !== 'varies' && others.every((own) => own === first) ? first : undefined;

@@ -24,7 +24,10 @@ export class CutCellRules {
     });
   }
 
-  /** Each cell's rule is in reference coordinates, and in a buffer that is reused. */
+  /**
+   * Applies `measure` to each cut cell's rule. The rule is in reference coordinates, and in a
+   * buffer that is reused.
+   */
   private map<T>(options: RuleOptions, measure: (rule: Rule, cell: Cell) => T): T[] {
     const chosen = chooseRule(this.domain.shape, options);
     return this.cuts.map(({ cell, cut }) => {

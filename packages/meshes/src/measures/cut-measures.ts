@@ -3,7 +3,7 @@
 import type { Vector } from '@cutfem/quadrature';
 import { UNSHARED } from '../background/mesh.js';
 import type { Domain, Measure } from '../domain/types.js';
-import { addFaceParts } from './face-parts.js';
+import { addBoundaryOnFaces } from './boundary-on-faces.js';
 import { groupByKey, SiteMeasure } from './measure.js';
 
 /** Rules are graded towards the `singularities`, which are in the mesh's own coordinates. */
@@ -49,7 +49,7 @@ export function boundaryOf(domain: Domain, elements: Int32Array): Measure {
     fill(index, { cells: [cell], rule }, { cutOrder, splits }) {
       const cut = domain.cutOf(elements[index], cell);
       cut.surface(cutOrder, rule, splits);
-      addFaceParts(domain.mesh, domain.cellOf(elements[index]), cut, cutOrder, rule, splits);
+      addBoundaryOnFaces(domain.mesh, domain.cellOf(elements[index]), cut, cutOrder, rule, splits);
     },
   });
 }

@@ -52,7 +52,8 @@ export class RuleMapping {
           for (let i = 0; i < spaceDim; i++) columns[j][i] = jets[(j * spaceDim + i) * CHUNK + q];
         const across = space.cross(a, b);
         const area = dim === 2 ? Math.hypot(across[0], across[1], across[2]) : 0;
-        // In 2D the unit normal of the surface completes the frame.
+        // In 2D the Jacobian has two columns, and the unit normal of the mapped surface serves as
+        // the third.
         for (let i = 0; i < 3 && dim === 2; i++) c[i] = across[i] / area;
         const volume = dim === 2 ? area : space.dot(across, c);
         const at = first + q;
@@ -60,7 +61,7 @@ export class RuleMapping {
           rule.weights[at] *= Math.abs(volume);
           continue;
         }
-        // Nanson's formula.
+        // Nanson's formula: n dS = det(J) J⁻ᵀ N dS₀, for the grid's normal N.
         const [x, y, z] = rule.normals.subarray(3 * at, 3 * at + 3);
         const normal = space.along(
           space.along(
@@ -80,7 +81,7 @@ export class RuleMapping {
     if (this.hasNormal) rule.retain((q) => rule.weights[q] !== 0);
   }
 
-  /** The same splits in the grid's coordinates, in one cell. */
+  /** The same splits, written in the grid's coordinates with the map's formula on one cell. */
   splitsIn(given: Splits, cell: Cell): Splits {
     const { conditions } = given;
     const zone = this.map.zoneAt(cell.centre);

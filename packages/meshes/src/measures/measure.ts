@@ -39,7 +39,7 @@ type RuleMaker = (index: number, site: Site) => void;
 
 /** A measure as a list of sites, each of which gets its rule when it is read. */
 export class SiteMeasure implements Measure {
-  /** By order and cut order. */
+  /** The rules that are kept, by the key "order cutOrder". */
   private readonly tables = new Map<string, { cutOrder: number; table: RuleTable }>();
 
   constructor(
@@ -139,7 +139,8 @@ export class SiteMeasure implements Measure {
   on(set: CellSet): Measure {
     if (set === this.domain.active) return this;
     const all = this.sidesIn(set);
-    // A set on one side of an interface selects by that side.
+    // If the set lies on only one side of an interface, sites are chosen by their element on that
+    // side.
     const sides = this.definition.isInterface
       ? all.filter((side) => side.some((e) => set.has(e)))
       : all;

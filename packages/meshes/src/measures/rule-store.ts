@@ -5,7 +5,10 @@ import type { Site } from './site.js';
 
 /** Past this many bytes in one domain, further rules are made anew each time. */
 const BUDGET = 2 ** 29;
-/** The same for rules that nobody has promised to read again, which a single solve should not pay for. */
+/**
+ * A lower limit for rules that nobody has promised to read again, so that a single solve does not
+ * hold much memory.
+ */
 const CASUAL_BUDGET = 2 ** 26;
 
 /** The bytes that some rules take. */
@@ -36,7 +39,7 @@ export class RuleTable {
     if (!stored) return false;
     const { rule } = site;
     const count = stored[0];
-    // Pushing points is how a rule grows.
+    // A rule's arrays grow only when a point is pushed onto full ones.
     while (rule.weights.length < count) {
       rule.count = rule.weights.length;
       rule.push(site.cells[0].reference.identity, 0, 0, 0, 0);
@@ -50,7 +53,10 @@ export class RuleTable {
     return true;
   }
 
-  /** Takes note of a rule that has just been made. */
+  /**
+   * Notes the size of a rule that has just been made, and keeps a copy if it is likely to be read
+   * again.
+   */
   record(index: number, site: Site): void {
     const { rule, farPoints } = site;
     const isWanted = this.isEager || this.sizes.has(index);

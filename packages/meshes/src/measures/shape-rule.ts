@@ -27,7 +27,7 @@ export function measureRule(measure: Measure, order: number): PointRule {
   return found;
 }
 
-/** The shape in one cell that is clear of it. */
+/** The shape as a domain in a single cell, which is larger than its box on every side. */
 function wholeShape(shape: Shape, rule?: string | RuleOptions): Domain {
   if (!shape.box) throw new InputError(`A ${shape.kind} has no rule without a grid: use cut(…).`);
   const box = shape.box.map(([low, high]) => [low - (high - low) / 16, high + (high - low) / 16]);

@@ -81,7 +81,10 @@ export function addWholeFace(
   else cell.addFaceRule(face, order, rule);
 }
 
-/** Faces whose normal leaves the member. With two sides, the neighbour is side 1. */
+/**
+ * A measure on whole faces of the `members`, with the normal pointing out of the member. With two
+ * sides, the neighbour is side 1.
+ */
 export function wholeFaces(
   name: string,
   domain: Domain,

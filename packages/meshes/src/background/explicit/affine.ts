@@ -16,7 +16,10 @@ function loadCorners(topology: Topology, cell: number, out: Cell): void {
   out.update();
 }
 
-/** Whether every vertex lies where the corners at the start of its cell's axes put it. */
+/**
+ * Whether every cell is affine: each of its nodes lies where the affine map through its first
+ * corners puts it.
+ */
 export function isAffine(topology: Topology, boxes: CellBoxes): boolean {
   const { reference, order, nodes, size, coordinates } = topology;
   if (reference.simplex && order === 1) return true;

@@ -19,7 +19,10 @@ import type { Topology } from './topology.js';
 
 const UP: Vector = [0, 0, 1];
 
-/** Within the unit box, with faces all alike, and turning the way of the reference cell. */
+/**
+ * A square, cube or regular simplex within a box of side `scale`. Its faces are congruent, and it
+ * has the orientation of the reference cell.
+ */
 function regularCell(reference: ReferenceCell, scale: number): Cell {
   const triangle = [0, 0, 0, 1, 0, 0, 0.5, Math.sqrt(0.75), 0];
   const tetrahedron = [0, 0, 0, 1, 1, 0, 0, 1, 1, 1, 0, 1];
@@ -52,7 +55,10 @@ function graphOf(model: Cell, order: number, coefficients: readonly Scalar[]): S
   );
 }
 
-/** Subtracting the second node of each pair from the first, in turn, leaves the forward differences. */
+/**
+ * Pairs of nodes. Subtracting the second value of each pair from the first, in this order, turns
+ * nodal values into forward differences.
+ */
 function differencing({ reference, order }: Topology): [number, number][] {
   const lattice = reference.lattice(order);
   const pairs: [number, number][] = [];
@@ -80,7 +86,10 @@ export class Atlas extends GridMap {
   private loaded = -1;
   private readonly zones = new Map<number, Zone>();
 
-  /** The copies take up about as much room as the mesh, which has this `length`. */
+  /**
+   * `length` is the size of the physical mesh. The copies are scaled to fill about as much room, so
+   * that tolerances mean the same in both.
+   */
   constructor(
     private readonly topology: Topology,
     length: number,
@@ -116,12 +125,12 @@ export class Atlas extends GridMap {
     return cell;
   }
 
-  /** In the mesh's own coordinates, from a cell's reference coordinates. */
+  /** The point in the mesh's own coordinates that has these reference coordinates in a cell. */
   pointOf(cell: number, reference: Vector): Vector {
     return space.along(this.originOf(cell), 1, mapPoint(this.model.frame, reference));
   }
 
-  /** To be called when a cell's vertices change. */
+  /** Drops the cached coefficients. It must be called when a cell's vertices change. */
   forget(): void {
     this.loaded = -1;
   }
@@ -150,7 +159,10 @@ export class Atlas extends GridMap {
     return zone;
   }
 
-  /** A physical point's reference coordinates in a cell, by Newton's method, unless it is far outside. */
+  /**
+   * A physical point's reference coordinates in a cell, by Newton's method. It is `undefined` if
+   * that does not converge, as for a point far outside.
+   */
   pullBack(cell: number, position: Vector): Vector | undefined {
     const { model } = this;
     const near = this.pointOf(cell, model.reference.centre);

@@ -4,11 +4,11 @@ import type { Topology } from './topology.js';
 
 /** The bounding boxes of the vertices of a mesh's cells. */
 export class CellBoxes {
-  /** Of them all. */
+  /** The box round the whole mesh. */
   readonly box: Box;
-  /** The largest along each of three axes. */
+  /** The largest size of a cell's box along each of three axes. */
   readonly cellSize: number[] = [0, 0, 0];
-  /** Three low ends, then three high ones. */
+  /** Six numbers for each cell: the three low ends of its box, and then the three high ones. */
   private readonly bounds: Float64Array;
 
   constructor({ cellCount, nodes, size, coordinates, reference }: Topology) {

@@ -25,9 +25,11 @@ import type { Connectivity, Topology } from './topology.js';
 
 /** A curved cell is taken to bulge past its vertices' box by less than this share of it. */
 const BULGE = 0.5;
-const inverse = new Float64Array(9);
 
-/** Its `box` is physical, and so are the coordinates of a space's nodes. Cells turn the way of their images. */
+/**
+ * Unlike on a mapped grid, its `box` and the coordinates of a space's nodes are physical. Every
+ * cell's map has a positive Jacobian.
+ */
 export class IsoparametricMesh extends ListedMesh implements Mesh {
   readonly extent: Vector;
   readonly cellSize: Vector;
@@ -35,6 +37,8 @@ export class IsoparametricMesh extends ListedMesh implements Mesh {
   readonly wallParts: WallParts | undefined;
   readonly isoparametric: IsoparametricMesh = this;
   protected readonly neighbours: Int32Array;
+  /** Work space for inverting a frame. */
+  private readonly inverse = new Float64Array(9);
 
   constructor(topology: Topology, boxes: CellBoxes, parts: Connectivity['parts']) {
     super(topology, boxes);
@@ -47,9 +51,12 @@ export class IsoparametricMesh extends ListedMesh implements Mesh {
     this.wallParts = topology.nameWalls(parts, this.neighbours);
   }
 
-  /** Mirrors the cells that turn the other way, and refuses those whose Jacobian changes sign on a lattice. */
+  /**
+   * Renumbers the cells whose Jacobian is negative, to make it positive. Refuses a cell whose
+   * Jacobian changes sign between sample points.
+   */
   private orient(): void {
-    const { topology, reference, map, dim } = this;
+    const { topology, reference, map, dim, inverse } = this;
     const { nodes, size, order } = topology;
     const lattice = reference.lattice(order);
     const mirrored = lattice.map(([i, j, k]) =>
@@ -95,9 +102,12 @@ export class IsoparametricMesh extends ListedMesh implements Mesh {
     map.forget();
   }
 
-  /** Cells that turn alike lie on opposite sides of their face if unfolding it mirrors neither. */
+  /**
+   * Refuses neighbours that overlap. All Jacobians are positive, so two cells lie on opposite sides
+   * of their face exactly if the transfer between them keeps orientation.
+   */
   private checkUnfolded(): void {
-    const { topology } = this;
+    const { topology, inverse } = this;
     for (let cell = 0; cell < this.cellCount; cell++) {
       for (let face = 0; face < this.reference.faces.length; face++) {
         const next = this.neighbour(cell, face);
@@ -109,7 +119,7 @@ export class IsoparametricMesh extends ListedMesh implements Mesh {
 
   /** From one cell's reference coordinates to those of itself or a neighbour. It is exact only on their face. */
   transfer(from: number, to: number): Frame {
-    const { topology, reference, dim } = this;
+    const { topology, reference, dim, inverse } = this;
     if (from === to) return reference.identity;
     const { faces, vertices } = reference;
     const face = faces.find((_, k) => this.neighbour(from, k) === to);
@@ -131,7 +141,10 @@ export class IsoparametricMesh extends ListedMesh implements Mesh {
     return compose(frameOn(there, -1, opposite.normal), compose(frameOf(ORIGIN, columns), shift));
   }
 
-  /** A physical point in its own coordinates, for each cell that has it within a tolerance, the nearest first. */
+  /**
+   * A physical point in the mesh's own coordinates, once for each cell that holds it within a
+   * tolerance, with the nearest cell first.
+   */
   preimagesOf(point: Vector, tolerance: number): Vector[] {
     const found = this.boxes.near(point, tolerance, BULGE).flatMap((cell) => {
       const reference = this.map.pullBack(cell, point);
@@ -162,12 +175,12 @@ export class IsoparametricMesh extends ListedMesh implements Mesh {
     out.update();
   }
 
-  /** No shape cuts it. */
+  /** No shape may cut this kind of mesh, so every cell is inside. */
   classify(_: Cutter, visit: (cell: number, state: true | Cutter) => void): void {
     for (let cell = 0; cell < this.cellCount; cell++) visit(cell, true);
   }
 
-  /** In its own coordinates, no cell is near another. */
+  /** The cells lie apart in the mesh's own coordinates, so a point is near only one. */
   cellsNear(point: Vector): number[] {
     return point.length > 0 ? [this.map.cellAt(point)] : [];
   }

@@ -4,7 +4,9 @@ import { UNSHARED } from '../mesh.js';
 import type { CellBoxes } from './boxes.js';
 import type { Topology } from './topology.js';
 
-/** What a mesh has from its list of cells, whatever their maps are. */
+/**
+ * What affine and isoparametric meshes share: everything that follows from the list of cells alone.
+ */
 export abstract class ListedMesh {
   readonly dim: number;
   readonly reference: ReferenceCell;

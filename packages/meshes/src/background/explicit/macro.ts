@@ -26,7 +26,10 @@ const MAX_CELLS = 4e6;
 /** A face's point must have barycentric coordinates above this, or some small cells would be flat. */
 const MARGIN = 0.02;
 
-/** For each small cell, an order of the macro cell's vertices: it has neither the first, nor the last, which is opposite its face. */
+/**
+ * For each small cell, a permutation of the macro cell's vertices. The small cell has all of them
+ * but the first and the last, and lies on the face opposite the last.
+ */
 function vertexOrders(dim: number): number[][] {
   const all = Array.from({ length: dim + 1 }, (_, v) => v);
   return all.flatMap((last) =>
@@ -90,7 +93,10 @@ function diameterOf(cell: Cell): number {
   return Math.max(...corners.flatMap((a) => corners.map((b) => Math.hypot(...difference(a, b)))));
 }
 
-/** With barycentres it is `undefined` if the line between two of them misses their face. */
+/**
+ * Splits at one kind of inner point. With barycentres, it returns `undefined` if the line between
+ * two of them passes outside their common face or too near its edge.
+ */
 function splitAt(
   mesh: Mesh,
   members: readonly number[],
@@ -119,7 +125,8 @@ function splitAt(
     const facePoints: number[] = [];
     for (const [face, next] of neighbours.entries()) {
       if (next < 0 || next > m) {
-        // The later of a face's two cells moves this point.
+        // The point starts at the face's centroid. If a later cell shares the face, that cell moves
+        // it into line with the two inner points.
         const middle = vertices.map((_, v) => (v === face ? 0 : 1 / dim));
         facePoints.push(points.push(combine(cell, middle)) - 1);
         continue;

@@ -57,12 +57,12 @@ export class Topology {
   /** The degree of a cell's map. */
   readonly order: number;
   readonly cellCount: number;
-  /** Three for each vertex. */
+  /** Three coordinates for each vertex, also in 2D. */
   readonly coordinates: Float64Array;
   /** Each cell's `size` vertices, in the order of the reference cell's lattice. */
   readonly nodes: Int32Array;
   readonly size: number;
-  /** Where the corners are among those. */
+  /** The places of a cell's corners among its `size` vertices. */
   readonly corners: readonly number[];
   private readonly labels: Connectivity['labels'];
 
@@ -101,11 +101,12 @@ export class Topology {
     return `the face with vertices ${corners.map((v) => this.labels?.vertices[v] ?? v).join(', ')}`;
   }
 
-  /** By slot, the cell across the face, or −1. */
+  /** The cell across each face, or −1 at a wall. Face f of cell c is at the slot c·faces + f. */
   matchFaces(): Int32Array {
     const { length: faces } = this.reference.faces;
     const neighbours = new Int32Array(faces * this.cellCount).fill(-1);
-    // The faces with one least vertex form a chain. They are matched chain by chain, in little memory.
+    // Faces are chained in linked lists by their lowest vertex. Matching them one list at a time
+    // needs little memory.
     const first = new Int32Array(this.coordinates.length / 3).fill(-1);
     const next = new Int32Array(neighbours.length);
     for (let slot = neighbours.length - 1; slot >= 0; slot--) {

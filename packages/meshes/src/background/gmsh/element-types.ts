@@ -1,5 +1,7 @@
-// Gmsh's elements, and the order of their nodes: the corners, then those within each edge, within each
-// face, and within the cell. The nodes within a face or a cell are a smaller element of the same kind.
+// Gmsh's element types and the order of their nodes. In this folder "element" has Gmsh's meaning: a
+// cell, a facet, an edge or a point of the file. The corners come first, and then the nodes within
+// each edge, within each face and within the cell. Those within a face or a cell are ordered as a
+// smaller element of the same kind.
 
 import { ReferenceCell, type Vector } from '@cutfem/quadrature';
 
@@ -7,12 +9,12 @@ export interface CellKind {
   readonly reference: ReferenceCell;
   readonly corners: readonly Vector[];
   readonly edges: readonly (readonly number[])[];
-  /** Those of a solid. */
+  /** The corners of each face. The list is empty in 2D. */
   readonly faces: readonly (readonly number[])[];
 }
 
 export interface ElementType {
-  /** In the plural. */
+  /** What messages call elements of this type, in the plural. */
   readonly name: string;
   readonly dim: number;
   readonly corners: number;
@@ -89,7 +91,10 @@ function family(
   ]);
 }
 
-/** `numbers` are those of the complete types, from the first order. */
+/**
+ * The element types of one kind of cell. `numbers` are Gmsh's numbers for the complete types, from
+ * order 1 upwards.
+ */
 function cells(
   name: string,
   kind: CellKind,
@@ -106,7 +111,10 @@ const LINES = [1, 8, 26, 27, 28].map((number, k): Row => [number, k + 1, k + 2])
 const PRISMS = [6, 18, 13].map((number, k): Row => [number, k ? 2 : 1, [6, 15, 18][k]]);
 const PYRAMIDS = [7, 19, 14].map((number, k): Row => [number, k ? 2 : 1, [5, 13, 14][k]]);
 
-/** By their numbers. Prisms and pyramids are known only so that they can be refused by name. */
+/**
+ * The element types by Gmsh's number. Prisms and pyramids are listed only so that they can be
+ * refused by name.
+ */
 export const ELEMENT_TYPES: ReadonlyMap<number, ElementType> = new Map([
   ...family('points', [0, 1], [[15, 1, 1]]),
   ...family('lines', [1, 2], LINES),

@@ -18,7 +18,7 @@ function bytesOf(source: string | Uint8Array): Uint8Array {
   if (source.length > MAX_MESH_SIZE)
     throw new InputError('The file is larger than 256 MiB, the limit for a mesh.');
   if (typeof source === 'string') return new TextEncoder().encode(source);
-  // No binary number comes this early.
+  // The first 16 bytes are text even in a binary file, so they show the encoding.
   const isWide = decoderFor(source.subarray(0, 16)).encoding.startsWith('utf-16');
   return isWide ? bytesOf(decodeText(source)) : source;
 }
@@ -48,7 +48,10 @@ function cellsOf({ elements }: MshFile): [CellKind, ElementType, ElementList] {
   );
 }
 
-/** `numbers` has each node's vertex, or −1. */
+/**
+ * The faces of each physical group of boundary facets. `numbers` gives each of the file's nodes its
+ * vertex in the mesh, or −1.
+ */
 function partsOf(
   file: MshFile,
   dim: number,
@@ -101,7 +104,7 @@ function completer(kind: CellKind, vertices: number[][]): (cell: number[]) => vo
   };
 }
 
-/** A mesh of triangles or quadrilaterals must have one z. */
+/** Refuses a mesh of triangles or quadrilaterals that does not lie in a plane of constant z. */
 function checkPlane({ coordinates, nodeTags }: MshFile, nodes: readonly number[]): void {
   const size = coordinates.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
   const height = (node: number): number => coordinates[3 * node + 2];

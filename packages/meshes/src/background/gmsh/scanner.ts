@@ -71,7 +71,7 @@ export class Scanner {
     return decodeText(own).trim();
   }
 
-  /** Moves to the section's last line, whatever is before it. */
+  /** Skips to the `$End` line of the section in hand. */
   skipSection(): void {
     const { bytes } = this;
     const end = new TextEncoder().encode(`$End${this.section}`);
@@ -126,7 +126,7 @@ export class Scanner {
     return sign * value;
   }
 
-  /** A `size_t`. */
+  /** Reads a number that Gmsh writes as a C `size_t`. */
   size(): number {
     if (this.binary?.sizeBytes !== 8) return this.int();
     return Number(this.view.getBigUint64(this.take(8), this.binary.isLittleEndian));
@@ -151,7 +151,10 @@ export class Scanner {
     }
   }
 
-  /** A count that was just read, once the rest of the file is known to be long enough for it. */
+  /**
+   * Returns a count that was just read, or refuses it if the rest of the file is too short to hold
+   * that many things.
+   */
   counted(count: number, things: string): number {
     if (count >= 0 && count <= this.bytes.length - this.at) return count;
     throw this.error(

@@ -3,25 +3,25 @@
 import { ELEMENT_TYPES, type ElementType } from './element-types.js';
 import type { BinaryFormat, Scanner } from './scanner.js';
 
-/** Of nodes, and of elements. */
+/** The most nodes that a file may have, and the most elements. */
 const MAX_COUNT = 4_000_000;
 
 /** The elements of one type. Their nodes are places in the file's list. */
 export interface ElementList {
   readonly tags: number[];
   readonly nodes: number[];
-  /** Each one's physical groups. */
+  /** The physical groups of each element. */
   readonly groups: (readonly number[])[];
 }
 
 export class MshFile {
   readonly nodeTags: number[] = [];
-  /** Three for each node. */
+  /** Three coordinates for each node. */
   readonly coordinates: number[] = [];
   readonly elements: Map<ElementType, ElementList> = new Map();
-  /** By "dimension tag", of a physical group. */
+  /** The name of each physical group, by the key "dimension tag". */
   readonly names: Map<string, string> = new Map();
-  /** By "dimension tag", of an entity. */
+  /** The physical groups of each entity, by the key "dimension tag". */
   private readonly groups = new Map<string, number[]>();
   private readonly places = new Map<number, number>();
   private elementCount = 0;
@@ -124,7 +124,9 @@ export class MshFile {
     }
   }
 
-  /** A count of things that are to join some that are `known`. */
+  /**
+   * Returns a count, or refuses it if it and the `known` things already read would pass the limit.
+   */
   private within(count: number, known: number, things: string): number {
     if (known + count <= MAX_COUNT) return this.scanner.counted(count, things);
     throw this.scanner.error(`A mesh may have ${MAX_COUNT} ${things}, not ${known + count}.`);

@@ -2,7 +2,7 @@ import type { CellCut, Rule, Splits } from '@cutfem/quadrature';
 import type { Mesh } from '../background/mesh.js';
 
 /** Adds the parts of the boundary that lie on a cell's faces, walls included. */
-export function addFaceParts(
+export function addBoundaryOnFaces(
   mesh: Mesh,
   cell: number,
   cut: CellCut,

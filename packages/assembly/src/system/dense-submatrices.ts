@@ -1,5 +1,5 @@
 // Many terms leave some components uncoupled: a ghost penalty acts on each alone. Storing those
-// zeros would triple a matrix in 3D, so an element matrix is added as a few dense parts.
+// zeros would triple a matrix in 3D, so an element matrix is added as a few dense submatrices.
 
 /** Local unknowns that a term treats alike: one component of one field, on all sides. */
 export type Group = readonly number[];
@@ -21,11 +21,14 @@ function cliquesOf(count: number, pairs: readonly (readonly [number, number])[])
 }
 
 /** Some rows of an element matrix, with the same columns. */
-export class DensePart {
+export class DenseSubmatrix {
   private readonly coefficients: Int32Array;
   private readonly matrix: Float64Array;
 
-  /** `sources` has the place in the element matrix of each entry, or −1 if another part adds it. It is absent if this is the only part. */
+  /**
+   * `sources` gives each entry's place in the element matrix, or −1 if another submatrix adds that
+   * entry. It is absent if this is the whole element matrix.
+   */
   constructor(
     private readonly rows: readonly number[],
     private readonly sources: Int32Array | undefined,
@@ -42,7 +45,10 @@ export class DensePart {
     return coefficients;
   }
 
-  /** Its entries, from the whole element matrix. `isUnchanged` says that this is the one that it last got. */
+  /**
+   * Its entries, copied from the whole element matrix. `isUnchanged` says that the matrix is the
+   * same as at the last call.
+   */
   blockOf(whole: Float64Array, isUnchanged: boolean): Float64Array {
     const { sources, matrix } = this;
     if (!sources) return whole;
@@ -52,22 +58,25 @@ export class DensePart {
   }
 }
 
-/** The parts of an element matrix of this size, in which only these pairs of groups are coupled. */
-export function denseParts(
+/**
+ * The dense submatrices of an element matrix of this size, in which only these pairs of groups are
+ * coupled.
+ */
+export function denseSubmatrices(
   size: number,
   groups: readonly Group[],
   pairs: readonly (readonly [number, number])[],
-): DensePart[] {
+): DenseSubmatrix[] {
   const taken = new Uint8Array(size * size);
   return cliquesOf(groups.length, pairs).map((clique) => {
     const rows = clique.flatMap((group) => groups[group]).sort((a, b) => a - b);
-    if (rows.length === size) return new DensePart(rows, undefined);
+    if (rows.length === size) return new DenseSubmatrix(rows, undefined);
     const sources = new Int32Array(rows.length ** 2).map((_, k) => {
       const place = rows[Math.floor(k / rows.length)] * size + rows[k % rows.length];
       if (taken[place]) return -1;
       taken[place] = 1;
       return place;
     });
-    return new DensePart(rows, sources);
+    return new DenseSubmatrix(rows, sources);
   });
 }
