@@ -1,6 +1,6 @@
 import { bind, type Contribution, type Value, type WeakForm } from '@cutfem/assembly';
 import { checkOptions, InputError } from '@cutfem/expressions';
-import type { CellSet, Measure } from '@cutfem/meshes';
+import type { CellSet } from '@cutfem/meshes';
 
 /** The options of {@link ghostPenalty}. */
 export interface GhostPenaltyOptions {
@@ -16,7 +16,7 @@ export interface GhostPenaltyOptions {
    * domain too: see `cellMeans`.
    */
   readonly weight?: Value;
-  /** Keeps it to the faces of these cells. Default: all cut cells. */
+  /** The cells, cut or not, whose faces are penalised. Default: the cut cells. */
   readonly around?: CellSet;
 }
 
@@ -58,20 +58,24 @@ export function ghostPenalty(field: string, options: GhostPenaltyOptions = {}): 
     const { space, test: v } = form.field(field);
     const { domain, degree, regularity, set } = space;
     const u = field;
-    const within = (measure: Measure): Measure =>
-      (around ? measure.touching(around) : measure).on(set);
+    if (around !== undefined && around?.domain !== domain)
+      throw new InputError(
+        `A ghost penalty's "around" must be a set of cells of the domain of "${field}".`,
+        { subject: 'around' },
+      );
+    const cells = around ?? domain.cutCells;
     // Odd names, so as not to hide the user's.
     const data = { weight_: weight, thickness_: domain.thickness };
     const scale = `${strength}*weight_*thickness_`;
     if (kind === 'face') {
       const jumps = jumpsOf(u, v, regularity + 1, degree);
-      form.add(within(domain.ghostFaces), `${scale}*${jumps}`, { data });
+      form.add(cells.ghostFaces.on(set), `${scale}*${jumps}`, { data });
     } else {
       // A kink of slope 1 has the squared norm |F|·hn³/spread over a cell: this matches it to the faces'.
       const { dim, simplex } = domain.mesh.reference;
       const spread = simplex ? (dim * (dim + 1) * (dim + 2)) / 2 : 3;
       const difference = `${spread}/hn^2*inner(jump(${u}), jump(${v}))`;
-      form.add(within(domain.ghostPatches), `${scale}*${difference}`, { data });
+      form.add(cells.ghostPatches.on(set), `${scale}*${difference}`, { data });
     }
 
     form.add(
