@@ -56,6 +56,9 @@ importers:
       gl-matrix:
         specifier: ^3.4.4
         version: 3.4.4
+      import-meta-resolve:
+        specifier: ^4.2.0
+        version: 4.2.0
       js-base64:
         specifier: ^3.9.6
         version: 3.9.12
@@ -132,6 +135,9 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+      import-meta-resolve:
+        specifier: ^4.2.0
+        version: 4.2.0
     optionalDependencies:
       koffi:
         specifier: ^3.3.4
@@ -540,9 +546,9 @@ importers:
       turbo:
         specifier: 2.11.14
         version: 2.11.14
-      typescript:
-        specifier: 7.1.2
-        version: 7.1.2
+      typescript-7:
+        specifier: npm:typescript@7.1.2
+        version: typescript@7.1.2
       vite:
         specifier: 8.4.4
         version: 8.4.4(@types/node@20.19.43)(yaml@2.9.1)
@@ -1313,6 +1319,9 @@ packages:
 
   gl-matrix@3.4.4:
     resolution: {integrity: sha512-latSnyDNt/8zYUB6VIJ6PCh2jBjJX6gnDsoCZ7LyW7GkqrD51EWwa9qCoGixj8YqBtETQK/xY7OmpTF8xz1DdQ==}
+
+  import-meta-resolve@4.2.0:
+    resolution: {integrity: sha512-Iqv2fzaTQN28s/FwZAoFq0ZSs/7hMAHJVX+w8PZl3cY19Pxk6jFFalxQoIfW2826i/fDLXv8IiEZRIT0lDuWcg==}
 
   internmap@2.0.3:
     resolution: {integrity: sha512-5Hh7Y1wQbvY5ooGgPbDaL5iYLAPzMTUrjMulskHLH6wnv/A+1q5rgEaiuqEjB+oxGXIVZs1FF+R/KPN3ZSQYYg==}
@@ -2251,6 +2260,8 @@ snapshots:
     optional: true
 
   gl-matrix@3.4.4: {}
+
+  import-meta-resolve@4.2.0: {}
 
   internmap@2.0.3: {}
 

@@ -4,6 +4,7 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import {
   copyFileSync,
+  cpSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -110,6 +111,32 @@ function checkLibrary(project) {
   );
 }
 
+/** An equation, a method, an element, a cutter and an analysis, from a package of the user's own. */
+function checkPlugin(project) {
+  const name = 'cutfem-plugin-example';
+  const folder = `node_modules/${name}`;
+  cpSync(join(project, 'node_modules/cutfem/examples/plugin'), join(project, folder), {
+    recursive: true,
+  });
+  const solve = (file) =>
+    JSON.parse(
+      run(project, commandIn(project), 'solve', `${folder}/${file}`, '--plugin', name, '--json'),
+    );
+  const { volume, errors } = solve('wave.yaml');
+  assert(Math.abs(volume - 1.9 ** 2 / 2) < 1e-12, `The plugin's triangle has the area ${volume}.`);
+  assert(errors.u.l2 < 1e-4, `The plugin's wave has the error ${errors.u.l2}.`);
+  const { centre } = solve('disc.yaml').tables.sweep.rows[1];
+  assert(Math.abs(centre - 2) < 1e-3, `The plugin's sweep must give 2, not ${centre}.`);
+
+  // The exported types must be enough to write it.
+  cpSync(join(project, folder), join(project, 'plugin'), { recursive: true });
+  const flags =
+    '--ignoreConfig --allowJs --checkJs --strict --noEmit --module nodenext --target es2022'.split(
+      ' ',
+    );
+  run(project, join(root, 'node_modules/.bin/tsc'), ...flags, 'plugin/index.js');
+}
+
 function checkInstall(scratch, name, source) {
   const start = performance.now();
   const project = join(scratch, name);
@@ -121,8 +148,11 @@ function checkInstall(scratch, name, source) {
   checkStep(project);
   checkPlayground(project);
   checkLibrary(project);
+  checkPlugin(project);
   const seconds = Math.round((performance.now() - start) / 1000);
-  console.log(`Installed from ${name}: the command and the typed library work (${seconds} s).`);
+  console.log(
+    `Installed from ${name}: the command, the typed library and a plugin work (${seconds} s).`,
+  );
 }
 
 const scratch = mkdtempSync(join(tmpdir(), 'cutfem-install-'));

@@ -1,5 +1,5 @@
 // Runs the studies at full size, on all cores, and writes their results and the pictures into the manual.
-// Arguments name the groups of studies, or "pictures"; by default, all. --resume goes on after a stop.
+// Arguments name the groups of studies, "pictures" or "equations"; by default, all. --resume goes on after a stop.
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -7,6 +7,7 @@ import { OutputFolder } from '../apps/cli/dist/output-folder.js';
 import { Sweep } from '../apps/cli/dist/sweep.js';
 import { runStudies } from '../apps/cli/dist/threads/studies.js';
 import { studies } from '../packages/studies/dist/index.js';
+import { writeEquationTable } from './lib/equation-table.mjs';
 import { groupOf, writeMethodPages, writeStatus } from './lib/study-pages.mjs';
 import { root, writeAtomically } from './lib/workspace.mjs';
 
@@ -50,7 +51,7 @@ async function resultsOf(chosen, resume) {
 }
 
 const groups = [...new Set(studies.map(groupOf))];
-const parts = [...groups, 'pictures'];
+const parts = [...groups, 'pictures', 'equations'];
 const args = process.argv.slice(2);
 const named = args.filter((arg) => arg !== '--resume');
 if (named.some((name) => !parts.includes(name))) {
@@ -63,6 +64,7 @@ const results = await resultsOf(
   studies.filter((study) => chosen.includes(groupOf(study))),
   args.includes('--resume'),
 );
+writeEquationTable();
 writeMethodPages(results);
 writeStatus(groups, results);
 if (chosen.includes('pictures')) drawPictures();

@@ -4,9 +4,14 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { listMethods } from '../packages/forms/dist/index.js';
 import { studies } from '../packages/studies/dist/index.js';
+import { equationRows, printedEquationRows } from '../scripts/lib/equation-table.mjs';
 import { root } from '../scripts/lib/workspace.mjs';
 
 const read = (name) => readFileSync(join(root, 'docs', name), 'utf8');
+
+test('the table of equations is current; "npm run docs -- equations" rewrites it', () => {
+  expect(printedEquationRows()).toEqual(equationRows());
+});
 
 test.each(listMethods())(
   '$name has a page with its parameters and results',

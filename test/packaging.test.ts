@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -27,6 +28,7 @@ test('the lockfile names no registry', () => {
 });
 
 test('the compiler at the root is that of the build, and not the older one that TypeDoc needs', () => {
-  const { typescript } = readManifest(join(root, 'tooling/dev')).devDependencies;
-  expect(readManifest(join(root, 'node_modules/typescript')).version).toBe(typescript);
+  const wanted = readManifest(join(root, 'tooling/dev')).devDependencies['typescript-7'];
+  const printed = execFileSync(join(root, 'node_modules/.bin/tsc'), ['-v'], { encoding: 'utf8' });
+  expect(printed.trim()).toBe(`Version ${wanted.split('@')[1]}`);
 });

@@ -29,7 +29,7 @@ const OUTSIDE = Object.keys({ ...dependencies, ...optionalDependencies }).filter
 export async function bundleCommand(folder, outDir) {
   const { build } = await import('vite');
   const entries = {
-    main: 'main.js',
+    joined: 'main.js',
     member: 'threads/member.js',
     'study-worker': 'threads/study-worker.js',
   };

@@ -1,7 +1,6 @@
 // Gathers the built workspace into the one package that users install. The library is not bundled, so
 // each of its classes exists once, whichever subpath it is imported from.
 import {
-  chmodSync,
   cpSync,
   existsSync,
   mkdirSync,
@@ -17,6 +16,12 @@ import { filesUnder, members, readManifest, root } from './workspace.mjs';
 const CODE = /\.(js|d\.ts)$/;
 const WORKSPACE_IMPORT =
   /(\b(?:from|import)\s*\(?\s*['"])@cutfem\/([\w-]+)(?:\/([\w/-]+))?(?=['"])/g;
+
+/** A plugin imports the library, so the command must then use those modules and not its joined copy. */
+const LAUNCHER = `#!/usr/bin/env node
+const hasPlugin = process.argv.some((arg) => /^--plugin(=|$)/.test(arg));
+await import(hasPlugin ? '../cli-modules/main.js' : './joined.js');
+`;
 
 /** Copies each package's build to dist/NAME, with relative paths in place of `@cutfem/NAME`. */
 export async function assembleDistribution() {
@@ -40,9 +45,9 @@ export async function assembleDistribution() {
   }
   const folder = dirname(command);
   await bundleCommand(folder, join(dist, 'bundle'));
-  rmSync(folder, { recursive: true });
+  renameSync(folder, join(dist, 'cli-modules'));
   renameSync(join(dist, 'bundle'), folder);
-  chmodSync(command, 0o755);
+  writeFileSync(command, LAUNCHER, { mode: 0o755 });
   cpSync(join(root, 'apps/playground/dist'), join(dist, 'playground'), { recursive: true });
 }
 

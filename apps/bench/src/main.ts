@@ -8,6 +8,7 @@ import type { BenchOptions } from './compare.js';
 import { compareCutting } from './cutting.js';
 import { playgroundRows } from './playground.js';
 import { poissonRows } from './poisson.js';
+import { preparedRows } from './prepared.js';
 import { customRows, growthRows, startUpRows } from './scaling.js';
 import { stlRows } from './stl.js';
 import { gyroidRows, stokesRows } from './stokes.js';
@@ -17,6 +18,7 @@ const PARTS: Readonly<Record<string, (options: BenchOptions) => Row[]>> = {
   stokes: stokesRows,
   cholmod: cholmodRows,
   custom: customRows,
+  prepared: preparedRows,
   growth: growthRows,
   'start-up': startUpRows,
   gyroid: gyroidRows,

@@ -1,6 +1,7 @@
 import { parseGeometry } from '@cutfem/problems';
 import { readShape, sizeLimitOf } from '@cutfem/readers';
 import { Inputs } from './inputs.js';
+import type { PluginFlags } from './plugins.js';
 import { readProblemFile } from './problem.js';
 import type { Source } from './results.js';
 
@@ -10,9 +11,12 @@ type LoadedGeometry = Awaited<ReturnType<typeof parseGeometry>> & {
 };
 
 /** The shape in a geometry file or a problem file; `undefined` if the argument names neither. */
-export async function loadGeometry(argument: string): Promise<LoadedGeometry | undefined> {
+export async function loadGeometry(
+  argument: string,
+  flags: PluginFlags,
+): Promise<LoadedGeometry | undefined> {
   if (/\.(ya?ml|json)$/i.test(argument)) {
-    const { bytes, options, source } = readProblemFile(argument);
+    const { bytes, options, source } = await readProblemFile(argument, flags);
     return { ...(await parseGeometry(bytes, options)), source };
   }
   // No formula ends like the name of a file.

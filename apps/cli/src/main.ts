@@ -10,7 +10,10 @@ async function report(error: unknown): Promise<number> {
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   const { message, cause } = (await import('@cutfem/reports/summaries')).describeFailure(error);
-  console.error(`error: ${message}`);
+  const hasPlugin = process.argv.some((arg) => arg.startsWith('--plugin'));
+  console.error(
+    `error: ${cause === 'cutfem' && hasPlugin ? 'This is a fault in a plugin, or in cutfem.' : message}`,
+  );
   if (cause === 'cutfem') console.error(error);
   return cause === 'input' ? 2 : 1;
 }

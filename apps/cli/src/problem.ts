@@ -7,12 +7,13 @@ import {
   type RunOptions,
 } from '@cutfem/problems';
 import { Inputs } from './inputs.js';
+import { loadPlugins, type PluginFlags } from './plugins.js';
 import type { OutputFlags, Source } from './results.js';
 import { progress } from './terminal.js';
 import type { Assignment } from './threads/team.js';
 
 /** The flags that `solve`, `converge` and `verify` share. */
-export interface ProblemFlags extends OutputFlags {
+export interface ProblemFlags extends OutputFlags, PluginFlags {
   readonly degree?: number;
   readonly method?: string;
   readonly rule?: string;
@@ -37,15 +38,22 @@ function overridesOf(flags: ProblemFlags, cells?: number[]): (readonly [string, 
   ];
 }
 
-export function readProblemFile(name: string): {
+export async function readProblemFile(
+  name: string,
+  flags: PluginFlags,
+): Promise<{
   bytes: Uint8Array;
   options: ParseOptions;
   source: Source;
-} {
+}> {
   const inputs = new Inputs();
   const bytes = inputs.read(name, MAX_FILE_SIZE + 1);
   const source = { inputs, problem: { name, text: decodeText(bytes) } };
-  return { bytes, options: { name, readFile: inputs.beside(name) }, source };
+  return {
+    bytes,
+    options: { name, readFile: inputs.beside(name), plugins: await loadPlugins(flags) },
+    source,
+  };
 }
 
 /** The file once for each of some methods, or as it is if there are none. It is read only once. */
@@ -55,7 +63,7 @@ export async function loadProblems(
   methods: readonly string[],
   cells?: number[],
 ): Promise<{ problems: Problem[]; assignment: Assignment; source: Source }> {
-  const { bytes, options, source } = readProblemFile(file);
+  const { bytes, options, source } = await readProblemFile(file, flags);
   const overrides = (methods.length > 0 ? methods : [flags.method]).map((method) =>
     overridesOf({ ...flags, method }, cells),
   );
@@ -67,7 +75,7 @@ export async function loadProblems(
   const named = new Map([...source.inputs.files].filter(([name]) => name !== file));
   return {
     problems,
-    assignment: { source: bytes, files: named, overrides },
+    assignment: { source: bytes, files: named, overrides, plugin: flags.plugin },
     source: { ...source, overrides: shared.map(([path, value]) => ({ path, value })) },
   };
 }

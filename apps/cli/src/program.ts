@@ -8,8 +8,16 @@ function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  cutfem ${line}`).join('\n')}`;
 }
 
+function withPlugins(command: Command): Command {
+  return command.option(
+    '--plugin <module>',
+    'a file or a package with your own equations, methods, elements or shapes; may be repeated',
+    (name: string, earlier: string[] = []) => [...earlier, name],
+  );
+}
+
 function withProblemFlags(command: Command): Command {
-  return command
+  return withPlugins(command)
     .argument('<file>', 'a problem file, in YAML or JSON')
     .option('--degree <p>', 'the polynomial degree', parse.wholeNumber(1))
     .option('--method <name>', 'one of "cutfem methods"; converge compares several, as a,b,c')
@@ -55,11 +63,14 @@ export function program(): Command {
 Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
     );
 
-  root
-    .command('init')
+  withPlugins(root.command('init'))
     .description('write a commented problem file to start from, and its schema for editors')
     .argument('[file]', 'where to write it', 'problem.yaml')
-    .option('--template <name>', 'poisson, elasticity, stokes, darcy or custom', 'poisson')
+    .option(
+      '--template <name>',
+      'poisson, elasticity, stokes, darcy, convection-diffusion or custom',
+      'poisson',
+    )
     .addHelpText('after', examples('init', 'init plate.yaml --template elasticity'))
     .action(async (file, flags) => (await import('./commands/init.js')).run(file, flags));
 
@@ -130,8 +141,7 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
     )
     .action(async (file, flags) => (await import('./commands/verify.js')).run(file, flags));
 
-  root
-    .command('integrate')
+  withPlugins(root.command('integrate'))
     .description('integrate over a shape and over its boundary')
     .argument(
       '<geometry>',
@@ -154,8 +164,7 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
     )
     .action(async (shape, flags) => (await import('./commands/integrate.js')).run(shape, flags));
 
-  root
-    .command('inspect')
+  withPlugins(root.command('inspect'))
     .description("print a shape's size, centroid and inertia, and list and draw its named parts")
     .argument('<file>', 'an SVG, DXF, STL or STEP file, or a problem file')
     .option('--cells <n>', 'cells along the longest side', parse.wholeNumber(1))
@@ -179,8 +188,7 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
     .addHelpText('after', examples('study --list', 'study no-cut --quick --out out'))
     .action(async (ids, flags) => (await import('./commands/study.js')).run(ids, flags));
 
-  root
-    .command('methods')
+  withPlugins(root.command('methods'))
     .description('list the methods that --method can choose')
     .argument('[name]', "show one method's parameters")
     .option('--degree <p>', 'the degree that the defaults are for', parse.wholeNumber(1))

@@ -126,6 +126,33 @@ outputs: # --tolerance 1e-4 refines until each is that accurate
   flow: { boundaryIntegral: "dot(u, n)", where: x == 2 }
 `,
 
+  'convection-diffusion': `# Heat carried past a warm pipe: b.grad(u) - div(k grad u) = f. It is stable however small k is.
+
+geometry:
+  levelSet: 0.15 - hypot(x, y) # the domain is the part of the box where this is negative
+
+mesh:
+  box: [[-0.5, 1.5], [-0.5, 0.5]]
+  cells: [96, 48]
+
+${SPACE}
+
+equation: convection-diffusion
+parameters:
+  conductivity: 0.005
+  velocity: grad(x + 0.15^2*x/(x^2 + y^2)) # or a list of components; this flows round the pipe
+
+boundary: # the first match wins, and where none matches the flow carries u out
+  - where: x == -0.5
+    dirichlet: 0
+  - where: hypot(x, y) < 0.2
+    dirichlet: 1
+
+outputs:
+  wake: { value: u, at: [1, 0] }
+  outflow: { force: u, where: "hypot(x, y) < 0.2" }
+`,
+
   custom: `# Your own weak form: here -div(grad u) + u^3 = f, with u = g by Nitsche's method.
 # Write the residual, linear or not. After each change, "cutfem verify" audits it.
 

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { sweep } from '../../../test/sweep.js';
-import { COMMAND, DISC, workplace } from './run';
+import { COMMAND, DISC, inRepository, workplace } from './run';
 
 const FILES = {
   'disc.yaml': DISC,
@@ -28,6 +28,16 @@ boundary:
 outputs:
   tip: { value: u, at: [3, 0.5] }
   energy: { integral: "inner(stress, strain)" }
+`,
+  'bratu.yaml': readFileSync(inRepository('examples/bratu.yaml'), 'utf8'),
+  'obstacle.yaml': `geometry: { levelSet: x^2 + y^2 - 1 }
+mesh: { box: [[-1.2, 1.2], [-1.2, 1.2]], cells: 20 }
+equation: custom
+fields: { u: { test: v, degree: 1, ghostPenalty: true, upper: 0.5 + x/4 } }
+form:
+  interior: dot(grad(u), grad(v)) + u^3*v - 4*v
+  boundary: -dn(u)*v - dn(v)*u + 20/h*u*v
+outputs: { volume: { integral: u } }
 `,
   // The boundary is closed, so the pressure's constant is free.
   'stokes.yaml': `geometry: { levelSet: x^2 + y^2 - 1 }
@@ -120,6 +130,8 @@ describe('with PETSc', () => {
     ['poisson.yaml', 2],
     ['elasticity.yaml', 1],
     ['stokes.yaml', 4],
+    ['bratu.yaml', 2],
+    ['obstacle.yaml', 2],
   ])(
     'ranks give the serial answer to %s',
     (file, usual) => {

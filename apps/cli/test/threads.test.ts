@@ -65,5 +65,5 @@ test('bad data are reported whichever thread meets them', () => {
     '--set',
     'parameters.f=sqrt(0.6 - y)',
   );
-  expect([status, stderr]).toEqual([2, expect.stringMatching(/The value of .*f.* is NaN/)]);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/parameters.f: The value is NaN/)]);
 });

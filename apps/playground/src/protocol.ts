@@ -1,5 +1,6 @@
 // The messages between the page and its worker.
 
+import type { Place } from '@cutfem/problems';
 import type { Report } from '@cutfem/reports/browser';
 
 /** A problem file, and the files that it may name. */
@@ -32,9 +33,15 @@ export interface Request {
   readonly site: string;
 }
 
+/** An error on one line of the problem file. */
+export interface Fault extends Pick<Place, 'formula'> {
+  readonly line: number;
+  readonly message: string;
+}
+
 export type Answer =
   | { readonly kind: 'report'; readonly report: Report; readonly dofs?: number }
   | { readonly kind: 'file'; readonly file: Blob }
-  | { readonly kind: 'error'; readonly message: string };
+  | { readonly kind: 'error'; readonly message: string; readonly fault?: Fault };
 
 export type Reply = Answer | { readonly kind: 'progress'; readonly message: string };

@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { placeOf } from '../src/page/error-place.js';
 import { fragmentOf, projectIn } from '../src/page/link.js';
 import { numericParameters, sliderRange } from '../src/page/parameters.js';
+import { faultIn } from '../src/worker/fault.js';
 
 test('a link carries any text and small files, in characters that need no escaping', async () => {
   const check = async (text, bytes) => {
@@ -66,9 +67,9 @@ test.each([
   ['sorce: 1', 'sorce: 1'],
 ])('the error in "%s" is marked at "%s"', async (line, marked) => {
   const text = `mesh: { box: [[0, 1], [0, 1]], cells: 2 }\n${line}\nequation: poisson`;
-  const { message } = await parseProblem(text, { name: 'a:1.yaml' })
+  const error = await parseProblem(text, { name: 'a:1.yaml' })
     .then(solveProblem)
-    .catch((error) => error);
-  const { from, to } = placeOf(message, 'a:1.yaml', text);
+    .catch((own) => own);
+  const { from, to } = placeOf(faultIn(error, 'a:1.yaml'), text);
   expect(text.slice(from, to)).toBe(marked);
 });

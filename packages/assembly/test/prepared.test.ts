@@ -349,3 +349,58 @@ test('matrices add and scale, and a vector of unknowns turns back into fields', 
   expect(() => form.fieldsAt([1])).toThrow('49 unknowns');
   expect(() => stiffness.matrix.plus(mass)).toThrow('Pass its "matrix"');
 });
+
+describe('a load in which parameters are factors', () => {
+  const domain = cut(square(3));
+  const fields = { u: { space: lagrange(domain, 2), test: 'v' } };
+  const projection = (f, data) =>
+    weakForm({ fields, data: { ...data, f } }).add(domain.interior, '(u - f)*v');
+
+  test('equals the load with their values written in', async () => {
+    const { sum } = fc.letrec((tie) => ({
+      sum: fc.oneof(
+        { maxDepth: 4, depthSize: 'large' },
+        fc.constantFrom('a', 'b[0]', 'b[1]', 'x', 'y', '2'),
+        fc
+          .tuple(tie('sum'), fc.constantFrom('+', '-', '*'), tie('sum'))
+          .map((parts) => `(${parts.join(' ')})`),
+        fc.tuple(tie('sum'), tie('sum')).map(([p, q]) => `${p}/(2 + sin(${q}))`),
+        fc.tuple(tie('sum'), tie('sum')).map(([p, q]) => `if(a > 0, -${p}, ${q})`),
+      ),
+    }));
+    const property = fc.asyncProperty(sum, async (f) => {
+      const [a, b] = [parameter(1), parameter([0, 2])];
+      const prepared = await prepare(projection(f, { a, b }));
+      await prepared.solve();
+      [a.value, b.value] = [-0.7, [0.3, 1.1]];
+      const { u } = await prepared.solve();
+      const fresh = await solve(projection(f, { a: -0.7, b: [0.3, 1.1] }));
+      expect(u.at([0.3, 0.6])).toBeCloseTo(fresh.u.at([0.3, 0.6]), 4);
+    });
+    await fc.assert(property, { seed: 11, numRuns: runs(40) });
+  });
+
+  test('names the datum that a value makes undefined, and goes on afterwards', async () => {
+    const a = parameter(-1);
+    const prepared = await prepare(projection('sqrt(a)*x', { a }));
+    await expect(prepared.solve()).rejects.toThrow(/"f" is NaN/);
+    a.value = 4;
+    expect((await prepared.solve()).u.at([0.5, 0.5])).toBeCloseTo(1, 10);
+  });
+
+  test('costs no iteration once its parts have been solved for', async () => {
+    const [a, b] = [parameter(0), parameter(0)];
+    const prepared = await prepare(projection('a*x + b*y^2', { a, b }), {
+      solver: 'jacobi-cg',
+      tolerance: 1e-12,
+    });
+    const counts = [];
+    for (let k = 1; k <= 30; k++) {
+      [a.value, b.value] = [Math.cos(k), Math.sin(k)];
+      const { u, report } = await prepared.solve();
+      expect(u.at([1, 0.5])).toBeCloseTo(Math.cos(k) + Math.sin(k) / 4, 9);
+      counts.push(report.solver.iterations);
+    }
+    expect(counts.slice(2).reduce((all, own) => all + own)).toBeLessThan(2 * counts[0]);
+  });
+});

@@ -26,6 +26,7 @@ export {
 export { InputError, SolveError } from '@cutfem/expressions';
 export {
   type BoundaryCondition,
+  convectionDiffusion,
   darcy,
   elasticity,
   elasticQuantities,

@@ -28,6 +28,11 @@ export class InputError extends Error {
   }
 }
 
+/** An error about one key. `fault` continues a sentence that begins with that key. */
+export function faultOf(subject: string, fault: string): InputError {
+  return new InputError(`${subject} ${fault}`, { subject, brief: `This ${fault}` });
+}
+
 /**
  * Why a solver failed: its matrix is `singular`, or `indefinite` where it must be positive definite,
  * or an iteration stayed `unconverged`.

@@ -1,5 +1,6 @@
 import { InputError } from './errors.js';
 import { uniqueId } from './ids.js';
+import { memoisedWeakly } from './memoised.js';
 import { type BesselOperation, OPERATIONS, type Operation } from './operations.js';
 
 /** An input of a formula. Other packages extend it with what they need to supply its value. */
@@ -46,23 +47,18 @@ class NodeTable {
 const MAX_SHARED = 50_000;
 /** For constants, and for formulas of the position and the normal. */
 const COMMON = new NodeTable(-1);
-const variableNodes = new WeakMap<Variable, Scalar>();
 
 export function constant(value: number): Scalar {
   return COMMON.share(String(value), 'constant', [], value + 0);
 }
 
-export function variable(input: Variable): Scalar {
-  let node = variableNodes.get(input);
-  if (!node) {
-    const id = uniqueId();
-    const isCommon = COORDINATES.includes(input) || NORMAL.includes(input) || input === PART;
-    const table = isCommon ? COMMON : new NodeTable(id);
-    node = { id, op: 'variable', args: [], value: Number.NaN, variable: input, table };
-    variableNodes.set(input, node);
-  }
-  return node;
-}
+/** The one node that stands for an input. */
+export const variable: (input: Variable) => Scalar = memoisedWeakly((input: Variable): Scalar => {
+  const id = uniqueId();
+  const isCommon = COORDINATES.includes(input) || NORMAL.includes(input) || input === PART;
+  const table = isCommon ? COMMON : new NodeTable(id);
+  return { id, op: 'variable', args: [], value: Number.NaN, variable: input, table };
+});
 
 export const ZERO: Scalar = constant(0);
 export const ONE: Scalar = constant(1);

@@ -6,7 +6,7 @@ export * from './graph.js';
 export * from './ids.js';
 export * from './memoised.js';
 export * from './once.js';
-export type { Operation } from './operations.js';
+export { OPERATIONS, type Operation } from './operations.js';
 export * from './options.js';
 export { namesIn } from './parser.js';
 export * from './polynomial.js';

@@ -3,27 +3,20 @@
 
 import { checkSize, isConstant, nodesOf, type Scalar } from './graph.js';
 import { range } from './interval.js';
+import { memoised } from './memoised.js';
 
 type Factory = (operations: object, range: Float64Array, numbers: Float64Array) => unknown;
 
-/** The table is dropped when its texts have this many characters in all. */
+/** Compiled code is kept until its texts have this many characters in all. */
 const MAX_KEPT_TEXT = 2 ** 20;
-const factories = new Map<string, Factory>();
-let keptText = 0;
 
-function factoryOf(source: string): Factory {
-  const known = factories.get(source);
-  if (known) return known;
-  const factory = new Function('operations', 'range', 'numbers', source) as Factory;
-  if (source.length > MAX_KEPT_TEXT) return factory;
-  if (keptText + source.length > MAX_KEPT_TEXT) {
-    factories.clear();
-    keptText = 0;
-  }
-  factories.set(source, factory);
-  keptText += source.length;
-  return factory;
-}
+const compiled = memoised(
+  (source: string) => ({
+    factory: new Function('operations', 'range', 'numbers', source) as Factory,
+    size: source.length,
+  }),
+  { capacity: MAX_KEPT_TEXT, sizeOf: ({ size }) => size },
+);
 
 /** Small whole numbers belong to a formula's form, and the engine makes use of them. */
 function isLiteral(value: number): boolean {
@@ -61,6 +54,6 @@ export class Listing {
     const { ${Object.keys(operations).join(', ')} } = operations;
     ${setUp}
     return function (${signature}) {\n${body.join('\n')}\n};`;
-    return factoryOf(source)(operations, range, Float64Array.from(this.numbers)) as T;
+    return compiled(source).factory(operations, range, Float64Array.from(this.numbers)) as T;
   }
 }

@@ -34,3 +34,14 @@ export function memoised<Argument, Result>(
     return result;
   };
 }
+
+/** A pure function of an object, which remembers each result for as long as that object lives. */
+export function memoisedWeakly<Argument extends object, Result>(
+  compute: (argument: Argument) => Result,
+): (argument: Argument) => Result {
+  const results = new WeakMap<Argument, Result>();
+  return (argument) => {
+    if (!results.has(argument)) results.set(argument, compute(argument));
+    return results.get(argument) as Result;
+  };
+}

@@ -60,14 +60,15 @@ const COMPARISONS = ['<', '<=', '>', '>=', '==', '!='];
 function tokenise(text: string): Token[] {
   const tokens: Token[] = [];
   const plain = withPlainMinus(text);
+  const token = new RegExp(TOKEN);
   let at = 0;
   while (at < text.length) {
     if (/\s/.test(text[at])) {
       at++;
       continue;
     }
-    TOKEN.lastIndex = at;
-    const match = TOKEN.exec(plain);
+    token.lastIndex = at;
+    const match = token.exec(plain);
     if (!match) {
       const [character] = text.slice(at, at + 2);
       const hint = HINTS.get(character) ?? '';

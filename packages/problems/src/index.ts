@@ -1,9 +1,10 @@
+export type * from './analyses/analysis.js';
 export {
   type ProblemResult,
   type RunOptions,
   type SolvedProblem,
   solveProblem,
-} from './analyses/static/solve.js';
+} from './analyses/run.js';
 export {
   type Convergence,
   type ConvergenceRow,
@@ -23,9 +24,13 @@ export {
   type ToleranceOptions,
 } from './convergence/tolerance.js';
 export { MAX_FILE_SIZE } from './file/decode.js';
+export { LocatedError, type Place } from './file/entry.js';
 export type { ReadFile } from './file/named-file.js';
 export type { Overrides } from './file/overrides.js';
-export { type ParseOptions, type Problem, parseGeometry, parseProblem } from './model/parse.js';
+export type { Plugin } from './model/catalogue.js';
+export type { ShapeKind } from './model/geometry/shape.js';
+export { type ParseOptions, parseGeometry, parseProblem } from './model/parse.js';
+export type { Problem } from './model/problem.js';
 export type { SolutionDrawings } from './outputs/drawings.js';
 export { problemSchema } from './schema/index.js';
 export {

@@ -1,7 +1,7 @@
 import { assemble } from '@cutfem/assembly';
 import { cut, grid } from '@cutfem/meshes';
 import { expect, test } from 'vitest';
-import { checkedGrid } from '../dist/analyses/static/solve.js';
+import { checkedGrid } from '../dist/analyses/run.js';
 import { parseProblem } from '../dist/index.js';
 import { entriesPerBox } from '../dist/model/memory.js';
 

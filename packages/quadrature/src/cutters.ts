@@ -15,6 +15,7 @@ import { ExactCutter } from './implicit/exact-cutter.js';
 import { InterpolatedCutter } from './implicit/interpolated-cutter.js';
 import { MappedCutter } from './implicit/mapped-cutter.js';
 import { SolidCutter } from './solids/solid-cutter.js';
+import { TiledCutter, type TiledShape } from './tiled-cutter.js';
 
 /** On a mapped grid, this carries curves and faces into the grid's coordinates. */
 type ToGrid = (() => PullBack) | undefined;
@@ -48,6 +49,23 @@ function compositeCutter(shape: Composite, background: Background): Cutter {
   return CompositeCutter.of(shape, background, (body) => cutterFor(body, background));
 }
 
+/** A kind of shape of your own that brings its whole cutter, as one with curved rules must. */
+export interface CutterShape extends Shape {
+  /** Called once for each domain that is cut from the shape. */
+  cutter(background: Background): Cutter;
+}
+
+function usersCutter(shape: Shape, background: Background): Cutter {
+  if (shape.box && shape.box.length !== background.dim)
+    throw new InputError(
+      `The ${shape.kind} is ${shape.box.length}D, but the mesh is ${background.dim}D.`,
+    );
+  if ('cutter' in shape) return (shape as CutterShape).cutter(background);
+  if (background.map?.ofShapes)
+    throw new InputError(`The ${shape.kind} needs a grid that is neither mapped nor graded.`);
+  return new TiledCutter(shape as TiledShape, background.dim, new ExactCutter(true, background));
+}
+
 /** The one place where a kind of shape is given its cutter. No shape means all of space. */
 export function cutterFor(
   shape: Shape | undefined,
@@ -59,6 +77,8 @@ export function cutterFor(
   if (shape instanceof Region) return regionCutter(shape, background, toGrid);
   if (shape instanceof Solid) return solidCutter(shape, background, toGrid);
   if (shape instanceof Composite) return compositeCutter(shape, background);
+  const own = shape as Partial<CutterShape & TiledShape> | null;
+  if (own?.cutter || own?.tiles) return usersCutter(shape, background);
   throw new InputError(
     'This is not a shape. Make one with levelSet("…"), a primitive, region(…) or solid(…).',
   );

@@ -11,5 +11,6 @@ export { complexRoots, rationalFejer } from './rules/rational-fejer.js';
 export * from './rules/registry.js';
 export type { RuleOptions } from './rules/rule-options.js';
 export * from './splits.js';
+export type { TiledShape } from './tiled-cutter.js';
 export type { IntegrationCell } from './tiles/integration-cell.js';
 export * from './tip-rules.js';

@@ -51,7 +51,7 @@ export class Rule {
     this.curvatures?.fill(0, 9 * first, 9 * this.count);
   }
 
-  /** @internal Adds the point that a frame maps (a, b, c) to. */
+  /** Adds the point that a frame maps (a, b, c) to. A frame is an origin and then the images of three axes: twelve numbers. */
   push(frame: Frame, a: number, b: number, c: number, weight: number): void {
     if (this.count === this.weights.length) this.grow();
     const at = 3 * this.count;
@@ -61,7 +61,7 @@ export class Rule {
     this.weights[this.count++] = weight;
   }
 
-  /** @internal */
+  /** Sets a surface point's outward unit normal, and the number of its named part if it has one. */
   setNormal(q: number, x: number, y: number, z: number, part = -1): void {
     this.parts[q] = part;
     this.normals[3 * q] = x;

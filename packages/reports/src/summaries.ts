@@ -13,3 +13,4 @@ export {
   type SolveResult,
   shortfalls,
 } from './results/solution-summary.js';
+export { textTable } from './tables/text.js';

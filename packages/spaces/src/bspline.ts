@@ -36,6 +36,7 @@ function regularitiesOf(
   if (Array.isArray(given) && given.length !== knots)
     throw new InputError(
       `An axis with ${knots} inner knots needs as many regularities, not ${given.length}.`,
+      { subject: 'space' },
     );
   for (const own of [given].flat()) checkRegularity(own, degree);
   return Array.isArray(given) ? given : new Array<number>(knots).fill(given as number);
@@ -76,7 +77,8 @@ export function bspline(
   const [set, components] = setAndComponents(where, options);
   const { domain } = set;
   const { lattice, reference, dim, map } = domain.mesh;
-  if (!lattice || reference.simplex) throw new InputError('B-splines need a Cartesian grid.');
+  if (!lattice || reference.simplex)
+    throw new InputError('B-splines need a Cartesian grid.', { subject: 'space' });
   const degrees = perAxis(degree, dim, 'degree');
   for (const own of degrees) checkDegree(own, 1);
   const given = perAxis(options.regularity ?? degrees.map((own) => own - 1), dim, 'regularity');

@@ -1,14 +1,31 @@
-import type { CellSet, Domain } from '@cutfem/meshes';
+import { InputError, suggestion } from '@cutfem/expressions';
+import type { CellSet } from '@cutfem/meshes';
 import { bspline, type SplineOptions } from './bspline.js';
 import { lagrange } from './lagrange.js';
 import type { Space } from './space.js';
 
-type Maker = (where: Domain | CellSet, degree: number, options: SplineOptions) => Space;
+/** Makes the space of one family of finite elements, with a degree and the number of `components`. */
+export type SpaceMaker = (
+  cells: CellSet,
+  degree: number,
+  options: Pick<SplineOptions, 'components' | 'regularity'>,
+) => Space;
 
-/** The continuous scalar elements that an equation or a problem file can choose by name. */
-export const FAMILIES = { lagrange, bspline } satisfies Record<string, Maker>;
+/** The built-in families, by the names that an equation or a problem file chooses them by. */
+export const FAMILIES: Readonly<Record<string, SpaceMaker>> = {
+  lagrange: (cells, degree, { components }) => lagrange(cells, degree, { components }),
+  bspline,
+};
 
-/** The name of a family of continuous elements: `lagrange` or `bspline`. */
-export type Family = keyof typeof FAMILIES;
+/** A family of finite elements: `lagrange`, `bspline`, or a function of your own. */
+export type Family = 'lagrange' | 'bspline' | SpaceMaker;
 
-export const FAMILY_NAMES = Object.keys(FAMILIES) as Family[];
+export function spaceMaker(family: Family): SpaceMaker {
+  if (typeof family === 'function') return family;
+  if (Object.hasOwn(FAMILIES, family)) return FAMILIES[family];
+  const names = Object.keys(FAMILIES);
+  throw new InputError(
+    `A family is "${names.join('" or "')}", not "${family}".${suggestion(String(family), names)}`,
+    { subject: 'space' },
+  );
+}

@@ -11,6 +11,7 @@ export * from './families.js';
 export * from './lagrange.js';
 export * from './layout.js';
 export * from './macro-element.js';
+export * from './nodal-space.js';
 export * from './raviart-thomas.js';
 export * from './space.js';
 export * from './spline-vectors.js';

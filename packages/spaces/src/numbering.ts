@@ -8,7 +8,7 @@ export interface Numbering {
   readonly elementToNodes: Int32Array;
 }
 
-function emptyTable({ domain }: CellSet, basis: LagrangeBasis): Int32Array {
+function emptyTable({ domain }: CellSet, basis: { size: number }): Int32Array {
   return new Int32Array(domain.elementCount * basis.size).fill(-1);
 }
 
@@ -75,18 +75,23 @@ export function numberByPieces(
   return compacted(elementToNodes, count);
 }
 
-/** A node is named by its weights on the mesh's vertices, which every cell that shares it agrees on. */
-function numberByVertices(set: CellSet, basis: LagrangeBasis): Numbering {
-  const { domain } = set;
-  const { degree, size, reference } = basis;
-  const weights = basis.indices.map((index) =>
+/** For each node of a Lagrange basis, whole numbers in proportion to the weights of the cell's vertices at it. */
+function vertexWeightsOf({ degree, reference, indices }: LagrangeBasis): number[][] {
+  return indices.map((index) =>
     reference.simplex
       ? [degree - index[0] - index[1] - index[2], ...index.slice(0, reference.dim)]
       : reference.vertices.map((vertex) =>
           index.reduce((product, i, axis) => product * (vertex[axis] ? i : degree - i), 1),
         ),
   );
-  const elementToNodes = emptyTable(set, basis);
+}
+
+/** A node is named by its weights on the mesh's vertices, which every cell that shares it agrees on. */
+export function numberByVertices(set: CellSet, weights: readonly (readonly number[])[]): Numbering {
+  const { domain } = set;
+  const { reference } = domain.mesh;
+  const size = weights.length;
+  const elementToNodes = emptyTable(set, { size });
   const vertices = new Int32Array(reference.vertices.length);
   const nodes = new Map<string, number>();
   for (const element of set.elements) {
@@ -112,6 +117,6 @@ export function numberContinuously(set: CellSet, basis: LagrangeBasis): Numberin
   return numberByPieces(set, around, basis.size, (cells) =>
     lattice && isWorthwhile
       ? numberOnLattice(cells, basis, lattice)
-      : numberByVertices(cells, basis),
+      : numberByVertices(cells, vertexWeightsOf(basis)),
   );
 }

@@ -192,6 +192,7 @@ export function checkRegularity(regularity: number, degree: number): void {
   if (Number.isInteger(regularity) && regularity >= 0 && regularity < degree) return;
   throw new InputError(
     `At degree ${degree} the regularity is a whole number from 0 to ${degree - 1}, not ${regularity}.`,
+    { subject: 'space' },
   );
 }
 
@@ -200,6 +201,7 @@ export function checkTableSize({ elementCount }: Domain, size: number, degree: n
   if (elementCount * size <= MAX_TABLE) return;
   throw new InputError(
     `The mesh is too large for memory: it has ${elementCount} active cells of degree ${degree}. Use fewer cells or a lower degree.`,
+    { subject: 'mesh.cells' },
   );
 }
 

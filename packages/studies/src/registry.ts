@@ -1,4 +1,5 @@
 import { aggregationStudies } from './aggregation.js';
+import { convectionStudies } from './convection.js';
 import { crackGluingStudies } from './crack-gluing/index.js';
 import { darcyNeumannStudies } from './darcy-neumann/index.js';
 import { divergenceFreeStudies } from './divergence-free/index.js';
@@ -45,4 +46,5 @@ export const studies: readonly Study[] = [
   ...flowStudies,
   ...aggregationStudies,
   contrast,
+  ...convectionStudies,
 ];

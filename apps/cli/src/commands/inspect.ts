@@ -4,6 +4,7 @@ import { type Inspection, inspectGeometry } from '@cutfem/problems';
 import { partsPictures, textTable } from '@cutfem/reports';
 import { formatNumbers, measureName } from '@cutfem/reports/summaries';
 import { loadGeometry } from '../geometry.js';
+import type { PluginFlags } from '../plugins.js';
 import { type OutputFlags, Results } from '../results.js';
 import { labelled, progress, warn } from '../terminal.js';
 
@@ -53,8 +54,11 @@ function partsTable(
   );
 }
 
-export async function run(path: string, flags: OutputFlags & { cells?: number }): Promise<void> {
-  const file = await loadGeometry(path);
+export async function run(
+  path: string,
+  flags: OutputFlags & PluginFlags & { cells?: number },
+): Promise<void> {
+  const file = await loadGeometry(path, flags);
   if (!file)
     throw new InputError(`"${path}" is neither an SVG, DXF, STL or STEP file nor a problem file.`);
   const results = new Results('inspect', [path], flags, file.source);

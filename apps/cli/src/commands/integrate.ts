@@ -2,10 +2,11 @@ import { InputError } from '@cutfem/expressions';
 import { integrateGeometry } from '@cutfem/problems';
 import { formatNumbers } from '@cutfem/reports/summaries';
 import { loadGeometry } from '../geometry.js';
+import type { PluginFlags } from '../plugins.js';
 import { type OutputFlags, Results } from '../results.js';
 import { labelled, progress, warn } from '../terminal.js';
 
-interface Flags extends OutputFlags {
+interface Flags extends OutputFlags, PluginFlags {
   readonly box?: number[][];
   readonly of: string;
   readonly cells?: number[];
@@ -19,7 +20,7 @@ function describeCells(cells: number | readonly number[]): string {
 
 export async function run(geometry: string, flags: Flags): Promise<void> {
   const { box, cells, order, rule } = flags;
-  const file = await loadGeometry(geometry);
+  const file = await loadGeometry(geometry, flags);
   if (!box && !file)
     throw new InputError('A level set needs a --box round it, as in --box -1,1,-1,1.');
   const results = new Results('integrate', [geometry.trim()], flags, file?.source);

@@ -1,9 +1,10 @@
 import { InputError, spelling, suggestion } from '@cutfem/expressions';
 import { listMethods, type MethodDescription } from '@cutfem/forms';
 import { textTable } from '@cutfem/reports';
+import { loadPlugins, type PluginFlags } from '../plugins.js';
 import { labelled, toJson } from '../terminal.js';
 
-interface Flags {
+interface Flags extends PluginFlags {
   readonly degree?: number;
   readonly json?: boolean;
 }
@@ -28,8 +29,9 @@ function details(method: MethodDescription, degree: number): string {
   return `${name}: ${summary}\n\n${facts}\n\nParameters, with their defaults at degree ${degree}\n${defaults}`;
 }
 
-export function run(name: string | undefined, { degree = 2, json }: Flags): void {
-  const all = listMethods(degree);
+export async function run(name: string | undefined, flags: Flags): Promise<void> {
+  const { degree = 2, json } = flags;
+  const all = listMethods(degree, await loadPlugins(flags));
   if (name === undefined) {
     process.stdout.write(json ? toJson(all) : `${overview(all)}\n`);
     return;

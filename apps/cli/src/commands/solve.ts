@@ -1,7 +1,13 @@
 import { assemble } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
 import { type Problem, type SolvedProblem, solveProblem } from '@cutfem/problems';
-import { answerFacts, runFacts, type SolveResult, shortfalls } from '@cutfem/reports/summaries';
+import {
+  answerFacts,
+  runFacts,
+  type SolveResult,
+  shortfalls,
+  textTable,
+} from '@cutfem/reports/summaries';
 import { writeMatrixMarket } from '@cutfem/solvers';
 import { refine, type ToleranceFlags } from '../estimates.js';
 import { launchedRank } from '../petsc/launch.js';
@@ -51,7 +57,10 @@ async function solveHere(problem: Problem, assignment: Assignment, flags: Flags)
 function publish({ result, domain: { dim } }: Solved, results: Results): void {
   const groups = [runFacts(result, dim), answerFacts(result, dim)];
   warn(result.warnings);
-  results.publish(result, groups.map(labelled).filter(Boolean).join('\n\n'));
+  const tables = Object.values(result.tables ?? {}).map(
+    ({ caption, rows }) => `${caption}\n${textTable(rows, { digits: 8 })}`,
+  );
+  results.publish(result, [...groups.map(labelled), ...tables].filter(Boolean).join('\n\n'));
   for (const shortfall of shortfalls(result)) {
     console.error(`error: ${shortfall}`);
     process.exitCode = 1;

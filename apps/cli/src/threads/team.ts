@@ -6,9 +6,10 @@ import { runInNewContext } from 'node:vm';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import type { Overrides, Problem } from '@cutfem/problems';
 import { ConnectedTeam, SOLO, type SparseMatrix, type Team } from '@cutfem/solvers';
+import type { PluginFlags } from '../plugins.js';
 
 /** All that another thread needs to run the same problems. */
-export interface Assignment {
+export interface Assignment extends PluginFlags {
   readonly source: Uint8Array;
   /** The files that the problem names, as this thread read them. */
   readonly files: ReadonlyMap<string, Uint8Array>;

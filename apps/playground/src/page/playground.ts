@@ -91,8 +91,8 @@ export class Playground {
 
   private receive({ job, wanted }: Order, answer: Answer, seconds: number): void {
     const { results, editor } = this;
-    const { name, text } = job.project;
-    const place = answer.kind === 'error' ? placeOf(answer.message, name, text) : undefined;
+    const { text } = job.project;
+    const place = answer.kind === 'error' ? answer.fault && placeOf(answer.fault, text) : undefined;
     if (wanted === 'report' && text === editor.text && job.task.command !== 'study')
       editor.showError(place);
     if (answer.kind === 'error') {

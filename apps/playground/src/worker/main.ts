@@ -3,6 +3,7 @@
 import { describeFailure, throttled } from '@cutfem/reports/summaries';
 import type { Answer, Reply, Request } from '../protocol.js';
 import { archive, reportPage } from './downloads.js';
+import { faultIn } from './fault.js';
 import { locateKernel } from './opencascade.js';
 import { type Outcome, outcomeOf } from './outcome.js';
 
@@ -32,6 +33,7 @@ self.addEventListener('message', async ({ data }: MessageEvent<Request>) => {
     reply(await answer(data));
   } catch (error) {
     const { message, cause } = describeFailure(error);
-    reply({ kind: 'error', message: cause === 'cutfem' ? `${message}\n${error}` : message });
+    const fault = faultIn(error, data.job.project.name);
+    reply({ kind: 'error', message: cause === 'cutfem' ? `${message}\n${error}` : message, fault });
   }
 });

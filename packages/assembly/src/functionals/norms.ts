@@ -113,7 +113,8 @@ function jetsAt(field: Field, points: PointRule['points']): number[][] {
  * The norms of the difference of two fields that need not share a mesh, by a rule whose points lie
  * in both domains, such as one from `measureRule`. The first field's null modes are removed from it.
  */
-export function differenceNorms(field: Field, other: Field, { points, weights }: PointRule): Norms {
+export function differenceNorms(field: Field, other: Field, rule: PointRule): Norms {
+  const { points, weights } = rule;
   const { components, domain } = field.space;
   if (other.space.components !== components || other.space.domain.spaceDim !== domain.spaceDim)
     throw new InputError('The two fields must have the same dimension and number of components.');

@@ -7,6 +7,8 @@ import {
   div,
   formula,
   InputError,
+  memoised,
+  memoisedWeakly,
   mul,
   NORMAL,
   type Scalar,
@@ -22,7 +24,7 @@ import {
 import type { GridMap } from '@cutfem/geometry';
 import type { Space } from '@cutfem/spaces';
 
-const ids = new WeakMap<GridMap, number>();
+const idOf = memoisedWeakly<GridMap, number>(uniqueId);
 
 /** One coordinate of a map, differentiated along some axes of the grid. */
 export class MapJet implements Variable {
@@ -34,8 +36,7 @@ export class MapJet implements Variable {
     readonly axes: readonly number[],
     readonly side?: number,
   ) {
-    if (!ids.has(map)) ids.set(map, uniqueId());
-    this.key = `map ${ids.get(map)} ${coordinate} ${axes.join('')} ${side}`;
+    this.key = `map ${idOf(map)} ${coordinate} ${axes.join('')} ${side}`;
   }
 
   readonly derivative = (axis: number): Scalar =>
@@ -54,20 +55,19 @@ interface Metric {
   readonly inverse: readonly Scalar[];
 }
 
-const metrics = new WeakMap<GridMap, Map<number | undefined, Metric>>();
+const metricsOf = memoisedWeakly((map: GridMap) =>
+  memoised((side: number | undefined) => newMetric(map, side)),
+);
 
-function metricOf(map: GridMap, side: number | undefined): Metric {
-  const bySide = metrics.get(map) ?? new Map<number | undefined, Metric>();
-  const known = metrics.set(map, bySide).get(map)?.get(side);
-  if (known) return known;
+const metricOf = (map: GridMap, side: number | undefined): Metric => metricsOf(map)(side);
+
+function newMetric(map: GridMap, side: number | undefined): Metric {
   const { dim, spaceDim } = map;
   const J = tensor([spaceDim, dim], (k) =>
     variable(new MapJet(map, Math.floor(k / dim), [k % dim], side)),
   );
   const text = dim === spaceDim ? 'inverse(J)' : 'dot(inverse(dot(transpose(J), J)), transpose(J))';
-  const metric = { jacobian: J.items, inverse: formula(text, { dim, lookup: () => J }).items };
-  bySide.set(side, metric);
-  return metric;
+  return { jacobian: J.items, inverse: formula(text, { dim, lookup: () => J }).items };
 }
 
 /** A physical derivative, from those along the grid. On a surface it is the tangential one. */

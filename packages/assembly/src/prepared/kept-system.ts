@@ -1,7 +1,7 @@
 // A form's matrix and loads, kept from one solve or Newton step to the next. Each term is integrated
 // again only if something that it reads has changed.
 
-import { mul, type Scalar, variable, variablesOf } from '@cutfem/expressions';
+import { mul, ONE, type Scalar, variable, variablesOf } from '@cutfem/expressions';
 import {
   axpy,
   type Job,
@@ -17,6 +17,7 @@ import { atZero, type Integrand } from '../language/term.js';
 import { Assembler, type MatrixLayout } from '../system/assembler.js';
 import { LocalSystem } from '../system/local-system.js';
 import { type FieldLoad, splitFieldLoads } from './field-loads.js';
+import { splitScaledLoads, valueOfFactor } from './separable-loads.js';
 
 /** The version of a result that must be computed before it is used. It equals no other. */
 const STALE = Number.NaN;
@@ -40,6 +41,8 @@ interface Load {
   version: number;
   /** Whether it is the effect of the Dirichlet values, and so changes with them too. */
   readonly isLifting: boolean;
+  /** A formula of the parameters, by which the vector is multiplied. */
+  readonly factor: Scalar;
   vector?: Float64Array;
 }
 
@@ -108,11 +111,16 @@ export class KeptSystem {
     if (rows) integrands = integrands.map((own) => touching(own, rows));
     if (isReused || !isLinear)
       for (const { measure, orders } of integrands) measure.keepRules(...orders);
-    if (isLinear && isReused)
-      ({ rest: integrands, fieldLoads: this.fieldLoads } = splitFieldLoads(
-        integrands,
-        coefficientCount,
-      ));
+    const factors = new Map<Integrand, Scalar>();
+    if (isLinear && isReused) {
+      const { rest, fieldLoads } = splitFieldLoads(integrands, coefficientCount);
+      this.fieldLoads = fieldLoads;
+      const splits = rest.map(splitScaledLoads);
+      for (const { integrand, factor } of splits.flatMap(({ scaled }) => scaled))
+        factors.set(integrand, factor);
+      integrands = [...splits.map((own) => own.rest), ...factors.keys()];
+    }
+    const firstLifting = integrands.length;
     if (isLinear && isLifted)
       integrands.push(
         ...terms
@@ -121,18 +129,19 @@ export class KeptSystem {
       );
 
     this.shares = integrands.map(({ jacobian }, t) => {
-      const factors = coefficientsOf(jacobian);
+      const entries = coefficientsOf(jacobian);
       const isTermLinear = terms[t]?.isLinear ?? true;
-      const hasParameter = variablesOf(factors).some((input) => input instanceof ParameterValue);
+      const hasParameter = variablesOf(entries).some((input) => input instanceof ParameterValue);
       const isVarying = !isTermLinear || (isReused && hasParameter);
-      return { sources: sourcesOf(factors), version: STALE, isLinear: isTermLinear, isVarying };
+      return { sources: sourcesOf(entries), version: STALE, isLinear: isTermLinear, isVarying };
     });
     this.loads = integrands.map(({ residual }, t) =>
       isLinear && residual.length > 0
         ? {
             sources: sourcesOf(coefficientsOf(residual)),
             version: STALE,
-            isLifting: t >= terms.length,
+            isLifting: t >= firstLifting,
+            factor: factors.get(integrands[t]) ?? ONE,
           }
         : undefined,
     );
@@ -180,12 +189,24 @@ export class KeptSystem {
     const rhs = new Float64Array(unknowns.coefficientCount);
     for (const load of this.loads) {
       if (load) load.version = watch.versionOf(load.sources);
-      if (load?.vector) axpy(1, load.vector, rhs);
+      if (load?.vector) axpy(this.factorOf(load), load.vector, rhs);
     }
     for (const fieldLoad of this.fieldLoads) fieldLoad.addTo(rhs, watch);
     if (!this.options.isReused) this.loads.fill(undefined);
     const { matrix } = this.layout as MatrixLayout;
     return { matrix: this.stencils ?? matrix, isNew, rhs: unknowns.reduceVector(rhs) };
+  }
+
+  private factorOf({ factor, vector: own }: Load): number {
+    const value = valueOfFactor(factor);
+    if (Number.isFinite(value)) return value;
+    // A load on a measure with no points has no effect.
+    if (!own?.some(Boolean)) return 0;
+    // Integrating the loads as they were written names the datum and the place.
+    const { unknowns, terms } = this.form;
+    const vector = new Float64Array(unknowns.coefficientCount);
+    new Assembler(unknowns, terms.map(atZero)).run({ vectors: terms.map(() => vector) });
+    return value;
   }
 
   /** Minus the residual of a nonlinear form at some unknowns. */

@@ -7,7 +7,7 @@ import {
   type Value,
   type Where,
 } from '@cutfem/assembly';
-import { describeShape, InputError, sameShape } from '@cutfem/expressions';
+import { checkOptions, describeShape, faultOf, InputError, sameShape } from '@cutfem/expressions';
 import type { Domain, Measure } from '@cutfem/meshes';
 
 /** One part of the boundary and its data. A value may be `'exact'`, to derive it from the exact solution. */
@@ -26,6 +26,7 @@ export interface BoundaryCondition {
 
 /** A condition that is ready for a form: its values are checked and closed over their data. */
 export interface BoundaryPart {
+  /** Where it holds. */
   readonly measure: Measure;
   /** `fixed` is 1 for each constrained component and 0 for a free one, whose value is 0. */
   readonly dirichlet?: {
@@ -34,7 +35,9 @@ export interface BoundaryPart {
     /** Whether the value was written as `'exact'`. */
     readonly isExact: boolean;
   };
+  /** The outward flux, or the traction. */
   readonly neumann?: Value;
+  /** The outward flux is coefficient·(value − u). */
   readonly robin?: { readonly coefficient: Value; readonly value: Value };
   /** Whether it is what no condition matched. */
   readonly isRemainder?: boolean;
@@ -54,9 +57,11 @@ export function checked(
       : bindAll(value, data, label);
   const found = shapeOf(measure, closed);
   if (sameShape(found, shape)) return closed;
-  throw new InputError(
-    `Shape mismatch: ${label} must be ${describeShape(shape)}, not ${describeShape(found)}.`,
-  );
+  const fault = `must be ${describeShape(shape)}, not ${describeShape(found)}.`;
+  throw new InputError(`Shape mismatch: ${label} ${fault}`, {
+    subject: label,
+    brief: `Shape mismatch: this ${fault}`,
+  });
 }
 
 /** An exact solution, and its flux through the boundary. */
@@ -75,7 +80,13 @@ export function boundaryParts(
   data: Data,
   exact?: Manufactured,
 ): BoundaryPart[] {
-  const conditions = given ?? (exact ? [{ dirichlet: 'exact' }] : []);
+  const conditions: readonly BoundaryCondition[] = given ?? (exact ? [{ dirichlet: 'exact' }] : []);
+  if (typeof conditions.map !== 'function')
+    throw faultOf('boundary', 'must be a list of conditions.');
+  for (const [index, own] of conditions.entries()) {
+    checkOptions(`boundary[${index}]`, own, ['where', 'dirichlet', 'neumann', 'robin']);
+    if (own.robin) checkOptions(`boundary[${index}].robin`, own.robin, ['coefficient', 'value']);
+  }
   const measures = partition(
     domain.boundary,
     conditions.map(({ where }) => where),
@@ -87,8 +98,7 @@ export function boundaryParts(
     const resolve = (value: Value, key: string, derive: (exact: Manufactured) => Value): Value => {
       const orExact = (item: Value, component?: number): Value => {
         if (item !== 'exact') return item;
-        if (!exact)
-          throw new InputError(`${label(key)} is "exact", but there is no exact solution.`);
+        if (!exact) throw faultOf(label(key), 'is "exact", but there is no exact solution.');
         return component === undefined
           ? derive(exact)
           : bind(`whole[${component}]`, { whole: derive(exact) });
@@ -105,7 +115,7 @@ export function boundaryParts(
     const hasFree = Array.isArray(dirichlet) && dirichlet.some(isFree);
     const kinds = [dirichlet, neumann, robin].filter((value) => value !== undefined).length;
     if (kinds !== 1 && !(kinds === 2 && hasFree && neumann !== undefined)) {
-      throw new InputError(`boundary[${index}] needs exactly one of dirichlet, neumann and robin.`);
+      throw faultOf(`boundary[${index}]`, 'needs exactly one of dirichlet, neumann and robin.');
     }
     if (robin) {
       const coefficient = checked(robin.coefficient, label('robin.coefficient'), [], measure, data);

@@ -1,5 +1,5 @@
 import { bind, type Data, integrate, type Value } from '@cutfem/assembly';
-import { InputError } from '@cutfem/expressions';
+import { checkOptions, faultOf, InputError } from '@cutfem/expressions';
 import type { Domain, Measure } from '@cutfem/meshes';
 import { checked } from '../conditions/boundary.js';
 
@@ -37,24 +37,23 @@ function partOf(
   data: Data,
   traction?: Value,
 ): CrackPart {
+  checkOptions(`cracks[${index}]`, given, ['pressure', 'contact', 'friction']);
   const { pressure = 0, contact = false, friction = 0 } = given;
   const label = (key: string): string => `cracks[${index}].${key}`;
-  if (typeof contact !== 'boolean') throw new InputError(`${label('contact')} is true or false.`);
+  if (typeof contact !== 'boolean') throw faultOf(label('contact'), 'is true or false.');
   const bound = checked(friction, label('friction'), [], faces, data);
   if (integrate(faces, 'min(bound, 0)', { bound }) < 0)
-    throw new InputError(`${label('friction')} must not be negative.`);
+    throw faultOf(label('friction'), 'must not be negative.');
   const rubs = integrate(faces, 'bound', { bound }) > 0;
-  if (rubs && !contact) throw new InputError(`${label('friction')} needs "contact: true".`);
-  if (rubs && faces.domain.dim === 3)
-    throw new InputError(`${label('friction')} is available in 2D only.`);
+  if (rubs && !contact) throw faultOf(label('friction'), 'needs "contact: true".');
+  if (rubs && faces.domain.dim === 3) throw faultOf(label('friction'), 'is available in 2D only.');
   const part = { index, faces, contact, friction: rubs ? bound : undefined };
   if (pressure === 0) return part;
   if (pressure !== 'exact') {
     const load = bind('-p*n', { p: checked(pressure, label('pressure'), [], faces, data) });
     return { ...part, loads: [load, load] };
   }
-  if (!traction)
-    throw new InputError(`${label('pressure')} is "exact", but there is no exact solution.`);
+  if (!traction) throw faultOf(label('pressure'), 'is "exact", but there is no exact solution.');
   return {
     ...part,
     loads: [bind('minus(traction)', { traction }), bind('plus(traction)', { traction })],

@@ -2,6 +2,7 @@
 // and Renard, "Crack tip enrichment in the XFEM using a cutoff function".
 
 import { bind, type Enrichment, enriched } from '@cutfem/assembly';
+import { memoisedWeakly } from '@cutfem/expressions';
 import { type Point, space as vectors } from '@cutfem/geometry';
 import type { CellSet, Cracks, CrackTip, Domain } from '@cutfem/meshes';
 import type { Space } from '@cutfem/spaces';
@@ -34,13 +35,12 @@ export function cellsWithin(domain: Domain, point: Point, reach: number): CellSe
   );
 }
 
-const piecesByDomain = new WeakMap<Domain, CellSet[]>();
+const piecesOf = memoisedWeakly((domain: Domain) => connectedPieces(domain));
 
 /** Those of some cells that are on a tip's own piece of the body. Its functions would tie another piece to that one. */
 export function onPieceOf({ at }: CrackTip, cells: CellSet): CellSet {
   const { domain } = cells;
-  const pieces = piecesByDomain.get(domain) ?? connectedPieces(domain);
-  piecesByDomain.set(domain, pieces);
+  const pieces = piecesOf(domain);
   if (pieces.length === 1) return cells;
   const { element } = domain.locate(at.slice(0, 2));
   const piece = pieces.find((own) => own.has(element)) as CellSet;

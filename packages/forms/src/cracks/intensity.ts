@@ -18,10 +18,10 @@ import { InputError } from '@cutfem/expressions';
 import { type Point, space } from '@cutfem/geometry';
 import { type Cracks, type CrackTip, type Domain, distanceToSegment } from '@cutfem/meshes';
 import {
-  type ElasticityOptions,
+  type ElasticityData,
   type ElasticityProblem,
+  elasticFormulas,
   elasticityProblem,
-  elasticQuantities,
 } from '../equations/elasticity/problem.js';
 import { contactTraction } from './contact.js';
 import { BUMP, cellsWithin } from './enrichment.js';
@@ -136,11 +136,11 @@ function factorOf(
   return (work * 4 * mu) / (1 + kappa);
 }
 
-/** For each of a domain's cracks, the stress intensity factors at its tips. `options` are those that were solved with. */
-export function stressIntensity(
+/** The work of `stressIntensity`, for options that are known to be right. */
+export function tipIntensities(
   domain: Domain,
   solution: ElasticSolution,
-  options: ElasticityOptions,
+  options: ElasticityData,
 ): { tips: TipIntensity[] }[] {
   const { cracks } = domain;
   if (!cracks) throw new InputError('The domain has no cracks.');
@@ -148,7 +148,7 @@ export function stressIntensity(
   const problem = elasticityProblem(solution.u.space.domain, options);
   const names = {
     u: solution.u,
-    stress: elasticQuantities(problem.domain, solution, options).stress,
+    stress: elasticFormulas(problem.domain, solution, options).stress,
   };
   const boundary = cracks.tips.length > 0 ? boundaryPoints(domain) : [];
   const intensityAt = (tip: CrackTip): TipIntensity => {

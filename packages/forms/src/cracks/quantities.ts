@@ -1,16 +1,13 @@
 import { bind, type Data } from '@cutfem/assembly';
-import type { ElasticityOptions } from '../equations/elasticity/problem.js';
+import type { ElasticityData } from '../equations/elasticity/problem.js';
 import { crackParts } from './conditions.js';
 import { contactTraction } from './contact.js';
 import type { ElasticSolution } from './intensity.js';
 
-/**
- * Names for integrals over the faces of each crack: `opening`, which is negative where they overlap;
- * the vector `slip` of the side `plus` past `minus`; and the `contactPressure` and vector `shear` between them.
- */
-export function crackQuantities(
+/** The work of `crackQuantities`, for options that are known to be right. */
+export function crackFormulas(
   solution: ElasticSolution,
-  { cracks, data }: Pick<ElasticityOptions, 'cracks' | 'data'>,
+  { cracks, data }: Pick<ElasticityData, 'cracks' | 'data'>,
 ): Data[] {
   const { u } = solution;
   const conditions = cracks?.map(({ contact, friction }) => ({ contact, friction }));

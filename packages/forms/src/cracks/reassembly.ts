@@ -4,8 +4,9 @@
 import { ElementCache, sourcesIn, type Term, Watch, type WeakForm } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
 import type { Domain } from '@cutfem/meshes';
-import { elasticity } from '../equations/discretise.js';
-import type { ElasticityOptions } from '../equations/elasticity/problem.js';
+import { checkEquationOptions } from '../equations/discretise.js';
+import { elasticityEquation } from '../equations/elasticity/definition.js';
+import { type ElasticityOptions, elasticity } from '../equations/functions.js';
 import type { CrackCondition } from './conditions.js';
 
 type Caches = Omit<NonNullable<Term['kept']>, 'keyOf'>;
@@ -26,6 +27,7 @@ export interface LocalReassembly {
  * are integrated once, and kept for the forms that follow.
  */
 export function localReassembly(options: ElasticityOptions): LocalReassembly {
+  checkEquationOptions(elasticityEquation, options);
   const caches = new Map<string, Caches>();
   const sources = sourcesIn(options, options.data);
   const watch = new Watch(sources);

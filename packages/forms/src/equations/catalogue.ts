@@ -1,4 +1,84 @@
-import { methods } from './registry.js';
+// The equations and methods that can be chosen by name.
+
+import { InputError, suggestion } from '@cutfem/expressions';
+import { type Equation, withVariants } from './equation.js';
+import type { ConditionKind, Method } from './method.js';
+import * as registry from './registry.js';
+
+/** The built-in equations. Those with the most methods come first in lists. */
+export const builtInEquations: readonly Equation[] = (Object.values(registry) as Equation[]).sort(
+  (a, b) => b.methods.length - a.methods.length,
+);
+
+/** Equations and methods from another package. */
+export interface EquationPlugin {
+  /** Further values of a problem file's `equation`. */
+  readonly equations?: readonly Equation[];
+  /** Further methods, by the name of the equation that they solve. */
+  readonly methods?: Readonly<Record<string, readonly Method[]>>;
+}
+
+function checkDistinct(what: string, named: readonly { readonly name: string }[]): void {
+  const names = named.map(({ name }) => name.toLowerCase());
+  const twice = named.find((_, k) => names.indexOf(names[k]) < k);
+  if (twice)
+    throw new InputError(
+      `${what} "${twice.name}" is defined twice. Give the plugin's another name.`,
+    );
+}
+
+/** Refuses what is plainly no method, before a missing member fails far from its cause. */
+export function checkMethodDefinition(method: Method): void {
+  if (typeof method?.name === 'string' && typeof method.form === 'function') return;
+  throw new InputError('A method is an object with a "name", a "summary" and a function "form".');
+}
+
+export function checkEquationDefinition(equation: Equation): void {
+  const needed = [
+    'name',
+    'statement',
+    'fields',
+    'coefficients',
+    'conditions',
+    'pose',
+    'methods',
+  ] as const;
+  const absent = needed.find((member) => equation?.[member] === undefined);
+  if (absent)
+    throw new InputError(
+      `An equation's definition needs "${absent}". It has ${needed.join(', ')}.`,
+    );
+  if (equation.methods.length === 0)
+    throw new InputError(`The equation "${equation.name}" needs a method.`);
+  for (const method of equation.methods) checkMethodDefinition(method);
+}
+
+/** The built-in equations and those of some plugins, each with all of its methods. */
+export function equationsWith(plugins: readonly EquationPlugin[] = []): Equation[] {
+  const added = plugins.flatMap(({ equations = [] }) => equations);
+  for (const equation of added) checkEquationDefinition(equation);
+  const all = [...builtInEquations, ...added];
+  const names = all.flatMap(withVariants).map(({ name }) => name);
+  checkDistinct('The equation', [...all.flatMap(withVariants), { name: 'custom' }]);
+  for (const name of plugins.flatMap(({ methods = {} }) => Object.keys(methods))) {
+    if (!names.includes(name))
+      throw new InputError(
+        `A plugin has methods for the unknown equation "${name}".${suggestion(name, names)}`,
+      );
+  }
+  const extended = (equation: Equation): Equation => {
+    const further = plugins.flatMap(({ methods }) => methods?.[equation.name] ?? []);
+    for (const method of further) checkMethodDefinition(method);
+    const methods = [...equation.methods, ...further];
+    checkDistinct('The method', methods);
+    const variants = Object.entries(equation.variants ?? {}).map(([own, variant]) => [
+      own,
+      extended(variant),
+    ]);
+    return { ...equation, methods, variants: Object.fromEntries(variants) };
+  };
+  return all.map(extended);
+}
 
 /** A method, as `cutfem methods --json` prints it. */
 export interface MethodDescription {
@@ -6,35 +86,40 @@ export interface MethodDescription {
   readonly name: string;
   /** One line on what it is. */
   readonly summary: string;
-  /** Its equations. `interface` is a material interface in `poisson` and `elasticity`. */
-  readonly solves: readonly (
-    | 'poisson'
-    | 'elasticity'
-    | 'interface'
-    | 'fracture'
-    | 'stokes'
-    | 'darcy'
-  )[];
+  /** The names of its equations, with `interface` if it takes a material interface in any. */
+  readonly solves: readonly string[];
   /** The kinds of boundary condition that it can impose. */
-  readonly conditions: readonly ('Dirichlet' | 'Neumann' | 'Robin')[];
+  readonly conditions: readonly ConditionKind[];
   /** Its parameters with their defaults, on a Cartesian grid. */
   readonly parameters: Readonly<Record<string, number | string>>;
 }
 
-/**
- * Every method that can be chosen by name, with its defaults at a degree, which is by default 2.
- */
-export function listMethods(degree = 2): MethodDescription[] {
-  return methods.map((method) => {
-    const { poisson, elasticity, takesInterface, fracture, stokes, darcy } = method;
-    const abilities = { poisson, elasticity, interface: takesInterface, fracture, stokes, darcy };
-    const kinds = Object.keys(abilities) as (keyof typeof abilities)[];
+/** Every method that can be chosen by name, with its defaults at a degree, which is by default 2. */
+export function listMethods(
+  degree = 2,
+  plugins: readonly EquationPlugin[] = [],
+): MethodDescription[] {
+  const uses = equationsWith(plugins).flatMap((main) =>
+    withVariants(main).flatMap((equation) =>
+      equation.methods.map((method) => ({ method, equation, isVariant: equation !== main })),
+    ),
+  );
+  return [...new Set(uses.map(({ method }) => method.name))].map((name) => {
+    const own = uses.filter(({ method }) => method.name === name);
+    const [{ method }] = own;
+    // A fracture is an interface too, but no material one.
+    const takesInterface = own.some(
+      (use) => !use.isVariant && use.method.handles?.includes('interface'),
+    );
     return {
-      name: method.name,
+      name,
       summary: method.summary,
-      solves: kinds.filter((kind) => abilities[kind]),
+      solves: [
+        ...own.map(({ equation }) => equation.name),
+        ...(takesInterface ? ['interface'] : []),
+      ],
       conditions: method.conditions ?? ['Dirichlet', 'Neumann', 'Robin'],
-      parameters: method.defaults(degree),
+      parameters: method.defaults?.(degree) ?? {},
     };
   });
 }

@@ -1,38 +1,238 @@
-import type { WeakForm } from '@cutfem/assembly';
+// From an equation and its options to a weak form: finds the method, or says why it does not apply and which do.
+
+import { sourcesIn, type WeakForm } from '@cutfem/assembly';
+import { checkKeys, checkOptions, InputError, suggestion } from '@cutfem/expressions';
 import type { Domain } from '@cutfem/meshes';
-import { type DarcyOptions, darcyProblem } from './darcy/problem.js';
-import { type ElasticityOptions, elasticityProblem } from './elasticity/problem.js';
-import { fractureProblem } from './poisson/fracture/problem.js';
-import { type PoissonOptions, poissonProblem } from './poisson/problem.js';
-import { discretise } from './selection.js';
-import { type StokesOptions, stokesProblem } from './stokes/problem.js';
+import type { BoundaryPart } from '../conditions/boundary.js';
+import { builtInEquations, checkEquationDefinition, checkMethodDefinition } from './catalogue.js';
+import { type Equation, withVariants } from './equation.js';
+import { type ConditionKind, type Method, type MethodParameters, Refusal } from './method.js';
+import {
+  type BoundaryValueProblem,
+  COMMON_OPTIONS,
+  type CommonOptions,
+  commonPart,
+} from './problem.js';
 
 /**
- * The weak form of −div(k ∇u) + c u = f in the field `u`, ready for `solve` or for further terms.
+ * A method: its name or its definition, or values for some of its parameters, with that as `name`
+ * if it is not the default.
  */
-export function poisson(domain: Domain, options: PoissonOptions = {}): WeakForm {
-  const { fracture } = options;
-  if (!fracture)
-    return discretise('poisson', domain, options, (own) => poissonProblem(own, options));
-  return discretise('fracture', domain, options, (own) =>
-    fractureProblem(poissonProblem(own, options), fracture, options),
+export type MethodChoice =
+  string | Method | { readonly name?: string | Method; readonly [parameter: string]: unknown };
+
+/** The option that chooses the method. */
+export interface MethodOption {
+  /**
+   * The method and its parameters. Default `nitsche`; `fracture-robust` with a fracture, and
+   * `divergence-preserving` for Darcy flow.
+   */
+  readonly method?: MethodChoice;
+}
+
+function kindOf({ dirichlet, robin }: BoundaryPart): ConditionKind {
+  if (dirichlet) return 'Dirichlet';
+  return robin ? 'Robin' : 'Neumann';
+}
+
+/** Boundary that no condition matches has zero flux, and so counts as Neumann. */
+function checkConditions(
+  { domain, boundary }: BoundaryValueProblem,
+  kinds: readonly ConditionKind[],
+): void {
+  const limit = `takes only ${kinds.join(' and ')} conditions`;
+  for (const [index, part] of boundary.entries()) {
+    if (!kinds.includes(kindOf(part)))
+      throw new Refusal(
+        `${limit}, but ${part.isRemainder ? 'some of the boundary has no condition' : `boundary[${index}] is ${kindOf(part)}`}`,
+      );
+  }
+  if (kinds.includes('Neumann')) return;
+  if (!domain.boundary.without(boundary.map(({ measure }) => measure)).isEmpty())
+    throw new Refusal(`${limit}, but some of the boundary has no condition, and so zero flux`);
+}
+
+/** Why a method does not apply to a problem, if it does not. */
+function objection(
+  equation: Equation,
+  method: Method,
+  problem: BoundaryValueProblem,
+  parameters: MethodParameters,
+): string | undefined {
+  const features = {
+    ...(problem.domain.divider && { interface: 'does not couple the two sides of an interface' }),
+    ...(problem.domain.cracks && { cracks: 'takes no cracks' }),
+    ...equation.featuresOf?.(problem),
+  };
+  const unhandled = Object.entries(features).find(([name]) => !method.handles?.includes(name));
+  if (unhandled) return unhandled[1];
+  try {
+    if (method.conditions) checkConditions(problem, method.conditions);
+    method.check?.(problem, parameters);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Refusal) return error.message;
+    throw error;
+  }
+}
+
+/** Whether a method, with its defaults, takes a problem that is posed on the user's own domain. */
+function applies(equation: Equation, method: Method, problem: BoundaryValueProblem): boolean {
+  const parameters = method.defaults?.(problem.degree, problem.domain.mesh) ?? {};
+  if (objection(equation, method, problem, parameters)) return false;
+  try {
+    method.domainFor?.(problem.domain, parameters);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+function checkParameter(method: Method, key: string, value: unknown): void {
+  const words = method.choices?.[key];
+  const takesNumbers = !words || words.includes('auto');
+  if (words?.includes(value as string)) return;
+  if (takesNumbers && typeof value === 'number' && value >= 0 && value < Infinity) return;
+  const number = words ? 'auto or a number, 0 or more' : 'a number, 0 or more';
+  const wanted = takesNumbers ? number : `one of ${words.join(', ')}`;
+  throw new InputError(
+    `The parameter "${key}" of "${method.name}" must be ${wanted}, not ${JSON.stringify(value)}.`,
+    { subject: 'method' },
   );
 }
 
-/**
- * The weak form of linear elasticity, −div σ = f, in the displacement `u`, ready for `solve` or for
- * further terms.
- */
-export function elasticity(domain: Domain, options: ElasticityOptions): WeakForm {
-  return discretise('elasticity', domain, options, (own) => elasticityProblem(own, options));
+/** The method's defaults, with the values that the user has given in their place. */
+function parametersOf(
+  method: Method,
+  given: MethodParameters,
+  degree: number,
+  { mesh }: Domain,
+): MethodParameters {
+  const known = Object.keys(method.defaults?.(degree, mesh) ?? {});
+  for (const [name, value] of Object.entries(given)) {
+    if (!known.includes(name)) {
+      throw new InputError(
+        `The method "${method.name}" has no parameter "${name}".${suggestion(name, known)} It has ${known.join(', ') || 'none'}.`,
+        { subject: 'method' },
+      );
+    }
+    checkParameter(method, name, value);
+  }
+  return { ...method.defaults?.(degree, mesh, given), ...given };
 }
 
-/** The weak form of Stokes flow, in a velocity `u` and a pressure `p`. */
-export function stokes(domain: Domain, options: StokesOptions = {}): WeakForm {
-  return discretise('stokes', domain, options, (own) => stokesProblem(own, options));
+/** Refuses any option that an equation does not take. */
+export function checkEquationOptions(equation: Equation, options: CommonOptions): void {
+  const own = withVariants(equation).flatMap(({ coefficients, keys, cracks }) => [
+    ...Object.keys({ ...coefficients, ...keys }),
+    ...(cracks?.conditions ? ['cracks'] : []),
+  ]);
+  checkKeys(equation.name, options, [...new Set([...own, ...COMMON_OPTIONS, 'method'])]);
+  if (options.interface) checkOptions('an interface', options.interface, ['jump', 'source']);
+  const { exact } = options as { exact?: unknown };
+  if (exact?.constructor === Object)
+    checkKeys(
+      'an exact solution',
+      exact as object,
+      withVariants(equation).flatMap(({ fields }) => Object.keys(fields)),
+    );
 }
 
-/** The mixed form of Darcy flow, in a velocity `u` and a pressure `p`. */
-export function darcy(domain: Domain, options: DarcyOptions = {}): WeakForm {
-  return discretise('darcy', domain, options, (own) => darcyProblem(own, options));
+function definitionOf(name: string): Equation {
+  const names = builtInEquations.map((own) => own.name);
+  if (names.includes(name)) return builtInEquations[names.indexOf(name)];
+  throw new InputError(
+    `Unknown equation "${name}".${suggestion(name, names)} The equations are ${names.join(', ')}.`,
+  );
+}
+
+/** The arrays whose values go into how a form is built, and not just into its integrands. */
+function structuralSources(method: Method, options: CommonOptions): Float64Array[] {
+  const { data, ...all } = options as CommonOptions & { exact?: unknown };
+  if (!method.hasLiveLoads) return sourcesIn(all, data);
+  const places = all.boundary?.map(({ where }) => where);
+  return sourcesIn({ ...all, source: 0, exact: 0, interface: 0, boundary: places }, data);
+}
+
+function build(
+  main: Equation,
+  domain: Domain,
+  options: CommonOptions & MethodOption,
+): [WeakForm, Method] {
+  const variant = Object.keys(main.variants ?? {}).find(
+    (own) => Object.hasOwn(options, own) && options[own as 'data'],
+  );
+  const equation = (variant && main.variants?.[variant]) || main;
+  const { degree } = commonPart(domain, options);
+  const choice: MethodChoice = options.method ?? {};
+  const isBare = typeof choice === 'string' || typeof choice.form === 'function';
+  const { name: chosen = equation.methods[0].name, ...given } = isBare ? { name: choice } : choice;
+  if (typeof chosen !== 'string') checkMethodDefinition(chosen as Method);
+  const method =
+    typeof chosen === 'string'
+      ? equation.methods.find(({ name }) => name === chosen)
+      : (chosen as Method);
+
+  const refuse = (fault: string): InputError => {
+    // One rank alone may have come here, so it must take no integral, which needs them all.
+    if (domain.slab) return new InputError(fault, { subject: 'method' });
+    const problem = equation.pose(domain, options);
+    // A method can pass its check, and still refuse while it builds the form.
+    const hasFailed = (own: Method): boolean => own === method && Object.keys(given).length === 0;
+    const names = equation.methods
+      .filter((own) => !hasFailed(own) && applies(equation, own, problem))
+      .map(({ name }) => name);
+    const advice =
+      names.length > 0
+        ? `The methods that apply to this problem are: ${names.join(', ')}.`
+        : 'No method applies to this problem.';
+    return new InputError(`${fault} ${advice}`, { subject: 'method' });
+  };
+
+  if (!method) {
+    const known = [main, ...builtInEquations]
+      .flatMap(withVariants)
+      .flatMap(({ methods }) => methods.map(({ name }) => name));
+    if (!known.includes(chosen as string))
+      throw refuse(`Unknown method "${chosen}".${suggestion(chosen as string, known)}`);
+    const variants = Object.keys(main.variants ?? {});
+    const qualifier = variant
+      ? ` with a ${variant}`
+      : variants.map((own) => ` without a ${own}`).join('');
+    throw refuse(`The method "${chosen}" does not solve ${main.name}${qualifier}.`);
+  }
+  const parameters = parametersOf(method, given as MethodParameters, degree, domain);
+  try {
+    const problem = equation.pose(method.domainFor?.(domain, parameters) ?? domain, options);
+    const reason = objection(equation, method, problem, parameters);
+    if (reason) throw new Refusal(reason);
+    return [method.form(problem, parameters), method];
+  } catch (error) {
+    throw error instanceof Refusal
+      ? refuse(`The method "${method.name}" ${error.message}.`)
+      : error;
+  }
+}
+
+/** The weak form of an equation on a domain, from its definition or, if it is built in, its name. */
+export function discretise<Options extends CommonOptions>(
+  equation: Equation<Options> | string,
+  domain: Domain,
+  options: Options & MethodOption,
+): WeakForm {
+  const definition = typeof equation === 'string' ? definitionOf(equation) : (equation as Equation);
+  checkEquationDefinition(definition);
+  if (typeof domain?.elementCount !== 'number')
+    throw new InputError(
+      `"${definition.name}" takes a domain and then its options. Make a domain with cut(mesh, shape).`,
+    );
+  checkEquationOptions(definition, options);
+  // A form that is built again must not see later changes to the caller's objects.
+  const settled = { ...options, data: options.data && { ...options.data } };
+  const [form, method] = build(definition, domain, settled);
+  return form.dependOn(
+    structuralSources(method, settled),
+    () => build(definition, domain, settled)[0],
+  );
 }

@@ -1,36 +1,28 @@
-// What the built-in equations share: the options, and their checked form that methods receive.
+// What all equations share: the options, and their checked form that methods receive.
 
-import { cellMeans, type Data, type Value } from '@cutfem/assembly';
+import { bind, cellMeans, type Data, Formula, type Value } from '@cutfem/assembly';
 import { formatPoint, InputError } from '@cutfem/expressions';
 import type { CellData, CellSet, Domain } from '@cutfem/meshes';
+import { type Family, type Space, type SplineOptions, spaceMaker } from '@cutfem/spaces';
 import {
-  FAMILIES,
-  FAMILY_NAMES,
-  type Family,
-  type Space,
-  type SplineOptions,
-} from '@cutfem/spaces';
-import type { BoundaryCondition, BoundaryPart, InterfaceData } from '../conditions/boundary.js';
+  type BoundaryCondition,
+  type BoundaryPart,
+  boundaryParts,
+  checked,
+  type InterfaceData,
+  interfaceData,
+} from '../conditions/boundary.js';
 
-/** A method's name, or values for some of its parameters with its `name` if it is not the default. */
-export type MethodChoice =
-  string | ({ readonly name?: string } & Readonly<Record<string, number | string | undefined>>);
-
-/** The options that the built-in equations share. */
-export interface EquationOptions {
+/** The options that all equations share, but for `exact` and `method`. */
+export interface CommonOptions {
   /** The polynomial degree, from 1 to 10. Default 2. */
   readonly degree?: number;
-  /** The elements. Default `lagrange`. */
+  /** The finite elements, by name or as a function that makes their spaces. Default `lagrange`. */
   readonly family?: Family;
   /**
    * For `bspline`, how many derivatives are continuous across knots. Default: as many as can be.
    */
   readonly regularity?: SplineOptions['regularity'];
-  /**
-   * The method and its parameters. Default `nitsche`; `fracture-robust` with a fracture, and
-   * `divergence-preserving` for Darcy flow.
-   */
-  readonly method?: MethodChoice;
   /** The right-hand side f. Default zero, or what `exact` needs. */
   readonly source?: Value;
   /**
@@ -40,55 +32,134 @@ export interface EquationOptions {
   readonly boundary?: readonly BoundaryCondition[];
   /** The jumps on the domain's material interface, if it has one. */
   readonly interface?: InterfaceData;
-  /** A manufactured solution, from which the source and each value `'exact'` are derived. */
-  readonly exact?: Value;
   /** The names that the formulas use. */
   readonly data?: Data;
 }
 
-/** Every value in it is closed over its data, so a method may pass it to any term. */
-export interface BoundaryValueProblem {
-  readonly domain: Domain;
-  readonly degree: number;
-  readonly family: Family;
-  readonly regularity?: SplineOptions['regularity'];
-  /** The chosen family of functions, on the domain or on some of its cells. */
-  space(components?: number, cells?: CellSet): Space;
-  readonly source: Value;
-  readonly boundary: readonly BoundaryPart[];
-  readonly interface?: Required<InterfaceData>;
+// biome-ignore format: a list of names
+export const COMMON_OPTIONS: readonly string[] = [
+  'degree', 'family', 'regularity', 'source', 'boundary', 'interface', 'exact', 'data',
+];
+
+/** The options of an equation in one field. */
+export interface OneFieldOptions extends CommonOptions {
+  /** A manufactured solution, from which the source and each value `'exact'` are derived. */
   readonly exact?: Value;
 }
 
-/** The means of a coefficient over the elements, which must be above one bound and at most another. */
-export function meansWithin(
-  domain: Domain,
-  value: Value,
-  name: string,
-  low: number,
-  high = Infinity,
-): CellData {
+/** A checked problem, as a method gets it. Every value in it is closed over its data, so a method may pass it to any term. */
+export interface BoundaryValueProblem {
+  /** The cut mesh. */
+  readonly domain: Domain;
+  /** Of the polynomials. */
+  readonly degree: number;
+  /** The finite elements that the user chose. */
+  readonly family: Family;
+  /** For splines, if the user gave it. */
+  readonly regularity?: SplineOptions['regularity'];
+  /** The chosen family of functions, on the domain or on some of its cells. */
+  space(components?: number, cells?: CellSet): Space;
+  /** The right-hand side f. */
+  readonly source: Value;
+  /** The parts of the boundary that have a condition. The rest has no flux. */
+  readonly boundary: readonly BoundaryPart[];
+  /** The jumps on the domain's interface, if it has one. */
+  readonly interface?: Required<InterfaceData>;
+  /** The exact value of the first field, if it is known. */
+  readonly exact?: Value;
+}
+
+/** The values that a coefficient may have. */
+export interface Range {
+  /** It must be greater than this. */
+  readonly above?: number;
+  /** It may be this, or more. */
+  readonly atLeast?: number;
+  /** It may be this, or less. */
+  readonly atMost?: number;
+}
+
+/** The means of a coefficient over the elements, for terms that reach outside the domain. One out of range is an error. */
+export function meansWithin(domain: Domain, value: Value, name: string, range: Range): CellData {
+  const { above = -Infinity, atLeast = -Infinity, atMost = Infinity } = range;
   const means = cellMeans(domain, value);
-  const bad = means.values.findIndex((mean) => !(mean > low && mean < high * (1 + 1e-12)));
+  const most = atMost + 1e-12 * Math.abs(atMost);
+  const bad = means.values.findIndex((mean) => !(mean > above && mean >= atLeast && mean < most));
   if (bad < 0) return means;
+  const limits = [
+    above > -Infinity && (above === 0 && atMost === Infinity ? 'positive' : `above ${above}`),
+    atLeast > -Infinity && `at least ${atLeast}`,
+    atMost < Infinity && `at most ${atMost}`,
+  ];
   const place = formatPoint(domain.centreOf(bad), domain.dim);
-  const range = high === Infinity ? 'positive' : `above ${low} and at most ${high}`;
   throw new InputError(
-    `"${name}" must be ${range}, but it is ${Number(means.values[bad].toPrecision(6))} near ${place}.`,
+    `"${name}" must be ${limits.filter(Boolean).join(' and ')}, but it is ${Number(means.values[bad].toPrecision(6))} near ${place}.`,
+    { subject: name },
   );
 }
 
 /** The domain and its spaces, which every equation has. */
 export function commonPart(
   domain: Domain,
-  { degree = 2, family = 'lagrange', regularity }: Omit<EquationOptions, 'exact'>,
+  { degree = 2, family = 'lagrange', regularity }: CommonOptions,
 ): Pick<BoundaryValueProblem, 'domain' | 'degree' | 'family' | 'regularity' | 'space'> {
-  if (!(degree >= 1)) throw new InputError(`The degree must be at least 1, not ${degree}.`);
-  if (!FAMILY_NAMES.includes(family))
-    throw new InputError(`A family is "${FAMILY_NAMES.join('" or "')}", not "${family}".`);
+  if (!(degree >= 1))
+    throw new InputError(`The degree must be at least 1, not ${degree}.`, { subject: 'space' });
+  const make = spaceMaker(family);
   if (family !== 'bspline' && regularity !== undefined)
-    throw new InputError('Only the family "bspline" has a regularity.');
+    throw new InputError('Only the family "bspline" has a regularity.', { subject: 'space' });
   const space = (components = 1, cells = domain.active): Space =>
-    FAMILIES[family](cells, degree, { components, regularity });
+    make(cells, degree, { components, regularity });
   return { domain, degree, family, regularity, space };
+}
+
+/** An equation L u = f in one field `u`, as formulas of `u` and of its coefficients. */
+export interface StrongForm<Name extends string> {
+  /** Each coefficient's value, with its default filled in. */
+  readonly coefficients: Readonly<Record<Name, Value>>;
+  /** The shapes of those that are not scalars: `[domain.dim]` for a vector. */
+  readonly shapes?: Readonly<Partial<Record<Name | 'u', readonly number[]>>>;
+  /** L u, from which an exact solution gets its source. */
+  readonly operator: string;
+  /** What `neumann` prescribes, with the normal `n`. */
+  readonly flux: string;
+}
+
+/**
+ * Poses an equation in one field: checks its data, divides the boundary among the conditions, and
+ * derives what an exact solution implies. Each coefficient is in the result under its own name.
+ */
+export function poseProblem<Name extends string>(
+  domain: Domain,
+  options: OneFieldOptions,
+  { coefficients, shapes, operator, flux }: StrongForm<Name>,
+): BoundaryValueProblem & Readonly<Record<Name, Value>> {
+  const { data = {} } = options;
+  const shape = shapes?.u ?? [];
+  const inDomain = (value: Value, name: string, own: readonly number[]): Value =>
+    checked(value, name, own, domain.interior, data);
+  const entries = Object.entries<Value>(coefficients).map(([name, value]) => {
+    if (value === undefined)
+      throw new InputError(`The equation needs the parameter "${name}".`, {
+        subject: 'parameters',
+      });
+    return [name, inDomain(value, name, shapes?.[name as Name] ?? [])];
+  });
+  const known = Object.fromEntries(entries);
+  const u = options.exact === undefined ? undefined : inDomain(options.exact, 'exact', shape);
+  const exact = u === undefined ? undefined : { value: u, flux: bind(flux, { ...known, u }) };
+  const derived = u === undefined ? 0 : derivedSource(operator, { ...known, u });
+  return {
+    ...known,
+    ...commonPart(domain, options),
+    source: inDomain(options.source ?? derived, 'source', shape),
+    boundary: boundaryParts(domain, options.boundary, shape, data, exact),
+    interface: interfaceData(domain, options.interface, shape, data, exact),
+    exact: u,
+  };
+}
+
+/** A source that an exact solution implies. Its faults are those of `exact`. */
+export function derivedSource(text: string, data: Data): Value {
+  return new Formula(text, data, 'the source derived from exact', 'exact');
 }

@@ -9,7 +9,7 @@ import {
   type WeakForm,
   weakForm,
 } from '@cutfem/assembly';
-import { InputError } from '@cutfem/expressions';
+import { checkOptions, InputError } from '@cutfem/expressions';
 import type { CellSet, Measure } from '@cutfem/meshes';
 import { MAX_ORDER } from '@cutfem/quadrature';
 import { leastSingularPair } from '@cutfem/solvers';
@@ -85,6 +85,10 @@ function piecesOfZeroMean({ velocity, fixed = [], weak, zeroMean }: InfSupOption
 
 /** β = inf over q of sup over u of b(u, q) / (‖u‖ ‖q‖), for a pair of spaces. */
 export function infSup(options: InfSupOptions): InfSupResult {
+  // biome-ignore format: a list of names
+  checkOptions('infSup', options, [
+    'velocity', 'pressure', 'fixed', 'weak', 'coupling', 'velocityNorm', 'pressureNorm', 'zeroMean',
+  ]);
   const { velocity, pressure, fixed } = options;
   if (!(velocity instanceof Space && pressure instanceof Space))
     throw new InputError('An inf-sup constant needs two spaces: { velocity, pressure }.');

@@ -1,11 +1,9 @@
-// The built-in equations with Nitsche's terms on the boundary and the interface, before any
-// stabilisation. Penalties are divided by the domain's thickness in cells, since on a thin part no
+// What Nitsche's terms on the boundary and the interface share, whatever the equation.
+// Penalties are divided by the domain's thickness in cells, since on a thin part no
 // full cell is near to lend its stiffness.
 
 import { bind, type Contribution, type Data, type Value } from '@cutfem/assembly';
-import type { PoissonProblem } from '../equations/poisson/problem.js';
 import type { BoundaryValueProblem } from '../equations/problem.js';
-import { naturalConditions, poissonInterior } from './common.js';
 
 export interface NitscheOptions {
   /** γ in γ/h. */
@@ -50,29 +48,4 @@ export function weightedInterface(
       },
     );
   };
-}
-
-/** On the outer boundary alone. */
-export function poissonDirichlet(problem: PoissonProblem, options: NitscheOptions): Contribution {
-  const { conductivity: k, meanConductivity } = problem;
-  const s = fluxBound(problem, k, meanConductivity);
-  return (form) => {
-    for (const { measure, dirichlet } of problem.boundary) {
-      if (!dirichlet) continue;
-      form.add(measure, '-k*dn(u)*v - theta*k*dn(v)*(u - g) + penalty*s/hn*(u - g)*v', {
-        data: { ...options, k, s, g: dirichlet.value },
-      });
-    }
-  };
-}
-
-export function poissonTerms(problem: PoissonProblem, options: NitscheOptions): Contribution {
-  const { conductivity: k, meanConductivity } = problem;
-  const s = fluxBound(problem, k, meanConductivity);
-  return (form) =>
-    form
-      .add(poissonInterior(problem))
-      .add(poissonDirichlet(problem, options))
-      .add(naturalConditions(problem))
-      .add(weightedInterface(problem, (field) => `k*dn(${field})`, { ...options, k, s }));
 }

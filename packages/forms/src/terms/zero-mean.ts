@@ -26,6 +26,7 @@ function checkedImbalance({ domain, source, boundary }: PoissonProblem, piece: C
     `No boundary condition holds "u" on ${describePiece(piece)}, and its loads do not balance ` +
       `(the net load is ${Number((100 * share).toPrecision(2))}% of the total). Balance the loads, ` +
       'or add a Dirichlet or Robin condition there and use "nitsche".',
+    { subject: 'boundary' },
   );
 }
 

@@ -1,4 +1,4 @@
-import { InputError } from '@cutfem/expressions';
+import { faultOf, InputError } from '@cutfem/expressions';
 import { type Crack, entryOf, type Point, Prolongation, space } from '@cutfem/geometry';
 import { addSegmentNear, mapPoint } from '@cutfem/quadrature';
 import { UNSHARED } from '../background/mesh.js';
@@ -53,9 +53,9 @@ export class DomainCracks implements Cracks {
     this.measures = this.shapes.map((_, k) => {
       const own = cracking.pieces.filter(({ facet }) => facet.crack === k);
       if (own.length > 0) return this.measureOf(`cracks[${k}]`, own);
-      throw new InputError(
-        `cracks[${k}] has no part inside the body: it lies outside, along the boundary or on an earlier crack.`,
-        { subject: `cracks[${k}]` },
+      throw faultOf(
+        `cracks[${k}]`,
+        'has no part inside the body: it lies outside, along the boundary or on an earlier crack.',
       );
     });
   }

@@ -1,6 +1,6 @@
 // Where cracks lie in a mesh and a shape: their tips, and the facets near each cell.
 
-import { InputError } from '@cutfem/expressions';
+import { faultOf } from '@cutfem/expressions';
 import { Crack, crackAlong, type Facet, type Point, space } from '@cutfem/geometry';
 import { Cell, type Cutter, mapPoint } from '@cutfem/quadrature';
 import type { Mesh } from '../background/mesh.js';
@@ -109,9 +109,9 @@ export function findTips(
   const tips: CrackTip[] = [];
   const cracks = given.map(({ path, facets }, crack) => {
     if (path.every((point) => gap(point, path[0]) <= tolerance))
-      throw new InputError(
-        `cracks[${crack}] has next to zero length: its points are within ${tolerance.toPrecision(2)} of each other, and count as one in a box of this size.`,
-        { subject: `cracks[${crack}]` },
+      throw faultOf(
+        `cracks[${crack}]`,
+        `has next to zero length: its points are within ${tolerance.toPrecision(2)} of each other, and count as one in a box of this size.`,
       );
     const [first, last] = [path, path.toReversed()].map((points, k) => {
       const [at, before] = points;

@@ -1,16 +1,17 @@
 import type { Norms, Numbers } from '@cutfem/assembly';
-import { InputError } from '@cutfem/expressions';
+import { checkOptions, InputError } from '@cutfem/expressions';
 import {
   checkedGrid,
   domainOf,
   type ProblemResult,
+  RUN_OPTIONS,
   type RunOptions,
   type SolvedProblem,
   solveProblem,
-} from '../analyses/static/solve.js';
+} from '../analyses/run.js';
 import { located } from '../file/locate.js';
 import { boxAround } from '../model/mesh.js';
-import type { Problem } from '../model/parse.js';
+import type { Problem } from '../model/problem.js';
 import { extrapolate } from './extrapolation.js';
 
 /** The grids of a convergence study. */
@@ -156,9 +157,11 @@ export async function solveLevel(
 
 /** Solves a problem on a sequence of grids, for the orders of its errors and the limits of its outputs. */
 export async function converge(problem: Problem, options: ConvergeOptions): Promise<Convergence> {
+  checkOptions('converge', options, ['cells', ...RUN_OPTIONS]);
+  const { cells, ...others } = options;
   const levels: Level[] = [];
-  for (const level of checkedLevels(problem, options.cells))
-    levels.push(await solveLevel(problem, level, options));
+  for (const level of checkedLevels(problem, cells))
+    levels.push(await solveLevel(problem, level, others));
   return convergenceOf(problem, levels);
 }
 

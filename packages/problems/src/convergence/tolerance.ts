@@ -1,16 +1,17 @@
 // Refines a problem's grid until its outputs are known to a tolerance.
 
 import type { Numbers } from '@cutfem/assembly';
-import { InputError } from '@cutfem/expressions';
+import { checkOptions, InputError } from '@cutfem/expressions';
 import type { Team } from '@cutfem/solvers';
 import {
   checkedGrid,
   type ProblemResult,
+  RUN_OPTIONS,
   type RunOptions,
   type SolvedProblem,
   solveProblem,
-} from '../analyses/static/solve.js';
-import type { Problem } from '../model/parse.js';
+} from '../analyses/run.js';
+import type { Problem } from '../model/problem.js';
 import { atLevel, byComponent, checkRefinable, figuresOf } from './converge.js';
 import { extrapolate } from './extrapolation.js';
 
@@ -155,10 +156,10 @@ function checkRequest(problem: Problem, tolerance: number): void {
   if (!(tolerance >= 1e-10 && tolerance <= 0.1))
     throw new InputError(`The tolerance must be from 1e-10 to 0.1, not ${tolerance}.`);
   checkRefinable(problem);
-  const { outputs, cracks, root } = problem.parts;
+  const { outputs, cracks, root, model } = problem.parts;
   if (
     outputs.length === 0 &&
-    !(cracks.length > 0 && problem.equation === 'elasticity' && problem.mesh.box.length === 2)
+    !(cracks.length > 0 && model.crackResults && problem.mesh.box.length === 2)
   )
     throw root.error(
       'A tolerance applies to the outputs, and there are none. Add them, as in "outputs: { mean: { integral: u } }".',
@@ -173,6 +174,12 @@ export async function solveToTolerance(
   problem: Problem,
   options: ToleranceOptions,
 ): Promise<SolvedProblem & { readonly result: RefinedResult }> {
+  checkOptions('solveToTolerance', options, [
+    'tolerance',
+    'maxUnknowns',
+    'runLevel',
+    ...RUN_OPTIONS,
+  ]);
   const { box } = problem.mesh;
   const defaults = DEFAULTS[box.length - 2];
   const {

@@ -1,4 +1,5 @@
 import { InputError, spelling, suggestion } from '@cutfem/expressions';
+import type { Keys, MappingKey } from '@cutfem/forms';
 
 /** A node of a problem file. Scalars stay text, so that a number and a formula are read alike. */
 export interface Item {
@@ -11,8 +12,36 @@ export interface Item {
   readonly override?: { readonly replaced?: Item };
 }
 
-/** An error whose message already says where its cause is. */
-export class LocatedError extends InputError {}
+/** Where in a problem a fault is. */
+export interface Place {
+  /** `file:line`, or where else the entry was given. */
+  readonly origin: string;
+  /** The formula at fault, and the offset of the offending character in it. */
+  readonly formula?: { readonly text: string; readonly position: number };
+}
+
+/** An error whose message already says where its cause is. Its `brief` lacks the file and the line. */
+export class LocatedError extends InputError {
+  /** `path` is the key at fault, if there is one. */
+  constructor(
+    readonly place: Place,
+    reason: string,
+    path = '',
+  ) {
+    const brief = path ? `${path}: ${reason}` : reason;
+    super(place.origin ? `${place.origin}: ${brief}` : brief, {
+      subject: path || undefined,
+      brief,
+    });
+  }
+}
+
+/** The entries of a mapping, by its description. A key with an example is required, and so is there. */
+export type Entries<Own extends Keys> = {
+  readonly [Name in keyof Own]: Own[Name] extends { readonly example: string }
+    ? Entry
+    : Entry | undefined;
+};
 
 /** An item with its key, such as `boundary[0].dirichlet`. Its readers check it and name it in errors. */
 export class Entry {
@@ -34,10 +63,10 @@ export class Entry {
     return this.path.slice(this.path.lastIndexOf('.') + 1);
   }
 
-  error(reason: string): LocatedError {
+  error(reason: string, formula?: Place['formula']): LocatedError {
     const { origin, comma } = this.item;
     const hint = comma ? ` If "${comma}" has a decimal comma, write a point.` : '';
-    return new LocatedError([origin, this.path, reason + hint].filter(Boolean).join(': '));
+    return new LocatedError({ origin, formula }, reason + hint, this.path);
   }
 
   private expected(wanted: string): LocatedError {
@@ -117,6 +146,14 @@ export class Entry {
       throw entry.error(`Unknown key "${key}".${hint} The keys here are ${known.join(', ')}.`);
     }
     return Object.fromEntries(entries) as Partial<Record<Key, Entry>>;
+  }
+
+  /** The entries of a mapping that has just the keys of its description, and all that are required. */
+  read<Own extends Keys>({ keys }: Pick<MappingKey<Own>, 'keys'>): Entries<Own> {
+    const entries = this.keys(Object.keys(keys));
+    for (const [name, { example }] of Object.entries(keys))
+      if (example !== undefined && !entries[name]) this.missing(name, example);
+    return entries as Entries<Own>;
   }
 
   missing(key: string, example: string): never {

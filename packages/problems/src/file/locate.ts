@@ -1,60 +1,35 @@
-// The core knows formulas and labels, but no files. This finds the entry that its message is about.
+// The core knows no files. Its errors name their subject, and this finds the entry that has that key.
 
 import { FormulaError, InputError, SolveError } from '@cutfem/expressions';
 import { type Entry, LocatedError } from './entry.js';
 
-const LABEL = /^(?:In |The value of |Shape mismatch: )?"?([\p{L}\p{N}_.[\]]+)/u;
-
-/** Messages that carry no label, and the key that each concerns. */
-const TOPICS: readonly (readonly [RegExp, string])[] = [
-  [/too large for memory/, 'mesh.cells'],
-  [/^B-splines need|regularit/, 'space'],
-  [/^The value of the source derived/, 'exact'],
-  [/^No boundary condition holds|"where" condition/, 'boundary'],
-  [/^(Unknown|The) method|^The parameter "\w+" of/, 'method'],
-  [/^The fracture|^With a fracture/, 'fracture'],
-  [/^(Unknown|The) solver|^Multigrid needs/, 'solver'],
-  [/^The integrand| lives on /, 'form'],
-];
-
+/** The entry that an error is about. It lies within `near`, unless it is a parameter or holds the very formula. */
 function culprit(error: InputError, root: Entry, near: Entry): Entry | undefined {
-  const entries = [...near.walk(), ...root.walk()];
-  const at = (path?: string): Entry | undefined =>
+  const at = (entries: readonly Entry[], path: string): Entry | undefined =>
     entries.find((entry) => entry.path === path) ??
-    entries.find((entry) => entry.path.toLowerCase() === path?.toLowerCase());
-  const label = LABEL.exec(error.message)?.[1];
-  const labelled = at(label) ?? at(`parameters.${label}`);
-  if (error instanceof FormulaError) {
-    const candidates = [...(labelled?.walk() ?? []), ...entries];
-    return candidates.find(({ item }) => item.content === error.formula) ?? labelled;
-  }
-  // A topic is only a guess, so it may narrow `near` but not leave it.
-  const topic = TOPICS.find(([pattern]) => pattern.test(error.message))?.[1];
-  return labelled ?? [...near.walk()].find(({ path }) => path.toLowerCase() === topic);
-}
-
-/** The key stands before the message, so the message need not begin with it again. */
-function withoutLabel(message: string, { path, key }: Entry): string {
-  const leads = [
-    [`In ${path}: `, ''],
-    [`In "${key}": `, ''],
-    [`The value of ${path} `, 'The value '],
-    [`Shape mismatch: ${path} `, 'Shape mismatch: this '],
-    [`${path} (`, 'The condition ('],
-    [`${path} `, 'This '],
-  ];
-  const [lead, shorter] = leads.find(([own]) =>
-    message.toLowerCase().startsWith(own.toLowerCase()),
-  ) ?? ['', ''];
-  return shorter + message.slice(lead.length);
+    entries.find((entry) => entry.path.toLowerCase() === path.toLowerCase());
+  const [nearby, all] = [[...near.walk()], [...root.walk()]];
+  const { subject } = error;
+  const named =
+    subject === undefined ? undefined : (at(nearby, subject) ?? at(all, `parameters.${subject}`));
+  if (!(error instanceof FormulaError)) return named;
+  const candidates = [...(named?.walk() ?? []), ...nearby, ...all];
+  return candidates.find(({ item }) => item.content === error.formula) ?? named;
 }
 
 /** The error with the file, line and key before its message. `near` is blamed if nothing else is. */
 export function located(error: unknown, root: Entry, near: Entry = root): unknown {
-  if (error instanceof SolveError) return new SolveError(root.error(error.message).message);
+  if (error instanceof SolveError)
+    return new SolveError(root.error(error.message).message, error.failure);
   if (!(error instanceof InputError) || error instanceof LocatedError) return error;
   const entry = culprit(error, root, near) ?? near;
-  return entry.error(withoutLabel(error.message, entry));
+  // Where the key that stands before the message is its subject, the message need not name it again.
+  const isSubject = [entry.path, entry.key].some(
+    (own) => own.toLowerCase() === error.subject?.toLowerCase(),
+  );
+  const formula =
+    error instanceof FormulaError ? { text: error.formula, position: error.position } : undefined;
+  return entry.error(isSubject ? error.brief : error.message, formula);
 }
 
 /** Runs a step that concerns one entry, and says where any bad input is. */
@@ -64,4 +39,12 @@ export function about<T>(near: Entry, root: Entry, step: () => T): T {
   } catch (error) {
     throw located(error, root, near);
   }
+}
+
+/** The deepest entry on a path that the file has. */
+export function entryAt(root: Entry, ...keys: string[]): Entry {
+  return keys.reduce(
+    (entry, key) => (entry.isMap && (entry.named().get(key) ?? entry.get(key))) || entry,
+    root,
+  );
 }

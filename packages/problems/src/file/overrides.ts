@@ -37,7 +37,7 @@ function respelled(root: Item, keys: readonly string[], isBuiltIn: IsBuiltIn): s
 
 function replace(item: Item | undefined, keys: string[], value: Item, path: string): Item {
   if (!item && value.content === null)
-    throw new LocatedError(`${ORIGIN}: ${path}: There is no such key to remove.`);
+    throw new LocatedError({ origin: ORIGIN }, `There is no such key to remove.`, path);
   if (keys.length === 0) return { ...value, override: { replaced: written(item) } };
   const [key, ...rest] = keys;
   const { origin = ORIGIN } = item ?? {};
@@ -52,12 +52,18 @@ function replace(item: Item | undefined, keys: string[], value: Item, path: stri
     return { ...item, origin, content: new Map(content).set(key, child) };
   }
   if (!Array.isArray(content)) {
-    throw new LocatedError(`${ORIGIN}: ${path}: The value before "${key}" has no parts to set.`);
+    throw new LocatedError(
+      { origin: ORIGIN },
+      `The value before "${key}" has no parts to set.`,
+      path,
+    );
   }
   const index = /^\d+$/.test(key) ? Number(key) : Infinity;
   if (index > content.length) {
     throw new LocatedError(
-      `${ORIGIN}: ${path}: The list has ${content.length} entries, counted from 0, and no "${key}".`,
+      { origin: ORIGIN },
+      `The list has ${content.length} entries, counted from 0, and no "${key}".`,
+      path,
     );
   }
   if (rest.length === 0 && value.content === null && index < content.length) {
@@ -78,11 +84,15 @@ export function applyOverrides(root: Item, overrides: Overrides, isBuiltIn: IsBu
       .replace(/\[(\d+)\]/g, '.$1')
       .split('.');
     if (keys.includes('') || keys.length > 20)
-      throw new LocatedError(`${ORIGIN}: "${path}" is not a path such as mesh.cells.`);
+      throw new LocatedError({ origin: ORIGIN }, `"${path}" is not a path such as mesh.cells.`);
     const text = typeof value === 'string' ? value : JSON.stringify(value);
     // An unset shell variable must not remove a key.
     if (!text?.trim())
-      throw new LocatedError(`${ORIGIN}: ${path}: The value is missing. To remove it, write null.`);
+      throw new LocatedError(
+        { origin: ORIGIN },
+        `The value is missing. To remove it, write null.`,
+        path,
+      );
     const parsed = parseYaml(text, () => `${ORIGIN} of ${path}`);
     return replace(item, respelled(item, keys, isBuiltIn), relabel(parsed), path);
   }, root);

@@ -33,11 +33,13 @@ export function parseYaml(text: string, originOf: (line: number) => string): Ite
       /^(BAD_INDENT|BLOCK_AS_IMPLICIT_KEY)$/.test(code) && [line, line + 1].find(isTabbed);
     if (tabbed)
       throw new LocatedError(
-        `${originOf(tabbed)}: Invalid YAML: A tab indents this line. Indent with spaces.`,
+        { origin: originOf(tabbed) },
+        `Invalid YAML: A tab indents this line. Indent with spaces.`,
       );
     const cause = code === 'MULTIPLE_DOCS' ? 'A second document begins' : unshield(message);
     throw new LocatedError(
-      `${originAt(pos[0])}: Invalid YAML or JSON: ${cause}. ${MENDS[code] ?? GENERAL_MEND}`,
+      { origin: originAt(pos[0]) },
+      `Invalid YAML or JSON: ${cause}. ${MENDS[code] ?? GENERAL_MEND}`,
     );
   }
 
@@ -47,7 +49,7 @@ export function parseYaml(text: string, originOf: (line: number) => string): Ite
   function contentOf(node: Node | null, origin: string, depth: number): Item['content'] {
     if (isAlias(node)) {
       const target = anchors.get(node.source);
-      if (!target) throw new LocatedError(`${origin}: No anchor "&${node.source}" comes before.`);
+      if (!target) throw new LocatedError({ origin }, `No anchor "&${node.source}" comes before.`);
       count += target.size;
       return target.content;
     }
@@ -70,16 +72,19 @@ export function parseYaml(text: string, originOf: (line: number) => string): Ite
       }
       const name = convert(key, key, depth + 1);
       if (typeof name.content !== 'string')
-        throw new LocatedError(`${name.origin}: A key must be a word.`);
+        throw new LocatedError({ origin: name.origin }, `A key must be a word.`);
       const word = name.content.normalize();
       if (items.has(word))
-        throw new LocatedError(`${name.origin}: The key "${word}" is given twice.`);
+        throw new LocatedError({ origin: name.origin }, `The key "${word}" is given twice.`);
       items.set(word, convert(value, key, depth + 1));
     }
     // A map's own keys win, and then those that were merged first.
     for (const { content, origin: place } of merged) {
       if (!(content instanceof Map))
-        throw new LocatedError(`${place}: "<<" merges a map, such as *name, or a list of maps.`);
+        throw new LocatedError(
+          { origin: place },
+          `"<<" merges a map, such as *name, or a list of maps.`,
+        );
       for (const [word, item] of content) if (!items.has(word)) items.set(word, item);
     }
     return items;
@@ -94,12 +99,13 @@ export function parseYaml(text: string, originOf: (line: number) => string): Ite
   function convert(node: Node | null, start: Node | null, depth: number): Item {
     const origin = originAt(start?.range?.[0]);
     if (depth > MAX_DEPTH)
-      throw new LocatedError(`${origin}: The file is nested more than ${MAX_DEPTH} deep.`);
+      throw new LocatedError({ origin }, `The file is nested more than ${MAX_DEPTH} deep.`);
     const before = count++;
     const content = contentOf(node, origin, depth);
     if (count > MAX_ITEMS) {
       throw new LocatedError(
-        `${origin}: The file has more than ${MAX_ITEMS} values, counting each use of an alias.`,
+        { origin },
+        `The file has more than ${MAX_ITEMS} values, counting each use of an alias.`,
       );
     }
     if (node?.anchor) anchors.set(node.anchor, { content, size: count - before });

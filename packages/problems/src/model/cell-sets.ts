@@ -1,3 +1,4 @@
+import { key } from '@cutfem/forms';
 import type { CellSet, Domain } from '@cutfem/meshes';
 import type { Entry } from '../file/entry.js';
 
@@ -10,6 +11,7 @@ const SETS = {
   active: (domain: Domain): CellSet => domain.active,
   cut: (domain: Domain): CellSet => domain.cutCells,
   uncut: (domain: Domain): CellSet => domain.uncutCells,
+  band: (domain: Domain): CellSet => domain.band(0),
   minus: (domain: Domain): CellSet => sideOf(domain, 0),
   plus: (domain: Domain): CellSet => sideOf(domain, 1),
   interface: (domain: Domain): CellSet => domain.interface.support(),
@@ -18,7 +20,9 @@ const SETS = {
 /** The value of an `on` key. */
 export type CellSetName = keyof typeof SETS;
 
-export const CELL_SET_NAMES = Object.keys(SETS) as CellSetName[];
+const CELL_SET_NAMES = Object.keys(SETS) as CellSetName[];
+
+export const ON = key.choice('A set of cells', CELL_SET_NAMES, { default: 'active' });
 
 export function readCellSet(entry: Entry | undefined): CellSetName {
   return entry?.choice(CELL_SET_NAMES) ?? 'active';

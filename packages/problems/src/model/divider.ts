@@ -1,48 +1,40 @@
-// The `interface` and `fracture` sections, either of which divides the domain in two.
+// The `interface` section, and any key of an equation that divides the domain in two as it does.
 
 import type { Value } from '@cutfem/assembly';
-import type { FractureOptions, InterfaceData } from '@cutfem/forms';
+import { type InterfaceData, key, type MappingKey } from '@cutfem/forms';
 import type { LevelSet } from '@cutfem/geometry';
 import type { Entry } from '../file/entry.js';
-import type { Reading } from './equations/equation.js';
+import type { EquationReader, Reading } from './equations/equation.js';
 import { readLevelSet } from './geometry/level-set.js';
 
-const INTERFACE_KEYS = ['levelSet', 'jump', 'source'] as const;
-const FRACTURE_KEYS = ['levelSet', 'width', 'permeability', 'source', 'xi'] as const;
+export const DIVIDING_KEYS = {
+  levelSet: key.number('It is the zero set of this, and its minus side is where this is negative', {
+    example: 'x - 0.5',
+  }),
+};
 
-export function readDivider({ file, formulas, dim }: Reading): LevelSet | undefined {
-  if (file.interface && file.fracture)
-    throw file.fracture.error('Give "fracture" or "interface", not both.');
-  const section = file.interface ?? file.fracture;
-  if (!section) return undefined;
-  const { levelSet } = section.keys<string>(file.interface ? INTERFACE_KEYS : FRACTURE_KEYS);
-  return readLevelSet(levelSet ?? section.missing('levelSet', 'x - 0.5'), dim, formulas);
+export const INTERFACE = key.mapping('Divides the domain into two materials', {
+  ...DIVIDING_KEYS,
+  jump: key.value('u on the minus side, less u on the plus side', { default: '0' }),
+  source: key.value('A source or a force on the interface', { default: '0' }),
+});
+
+/** The level set that divides the domain, and the entry that has it. */
+export function readDivider(
+  { file, formulas, dim }: Reading,
+  { dividers, keys }: EquationReader,
+): { levelSet: LevelSet; entry: Entry } | undefined {
+  const [name, second] = ['interface', ...dividers].filter((own) => file[own]);
+  if (second) throw (file[second] as Entry).error(`Give "${second}" or "${name}", not both.`);
+  const description = (keys[name] ?? INTERFACE) as MappingKey<typeof DIVIDING_KEYS>;
+  const entry = file[name]?.read(description).levelSet;
+  return entry && { levelSet: readLevelSet(entry, dim, formulas), entry };
 }
 
-/** A value, unless it is left to `exact`. */
-function givenValue(entry: Entry | undefined, { file, formulas }: Reading): Value | undefined {
-  return entry && !(formulas.isWord(entry, 'exact') && file.exact)
-    ? formulas.value(entry)
-    : undefined;
-}
-
-export function readInterface(reading: Reading): InterfaceData | undefined {
-  const keys = reading.file.interface?.keys(INTERFACE_KEYS);
-  return keys && { jump: givenValue(keys.jump, reading), source: givenValue(keys.source, reading) };
-}
-
-export function readFracture(
-  reading: Reading,
-  exact: Value | undefined,
-): FractureOptions | undefined {
-  const { fracture } = reading.file;
-  if (!fracture) return undefined;
-  const { width, permeability, source, xi } = fracture.keys(FRACTURE_KEYS);
-  return {
-    width: reading.formulas.value(width ?? fracture.missing('width', '0.01')),
-    permeability: reading.formulas.value(permeability ?? fracture.missing('permeability', '100')),
-    source: givenValue(source, reading),
-    xi: xi && reading.formulas.value(xi),
-    exact,
-  };
+export function readInterface({ file, formulas }: Reading): InterfaceData | undefined {
+  /** A value, unless it is left to `exact`. */
+  const given = (entry: Entry | undefined): Value | undefined =>
+    entry && !(formulas.isWord(entry, 'exact') && file.exact) ? formulas.value(entry) : undefined;
+  const keys = file.interface?.read(INTERFACE);
+  return keys && { jump: given(keys.jump), source: given(keys.source) };
 }

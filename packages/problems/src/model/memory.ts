@@ -1,22 +1,9 @@
 // Refuses a mesh whose matrix cannot be held, before any time goes into cutting it.
 
 import { InputError } from '@cutfem/expressions';
+import type { SpaceSize } from '@cutfem/forms';
 import { LevelSet, type Shape } from '@cutfem/geometry';
 import { cut, grid, type Mesh } from '@cutfem/meshes';
-
-export interface SpaceSize {
-  readonly degree: number;
-  readonly components: number;
-  readonly discontinuous?: boolean;
-  /** Whether no term joins two of its components. */
-  readonly isUncoupled?: boolean;
-  /** Whether rows away from the boundary may repeat, and so not be stored. */
-  readonly mayRepeat?: boolean;
-  /** Then `degree` is its order in L², and `regularity` that of its divergence. */
-  readonly isRaviartThomas?: boolean;
-  /** As splines, unless the file says otherwise. Default: the degree less 1. */
-  readonly regularity?: number;
-}
 
 /** Present if the family is `bspline`. */
 export interface Splines {
@@ -131,5 +118,6 @@ export function checkMemory(
   throw new InputError(
     `The mesh is too large for memory: its matrix needs about ${Number((bytes / GIB).toPrecision(3))} GiB, ` +
       `and the limit is 4 GiB. Use a lower degree, or at most about ${fitting.join(' × ')} cells.`,
+    { subject: 'mesh.cells' },
   );
 }

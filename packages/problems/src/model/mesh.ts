@@ -1,6 +1,7 @@
 // The `mesh` section.
 
 import { describeShape } from '@cutfem/expressions';
+import { key } from '@cutfem/forms';
 import type { GridMap } from '@cutfem/geometry';
 import { type Box, type Grading, grid, MAX_MESH_SIZE, type Mesh, readGmsh } from '@cutfem/meshes';
 import type { Entry } from '../file/entry.js';
@@ -8,7 +9,7 @@ import { about } from '../file/locate.js';
 import { type ReadFile, readNamedFile } from '../file/named-file.js';
 import type { Formulas } from './formulas.js';
 import { readList } from './geometry/curves.js';
-import { readGrading, readMap } from './mesh-map.js';
+import { GRADING, MAP, readGrading, readMap } from './mesh-map.js';
 
 /** A problem's background mesh. */
 export interface Background {
@@ -29,6 +30,22 @@ export interface Background {
   /** The mesh itself, if it comes from a file. */
   readonly fixed?: Mesh;
 }
+
+const TYPES = ['cartesian', 'simplicial'] as const;
+
+export const MESH = key.mapping('The background mesh', {
+  box: key.value(
+    '[[x0, x1], [y0, y1]], with a third pair in 3D. With a region or a solid it may be left out.',
+  ),
+  cells: key.value('Cells per side, or a list with one count for each axis'),
+  knots: key.value(
+    "In place of box and cells: the coordinates of the grid's planes, in a list for each axis",
+  ),
+  type: key.choice('Boxes, or each split into simplices', TYPES, { default: 'cartesian' }),
+  map: MAP,
+  grading: GRADING,
+  file: key.text('A Gmsh file, in place of all other keys'),
+});
 
 function readBox(entry: Entry, formulas: Formulas): Box {
   const { shape, values } = formulas.numbers(entry);
@@ -82,7 +99,7 @@ function readMeshFile(entry: Entry, { bounds, readFile }: Context): Background {
 
 export function readBackground(entry: Entry, formulas: Formulas, context: Context): Background {
   const { bounds, degree = 1 } = context;
-  const { file, ...keys } = entry.keys(['box', 'cells', 'knots', 'type', 'map', 'grading', 'file']);
+  const { file, ...keys } = entry.read(MESH);
   if (file) {
     const [needless] = Object.values(keys);
     if (needless) throw needless.error('The "file" gives the whole mesh, so this does not apply.');
@@ -125,7 +142,7 @@ function readPlanes(
   bounds?: Box,
   given?: Box,
 ): Background {
-  const type = keys.type?.choice(['cartesian', 'simplicial']) ?? 'cartesian';
+  const type = keys.type?.choice(TYPES) ?? 'cartesian';
   if (keys.knots) {
     const needless = keys.box ?? keys.cells;
     if (needless)

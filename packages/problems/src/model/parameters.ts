@@ -33,7 +33,10 @@ function unknownName(name: string, entry: Entry, known: Iterable<string>): Error
   const words = [...text.matchAll(/[\p{L}\p{N}_]+/gu)];
   const position = words.find(([word]) => word === name)?.index ?? 0;
   const mend = MISPLACED.get(name) ?? (suggestion(name, known) || ' Define it under "parameters".');
-  return entry.error(new FormulaError(`Unknown name "${name}".${mend}`, text, position).message);
+  return entry.error(new FormulaError(`Unknown name "${name}".${mend}`, text, position).message, {
+    text,
+    position,
+  });
 }
 
 /** Overriding or removing a formula does not make its parameters a mistake. */

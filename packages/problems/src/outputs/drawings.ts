@@ -8,7 +8,7 @@ import {
   type WeakForm,
 } from '@cutfem/assembly';
 import { type Domain, partsOf } from '@cutfem/meshes';
-import type { Problem } from '../model/parse.js';
+import type { Problem } from '../model/problem.js';
 
 /** A solution, sampled for pictures and VTU files. */
 export interface SolutionDrawings {
@@ -36,7 +36,7 @@ interface Solution {
 }
 
 export function drawSolution(
-  { equation, parts: { model, provenance } }: Problem,
+  { parts: { model, provenance } }: Problem,
   { domain, stated, form, fields, data }: Solution,
   detail?: number,
 ): SolutionDrawings {
@@ -53,6 +53,6 @@ export function drawSolution(
     partNames: partsOf(domain.mesh, domain.shape).map((names) => [names].flat().join(', ')),
     pictured: [...whole, ...(model.pictured ?? [])],
     velocity: domain.spaceDim === 2 ? (model.velocity ?? velocityOf(form)) : undefined,
-    displacement: equation === 'elasticity' ? 'u' : undefined,
+    displacement: model.displacement,
   };
 }

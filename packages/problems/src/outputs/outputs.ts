@@ -13,29 +13,41 @@ import {
   type Value,
   type WeakForm,
 } from '@cutfem/assembly';
+import { key } from '@cutfem/forms';
 import type { Domain } from '@cutfem/meshes';
 import type { Entry } from '../file/entry.js';
 import { about } from '../file/locate.js';
-import { type CellSetName, cellSet, readCellSet } from '../model/cell-sets.js';
+import { type CellSetName, cellSet, ON, readCellSet } from '../model/cell-sets.js';
 import { cracksOf } from '../model/cracks.js';
+import { WHERE } from '../model/equations/parts.js';
 import { type Formulas, mapFormulas } from '../model/formulas.js';
-import type { Problem } from '../model/parse.js';
 
-const KINDS = [
-  'integral',
-  'boundaryIntegral',
-  'interfaceIntegral',
-  'crackIntegral',
-  'value',
-  'force',
-  'formula',
-] as const;
-const OPTIONS = ['where', 'at', 'on', 'along', 'crack'] as const;
-const INTEGRAL_OPTIONS = ['where', 'on'] as const;
-const OPTIONS_OF: Readonly<Record<(typeof KINDS)[number], readonly string[]>> = {
-  integral: INTEGRAL_OPTIONS,
-  boundaryIntegral: INTEGRAL_OPTIONS,
-  interfaceIntegral: INTEGRAL_OPTIONS,
+const KINDS = {
+  integral: key.value('The integral of this over the domain'),
+  boundaryIntegral: key.value('The integral of this over the boundary'),
+  interfaceIntegral: key.value('The integral of this over the interface or the fracture'),
+  crackIntegral: key.value('The integral of this over the cracks'),
+  value: key.value('The value of this at a point'),
+  force: key.text('The consistent force or flux of this field on the boundary'),
+  formula: key.value('A formula of the parameters and the outputs above'),
+};
+const OPTIONS = {
+  where: WHERE,
+  at: key.value('The point of a value'),
+  on: ON,
+  along: key.value('For a force: a direction, or [-y, x] for a torque'),
+  crack: key.number('The number of one crack, from 0'),
+};
+const OUTPUT = key.mapping('An output', { ...KINDS, ...OPTIONS });
+export const OUTPUTS = key.named('The numbers that are wanted, by name', OUTPUT);
+
+type Kind = keyof typeof KINDS;
+type Option = keyof typeof OPTIONS;
+
+const OPTIONS_OF: Readonly<Record<Kind, readonly Option[]>> = {
+  integral: ['where', 'on'],
+  boundaryIntegral: ['where', 'on'],
+  interfaceIntegral: ['where', 'on'],
   crackIntegral: ['where', 'crack'],
   value: ['at', 'on'],
   force: ['where', 'along'],
@@ -46,7 +58,7 @@ const OPTIONS_OF: Readonly<Record<(typeof KINDS)[number], readonly string[]>> = 
 export interface Output {
   readonly name: string;
   readonly entry: Entry;
-  readonly kind: (typeof KINDS)[number];
+  readonly kind: Kind;
   readonly formula: Value;
   readonly where?: Formula;
   readonly at?: readonly number[];
@@ -72,12 +84,15 @@ function readDerived(entry: Entry, later: readonly string[], formulas: Formulas)
 export function readOutputs(section: Entry, dim: number, formulas: Formulas): Output[] {
   const names = [...section.named().keys()];
   return [...section.named()].map(([name, entry], index) => {
-    const keys = entry.keys([...KINDS, ...OPTIONS]);
-    const [kind, second] = KINDS.filter((key) => keys[key]);
-    if (!kind || second) throw entry.error(`An output needs exactly one of ${KINDS.join(', ')}.`);
-    const misplaced = OPTIONS.find((key) => keys[key] && !OPTIONS_OF[kind].includes(key));
+    const keys = entry.read(OUTPUT);
+    const kinds = Object.keys(KINDS) as Kind[];
+    const [kind, second] = kinds.filter((own) => keys[own]);
+    if (!kind || second) throw entry.error(`An output needs exactly one of ${kinds.join(', ')}.`);
+    const misplaced = (Object.keys(OPTIONS) as Option[]).find(
+      (own) => keys[own] && !OPTIONS_OF[kind].includes(own),
+    );
     if (misplaced) {
-      const own = OPTIONS_OF[kind].map((key) => `"${key}"`).join(' and ') || 'nothing more';
+      const own = OPTIONS_OF[kind].map((option) => `"${option}"`).join(' and ') || 'nothing more';
       throw (keys[misplaced] as Entry).error(`"${kind}" takes ${own}, not "${misplaced}".`);
     }
     const isProbe = kind === 'value';
@@ -176,7 +191,11 @@ function prepare(
 
 /** Checks what can be checked of the outputs before a solve, and returns the function that computes them after it. */
 export function prepareOutputs(
-  { outputs, root, cracks }: Problem['parts'],
+  {
+    outputs,
+    root,
+    cracks,
+  }: { outputs: readonly Output[]; root: Entry; cracks: readonly unknown[] },
   form: WeakForm,
   domain: Domain,
   unsolved: Findings,

@@ -1,8 +1,8 @@
 import { type Drawing, draw, drawBoundary } from '@cutfem/assembly';
-import { InputError } from '@cutfem/expressions';
+import { checkOptions, InputError } from '@cutfem/expressions';
 import { Region, type Shape, Solid } from '@cutfem/geometry';
 import { type Box, cut, grid } from '@cutfem/meshes';
-import { domainWarnings } from '../analyses/static/warnings.js';
+import { domainWarnings } from '../analyses/warnings.js';
 import { boxAround } from '../model/mesh.js';
 import { type BodyMoments, bodyMoments, type PartMoments, partMoments } from './moments.js';
 
@@ -67,6 +67,7 @@ function divided(box: Box, cells: number): { box: Box; cells: number[] } {
 
 /** Measures a shape, and each named part of its boundary. */
 export function inspectGeometry(shape: Shape, options: InspectOptions = {}): InspectedGeometry {
+  checkOptions('inspectGeometry', options, ['box', 'cells', 'onProgress']);
   const { box: given, onProgress } = options;
   const bounds = given ?? shape.box;
   if (!bounds) throw new InputError('A level set needs a box round it.');

@@ -1,5 +1,6 @@
 import { bind, integrateTensor, type Numbers } from '@cutfem/assembly';
 import {
+  checkOptions,
   formula,
   InputError,
   namesIn,
@@ -12,7 +13,7 @@ import {
 import { LevelSet, levelSet, type Shape, Solid } from '@cutfem/geometry';
 import { type Box, cut, type Domain, grid } from '@cutfem/meshes';
 import { checkOrder, type RuleOptions, rulesFor } from '@cutfem/quadrature';
-import { domainWarnings } from '../analyses/static/warnings.js';
+import { domainWarnings } from '../analyses/warnings.js';
 import { boxAround } from '../model/mesh.js';
 
 /** What is integrated, and by which rules. */
@@ -138,6 +139,7 @@ export function integrateGeometry(
   geometry: string | Shape,
   given: IntegrateOptions = {},
 ): Integrals {
+  checkOptions('integrateGeometry', given, ['box', 'of', 'cells', 'order', 'rule', 'onProgress']);
   const shape: Shape = typeof geometry === 'string' ? levelSet(geometry) : geometry;
   const rules = [...rulesFor(shape), ...(shape instanceof LevelSet ? ['polygonal'] : [])];
   const options =

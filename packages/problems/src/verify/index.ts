@@ -1,10 +1,10 @@
 // The audit of a problem's form.
 
-import { InputError, SolveError } from '@cutfem/expressions';
-import { type RunOptions, solveProblem } from '../analyses/static/solve.js';
+import { checkOptions, InputError, SolveError } from '@cutfem/expressions';
+import { type RunOptions, solveProblem } from '../analyses/run.js';
 import { atLevel } from '../convergence/converge.js';
 import { located } from '../file/locate.js';
-import type { Problem } from '../model/parse.js';
+import type { Problem } from '../model/problem.js';
 import { checkConsistency } from './consistency.js';
 import type { Finding } from './finding.js';
 import { checkOrders, MANUFACTURED, type RefinementRow } from './orders.js';
@@ -69,12 +69,9 @@ async function checkOwnSolution(
   const found = checkOrders(first, own, '"exact"');
   if (found.status !== 'fault') return undefined;
   if (!isSatisfied || own.some(({ failure }) => failure)) return found;
-  const [orders] = found.message.split(' These spaces');
-  return {
-    ...found,
-    status: 'note',
-    message: `${orders} A smooth solution shows the full orders, so "exact" is singular, or not yet resolved.`,
-  };
+  const excuse =
+    'A smooth solution shows the full orders, so "exact" is singular, or not yet resolved.';
+  return checkOrders(first, own, '"exact"', excuse);
 }
 
 function verdictOf(findings: readonly Finding[]): string {
@@ -140,6 +137,7 @@ export async function verifyProblem(
   problem: Problem,
   options: VerifyOptions = {},
 ): Promise<Verification> {
+  checkOptions('verifyProblem', options, ['cells', 'shifts', 'onProgress']);
   try {
     return await audit(problem, options);
   } catch (error) {

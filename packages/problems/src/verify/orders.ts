@@ -21,11 +21,12 @@ function observedOrder(rows: readonly RefinementRow[], name: string, norm: keyof
   return Math.max(from(rows[0]), from(rows[rows.length - 2]));
 }
 
-/** `against` names the solution. */
+/** `against` names the solution. `excuse` says why low orders would be no fault, and makes them a note. */
 export function checkOrders(
   trial: Trial,
   rows: readonly RefinementRow[],
   against: string,
+  excuse?: string,
 ): Finding {
   const finding = (status: Finding['status'], message: string): Finding => ({
     name: 'orders',
@@ -63,6 +64,7 @@ export function checkOrders(
     };
   });
   const found = `Against ${against}, ${orders.map(({ text }) => text).join(', and ')}.`;
+  if (excuse && orders.some(({ isLow }) => isLow)) return finding('note', `${found} ${excuse}`);
   if (orders.some(({ isLow }) => isLow))
     return finding(
       'fault',

@@ -1,8 +1,8 @@
 // The grids on which an audit measures orders.
 
-import { checkedGrid, domainOf } from '../analyses/static/solve.js';
+import { checkedGrid, domainOf } from '../analyses/run.js';
 import { atLevel, checkedLevels } from '../convergence/converge.js';
-import type { Problem } from '../model/parse.js';
+import type { Problem } from '../model/problem.js';
 import { checkOrders, MANUFACTURED, type RefinementRow } from './orders.js';
 import { Trial } from './trial.js';
 

@@ -2,9 +2,9 @@
 // and its conditions are the same on all.
 
 import type { Domain } from '@cutfem/meshes';
-import { checkedGrid, domainOf } from '../analyses/static/solve.js';
+import { checkedGrid, domainOf } from '../analyses/run.js';
 import { atLevel } from '../convergence/converge.js';
-import type { Problem } from '../model/parse.js';
+import type { Problem } from '../model/problem.js';
 import type { RefinementRow } from './orders.js';
 import { isRefinable } from './refinement.js';
 import type { Trial } from './trial.js';

@@ -14,8 +14,8 @@ import {
 } from '@cutfem/assembly';
 import { InputError, SolveError } from '@cutfem/expressions';
 import type { Box, Domain } from '@cutfem/meshes';
-import { checkedGrid, domainOf } from '../analyses/static/solve.js';
-import type { Problem } from '../model/parse.js';
+import { checkedGrid, domainOf } from '../analyses/run.js';
+import type { Problem } from '../model/problem.js';
 
 /** The errors of the fields that cover the domain, or why there is no answer. */
 export type Outcome =

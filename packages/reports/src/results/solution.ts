@@ -97,12 +97,18 @@ export function solutionReport(
   { degree }: Problem,
 ): Report {
   const rows = answerRows(result, dim);
+  const tables = Object.entries(result.tables ?? {}).flatMap(([name, own]) =>
+    table({ ...own, path: `table-${name}`, digits: 8 }),
+  );
   return {
     title: 'Solution',
     notes: [...verdicts(result), ...warningNotes(result.warnings)],
     view: draw && fieldView(draw(VIEW_DETAIL[dim - 2]), result.cracks !== undefined),
     sections: [
-      { title: 'Results', blocks: table({ path: 'outputs', caption: 'Outputs', rows, digits: 8 }) },
+      {
+        title: 'Results',
+        blocks: [...table({ path: 'outputs', caption: 'Outputs', rows, digits: 8 }), ...tables],
+      },
       { title: 'Refinement', blocks: refinementBlocks(result, degree) },
       { title: 'Run', blocks: [{ kind: 'facts', facts: runFacts(result, dim) }] },
     ],

@@ -47,6 +47,8 @@ export function roundingResidual(rowSizes: Float64Array, x: Float64Array): numbe
   return 8 * Number.EPSILON * Math.sqrt(sum);
 }
 
+export const DEFAULT_TOLERANCE = 1e-10;
+
 /** Restarts a method until the true residual, and not its recurrence, meets the tolerance. */
 function iterate(
   name: string,
@@ -65,7 +67,7 @@ function iterate(
   if (typeof a?.apply !== 'function' || !Number.isInteger(a.rows))
     throw new InputError(`${name} needs a matrix or an operator, such as assemble(form).matrix.`);
   if (b?.length !== a.rows) throw new InputError(`The right-hand side must be ${a.rows} numbers.`);
-  const { tolerance = 1e-10, maxIterations = 1000, rowSizes } = options;
+  const { tolerance = DEFAULT_TOLERANCE, maxIterations = 1000, rowSizes } = options;
   const precondition = options.preconditioner ?? { rows: a.rows, apply: (u, v) => v.set(u) };
   const x = new Float64Array(a.rows);
   const r = b.slice();

@@ -1,13 +1,14 @@
 // A Krylov method with the preconditioner that suits a matrix's layout.
 
 import { InputError } from '@cutfem/expressions';
-import { cg, gmres, minres } from '../iterative/krylov.js';
+import { cg, DEFAULT_TOLERANCE, gmres, type KrylovOptions, minres } from '../iterative/krylov.js';
 import { multigrid } from '../iterative/multigrid.js';
+import { withProjection } from '../iterative/projection.js';
 import { blockPreconditioner, type SaddlePointLayout } from '../iterative/saddle-point.js';
 import type { SparseMatrix } from '../matrix.js';
 import { expanded, type SystemMatrix } from '../stencil-matrix.js';
 import type { Operator } from '../vectors.js';
-import type { Inverse, LinearOptions } from './options.js';
+import type { Inverse, LinearOptions, LinearSolution } from './options.js';
 
 const KRYLOV = { cg, minres, gmres };
 
@@ -36,10 +37,23 @@ function scaled(operator: Operator, scales: Float64Array): Operator {
   };
 }
 
+/** One Krylov method for all loads. Those on a matrix that `isReused` start from the earlier solutions. */
+function iteration(
+  method: keyof typeof KRYLOV,
+  operator: Operator,
+  settings: KrylovOptions,
+  isReused = false,
+): (b: Float64Array) => Omit<LinearSolution, 'name'> {
+  if (!isReused) return (b) => KRYLOV[method](operator, b, settings);
+  return withProjection(operator, settings.tolerance ?? DEFAULT_TOLERANCE, (b, tolerance) =>
+    KRYLOV[method](operator, b, { ...settings, tolerance }),
+  );
+}
+
 /** The system is scaled, so that its residual does not depend on the units of the two fields. */
 function saddlePointInverse(
   matrix: SparseMatrix,
-  { tolerance, maxIterations, onIteration }: LinearOptions,
+  { tolerance, maxIterations, onIteration, isReused }: LinearOptions,
   layout: SaddlePointLayout,
   method: 'minres' | 'gmres',
 ): Inverse {
@@ -56,8 +70,9 @@ function saddlePointInverse(
     preconditioner: scaled(method === 'minres' ? diagonal : triangular, roots),
     rowSizes: new Float64Array(matrix.rows).fill(SCALED_ROW_SIZE),
   };
+  const solve = iteration(method, operator, options, isReused);
   return (b) => {
-    const result = KRYLOV[method](operator, rescaled(b), options);
+    const result = solve(rescaled(b));
     return { ...result, x: rescaled(result.x), name: `${method} + block multigrid` };
   };
 }
@@ -92,5 +107,6 @@ export function iterativeInverse(
     rowSizes: matrix.absoluteRowSums(),
   };
   const name = `${method} + ${layout ? 'multigrid' : 'jacobi'}`;
-  return (b) => ({ ...KRYLOV[method](matrix, b, settings), name });
+  const solve = iteration(method, matrix, settings, options.isReused);
+  return (b) => ({ ...solve(b), name });
 }

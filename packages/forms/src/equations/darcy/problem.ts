@@ -11,14 +11,14 @@ import {
   withRemainder,
 } from '../../conditions/boundary.js';
 import { connectedPieces, describePiece } from '../../terms/cells.js';
-import { commonPart, type EquationOptions, meansWithin } from '../problem.js';
+import { type CommonOptions, commonPart, derivedSource, meansWithin } from '../problem.js';
 import type { FlowProblem } from '../stokes/problem.js';
 
 /**
  * u = κ (b − ∇p) and div u = f. `degree` is the velocity's order in L². On the boundary `dirichlet`
  * is the pressure, `neumann` is u·n, and `robin` is u·n = coefficient·(p − value).
  */
-export interface DarcyOptions extends Omit<EquationOptions, 'exact' | 'interface'> {
+export interface DarcyData extends Omit<CommonOptions, 'interface'> {
   /** κ: a scalar, or a symmetric matrix. Default 1. */
   readonly permeability?: Value;
   /** b, such as gravity. Default zero, or what `exact` needs. */
@@ -35,17 +35,17 @@ export interface DarcyProblem extends FlowProblem {
   readonly force: Value;
 }
 
-function permeabilityOf(domain: Domain, { permeability = 1, data = {} }: DarcyOptions): Value {
+function permeabilityOf(domain: Domain, { permeability = 1, data = {} }: DarcyData): Value {
   const { interior, dim } = domain;
   const isScalar = shapeOf(interior, permeability, data).length === 0;
   const k = checked(permeability, 'permeability', isScalar ? [] : [dim, dim], interior, data);
   if (isScalar) {
-    meansWithin(domain, k, 'permeability', 0);
+    meansWithin(domain, k, 'permeability', { above: 0 });
     return bind('k*I', { k });
   }
   // Sylvester's criterion.
   const least = 'min(s[0][0], (s[0][0]*s[1][1] - s[0][1]^2)/abs(s[0][0]), cbrt(det(s)))';
-  meansWithin(domain, bind(least, { k, s: 'sym(k)' }), 'permeability', 0);
+  meansWithin(domain, bind(least, { k, s: 'sym(k)' }), 'permeability', { above: 0 });
   return k;
 }
 
@@ -61,10 +61,11 @@ function checkBalance(piece: CellSet, source: Value, boundary: readonly Boundary
   throw new InputError(
     `The boundary data have a net flux of ${short(lost)} out of ${place}, but the source in it is ${short(made)}. ` +
       'Make them equal, or give the pressure on some of the boundary.',
+    { subject: 'boundary' },
   );
 }
 
-export function darcyProblem(domain: Domain, options: DarcyOptions): DarcyProblem {
+export function darcyProblem(domain: Domain, options: DarcyData): DarcyProblem {
   const { data = {}, exact } = options;
   if (domain.spaceDim > domain.dim) throw new InputError('Flow is not available on a surface.');
   const scalar = (value: Value, name: string): Value =>
@@ -79,7 +80,7 @@ export function darcyProblem(domain: Domain, options: DarcyOptions): DarcyProble
     exact && vector(exact.u ?? bind('dot(kappa, b - grad(p))', { kappa, b, p: p ?? 0 }), 'exact.u');
   const known = { u: u ?? 0, p: p ?? 0, resistance };
   const force = exact?.u === undefined ? 0 : bind('dot(resistance, u) + grad(p)', known);
-  const derived = exact ? bind('div(u)', known, 'the source derived from exact') : 0;
+  const derived = exact ? derivedSource('div(u)', known) : 0;
   const source = scalar(options.source ?? derived, 'source');
   const manufactured = exact && {
     value: known.p,
@@ -96,7 +97,7 @@ export function darcyProblem(domain: Domain, options: DarcyOptions): DarcyProble
   return {
     ...commonPart(domain, options),
     resistance,
-    meanResistance: meansWithin(domain, mean, 'permeability', 0),
+    meanResistance: meansWithin(domain, mean, 'permeability', { above: 0 }),
     force: vector(options.force ?? force, 'force'),
     source,
     boundary,

@@ -7,13 +7,14 @@ import { boundaryParts, checked, interfaceData } from '../../conditions/boundary
 import { type CrackCondition, type CrackPart, crackParts } from '../../cracks/conditions.js';
 import {
   type BoundaryValueProblem,
+  type CommonOptions,
   commonPart,
-  type EquationOptions,
+  derivedSource,
   meansWithin,
 } from '../problem.js';
 
 /** −div σ = f, for small strains in an isotropic material. */
-export interface ElasticityOptions extends Omit<EquationOptions, 'exact'> {
+export interface ElasticityData extends CommonOptions {
   /** Young's modulus, which must be positive. */
   readonly young: Value;
   /**
@@ -34,25 +35,33 @@ export interface ElasticityOptions extends Omit<EquationOptions, 'exact'> {
  * div u + `compliance` p = 0. Under plane stress, λ is the effective one.
  */
 export interface Material {
+  /** The shear modulus. */
   readonly mu: Value;
   /** Infinite where ν = 0.5. */
   readonly lambda: Value;
-  /** 1/λ and 0, except where λ is too small to divide by. */
+  /** 1/λ, but where λ is too small to divide by. */
   readonly compliance: Value;
+  /** The part of λ that `compliance` leaves out. */
   readonly remainder: Value;
   /** Kolosov's constant. */
   readonly kappa: Value;
 }
 
+/** Linear elasticity, as a method gets it. */
 export interface ElasticityProblem extends BoundaryValueProblem, Material {
   /** Whether some of it is so nearly incompressible that a displacement alone would lock. */
   readonly needsPressure: boolean;
+  /** Whether ν is one half anywhere. */
   readonly isIncompressible: boolean;
-  /** 2μ + λ, or 2μ if that is more, and its mean by element. They leave out λ if it is incompressible. */
+  /** 2μ + λ, or 2μ if that is more. It leaves out λ if the body is incompressible. */
   readonly stiffness: Value;
+  /** The mean of `stiffness` by element. */
   readonly meanStiffness: CellData;
+  /** The mean of μ by element. */
   readonly meanShear: CellData;
+  /** The conditions on each crack. */
   readonly cracks: readonly CrackPart[];
+  /** The pressure of the exact solution, if that is known. */
   readonly exactPressure?: Value;
 }
 
@@ -75,7 +84,7 @@ export function stressOf(u: string, p?: string): string {
   return `(2*mu*sym(grad(${u})) + ${volumetric}*I)`;
 }
 
-function constantsOf(domain: Domain, options: ElasticityOptions): { young: Value; nu: Value } {
+function constantsOf(domain: Domain, options: ElasticityData): { young: Value; nu: Value } {
   const { data = {}, plane } = options;
   if (domain.spaceDim > domain.dim)
     throw new InputError('Elasticity is not available on a surface.');
@@ -94,7 +103,7 @@ function constantsOf(domain: Domain, options: ElasticityOptions): { young: Value
   return { young, nu };
 }
 
-function materialOf(domain: Domain, options: ElasticityOptions): Material {
+function materialOf(domain: Domain, options: ElasticityData): Material {
   const { young, nu } = constantsOf(domain, options);
   // λ = 2μν/slack.
   const slack = options.plane === 'stress' ? '1 - nu' : '1 - 2*nu';
@@ -116,7 +125,7 @@ export function dataOf({ mu, lambda, compliance, remainder }: Material): Data {
 
 function manufactured(
   domain: Domain,
-  { exact, data = {} }: ElasticityOptions,
+  { exact, data = {} }: ElasticityData,
   material: Material,
 ): { u: Value; p: Value; stress: Value } | undefined {
   if (exact === undefined) return undefined;
@@ -130,11 +139,11 @@ function manufactured(
   return { u, p, stress: bind(stressOf('u', 'p'), { ...names, p }) };
 }
 
-export function elasticityProblem(domain: Domain, options: ElasticityOptions): ElasticityProblem {
+export function elasticityProblem(domain: Domain, options: ElasticityData): ElasticityProblem {
   const { data = {}, plane } = options;
   const { young, nu } = constantsOf(domain, options);
-  meansWithin(domain, young, 'young', 0);
-  const ratios = meansWithin(domain, nu, 'poisson', -1, 0.5).values;
+  meansWithin(domain, young, 'young', { above: 0 });
+  const ratios = meansWithin(domain, nu, 'poisson', { above: -1, atMost: 0.5 }).values;
   // A sheet in plane stress can thin, so its ν does not matter.
   const mostRatio = plane === 'stress' ? 0 : ratios.reduce((a, b) => Math.max(a, b));
   // If one rank needs a pressure, all do.
@@ -144,7 +153,7 @@ export function elasticityProblem(domain: Domain, options: ElasticityOptions): E
   const material = materialOf(domain, options);
   const known = manufactured(domain, options, material);
   const stress = known?.stress;
-  const derived = stress ? bind('-div(stress)', { stress }, 'the source derived from exact') : 0;
+  const derived = stress ? derivedSource('-div(stress)', { stress }) : 0;
   const exact = known && { value: known.u, flux: bind('dot(stress, n)', known) };
   const boundary = boundaryParts(domain, options.boundary, [domain.dim], data, exact);
   // A rotation is not in the space there, so it would be neither found free nor determined.
@@ -170,11 +179,11 @@ export function elasticityProblem(domain: Domain, options: ElasticityOptions): E
   };
 }
 
-/** `strain`, `stress` and `vonMises` of a solution, as data for `integrate`, `evaluate` or `draw`. */
-export function elasticQuantities(
+/** The work of `elasticQuantities`, for options that are known to be right. */
+export function elasticFormulas(
   domain: Domain,
   { u, p }: ElasticFields,
-  options: ElasticityOptions,
+  options: ElasticityData,
 ): Data {
   const { nu } = constantsOf(domain, options);
   const names = { ...dataOf(materialOf(domain, options)), u };

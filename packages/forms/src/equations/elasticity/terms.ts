@@ -2,9 +2,22 @@
 
 import { bind, type Contribution } from '@cutfem/assembly';
 import { heldNames } from '../../conditions/dirichlet.js';
-import { elasticityInterior, naturalConditions } from '../../terms/common.js';
+import { naturalConditions } from '../../terms/common.js';
 import { fluxBound, type NitscheOptions, weightedInterface } from '../../terms/nitsche.js';
 import { dataOf, type ElasticityProblem, stressOf } from './problem.js';
+
+/** −div σ = f, on the domain itself. */
+export function elasticityInterior({
+  domain,
+  mu,
+  lambda,
+  source: f,
+}: ElasticityProblem): Contribution {
+  return (form) =>
+    form.add(domain.interior, `inner(${stressOf('u')}, grad(v)) - dot(f, v)`, {
+      data: { mu, lambda, f },
+    });
+}
 
 export function elasticityTerms(problem: ElasticityProblem, options: NitscheOptions): Contribution {
   const { domain, stiffness, meanStiffness } = problem;

@@ -2,18 +2,17 @@
 // the paper of `graded-nitsche`.
 
 import { partition, type WeakForm, weakForm } from '@cutfem/assembly';
-import { InputError } from '@cutfem/expressions';
+import { checkOptions, InputError } from '@cutfem/expressions';
 import { type Domain, seam } from '@cutfem/meshes';
 import type { BoundaryCondition } from '../../conditions/boundary.js';
 import { GRADED_DEFAULTS, gradedTerms } from './methods/graded.js';
-import { type PoissonOptions, poissonProblem } from './problem.js';
+import { type DiffusionOptions, poissonProblem } from './problem.js';
 
 /**
  * The options of {@link multipatchPoisson}. A condition in `boundary` applies to each patch that it
  * matches.
  */
-export interface MultipatchOptions
-  extends Omit<PoissonOptions, 'method' | 'interface' | 'fracture'> {
+export interface MultipatchOptions extends Omit<DiffusionOptions, 'interface'> {
   /** Nitsche's penalty, on the seams and the Dirichlet boundary. Default 100. */
   readonly penalty?: number;
   /** The weight of the ghost penalty. Default 0.1. */
@@ -27,6 +26,10 @@ export function multipatchPoisson(
   patches: readonly Domain[],
   options: MultipatchOptions,
 ): WeakForm {
+  // biome-ignore format: a list of names
+  checkOptions('multipatchPoisson', options, [
+    'seams', 'penalty', 'ghostStrength', 'conductivity', 'reaction', 'source', 'boundary', 'exact', 'degree', 'family', 'regularity', 'data',
+  ]);
   const {
     seams,
     penalty = GRADED_DEFAULTS.penalty,

@@ -14,13 +14,14 @@ import {
 import { connectedPieces, describePiece } from '../../terms/cells.js';
 import {
   type BoundaryValueProblem,
+  type CommonOptions,
   commonPart,
-  type EquationOptions,
+  derivedSource,
   meansWithin,
 } from '../problem.js';
 
 /** −div σ = f and div u = 0, with σ = 2μ ε(u) − p I. `degree` is the velocity's. */
-export interface StokesOptions extends Omit<EquationOptions, 'exact' | 'interface'> {
+export interface StokesData extends Omit<CommonOptions, 'interface'> {
   /** μ. Default 1. */
   readonly viscosity?: Value;
   /**
@@ -47,10 +48,7 @@ export interface StokesProblem extends FlowProblem {
 }
 
 /** The viscous stress, as a formula of a velocity and of `mu`. */
-export function viscousStress(
-  { viscousTerm }: Pick<StokesOptions, 'viscousTerm'>,
-  u: string,
-): string {
+export function viscousStress({ viscousTerm }: Pick<StokesData, 'viscousTerm'>, u: string): string {
   return viscousTerm === 'gradient' ? `(mu*grad(${u}))` : `(2*mu*sym(grad(${u})))`;
 }
 
@@ -74,6 +72,7 @@ function checkNetFlux(piece: CellSet, boundary: readonly BoundaryPart[]): void {
     `The Dirichlet data have a net flux of ${Number(Math.abs(net).toPrecision(6))} ${net > 0 ? 'out of' : 'into'} ${place}, ` +
       'whose boundary is closed, so no incompressible flow can meet them. Balance the inflow and ' +
       'the outflow, or leave an outlet free.',
+    { subject: 'boundary' },
   );
 }
 
@@ -84,26 +83,27 @@ function checkSolenoidal({ interior }: Domain, u: Value): void {
   if (!(divergence > 1e-6 * slope)) return;
   throw new InputError(
     `The exact velocity must be free of divergence, but div(u) has the L² norm ${divergence.toPrecision(3)}.`,
+    { subject: 'exact' },
   );
 }
 
-function viscosityOf(domain: Domain, { viscosity = 1, data = {} }: StokesOptions): Value {
+function viscosityOf(domain: Domain, { viscosity = 1, data = {} }: StokesData): Value {
   return checked(viscosity, 'viscosity', [], domain.interior, data);
 }
 
-export function stokesProblem(domain: Domain, options: StokesOptions): StokesProblem {
+export function stokesProblem(domain: Domain, options: StokesData): StokesProblem {
   const { data = {}, viscousTerm = 'strain' } = options;
   if (domain.spaceDim > domain.dim) throw new InputError('Flow is not available on a surface.');
   if (viscousTerm !== 'strain' && viscousTerm !== 'gradient')
     throw new InputError(`The viscous term is "strain" or "gradient", not "${viscousTerm}".`);
   const shape = [domain.dim];
   const mu = viscosityOf(domain, options);
-  const meanViscosity = meansWithin(domain, mu, 'viscosity', 0);
+  const meanViscosity = meansWithin(domain, mu, 'viscosity', { above: 0 });
   const u = options.exact && checked(options.exact.u, 'exact.u', shape, domain.interior, data);
   const p = options.exact && checked(options.exact.p ?? 0, 'exact.p', [], domain.interior, data);
   if (u) checkSolenoidal(domain, u);
-  const stress = u && stokesQuantities(domain, { u, p: p ?? 0 }, options).stress;
-  const derived = stress ? bind('-div(stress)', { stress }, 'the source derived from exact') : 0;
+  const stress = u && stokesFormulas(domain, { u, p: p ?? 0 }, options).stress;
+  const derived = stress ? derivedSource('-div(stress)', { stress }) : 0;
   const exact = u && stress ? { value: u, flux: bind('dot(stress, n)', { stress }) } : undefined;
   const boundary = withRemainder(
     domain,
@@ -124,11 +124,11 @@ export function stokesProblem(domain: Domain, options: StokesOptions): StokesPro
   };
 }
 
-/** The `stress` of a Stokes flow, as data for `integrate`, `evaluate` or `draw`. */
-export function stokesQuantities(
+/** The work of `stokesQuantities`, for options that are known to be right. */
+export function stokesFormulas(
   domain: Domain,
   { u, p }: { readonly u: Value; readonly p: Value },
-  options: StokesOptions = {},
+  options: StokesData = {},
 ): Data {
   const mu = viscosityOf(domain, options);
   return {

@@ -2,7 +2,7 @@
 // method for Stokes' problem", with the signs that make it symmetric.
 
 import { bind, type Contribution, type Value, type WeakForm, weakForm } from '@cutfem/assembly';
-import { FAMILIES, type Space } from '@cutfem/spaces';
+import { type Space, spaceMaker } from '@cutfem/spaces';
 import { heldNames } from '../../conditions/dirichlet.js';
 import { naturalConditions } from '../../terms/common.js';
 import { type GhostPenaltyOptions, ghostPenalty } from '../../terms/ghost-penalty.js';
@@ -22,11 +22,11 @@ export function taylorHood({
   regularity,
 }: BoundaryValueProblem): [Space, Space] {
   const lower = Math.max(degree - 1, 1);
-  const make = FAMILIES[family];
+  const make = spaceMaker(family);
   const options = family === 'bspline' ? { regularity: regularity ?? lower - 1 } : {};
   return [
-    make(domain, degree, { ...options, components: domain.dim }),
-    make(domain, lower, { ...options, components: 1 }),
+    make(domain.active, degree, { ...options, components: domain.dim }),
+    make(domain.active, lower, { ...options, components: 1 }),
   ];
 }
 

@@ -8,14 +8,22 @@ import {
   traceSpace,
   type Value,
 } from '@cutfem/assembly';
-import type { GhostPenaltyOptions } from '@cutfem/forms';
+import { type GhostPenaltyOptions, key } from '@cutfem/forms';
 import type { Domain } from '@cutfem/meshes';
-import { aggregated, constants, FAMILIES, lagrange, MAX_DEGREE, type Space } from '@cutfem/spaces';
+import {
+  aggregated,
+  constants,
+  lagrange,
+  MAX_DEGREE,
+  type Space,
+  spaceMaker,
+} from '@cutfem/spaces';
 import type { Entry } from '../../file/entry.js';
-import { type CellSetName, cellSet, readCellSet } from '../cell-sets.js';
+import { type CellSetName, cellSet, ON, readCellSet } from '../cell-sets.js';
 import type { Formulas } from '../formulas.js';
 import { checkName } from '../parameters.js';
 import type { Reading } from './equation.js';
+import { WHERE } from './parts.js';
 
 export interface CustomField {
   readonly entry: Entry;
@@ -39,28 +47,46 @@ export interface CustomField {
 }
 
 const KINDS = ['face', 'patch'] as const;
-const KEYS = [
-  'test',
-  'degree',
-  'components',
-  'discontinuous',
-  'on',
-  'global',
-  'aggregated',
-  'trace',
-  'initial',
-  'lower',
-  'upper',
-  'enrichment',
-  'ghostPenalty',
-] as const;
+const GHOST_KIND = key.choice('Jumps of derivatives on faces, or of values over patches', KINDS);
+
+const GHOST_PENALTY = key.mapping('With settings', {
+  kind: GHOST_KIND,
+  strength: key.number('Its factor'),
+  weight: key.value("The equation's stiffness"),
+});
+
+const FIELD = key.mapping('A field', {
+  test: key.text('The name of its test function', { example: 'v' }),
+  degree: key.number('0 gives piecewise constants', { default: 'space.degree' }),
+  components: key.number('More than 1 gives a vector'),
+  discontinuous: key.flag('No continuity between cells'),
+  on: ON,
+  global: key.flag('One unknown for the whole domain'),
+  aggregated: key.flag('Badly cut cells follow a good one, in place of a ghost penalty'),
+  trace: key.either('It lives on the boundary, as a multiplier does', key.flag('All of it'), WHERE),
+  initial: key.value("Where Newton's method starts", { default: '0' }),
+  lower: key.value('A lower bound on its nodal values'),
+  upper: key.value('An upper bound on its nodal values'),
+  enrichment: key.list(
+    'Further functions of position, each with one unknown per component',
+    key.number('A function'),
+  ),
+  ghostPenalty: key.either(
+    'Adds the ghost penalty for an H¹ form',
+    key.flag('With the defaults'),
+    GHOST_KIND,
+    GHOST_PENALTY,
+  ),
+});
+
+export const FIELDS = key.named('The unknowns of a custom equation, by name', FIELD);
 
 function readGhostPenalty(entry: Entry, formulas: Formulas): GhostPenaltyOptions | undefined {
   if (!entry.isMap) {
     const word = entry.choice(['true', 'false', ...KINDS]);
     return word === 'false' ? undefined : { kind: word === 'true' ? undefined : word };
   }
-  const { kind, strength, weight } = entry.keys(['kind', 'strength', 'weight']);
+  const { kind, strength, weight } = entry.read(GHOST_PENALTY);
   return {
     kind: kind?.choice(KINDS),
     strength: strength && formulas.number(strength),
@@ -78,8 +104,8 @@ function readField(
   entry: Entry,
   { formulas, writtenDegree, dim }: Reading,
 ): CustomField {
-  const keys = entry.keys(KEYS);
-  const testEntry = keys.test ?? entry.missing('test', 'v');
+  const keys = entry.read(FIELD);
+  const testEntry = keys.test;
   checkName(name, entry);
   checkName(testEntry.text(), testEntry);
   const global = keys.global?.flag() ?? false;
@@ -147,7 +173,7 @@ export function spaceOf(
     });
   const space = discontinuous
     ? lagrange(set, degree, { components, discontinuous })
-    : FAMILIES[family](set, degree, { components, regularity });
+    : spaceMaker(family)(set, degree, { components, regularity });
   const own = field.aggregated ? aggregated(space) : space;
   return field.enrichment ? enriched(own, { functions: field.enrichment }) : own;
 }

@@ -6,36 +6,87 @@ import {
   type WeakForm,
   weakForm,
 } from '@cutfem/assembly';
-import { ghostPenalty } from '@cutfem/forms';
+import { ghostPenalty, key } from '@cutfem/forms';
 import type { Domain, Measure } from '@cutfem/meshes';
 import type { Entry } from '../../file/entry.js';
 import { about } from '../../file/locate.js';
-import { type CellSetName, cellSet, readCellSet } from '../cell-sets.js';
+import { type CellSetName, cellSet, ON, readCellSet } from '../cell-sets.js';
 import { cracksOf } from '../cracks.js';
-import { type CustomField, readFields, spaceOf } from './custom-fields.js';
-import type { Equation, Reading } from './equation.js';
+import { INTERFACE } from '../divider.js';
+import { type CustomField, FIELDS, readFields, spaceOf } from './custom-fields.js';
+import type { EquationReader, Reading } from './equation.js';
 import { readExact } from './exact.js';
-import { readParts } from './parts.js';
+import { readConditionals, WHERE } from './parts.js';
 
-const MEASURES = {
-  interior: (domain) => domain.interior,
-  boundary: (domain) => domain.boundary,
-  interface: (domain) => domain.interface,
-  cracks: (domain) => cracksOf(domain).faces,
-  interfaceFaces: (domain) => domain.interface.support().interiorFaces,
-  ghostFaces: (domain) => domain.ghostFaces,
-  ghostPatches: (domain) => domain.ghostPatches,
-  activeCells: (domain) => domain.active.cells,
-  cutCells: (domain) => domain.cutCells.cells,
-  uncutCells: (domain) => domain.uncutCells.cells,
-  interiorFaces: (domain) => domain.active.interiorFaces,
-  cutFaces: (domain) => domain.cutCells.interiorFaces,
-  uncutFaces: (domain) => domain.uncutCells.interiorFaces,
-  activeBoundary: (domain) => domain.active.boundaryFaces,
-  uncutBoundary: (domain) => domain.uncutCells.boundaryFaces,
-} satisfies Record<string, (domain: Domain) => Measure>;
+/** Each with a line on what it is. */
+const MEASURES: Readonly<Record<string, readonly [string, (domain: Domain) => Measure]>> = {
+  interior: ['The domain', (domain) => domain.interior],
+  boundary: ['Its boundary, with the outward normal n', (domain) => domain.boundary],
+  interface: ['The interface, with two sides', (domain) => domain.interface],
+  cracks: ['The cracks, with two sides', (domain) => cracksOf(domain).faces],
+  domainFaces: [
+    'The parts of the faces between two cells that lie in the domain',
+    (domain) => domain.interiorFaces,
+  ],
+  interfaceFaces: [
+    'The whole faces between two cells of the interface',
+    (domain) => domain.interface.support().interiorFaces,
+  ],
+  ghostFaces: [
+    'The whole faces between two active cells, of which at least one is cut',
+    (domain) => domain.ghostFaces,
+  ],
+  ghostPatches: [
+    'The pairs of whole cells beside the ghost faces',
+    (domain) => domain.ghostPatches,
+  ],
+  activeCells: ['The whole cells that meet the domain', (domain) => domain.active.cells],
+  cutCells: ['The whole cells that the boundary cuts', (domain) => domain.cutCells.cells],
+  uncutCells: ['The cells inside the domain', (domain) => domain.uncutCells.cells],
+  interiorFaces: [
+    'The whole faces between two active cells',
+    (domain) => domain.active.interiorFaces,
+  ],
+  cutFaces: ['The whole faces between two cut cells', (domain) => domain.cutCells.interiorFaces],
+  uncutFaces: [
+    'The whole faces between two uncut cells',
+    (domain) => domain.uncutCells.interiorFaces,
+  ],
+  activeBoundary: [
+    'The whole faces round the active cells',
+    (domain) => domain.active.boundaryFaces,
+  ],
+  uncutBoundary: [
+    'The whole faces round the uncut cells',
+    (domain) => domain.uncutCells.boundaryFaces,
+  ],
+};
 
-export type MeasureName = keyof typeof MEASURES;
+const PART = key.mapping('A part', {
+  where: WHERE,
+  form: key.text('An integrand', { example: 'u*v' }),
+  on: ON,
+});
+const TERMS = key.either(
+  'The terms on one measure',
+  key.text('An integrand'),
+  key.list('Integrands by part. The first match wins.', PART),
+);
+
+const BY_MEASURE = Object.fromEntries(
+  Object.entries(MEASURES).map(([name, [summary]]) => [
+    name,
+    key.reference(summary, 'terms', () => TERMS),
+  ]),
+);
+const FORM = key.mapping(
+  'The residual of a custom equation: integrals whose sum vanishes for all test functions',
+  BY_MEASURE,
+);
+const ENERGY = key.mapping(
+  'Integrals of the fields alone, whose sum is minimised. Their first variation joins the form.',
+  BY_MEASURE,
+);
 
 interface Term {
   readonly integrand: Entry;
@@ -45,8 +96,8 @@ interface Term {
 
 function readTerms(entry: Entry, reading: Reading): Term[] {
   const terms = entry.isList
-    ? readParts(entry, ['form', 'on'], reading).map(({ entry: part, where, keys }) => ({
-        integrand: keys.form ?? part.missing('form', 'u*v'),
+    ? readConditionals(entry, PART, reading).map(({ where, keys }) => ({
+        integrand: keys.form,
         where,
         on: readCellSet(keys.on),
       }))
@@ -58,14 +109,20 @@ function readTerms(entry: Entry, reading: Reading): Term[] {
   return terms;
 }
 
-function addTerms(form: WeakForm, measure: Measure, terms: readonly Term[], root: Entry): void {
+function addTerms(
+  form: WeakForm,
+  measure: Measure,
+  terms: readonly Term[],
+  root: Entry,
+  add: 'add' | 'addEnergy',
+): void {
   const parts = partition(
     measure,
     terms.map(({ where }) => where),
   );
   for (const [index, { integrand, on }] of terms.entries()) {
     const part = parts[index].on(cellSet(measure.domain, on));
-    about(integrand, root, () => form.add(part, integrand.text()));
+    about(integrand, root, () => form[add](part, integrand.text()));
   }
 }
 
@@ -79,26 +136,31 @@ function checkDistinct(fields: readonly CustomField[]): void {
   }
 }
 
-export const customEquation: Equation = {
+export const customEquation: EquationReader = {
   name: 'custom',
-  keys: ['fields', 'form', 'cracks'],
-  parameters: [],
+  keys: { fields: FIELDS, form: FORM, energy: ENERGY },
+  parameters: {},
+  crackKeys: {},
+  dividers: [],
 
   read(reading) {
     const { root, parameters } = reading.formulas;
     const declared = reading.file.fields ?? root.missing('fields', '{ u: { test: v } }');
-    const written = reading.file.form ?? root.missing('form', '{ interior: u*v - v }');
+    const { form: residual, energy } = reading.file;
+    const written = residual ?? energy ?? root.missing('form', '{ interior: u*v - v }');
     const fields = readFields(declared, reading);
     const names = fields.flatMap(({ name, test }) => [name, test]);
     checkDistinct(fields);
     parameters.reserve(['h', 'hn'], 'the size of a cell');
     parameters.reserve(names, 'a field or a test function');
-    const measures = written.keys(Object.keys(MEASURES)) as Record<string, Entry>;
-    const sections = Object.values(measures).map((entry) => ({
-      entry,
-      terms: readTerms(entry, reading),
-    }));
-    const { jump, source } = reading.file.interface?.keys(['levelSet', 'jump', 'source']) ?? {};
+    const sectionsOf = (section: Entry | undefined, add: 'add' | 'addEnergy') =>
+      (Object.values(section?.read(FORM) ?? {}) as Entry[]).map((entry) => ({
+        entry,
+        add,
+        terms: readTerms(entry, reading),
+      }));
+    const sections = [...sectionsOf(residual, 'add'), ...sectionsOf(energy, 'addEnergy')];
+    const { jump, source } = reading.file.interface?.read(INTERFACE) ?? {};
     const given = jump ?? source;
     if (given) throw given.error('A custom equation has its interface terms under "form".');
     if (sections.length === 0) written.missing('interior', 'u*v - v');
@@ -127,10 +189,8 @@ export const customEquation: Equation = {
       const form = about(declared, root, () =>
         weakForm({ fields: Object.fromEntries(spaces), data }),
       );
-      for (const { entry, terms } of sections)
-        about(entry, root, () =>
-          addTerms(form, MEASURES[entry.key as MeasureName](domain), terms, root),
-        );
+      for (const { entry, terms, add } of sections)
+        about(entry, root, () => addTerms(form, MEASURES[entry.key][1](domain), terms, root, add));
       for (const { name, entry, ghostPenalty: options } of fields) {
         if (!options) continue;
         about(entry, root, () => {
@@ -145,7 +205,7 @@ export const customEquation: Equation = {
       names: ['degree', 'thickness'],
       ownNames: names,
       spaces: fields.filter(
-        ({ global, on, trace }) => !global && !trace && on !== 'cut' && on !== 'interface',
+        ({ global, on, trace }) => !global && !trace && !['cut', 'band', 'interface'].includes(on),
       ),
       onInterface: fields.filter(({ on }) => on === 'interface').map(({ name }) => name),
       exact: readExact(

@@ -1,10 +1,9 @@
-import type { Data, Field, Value, WeakForm } from '@cutfem/assembly';
+import type { Data, Value, WeakForm } from '@cutfem/assembly';
+import type { CrackResult, Fields, Keys, SpaceSize } from '@cutfem/forms';
 import type { Domain } from '@cutfem/meshes';
 import type { Family, SplineOptions } from '@cutfem/spaces';
 import type { Entry } from '../../file/entry.js';
-import type { CrackResult } from '../cracks.js';
 import type { Formulas } from '../formulas.js';
-import type { SpaceSize } from '../memory.js';
 
 /** What an equation is read from. */
 export interface Reading {
@@ -39,23 +38,26 @@ export interface Model {
   readonly pictured?: readonly string[];
   /** The field that is a flow's velocity, and is pictured by its speed and streamlines. */
   readonly velocity?: string;
+  /** The field that is a solid's displacement. */
+  readonly displacement?: string;
   form(domain: Domain): WeakForm;
   /** The names, besides the fields, that outputs may use. */
-  quantities?(domain: Domain, fields: Readonly<Record<string, Field>>): Data;
+  quantities?(domain: Domain, fields: Fields): Data;
   /** Further names on the faces of each crack. */
-  crackQuantities?(fields: Readonly<Record<string, Field>>): Data[];
-  crackResults?(
-    domain: Domain,
-    fields: Readonly<Record<string, Field>>,
-  ): { cracks: CrackResult[]; warnings: string[] };
+  crackQuantities?(fields: Fields): Data[];
+  crackResults?(domain: Domain, fields: Fields): { cracks: CrackResult[]; warnings: string[] };
 }
 
-/** One value of a file's `equation`. */
-export interface Equation {
+/** One value of a file's `equation`, as the file's reader sees it. */
+export interface EquationReader {
   readonly name: string;
-  /** The top-level keys that it adds. */
-  readonly keys: readonly string[];
+  /** The top-level keys that it takes beyond those of every problem, with their descriptions. */
+  readonly keys: Keys;
   /** The `parameters` that it reads itself. */
-  readonly parameters: readonly string[];
+  readonly parameters: Keys;
+  /** The keys of a crack beside its shape. Absent if it takes no cracks. */
+  readonly crackKeys?: Keys;
+  /** Its top-level keys that divide the domain by a level set, as `fracture` does. */
+  readonly dividers: readonly string[];
   read(reading: Reading): Model;
 }

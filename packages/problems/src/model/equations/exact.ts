@@ -1,15 +1,23 @@
 import type { Value } from '@cutfem/assembly';
+import { key } from '@cutfem/forms';
 import type { Entry } from '../../file/entry.js';
 import type { Reading } from './equation.js';
 
-/** `exact` by field. With one field, its name may be left out. */
+export const EXACT = key.either(
+  'A known solution, for errors and for derived data',
+  key.value('Of the one field'),
+  key.named('By field', key.value('A formula')),
+);
+
+/** `exact` by field. With one field that is not `optional`, its name may be left out. */
 export function readExact(
   { file: { exact }, formulas }: Reading,
   fields: readonly string[],
+  optional: readonly string[] = [],
 ): Record<string, Value> {
   if (!exact) return {};
   if (exact.isMap) {
-    const given = exact.keys(fields) as Record<string, Entry>;
+    const given = exact.keys([...fields, ...optional]) as Record<string, Entry>;
     return Object.fromEntries(
       Object.entries(given).map(([name, entry]) => [name, formulas.value(entry)]),
     );

@@ -1,13 +1,15 @@
 // The `geometry` section.
 
 import { spelling } from '@cutfem/expressions';
+import { type Keys, key, type MappingKey } from '@cutfem/forms';
 import { LevelSet, type Shape } from '@cutfem/geometry';
 import { chooseRule, type RuleOptions, rulesFor } from '@cutfem/quadrature';
 import type { Entry } from '../../file/entry.js';
 import { about } from '../../file/locate.js';
 import type { Formulas } from '../formulas.js';
+import { readValues } from '../values.js';
 import { kindOf, readList } from './curves.js';
-import { EXPLICIT_KINDS, MODIFIER_KEYS, readExplicit, type Sources } from './explicit.js';
+import { readExplicit, SHAPE, SHAPE_KINDS, type Sources } from './explicit.js';
 import { readLevelSet } from './level-set.js';
 
 export interface Geometry {
@@ -18,19 +20,63 @@ export interface Geometry {
   readonly rule?: Entry;
 }
 
-export function readGeometry(entry: Entry, sources: Sources): Geometry {
+/** A kind of shape from a plugin, which a problem file names under `geometry`. */
+export interface ShapeKind {
+  /** One line on what it is. */
+  readonly summary: string;
+  /** The keys of its mapping. Their values must be constant. */
+  readonly keys: Keys;
+  /** The shape, from the values of those keys: numbers or lists of them, text and flags. */
+  make(values: Readonly<Record<string, unknown>>): Shape;
+}
+
+export type ShapeKinds = Readonly<Record<string, ShapeKind>>;
+
+const RULE = key.either(
+  'How the cut cells of a region or a solid are integrated',
+  key.text('Its name'),
+  key.named('Its name and settings', undefined, { name: key.text('Its name') }),
+);
+
+export function geometryKey(kinds: ShapeKinds): MappingKey {
+  const added = Object.entries(kinds).map(([name, { summary, keys }]) => [
+    name,
+    key.mapping(summary, keys),
+  ]);
+  return key.mapping(
+    'The shape. The domain is its part within the box',
+    {
+      ...SHAPE.keys,
+      ...Object.fromEntries(added),
+      interpolation: key.number(
+        "Cuts with the level set's Lagrange interpolant of this degree, from 1 to 6",
+      ),
+      rule: RULE,
+    },
+    { default: 'the whole box' },
+  );
+}
+
+export function readGeometry(entry: Entry, sources: Sources, kinds: ShapeKinds): Geometry {
   if (typeof entry.item.content === 'string')
     throw entry.error(
       'Put the formula under a key, as in "geometry: { levelSet: x^2 + y^2 - 1 }".',
     );
   const { formulas } = sources;
-  const [own, { rule, interpolation }] = kindOf(entry, EXPLICIT_KINDS, [
-    'interpolation',
-    'rule',
-    ...MODIFIER_KEYS,
-  ]);
+  const [own, { rule, interpolation }] = kindOf(
+    entry,
+    [...SHAPE_KINDS, ...Object.keys(kinds)],
+    geometryKey(kinds),
+  );
+  if (Object.hasOwn(kinds, own.key)) {
+    entry.keys([own.key]);
+    const { keys, make } = kinds[own.key];
+    const values = readValues(own.read({ keys }), keys, formulas, true);
+    const shape = about(own, own, () => make(values));
+    return { shapeIn: () => shape, box: shape.box };
+  }
   if (own.key !== 'levelSet' || !interpolation) {
-    const shape = readExplicit(entry, sources, ['rule']);
+    const shape = readExplicit(entry, sources, { rule: RULE });
     const shapeIn = (dim: number): Shape => {
       if (!(shape instanceof LevelSet)) return shape;
       // Its formulas are read now, so that their faults and their parameters show.

@@ -1,12 +1,18 @@
 // The keys that NURBS surfaces and maps share.
 
+import { key } from '@cutfem/forms';
 import type { NurbsMapOptions } from '@cutfem/geometry';
-import type { Entry } from '../../file/entry.js';
+import type { Entries, Entry } from '../../file/entry.js';
 import type { Formulas } from '../formulas.js';
 
 type Nested = number | Nested[];
 
-export const SPLINE_KEYS = ['points', 'degree', 'knots', 'weights'] as const;
+export const SPLINE_KEYS = {
+  points: key.value('The control points', { example: '[[[0, 0], [0, 1]], [[1, 0], [1, 1]]]' }),
+  degree: key.value('The degree, or one for each direction'),
+  knots: key.value('The knots, or a list for each direction'),
+  weights: key.value('One for each control point', { default: '1' }),
+};
 
 function readNested(entry: Entry, formulas: Formulas): Nested {
   return entry.isList
@@ -16,16 +22,9 @@ function readNested(entry: Entry, formulas: Formulas): Nested {
 
 /** Their shapes are left to the function that takes them to check. */
 export function readSpline(
-  entry: Entry,
-  keys: Partial<Record<string, Entry>>,
+  { points, degree, knots, weights }: Entries<typeof SPLINE_KEYS>,
   formulas: Formulas,
 ): NurbsMapOptions {
-  const {
-    points = entry.missing('points', '[[[0, 0], [0, 1]], [[1, 0], [1, 1]]]'),
-    degree,
-    knots,
-    weights,
-  } = keys;
   const rows = (list: Entry): Nested[][] =>
     list
       .list('a list of lists')

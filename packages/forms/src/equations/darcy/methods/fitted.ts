@@ -47,23 +47,23 @@ function weakFluxForm(
   return form;
 }
 
-const symmetric: Method<Weight> = {
+const symmetric: Method<DarcyProblem, Weight> = {
   name: 'darcy-nitsche-symmetric',
   summary: "Raviart–Thomas elements on a fitted mesh, with fluxes by Nitsche's method",
   defaults: () => ({ penalty: 1, power: 2 }),
   check: requireFitted,
-  darcy: (problem, weight) =>
+  form: (problem, weight) =>
     weakFluxForm(problem, weight, '(p + gamma*excess)*dot(v, n) + q*excess'),
 };
 
-const nonsymmetric: Method<Weight> = {
+const nonsymmetric: Method<DarcyProblem, Weight> = {
   ...symmetric,
   name: 'darcy-nitsche-nonsymmetric',
   summary: 'The same with no flux term in the mass balance, which then holds in each cell',
-  darcy: (problem, weight) => weakFluxForm(problem, weight, '(p + gamma*excess)*dot(v, n)'),
+  form: (problem, weight) => weakFluxForm(problem, weight, '(p + gamma*excess)*dot(v, n)'),
 };
 
-const penalised: Method<Weight> = {
+const penalised: Method<DarcyProblem, Weight> = {
   name: 'darcy-penalty',
   summary: 'Raviart–Thomas elements on a fitted mesh, with fluxes by a penalty alone',
   defaults: (degree) => ({ penalty: 1, power: degree + 1 }),
@@ -73,8 +73,12 @@ const penalised: Method<Weight> = {
   },
   // It solves u·n = g + p/γ, which ties an enclosed pressure to zero mean on the boundary. Taking
   // that level apart leaves the velocity as it is, and the pressure with zero mean in the domain.
-  darcy: (problem, weight) =>
+  form: (problem, weight) =>
     weakFluxForm(problem, weight, 'gamma*excess*dot(v, n)', problem.enclosed),
 };
 
-export const fittedDarcyMethods: readonly Method[] = [symmetric, nonsymmetric, penalised];
+export const fittedDarcyMethods: readonly Method<DarcyProblem>[] = [
+  symmetric,
+  nonsymmetric,
+  penalised,
+];

@@ -11,7 +11,9 @@ export function darcySpaces({ domain, degree, family, regularity }: DarcyProblem
   if (family === 'lagrange' || k === 0)
     return [raviartThomas(domain, k), lagrange(domain, k, { discontinuous: true })];
   if (typeof regularity === 'object')
-    throw new InputError("For Darcy flow the regularity is one number: the pressure's.");
+    throw new InputError("For Darcy flow the regularity is one number: the pressure's.", {
+      subject: 'space',
+    });
   return [splineVectors(domain, k, { regularity }), bspline(domain, k, { regularity })];
 }
 

@@ -35,13 +35,13 @@ function addGhostPenalties(form: WeakForm, problem: DarcyProblem, options: Darcy
   });
 }
 
-export const divergencePreserving: Method<DarcyParameters> = {
+export const divergencePreserving: Method<DarcyProblem, DarcyParameters> = {
   name: 'divergence-preserving',
   summary: 'Unfitted Raviart–Thomas elements that conserve mass; stable for every cut',
   defaults: () => ({ penalty: 1, ghostStrength: 0.1, ghost: 'divergence' }),
   choices: { ghost: ['divergence', 'pressure', 'none'] },
 
-  darcy(problem, parameters) {
+  form(problem, parameters) {
     const { domain, meanResistance: r } = problem;
     const [velocity, pressure] = darcySpaces(problem);
     const fields: Record<string, FieldDeclaration> = {

@@ -18,8 +18,8 @@ import { dirichletPart } from '../../../conditions/dirichlet.js';
 import { requireDegree, requirePositive } from '../../../conditions/requirements.js';
 import { contactOf, crackLoads, defaultContact } from '../../../cracks/contact.js';
 import { connectedPieces } from '../../../terms/cells.js';
-import { defaultPenalty } from '../../../terms/ghost-nitsche.js';
 import { ghostPenalty } from '../../../terms/ghost-penalty.js';
+import { defaultPenalty } from '../../../terms/stabilised-nitsche.js';
 import { type Method, Refusal } from '../../method.js';
 import { dataOf, type ElasticityProblem, stressOf } from '../problem.js';
 import { elasticityTerms } from '../terms.js';
@@ -149,7 +149,7 @@ function gluedForm(
 }
 
 const common = {
-  takesCracks: true,
+  handles: ['cracks'],
   choices: { extension: ['plane', 'cone'] },
   domainFor: prolonged,
 };
@@ -157,17 +157,17 @@ const common = {
 /** A stronger ghost penalty smooths the opening at a tip, and so shortens the crack. */
 const DEFAULTS: GluedParameters = { multiplierDegree: 0, extension: 'plane', ghostStrength: 0.002 };
 
-export const gluedMultiplier: Method<GluedParameters> = {
+export const gluedMultiplier: Method<ElasticityProblem, GluedParameters> = {
   ...common,
   name: 'glued-multiplier',
   summary: 'Cracks with no tip functions: a multiplier glues their prolongations, unstabilised',
   defaults: () => DEFAULTS,
   check: (_, { multiplierDegree }) =>
     requireDegree('multiplierDegree', multiplierDegree, MAX_DEGREE),
-  elasticity: (problem, parameters) => gluedForm(problem, parameters, 0),
+  form: (problem, parameters) => gluedForm(problem, parameters, 0),
 };
 
-export const gluedBarbosaHughes: Method<Stabilised> = {
+export const gluedBarbosaHughes: Method<ElasticityProblem, Stabilised> = {
   ...common,
   name: 'glued-barbosa-hughes',
   summary:
@@ -177,5 +177,5 @@ export const gluedBarbosaHughes: Method<Stabilised> = {
     requireDegree('multiplierDegree', multiplierDegree, MAX_DEGREE);
     requirePositive('gamma', gamma);
   },
-  elasticity: (problem, parameters) => gluedForm(problem, parameters, parameters.gamma),
+  form: (problem, parameters) => gluedForm(problem, parameters, parameters.gamma),
 };

@@ -13,10 +13,10 @@ import {
   weakForm,
 } from '@cutfem/assembly';
 import { type CellSet, rimOf } from '@cutfem/meshes';
-import { naturalConditions, normalJumps, poissonInterior } from '../../../terms/common.js';
-import { defaultPenalty, poissonStabilisation } from '../../../terms/ghost-nitsche.js';
-import { poissonDirichlet } from '../../../terms/nitsche.js';
+import { naturalConditions, normalJumps } from '../../../terms/common.js';
+import { defaultPenalty } from '../../../terms/stabilised-nitsche.js';
 import { type Method, Refusal } from '../../method.js';
+import { poissonDirichlet, poissonInterior, poissonStabilisation } from '../terms.js';
 import { fractureEnds, strongData } from './ends.js';
 import type { FractureProblem } from './problem.js';
 
@@ -126,11 +126,12 @@ function bandOf({ domain }: FractureProblem): CellSet {
 
 const COMMON = {
   choices: { dirichlet: ['nitsche', 'strong'] },
+  handles: ['interface'],
   defaults: (): FractureParameters => ({ ghostStrength: 1, bandStrength: 1, dirichlet: 'nitsche' }),
 };
 
 /** (3.5) */
-export const fractureStandard: Method<FractureParameters> = {
+export const fractureStandard: Method<FractureProblem, FractureParameters> = {
   ...COMMON,
   name: 'fracture-standard',
   summary: 'A fracture coupled by Robin terms; ill conditioned when it is thin and permeable',
@@ -138,18 +139,22 @@ export const fractureStandard: Method<FractureParameters> = {
     if (integrate(domain.interface, 'r == 0', { r: fracture.resistances[0] }) > 0)
       throw new Refusal('needs xi above 0.5');
   },
-  fracture: (problem, parameters) =>
-    uncoupled(problem, parameters).add(coupling(problem, 'j*jv/r', 0)),
+  form: (problem, parameters) => uncoupled(problem, parameters).add(coupling(problem, 'j*jv/r', 0)),
 };
 
 /** (4.30), divided through by λ so that r = 0 is allowed. `scale` is the conductivity in β. */
-function robust(name: string, summary: string, scale: string): Method<RobustParameters> {
+function robust(
+  name: string,
+  summary: string,
+  scale: string,
+): Method<FractureProblem, RobustParameters> {
   return {
     ...COMMON,
     name,
     summary,
+    handles: ['interface'],
     defaults: (degree) => ({ penalty: defaultPenalty(degree), ...COMMON.defaults() }),
-    fracture(problem, { penalty, ...parameters }) {
+    form(problem, { penalty, ...parameters }) {
       const { conductivity: k, domain } = problem;
       const beta = bind(`penalty*${scale}`, {
         penalty,

@@ -1,12 +1,12 @@
 // The model of Burman, Hansbo and Larson, "A Cut Finite Element Method for a Model of Pressure in
 // Fractured Media": what users state of a fracture, and the checked form of it.
 
-import { bind, integrate, splitAtJumps, type Value } from '@cutfem/assembly';
-import { InputError } from '@cutfem/expressions';
+import { bind, Formula, integrate, splitAtJumps, type Value } from '@cutfem/assembly';
+import { checkOptions, InputError } from '@cutfem/expressions';
 import type { LevelSet } from '@cutfem/geometry';
-import type { Measure } from '@cutfem/meshes';
+import type { Domain, Measure } from '@cutfem/meshes';
 import { checked } from '../../../conditions/boundary.js';
-import type { PoissonOptions, PoissonProblem } from '../problem.js';
+import { type DiffusionOptions, type PoissonProblem, poissonProblem } from '../problem.js';
 
 /** A thin layer along the domain's interface, with a pressure of its own, `uFracture`. */
 export interface FractureOptions {
@@ -20,6 +20,13 @@ export interface FractureOptions {
   readonly xi?: Value;
   /** The fracture's pressure in a manufactured solution. */
   readonly exact?: Value;
+}
+
+/** Poisson's equation for a pressure, with a fracture. */
+export interface FracturedOptions extends Omit<DiffusionOptions, 'exact'> {
+  readonly fracture: FractureOptions;
+  /** The pressure in the bulk, or by name that and the fracture's. */
+  readonly exact?: Value | { readonly u?: Value; readonly uFracture?: Value };
 }
 
 export interface FractureProblem extends PoissonProblem {
@@ -46,26 +53,38 @@ function derivedSource(problem: PoissonProblem, transmissivity: Value, exact: Va
     exact,
   };
   const text = '-tangentialDiv(transmissivity*dot(P, grad(exact))) + jump(k*dn(u))';
-  return bind(text, data, "the fracture's source derived from exact");
+  return new Formula(text, data, "the fracture's source derived from exact", 'exact');
 }
 
-export function fractureProblem(
-  problem: PoissonProblem,
-  fracture: FractureOptions,
-  { data = {}, interface: jumps }: PoissonOptions,
-): FractureProblem {
+export function fractureProblem(domain: Domain, options: FracturedOptions): FractureProblem {
+  const { data = {}, interface: jumps } = options;
+  checkOptions('a fracture', options.fracture, ['width', 'permeability', 'source', 'xi', 'exact']);
+  const isByName = options.exact?.constructor === Object;
+  const { u, uFracture = options.fracture.exact } = (
+    isByName ? options.exact : { u: options.exact }
+  ) as Record<string, Value | undefined>;
+  const source =
+    options.fracture.source === 'exact' && u !== undefined ? undefined : options.fracture.source;
+  const fracture = { ...options.fracture, source, exact: uFracture };
+  const problem = poissonProblem(domain, { ...options, exact: u });
   const surface = problem.domain.interface;
-  if (jumps) throw new InputError('Give "fracture" or "interface", not both.');
+  if (jumps)
+    throw new InputError('Give "fracture" or "interface", not both.', { subject: 'fracture' });
   if ((fracture.exact === undefined) !== (problem.exact === undefined))
-    throw new InputError('With a fracture, an exact solution needs both u and uFracture.');
+    throw new InputError('With a fracture, an exact solution needs both u and uFracture.', {
+      subject: 'fracture',
+    });
   const scalar = (value: Value | undefined, name: string): Value => {
-    if (value === undefined) throw new InputError(`The fracture needs a "${name}".`);
+    if (value === undefined)
+      throw new InputError(`The fracture needs a "${name}".`, { subject: 'fracture' });
     return checked(value, `fracture.${name}`, [], surface, data);
   };
   const bounded = (value: Value | undefined, name: string, test: string, range: string): Value => {
     const own = scalar(value, name);
     if (integrate(surface, `not (${test})`, { own }) === 0) return own;
-    throw new InputError(`The fracture's "${name}" must be ${range} all along it.`);
+    throw new InputError(`The fracture's "${name}" must be ${range} all along it.`, {
+      subject: 'fracture',
+    });
   };
   const d = bounded(fracture.width, 'width', 'own > 0', 'positive');
   const a = bounded(fracture.permeability, 'permeability', 'own > 0', 'positive');

@@ -5,10 +5,11 @@
 import { type Contribution, weakForm } from '@cutfem/assembly';
 import { lagrange } from '@cutfem/spaces';
 import { bandOf } from '../../../terms/cells.js';
-import { naturalConditions, normalJumps, poissonInterior } from '../../../terms/common.js';
+import { naturalConditions, normalJumps } from '../../../terms/common.js';
 import { zeroMeanForm } from '../../../terms/zero-mean.js';
-import { type Method, Refusal } from '../../method.js';
+import { alsoCalled, type Method, Refusal } from '../../method.js';
 import type { PoissonProblem } from '../problem.js';
+import { poissonInterior } from '../terms.js';
 
 /** σ, and γ. */
 type Stabilised = { readonly ghostStrength: number };
@@ -23,7 +24,7 @@ function ghostJumps(problem: PoissonProblem, sigma: number): Contribution {
 }
 
 /** (45) */
-const cutfemP0Multiplier: Method<Stabilised> = {
+const cutfemP0Multiplier: Method<PoissonProblem, Stabilised> = {
   name: 'cutfem-p0-multiplier',
   summary: 'Dirichlet data by a stabilised piecewise constant multiplier; degree 1',
   defaults: () => ({ ghostStrength: 0.01 }),
@@ -37,7 +38,7 @@ const cutfemP0Multiplier: Method<Stabilised> = {
       );
     }
   },
-  poisson(problem, { ghostStrength: sigma }) {
+  form(problem, { ghostStrength: sigma }) {
     const { domain, meanConductivity: kMean } = problem;
     const band = domain.cutCells;
     const form = weakForm({
@@ -58,7 +59,7 @@ const cutfemP0Multiplier: Method<Stabilised> = {
 };
 
 /** θ = 1 gives (46), and θ = −1 gives (47). */
-function classicalNitsche(theta: number): Method<Penalised>['poisson'] {
+function classicalNitsche(theta: number): Method<PoissonProblem, Penalised>['form'] {
   return (problem, { penalty: gamma, ghostStrength: sigma }) => {
     const { conductivity: k } = problem;
     const form = weakForm({ fields: { u: { space: problem.space(), test: 'v' } } })
@@ -75,28 +76,28 @@ function classicalNitsche(theta: number): Method<Penalised>['poisson'] {
   };
 }
 
-const cutfemNitscheSymmetric: Method<Penalised> = {
+const cutfemNitscheSymmetric: Method<PoissonProblem, Penalised> = {
   name: 'cutfem-nitsche-symmetric',
   summary: 'Classical symmetric Nitsche CutFEM, with small fixed penalties',
   // The inverse inequality's constant grows as the square of the degree.
   defaults: (degree) => ({ penalty: 5 * degree ** 2, ghostStrength: 0.1 }),
-  poisson: classicalNitsche(1),
+  form: classicalNitsche(1),
 };
 
-const cutfemNitscheAntisymmetric: Method<Penalised> = {
+const cutfemNitscheAntisymmetric: Method<PoissonProblem, Penalised> = {
   name: 'cutfem-nitsche-antisymmetric',
   summary: 'Classical antisymmetric Nitsche CutFEM, with small fixed penalties',
   defaults: () => ({ penalty: 1, ghostStrength: 0.01 }),
-  poisson: classicalNitsche(-1),
+  form: classicalNitsche(-1),
 };
 
 /** (48). With a reaction it is the baseline in section 5.2 of Duprez, Lleras and Lozinski's φ-FEM paper. */
-const cutfemNeumann: Method<Stabilised> = {
+const cutfemNeumann: Method<PoissonProblem, Stabilised> = {
   name: 'cutfem-neumann',
   summary: 'Classical CutFEM for Neumann and Robin data, with a small ghost penalty',
   defaults: () => ({ ghostStrength: 0.01 }),
   conditions: ['Neumann', 'Robin'],
-  poisson(problem, { ghostStrength: sigma }) {
+  form(problem, { ghostStrength: sigma }) {
     return zeroMeanForm(problem)
       .add(poissonInterior(problem))
       .add(ghostJumps(problem, sigma))
@@ -104,9 +105,10 @@ const cutfemNeumann: Method<Stabilised> = {
   },
 };
 
-export const cutfemBaselines: readonly Method[] = [
+export const cutfemBaselines: readonly Method<PoissonProblem>[] = [
   cutfemP0Multiplier,
   cutfemNitscheSymmetric,
   cutfemNitscheAntisymmetric,
   cutfemNeumann,
+  alsoCalled('cutfem-neumann-reaction', cutfemNeumann),
 ];

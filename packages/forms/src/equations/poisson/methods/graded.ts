@@ -3,9 +3,10 @@
 // that in space times ĥ·hn/h², so 1/ĥ there is hn/h² here. The map supplies its B and J.
 
 import { type Contribution, weakForm } from '@cutfem/assembly';
-import { naturalConditions, poissonInterior } from '../../../terms/common.js';
+import { naturalConditions } from '../../../terms/common.js';
 import { type Method, Refusal } from '../../method.js';
 import type { PoissonProblem } from '../problem.js';
+import { poissonInterior } from '../terms.js';
 
 export type GradedParameters = {
   /** β */
@@ -39,7 +40,7 @@ export function gradedTerms(
   };
 }
 
-export const gradedNitsche: Method<GradedParameters> = {
+export const gradedNitsche: Method<PoissonProblem, GradedParameters> = {
   name: 'graded-nitsche',
   summary: "Nitsche with fixed penalties in the grid's coordinates, for grids graded at corners",
   defaults: () => GRADED_DEFAULTS,
@@ -48,7 +49,7 @@ export const gradedNitsche: Method<GradedParameters> = {
     if (domain.dim !== 2) throw new Refusal('is for 2D grids');
   },
 
-  poisson(problem, parameters) {
+  form(problem, parameters) {
     const space = problem.space();
     return weakForm({ fields: { u: { space, test: 'v' } } }).add(
       gradedTerms(problem, space.regularity, parameters),

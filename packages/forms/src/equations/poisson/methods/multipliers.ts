@@ -19,11 +19,12 @@ import {
   requireDirichlet,
   requirePositive,
 } from '../../../conditions/requirements.js';
-import { naturalConditions, poissonInterior } from '../../../terms/common.js';
+import { naturalConditions } from '../../../terms/common.js';
 import { ghostPenalty } from '../../../terms/ghost-penalty.js';
 import type { Method } from '../../method.js';
 import type { BoundaryValueProblem } from '../../problem.js';
 import type { PoissonProblem } from '../problem.js';
+import { poissonInterior } from '../terms.js';
 
 type MultiplierParameters = {
   /** Degree 0 is discontinuous, and the others are continuous. */
@@ -85,24 +86,24 @@ function saddlePoint(
   return form;
 }
 
-export const plainMultiplier: Method<MultiplierParameters> = {
+export const plainMultiplier: Method<PoissonProblem, MultiplierParameters> = {
   name: 'plain-multiplier',
   summary: 'Dirichlet data by a boundary multiplier, unstabilised; some pairs of spaces lock',
   defaults,
   check,
-  poisson: (problem, parameters) => saddlePoint(problem, parameters),
+  form: (problem, parameters) => saddlePoint(problem, parameters),
 };
 
 /**
  * (4.23). On a badly cut cell, `plus(dn(u))` is the derivative of a good neighbour's polynomial.
  * Five times the default gamma can already cost coercivity, from degree 3.
  */
-export const barbosaHughesMultiplier: Method<Stabilised> = {
+export const barbosaHughesMultiplier: Method<PoissonProblem, Stabilised> = {
   name: 'barbosa-hughes-multiplier',
   summary: 'Dirichlet data by a boundary multiplier, stabilised by its residual (Barbosa–Hughes)',
   defaults: (degree) => ({ ...defaults(degree), gamma: 0.02 / degree ** 2 }),
   check: checkStabilised,
-  poisson(problem, parameters) {
+  form(problem, parameters) {
     const { domain } = problem;
     return saddlePoint(problem, parameters).add(
       agglomerate(domain).withRoots(dirichletPart(problem)),
@@ -151,7 +152,7 @@ function patchCoordinates({ cells, elementToPatch, planes }: Patches, patchSize:
 }
 
 /** (4.12). Testing with `q` makes `projection` hold the coefficients of P λ on each patch. */
-export const localProjectionMultiplier: Method<Projected> = {
+export const localProjectionMultiplier: Method<PoissonProblem, Projected> = {
   name: 'local-projection-multiplier',
   summary: 'Dirichlet data by a boundary multiplier, stabilised by its projection on patches',
   defaults: (degree) => ({
@@ -164,7 +165,7 @@ export const localProjectionMultiplier: Method<Projected> = {
     checkStabilised(problem, parameters);
     requireDegree('projectionDegree', parameters.projectionDegree, problem.degree - 1);
   },
-  poisson(problem, parameters) {
+  form(problem, parameters) {
     const { gamma, patchSize, projectionDegree } = parameters;
     const part = dirichletPart(problem);
     const patches = boundaryPatches(part, patchSize);

@@ -170,7 +170,11 @@ function checkProblem(problem: PoissonProblem, levelSetDegree: number): void {
   }
 }
 
-function phiFem(name: string, summary: string, continuous: boolean): Method<PhiParameters> {
+function phiFem(
+  name: string,
+  summary: string,
+  continuous: boolean,
+): Method<PoissonProblem, PhiParameters> {
   return {
     name,
     summary,
@@ -189,7 +193,7 @@ function phiFem(name: string, summary: string, continuous: boolean): Method<PhiP
       checkParameters(parameters);
       checkProblem(problem, parameters.levelSetDegree);
     },
-    poisson: (problem, parameters) => phiForm(problem, parameters, continuous),
+    form: (problem, parameters) => phiForm(problem, parameters, continuous),
   };
 }
 

@@ -142,7 +142,7 @@ function projectedInterior(problem: PoissonProblem, q: number): Projected {
   };
 }
 
-export const projectedLookup: Method<LookupParameters> = {
+export const projectedLookup: Method<PoissonProblem, LookupParameters> = {
   name: 'projected-lookup',
   summary: 'Projected data and exact moments of cut cells; Dirichlet data on walls only',
   conditions: ['Dirichlet', 'Neumann'],
@@ -169,7 +169,7 @@ export const projectedLookup: Method<LookupParameters> = {
       if (neumann !== undefined) checkFlux(measure, neumann, `boundary[${index}].neumann`);
   },
 
-  poisson(problem, { projectionDegree: q }) {
+  form(problem, { projectionDegree: q }) {
     const { domain, degree: p, boundary } = problem;
     const fitted = withMoments(domain, p);
     const { integrand, data, hasConstantMatrix } = projectedInterior(problem, q);

@@ -54,7 +54,10 @@ function residualTerms(problem: ElasticityProblem, gamma: number): Contribution 
   };
 }
 
-export const barbosaHughesContact: Method<ContactParameters & { readonly gamma: number }> = {
+export const barbosaHughesContact: Method<
+  ElasticityProblem,
+  ContactParameters & { readonly gamma: number }
+> = {
   ...contactMethod,
   name: 'contact-barbosa-hughes',
   summary: 'Contact and friction on cracks by multipliers, stabilised by their residual',
@@ -63,6 +66,6 @@ export const barbosaHughesContact: Method<ContactParameters & { readonly gamma: 
     gamma: 0.1 / polynomialDegree(...args) ** 2,
   }),
   check: checkStabilised,
-  elasticity: (problem, parameters) =>
+  form: (problem, parameters) =>
     saddlePoint(problem, parameters).add(residualTerms(problem, parameters.gamma)),
 };

@@ -13,7 +13,7 @@ import {
   defaultPenalty,
   type NitscheParameters,
   stabilisation,
-} from '../../../../terms/ghost-nitsche.js';
+} from '../../../../terms/stabilised-nitsche.js';
 import { type Method, Refusal } from '../../../method.js';
 import type { BoundaryValueProblem } from '../../../problem.js';
 import type { ElasticityProblem } from '../../problem.js';
@@ -80,7 +80,7 @@ function check(
 
 /** What the methods for contact have in common. */
 export const contactMethod = {
-  takesCracks: true,
+  handles: ['cracks'],
   choices: {
     element: ['plain', 'bubble'],
     cone: ['nodal', 'weak'],
@@ -127,21 +127,21 @@ export function saddlePoint(
     .add(contact.terms);
 }
 
-export const plainContact: Method<ContactParameters> = {
+export const plainContact: Method<ElasticityProblem, ContactParameters> = {
   ...contactMethod,
   name: 'contact-multiplier',
   summary: 'Contact and friction on cracks by multipliers, unstabilised; some pairs are singular',
   defaults: (...args) => ({ ...contactDefaults(...args), multiplierDegree: 0 }),
-  elasticity: (problem, parameters) => saddlePoint(problem, parameters),
+  form: (problem, parameters) => saddlePoint(problem, parameters),
 };
 
-export const localProjectionContact: Method<ContactParameters & Projection> = {
+export const localProjectionContact: Method<ElasticityProblem, ContactParameters & Projection> = {
   ...contactMethod,
   name: 'tresca-local-projection',
   summary: 'Contact and friction on cracks by multipliers, stabilised by their means on patches',
   defaults: (...args) => ({ ...contactDefaults(...args), gamma: 1, patchSize: 2 }),
   check: checkStabilised,
-  elasticity(problem, parameters) {
+  form(problem, parameters) {
     const { gamma, patchSize } = parameters;
     return saddlePoint(problem, parameters, { gamma, patchSize });
   },

@@ -12,6 +12,7 @@ import {
   roomAround,
 } from '../../../../cracks/enrichment.js';
 import { type Method, Refusal } from '../../../method.js';
+import type { ElasticityProblem } from '../../problem.js';
 import { checkMixed, type MixedParameters, mixedDefaults, mixedForm } from './form.js';
 import { PAIRS } from './pairs.js';
 
@@ -60,15 +61,17 @@ function withFixedArea(space: Space, field: EnrichedField, radius: Radius): Spac
   return enriched(space, ...cracks.tips.map((tip) => atTip(domain, cracks, tip, field, radius)));
 }
 
-export const xfemFixedAreaMixed: Method<MixedParameters & { readonly radius: Radius }> = {
+export const xfemFixedAreaMixed: Method<
+  ElasticityProblem,
+  MixedParameters & { readonly radius: Radius }
+> = {
   name: 'xfem-fixed-area-mixed',
   summary: 'Mixed XFEM for cracks up to ν = 0.5, with ten unknowns for each vertex near a tip',
-  takesCracks: true,
-  takesIncompressible: true,
+  handles: ['cracks', 'incompressible'],
   defaults: (degree, _, given) => ({ ...mixedDefaults(degree, given), radius: 'auto' }),
   choices: { pair: Object.keys(PAIRS), radius: ['auto'] },
   check: checkMixed,
-  elasticity: (problem, parameters) =>
+  form: (problem, parameters) =>
     mixedForm(problem, parameters, (space, field) =>
       withFixedArea(space, field, parameters.radius),
     ),

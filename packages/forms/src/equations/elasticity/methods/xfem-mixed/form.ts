@@ -5,8 +5,8 @@ import { bind, type Contribution, type WeakForm, weakForm } from '@cutfem/assemb
 import type { Space } from '@cutfem/spaces';
 import { crackLoads } from '../../../../cracks/contact.js';
 import type { EnrichedField } from '../../../../cracks/enrichment.js';
-import { defaultPenalty } from '../../../../terms/ghost-nitsche.js';
 import { ghostPenalty } from '../../../../terms/ghost-penalty.js';
+import { defaultPenalty } from '../../../../terms/stabilised-nitsche.js';
 import { Refusal } from '../../../method.js';
 import type { BoundaryValueProblem } from '../../../problem.js';
 import { dataOf, type ElasticityProblem } from '../../problem.js';
@@ -68,7 +68,7 @@ function stabilisation(problem: ElasticityProblem, strength: number): Contributi
   const weight = bind(`-${PRESSURE_SHARE}*h^2/mu`, { mu });
   const slivers = domain.active.filter((element) => domain.volumeFraction(element) < SLIVER);
   const parts = [
-    { around: domain.boundary.support(), strength },
+    { around: domain.boundary.support().intersect(domain.cutCells), strength },
     { around: slivers, strength: SLIVER_SHARE * strength },
   ];
   return (form) => {

@@ -19,7 +19,7 @@ type NitscheParameters = {
  * The paper's small σ serves only for P₁ on simplices, which is all that it tries. The proof needs
  * σ large enough, and other elements lose stability at some cuts below about 0.3.
  */
-function defaultsWith(sigmaForP1: number): Method<NitscheParameters>['defaults'] {
+function defaultsWith(sigmaForP1: number): Method<PoissonProblem, NitscheParameters>['defaults'] {
   return (degree, mesh) => ({
     penalty: 1,
     ghostStrength: degree === 1 && mesh?.reference.simplex ? sigmaForP1 : 1,
@@ -65,27 +65,27 @@ function extendedNitsche(
   return form;
 }
 
-export const noCutDirichlet: Method<NitscheParameters> = {
+export const noCutDirichlet: Method<PoissonProblem, NitscheParameters> = {
   name: 'no-cut-dirichlet',
   summary: 'Dirichlet data, with integrals over whole cells only (Lozinski)',
   defaults: defaultsWith(0.01),
   conditions: ['Dirichlet'],
   check: requireExtension,
-  poisson: (problem, parameters) => extendedNitsche(problem, parameters, problem.meanConductivity),
+  form: (problem, parameters) => extendedNitsche(problem, parameters, problem.meanConductivity),
 };
 
 /** Section 5.4. */
-export const noCutDiffusion: Method<NitscheParameters> = {
+export const noCutDiffusion: Method<PoissonProblem, NitscheParameters> = {
   name: 'no-cut-diffusion',
   summary: 'As no-cut-dirichlet, with penalties that the conductivity does not scale',
   defaults: defaultsWith(0),
   conditions: ['Dirichlet'],
   check: requireExtension,
-  poisson: (problem, parameters) => extendedNitsche(problem, parameters, 1),
+  form: (problem, parameters) => extendedNitsche(problem, parameters, 1),
 };
 
 /** Dirichlet data are its case κ = 0. It has no limit as κ → ∞, so it takes no Neumann data. */
-export const noCutRobinNitsche: Method<NitscheParameters> = {
+export const noCutRobinNitsche: Method<PoissonProblem, NitscheParameters> = {
   name: 'no-cut-robin-nitsche',
   summary: 'Robin and Dirichlet data in one field, on whole cells; loses an order in L2',
   defaults: defaultsWith(0.01),
@@ -97,5 +97,5 @@ export const noCutRobinNitsche: Method<NitscheParameters> = {
     }
     requireExtension(problem);
   },
-  poisson: (problem, parameters) => extendedNitsche(problem, parameters, problem.meanConductivity),
+  form: (problem, parameters) => extendedNitsche(problem, parameters, problem.meanConductivity),
 };

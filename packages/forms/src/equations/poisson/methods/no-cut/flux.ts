@@ -47,14 +47,18 @@ function fluxForm(problem: PoissonProblem, parameters: FluxParameters): WeakForm
   return form;
 }
 
-function fluxMethod(name: string, summary: string, kinds: ConditionKind[]): Method<FluxParameters> {
+function fluxMethod(
+  name: string,
+  summary: string,
+  kinds: ConditionKind[],
+): Method<PoissonProblem, FluxParameters> {
   return {
     name,
     summary,
     defaults: () => ({ gradDiv: 1, gradDivPower: 0, fluxPenalty: 10, ghostStrength: 0.01 }),
     conditions: kinds,
     check: requireExtension,
-    poisson: fluxForm,
+    form: fluxForm,
   };
 }
 

@@ -103,6 +103,7 @@ function saddlePoint(
 
 /** (15), (29) and (30). With a threshold of 0 it is Barbosa and Hughes's (8), and with γ₀ = 0 it is (6). */
 export const haslingerRenardMultiplier: Method<
+  StokesProblem,
   TractionParameters & { readonly threshold: number }
 > = {
   name: 'haslinger-renard-multiplier',
@@ -117,7 +118,7 @@ export const haslingerRenardMultiplier: Method<
       throw new Refusal(`needs a share of a cell as threshold, not ${parameters.threshold}`);
   },
 
-  stokes(problem, parameters) {
+  form(problem, parameters) {
     const { domain, viscosity: mu } = problem;
     const { pair, multiplierDegree, gamma, threshold } = parameters;
     const surface = immersedPart(problem);
@@ -165,6 +166,7 @@ function multiplierPenalty(
 
 /** (43) */
 export const burmanHansboMultiplier: Method<
+  StokesProblem,
   TractionParameters & { readonly stabilisation: 'jump' | 'gradient' }
 > = {
   name: 'burman-hansbo-multiplier',
@@ -179,7 +181,7 @@ export const burmanHansboMultiplier: Method<
       throw new Refusal('needs a multiplierDegree of 1 or more to penalise the gradient');
   },
 
-  stokes(problem, parameters) {
+  form(problem, parameters) {
     const { multiplierDegree, stabilisation, gamma } = parameters;
     const band = bandRound(immersedPart(problem));
     const multipliers = lagrange(band, multiplierDegree, { components: problem.domain.dim });

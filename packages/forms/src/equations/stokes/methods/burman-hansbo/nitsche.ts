@@ -109,7 +109,7 @@ function defaults(degree: number, _?: Mesh, given: Partial<PairParameters> = {})
   };
 }
 
-export const burmanHansboNitsche: Method<PairParameters> = {
+export const burmanHansboNitsche: Method<StokesProblem, PairParameters> = {
   name: 'burman-hansbo-nitsche',
   summary:
     "Stokes flow by Nitsche's method, with a choice of pairs, ghost penalties and stabilisations",
@@ -132,7 +132,7 @@ export const burmanHansboNitsche: Method<PairParameters> = {
   },
 
   /** (3.1) */
-  stokes(problem, parameters) {
+  form(problem, parameters) {
     const { pair, penalty, ghostOn, stabilisation, pressureStrength } = parameters;
     const form = flowForm(problem, { fields: fieldsOf(problem, pair) })
       .add(stokesInterior(problem))

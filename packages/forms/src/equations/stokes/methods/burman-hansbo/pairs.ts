@@ -17,7 +17,8 @@ export function defaultPair(degree: number): Pair {
 }
 
 export function checkPair({ domain, degree, family }: BoundaryValueProblem, pair: Pair): void {
-  if (family !== 'lagrange') throw new Refusal('needs Lagrange elements, not splines');
+  if (family !== 'lagrange')
+    throw new Refusal(`needs Lagrange elements${family === 'bspline' ? ', not splines' : ''}`);
   if (pair === 'taylor-hood' && degree < 2)
     throw new Refusal('needs degree 2 or more for the pair "taylor-hood"');
   if (pair === 'mini' && (degree !== 1 || !domain.mesh.reference.simplex))

@@ -1,17 +1,18 @@
 // The macro element on a fitted mesh, with strong Dirichlet data. No pressure reaches the velocity.
+
 import { weakForm } from '@cutfem/assembly';
 import { macroConstants, macroVectors } from '@cutfem/spaces';
 import { fixedOnWalls } from '../../../../conditions/dirichlet.js';
 import { requireFitted, requireWalls } from '../../../../conditions/requirements.js';
 import { naturalConditions } from '../../../../terms/common.js';
 import { type Method, Refusal } from '../../../method.js';
+import type { StokesProblem } from '../../problem.js';
 import { stokesInterior } from '../burman-hansbo/terms.js';
 import { requireLinear, splitDomain } from './requirements.js';
 
-export const divfreeFitted: Method = {
+export const divfreeFitted: Method<StokesProblem> = {
   name: 'divfree-fitted',
   summary: 'Stokes flow with no divergence at any point, on a fitted mesh with strong data',
-  defaults: () => ({}),
   domainFor: splitDomain,
   check(problem) {
     requireLinear(problem);
@@ -20,7 +21,7 @@ export const divfreeFitted: Method = {
     if (problem.boundary.some(({ dirichlet }) => dirichlet?.fixed.includes(0)))
       throw new Refusal('fixes all components of the velocity or none');
   },
-  stokes(problem) {
+  form(problem) {
     const { domain } = problem;
     const fields = {
       u: { space: macroVectors(domain), test: 'v', fixed: fixedOnWalls(problem) },

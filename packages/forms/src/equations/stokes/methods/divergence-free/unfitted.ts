@@ -35,7 +35,7 @@ function dirichletTerms({ boundary, domain }: StokesProblem) {
 }
 
 /** (4.1), where `multiplier` is λ = −σn. On a component that is left free, it is the given load's opposite. */
-export const divfreeMultiplier: Method<SharedParameters> = {
+export const divfreeMultiplier: Method<StokesProblem, SharedParameters> = {
   ...shared,
   name: 'divfree-multiplier',
   summary: 'Stokes flow with no divergence at any point, and the traction as a multiplier',
@@ -43,7 +43,7 @@ export const divfreeMultiplier: Method<SharedParameters> = {
   // mesh. It has no ghost penalty here, and this one only keeps the matrix regular on slivers.
   defaults: () => ({ gamma: 0.01, curlStrength: 1, ghostStrength: 1e-8, recovery: 'nearest' }),
 
-  stokes(problem, parameters) {
+  form(problem, parameters) {
     const { domain, viscosity: mu } = problem;
     const macros = new MacroCells(domain);
     const surface = dirichletPart(problem);
@@ -65,7 +65,10 @@ export const divfreeMultiplier: Method<SharedParameters> = {
 };
 
 /** (4.3), where `multiplier` is the pressure on the boundary. `penalty` is γ₀. */
-export const divfreeNitsche: Method<SharedParameters & { readonly penalty: number }> = {
+export const divfreeNitsche: Method<
+  StokesProblem,
+  SharedParameters & { readonly penalty: number }
+> = {
   ...shared,
   name: 'divfree-nitsche',
   summary:
@@ -78,7 +81,7 @@ export const divfreeNitsche: Method<SharedParameters & { readonly penalty: numbe
     recovery: 'nearest',
   }),
 
-  stokes(problem, parameters) {
+  form(problem, parameters) {
     const { domain, viscosity: mu, enclosed } = problem;
     const macros = new MacroCells(domain);
     const terms = dirichletTerms(problem);

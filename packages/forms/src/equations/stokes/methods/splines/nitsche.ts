@@ -74,20 +74,20 @@ function check(
   requireSplines(problem, element);
 }
 
-export const splineNitsche: Method<SplineParameters> = {
+export const splineNitsche: Method<StokesProblem, SplineParameters> = {
   name: 'spline-nitsche',
   summary: "Spline pairs with Nitsche's method and no stabilisation, which small cuts spoil",
   choices: { element: ELEMENTS },
   defaults: (degree) => ({ element: 'taylor-hood', symmetry: 1, penalty: 20 * degree ** 2 }),
   check,
 
-  stokes(problem, parameters) {
+  form(problem, parameters) {
     const [V, Q] = splinePair(problem, parameters.element);
     return nitscheForm(problem, { V, RV: V, RQ: Q }, parameters);
   },
 };
 
-export const minimalStabilisation: Method<StabilisedParameters> = {
+export const minimalStabilisation: Method<StokesProblem, StabilisedParameters> = {
   name: 'minimal-stabilisation',
   summary: 'Spline pairs whose pressure and fluxes on badly cut cells come from good ones',
   choices: { element: ELEMENTS, penalty: ['auto'] },
@@ -104,7 +104,7 @@ export const minimalStabilisation: Method<StabilisedParameters> = {
     );
   },
 
-  stokes(problem, parameters) {
+  form(problem, parameters) {
     const [V, Q] = splinePair(problem, parameters.element);
     const [RV, RQ] = [V, Q].map((space) => extended(space, { threshold: parameters.threshold }));
     const penalty =

@@ -4,23 +4,26 @@ import {
   Field,
   type Norms,
   type Numbers,
+  prepare,
+  type Solution,
   type SolveReport,
   shapeOf,
   solve,
   type Value,
   type WeakForm,
 } from '@cutfem/assembly';
-import { describeShape, InputError, sameShape } from '@cutfem/expressions';
+import { checkOptions, describeShape, InputError, sameShape } from '@cutfem/expressions';
+import type { CrackResult } from '@cutfem/forms';
 import { cut, type Domain, type Mesh } from '@cutfem/meshes';
 import type { Cluster, Team } from '@cutfem/solvers';
-import type { Entry } from '../../file/entry.js';
-import { about, located } from '../../file/locate.js';
-import type { CrackResult } from '../../model/cracks.js';
-import { checkMemory } from '../../model/memory.js';
-import { gridOf } from '../../model/mesh.js';
-import type { Problem } from '../../model/parse.js';
-import { drawSolution, type SolutionDrawings } from '../../outputs/drawings.js';
-import { type Findings, prepareOutputs } from '../../outputs/outputs.js';
+import type { Entry } from '../file/entry.js';
+import { about, entryAt, located } from '../file/locate.js';
+import { checkMemory } from '../model/memory.js';
+import { gridOf } from '../model/mesh.js';
+import type { Problem } from '../model/problem.js';
+import { drawSolution, type SolutionDrawings } from '../outputs/drawings.js';
+import { type Findings, prepareOutputs } from '../outputs/outputs.js';
+import type { ResultTable } from './analysis.js';
 import { domainWarnings, solveWarnings } from './warnings.js';
 
 /** How a run reports on itself. */
@@ -35,6 +38,8 @@ export interface RunOptions {
   readonly peakMemoryMb?: () => number;
 }
 
+export const RUN_OPTIONS = ['onProgress', 'peakMemoryMb', 'cluster', 'team'] as const;
+
 /** Plain data: what `cutfem solve --json` prints. */
 export interface ProblemResult {
   /** The number of unknowns. */
@@ -47,6 +52,8 @@ export interface ProblemResult {
   readonly errors?: Readonly<Record<string, Norms>>;
   /** By name: a number, or nested lists. */
   readonly outputs: Readonly<Record<string, Numbers>>;
+  /** What an analysis of several solves has to show, by name. */
+  readonly tables?: Readonly<Record<string, ResultTable>>;
   /** For elasticity with `cracks`. */
   readonly cracks?: readonly CrackResult[];
   /** How the last linear system was solved, and the residuals of any Newton steps. */
@@ -82,14 +89,6 @@ function mapValues<A, B>(
   );
 }
 
-/** The deepest entry on a path that the file has. */
-function entryAt(root: Entry, ...keys: string[]): Entry {
-  return keys.reduce(
-    (entry, key) => (entry.isMap && (entry.named().get(key) ?? entry.get(key))) || entry,
-    root,
-  );
-}
-
 /** @internal The problem's grid, once its matrix is known to fit in memory. */
 export function checkedGrid(problem: Problem, ranks = 1): Mesh {
   const { root, shape, model, splines } = problem.parts;
@@ -111,18 +110,23 @@ export function domainOf(
 ): Domain {
   const distribution = communicator && { communicator, support: splines ? degree + 1 : 2 };
   try {
-    return cut(mesh, shape, { interface: divider, cracks, rule, split, distribution, team });
-  } catch (error) {
-    if (error instanceof Error && /^cracks\b/i.test(error.message)) {
-      return about(entryAt(root, 'cracks'), root, () => {
-        throw error;
-      });
-    }
-    const section = root.get('fracture') ? 'fracture' : 'interface';
-    const isOfDivider = divider && error instanceof Error && error.message.includes('interface');
-    return about(entryAt(root, isOfDivider ? section : 'geometry', 'levelSet'), root, () => {
-      throw error;
+    return cut(mesh, shape, {
+      interface: divider?.levelSet,
+      cracks,
+      rule,
+      split,
+      distribution,
+      team,
     });
+  } catch (error) {
+    const subject = (error instanceof InputError && error.subject) || '';
+    if (subject === 'interface') throw located(error, root, divider?.entry);
+    const isOfCracks = subject.split('[')[0] === 'cracks';
+    throw located(
+      error,
+      root,
+      isOfCracks ? entryAt(root, 'cracks') : entryAt(root, 'geometry', 'levelSet'),
+    );
   }
 }
 
@@ -139,7 +143,7 @@ function checkShape(value: Value, form: WeakForm, name: string, entry: Entry, ro
 }
 
 async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem> {
-  const { root, parameters, model, solver } = problem.parts;
+  const { root, parameters, model, solver, analysis, settings } = problem.parts;
   const { onProgress, cluster, team } = options;
   const start = performance.now();
   const elapsed = (): number => (performance.now() - start) / 1000;
@@ -175,13 +179,30 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
   const outputsOf = prepareOutputs(problem.parts, form, domain, findingsOf(zeros));
   const setUpSeconds = elapsed() - cutSeconds;
 
-  const solution = await solve(form, {
-    ...solver,
-    initial: model.initial,
-    onProgress,
-    cluster,
-    team,
+  const solveOptions = { ...solver, initial: model.initial, onProgress, cluster, team };
+  let solveSeconds = 0;
+  const timed = async (solving: Promise<Solution>): Promise<Solution> => {
+    const solution = await solving;
+    solveSeconds += solution.report.seconds.solve;
+    return solution;
+  };
+  const { solution, tables } = await analysis.run({
+    domain,
+    form,
+    settings,
+    solve: () => timed(solve(form, solveOptions)),
+    async prepare() {
+      const prepared = await prepare(form, solveOptions);
+      return { form, solve: (own) => timed(prepared.solve(own)) };
+    },
+    outputsOf: (solved) => outputsOf(findingsOf(mapValues(form.fields, (_, name) => solved[name]))),
   });
+  const analysisSeconds = elapsed() - cutSeconds - setUpSeconds;
+  const unfit = Object.keys(tables ?? {}).find((name) => !/^[a-z\d-]+$/i.test(name));
+  if (unfit !== undefined)
+    throw new InputError(
+      `The analysis "${analysis.name}" calls a table "${unfit}". Use letters, digits and hyphens.`,
+    );
   const { report } = solution;
   const fields = mapValues(form.fields, (_, name) => solution[name]);
   const findings = findingsOf(fields);
@@ -201,6 +222,7 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
     boundary: domain.boundary.size(),
     errors: problem.exactFields.length > 0 ? errors : undefined,
     outputs: outputsOf(findings),
+    tables,
     cracks: ofCracks?.cracks,
     solver: { ...report.solver, newtonResiduals: report.newtonResiduals },
     warnings: [
@@ -211,8 +233,8 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
     ],
     seconds: {
       cut: cutSeconds,
-      assemble: setUpSeconds + report.seconds.assemble,
-      solve: report.seconds.solve,
+      assemble: setUpSeconds + analysisSeconds - solveSeconds,
+      solve: solveSeconds,
       total: elapsed(),
     },
     peakMemoryMb: options.peakMemoryMb?.(),
@@ -232,6 +254,7 @@ export async function solveProblem(
   problem: Problem,
   options: RunOptions = {},
 ): Promise<SolvedProblem> {
+  checkOptions('solveProblem', options, RUN_OPTIONS);
   try {
     return await run(problem, options);
   } catch (error) {

@@ -1,0 +1,77 @@
+// Streamline upwinding, after Brooks and Hughes, "Streamline upwind/Petrov-Galerkin formulations for
+// convection dominated flows with particular emphasis on the incompressible Navier-Stokes equations",
+// with Nitsche's terms and a ghost penalty. Dirichlet data act through the diffusion, and where the
+// flow enters. So a layer at an outlet that the grid cannot resolve is left out, and spoils nothing.
+
+import { bind, cellMeans, type WeakForm, weakForm } from '@cutfem/assembly';
+import { naturalConditions } from '../../../terms/common.js';
+import { weightedInterface } from '../../../terms/nitsche.js';
+import {
+  defaultPenalty,
+  type NitscheParameters,
+  nitscheMethods,
+  stabilisation,
+} from '../../../terms/stabilised-nitsche.js';
+import { poissonInterior } from '../../poisson/terms.js';
+import type { ConvectionProblem } from '../problem.js';
+
+/** Of |β|h/p: the stiffness that the ghost penalty sees in the transport. */
+const TRANSPORT_SHARE = 0.25;
+
+function streamlineForm(
+  problem: ConvectionProblem,
+  parameters: NitscheParameters,
+  theta: number,
+): WeakForm {
+  const { domain, degree, transport: beta, conductivity: k, reaction: c, source: f } = problem;
+  const { thickness } = domain;
+  const means = {
+    kMean: problem.meanConductivity,
+    speed: cellMeans(domain, bind('norm(beta)', { beta })),
+    cMean: cellMeans(domain, c),
+  };
+  // The weight of upwinding is the least of the times that transport, diffusion and reaction take over
+  // a cell. That of diffusion keeps the second derivatives below the energy, also on a thin part.
+  const rates = `(2*p*norm(beta)/h)^2 + ((8 + 4*p^4)*k/(thickness*h)^2)^2 + c^2`;
+  const tau = bind('if(rates > 0, 1/sqrt(rates), 0)', { rates, p: degree, beta, k, c, thickness });
+  // The bound of the flux by the energy, as for Poisson's equation. It must not be 0/0 where k is zero.
+  const s = bind('if(k > 0, k*max(1, k/kMean), 0)/thickness + 1e-14*speed*h', {
+    k,
+    thickness,
+    ...means,
+  });
+  const data = { theta, penalty: parameters.penalty, beta, k, c, f, s, tau };
+
+  const form = weakForm({ fields: { u: { space: problem.space(), test: 'v' } } })
+    .add(poissonInterior(problem))
+    .add(
+      domain.interior,
+      'dot(beta, grad(u))*v + tau*(dot(beta, grad(u)) - div(k*grad(u)) + c*u - f)*dot(beta, grad(v))',
+      { data },
+    )
+    .add(naturalConditions(problem))
+    .add(weightedInterface(problem, (field) => `k*dn(${field})`, data));
+  for (const { measure, dirichlet } of problem.boundary) {
+    if (!dirichlet) continue;
+    form.add(
+      measure,
+      '-k*dn(u)*v - theta*k*dn(v)*(u - g) + (penalty*s/hn + max(-dot(beta, n), 0))*(u - g)*v',
+      { data: { ...data, g: dirichlet.value } },
+    );
+  }
+  if (problem.interface) {
+    // The side into which the flow goes takes its value from the other.
+    form.add(
+      domain.interface,
+      '(jump(u) - given)*(max(-minus(dot(beta, n)), 0)*minus(v) - max(plus(dot(beta, n)), 0)*plus(v))',
+      { data: { beta, given: problem.interface.jump } },
+    );
+  }
+  const weight = bind(
+    `kMean + ${TRANSPORT_SHARE / degree}*speed*h + abs(cMean)*h^2/${defaultPenalty(degree)}`,
+    means,
+  );
+  return form.add(stabilisation(problem, parameters, weight));
+}
+
+export const streamlineNitsche = nitscheMethods(['interface', 'cracks'], streamlineForm);

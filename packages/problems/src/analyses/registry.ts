@@ -1,0 +1,3 @@
+// One line for each built-in analysis. Each exports its definition, and nothing else.
+
+export * from './static/definition.js';

@@ -1,0 +1,71 @@
+// The keys at the top of a problem file, gathered from the readers of its sections.
+
+import { InputError } from '@cutfem/expressions';
+import { type Key, type Keys, key, type MappingKey } from '@cutfem/forms';
+import { OUTPUTS } from '../outputs/outputs.js';
+import type { Catalogue } from './catalogue.js';
+import { cracksKey } from './cracks.js';
+import { INTERFACE } from './divider.js';
+import type { EquationReader } from './equations/equation.js';
+import { EXACT } from './equations/exact.js';
+import { geometryKey } from './geometry/shape.js';
+import { MESH } from './mesh.js';
+import { SOLVER, spaceKey } from './settings.js';
+
+/** The keys of some equations in one record. One that not all of them have says which do, and is then not required. */
+function merged(
+  equations: readonly EquationReader[],
+  keysOf: (equation: EquationReader) => Keys,
+): Keys {
+  const names = new Set(equations.flatMap((equation) => Object.keys(keysOf(equation))));
+  const entries = [...names].map((name): [string, Key] => {
+    const takers = equations.filter((equation) => Object.hasOwn(keysOf(equation), name));
+    const own = keysOf(takers[0])[name];
+    const isCommon = takers.length >= equations.length - 1;
+    const uses = takers.map(
+      (equation) => `For ${equation.name}: ${keysOf(equation)[name].summary}`,
+    );
+    return [
+      name,
+      { ...own, summary: isCommon ? own.summary : uses.join('. '), example: undefined },
+    ];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** The top-level keys that depend on the equation. */
+export function equationKeys({ equations }: Catalogue): Keys {
+  return { ...merged(equations, ({ keys }) => keys), cracks: cracksKey(equations) };
+}
+
+export function fileKeys(catalogue: Catalogue): MappingKey {
+  const { equations, families, shapes, analyses } = catalogue;
+  const names = equations.map(({ name }) => name);
+  const common = {
+    geometry: geometryKey(shapes),
+    interface: INTERFACE,
+    mesh: MESH,
+    space: spaceKey(families),
+    equation: key.choice('What is solved', names),
+    parameters: key.named(
+      "The equation's coefficients, and names of your own",
+      key.value('A number, a formula or a list'),
+      merged(equations, ({ parameters }) => parameters),
+    ),
+    exact: EXACT,
+    solver: SOLVER,
+    outputs: OUTPUTS,
+    $schema: key.text('In JSON, where an editor finds this schema'),
+  };
+  const entries = [common, equationKeys(catalogue), ...analyses.map(({ keys }) => keys)].flatMap(
+    Object.entries,
+  );
+  const twice = entries.find(([name], k) => entries.findIndex(([other]) => other === name) < k);
+  if (twice)
+    throw new InputError(`The key "${twice[0]}" is defined twice. Give the plugin's another name.`);
+  const optional = entries.map(([name, own]) => [name, { ...own, example: undefined }]);
+  return key.mapping(
+    'A shape, a mesh, an equation and the numbers wanted from it',
+    Object.fromEntries(optional),
+  );
+}
