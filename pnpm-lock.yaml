@@ -17,9 +17,6 @@ importers:
       '@rgrove/parse-xml':
         specifier: ^4.2.3
         version: 4.2.3
-      chardet:
-        specifier: ^2.2.3
-        version: 2.2.3
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -256,9 +253,6 @@ importers:
       '@exodus/bytes':
         specifier: ^1.16.0
         version: 1.16.0(@noble/hashes@1.8.2)
-      chardet:
-        specifier: ^2.2.3
-        version: 2.2.3
       damerau-levenshtein:
         specifier: ^1.0.8
         version: 1.0.8
@@ -1182,9 +1176,6 @@ packages:
   chai@6.3.0:
     resolution: {integrity: sha512-XWAtwJ6OHO+tj0EKCs0Y2UamnyOxseZWltU4x2U2wh8g4AigdjwvtUjvLP2tqkA/avxHEtzxNaqGq/YGNwckKg==}
     engines: {node: '>=18'}
-
-  chardet@2.2.3:
-    resolution: {integrity: sha512-UB6D/2JZKb4nm80yAIxutimuzzAVbujZSxxjMHhNI3OlLItLAfbiBat/ueMage7BPXDeif9GEf36B5XJaULCrg==}
 
   commander@14.0.3:
     resolution: {integrity: sha512-H+y0Jo/T1RZ9qPP4Eh1pkcQcLRglraJaSLoyOtHxu6AapkjWVCy2Sit1QQ4x3Dng8qDlSsZEet7g5Pq06MvTgw==}
@@ -2141,8 +2132,6 @@ snapshots:
       balanced-match: 4.0.4
 
   chai@6.3.0: {}
-
-  chardet@2.2.3: {}
 
   commander@14.0.3: {}
 

@@ -7,7 +7,6 @@ import { readManifest, root } from './workspace.mjs';
 const JOINED = [
   '@bramus/specificity',
   '@exodus/bytes',
-  'chardet',
   'commander',
   'css-select',
   'css-tree',

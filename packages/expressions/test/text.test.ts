@@ -38,11 +38,17 @@ test.each([
 });
 
 test('a name counts wherever it is in a long file', () => {
-  for (const length of [2 ** 14 - 2, 2 ** 15 - 3, 2 ** 15 - 2, 2 ** 15 - 1, 2 ** 15, 1e6]) {
+  for (const length of [10, 2 ** 15 - 2, 1e6]) {
     const text = `${'0'.repeat(length)}côté${'0'.repeat(length)}`;
     for (const bytes of [Buffer.from(text), bytesOf(text)])
       expect(decodeText(bytes).replaceAll('0', '')).toBe('côté');
   }
+});
+
+test('the whole file settles whether it is UTF-8', () => {
+  // The first two bytes alone would be é in UTF-8.
+  const digits = '0'.repeat(1e5);
+  expect(decodeText(bytesOf(`\xc3\xa9${digits}\xe9`))).toBe(`Ã©${digits}é`);
 });
 
 test('in a suggestion, swapping two neighbours is one edit', () => {

@@ -1,6 +1,6 @@
 // The Matrix Market exchange format, for real matrices and vectors.
 
-import { decoderFor, InputError } from '@cutfem/expressions';
+import { evidentEncoding, InputError } from '@cutfem/expressions';
 import { concatUint8Arrays } from 'uint8array-extras';
 import { SparseMatrix } from './matrix.js';
 
@@ -11,7 +11,7 @@ const BLOCK_BYTES = 2 ** 22;
 /** Each line that has any content, with its number. A block at a time, since a file may exceed the longest string. */
 function* linesOf(source: Uint8Array | string): Generator<[text: string, number: number]> {
   const bytes = typeof source === 'string' ? new TextEncoder().encode(source) : source;
-  const decoder = decoderFor(bytes);
+  const decoder = new TextDecoder(evidentEncoding(bytes) ?? 'utf-8');
   let [rest, number] = ['', 0];
   for (let at = 0; at < bytes.length; at += BLOCK_BYTES) {
     const stream = at + BLOCK_BYTES < bytes.length;

@@ -1,6 +1,6 @@
 // From a Gmsh file to a mesh.
 
-import { decoderFor, decodeText, InputError } from '@cutfem/expressions';
+import { decodeText, evidentEncoding, InputError } from '@cutfem/expressions';
 import { partNameFrom } from '@cutfem/geometry';
 import { explicitMesh } from '../explicit/index.js';
 import type { Mesh } from '../mesh.js';
@@ -18,8 +18,7 @@ function bytesOf(source: string | Uint8Array): Uint8Array {
   if (source.length > MAX_MESH_SIZE)
     throw new InputError('The file is larger than 256 MiB, the limit for a mesh.');
   if (typeof source === 'string') return new TextEncoder().encode(source);
-  // The first 16 bytes are text even in a binary file, so they show the encoding.
-  const isWide = decoderFor(source.subarray(0, 16)).encoding.startsWith('utf-16');
+  const isWide = evidentEncoding(source)?.startsWith('utf-16');
   return isWide ? bytesOf(decodeText(source)) : source;
 }
 
