@@ -81,7 +81,7 @@ async function writeFiles(solved: Solved, problem: Problem, results: Results): P
 export async function run(file: string, flags: Flags): Promise<void> {
   const { problems, assignment, source } = await loadProblems(file, flags, [], flags.cells);
   const [problem] = problems;
-  const isDistributed = problem.parts.solver.solver === 'petsc';
+  const isDistributed = problem.definition.solver.solver === 'petsc';
   checkFlags(flags, isDistributed);
   const results = new Results('solve', [file], flags, source);
   const { folder } = results;

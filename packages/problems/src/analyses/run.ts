@@ -91,7 +91,7 @@ function mapValues<A, B>(
 
 /** @internal The problem's grid, once its matrix is known to fit in memory. */
 export function checkedGrid(problem: Problem, ranks = 1): Mesh {
-  const { root, shape, model, splines } = problem.parts;
+  const { root, shape, model, splines } = problem.definition;
   const section = entryAt(root, 'mesh');
   return about(section, root, () => {
     const mesh =
@@ -104,7 +104,7 @@ export function checkedGrid(problem: Problem, ranks = 1): Mesh {
 
 /** @internal */
 export function domainOf(
-  { degree, parts: { root, shape, divider, cracks, rule, split, splines } }: Problem,
+  { degree, definition: { root, shape, divider, cracks, rule, split, splines } }: Problem,
   mesh: Mesh,
   { cluster: communicator, team }: RunOptions = {},
 ): Domain {
@@ -143,7 +143,7 @@ function checkShape(value: Value, form: WeakForm, name: string, entry: Entry, ro
 }
 
 async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem> {
-  const { root, parameters, model, solver, analysis, settings } = problem.parts;
+  const { root, parameters, model, solver, analysis, settings } = problem.definition;
   const { onProgress, cluster, team } = options;
   const start = performance.now();
   const elapsed = (): number => (performance.now() - start) / 1000;
@@ -176,7 +176,7 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
   for (const [name, value] of Object.entries(model.initial ?? {}))
     checkShape(value, form, name, entryAt(root, 'fields', name, 'initial'), root);
   const zeros = mapValues(form.fields, ({ space }) => new Field(space));
-  const outputsOf = prepareOutputs(problem.parts, form, domain, findingsOf(zeros));
+  const outputsOf = prepareOutputs(problem.definition, form, domain, findingsOf(zeros));
   const setUpSeconds = elapsed() - cutSeconds;
 
   const solveOptions = { ...solver, initial: model.initial, onProgress, cluster, team };
@@ -226,7 +226,7 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
     cracks: ofCracks?.cracks,
     solver: { ...report.solver, newtonResiduals: report.newtonResiduals },
     warnings: [
-      ...problem.parts.provenance.notes,
+      ...problem.definition.provenance.notes,
       ...domainWarnings(domain),
       ...solveWarnings(form, fields, report),
       ...(ofCracks?.warnings ?? []),
@@ -258,6 +258,6 @@ export async function solveProblem(
   try {
     return await run(problem, options);
   } catch (error) {
-    throw located(error, problem.parts.root);
+    throw located(error, problem.definition.root);
   }
 }

@@ -98,7 +98,7 @@ export function atLevel(problem: Problem, level: number): Problem {
 
 /** Throws if the problem's method does not apply to it on the mesh of this level. Nothing is solved. */
 export function checkMethod(problem: Problem, level: number): void {
-  const { root, model } = problem.parts;
+  const { root, model } = problem.definition;
   try {
     model.form(domainOf(problem, checkedGrid(atLevel(problem, level))));
   } catch (error) {

@@ -117,8 +117,12 @@ function estimateOf(
 }
 
 /** The volume or area over which an output is summed, or 1 for a value at a point. */
-function extentOf({ parts }: Problem, { volume, boundary }: ProblemResult, name: string): number {
-  const kind = parts.outputs.find((output) => output.name === name)?.kind ?? 'value';
+function extentOf(
+  { definition }: Problem,
+  { volume, boundary }: ProblemResult,
+  name: string,
+): number {
+  const kind = definition.outputs.find((output) => output.name === name)?.kind ?? 'value';
   if (kind === 'value' || kind === 'formula') return 1;
   return kind === 'integral' ? volume : boundary;
 }
@@ -156,7 +160,7 @@ function checkRequest(problem: Problem, tolerance: number): void {
   if (!(tolerance >= 1e-10 && tolerance <= 0.1))
     throw new InputError(`The tolerance must be from 1e-10 to 0.1, not ${tolerance}.`);
   checkRefinable(problem);
-  const { outputs, cracks, root, model } = problem.parts;
+  const { outputs, cracks, root, model } = problem.definition;
   if (
     outputs.length === 0 &&
     !(cracks.length > 0 && model.crackResults && problem.mesh.box.length === 2)

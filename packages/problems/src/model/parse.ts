@@ -54,8 +54,8 @@ function readEquation(root: Entry, catalogue: Catalogue): [EquationReader, Readi
 function readAnalysis(
   { file, formulas }: Reading,
   { analyses }: Catalogue,
-): Pick<Problem['parts'], 'analysis' | 'settings'> {
-  const entriesOf = ({ keys }: Problem['parts']['analysis']): Entry[] =>
+): Pick<Problem['definition'], 'analysis' | 'settings'> {
+  const entriesOf = ({ keys }: Problem['definition']['analysis']): Entry[] =>
     Object.keys(keys).flatMap((name) => file[name] ?? []);
   const [chosen, second] = analyses.filter((own) => entriesOf(own).length > 0);
   if (second)
@@ -167,7 +167,7 @@ export async function parseProblem(
     mesh,
     degree: Math.max(0, ...model.spaces.map(({ degree }) => degree)),
     exactFields: Object.keys(model.exact),
-    parts: {
+    definition: {
       root,
       shape,
       provenance: provenanceOf(files),

@@ -21,7 +21,7 @@ export interface Problem {
   /** The fields that have an exact solution, whose errors are reported. */
   readonly exactFields: readonly string[];
   /** @internal */
-  readonly parts: {
+  readonly definition: {
     readonly root: Entry;
     readonly shape?: Shape;
     readonly provenance: Provenance;

@@ -36,7 +36,7 @@ interface Solution {
 }
 
 export function drawSolution(
-  { parts: { model, provenance } }: Problem,
+  { definition: { model, provenance } }: Problem,
   { domain, stated, form, fields, data }: Solution,
   detail?: number,
 ): SolutionDrawings {

@@ -23,7 +23,7 @@ const finding = (status: Finding['status'], message: string): Finding => ({
 
 /** The file's exact solution, if it covers every field. A global multiplier that it leaves out is taken as zero. */
 function exactFunctions({ problem, form }: Trial): Data | undefined {
-  const { exact } = problem.parts.model;
+  const { exact } = problem.definition.model;
   const functions = Object.entries(form.fields).map(([name, { space, bounds }]) => {
     const isGlobal = space.continuity === 'global' && space.components === 1;
     return [name, bounds ? undefined : (exact[name] ?? (isGlobal ? 0 : undefined))];

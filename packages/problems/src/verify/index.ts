@@ -49,7 +49,10 @@ const MAX_SHIFTS = 1000;
 
 async function solveAsGiven(problem: Problem): Promise<Outcome> {
   try {
-    const { result } = await solveProblem({ ...problem, parts: { ...problem.parts, outputs: [] } });
+    const { result } = await solveProblem({
+      ...problem,
+      definition: { ...problem.definition, outputs: [] },
+    });
     return { errors: result.errors ?? {} };
   } catch (error) {
     if (error instanceof SolveError) return { failure: error.message };
@@ -141,6 +144,6 @@ export async function verifyProblem(
   try {
     return await audit(problem, options);
   } catch (error) {
-    throw located(error, problem.parts.root);
+    throw located(error, problem.definition.root);
   }
 }

@@ -66,7 +66,7 @@ export class Trial {
     extent?: Box,
   ) {
     this.domain = domainOf(problem, checkedGrid(problem));
-    this.form = problem.parts.model.form(this.domain);
+    this.form = problem.definition.model.form(this.domain);
     this.extent = extent ?? extentOf(this.domain);
     let waves = 0;
     const functions = Object.entries(this.form.fields).map(([name, { space }]) => {
