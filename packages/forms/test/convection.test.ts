@@ -80,3 +80,21 @@ test.each([
 ])('%j is refused', (options, message) => {
   expect(() => convectionDiffusion(cut(gridIn(2, 2)), options)).toThrow(message);
 });
+
+test('a large problem in 2D soon leaves a multigrid that convection has stalled', async () => {
+  const domain = cut(gridIn(2, 160), ball([0, 0], 1));
+  const options = { conductivity: 1e-4, velocity: [1, 0.5], exact: 'x*y' };
+  const messages = [];
+  const onProgress = (message) => messages.push(message);
+  const { u } = await solve(convectionDiffusion(domain, options), { onProgress });
+  expect(errorNorms(u, 'x*y').l2).toBeLessThan(1e-9);
+  expect(messages.length).toBeLessThan(30);
+});
+
+test('a large problem of transport in 3D is solved with no full factorisation', async () => {
+  const domain = cut(gridIn(3, 15), ball([0, 0, 0], 1));
+  const options = { conductivity: 1e-6, velocity: [1, -0.5, 0.2], exact: 'x*y + z' };
+  const { u, report } = await solve(convectionDiffusion(domain, options));
+  expect(errorNorms(u, options.exact).l2).toBeLessThan(1e-6);
+  expect(report.solver.name).toBe('gmres + ilu');
+});

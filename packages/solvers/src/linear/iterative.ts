@@ -1,6 +1,7 @@
 // A Krylov method with the preconditioner that suits a matrix's layout.
 
 import { InputError } from '@cutfem/expressions';
+import { incompleteLu } from '../iterative/incomplete-lu.js';
 import { cg, DEFAULT_TOLERANCE, gmres, type KrylovOptions, minres } from '../iterative/krylov.js';
 import { multigrid } from '../iterative/multigrid.js';
 import { withProjection } from '../iterative/projection.js';
@@ -109,4 +110,20 @@ export function iterativeInverse(
   const name = `${method} + ${layout ? 'multigrid' : 'jacobi'}`;
   const solve = iteration(method, matrix, settings, options.isReused);
   return (b) => ({ ...solve(b), name });
+}
+
+/** GMRES with incomplete LU factors, for a nonsymmetric matrix on which multigrid has failed. */
+export function incompleteInverse(
+  matrix: SparseMatrix,
+  { tolerance, maxIterations, onIteration, isReused }: LinearOptions,
+): Inverse {
+  const settings = {
+    tolerance,
+    maxIterations,
+    onIteration,
+    preconditioner: incompleteLu(matrix),
+    rowSizes: matrix.absoluteRowSums(),
+  };
+  const solve = iteration('gmres', matrix, settings, isReused);
+  return (b) => ({ ...solve(b), name: 'gmres + ilu' });
 }

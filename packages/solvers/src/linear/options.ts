@@ -32,7 +32,7 @@ export interface LinearOptions {
   readonly solver?: SolverName;
   /** The relative residual that an iterative solver must reach. Default 1e-10. */
   readonly tolerance?: number;
-  /** Default 1000 with multigrid, and 20000 without. `auto` turns to a direct solver after 300. */
+  /** Default 1000 with multigrid, and 20000 without. `auto` leaves multigrid after 300, or sooner if it stalls on a nonsymmetric matrix. */
   readonly maxIterations?: number;
   /** The unknowns' positions, one array per axis, for ordering a direct solver. */
   readonly coordinates?: () => Coordinates;

@@ -4,10 +4,11 @@ import { checkOptions, InputError, once, SolveError } from '@cutfem/expressions'
 import { checkSquareAndFinite, Factoriser } from '../direct/factorisation.js';
 import type { FactorKind } from '../direct/front.js';
 import { dualCg } from '../iterative/dual.js';
+import { DEFAULT_TOLERANCE } from '../iterative/krylov.js';
 import { checkMatrix, type SparseMatrix } from '../matrix.js';
 import { expanded, StencilMatrix, type SystemMatrix } from '../stencil-matrix.js';
 import { refinedInverse } from './direct.js';
-import { iterativeInverse } from './iterative.js';
+import { incompleteInverse, iterativeInverse } from './iterative.js';
 import {
   checkSolverName,
   type Inverse,
@@ -17,6 +18,10 @@ import {
 
 /** `auto` turns from multigrid to a direct solver after this many iterations. */
 const AUTO_ITERATIONS = 300;
+/** The same for incomplete LU, whose iterations grow with the grid. */
+const INCOMPLETE_ITERATIONS = 1500;
+/** Past these sizes, in 2D and in 3D, incomplete LU is worth a try before the full factors. */
+const INCOMPLETE_ROWS = [1_000_000, 15_000];
 
 /**
  * Up to these sizes, in 2D and in 3D, a matrix that serves many loads is factorised: that costs a
@@ -45,23 +50,38 @@ function suitsIteration({ rows }: SystemMatrix, options: LinearOptions): boolean
   return rows > (dim === 3 ? 8000 : 500_000) && !(options.isReused && isWorthFactors(rows, dim));
 }
 
-/** Iterates until that fails once, and factorises from then on. */
-function withFallback(iterative: () => Inverse, direct: () => Inverse): Inverse {
+/** Gives up as soon as the residual falls too slowly to reach the tolerance in `limit` iterations. */
+function impatient(options: LinearOptions, limit: number): LinearOptions {
+  const { tolerance = DEFAULT_TOLERANCE, maxIterations = limit } = options;
+  const onIteration = (iteration: number, residual: number): void => {
+    options.onIteration?.(iteration, residual);
+    const share = iteration / maxIterations;
+    // The first few iterations say little about the rate.
+    if (share < 0.05 || residual <= tolerance ** share) return;
+    throw new SolveError(
+      `GMRES stalled: the relative residual is ${residual.toExponential(1)} after ${iteration} iterations.`,
+    );
+  };
+  return { ...options, maxIterations, onIteration };
+}
+
+/** Iterates until that fails once, and takes the other solver from then on. */
+function withFallback(iterative: () => Inverse, other: () => Inverse): Inverse {
   let iterate: (() => Inverse) | undefined = once(iterative);
-  const factors = once(direct);
+  const fallback = once(other);
   return (b) => {
-    if (!iterate) return factors()(b);
+    if (!iterate) return fallback()(b);
     try {
       return iterate()(b);
     } catch (failure) {
       if (!(failure instanceof SolveError)) throw failure;
       iterate = undefined;
       try {
-        return factors()(b);
+        return fallback()(b);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         throw new SolveError(
-          `Multigrid failed. ${failure.message} ${error.message}`,
+          `The iterative solver failed. ${failure.message} ${error.message}`,
           failure.failure,
         );
       }
@@ -130,16 +150,25 @@ export class LinearSolver {
           'Multigrid needs a form with one continuous field, or a continuous velocity and a pressure. Use "direct".',
         );
       case 'auto':
-        if (!suitsIteration(matrix, options)) return this.direct(matrix, options);
-        return withFallback(
-          () =>
-            iterativeInverse(matrix, {
-              ...options,
-              maxIterations: maxIterations ?? AUTO_ITERATIONS,
-            }),
-          () => this.direct(matrix, options),
-        );
+        return this.automatic(matrix, options);
     }
+  }
+
+  private automatic(matrix: SystemMatrix, options: LinearOptions): Inverse {
+    const direct = (): Inverse => this.direct(matrix, options);
+    if (!suitsIteration(matrix, options)) return direct();
+    const dim = options.layout?.().spacing.length;
+    if (!dim || matrix.isSymmetric()) {
+      const { maxIterations = AUTO_ITERATIONS } = options;
+      return withFallback(() => iterativeInverse(matrix, { ...options, maxIterations }), direct);
+    }
+    // Multigrid fails where convection dominates, which its first iterations show.
+    const incomplete = (): Inverse =>
+      incompleteInverse(expanded(matrix), impatient(options, INCOMPLETE_ITERATIONS));
+    return withFallback(
+      () => iterativeInverse(matrix, impatient(options, AUTO_ITERATIONS), 'gmres'),
+      matrix.rows > INCOMPLETE_ROWS[dim - 2] ? () => withFallback(incomplete, direct) : direct,
+    );
   }
 
   private direct(given: SystemMatrix, options: LinearOptions, kind?: FactorKind): Inverse {
