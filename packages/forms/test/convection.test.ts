@@ -1,4 +1,4 @@
-import { errorNorms, integrate, solve } from '@cutfem/assembly';
+import { boundaryForce, errorNorms, integrate, solve } from '@cutfem/assembly';
 import { ball, levelSet } from '@cutfem/geometry';
 import { cut, grid } from '@cutfem/meshes';
 import fc from 'fast-check';
@@ -98,3 +98,20 @@ test('a large problem of transport in 3D is solved with no full factorisation', 
   expect(errorNorms(u, options.exact).l2).toBeLessThan(1e-6);
   expect(report.solver.name).toBe('gmres + ilu');
 });
+
+test.each([1, 0.1, 1e-2, 1e-4, 1e-9])(
+  'the flux through an outlet layer is found, resolved or not, at k = %d',
+  async (k) => {
+    const boundary = [
+      { where: 'x == 0', dirichlet: 1 },
+      { where: 'x == 1', dirichlet: 0 },
+    ];
+    const square = cut(grid({ box: Array(2).fill([0, 1]), cells: 8 }));
+    const form = convectionDiffusion(square, { conductivity: k, velocity: [1, 0], boundary });
+    const solution = await solve(form);
+    // u = (1 − e^((x − 1)/k))/(1 − e^(−1/k)), and the flux out is −k ∂u/∂n.
+    const outlet = 1 / (1 - Math.exp(-1 / k));
+    expect(boundaryForce(form, solution, { where: 'x == 1' })).toBeCloseTo(outlet, 4);
+    expect(boundaryForce(form, solution, { where: 'x == 0' })).toBeCloseTo(1 - outlet, 4);
+  },
+);

@@ -80,8 +80,9 @@ export function boundaryForce(
   checkOptions('boundaryForce', options, ['field', 'where', 'along']);
   const { field: name = 'u', where, along } = options;
   form.refresh();
-  const { space, omittedFlux } = form.field(name);
-  const [part] = partition(space.domain.boundary, [where], form.data);
+  const { space, omittedFlux = [] } = form.field(name);
+  // This refuses a condition that matches no boundary.
+  partition(space.domain.boundary, [where], form.data);
   const terms = boundaryTerms(form, name, where);
   const state = coefficientsOf(form, solution);
   const rhs = vectorOf(terms, state.length, state);
@@ -95,8 +96,10 @@ export function boundaryForce(
     const [written] = space.domain.total(
       Float64Array.of(-dot(test.coefficients, rhs.subarray(offset))),
     );
-    if (!omittedFlux) return written;
-    return written + integrate(part, `inner(${omittedFlux}, test_)`, { ...fields, test_: test });
+    return omittedFlux.reduce((sum, { on, flux, data }) => {
+      const [part] = partition(on, [where], form.data, { mayBeEmpty: true });
+      return sum + integrate(part, `inner(${flux}, test_)`, { ...data, ...fields, test_: test });
+    }, written);
   };
   if (along !== undefined || space.components === 1) return workOf(along ?? 1);
   const axes = Array.from({ length: space.components }, (_, c) => c);

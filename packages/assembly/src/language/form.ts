@@ -47,8 +47,12 @@ export interface FieldDeclaration {
   readonly bounds?: { readonly lower?: Value; readonly upper?: Value };
   /** Says that it is a multiplier on this boundary or interface. The solver `dual-cg` needs those declared last. */
   readonly multiplierOn?: Measure;
-  /** @internal What integrating by parts has taken out of the boundary's terms, for `boundaryForce`. */
-  readonly omittedFlux?: string;
+  /** @internal What the boundary's terms lack of the flux, on parts of the boundary, for `boundaryForce`. */
+  readonly omittedFlux?: readonly {
+    readonly on: Measure;
+    readonly flux: string;
+    readonly data?: Data;
+  }[];
   /**
    * @internal For a form that fixes by its own multipliers what the problem leaves free: those
    * modes, and the share of the load that the multipliers cancel. `solve` reports both.

@@ -35,7 +35,11 @@ export function taylorHoodForm(problem: StokesProblem): WeakForm {
   const [velocity, pressure] = taylorHood(problem);
   return weakForm({
     fields: {
-      u: { space: velocity, test: 'v', omittedFlux: 'p*n' },
+      u: {
+        space: velocity,
+        test: 'v',
+        omittedFlux: [{ on: velocity.domain.boundary, flux: 'p*n' }],
+      },
       p: { space: pressure, test: 'q' },
     },
   });

@@ -42,7 +42,14 @@ function streamlineForm(
   });
   const data = { theta, penalty: parameters.penalty, beta, k, c, f, s, tau };
 
-  const form = weakForm({ fields: { u: { space: problem.space(), test: 'v' } } })
+  // The flow carries β·n g across a Dirichlet part. What u carries beyond that diffuses through the
+  // layer that the grid leaves out.
+  const flux = 'if(k > 0, dot(beta, n), min(dot(beta, n), 0))*(u - g)';
+  const omittedFlux = problem.boundary.flatMap(({ measure: on, dirichlet }) =>
+    dirichlet ? [{ on, flux, data: { beta, k, g: dirichlet.value } }] : [],
+  );
+
+  const form = weakForm({ fields: { u: { space: problem.space(), test: 'v', omittedFlux } } })
     .add(poissonInterior(problem))
     .add(
       domain.interior,
