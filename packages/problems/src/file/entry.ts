@@ -1,14 +1,17 @@
 import { InputError, spelling, suggestion } from '@cutfem/expressions';
 import type { Keys, MappingKey } from '@cutfem/forms';
 
-/** A node of a problem file. Scalars stay text, so that a number and a formula are read alike. */
+/**
+ * A node of a problem file. Scalars are kept as text, so that numbers and formulas are read in the
+ * same way.
+ */
 export interface Item {
   readonly content: string | null | readonly Item[] | ReadonlyMap<string, Item>;
-  /** `file:line`, or where else it was given. */
+  /** Where it was given: `file:line`, or another source such as an override. */
   readonly origin: string;
-  /** In a list, the first two numbers that only a comma parts. */
+  /** In a list, the first text such as `0,5`, which may be one number with a decimal comma. */
   readonly comma?: string;
-  /** Set by an override, with the item that the file had in its place. */
+  /** Present if an override set this item. `replaced` is what the file had in its place. */
   readonly override?: { readonly replaced?: Item };
 }
 
@@ -36,7 +39,10 @@ export class LocatedError extends InputError {
   }
 }
 
-/** The entries of a mapping, by its description. A key with an example is required, and so is there. */
+/**
+ * The entries of a mapping, typed from the description of its keys. A key with an `example` is
+ * required, so its entry is never undefined.
+ */
 export type Entries<Own extends Keys> = {
   readonly [Name in keyof Own]: Own[Name] extends { readonly example: string }
     ? Entry
@@ -79,7 +85,7 @@ export class Entry {
     return this.error(`Expected ${wanted}, but found ${found}.${hint}`);
   }
 
-  /** With its accents composed, so that names match however they were typed. */
+  /** The text in Unicode's composed form, so that accented names match however they were typed. */
   text(wanted = 'a word'): string {
     return this.verbatim(wanted).normalize();
   }
@@ -132,7 +138,7 @@ export class Entry {
     return entries;
   }
 
-  /** The entry of a mapping under a built-in key. */
+  /** The entry under a built-in key, which the file may write in any letter case. */
   get(key: string): Entry | undefined {
     return this.named(undefined, [key]).get(key);
   }
@@ -148,7 +154,10 @@ export class Entry {
     return Object.fromEntries(entries) as Partial<Record<Key, Entry>>;
   }
 
-  /** The entries of a mapping that has just the keys of its description, and all that are required. */
+  /**
+   * The entries of a mapping. Throws if it has a key that the description lacks, or lacks a
+   * required one.
+   */
   read<Own extends Keys>({ keys }: Pick<MappingKey<Own>, 'keys'>): Entries<Own> {
     const entries = this.keys(Object.keys(keys));
     for (const [name, { example }] of Object.entries(keys))
@@ -168,7 +177,10 @@ export class Entry {
   }
 }
 
-/** Within `{ }`, a key with no value is usually the rest of the value before it. */
+/**
+ * A hint for an unknown key with no value. Within `{ }`, such a key is usually the rest of the
+ * previous value, which a comma cut off.
+ */
 function splitHint(key: string, { item }: Entry): string {
   if (item.content !== null || /^\p{L}+$/u.test(key)) return '';
   if (key.includes(':')) return ' Put a space after the colon.';

@@ -1,20 +1,23 @@
-// The other files that a problem names. Only the host can read them.
+// Reads the files that a problem names, through a function that the host supplies.
 
 import { InputError } from '@cutfem/expressions';
 import type { Entry } from './entry.js';
 
-/** The bytes of a file, by its path as the problem writes it. It need give no more than `limit` of them. */
+/** Reads a file, given its path as the problem writes it. It may stop after `limit` bytes. */
 export type ReadFile = (path: string, limit: number) => Uint8Array;
 
-function blaming<T>(entry: Entry, lead: string, step: () => T): T {
+function blaming<T>(entry: Entry, prefix: string, step: () => T): T {
   try {
     return step();
   } catch (error) {
-    throw error instanceof InputError ? entry.error(lead + error.message) : error;
+    throw error instanceof InputError ? entry.error(prefix + error.message) : error;
   }
 }
 
-/** The file that an entry names, or one byte more than `maxSize` of it. */
+/**
+ * The bytes of the file that an entry names. At most `maxSize` + 1 are asked for, so the caller can
+ * tell that a file is too large.
+ */
 export function bytesOf(entry: Entry, readFile: ReadFile | undefined, maxSize: number): Uint8Array {
   const path = entry.verbatim('the path of a file');
   if (/\p{Cc}/u.test(path))

@@ -11,7 +11,7 @@ type Setting = string | number | boolean | object | null;
 export type Overrides = Readonly<Record<string, Setting>> | readonly (readonly [string, Setting])[];
 
 const ORIGIN = 'override';
-/** Where a word is short for `{ name: word }`. */
+/** The keys whose value may be a single word, which is short for `{ name: word }`. */
 const NAMED = ['method', 'solver'];
 
 /** What the file had, before any earlier override of the same item. */
@@ -19,16 +19,16 @@ function written(item: Item | undefined): Item | undefined {
   return item?.override ? item.override.replaced : item;
 }
 
-/** Whether the key at a place of a path is built in, so that its letter case does not matter. */
+/** Whether `keys[place]` is a built-in key, whose letter case does not matter. */
 export type IsBuiltIn = (keys: readonly string[], place: number) => boolean;
 
-/** A path in the letter case that the file has. */
+/** The path, with each built-in key in the letter case that the file uses. */
 function respelled(root: Item, keys: readonly string[], isBuiltIn: IsBuiltIn): string[] {
   let item: Item | undefined = root;
   return keys.map((given, place) => {
     const content = item?.content;
-    const isFree = content instanceof Map && isBuiltIn(keys, place);
-    const key = isFree ? spelling(given, content.keys()) : given;
+    const ignoresCase = content instanceof Map && isBuiltIn(keys, place);
+    const key = ignoresCase ? spelling(given, content.keys()) : given;
     if (content instanceof Map) item = content.get(key);
     else item = Array.isArray(content) ? content[Number(key)] : undefined;
     return key;

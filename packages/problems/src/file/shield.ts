@@ -1,5 +1,6 @@
-// YAML takes the commas and brackets of `{ value: stress[1][1] }` or `[hypot(x, y), 0]` for its own.
-// Those that can only belong to a formula are swapped for private-use characters while it parses.
+// YAML would read the commas and brackets in `{ value: stress[1][1] }` or `[hypot(x, y), 0]` as its
+// own syntax. So those that can only belong to a formula are replaced by private-use characters
+// during parsing.
 
 const SIGNS = ',[]';
 const STAND_INS = '\ue000\ue001\ue002';
@@ -14,10 +15,10 @@ function isInFormula(text: string, open: number, close: number): boolean {
   );
 }
 
-/** The text with the same length and lines, and its formulas' punctuation hidden. */
+/** Hides the commas and brackets of formulas. Offsets and line numbers do not change. */
 export function shield(text: string): string {
-  // +1 where a formula's brackets open and −1 after they close.
-  const steps = new Int32Array(text.length + 1);
+  // This gets +1 where a formula's brackets open and −1 after they close, and is then summed.
+  const depths = new Int32Array(text.length + 1);
   const opened: number[] = [];
   for (const { 0: sign, index } of text.matchAll(/[()[\]{}:#"']/g)) {
     if (sign === '(' || sign === '[') {
@@ -26,16 +27,16 @@ export function shield(text: string): string {
     }
     const open = opened.pop() ?? -1;
     const pair = text[open] + sign;
-    // Nothing else can stand in a formula, so no bracket before it is part of one.
+    // Any other sign cannot occur in a formula, so the brackets that are still open belong to YAML.
     if (pair !== '()' && pair !== '[]') opened.length = 0;
     else if (pair === '()' || isInFormula(text, open, index)) {
-      steps[open]++;
-      steps[index + 1]--;
+      depths[open]++;
+      depths[index + 1]--;
     }
   }
-  for (let i = 1; i < steps.length; i++) steps[i] += steps[i - 1];
+  for (let i = 1; i < depths.length; i++) depths[i] += depths[i - 1];
   return text.replace(/[,[\]]/g, (sign, at) =>
-    steps[at] > 0 ? STAND_INS[SIGNS.indexOf(sign)] : sign,
+    depths[at] > 0 ? STAND_INS[SIGNS.indexOf(sign)] : sign,
   );
 }
 

@@ -2,16 +2,19 @@ import { isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument 
 import { type Item, LocatedError } from './entry.js';
 import { shield, unshield } from './shield.js';
 
-/** With every alias written out. */
+/**
+ * The most values in a file. Each use of an alias counts in full, since nested aliases grow
+ * exponentially.
+ */
 const MAX_ITEMS = 100_000;
 const MAX_DEPTH = 20;
 
-const MENDS: Readonly<Record<string, string>> = {
+const ADVICE: Readonly<Record<string, string>> = {
   TAB_AS_INDENT: 'Indent with spaces.',
   BAD_DQ_ESCAPE: 'Write a path with "/", or without double quotes.',
   MULTIPLE_DOCS: 'A file holds one problem.',
 };
-const GENERAL_MEND = 'Check the indentation and the brackets, or put the value in quotes.';
+const GENERAL_ADVICE = 'Check the indentation and the brackets, or put the value in quotes.';
 
 /** Parses YAML or JSON. `originOf` says how messages refer to a line. */
 export function parseYaml(text: string, originOf: (line: number) => string): Item {
@@ -25,7 +28,8 @@ export function parseYaml(text: string, originOf: (line: number) => string): Ite
   });
   const originAt = (offset = 0): string => originOf(lineCounter.linePos(offset).line);
   for (const { code, message, pos } of document.errors) {
-    // After spaces, a tab shows as some other fault, of its own line or of the one before.
+    // The parser reports a tab that follows spaces as some other error, on that line or the one
+    // before.
     const { line } = lineCounter.linePos(pos[0]);
     const isTabbed = (own: number): boolean =>
       /^ +\t\s*\S/.test(text.slice(lineCounter.lineStarts[own - 1] ?? text.length));
@@ -39,7 +43,7 @@ export function parseYaml(text: string, originOf: (line: number) => string): Ite
     const cause = code === 'MULTIPLE_DOCS' ? 'A second document begins' : unshield(message);
     throw new LocatedError(
       { origin: originAt(pos[0]) },
-      `Invalid YAML or JSON: ${cause}. ${MENDS[code] ?? GENERAL_MEND}`,
+      `Invalid YAML or JSON: ${cause}. ${ADVICE[code] ?? GENERAL_ADVICE}`,
     );
   }
 
@@ -78,7 +82,7 @@ export function parseYaml(text: string, originOf: (line: number) => string): Ite
         throw new LocatedError({ origin: name.origin }, `The key "${word}" is given twice.`);
       items.set(word, convert(value, key, depth + 1));
     }
-    // A map's own keys win, and then those that were merged first.
+    // A map's own keys take precedence over merged ones, and earlier merges over later ones.
     for (const { content, origin: place } of merged) {
       if (!(content instanceof Map))
         throw new LocatedError(
@@ -90,7 +94,10 @@ export function parseYaml(text: string, originOf: (line: number) => string): Ite
     return items;
   }
 
-  /** YAML reads `[0,5, 1]` as three numbers. That may be meant, so only a later error tells of it. */
+  /**
+   * Finds a possible decimal comma: YAML reads `[0,5, 1]` as three numbers. That may be intended,
+   * so it is mentioned only if the list causes an error.
+   */
   function commaIn(node: Node | null): string | undefined {
     if (!isSeq(node) || !node.flow || !node.range) return undefined;
     return /(?<![\d.])\d+,\d+(?![\d.])/.exec(text.slice(node.range[0], node.range[1]))?.[0];

@@ -1,5 +1,6 @@
-// What a problem file can name: the built-in equations, methods, elements, shapes and analyses, and
-// those of any plugins. Nothing is registered globally, so two readers may have different plugins.
+// What a problem file can name: the built-in equations, methods, families, shapes and analyses, and
+// those of any plugins. Nothing is registered globally, so two files may be read with different
+// plugins.
 
 import { checkOptions, InputError } from '@cutfem/expressions';
 import { type EquationPlugin, equationsWith } from '@cutfem/forms';
@@ -17,11 +18,11 @@ export interface Plugin extends EquationPlugin {
   readonly families?: Readonly<Record<string, SpaceMaker>>;
   /** Further keys of `geometry`. */
   readonly shapes?: Readonly<Record<string, ShapeKind>>;
-  /** Further analyses, each of which its keys choose. */
+  /** Further analyses. A file chooses one by having any of its keys. */
   readonly analyses?: readonly Analysis[];
 }
 
-/** The entries of some records in one. A name that is `taken`, or that comes twice, is an error. */
+/** Merges records. A name that is `taken`, or that occurs twice, is an error. */
 function joined<T>(
   what: string,
   taken: readonly string[],
@@ -48,7 +49,7 @@ export class Catalogue {
       checkOptions('a plugin', plugin, ['equations', 'methods', 'families', 'shapes', 'analyses']);
     const defined = equationsWith(plugins);
     this.equations = [...defined.map((equation) => readerOf(equation, defined)), customEquation];
-    // The built-in families go by their names, which some methods ask for.
+    // The built-in families are kept as names, since some methods test for a family by its name.
     const named = Object.fromEntries(Object.keys(FAMILIES).map((name) => [name, name as Family]));
     this.families = joined<Family>(
       'family',

@@ -1,4 +1,5 @@
-// The `cracks` section: each entry is a shape, and what the equation lets hold on its faces.
+// The `cracks` section. Each entry gives a crack's geometry, and any conditions that the equation
+// allows on its faces.
 
 import { InputError } from '@cutfem/expressions';
 import { type Key, type Keys, key } from '@cutfem/forms';
@@ -23,7 +24,7 @@ const SURFACE = key.mapping('In 3D, triangles', {
 
 const SHAPES = { path: key.value('In 2D, the points of a polyline'), disc: DISC, surface: SURFACE };
 
-/** A crack's keys in any of some equations. */
+/** The keys that a crack may have in at least one of the equations. */
 function crackKeys(equations: readonly EquationReader[]): Keys {
   return Object.assign({ ...SHAPES }, ...equations.map((equation) => equation.crackKeys));
 }
@@ -62,7 +63,10 @@ function readShape(entry: Entry, { formulas, dim }: Reading): CrackOptions {
   return { surface: { points: readPoints(points, 3, formulas), triangles: rows } };
 }
 
-/** The shapes of the cracks. `all` are the equations whose keys a user might have meant. */
+/**
+ * Reads the geometry of the cracks. `all` lists every equation, so that an error can say which of
+ * them takes a misplaced key.
+ */
 export function readCracks(
   reading: Reading,
   equation: EquationReader,
@@ -73,14 +77,14 @@ export function readCracks(
     const shape = readShape(entry, reading);
     const foreign = Object.keys(given).find((name) => !Object.hasOwn(crackKeys([equation]), name));
     if (foreign) {
-      const takers = all.filter((own) => own.crackKeys?.[foreign]).map(({ name }) => name);
-      throw (given[foreign] as Entry).error(`This applies only to ${takers.join(' and ')}.`);
+      const owners = all.filter((own) => own.crackKeys?.[foreign]).map(({ name }) => name);
+      throw (given[foreign] as Entry).error(`This applies only to ${owners.join(' and ')}.`);
     }
     return about(entry, reading.formulas.root, () => crack(shape));
   });
 }
 
-/** Crack by crack, the values of an equation's own keys. */
+/** For each crack, the values of the keys that the equation adds. */
 export function readCrackConditions(reading: Reading, keys: Keys): Record<string, unknown>[] {
   return entriesOf(reading).map((entry) =>
     readValues(entry.read({ keys: { ...SHAPES, ...keys } }), keys, reading.formulas),

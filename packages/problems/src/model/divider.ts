@@ -1,4 +1,5 @@
-// The `interface` section, and any key of an equation that divides the domain in two as it does.
+// The `interface` section, and any other key, such as `fracture`, that divides the domain in two by
+// a level set.
 
 import type { Value } from '@cutfem/assembly';
 import { type InterfaceData, key, type MappingKey } from '@cutfem/forms';
@@ -32,7 +33,7 @@ export function readDivider(
 }
 
 export function readInterface({ file, formulas }: Reading): InterfaceData | undefined {
-  /** A value, unless it is left to `exact`. */
+  /** The entry's value, or undefined if it is absent or is to be derived from `exact`. */
   const given = (entry: Entry | undefined): Value | undefined =>
     entry && !(formulas.isWord(entry, 'exact') && file.exact) ? formulas.value(entry) : undefined;
   const keys = file.interface?.read(INTERFACE);

@@ -12,17 +12,21 @@ import { geometryKey } from './geometry/shape.js';
 import { MESH } from './mesh.js';
 import { SOLVER, spaceKey } from './settings.js';
 
-/** The keys of some equations in one record. One that not all of them have says which do, and is then not required. */
+/**
+ * Merges the keys of several equations, and makes them all optional. The summary of a key that only
+ * some equations take names those equations.
+ */
 function merged(
   equations: readonly EquationReader[],
   keysOf: (equation: EquationReader) => Keys,
 ): Keys {
   const names = new Set(equations.flatMap((equation) => Object.keys(keysOf(equation))));
   const entries = [...names].map((name): [string, Key] => {
-    const takers = equations.filter((equation) => Object.hasOwn(keysOf(equation), name));
-    const own = keysOf(takers[0])[name];
-    const isCommon = takers.length >= equations.length - 1;
-    const uses = takers.map(
+    const owners = equations.filter((equation) => Object.hasOwn(keysOf(equation), name));
+    const own = keysOf(owners[0])[name];
+    // One equation may lack it, since `custom` takes none of the usual keys.
+    const isCommon = owners.length >= equations.length - 1;
+    const uses = owners.map(
       (equation) => `For ${equation.name}: ${keysOf(equation)[name].summary}`,
     );
     return [

@@ -17,13 +17,16 @@ import type { Entry } from '../file/entry.js';
 import { about } from '../file/locate.js';
 import type { Parameters } from './parameters.js';
 
-/** Gives each formula in a value its own wrapper. */
+/** Applies `wrap` to each formula in a value, however deep in its lists. */
 export function mapFormulas(value: Value, wrap: (text: string) => Value): Value {
   if (typeof value === 'string') return wrap(value);
   return Array.isArray(value) ? value.map((item: Value) => mapFormulas(item, wrap)) : value;
 }
 
-/** Reads entries as numbers, graphs or data for the core, with the file's parameters in scope. */
+/**
+ * Reads entries as numbers, expression graphs or data for forms, with the file's parameters in
+ * scope.
+ */
 export class Formulas {
   private parts: PartNames = [];
 
@@ -38,18 +41,24 @@ export class Formulas {
     this.parts = parts;
   }
 
-  /** Whether an entry is a word such as `exact`, in a letter case that is no parameter's. */
+  /**
+   * Whether an entry is a keyword such as `exact`, in any letter case. A parameter spelt in the
+   * same way takes precedence.
+   */
   isWord(entry: Entry, word: string): boolean {
     return entry.is(word) && !this.parameters.entries.has(entry.text());
   }
 
-  /** Data for the core, closed over the parameters and labelled with the entry's key. */
+  /**
+   * An entry as data for a form. Its formulas are bound to the parameters, and carry the entry's
+   * key for messages.
+   */
   value(entry: Entry): Value {
     const { data } = this.parameters;
     return mapFormulas(this.parameters.read(entry), (text) => bind(text, data, entry.path));
   }
 
-  /** A `where`, checked as far as can be without a domain. */
+  /** Reads a `where`, and checks it as far as is possible without a domain. */
   condition(entry: Entry, dim: number, hasNormal = true): Formula {
     const text = entry.text('a condition, such as x < 0');
     const graph = this.graph(entry, dim, hasNormal);
@@ -57,7 +66,7 @@ export class Formulas {
     return bind(text, this.parameters.data, entry.path);
   }
 
-  /** A function of position, and perhaps of the normal. */
+  /** The expression graph of a function of position, and of the normal if `hasNormal`. */
   graph(entry: Entry, dim: number, hasNormal = false, known: Data = {}): Tensor {
     return about(entry, this.root, () =>
       this.lower(this.parameters.read(entry), dim, hasNormal, known),
@@ -84,7 +93,10 @@ export class Formulas {
     return lower(whole);
   }
 
-  /** Refuses a constant such as 1/0 where it is written, since a form cannot tell whose it is. */
+  /**
+   * Refuses a constant such as 1/0 at the entry that has it. Once it is inside a form, its origin
+   * is lost.
+   */
   checkFinite(dim: number): void {
     for (const entry of this.parameters.formulas) {
       const bad = this.constantsIn(entry, dim).find((value) => !Number.isFinite(value));
@@ -97,13 +109,16 @@ export class Formulas {
       const { items } = this.lower(entry.text(), dim, true);
       return items.filter(isConstant).map(({ value }) => value);
     } catch (error) {
-      // It uses fields, or has a fault that its own place will report.
+      // The formula uses fields, or has an error that is reported where the formula is used.
       if (error instanceof InputError) return [];
       throw error;
     }
   }
 
-  /** Finite constants, with the last index fastest. They may use `known` numbers too. */
+  /**
+   * Reads a tensor of finite constants, with the last index running fastest. Its formulas may use
+   * the names in `known`.
+   */
   numbers(entry: Entry, known: Data = {}): { shape: readonly number[]; values: number[] } {
     const { shape, items } = this.graph(entry, 3, false, known);
     if (!items.every(isConstant))

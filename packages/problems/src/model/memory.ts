@@ -1,4 +1,4 @@
-// Refuses a mesh whose matrix cannot be held, before any time goes into cutting it.
+// Estimates the size of the matrix, so that a mesh that is too large is refused before it is cut.
 
 import { InputError } from '@cutfem/expressions';
 import type { SpaceSize } from '@cutfem/forms';
@@ -12,10 +12,11 @@ export interface Splines {
 
 const GIB = 2 ** 30;
 const MATRIX_LIMIT = 4 * GIB;
-/** A value and a column index. */
+/** A matrix entry is a double and a 32-bit column index. */
 const BYTES_PER_ENTRY = 12;
-/** Where rows repeat: the layers of cells whose rows are stored, and the vectors and tables of an unknown. */
+/** If rows repeat, only those in this many layers of cells along the boundary are stored. */
 const STORED_LAYERS = 3;
+/** The vectors and tables that each unknown needs even if its row is not stored. */
 const BYTES_PER_UNKNOWN = 160;
 
 function binomial(n: number, k: number): number {
@@ -28,7 +29,10 @@ function entitiesPerBox({ dim, reference }: Mesh): number[] {
   return dim === 2 ? [1, 2, 1] : [1, 3, 3, 1];
 }
 
-/** The functions of a space that do not vanish on one vertex (k = 0), edge, face or cell. */
+/**
+ * The number of a space's basis functions that do not vanish on one entity of dimension k: a
+ * vertex, an edge, a face or a cell.
+ */
 function functionsOn(
   k: number,
   { dim, reference }: Mesh,
@@ -55,7 +59,10 @@ function functionsOn(
   return components * nodes * shared ** (dim - k);
 }
 
-/** @internal The pairs of unknowns that share a cell, by inclusion and exclusion over the cells' faces. */
+/**
+ * @internal The matrix entries for each box of the grid. They are the pairs of unknowns that share
+ * a cell, counted by inclusion and exclusion over cells, faces, edges and vertices.
+ */
 export function entriesPerBox(mesh: Mesh, spaces: readonly SpaceSize[], splines?: Splines): number {
   return entitiesPerBox(mesh).reduce((sum, count, k) => {
     let [functions, absent] = [0, 0];
@@ -68,8 +75,11 @@ export function entriesPerBox(mesh: Mesh, spaces: readonly SpaceSize[], splines?
   }, 0);
 }
 
-/** The shares of the cells that the shape fills and that it cuts, from a coarse grid. */
-function sharesOf(mesh: Mesh, shape: Shape | undefined): { filled: number; cut: number } {
+/**
+ * Estimates on a coarse grid the fractions of the mesh's cells that the shape fills and that it
+ * cuts.
+ */
+function fractionsOf(mesh: Mesh, shape: Shape | undefined): { filled: number; cut: number } {
   const { box, dim, map, isoparametric } = mesh;
   if (!shape || isoparametric) return { filled: 1, cut: 1 };
   const exact = shape instanceof LevelSet ? new LevelSet(shape.expression) : shape;
@@ -96,16 +106,16 @@ export function checkMemory(
   const ifFull = (BYTES_PER_ENTRY * entriesPerBox(mesh, spaces, splines) * boxes) / ranks;
   if (ifFull <= MATRIX_LIMIT) return;
   const { dim, lattice } = mesh;
-  const shares = sharesOf(mesh, shape);
+  const fractions = fractionsOf(mesh, shape);
   const isUniform = lattice && !mesh.map && !mesh.reference.simplex;
   // If rows do not repeat after all, the matrix refuses its own size before it is allocated.
   const mayRepeat = isUniform && ranks === 1 && spaces.every((own) => own.mayRepeat);
   const perBox = spaces.reduce((sum, own) => sum + own.components * own.degree ** dim, 0);
-  /** With this multiple of the cells along each axis. */
+  /** The bytes that are needed if the cell count along each axis is multiplied by `factor`. */
   const bytesAt = (factor: number): number => {
-    const allRows = ifFull * shares.filled * factor ** dim;
-    const band = ifFull * STORED_LAYERS * shares.cut * factor ** (dim - 1);
-    const vectors = BYTES_PER_UNKNOWN * perBox * boxes * shares.filled * factor ** dim;
+    const allRows = ifFull * fractions.filled * factor ** dim;
+    const band = ifFull * STORED_LAYERS * fractions.cut * factor ** (dim - 1);
+    const vectors = BYTES_PER_UNKNOWN * perBox * boxes * fractions.filled * factor ** dim;
     return mayRepeat ? Math.min(allRows, band + vectors) : allRows;
   };
   const bytes = bytesAt(1);

@@ -38,7 +38,10 @@ export function readMap(entry: Entry, formulas: Formulas): GridMap {
   throw entry.error(`Shape mismatch: a map is a vector, not ${describeShape(shape)}.`);
 }
 
-/** The exponent is by default twice the degree, which suits any angle. */
+/**
+ * Reads `grading`. The default exponent is twice the degree, which gives the optimal order at a
+ * corner of any angle.
+ */
 export function readGrading(entry: Entry, formulas: Formulas, degree: number): Grading {
   const { corners, exponent } = entry.isMap
     ? entry.read(GRADED)

@@ -15,15 +15,17 @@ import { GRADING, MAP, readGrading, readMap } from './mesh-map.js';
 export interface Background {
   /** The ends of each axis. */
   readonly box: Box;
-  /** Along each axis. A file may leave them to the command. */
+  /** The cell count along each axis. A file may leave it to the command line. */
   readonly cells?: readonly number[];
-  /** The shape's own box, if the grid was fitted to that with square cells. */
+  /** The shape's bounding box, if the grid was fitted round it with square cells. */
   readonly around?: Box;
-  /** The planes of an uneven grid, which then has just those cells. */
+  /**
+   * The coordinates of the planes of an uneven grid. They fix its cells, so it cannot be refined.
+   */
   readonly knots?: readonly (readonly number[])[];
   /** Boxes, or simplices. */
   readonly type: 'cartesian' | 'simplicial';
-  /** What bends the grid. */
+  /** The map from the grid's coordinates to space. */
   readonly map?: GridMap;
   /** The corners towards which it is graded. */
   readonly grading?: Grading;
@@ -70,7 +72,8 @@ function readCells(entry: Entry, box: Box, formulas: Formulas): number[] {
 
 /** A box round a shape, for a grid of square cells with this many along its longest side. */
 export function boxAround(bounds: Box, cells: number): { box: Box; cells: number[] } {
-  // A margin that is no simple fraction keeps the shape's straight sides off the grid planes.
+  // The margin of 4.37% is not a simple fraction, so the shape's straight sides are unlikely to lie
+  // on grid planes.
   const lengths = bounds.map(([low, high]) => high - low);
   const longest = Math.max(...lengths);
   const size = (1.0437 * longest) / cells;
@@ -84,7 +87,7 @@ export function boxAround(bounds: Box, cells: number): { box: Box; cells: number
 }
 
 interface Context {
-  /** They hold the shape, if it knows any: the box may then be left out. */
+  /** The shape's bounding box, if it has one. The file may then leave out `box`. */
   readonly bounds?: Box;
   readonly degree?: number;
   readonly readFile?: ReadFile;
@@ -134,13 +137,13 @@ export function gridOf(
   return grid({ ...planes, type, map, grading });
 }
 
-/** `given` is the box of a NURBS map. */
+/** Reads the box and the cells, or the knots. `mapBox` is the parameter box of a NURBS map. */
 function readPlanes(
   entry: Entry,
   keys: Partial<Record<string, Entry>>,
   formulas: Formulas,
   bounds?: Box,
-  given?: Box,
+  mapBox?: Box,
 ): Background {
   const type = keys.type?.choice(TYPES) ?? 'cartesian';
   if (keys.knots) {
@@ -153,16 +156,16 @@ function readPlanes(
   }
   if (!keys.box && bounds) {
     const counts = keys.cells && readCells(keys.cells, bounds, formulas);
-    const isOne = !keys.cells || formulas.numbers(keys.cells).shape.length === 0;
-    const fitted = boxAround(bounds, counts && isOne ? counts[0] : 32);
+    const isSingleCount = !keys.cells || formulas.numbers(keys.cells).shape.length === 0;
+    const fitted = boxAround(bounds, counts && isSingleCount ? counts[0] : 32);
     return {
       box: fitted.box,
-      cells: isOne && counts ? fitted.cells : counts,
-      around: isOne ? bounds : undefined,
+      cells: isSingleCount && counts ? fitted.cells : counts,
+      around: isSingleCount ? bounds : undefined,
       type,
     };
   }
-  const box = given ?? readBox(keys.box ?? entry.missing('box', '[[0, 1], [0, 1]]'), formulas);
+  const box = mapBox ?? readBox(keys.box ?? entry.missing('box', '[[0, 1], [0, 1]]'), formulas);
   if (keys.box && bounds && bounds.length !== box.length)
     throw keys.box.error(`The box is ${box.length}D, but the geometry is ${bounds.length}D.`);
   return { box, cells: keys.cells && readCells(keys.cells, box, formulas), type };

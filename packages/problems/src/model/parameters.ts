@@ -13,7 +13,7 @@ import { about } from '../file/locate.js';
 
 const NAME = /^(?!.*[⁰¹²³⁴-⁹])[\p{L}_][\p{L}\p{N}_]*$/u;
 const KEYWORDS = [...RESERVED_NAMES, 'π', 'and', 'or', 'not', 'exact', 'free', '__proto__'];
-/** Built in, but a parameter may take their place. */
+/** These names are built in, but a parameter may redefine them. */
 const PREDEFINED = ['e', 'I', 'h', 'hn'];
 const MISPLACED = new Map([
   ['free', ' It may stand only in the list of a "dirichlet".'],
@@ -32,14 +32,18 @@ function unknownName(name: string, entry: Entry, known: Iterable<string>): Error
   const text = entry.text();
   const words = [...text.matchAll(/[\p{L}\p{N}_]+/gu)];
   const position = words.find(([word]) => word === name)?.index ?? 0;
-  const mend = MISPLACED.get(name) ?? (suggestion(name, known) || ' Define it under "parameters".');
-  return entry.error(new FormulaError(`Unknown name "${name}".${mend}`, text, position).message, {
+  const advice =
+    MISPLACED.get(name) ?? (suggestion(name, known) || ' Define it under "parameters".');
+  return entry.error(new FormulaError(`Unknown name "${name}".${advice}`, text, position).message, {
     text,
     position,
   });
 }
 
-/** Overriding or removing a formula does not make its parameters a mistake. */
+/**
+ * The words in the formulas that overrides have replaced or removed. A parameter that only those
+ * used is not reported as unused.
+ */
 function wordsInReplaced({ content, override }: Item, isReplaced = false): string[] {
   const before = override?.replaced ? wordsInReplaced(override.replaced, true) : [];
   if (typeof content === 'string')
@@ -51,13 +55,20 @@ function wordsInReplaced({ content, override }: Item, isReplaced = false): strin
 /** The file's `parameters`, and a record of which formula uses which name. */
 export class Parameters {
   readonly entries: ReadonlyMap<string, Entry>;
-  /** Formulas stay text here, so that in a custom form they may use the fields. A built-in name in another letter case is a formula for the name itself. */
+  /**
+   * The parameters' values. Formulas are kept as text, so that in a custom form they may use the
+   * fields. A built-in name that the file writes in another letter case is added as an alias of
+   * that name.
+   */
   readonly data: Record<string, Value> = {};
   private readonly mentions: { readonly entry: Entry; readonly names: Set<string> }[] = [];
   private readonly needs = new Map<string, string[]>();
   private readonly usedByFile: string[] = [];
 
-  /** `ofEquation` are those that the equation reads. They may have any letter case, unless the file has the exact one too. */
+  /**
+   * `ofEquation` names the parameters that the equation reads. The file may write them in any
+   * letter case, unless it has the exact spelling too.
+   */
   constructor(
     private readonly root: Entry,
     section: Entry | undefined,
@@ -76,7 +87,9 @@ export class Parameters {
     for (const name of this.entries.keys()) this.depthOf(name, [], depths);
   }
 
-  /** A number, a formula's text or nested lists of these. Its names count as used. */
+  /**
+   * Reads a number, a formula's text or nested lists of these, and adds the names in it to `uses`.
+   */
   read(entry: Entry, uses: string[] = this.usedByFile): Value {
     if (entry.isList) {
       const items = entry.list().map((item) => this.read(item, uses));
@@ -109,7 +122,10 @@ export class Parameters {
     }
   }
 
-  /** Once all is read: every name must be defined, and every parameter used. */
+  /**
+   * Checks that every name is defined and every parameter is used. Call it after the whole file is
+   * read.
+   */
   check(builtIn: readonly string[], ownNames: readonly string[]): void {
     const { data, ofEquation } = this;
     const known = new Set([...Object.keys(data), ...builtIn, ...ownNames, ...RESERVED_NAMES]);
@@ -126,13 +142,14 @@ export class Parameters {
     for (const name of used) for (const other of this.needs.get(name) ?? []) used.add(other);
     const unused = [...this.entries].filter(([name]) => !used.has(name));
     if (unused.length === 0) return;
-    // The end of a chain of unused parameters is the likely slip.
+    // Blame an unused parameter that no other needs, since the rest may be unused only because of
+    // it.
     const needed = new Set([...this.needs.values()].flat());
     const [name, entry] = unused.find(([own]) => !needed.has(own)) ?? unused[0];
     const candidates = entry.item.override ? [...ofEquation, ...this.entries.keys()] : ofEquation;
     const own = ofEquation.length > 0 ? ` The equation takes ${ofEquation.join(', ')}.` : '';
-    const mend = suggestion(name, candidates) || ` Use it in a formula or remove it.${own}`;
-    throw entry.error(`The parameter "${name}" is unused.${mend}`);
+    const advice = suggestion(name, candidates) || ` Use it in a formula or remove it.${own}`;
+    throw entry.error(`The parameter "${name}" is unused.${advice}`);
   }
 
   private depthOf(name: string, chain: readonly string[], depths: Map<string, number>): number {

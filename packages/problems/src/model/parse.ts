@@ -26,15 +26,21 @@ import { readValues } from './values.js';
 export interface ParseOptions {
   /** What messages call the file. Default `problem`. */
   readonly name?: string;
-  /** Applied in order. Each replaces what the file has, or supplies what it leaves out. */
+  /**
+   * Changes to the file, applied in order. Each replaces a value, or supplies one that the file
+   * leaves out.
+   */
   readonly overrides?: Overrides;
   /** Supplies the files that the problem names, such as its geometry or its mesh. */
   readonly readFile?: ReadFile;
-  /** Further equations, methods, elements, shapes and analyses that the file may name. */
+  /** Further equations, methods, families, shapes and analyses that the file may name. */
   readonly plugins?: readonly Plugin[];
 }
 
-/** The equation, and the top-level entries once they are known to suit it. */
+/**
+ * The equation's reader and the file's top-level entries. Throws for a key that belongs to another
+ * equation.
+ */
 function readEquation(root: Entry, catalogue: Catalogue): [EquationReader, Reading['file']] {
   const file = root.read(fileKeys(catalogue));
   const names = catalogue.equations.map(({ name }) => name);

@@ -20,7 +20,10 @@ export interface Problem {
   readonly degree: number;
   /** The fields that have an exact solution, whose errors are reported. */
   readonly exactFields: readonly string[];
-  /** @internal */
+  /**
+   * @internal All else that the file defines, from which the domain, the form and the outputs are
+   * built.
+   */
   readonly definition: {
     readonly root: Entry;
     readonly shape?: Shape;

@@ -5,7 +5,10 @@ import type { Key, Keys } from '@cutfem/forms';
 import type { Entry } from '../file/entry.js';
 import type { Formulas } from './formulas.js';
 
-/** With `isConstant`, a value is numbers and not formulas of position. */
+/**
+ * Reads an entry by its key's description. With `isConstant`, a `value` must be constant, and is
+ * returned as numbers.
+ */
 export function readValue(entry: Entry, own: Key, formulas: Formulas, isConstant = false): unknown {
   if (own.mayBeExact && formulas.isWord(entry, 'exact')) return 'exact';
   switch (own.kind) {
@@ -31,7 +34,7 @@ export function readValue(entry: Entry, own: Key, formulas: Formulas, isConstant
   }
 }
 
-/** The value of each of some keys that has an entry. */
+/** The values of those keys that have an entry. */
 export function readValues(
   entries: Readonly<Partial<Record<string, Entry>>>,
   keys: Keys,

@@ -1,5 +1,6 @@
-// The JSON Schema of a problem file, from the descriptions that its readers check it against. It has
-// the names in their usual letter case; the readers take more spellings, and check far more.
+// The JSON Schema of a problem file, made from the same descriptions of keys that the readers use.
+// It has only the usual letter case of each name. The readers accept more spellings, and check far
+// more.
 
 import type { Key, Keys } from '@cutfem/forms';
 import { Catalogue, type Plugin } from '../model/catalogue.js';
@@ -19,12 +20,12 @@ function descriptionOf({ summary, default: given, dim }: Key): string {
   return notes.length > 0 ? [summary.replace(/\.?$/, '.'), ...notes].join(' ') : summary;
 }
 
-/** `definitions` takes each description that is referred to by name. */
+/** The schema of one key. Any description that it refers to by name is added to `definitions`. */
 function schemaOf(own: Key, definitions: Record<string, Schema>): Schema {
   const description = descriptionOf(own);
-  const inner = (part: Key): Schema => schemaOf(part, definitions);
+  const inner = (child: Key): Schema => schemaOf(child, definitions);
   const properties = (keys: Keys): Schema =>
-    Object.fromEntries(Object.entries(keys).map(([name, part]) => [name, inner(part)]));
+    Object.fromEntries(Object.entries(keys).map(([name, child]) => [name, inner(child)]));
   const reference = (name: string): Schema => ({
     description,
     allOf: [{ $ref: `#/definitions/${name}` }],
@@ -63,7 +64,7 @@ function schemaOf(own: Key, definitions: Record<string, Schema>): Schema {
     }
     case 'reference':
       if (!definitions[own.name]) {
-        // The name is taken first, since the description may contain itself.
+        // Reserve the name first, since the description may refer to itself.
         definitions[own.name] = {};
         definitions[own.name] = inner(own.target());
       }

@@ -35,15 +35,15 @@ export interface CustomField {
   readonly global: boolean;
   readonly on: CellSetName;
   readonly aggregated: boolean;
-  /** The part of the boundary whose traces it holds. */
+  /** Present if the field lives on the boundary. `where` chooses the part. */
   readonly trace?: { readonly where?: Formula };
   readonly initial?: Value;
   readonly bounds?: FieldDeclaration['bounds'];
-  /** Further functions, each one unknown per component. */
+  /** Functions that are added to the space. Each adds one unknown per component. */
   readonly enrichment?: readonly Value[];
   readonly ghostPenalty?: GhostPenaltyOptions;
-  /** Whether it moves with an override of `space.degree`. */
-  readonly follows: boolean;
+  /** Whether an override of `space.degree` changes its degree. */
+  readonly followsDegree: boolean;
 }
 
 const KINDS = ['face', 'patch'] as const;
@@ -134,16 +134,19 @@ function readField(
     },
     enrichment: keys.enrichment?.list('a list of formulas').map((own) => formulas.value(own)),
     ghostPenalty: keys.ghostPenalty && readGhostPenalty(keys.ghostPenalty, formulas),
-    follows: !global && !keys.degree?.item.override,
+    followsDegree: !global && !keys.degree?.item.override,
   };
 }
 
-/** An overridden degree is the highest field's. The others keep their distance, so a stable pair stays one. */
+/**
+ * Applies an override of `space.degree` to the field of highest degree. The other degrees shift by
+ * the same amount, so that a stable pair stays stable.
+ */
 function withDegree(fields: readonly CustomField[], highest: number): CustomField[] {
-  const degrees = fields.filter(({ follows }) => follows).map(({ degree }) => degree);
+  const degrees = fields.filter(({ followsDegree }) => followsDegree).map(({ degree }) => degree);
   const shift = highest - Math.max(...degrees);
   return fields.map((field) => {
-    if (!field.follows) return field;
+    if (!field.followsDegree) return field;
     const degree = field.degree + shift;
     if (degree >= (field.discontinuous ? 0 : 1)) return { ...field, degree };
     throw field.entry.error(

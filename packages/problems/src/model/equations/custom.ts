@@ -1,3 +1,5 @@
+// The equation `custom`, whose fields and integrands the file itself gives.
+
 import {
   cellMeans,
   type Data,
@@ -18,7 +20,7 @@ import type { EquationReader, Reading } from './equation.js';
 import { readExact } from './exact.js';
 import { readConditionals, WHERE } from './parts.js';
 
-/** Each with a line on what it is. */
+/** The measures that a form may name, each with its description for the schema. */
 const MEASURES: Readonly<Record<string, readonly [string, (domain: Domain) => Measure]>> = {
   interior: ['The domain', (domain) => domain.interior],
   boundary: ['Its boundary, with the outward normal n', (domain) => domain.boundary],
@@ -165,8 +167,11 @@ export const customEquation: EquationReader = {
     if (given) throw given.error('A custom equation has its interface terms under "form".');
     if (sections.length === 0) written.missing('interior', 'u*v - v');
 
-    /** The names that a form gets for free, unless the file has taken them. */
-    const helpers = (domain: Domain): Data => {
+    /**
+     * The values `degree` and `thickness`, which any integrand may use unless the file defines
+     * those names itself.
+     */
+    const predefined = (domain: Domain): Data => {
       const all = {
         degree: Math.max(...fields.map(({ degree }) => degree)),
         thickness: domain.thickness,
@@ -185,7 +190,7 @@ export const customEquation: EquationReader = {
           space: about(field.entry, root, () => spaceOf(domain, field, reading)),
         },
       ]);
-      const data = { ...helpers(domain), ...parameters.data };
+      const data = { ...predefined(domain), ...parameters.data };
       const form = about(declared, root, () =>
         weakForm({ fields: Object.fromEntries(spaces), data }),
       );
@@ -216,7 +221,7 @@ export const customEquation: EquationReader = {
         fields.flatMap(({ name, initial }) => (initial === undefined ? [] : [[name, initial]])),
       ),
       form: build,
-      quantities: helpers,
+      quantities: predefined,
     };
   },
 };

@@ -1,4 +1,4 @@
-// The reader of any equation that has a definition. It knows none of them by name.
+// Reads any equation from its definition. Nothing here is specific to one equation.
 
 import { bind, type Value } from '@cutfem/assembly';
 import { spelling, suggestion } from '@cutfem/expressions';
@@ -34,7 +34,10 @@ function methodKey(methods: readonly Method[]): Key {
   );
 }
 
-/** A method of another equation is read too, so that `discretise` can say which would apply. */
+/**
+ * Reads `method`. The methods of other equations are accepted here, so that `discretise` can refuse
+ * them with a list of those that apply.
+ */
 function readMethod(entry: Entry, { formulas }: Reading, methods: readonly Method[]): MethodChoice {
   const names = [...new Set(methods.map(({ name }) => name))];
   if (!entry.isMap) return entry.choice(names);
@@ -54,7 +57,10 @@ function readMethod(entry: Entry, { formulas }: Reading, methods: readonly Metho
   return { ...Object.fromEntries(values), name };
 }
 
-/** Refuses a file that lacks a required parameter. A near miss among the file's own is the likely slip. */
+/**
+ * Throws for a missing required parameter. If the file has one of a similar name, that is blamed as
+ * a misspelling.
+ */
 function refuseWithout(
   name: string,
   example: string,
@@ -85,13 +91,16 @@ function readCoefficients(
     if (!entry && applies && own.example !== undefined)
       refuseWithout(name, own.example, equation, reading);
     if (!entry) return [];
-    // A formula stays one of the parameters, so that the others and the outputs can use it too.
+    // A formula is passed by its name, so that it stays a parameter that other formulas and the
+    // outputs can use.
     return [[name, own.kind === 'value' ? bind(name, data) : readValue(entry, own, formulas)]];
   });
   return Object.fromEntries(values);
 }
 
-/** The values of an equation's own top-level keys. The level set of one that divides the domain is read elsewhere. */
+/**
+ * The values of an equation's own top-level keys. A `levelSet` among them is left to `readDivider`.
+ */
 function readKeys(
   { keys = {} }: Equation,
   described: Keys,
@@ -182,11 +191,12 @@ function readModel(
   };
 }
 
-/** The reader of one of some equations. */
+/** The reader of an equation. `all` supplies the method names of the other equations. */
 export function readerOf(equation: Equation, all: readonly Equation[]): EquationReader {
   const methods = [equation, ...all].flatMap(withVariants).flatMap((own) => own.methods);
   const own: Keys = Object.assign({}, ...withVariants(equation).map(({ keys }) => keys));
-  // A variant with a field on the interface gets that interface from its own key.
+  // If a variant has a field on the interface, the key that chooses the variant also gives that
+  // interface's level set.
   const dividers = Object.entries(equation.variants ?? {})
     .filter(([, { fields }]) => Object.values(fields).some(({ isOnInterface }) => isOnInterface))
     .map(([name]) => name);

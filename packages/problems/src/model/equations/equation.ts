@@ -5,7 +5,7 @@ import type { Family, SplineOptions } from '@cutfem/spaces';
 import type { Entry } from '../../file/entry.js';
 import type { Formulas } from '../formulas.js';
 
-/** What an equation is read from. */
+/** The file, and what has been read from it before the equation. */
 export interface Reading {
   /** The file's top-level entries. */
   readonly file: Readonly<Partial<Record<string, Entry>>>;
@@ -15,7 +15,7 @@ export interface Reading {
   readonly regularity?: SplineOptions['regularity'];
   /** `space.degree`, or its default. */
   readonly degree: number;
-  /** The same before any override. */
+  /** The degree that the file itself gives, before any override. */
   readonly writtenDegree: number;
   readonly isDegreeOverridden: boolean;
 }
@@ -24,11 +24,11 @@ export interface Reading {
 export interface Model {
   /** The names that it adds to the formulas: fields, test functions and quantities. */
   readonly names: readonly string[];
-  /** Further ones that the user chose, whose letter case counts. */
+  /** Further names that the user chose. Their letter case matters. */
   readonly ownNames?: readonly string[];
   /** The fields that cover the domain, for the estimate of memory. */
   readonly spaces: readonly SpaceSize[];
-  /** By field. */
+  /** The exact solution of each field that has one. */
   readonly exact: Readonly<Record<string, Value>>;
   /** The fields that live on the interface, where their errors are measured. */
   readonly onInterface?: readonly string[];
@@ -55,7 +55,7 @@ export interface EquationReader {
   readonly keys: Keys;
   /** The `parameters` that it reads itself. */
   readonly parameters: Keys;
-  /** The keys of a crack beside its shape. Absent if it takes no cracks. */
+  /** The keys that it adds to a crack's geometry. Absent if it takes no cracks. */
   readonly crackKeys?: Keys;
   /** Its top-level keys that divide the domain by a level set, as `fracture` does. */
   readonly dividers: readonly string[];

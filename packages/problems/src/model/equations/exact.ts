@@ -9,7 +9,7 @@ export const EXACT = key.either(
   key.named('By field', key.value('A formula')),
 );
 
-/** `exact` by field. With one field that is not `optional`, its name may be left out. */
+/** Reads `exact` by field. If there is only one required field, the file may leave out its name. */
 export function readExact(
   { file: { exact }, formulas }: Reading,
   fields: readonly string[],

@@ -51,7 +51,7 @@ const NURBS = key.mapping('A NURBS curve', {
   points: key.required(SPLINE_KEYS.points, '[[0, 0], [1, 1], [2, 0]]'),
 });
 
-/** One of several kinds of thing: the description of its key, and its reader. */
+/** One kind of curve or shape: the description of its key, and its reader. */
 export type Kind<Context, Result> = readonly [Key, (entry: Entry, context: Context) => Result];
 
 export function keysOfKinds(kinds: Readonly<Record<string, readonly [Key, unknown]>>): Keys {
@@ -118,7 +118,10 @@ const LOOPS = key.list(
 
 export const loops = (summary: string): Key => key.reference(summary, 'loops', () => LOOPS);
 
-/** The one key of a mapping that says which of some kinds of thing it is, and all of its entries. */
+/**
+ * Reads a mapping that must have exactly one of the keys `kinds`. Returns that key's entry, and all
+ * of the entries.
+ */
 export function kindOf(
   entry: Entry,
   kinds: readonly string[],

@@ -27,7 +27,7 @@ import { readSpline, SPLINE_KEYS } from './splines.js';
 
 type Explicit = Region | Solid | LevelSet | Composite;
 
-/** What the section's formulas and paths stand for. */
+/** What is needed to read a shape: the parameters of its formulas, and the files that it names. */
 export interface Sources {
   readonly formulas: Formulas;
   readonly files: ShapeFiles;
@@ -104,18 +104,20 @@ function combined(operation: Operation, shapes: readonly Explicit[]): Explicit {
   const levelSets = others.filter((other) => other instanceof LevelSet);
   if (first instanceof LevelSet && levelSets.length === others.length)
     return first[operation](...levelSets);
-  // The shape with a body must come first, and a − b is the part of a outside b.
-  const lead =
+  // Only a region, a solid or a composite can take level sets as operands, so one of those goes
+  // first. If it is the b in a − b, the result is (not b) ∩ a.
+  const receiver =
     shapes.find((own) => own instanceof Composite) ??
     shapes.find((own) => !(own instanceof LevelSet));
-  const rest = shapes.toSpliced(shapes.indexOf(lead as Explicit), 1) as LevelSet[];
+  const rest = shapes.toSpliced(shapes.indexOf(receiver as Explicit), 1) as LevelSet[];
   if (rest.some((own) => own instanceof Composite))
     throw new InputError(
       'Combine the regions or solids with each other first, and then with the level sets.',
     );
-  if (lead === first || operation !== 'subtract') return (lead as Composite)[operation](...rest);
+  if (receiver === first || operation !== 'subtract')
+    return (receiver as Composite)[operation](...rest);
   const [kept, ...removed] = rest;
-  return (lead as Composite)
+  return (receiver as Composite)
     .complement()
     .subtract(...removed)
     .intersect(kept);
@@ -162,7 +164,7 @@ const KINDS: Readonly<Record<string, Kind<Sources, Explicit>>> = {
 
 type Modifier = (shape: Explicit, entry: Entry, formulas: Formulas) => Explicit;
 
-/** Applied in this order. */
+/** The modifiers apply in this order, whatever their order in the file. */
 const MODIFIERS: Readonly<Record<string, readonly [Key, Modifier]>> = {
   name: [
     NAME,
@@ -196,7 +198,7 @@ const MODIFIERS: Readonly<Record<string, readonly [Key, Modifier]>> = {
 export const SHAPE_KINDS: readonly string[] = Object.keys(KINDS);
 export const SHAPE = key.mapping('A shape', { ...keysOfKinds(KINDS), ...keysOfKinds(MODIFIERS) });
 
-/** `others` are further keys that the entry may have. */
+/** Reads a shape with its modifiers. `others` are further keys that the entry may have. */
 export function readExplicit(entry: Entry, sources: Sources, others: Keys = {}): Explicit {
   const [own, keys] = kindOf(entry, SHAPE_KINDS, { keys: { ...SHAPE.keys, ...others } });
   const plain = about(own, own, () => KINDS[own.key][1](own, sources));

@@ -1,11 +1,11 @@
-// The drawings and CAD parts that a `geometry` section names.
+// The drawings and CAD files that a `geometry` section names.
 
 import { InputError } from '@cutfem/expressions';
 import { readShape, type ShapeFile, sizeLimitOf } from '@cutfem/readers';
 import type { Entry } from '../../file/entry.js';
 import { bytesOf, type ReadFile } from '../../file/named-file.js';
 
-/** By the path as the problem writes it. */
+/** The files that have been read, by their paths as the problem writes them. */
 export type ShapeFiles = ReadonlyMap<string, ShapeFile>;
 
 /** What a user should know of the files that a shape came from. */
@@ -14,7 +14,7 @@ export interface Provenance {
   readonly yDown: boolean;
 }
 
-/** Reads each file once, before the rest of the section, which then need not wait. */
+/** Reads each file once, in advance, so that the rest of the section can be read synchronously. */
 export async function loadShapeFiles(
   section: Entry | undefined,
   readFile: ReadFile | undefined,

@@ -13,9 +13,9 @@ import { readExplicit, SHAPE, SHAPE_KINDS, type Sources } from './explicit.js';
 import { readLevelSet } from './level-set.js';
 
 export interface Geometry {
-  /** A level set takes its dimension from the mesh. */
+  /** The shape in the mesh's dimension, which a level set does not know by itself. */
   shapeIn(dim: number): Shape;
-  /** Of a shape with an explicit boundary. */
+  /** The bounding box, if the shape has an explicit boundary. */
   readonly box?: Shape['box'];
   readonly rule?: Entry;
 }
@@ -79,7 +79,8 @@ export function readGeometry(entry: Entry, sources: Sources, kinds: ShapeKinds):
     const shape = readExplicit(entry, sources, { rule: RULE });
     const shapeIn = (dim: number): Shape => {
       if (!(shape instanceof LevelSet)) return shape;
-      // Its formulas are read now, so that their faults and their parameters show.
+      // Read the formulas now, so that their errors are reported here and their parameters count as
+      // used.
       const expression = about(entry, entry, () => shape.expression(dim));
       return new LevelSet(() => expression);
     };
@@ -97,13 +98,16 @@ export function readGeometry(entry: Entry, sources: Sources, kinds: ShapeKinds):
   };
 }
 
-/** A name, or a mapping with `name` and the rule's settings. A curved boundary is fitted at no less than `degree`. */
+/**
+ * Reads `rule`: a name, or a mapping with `name` and the rule's settings. If the rule fits curves
+ * to the boundary and the file gives no degree for them, they get at least `degree`.
+ */
 export function readRule(entry: Entry, shape: Shape, formulas: Formulas, degree = 1): RuleOptions {
   const read = (item: Entry): string | number | number[] => {
     const { content } = item.item;
     const isWord = typeof content === 'string' && /^[a-z]+(-[a-z]+)*$/i.test(content);
-    const isOwn = isWord && /[A-Z]/.test(content) && formulas.parameters.entries.has(content);
-    if (isWord && !isOwn) return content.toLowerCase();
+    const isParameter = isWord && /[A-Z]/.test(content) && formulas.parameters.entries.has(content);
+    if (isWord && !isParameter) return content.toLowerCase();
     return item.isList ? readList(item, formulas) : formulas.number(item);
   };
   const keys = entry.isMap ? [...entry.named().keys()].map((key) => key.toLowerCase()) : [];

@@ -20,7 +20,10 @@ function readNested(entry: Entry, formulas: Formulas): Nested {
     : formulas.number(entry);
 }
 
-/** Their shapes are left to the function that takes them to check. */
+/**
+ * Reads the keys of a spline. The sizes of its lists are checked later, by the function that builds
+ * it.
+ */
 export function readSpline(
   { points, degree, knots, weights }: Entries<typeof SPLINE_KEYS>,
   formulas: Formulas,
