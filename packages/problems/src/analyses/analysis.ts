@@ -23,9 +23,9 @@ export interface Stage {
 
 /** Rows of numbers or words, by the names of their columns. */
 export interface ResultTable {
-  /** What it shows. */
+  /** What the table shows. */
   readonly caption: string;
-  /** All have the same columns. */
+  /** The rows, which all have the same columns. */
   readonly rows: readonly Readonly<Record<string, number | string>>[];
 }
 
@@ -33,7 +33,10 @@ export interface ResultTable {
 export interface AnalysisResult {
   /** The last solution. The result's errors, outputs and pictures are of its fields. */
   readonly solution: Solution;
-  /** By a name of letters, digits and hyphens, which their files get too, as `table-NAME.csv`. */
+  /**
+   * Tables by name. A name has only letters, digits and hyphens, since it goes into the file name
+   * `table-NAME.csv`.
+   */
   readonly tables?: Readonly<Record<string, ResultTable>>;
 }
 
@@ -43,6 +46,6 @@ export interface Analysis {
   readonly name: string;
   /** Its keys at the top of a problem file. A file that has any of them chooses this analysis. */
   readonly keys: Keys;
-  /** Does the solves. */
+  /** Solves the form as often as the analysis needs, and gathers the results. */
   run(stage: Stage): Promise<AnalysisResult>;
 }

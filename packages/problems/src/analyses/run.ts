@@ -1,3 +1,6 @@
+// Runs a problem: cuts the mesh, builds the form, hands it to the analysis, and computes the
+// results.
+
 import {
   type Data,
   errorNorms,
@@ -28,9 +31,12 @@ import { domainWarnings, solveWarnings } from './warnings.js';
 
 /** How a run reports on itself. */
 export interface RunOptions {
-  /** Told what is being done, often. */
+  /** Called often, with a few words on the current step. */
   readonly onProgress?: (message: string) => void;
-  /** @internal For the solver `petsc`. The result's `domain` and `fields` are then this rank's part. */
+  /**
+   * @internal The MPI ranks of the solver `petsc`. The result's `domain` and `fields` then cover
+   * only this rank's share of the mesh.
+   */
   readonly cluster?: Cluster;
   /** @internal The threads that run the same problem. */
   readonly team?: Team;
@@ -48,13 +54,13 @@ export interface ProblemResult {
   readonly volume: number;
   /** The area or length of its boundary. */
   readonly boundary: number;
-  /** By field, if the problem has `exact`. */
+  /** The error norms of each field, if the problem has `exact`. */
   readonly errors?: Readonly<Record<string, Norms>>;
-  /** By name: a number, or nested lists. */
+  /** The outputs by name. Each is a number, or nested lists of numbers. */
   readonly outputs: Readonly<Record<string, Numbers>>;
-  /** What an analysis of several solves has to show, by name. */
+  /** The tables that the analysis made, by name. */
   readonly tables?: Readonly<Record<string, ResultTable>>;
-  /** For elasticity with `cracks`. */
+  /** The intensity factors and the opening of each crack, for elasticity with `cracks`. */
   readonly cracks?: readonly CrackResult[];
   /** How the last linear system was solved, and the residuals of any Newton steps. */
   readonly solver: SolveReport['solver'] & Pick<SolveReport, 'newtonResiduals'>;
@@ -62,7 +68,7 @@ export interface ProblemResult {
   readonly warnings: readonly string[];
   /** The wall time of each stage. `total` includes the errors and the outputs. */
   readonly seconds: Readonly<Record<'cut' | 'assemble' | 'solve' | 'total', number>>;
-  /** If the host measures it. */
+  /** The peak memory in megabytes, if the host measures it. */
   readonly peakMemoryMb?: number;
 }
 
@@ -89,7 +95,7 @@ function mapValues<A, B>(
   );
 }
 
-/** @internal The problem's grid, once its matrix is known to fit in memory. */
+/** @internal Builds the problem's mesh, and throws if its matrix would not fit in memory. */
 export function checkedGrid(problem: Problem, ranks = 1): Mesh {
   const { root, shape, model, splines } = problem.definition;
   const section = entryAt(root, 'mesh');
@@ -102,7 +108,7 @@ export function checkedGrid(problem: Problem, ranks = 1): Mesh {
   });
 }
 
-/** @internal */
+/** @internal Cuts the mesh by the problem's shape, interface and cracks. */
 export function domainOf(
   { degree, definition: { root, shape, divider, cracks, rule, split, splines } }: Problem,
   mesh: Mesh,
@@ -130,7 +136,13 @@ export function domainOf(
   }
 }
 
-function checkShape(value: Value, form: WeakForm, name: string, entry: Entry, root: Entry): void {
+function checkTensorShape(
+  value: Value,
+  form: WeakForm,
+  name: string,
+  entry: Entry,
+  root: Entry,
+): void {
   const { components, domain } = form.field(name).space;
   const wanted = components === 1 ? [] : [components];
   about(entry, root, () => {
@@ -157,9 +169,10 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
 
   onProgress?.('setting up the form');
   const form = model.form(stated);
-  // A method may pose the problem on a domain of its own.
+  // The method may have cut the shape anew, so results use the domain of the form's first field.
   const { domain } = Object.values(form.fields)[0].space;
-  // A method's own fields, such as a multiplier, must not hide the user's parameters.
+  // Parameters come after the fields, so that a field that the method adds, such as `multiplier`,
+  // cannot hide a parameter of the same name.
   const namesOf = (fields: Record<string, Field>): Data => ({
     ...fields,
     ...parameters.data,
@@ -172,9 +185,9 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
   });
   const exact = Object.entries(model.exact).filter(([name]) => Object.hasOwn(form.fields, name));
   for (const [name, value] of exact)
-    checkShape(value, form, name, entryAt(root, 'exact', name), root);
+    checkTensorShape(value, form, name, entryAt(root, 'exact', name), root);
   for (const [name, value] of Object.entries(model.initial ?? {}))
-    checkShape(value, form, name, entryAt(root, 'fields', name, 'initial'), root);
+    checkTensorShape(value, form, name, entryAt(root, 'fields', name, 'initial'), root);
   const zeros = mapValues(form.fields, ({ space }) => new Field(space));
   const outputsOf = prepareOutputs(problem.definition, form, domain, findingsOf(zeros));
   const setUpSeconds = elapsed() - cutSeconds;
@@ -198,10 +211,10 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
     outputsOf: (solved) => outputsOf(findingsOf(mapValues(form.fields, (_, name) => solved[name]))),
   });
   const analysisSeconds = elapsed() - cutSeconds - setUpSeconds;
-  const unfit = Object.keys(tables ?? {}).find((name) => !/^[a-z\d-]+$/i.test(name));
-  if (unfit !== undefined)
+  const badName = Object.keys(tables ?? {}).find((name) => !/^[a-z\d-]+$/i.test(name));
+  if (badName !== undefined)
     throw new InputError(
-      `The analysis "${analysis.name}" calls a table "${unfit}". Use letters, digits and hyphens.`,
+      `The analysis "${analysis.name}" calls a table "${badName}". Use letters, digits and hyphens.`,
     );
   const { report } = solution;
   const fields = mapValues(form.fields, (_, name) => solution[name]);
@@ -249,7 +262,10 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
   };
 }
 
-/** Solves a problem, and computes its errors and outputs. What can be checked first, is. */
+/**
+ * Solves a problem, and computes its errors and outputs. Mistakes in `exact` and in the outputs are
+ * reported before the solve where possible.
+ */
 export async function solveProblem(
   problem: Problem,
   options: RunOptions = {},

@@ -12,7 +12,11 @@ const NOTABLE_IMBALANCE = 1e-6;
 
 const inCells = (count: number): string => `in ${count} cell${count === 1 ? '' : 's'}`;
 
-/** A solid's volume rules and its boundary rules are made apart, and the divergence theorem ties them. */
+/**
+ * The relative difference between a solid's volume and ∮ x·n/3, or 0 if rounding and known gaps
+ * explain it. The volume and boundary rules are built separately, so the divergence theorem checks
+ * one against the other.
+ */
 function volumeMismatch(domain: Domain): number {
   const { shape, mesh, rule, cracks } = domain;
   if (!(shape instanceof Solid) || mesh.map || rule || cracks) return 0;

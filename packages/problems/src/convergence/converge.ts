@@ -26,7 +26,7 @@ export interface ConvergenceRow extends ProblemResult {
   readonly cells: number;
   /** The side of the cube with the volume of one of the grid's boxes. */
   readonly h: number;
-  /** Of the errors, from the row before. */
+  /** The observed orders of the errors, between the previous row and this one. */
   readonly orders?: Readonly<Record<string, Norms>>;
 }
 
@@ -34,11 +34,11 @@ export interface ConvergenceRow extends ProblemResult {
 export interface Convergence {
   /** From the coarsest mesh to the finest. */
   readonly rows: readonly ConvergenceRow[];
-  /** By field, from the last two rows. Empty without `exact`. */
+  /** The observed orders of each field, from the last two rows. Empty without `exact`. */
   readonly orders: Readonly<Record<string, Norms>>;
-  /** An estimate has the shape of its value. */
+  /** Each output's extrapolated limit, with an error estimate for each of its components. */
   readonly outputs: Readonly<Record<string, { value: Numbers; errorEstimate: Numbers }>>;
-  /** Those of the rows, and of outputs that do not settle. */
+  /** The warnings of all rows, and one for each output that does not settle. */
   readonly warnings: readonly string[];
 }
 
@@ -56,7 +56,10 @@ function ordersBetween(
   );
 }
 
-/** Applies a function to the sequence of each component. */
+/**
+ * Reduces a sequence of tensors to one tensor, by applying `reduce` to the sequence of each
+ * component.
+ */
 export function byComponent(
   sequence: readonly Numbers[],
   reduce: (values: number[]) => number,
@@ -130,7 +133,10 @@ export function checkRefinable({ mesh }: Problem): void {
     throw new InputError('A mesh given by "knots" is fixed. Give "box" to refine it.');
 }
 
-/** @internal The distinct counts in ascending order, once the problem is known to take them. */
+/**
+ * @internal The distinct cell counts in ascending order. Throws if the mesh cannot be refined, or
+ * if the finest would not fit in memory.
+ */
 export function checkedLevels(problem: Problem, cells: readonly number[]): number[] {
   const levels = sortedLevels(cells);
   checkRefinable(problem);
@@ -138,7 +144,7 @@ export function checkedLevels(problem: Problem, cells: readonly number[]): numbe
   return levels;
 }
 
-/** @internal */
+/** @internal Solves the problem with `level` cells along its longest side. */
 export async function solveLevel(
   problem: Problem,
   level: number,
@@ -165,7 +171,7 @@ export async function converge(problem: Problem, options: ConvergeOptions): Prom
   return convergenceOf(problem, levels);
 }
 
-/** @internal From two or more levels, in ascending order. */
+/** @internal The orders and the extrapolated outputs from two or more levels, coarsest first. */
 export function convergenceOf(problem: Problem, levels: readonly Level[]): Convergence {
   const rows = levels.map(({ row }, k) => ({
     ...row,
@@ -182,9 +188,9 @@ export function convergenceOf(problem: Problem, levels: readonly Level[]): Conve
     const largest = Math.max(...(sequence as number[][][]).flat(3).map(Math.abs));
     const estimate = (values: number[]): ReturnType<typeof extrapolate> => {
       const found = extrapolate(sizes, values, problem.degree);
-      // A component that symmetry makes zero has nothing to settle to.
-      const isNil = values.every((value) => Math.abs(value) < 1e-10 * largest);
-      if (!found.isSettling && !isNil) {
+      // A component that is zero by symmetry holds only rounding errors, so it earns no warning.
+      const isZero = values.every((value) => Math.abs(value) < 1e-10 * largest);
+      if (!found.isSettling && !isZero) {
         warnings.add(
           `The output "${name}" changed no less on the last mesh than before, so its estimate is a guess. ` +
             'It may be singular or at rounding level; otherwise add a finer mesh.',

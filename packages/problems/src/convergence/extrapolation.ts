@@ -1,5 +1,5 @@
-// Richardson extrapolation that does not trust its own order. The boundary cuts each mesh
-// differently, so the error is no smooth function of h, and two meshes may agree by accident.
+// Richardson extrapolation with a cautious error estimate. The boundary cuts each mesh differently,
+// so the error is not a smooth function of h, and two meshes may agree by accident.
 
 export interface Estimate {
   readonly value: number;
@@ -12,7 +12,10 @@ export interface Estimate {
 const NOISE = 1e-11;
 const LOWEST_ORDER = 0.25;
 
-/** The q between two bounds at which errors ∝ h^q make the changes shrink by `ratio`. */
+/**
+ * The order q at which errors ∝ h^q make successive changes shrink by `ratio`. It is found by
+ * bisection between `LOWEST_ORDER` and `highest`.
+ */
 function fittedOrder([h0, h1, h2]: number[], ratio: number, highest: number): number {
   let [low, high] = [LOWEST_ORDER, highest];
   for (let step = 0; step < 50; step++) {
@@ -23,7 +26,10 @@ function fittedOrder([h0, h1, h2]: number[], ratio: number, highest: number): nu
   return low;
 }
 
-/** The limit of two or more values on meshes of falling size, for elements of some degree. */
+/**
+ * Estimates the limit of two or more values, from meshes of decreasing size and a space of the
+ * given degree.
+ */
 export function extrapolate(
   sizes: readonly number[],
   values: readonly number[],
@@ -34,16 +40,20 @@ export function extrapolate(
   const refinement = h[h.length - 2];
   const change = finest - middle;
   const noise = NOISE * Math.abs(finest);
-  // What first order would leave, and never less than the last change.
-  const unit = 1 / Math.min(1, refinement - 1);
-  const plain = Math.max(unit * Math.abs(change), noise);
-  if (coarsest === undefined) return { value: finest, errorEstimate: plain, isSettling: true };
+  // At first order the remaining error is change/(refinement − 1). The estimate is that, or the
+  // last change if that is larger.
+  const errorPerChange = 1 / Math.min(1, refinement - 1);
+  const firstOrderError = Math.max(errorPerChange * Math.abs(change), noise);
+  if (coarsest === undefined)
+    return { value: finest, errorEstimate: firstOrderError, isSettling: true };
 
   const before = middle - coarsest;
   const ratio = before / change;
-  // If the last change is smaller than order p + 1 explains, it may be so by luck.
+  // The last change may be small by luck, so the estimate is at least the error that order p + 1
+  // predicts from the change before.
   const expected = Math.abs(before) / ((h[0] / refinement) ** (degree + 1) - 1);
-  const errorEstimate = Math.max(plain, expected);
+  const errorEstimate = Math.max(firstOrderError, expected);
+  // This is the limit of the ratio of changes as the order tends to zero.
   const leastRatio = Math.log(h[0] / refinement) / Math.log(refinement);
   if (Math.abs(change) <= noise) return { value: finest, errorEstimate, isSettling: true };
   if (Math.abs(ratio) <= leastRatio)

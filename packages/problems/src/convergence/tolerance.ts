@@ -19,9 +19,9 @@ import { extrapolate } from './extrapolation.js';
 export interface ToleranceOptions extends RunOptions {
   /** The relative error that each output may have, from 1e-10 to 0.1. */
   readonly tolerance: number;
-  /** No grid is tried that would have more. Default 2,000,000 in 2D and 500,000 in 3D. */
+  /** The most unknowns that a grid may have. Default 2,000,000 in 2D and 500,000 in 3D. */
   readonly maxUnknowns?: number;
-  /** @internal Runs the solve of one level, as on several threads. */
+  /** @internal Wraps the solve of each level, so that the host can run it on several threads. */
   readonly runLevel?: (
     level: number,
     problem: Problem,
@@ -42,13 +42,16 @@ export interface OutputEstimate {
   readonly status: 'converged' | 'zero' | 'unfinished' | 'diverging';
 }
 
-/** Plain data: what `cutfem solve --tolerance --json` prints. All but the last four are of the last grid. */
+/**
+ * Plain data: what `cutfem solve --tolerance --json` prints. The members of {@link ProblemResult}
+ * describe the finest grid.
+ */
 export interface RefinedResult extends ProblemResult {
-  /** As it was asked for. */
+  /** The relative tolerance that was requested. */
   readonly tolerance: number;
   /** Whether every output is `converged` or `zero`. */
   readonly converged: boolean;
-  /** For each output, and for the factors [kI, kII] of each crack tip. */
+  /** The error estimate of each output, and of the factors [kI, kII] of each crack tip. */
   readonly estimates: Readonly<Record<string, OutputEstimate>>;
   /** Every grid that was solved, with its cells along the longest side. */
   readonly grids: readonly {
@@ -58,10 +61,16 @@ export interface RefinedResult extends ProblemResult {
   }[];
 }
 
-/** Less than 2, so that no grid is much finer than needed, and each cuts the shape anew. */
+/**
+ * The ratio of successive cell counts. It is below 2, so that the last grid is not much finer than
+ * needed, and so that the grids are not nested and cut the shape differently.
+ */
 const REFINEMENT = 1.5;
 const FEWEST_CELLS = 4;
-/** Along any axis of the third grid. With fewer, the first three would not all differ along it. */
+/**
+ * The fewest cells along any axis of the third grid. With fewer, two of the first three grids would
+ * have the same count on that axis.
+ */
 const FEWEST_ACROSS = 3;
 const DEFAULTS = [
   { cells: 32, maxUnknowns: 2e6 },
@@ -69,26 +78,32 @@ const DEFAULTS = [
 ];
 /** An output whose changes fall at a lower order than this is taken not to converge. */
 const LOWEST_ORDER = 0.3;
-/** Changes are judged in runs of this many, since one may be small by luck. */
-const RUN = 3;
+/** Changes are compared in groups of this many, since a single change may be small by luck. */
+const GROUP = 3;
 
 const entriesOf = (value: Numbers): number[] => ([value] as number[][][]).flat(4);
 const sizeOf = (value: Numbers): number => Math.hypot(...entriesOf(value));
 
-/** Compares the last run of changes with the one before, which may be shorter once no finer grid is to come. */
+/**
+ * Whether the largest of the latest changes has failed to fall below the largest of the group
+ * before, at `LOWEST_ORDER`. On the last grid, smaller groups are accepted.
+ */
 function isDiverging(sequence: readonly Numbers[], isLast: boolean): boolean {
   const changes = sequence
     .slice(1)
     .map((value, k) => sizeOf(byComponent([sequence[k], value], ([a, b]) => b - a)));
-  const run = isLast ? Math.min(RUN, changes.length >> 1) : RUN;
-  if (run < 2 || changes.length < 2 * run) return false;
-  const [before, last] = [changes.slice(-2 * run, -run), changes.slice(-run)].map((own) =>
+  const group = isLast ? Math.min(GROUP, changes.length >> 1) : GROUP;
+  if (group < 2 || changes.length < 2 * group) return false;
+  const [before, last] = [changes.slice(-2 * group, -group), changes.slice(-group)].map((own) =>
     Math.max(...own),
   );
-  return last > before / REFINEMENT ** (run * LOWEST_ORDER);
+  return last > before / REFINEMENT ** (group * LOWEST_ORDER);
 }
 
-/** `scale` is the size that the whole solution suggests for the output, beside which it may be rounding. */
+/**
+ * Estimates one output's error. `scale` is the size that the solution suggests for the output; a
+ * value below 1e-10 of it counts as rounding.
+ */
 function estimateOf(
   sequence: readonly Numbers[],
   levels: readonly number[],
@@ -127,8 +142,11 @@ function extentOf(
   return kind === 'integral' ? volume : boundary;
 }
 
-/** Of the fields, and of the outputs for each unit of their extent. */
-function greatestNumber(problem: Problem, { fields, result }: SolvedProblem): number {
+/**
+ * The largest magnitude among the fields' coefficients and the outputs. An integral is first
+ * divided by the volume or area that it covers.
+ */
+function solutionScale(problem: Problem, { fields, result }: SolvedProblem): number {
   const ofFields = Object.values(fields).map(({ coefficients }) =>
     coefficients.reduce((most, own) => Math.max(most, Math.abs(own)), 0),
   );
@@ -208,7 +226,7 @@ export async function solveToTolerance(
     const isLast =
       dofs * REFINEMENT ** box.length > maxUnknowns ||
       !fitsInMemory(atLevel(problem, levelAt(grids.length)));
-    const greatest = greatestNumber(problem, solved);
+    const greatest = solutionScale(problem, solved);
     const levels = grids.map((grid) => grid.cells);
     const estimates = Object.keys(grids[0].outputs).map((name): [string, OutputEstimate] => [
       name,

@@ -8,17 +8,20 @@ import { type BodyMoments, bodyMoments, type PartMoments, partMoments } from './
 
 /** The grid on which a shape is measured. */
 export interface InspectOptions {
-  /** Only what lies in it counts. It is needed for a level set. */
+  /** Only the portion of the shape in this box is measured. A level set needs one. */
   readonly box?: Box;
-  /** Along the longest side. */
+  /** The number of cells along the longest side. */
   readonly cells?: number;
-  /** Told what is being done. */
+  /** Called with a few words on the current step. */
   readonly onProgress?: (message: string) => void;
 }
 
 /** Plain data: what `cutfem inspect --json` prints. */
 export interface Inspection extends BodyMoments {
-  /** The least box round the shape. Where a level set or a given box bounds it, to about three digits. */
+  /**
+   * The shape's bounding box. Where a level set or the given box bounds the shape, it is accurate
+   * to about three digits.
+   */
   readonly box: Box;
   /** The sides of that box. */
   readonly size: readonly number[];
@@ -34,11 +37,14 @@ export interface Inspection extends BodyMoments {
 export interface InspectedGeometry {
   /** Its measures. */
   readonly result: Inspection;
-  /** What `partsPictures` takes. */
+  /** Draws the shape and its named parts, as input for `partsPictures`. */
   draw(): { boundary: Drawing; interior?: Drawing; names: readonly string[] };
 }
 
-/** In 2D and in 3D. Curves and faces are drawn truly on any grid, while a level set needs a finer one. */
+/**
+ * The default cell counts in 2D and 3D. Curves and faces are drawn accurately on any grid, while a
+ * level set needs a finer one.
+ */
 const EXPLICIT_CELLS = [16, 8];
 const IMPLICIT_CELLS = [64, 16];
 

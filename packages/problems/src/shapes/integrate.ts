@@ -18,17 +18,30 @@ import { boxAround } from '../model/mesh.js';
 
 /** What is integrated, and by which rules. */
 export interface IntegrateOptions {
-  /** Needed for a level set. By default a shape's own. */
+  /**
+   * The box of the grid. A level set needs one; for other shapes it is by default fitted round the
+   * shape.
+   */
   readonly box?: Box;
   /** The integrand. Default 1. With the normal `n` in it, only the boundary is integrated. */
   readonly of?: string;
-  /** By default a coarse grid, which is refined if no order reaches the accuracy. */
+  /**
+   * The cell counts. By default the grid is coarse, and is refined if no order reaches the
+   * accuracy.
+   */
   readonly cells?: number | readonly number[];
-  /** The degree that is exact on an uncut cell. By default it rises until the result holds to 1e-9, or is the one that is exact. */
+  /**
+   * The polynomial degree that the rule integrates exactly on an uncut cell. By default it is
+   * raised until the result holds to 1e-9; for a polynomial on a solid with flat faces it is the
+   * polynomial's degree.
+   */
   readonly order?: number;
-  /** For a level set `height-function`, the default, or `polygonal`; other shapes have their own. */
+  /**
+   * The rule for cut cells. A level set takes `height-function`, the default, or `polygonal`; other
+   * shapes have their own.
+   */
   readonly rule?: string | RuleOptions;
-  /** Told what is being done. */
+  /** Called with a few words on the current step. */
   readonly onProgress?: (message: string) => void;
 }
 
@@ -38,9 +51,9 @@ export interface Integrals {
   readonly volume: Numbers | null;
   /** The integral over the boundary, with the sides of the box that the shape reaches. */
   readonly boundary: Numbers;
-  /** The size of the rule inside. */
+  /** The number of quadrature points in the interior. */
   readonly points: number;
-  /** The size of the boundary's rule. */
+  /** The number of quadrature points on the boundary. */
   readonly boundaryPoints: number;
   /** The grid that was used. */
   readonly cells: number | readonly number[];
@@ -54,7 +67,7 @@ export interface Integrals {
 
 const TARGET = 1e-9;
 const ORDERS = [5, 9, 13, 19, 27];
-/** The grids that are tried, in 2D and in 3D. */
+/** The cell counts that are tried in turn, in 2D and in 3D. */
 const DEFAULT_CELLS = [
   [8, 32, 128],
   [6, 16],
@@ -98,7 +111,10 @@ function largestGap(a: Numbers, b: Numbers): number {
   return Math.max(...a.map((item, k) => largestGap(item, (b as Numbers[])[k])));
 }
 
-/** Changes are measured against the `sizes` ∫|f|, since ∫f may vanish. */
+/**
+ * The larger relative change of the two integrals. It is divided by `sizes`, which holds ∫|f|,
+ * since ∫f may vanish.
+ */
 function changeBetween(a: Sums, b: Sums, sizes: Sums): number {
   const change = (key: 'volume' | 'boundary'): number =>
     largestGap(a[key] ?? 0, b[key] ?? 0) / Number(sizes[key]) || 0;
@@ -173,7 +189,8 @@ export function integrateGeometry(
   let result = onGrid(first);
   for (const cells of finer) if (fallsShort(result)) result = onGrid(cells);
   if (!fallsShort(result) && order === undefined && options.rule && options.rule !== rules[0]) {
-    // Another rule may fit the boundary, which no order mends.
+    // A rule other than the default may approximate the boundary. Raising the order does not reveal
+    // that error, so compare with the default rule.
     const exact = domainOf(shape, result.cells, { box: options.box });
     const sizes = sumRules(exact, `norm(${integrand})`, ORDERS[0]);
     const errorEstimate = changeBetween(result, sumRules(exact, integrand, result.order), sizes);

@@ -3,7 +3,7 @@
 import type { Domain } from '@cutfem/meshes';
 import { EigenvalueDecomposition } from 'ml-matrix';
 
-/** Curved cuts then give second moments to about eight digits. */
+/** This order gives second moments to about eight digits on curved cuts. */
 const ORDER = 7;
 
 export interface BodyMoments {
@@ -26,7 +26,8 @@ export interface PartMoments {
 }
 
 export function bodyMoments({ interior, mesh, dim }: Domain): BodyMoments {
-  // Moments about a far origin would cancel.
+  // Moments are taken about the box's centre, since a distant origin would lose digits to
+  // cancellation.
   const origin = mesh.box.map(([low, high]) => (low + high) / 2);
   const first = origin.map(() => 0);
   const second = origin.map(() => [...first]);
@@ -58,7 +59,10 @@ export function bodyMoments({ interior, mesh, dim }: Domain): BodyMoments {
   };
 }
 
-/** By the number of each part that the boundary has, with −1 for all that has no name. */
+/**
+ * The moments of each part of the boundary, by the part's number. The key −1 gathers all that has
+ * no name.
+ */
 export function partMoments({ boundary, dim }: Domain): Map<number, PartMoments> {
   const sums = new Map<number, { size: number; position: number[]; normal: number[] }>();
   const read = boundary.reader(ORDER);

@@ -1,3 +1,6 @@
+// Checks that a form is consistent: by the residual of the file's exact solution if there is one,
+// and otherwise by the structure of its terms.
+
 import {
   type Data,
   isOnSurface,
@@ -34,8 +37,9 @@ function exactFunctions({ problem, form }: Trial): Data | undefined {
 }
 
 /**
- * A wrong source leaves a residual whose norm falls at order d/2, which at degree 1 would pass for weak
- * consistency. So does a sound nonconforming element, of which nothing can be told this way.
+ * Whether the residual falls as that of a wrong source does, at order d/2. At degree 1 that would
+ * otherwise pass for weak consistency. A sound nonconforming space shows the same order, so the
+ * test applies only to continuous spaces.
  */
 function isLikeSource(
   { form }: Trial,
@@ -48,14 +52,17 @@ function isLikeSource(
   return continuity === 'continuous' && last.field === first.field && order < domain.dim / 2 + 0.25;
 }
 
-/** A residual that falls this fast does not spoil the order in the energy norm. */
+/**
+ * Judges a residual. It passes if it is negligible. If it falls fast enough to keep the order in
+ * the energy norm, the form is weakly consistent. Otherwise it is a fault.
+ */
 function judgeResidual(
   coarse: Trial,
   fine: Trial,
   refinement: number,
   residualOn: (trial: Trial) => ResidualSize,
   subject: string,
-  mend: string,
+  advice: string,
 ): Finding {
   const first = residualOn(coarse);
   if (isNegligible(first))
@@ -74,7 +81,7 @@ function judgeResidual(
       `${left}. It falls at order ${brief(order)}, which is fast enough: the form is weakly consistent.`,
     );
   const place = first.near.every(Number.isFinite) ? `, most near ${formatPoint(first.near)}` : '';
-  return finding('fault', `The form is not consistent. ${left}${place}. ${mend}`);
+  return finding('fault', `The form is not consistent. ${left}${place}. ${advice}`);
 }
 
 function judgeSurfaces({ form }: Trial): Finding {
@@ -86,16 +93,19 @@ function judgeSurfaces({ form }: Trial): Finding {
     );
   if (!fault) return finding('passed', 'The terms on the boundary balance the flux, for every h.');
   const { surface, at, imposed, allowed } = fault;
-  const lead = `The form is not consistent. At ${formatPoint(at)} its terms on the ${surface}`;
+  const opening = `The form is not consistent. At ${formatPoint(at)} its terms on the ${surface}`;
   return finding(
     'fault',
     imposed === Infinity
-      ? `${lead} contradict one another. Every term must have the same data, as with u - g in both the penalty and the symmetric term.`
-      : `${lead} impose ${imposed} conditions, where the equation takes ${allowed}. A consistency term, such as -dn(u)*v, is missing, or has the wrong sign or coefficient.`,
+      ? `${opening} contradict one another. Every term must have the same data, as with u - g in both the penalty and the symmetric term.`
+      : `${opening} impose ${imposed} conditions, where the equation takes ${allowed}. A consistency term, such as -dn(u)*v, is missing, or has the wrong sign or coefficient.`,
   );
 }
 
-/** With no exact solution, the surfaces are judged by their structure, and the other terms must vanish for a smooth function. */
+/**
+ * Judges a form without an exact solution. The terms on the boundary and the interface must balance
+ * the flux, and the stabilising terms must vanish for a smooth function.
+ */
 function judgeStructure(coarse: Trial, fine: Trial, refinement: number): Finding {
   const stabilising = ({ form }: Trial) =>
     form.terms.filter((term) => term.measure.definition.role !== 'interior' && !isOnSurface(term));
@@ -114,7 +124,8 @@ function judgeStructure(coarse: Trial, fine: Trial, refinement: number): Finding
           'In the terms on faces and patches, a smooth function',
           'A ghost penalty must act on jumps alone.',
         );
-  // Such terms may balance others, as the fluxes of a discontinuous method do.
+  // In these cases a term need not vanish by itself, since it may cancel another, as the fluxes of
+  // a discontinuous method do.
   const mayBalance =
     isBroken ||
     others.some(
@@ -140,7 +151,7 @@ export function checkConsistency(
 ): Finding & { readonly isOfData: boolean } {
   const exact = exactFunctions(coarse);
   if (!exact) return { ...judgeStructure(coarse, fine, refinement), isOfData: false };
-  const mend =
+  const advice =
     'A consistency term, such as -dn(u)*v, is missing or wrong, or the data do not match "exact".';
   const found = judgeResidual(
     coarse,
@@ -148,9 +159,10 @@ export function checkConsistency(
     refinement,
     ({ form }) => residualSize(form, exact),
     'The exact solution',
-    mend,
+    advice,
   );
-  // A flux that happens to vanish for this solution hides a fault from its residual.
+  // If the exact solution happens to have no flux, its residual cannot show a missing flux term. So
+  // a custom form's structure is checked too.
   const structure = judgeSurfaces(coarse);
   return {
     ...(structure.status === 'fault' && coarse.problem.equation === 'custom' ? structure : found),

@@ -1,13 +1,17 @@
-/** The outcome of one part of an audit. */
+/** The outcome of one check of an audit. */
 export interface Finding {
   /** What was examined. */
   readonly name: 'consistency' | 'orders' | 'coercivity' | 'conditioning' | 'robustness';
-  /** A `note` is no fault, but worth knowing. `unchecked` says that this part does not apply, or could not tell. */
+  /**
+   * A `note` is not a fault, but is worth knowing. `unchecked` means that the check does not apply,
+   * or was inconclusive.
+   */
   readonly status: 'passed' | 'note' | 'fault' | 'unchecked';
-  /** In plain words: what was found, and for a fault the likely mend. */
+  /** What was found, and for a fault the likely remedy. */
   readonly message: string;
 }
 
+/** A number to two significant digits, for a message. */
 export function brief(value: number): string {
   if (!Number.isFinite(value)) return 'infinite';
   const rounded = Number(value.toPrecision(2));

@@ -23,7 +23,11 @@ export type { Finding, RefinementRow, ShiftRow };
 
 /** The grids of an audit. */
 export interface VerifyOptions extends Pick<RunOptions, 'onProgress'> {
-  /** Two or more counts along the longest side, of which the coarsest that can leave slivers is shifted. By default three to five, from a grid of about a hundred cells. */
+  /**
+   * Two or more cell counts along the longest side. The coarsest grid on which shifts can leave
+   * slivers is the one that is shifted. By default there are three to five grids, starting from
+   * about a hundred cells.
+   */
   readonly cells?: readonly number[];
   /** The number of shifted grids, from 2 to 1000. Default 20 in 2D and 8 in 3D. */
   readonly shifts?: number;
@@ -33,9 +37,9 @@ export interface VerifyOptions extends Pick<RunOptions, 'onProgress'> {
 export interface Verification {
   /** Whether no finding is a fault. */
   readonly passed: boolean;
-  /** One sentence on the whole. */
+  /** A summary in one sentence. */
   readonly verdict: string;
-  /** One for each part of the audit. */
+  /** One finding for each check. */
   readonly findings: readonly Finding[];
   /** The errors against a manufactured solution, from the coarsest grid to the finest. */
   readonly refinement: readonly RefinementRow[];
@@ -43,7 +47,7 @@ export interface Verification {
   readonly shifts: readonly ShiftRow[];
 }
 
-/** In 2D and in 3D. */
+/** The default numbers of shifted grids, in 2D and in 3D. */
 const DEFAULT_SHIFTS = [20, 8];
 const MAX_SHIFTS = 1000;
 
@@ -60,7 +64,11 @@ async function solveAsGiven(problem: Problem): Promise<Outcome> {
   }
 }
 
-/** The file's own solution may be rough. That is no fault of a form that it satisfies, and that does well on a smooth one. */
+/**
+ * Checks the orders against the file's `exact`, and returns a finding only if they are low. If
+ * `exact` satisfies the form, low orders are only a note: the manufactured solution has converged,
+ * so `exact` is just not smooth enough.
+ */
 async function checkOwnSolution(
   first: Trial,
   rows: readonly RefinementRow[],

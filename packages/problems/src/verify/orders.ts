@@ -7,12 +7,18 @@ export type RefinementRow = Outcome & { readonly cells: number; readonly dofs: n
 
 export const MANUFACTURED = 'a manufactured solution';
 
-/** The cut differs from grid to grid, and an observed order with it. */
+/**
+ * How far an observed order may fall below the expected one. It fluctuates, since each grid cuts
+ * the shape differently.
+ */
 const SLACK = 0.3;
-/** The manufactured solution is of size 1. */
+/** An error below this is rounding, since the manufactured solution is of size 1. */
 const ROUNDING = 1e-11;
 
-/** The better of the last step's and that over all steps, since either may be unlucky. */
+/**
+ * The higher of two observed orders: over the last refinement, and over all of them. Either alone
+ * may be low by chance.
+ */
 function observedOrder(rows: readonly RefinementRow[], name: string, norm: keyof Norms): number {
   const last = rows[rows.length - 1];
   const from = (row: RefinementRow): number =>
@@ -21,7 +27,10 @@ function observedOrder(rows: readonly RefinementRow[], name: string, norm: keyof
   return Math.max(from(rows[0]), from(rows[rows.length - 2]));
 }
 
-/** `against` names the solution. `excuse` says why low orders would be no fault, and makes them a note. */
+/**
+ * Judges the observed orders. `against` names the solution in messages. If `excuse` is given, low
+ * orders are a note with that explanation, and not a fault.
+ */
 export function checkOrders(
   trial: Trial,
   rows: readonly RefinementRow[],

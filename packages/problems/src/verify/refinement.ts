@@ -12,16 +12,28 @@ export interface Refinement {
   readonly rows: readonly RefinementRow[];
 }
 
-/** In 2D and in 3D: the least cells along the longest side, and the factor from one grid to the next. */
+/**
+ * In 2D and in 3D: the fewest cells along the longest side, and the factor from one grid to the
+ * next.
+ */
 const DEFAULTS = [
   { cells: 12, factor: 2 },
   { cells: 6, factor: 1.5 },
 ];
-/** So that a slender shape is resolved too, and a small hole can leave slivers. */
+/**
+ * The coarsest grid is refined to about this many elements, so that a slender shape is resolved.
+ */
 const FEWEST_ELEMENTS = 100;
+/**
+ * It is also refined towards this many cut cells, squared in 3D, so that a small hole can leave
+ * slivers.
+ */
 const FEWEST_CUT = 8;
 const GRIDS = 3;
-/** While the orders are low, as they are before a problem is resolved, finer grids follow up to these limits. */
+/**
+ * Orders are low until the problem is resolved, so finer grids are added while they stay low, up to
+ * these limits.
+ */
 const MOST_GRIDS = 5;
 const MOST_UNKNOWNS = 150_000;
 

@@ -1,5 +1,5 @@
-// Grids that cut one domain in many ways. The walls stay and the inner planes move, so the domain
-// and its conditions are the same on all.
+// Shifted grids, which cut one domain in many ways. Only the inner planes move and the walls stay,
+// so the domain and its conditions are the same on all of them.
 
 import type { Domain } from '@cutfem/meshes';
 import { checkedGrid, domainOf } from '../analyses/run.js';
@@ -17,15 +17,20 @@ export interface ShiftPlan {
   readonly offsets: readonly number[][];
 }
 
-/** In cells from the grid's corner. */
+/**
+ * A point of the boundary or the interface. `place` is measured in cells from the grid's corner.
+ */
 interface SurfacePoint {
   readonly place: readonly number[];
   readonly normal: readonly number[];
 }
 
-/** In cells, how deep inside the boundary a vertex is put. */
+/** How far inside the boundary a vertex is placed, in cells. */
 const SLIVER_DEPTHS = [1e-2, 1e-6, 1e-4, 1e-8];
-/** Of Roberts's sequence, which spreads any number of points evenly. */
+/**
+ * The increments of Roberts's low-discrepancy sequence in 3D, which spreads any number of points
+ * evenly.
+ */
 const STEPS = [0.8191725134, 0.6710436067, 0.5497004779];
 /** A grid that is shifted has at most this many times the unknowns of the coarsest. */
 const MAX_GROWTH = 16;
@@ -45,7 +50,10 @@ export function shifted(problem: Problem, shift: readonly number[]): Problem {
   return { ...problem, mesh: { ...problem.mesh, knots } };
 }
 
-/** A box that was fitted to the shape is too tight for planes to pass its sides, so it gains a cell all round. */
+/**
+ * Adds a layer of cells round a box that was fitted to the shape. Its margin is otherwise too thin
+ * for an inner plane to cross the shape's outermost sides.
+ */
 function padded(problem: Problem): Problem {
   const { box, cells = [], around, map } = problem.mesh;
   if (!around || map) return problem;
@@ -77,7 +85,10 @@ function reachablePoints({ mesh: { box, cells = [] } }: Problem, domain: Domain)
   );
 }
 
-/** Two in five put a vertex just inside the boundary, which leaves slivers beyond it. */
+/**
+ * Chooses the shifts. Two in five put a vertex just inside the boundary, so that the cells beyond
+ * it hold only slivers. The others are spread evenly.
+ */
 function chooseShifts(
   problem: Problem,
   points: readonly SurfacePoint[],

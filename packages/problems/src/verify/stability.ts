@@ -1,4 +1,4 @@
-// What the shifted grids show.
+// The checks on shifted grids: conditioning, coercivity, and how much the error depends on the cut.
 
 import { conditioningOf, indefiniteField, isDiffusive } from '@cutfem/assembly';
 import { brief, type Finding } from './finding.js';
@@ -6,11 +6,11 @@ import type { Outcome, Trial } from './trial.js';
 
 /** One of an audit's shifted grids. */
 export type ShiftRow = Outcome & {
-  /** Of the inner planes, in cells. */
+  /** The shift of the inner planes along each axis, in cells. */
   readonly shift: readonly number[];
-  /** The least share of a cell that the domain fills. */
+  /** The smallest volume fraction of a cut cell. */
   readonly smallestCut: number;
-  /** Of the matrix, with the fields' units taken out. */
+  /** The condition number of the matrix, scaled to remove the fields' units. */
   readonly condition: number;
   /** The field with the weakest equation. */
   readonly weakest: string;
@@ -18,14 +18,17 @@ export type ShiftRow = Outcome & {
   readonly indefinite?: string;
 };
 
-/** Stabilised forms vary by up to a hundred; without control of small cuts there is no bound. */
+/**
+ * The largest allowed ratio of condition numbers between shifts. Stabilised forms vary by up to a
+ * hundred, and unstabilised ones without bound.
+ */
 const MAX_CONDITION_SPREAD = 1e4;
 const MAX_CONDITION = 1e15;
 const MAX_ERROR_SPREAD = 10;
 /** If no cut is smaller, the grids cannot show that a ghost penalty is missing. */
 const SMALL_CUT = 0.02;
-/** A refinement that leaves nothing of a penalty that does not depend on h. */
-const ENDLESS = 1e12;
+/** A refinement so large that a penalty that does not grow as 1/h becomes negligible. */
+const EXTREME_REFINEMENT = 1e12;
 const PENALTY_FACTORS = [2, 4, 8, 16, 32, 64, 128, 256, 512, 1024];
 
 export async function measureShift(trial: Trial, shift: readonly number[]): Promise<ShiftRow> {
@@ -77,8 +80,9 @@ export function checkConditioning(rows: readonly ShiftRow[]): Finding {
 }
 
 /**
- * `trialAt` gives a row's trial again, so that they need not all be kept. The finest grid, of the
- * audit's and the file's own, is `refinement` times finer than the rows'.
+ * Checks that the energy is positive, and finds how much larger a penalty must be if it is not.
+ * `trialAt` rebuilds a row's trial, so that they need not all be kept. `refinement` is how many
+ * times finer than the shifted grids the finest grid is, among the audit's and the file's own.
  */
 export function checkCoercivity(
   first: Trial,
@@ -100,21 +104,22 @@ export function checkCoercivity(
   if (failed.length === 0) {
     const failsWhenFiner = ({ form, functions }: Trial, by: number): boolean =>
       indefiniteField(form, functions, { refinement: by }) !== undefined;
-    // A built-in method may work out its penalty from the grid, and so not name h.
-    if (first.problem.equation !== 'custom' || !failsWhenFiner(first, ENDLESS))
+    // Only a custom form is tested for growth as 1/h. A built-in method may compute its penalty
+    // from the grid, without h in its formula.
+    if (first.problem.equation !== 'custom' || !failsWhenFiner(first, EXTREME_REFINEMENT))
       return finding(
         'passed',
         'The energy is positive on every grid: the penalty is large enough.',
       );
-    const lead = 'The penalty does not grow as 1/h';
+    const opening = 'The penalty does not grow as 1/h';
     return rows.some((row) => failsWhenFiner(trialAt(row), refinement))
       ? finding(
           'fault',
-          `${lead}, and is too small for a grid ${brief(refinement)} times finer than the shifted ones. Divide it by h.`,
+          `${opening}, and is too small for a grid ${brief(refinement)} times finer than the shifted ones. Divide it by h.`,
         )
       : finding(
           'note',
-          `${lead}. It is large enough here, but on some finer grid the energy can be negative.`,
+          `${opening}. It is large enough here, but on some finer grid the energy can be negative.`,
         );
   }
   const found = `The energy of "${failed[0].indefinite}" can be negative, on ${failed.length} of ${rows.length} grids.`;

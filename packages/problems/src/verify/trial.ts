@@ -22,7 +22,10 @@ export type Outcome =
   | { readonly errors: Readonly<Record<string, Norms>>; readonly failure?: undefined }
   | { readonly errors?: undefined; readonly failure: string };
 
-/** About half a wave across a box, in a direction of its own for each `index`. It is positive, so roots and logarithms of it exist. */
+/**
+ * A sine that makes about half a period across the box, in a different direction for each `index`.
+ * It is positive, so a nonlinear form may take its root or logarithm.
+ */
 function wave(box: Box, index: number): Value {
   const phases = box.map(([low, high], axis) => {
     const rate =
@@ -37,7 +40,10 @@ function wave(box: Box, index: number): Value {
   );
 }
 
-/** The box of a domain's own points, which on a mapped grid is not the grid's. */
+/**
+ * A cube that holds the domain's points in space. The grid's box would not do, since a map may move
+ * them.
+ */
 function extentOf(domain: Domain): Box {
   const box = Array.from({ length: domain.spaceDim }, () => [Infinity, -Infinity]);
   const read = domain.interior.reader(1);
@@ -60,7 +66,9 @@ export class Trial {
   readonly functions: Data;
   readonly extent: Box;
 
-  /** All trials of an audit have the `extent` of the first, and so one solution. */
+  /**
+   * Pass the first trial's `extent` to the others, so that all have the same manufactured solution.
+   */
   constructor(
     readonly problem: Problem,
     extent?: Box,
@@ -78,7 +86,10 @@ export class Trial {
     this.functions = Object.fromEntries(functions);
   }
 
-  /** The fields whose errors are judged: not multipliers, nor others that live on some cells. */
+  /**
+   * The fields whose errors are judged: those on the whole domain, which excludes traces and global
+   * unknowns.
+   */
   get judged(): string[] {
     return Object.keys(this.form.fields).filter((name) => {
       const { set, domain, continuity, isTrace } = this.form.field(name).space;
@@ -86,7 +97,7 @@ export class Trial {
     });
   }
 
-  /** In H¹ for a field that diffuses, and in L² for any other. */
+  /** The norm in which a field is judged: H¹ if it diffuses, and L² otherwise. */
   normOf(name: string): keyof Norms {
     return isDiffusive(this.form, name) && !this.isStabilisedPressure(name) ? 'h1' : 'l2';
   }
@@ -100,7 +111,10 @@ export class Trial {
     return Math.min(...orders);
   }
 
-  /** A scalar beside a vector, which may diffuse only through a term that vanishes with h. */
+  /**
+   * Whether a field is a scalar in a form that also has a vector. It is then taken for a pressure,
+   * whose diffusion is only a stabilisation that vanishes with h.
+   */
   private isStabilisedPressure(name: string): boolean {
     const isVector = (own: string): boolean => this.form.field(own).space.components > 1;
     return !isVector(name) && this.judged.some(isVector);
