@@ -24,7 +24,10 @@ export interface BoundaryCondition {
   readonly robin?: { readonly coefficient: Value; readonly value?: Value };
 }
 
-/** A condition that is ready for a form: its values are checked and closed over their data. */
+/**
+ * A boundary condition that is ready for a form. Its values are checked, and bound to the data that
+ * their formulas use.
+ */
 export interface BoundaryPart {
   /** Where it holds. */
   readonly measure: Measure;
@@ -39,11 +42,14 @@ export interface BoundaryPart {
   readonly neumann?: Value;
   /** The outward flux is coefficient·(value − u). */
   readonly robin?: { readonly coefficient: Value; readonly value: Value };
-  /** Whether it is what no condition matched. */
+  /** Whether it is the rest of the boundary, which no condition matched. */
   readonly isRemainder?: boolean;
 }
 
-/** Closes a value over its data and checks its shape. A plain 0 serves for any shape. */
+/**
+ * Binds a value to its data, and checks that it is a tensor of the given shape. A plain 0 stands
+ * for a zero vector too.
+ */
 export function checked(
   value: Value,
   label: string,
@@ -68,11 +74,16 @@ export function checked(
 export interface Manufactured {
   readonly value: Value;
   readonly flux: Value;
-  /** What a Robin condition sets, if that is not the flux. */
+  /**
+   * The quantity that a Robin condition equates to coefficient·(value − u), if that is not `flux`.
+   */
   readonly inflow?: Value;
 }
 
-/** With an exact solution and no conditions, all of the boundary is Dirichlet. */
+/**
+ * Divides the boundary among the conditions, and checks their values. With an exact solution and no
+ * conditions, all of the boundary is Dirichlet.
+ */
 export function boundaryParts(
   domain: Domain,
   given: readonly BoundaryCondition[] | undefined,
@@ -145,7 +156,7 @@ export function boundaryParts(
   });
 }
 
-/** With one more part for what the others leave, if they leave any. */
+/** Adds a part for the boundary that no condition matched, if there is any. */
 export function withRemainder(
   { boundary }: Domain,
   parts: readonly BoundaryPart[],

@@ -4,7 +4,7 @@ import type { Measure } from '@cutfem/meshes';
 import type { BoundaryValueProblem } from '../equations/problem.js';
 import { type BoundaryPart, projector } from './boundary.js';
 
-/** Γ_D */
+/** Γ_D, the union of the parts that have Dirichlet data. */
 export function dirichletPart({ domain, boundary }: BoundaryValueProblem): Measure {
   return domain.boundary.anyOf(boundary.flatMap((part) => (part.dirichlet ? [part.measure] : [])));
 }

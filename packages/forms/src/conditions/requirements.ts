@@ -7,7 +7,10 @@ import type { PoissonProblem } from '../equations/poisson/problem.js';
 import type { BoundaryValueProblem } from '../equations/problem.js';
 import { connectedPieces, describeCell, describePiece } from '../terms/cells.js';
 
-/** `normal` is what `n` stands for in the value. */
+/**
+ * Whether a value is finite at every point of a measure's rule. `normal` is what `n` stands for in
+ * the value.
+ */
 export function isFiniteOn(measure: Measure, value: Value, normal?: Value): boolean {
   try {
     return Number.isFinite(integrate(measure, value, {}, { normal }));
@@ -17,7 +20,10 @@ export function isFiniteOn(measure: Measure, value: Value, normal?: Value): bool
   }
 }
 
-/** The equation must make sense on all of the cut cells, and they need whole cells to lean on. */
+/**
+ * For methods that extend the equation to whole cut cells. The data must be finite there and the
+ * conductivity positive, and each connected piece must contain an uncut cell.
+ */
 export function requireExtension(problem: PoissonProblem): void {
   const { domain, conductivity, reaction, source } = problem;
   const { cells } = domain.cutCells;
@@ -36,7 +42,7 @@ export function requireExtension(problem: PoissonProblem): void {
   }
 }
 
-/** For a parameter that is a polynomial's degree. */
+/** Refuses a degree that is not a whole number, or is above `most`. */
 export function requireDegree(name: string, degree: number, most: number): void {
   if (!Number.isInteger(degree) || degree > most)
     throw new Refusal(`needs a whole number from 0 to ${most} as ${name}, not ${degree}`);

@@ -21,16 +21,16 @@ export interface CrackCondition {
 
 /** A crack's condition, ready for a form. */
 export interface CrackPart {
-  /** Its place among the domain's cracks. */
+  /** The crack's index among the domain's cracks. */
   readonly index: number;
   readonly faces: Measure;
-  /** The given σn of the side `minus` and of the side `plus`, with the same n. */
+  /** The prescribed tractions σn on the sides `minus` and `plus`, both with the same normal n. */
   readonly loads?: readonly [Value, Value];
   readonly contact: boolean;
   readonly friction?: Value;
 }
 
-function partOf(
+function checkedCondition(
   faces: Measure,
   index: number,
   given: CrackCondition,
@@ -44,23 +44,24 @@ function partOf(
   const bound = checked(friction, label('friction'), [], faces, data);
   if (integrate(faces, 'min(bound, 0)', { bound }) < 0)
     throw faultOf(label('friction'), 'must not be negative.');
-  const rubs = integrate(faces, 'bound', { bound }) > 0;
-  if (rubs && !contact) throw faultOf(label('friction'), 'needs "contact: true".');
-  if (rubs && faces.domain.dim === 3) throw faultOf(label('friction'), 'is available in 2D only.');
-  const part = { index, faces, contact, friction: rubs ? bound : undefined };
-  if (pressure === 0) return part;
+  const hasFriction = integrate(faces, 'bound', { bound }) > 0;
+  if (hasFriction && !contact) throw faultOf(label('friction'), 'needs "contact: true".');
+  if (hasFriction && faces.domain.dim === 3)
+    throw faultOf(label('friction'), 'is available in 2D only.');
+  const condition = { index, faces, contact, friction: hasFriction ? bound : undefined };
+  if (pressure === 0) return condition;
   if (pressure !== 'exact') {
     const load = bind('-p*n', { p: checked(pressure, label('pressure'), [], faces, data) });
-    return { ...part, loads: [load, load] };
+    return { ...condition, loads: [load, load] };
   }
   if (!traction) throw faultOf(label('pressure'), 'is "exact", but there is no exact solution.');
   return {
-    ...part,
+    ...condition,
     loads: [bind('minus(traction)', { traction }), bind('plus(traction)', { traction })],
   };
 }
 
-/** One for each of the domain's cracks. `traction` is σn of the exact solution. */
+/** The checked condition on each of the domain's cracks. `traction` is σn of the exact solution. */
 export function crackParts(
   domain: Domain,
   given: readonly CrackCondition[] = [],
@@ -75,6 +76,8 @@ export function crackParts(
     );
   }
   return (
-    cracks?.shapes.map((_, k) => partOf(cracks.facesOf(k), k, given[k] ?? {}, data, traction)) ?? []
+    cracks?.shapes.map((_, k) =>
+      checkedCondition(cracks.facesOf(k), k, given[k] ?? {}, data, traction),
+    ) ?? []
   );
 }

@@ -20,11 +20,14 @@ import { weakBounds, weaklyBounded } from './weak-cone.js';
 
 export interface ContactOptions {
   readonly multiplierDegree: number;
-  /** The local projection's weight is gamma·h/(λ + 2μ). With 0 there is none. */
+  /** The weight of the local projection stabilisation is gamma·h/(λ + 2μ). Zero turns it off. */
   readonly gamma: number;
-  /** The least length of its patches, in cells. */
+  /** The least length of a patch of that projection, in cells. */
   readonly patchSize: number;
-  /** Whether the bounds hold at the nodes, which is the default, or in the mean against each hat. */
+  /**
+   * Whether the bounds hold at the nodes, which is the default, or weakly against each hat
+   * function.
+   */
   readonly cone?: 'nodal' | 'weak';
 }
 
@@ -49,7 +52,10 @@ export function multipliersOf(part: CrackPart): ContactMultiplier[] {
   return [...(contact ? [normal] : []), ...(friction === undefined ? [] : [shear])];
 }
 
-/** The multipliers of all cracks, with their patch means, and their terms. */
+/**
+ * The fields and terms of contact on all cracks. The fields are the multipliers and, if they are
+ * stabilised, their means on patches.
+ */
 export function contactOf(
   { domain, cracks, meanStiffness, meanShear, needsPressure }: ElasticityProblem,
   { multiplierDegree, gamma, patchSize, cone }: ContactOptions,
@@ -88,7 +94,7 @@ export function contactOf(
   return { fields, terms };
 }
 
-/** The σn that a solution's multipliers put on a crack. */
+/** The traction σn that a solution's contact multipliers exert on a crack. */
 export function contactTraction(part: CrackPart, fields: SolvedFields): Value {
   const known = multipliersOf(part).filter(({ name }) => fields[name] instanceof Field);
   const terms = known.map(({ name, direction }) => `minus(${name})*${direction}`);

@@ -19,7 +19,10 @@ export type CutOffRadii = {
 const INNER = 0.01;
 const OUTER = 0.49;
 
-/** `wanted`, if a tip's functions jump only on its crack within that radius. `name` is the parameter that asks for it. */
+/**
+ * Returns the radius `wanted`, or refuses it if the tip functions would jump off the crack within
+ * it. `name` is the parameter to blame.
+ */
 export function requireRoom(cracks: Cracks, tip: CrackTip, wanted: number, name: string): number {
   const room = roomAround(cracks, tip, wanted);
   if (room >= wanted) return wanted;
@@ -29,7 +32,10 @@ export function requireRoom(cracks: Cracks, tip: CrackTip, wanted: number, name:
   );
 }
 
-/** F^u or F^p of a tip, times a formula of `r`. They hold within `reach` of it. */
+/**
+ * The singular functions F^u or F^p of a tip, each multiplied by `factor`, a formula of `r`. They
+ * are valid within `reach` of the tip.
+ */
 export function tipFunctions(
   tip: CrackTip,
   field: EnrichedField,
@@ -38,7 +44,7 @@ export function tipFunctions(
 ): Required<Pick<Enrichment, 'functions' | 'data'>> {
   const functions = field === 'pressure' ? PRESSURE_FUNCTIONS : BRANCH_FUNCTIONS;
   return {
-    // Only a ghost penalty's rule can meet the tip itself.
+    // They are set to zero at the tip itself, where only a ghost penalty's rule can have a point.
     functions: functions.map((own) => `if(r > tiny, ${factor}*${own}, 0)`),
     data: { ...polarAround(tip, reach), tiny: 1e-11 * reach },
   };
@@ -58,17 +64,18 @@ function atTip(
   const r0 = radii.r0 === 'auto' ? (r1 * INNER) / OUTER : radii.r0;
   if (r0 >= r1) throw new Refusal(`needs "r0" below "r1", but they are ${r0} and ${r1}`);
   const { functions, data } = tipFunctions(tip, field, r1, 'chi');
-  // The thesis prints 1 − χ.
+  // The thesis misprints this as 1 − χ.
   const chi = 'if(r < r0, 1, if(r < r1, 1 - 3*s^2 + 2*s^3, 0))';
   return {
     functions,
     data: { ...data, r0, r1, chi, s: '(r - r0)/(r1 - r0)' },
-    // One more layer, since a patch penalty continues a cell's functions into its neighbour.
+    // One more layer of cells is enriched, since a patch penalty extends a cell's functions into
+    // its neighbour.
     cells: onPieceOf(tip, cellsWithin(domain, tip.at, r1).grown),
   };
 }
 
-/** A displacement's space with 8 more unknowns for each tip, or a pressure's with 2. */
+/** Enriches a space at each tip, which adds 8 unknowns to a displacement or 2 to a pressure. */
 export function withCubicCutOff(space: Space, field: EnrichedField, radii: CutOffRadii): Space {
   const { domain } = space;
   const { cracks } = domain;

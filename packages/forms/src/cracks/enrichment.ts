@@ -13,19 +13,31 @@ const { along, gap, minus, unit } = vectors;
 
 export type EnrichedField = 'displacement' | 'pressure';
 
-/** The cut-off's radius is the larger of these many cells and this share of the box, if it has room. */
+/**
+ * The cut-off radius is the larger of this many cells and this fraction of the domain's size,
+ * unless `roomAround` limits it.
+ */
 const CUT_OFF_CELLS = 10;
 const CUT_OFF_SHARE = 0.25;
-/** A crack of fewer cells than this has too little room, and gets the field of both tips together. */
+/**
+ * A crack shorter than this many cells leaves the cut-offs little room, so it also gets
+ * Westergaard's field of both tips.
+ */
 const SHORT_CELLS = 10;
 const RAY_SAMPLES = 200;
-/** Within this share of a cell from a tip its functions are zero, lest a ghost penalty see their rounding. */
+/**
+ * Within this fraction of a cell from a tip its functions are set to zero, so that a ghost penalty
+ * does not amplify their rounding errors.
+ */
 const TINY = 1e-5;
 
-/** From 1 where `offset` is zero to 0 at the distance R, with three continuous derivatives. */
+/**
+ * The cut-off function. It falls from 1 where `offset` is zero to 0 at the distance R, with three
+ * continuous derivatives.
+ */
 export const BUMP = 'max(0, 1 - dot(offset, offset)/R^2)^4';
 
-/** At least the cells that reach within a distance of a point. */
+/** The cells that come within `reach` of a point, and perhaps a few more. */
 export function cellsWithin(domain: Domain, point: Point, reach: number): CellSet {
   const near = new Set(domain.mesh.cellsNear(point, reach));
   const margin = Math.hypot(...domain.mesh.cellSize);
@@ -37,7 +49,10 @@ export function cellsWithin(domain: Domain, point: Point, reach: number): CellSe
 
 const piecesOf = memoisedWeakly((domain: Domain) => connectedPieces(domain));
 
-/** Those of some cells that are on a tip's own piece of the body. Its functions would tie another piece to that one. */
+/**
+ * Keeps the cells in the same connected piece as a tip. Elsewhere, the tip's functions would couple
+ * pieces that do not touch.
+ */
 export function onPieceOf({ at }: CrackTip, cells: CellSet): CellSet {
   const { domain } = cells;
   const pieces = piecesOf(domain);
@@ -47,7 +62,11 @@ export function onPieceOf({ at }: CrackTip, cells: CellSet): CellSet {
   return cells.filter((own) => piece.has(own));
 }
 
-/** How far from a tip, up to `wanted`, its functions jump nowhere in the body but on the crack. */
+/**
+ * The largest radius, up to `wanted`, within which a tip's functions jump only on the crack. Their
+ * angle also jumps along a ray beyond the crack's far end, so the disc must stop where that ray is
+ * in the body.
+ */
 export function roomAround(cracks: Cracks, { at, path }: CrackTip, wanted: number): number {
   if (path.some((point) => gap(point, at) > wanted)) return wanted;
   const end = path[path.length - 1];
@@ -88,10 +107,11 @@ function aroundCrack(
     xi: `dot(offset, [${c}, ${s}])`,
     eta: `dot(offset, [${-s}, ${c}])`,
     R,
-    // w = (z + a)·√((z − a)/(z + a)), whose phase is half the angle that the crack fills.
-    filled: subtendedAngle(second.path),
+    // w = (z + a)·√((z − a)/(z + a)). The root's phase is half the angle that the crack subtends,
+    // so it jumps on the crack even if that is bent.
+    subtended: subtendedAngle(second.path),
     straight: 'atan2(2*a*eta, xi^2 + eta^2 - a^2)',
-    phase: 'straight/2 + pi*floor((filled - straight)/(2*pi) + 1/2)',
+    phase: 'straight/2 + pi*floor((subtended - straight)/(2*pi) + 1/2)',
     near: 'hypot(xi - a, eta)',
     far: 'hypot(xi + a, eta)',
     w: 'sqrt(near/far)*[(xi + a)*cos(phase) - eta*sin(phase), (xi + a)*sin(phase) + eta*cos(phase)]',

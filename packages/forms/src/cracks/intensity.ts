@@ -44,13 +44,20 @@ export interface TipIntensity {
   readonly isCrowded: boolean;
 }
 
-/** What `solve` returned for elasticity: `u`, a pressure `p` if it has one, and any contact multipliers. */
+/**
+ * What `solve` returned for elasticity: `u`, a pressure `p` if it has one, and any contact
+ * multipliers.
+ */
 export type ElasticSolution = SolvedFields & { readonly u: Field; readonly p?: Field };
 
+/** The largest radius of the disc, in cells. */
 const MOST_CELLS = 16;
 /** A crack that turns by more than this has a singularity of its own there, which the disc must avoid. */
 const SHARP_TURN = Math.PI / 7;
-/** Of a cell. The rules cannot follow the field between ends that are nearer than this. */
+/**
+ * The least distance between a crack's ends, in cells, at which the rules still resolve the field
+ * between them.
+ */
 const LEAST_SPAN = 0.1;
 const ORDER = 13;
 
@@ -62,7 +69,10 @@ function boundaryPoints({ boundary }: Domain): Point[] {
   }).flat();
 }
 
-/** The distance to the boundary, to another crack, or to its own past a sharp turn. */
+/**
+ * The distance from a tip to the nearest obstacle: the boundary, another crack, or its own crack
+ * from the first sharp turn or the far end on.
+ */
 function clearanceOf(cracks: Cracks, tip: CrackTip, boundary: readonly Point[]): number {
   const { at, path, direction } = tip;
   const turnsAt = (k: number): boolean =>
@@ -87,7 +97,10 @@ function varies(domain: Domain, value: Value): boolean {
   return values.some((own) => Math.abs(own - values[0]) > 1e-10 * Math.abs(values[0]));
 }
 
-/** The factor of one mode. `names` are the solution's `u` and `stress`. */
+/**
+ * The stress intensity factor of one mode, over a disc of radius R. `names` holds the solution's
+ * `u` and `stress`.
+ */
 function factorOf(
   problem: ElasticityProblem,
   fields: ElasticSolution,
@@ -113,7 +126,7 @@ function factorOf(
     rateUnit: 'dot(grad(uUnit), ahead)',
     rest: 'dot(stressUnit, rate) - inner(stressUnit, grad(u))*ahead',
   };
-  // This part of div P vanishes in a uniform material.
+  // These terms of div P vanish in a uniform material.
   const graded = [problem.mu, problem.kappa].some((own) => varies(domain, own))
     ? '+ q*(inner(stress, grad(rateUnit)) - inner(dot(grad(stressUnit), ahead), grad(u)))'
     : '';
@@ -122,21 +135,22 @@ function factorOf(
   const interior = (isResolved ? domain.interior : domain.interiorAround(at)).on(cells);
   const inside = `dot(dot(stress, rateUnit) + rest, grad(q)) - q*dot(f, rateUnit) ${graded}`;
 
-  const part = problem.cracks[tip.crack];
-  const contact = contactTraction(part, fields);
-  const [onMinus, onPlus] = (part.loads ?? [0, 0]).map((load) =>
+  const crack = problem.cracks[tip.crack];
+  const contact = contactTraction(crack, fields);
+  const [onMinus, onPlus] = (crack.loads ?? [0, 0]).map((load) =>
     load === 0 ? contact : bind('load + contact', { load, contact }),
   );
-  // On the tip's own segment the unit field has no traction, and the rest is zero times 1/r.
+  // On the straight segment at the tip, `rest` contributes nothing: the unit field has no traction
+  // there, and e·n = 0. It is skipped, since it would be computed as zero times 1/r.
   const bent = `if(r > ${gap(tip.at, tip.path[1])}, dot(jump(rest), n), 0)`;
   const faces = `q*(dot(onMinus, minus(rateUnit)) - dot(onPlus, plus(rateUnit)) + ${bent})`;
   const work =
     integrate(interior, inside, data, { order: ORDER }) -
-    integrate(part.faces.touching(cells), faces, { ...data, onMinus, onPlus }, { order: ORDER });
+    integrate(crack.faces.touching(cells), faces, { ...data, onMinus, onPlus }, { order: ORDER });
   return (work * 4 * mu) / (1 + kappa);
 }
 
-/** The work of `stressIntensity`, for options that are known to be right. */
+/** Implements `stressIntensity`, without checking the options. */
 export function tipIntensities(
   domain: Domain,
   solution: ElasticSolution,
@@ -144,7 +158,7 @@ export function tipIntensities(
 ): { tips: TipIntensity[] }[] {
   const { cracks } = domain;
   if (!cracks) throw new InputError('The domain has no cracks.');
-  // A method may have solved on a domain of its own.
+  // The method may have cut the shape anew, so the problem is posed on the solution's domain.
   const problem = elasticityProblem(solution.u.space.domain, options);
   const names = {
     u: solution.u,

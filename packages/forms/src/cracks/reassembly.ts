@@ -1,5 +1,6 @@
-// Section 4.4 of Bodart, Cayol, Court and Koko, "XFEM-based fictitious domain method for linear
-// elasticity model with crack", element by element.
+// Reuses the matrices and loads of uncracked cells when the cracks move, after section 4.4 of
+// Bodart, Cayol, Court and Koko, "XFEM-based fictitious domain method for linear elasticity model
+// with crack".
 
 import { ElementCache, sourcesIn, type Term, Watch, type WeakForm } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
@@ -11,7 +12,10 @@ import type { CrackCondition } from './conditions.js';
 
 type Caches = Omit<NonNullable<Term['kept']>, 'keyOf'>;
 
-/** Past this many bytes of matrices, or of loads, further cells are integrated each time. */
+/**
+ * The most bytes that a cache of matrices or of loads may hold. Cells that do not fit are
+ * integrated each time.
+ */
 const BUDGET = 2 ** 30;
 
 /** A body whose cracks move, from {@link localReassembly}. */
@@ -75,7 +79,8 @@ export function localReassembly(options: ElasticityOptions): LocalReassembly {
         caches.set(key, latest);
         form.terms[k] = { ...term, kept: { ...latest, keyOf } };
       }
-      // What is kept holds only for the data as they now are.
+      // The caches are valid only for the present data. If those change, the form is rebuilt
+      // without them.
       return form.dependOn(sources, () => elasticity(domain, { ...options, cracks }));
     },
     get reusedCells() {

@@ -6,7 +6,7 @@ import type { CrackResult, Fields } from '../equations/equation.js';
 import { tipIntensities } from './intensity.js';
 import { crackFormulas } from './quantities.js';
 
-/** Each crack's intensity factors and opening, and what may make those wrong. */
+/** Each crack's intensity factors and opening, with warnings if they may be wrong. */
 export function crackResults(
   domain: Domain,
   fields: Fields,
@@ -25,7 +25,8 @@ export function crackResults(
         `The tip at ${formatPoint(at)} is within a cell of the boundary, another crack or a kink, or its crack is under a tenth of a cell long, so its stress intensity factors are rough. Use more cells.`,
       );
     }
-    // The last term is above the error of the rules, for a crack that nothing opens.
+    // An overlap is reported if it exceeds a tenth of the faces' relative motion. The last term
+    // covers the quadrature error on a crack that does not move.
     const notable = '0.1*(norm(slip) + abs(opening)) + 1e-4*h*norm(avg(grad(u)))';
     if (!options.cracks?.[k]?.contact && -total('min(opening, 0)') > total(notable))
       warnings.push(`The faces of cracks[${k}] overlap. Add "contact: true" to keep them apart.`);

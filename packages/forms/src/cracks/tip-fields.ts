@@ -1,4 +1,5 @@
-// Formulas round a crack's tip. Their angle jumps on the crack itself, however that bends.
+// Polar coordinates and singular fields round a crack's tip. The angle jumps on the crack itself,
+// even if the crack bends.
 
 import { bind, type Data, type Value } from '@cutfem/assembly';
 import { type Point, space } from '@cutfem/geometry';
@@ -6,7 +7,7 @@ import type { CrackTip } from '@cutfem/meshes';
 
 const { dot, gap, minus, unit } = space;
 
-/** The angle from a to b, as numbers and as a formula of two vectors. */
+/** The signed angle from a to b. `angleFormula` is the same as a formula. */
 export const angleBetween = (a: Point, b: Point): number =>
   Math.atan2(a[0] * b[1] - a[1] * b[0], dot(a, b));
 const angleFormula = (a: string, b: string): string =>
@@ -15,7 +16,10 @@ const angleFormula = (a: string, b: string): string =>
 const planar = ([x, y]: Point): number[] => [x, y];
 const offsetFrom = (point: Point): Value => bind('[x, y] - point', { point: planar(point) });
 
-/** The angle that a path fills, as seen from a point. It jumps by 2π across the path, and nowhere else. */
+/**
+ * The angle that a path subtends at the point (x, y). It jumps by 2π across the path, and nowhere
+ * else.
+ */
 export function subtendedAngle(path: readonly Point[]): Value {
   const angles = path
     .slice(1)
@@ -27,22 +31,25 @@ export function subtendedAngle(path: readonly Point[]): Value {
 function windingAngle({ at, direction }: CrackTip, path: readonly Point[]): Value {
   const end = path[path.length - 1];
   const back = unit(minus(at, end));
-  // Just ahead of the tip it must be zero.
+  // This constant makes the angle zero just ahead of the tip.
   const offset = path
     .slice(2)
     .reduce(
       (sum, point, k) => sum + angleBetween(minus(at, point), minus(at, path[k + 1])),
       angleBetween(minus(at, path[1]), direction),
     );
-  return bind(`filled + ${angleFormula('back', 'beyond')} - offset`, {
-    filled: subtendedAngle(path),
+  return bind(`subtended + ${angleFormula('back', 'beyond')} - offset`, {
+    subtended: subtendedAngle(path),
     back: planar(back),
     beyond: offsetFrom(end),
     offset,
   });
 }
 
-/** `offset`, `r` and `theta` round a tip, and its frame `ahead` and `across`. They hold within `reach` of it. */
+/**
+ * The formulas `offset`, `r` and `theta` round a tip, and its axes `ahead` and `across`. They are
+ * valid within `reach` of it.
+ */
 export function polarAround(tip: CrackTip, reach: number): Data {
   const { at, direction } = tip;
   const outside = tip.path.findIndex((point) => gap(point, at) > reach);
@@ -63,7 +70,10 @@ export function polarAround(tip: CrackTip, reach: number): Data {
   return { ...frame, r: bind('norm(offset)', frame), theta };
 }
 
-/** They span the displacement at a tip, and its pressure. */
+/**
+ * These span the leading singular term of the displacement at a tip. `PRESSURE_FUNCTIONS` span that
+ * of the pressure.
+ */
 export const BRANCH_FUNCTIONS: readonly string[] = [
   'sqrt(r)*sin(theta/2)',
   'sqrt(r)*cos(theta/2)',
@@ -88,7 +98,8 @@ export function singularField(
        + (kI*(kappa - cos(theta))*s + kII*(2 - kappa - cos(theta))*c)*across)`,
     data,
   );
-  // The mean stress stands apart, so that this holds at ν = 0.5 too.
+  // The mean stress is written in closed form and not as λ div u, so that this holds at ν = 0.5
+  // too.
   const stress = bind('2*mu*sym(grad(u)) + ((kI*c - kII*s)/sqrt(2*pi*r) - mu*div(u))*I', {
     ...data,
     u,

@@ -1,6 +1,7 @@
-// Bounds on a multiplier λ that hold in the mean against each hat φᵢ: Amdouni's cones (3.11) and
-// (5.15), and (5.16) with ψ = ±φᵢ. They become nodal bounds on a second field, the `Moment`, whose
-// values are ∫λφᵢ/∫φᵢ. A third, the `Jump`, ties the two, and is the projection of λ's own residual.
+// Bounds on a multiplier λ that hold weakly, against each hat function φᵢ: Amdouni's cones (3.11)
+// and (5.15), and (5.16) with ψ = ±φᵢ. The solver takes only nodal bounds, so they are put on a
+// second field, `Moment`, whose nodal values are ∫λφᵢ/∫φᵢ. A third field, `Jump`, is the multiplier
+// that ties the two, and equals the projection of the residual of λ's equation.
 
 import type { Contribution, FieldDeclaration } from '@cutfem/assembly';
 import { space as vectors } from '@cutfem/geometry';
@@ -20,7 +21,10 @@ export function weaklyBounded(
   };
 }
 
-/** On a chord of this `length`, its integral is the trapezoidal rule for a·b. */
+/**
+ * An integrand whose exact integral over a chord of this `length` equals the trapezoidal rule for
+ * a·b, where a and b are linear. This lumps the mass matrix.
+ */
 function lumped(a: string, b: string): string {
   return `minus(${a}*${b} + length^2/6*dot(grad(${a}), grad(${b})))`;
 }
