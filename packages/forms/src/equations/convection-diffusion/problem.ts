@@ -1,4 +1,4 @@
-// What users state of convection and diffusion, and the checked form of it that methods receive.
+// The options of convection and diffusion, and the checked problem that methods receive.
 
 import { bind, type Value } from '@cutfem/assembly';
 import type { Domain } from '@cutfem/meshes';

@@ -1,5 +1,6 @@
 // Several patches, each with its own grid and map, joined by Nitsche's method as in section 3.3 of
-// the paper of `graded-nitsche`.
+// Jonsson, Larson and Larsson, "Graded Parametric CutFEM and CutIGA for Elliptic Boundary Value
+// Problems in Domains with Corners".
 
 import { partition, type WeakForm, weakForm } from '@cutfem/assembly';
 import { checkOptions, InputError } from '@cutfem/expressions';
@@ -44,7 +45,7 @@ export function multipatchPoisson(
     ...given,
   ];
   const problems = patches.map((domain) => {
-    // A name or a condition need not apply to every patch.
+    // A part's name may belong to another patch. It is then defined as false on this one.
     const absent = parts.filter((name) => !domain.shape?.parts?.includes(name));
     const data = { ...options.data, ...Object.fromEntries(absent.map((name) => [name, 0])) };
     const measures = partition(
@@ -56,10 +57,10 @@ export function multipatchPoisson(
     const used = conditions.filter((_, k) => !measures[k].isEmpty());
     return { ...poissonProblem(domain, { ...options, data, boundary: used }), measures, used };
   });
-  const idle = given.findIndex(
+  const unmatched = given.findIndex(
     (condition) => !problems.some(({ used }) => used.includes(condition)),
   );
-  if (idle >= 0) throw new InputError(`boundary[${idle}] matches nothing on any patch.`);
+  if (unmatched >= 0) throw new InputError(`boundary[${unmatched}] matches nothing on any patch.`);
 
   const spaces = problems.map((problem) => problem.space());
   const form = weakForm({
@@ -75,7 +76,8 @@ export function multipatchPoisson(
       throw new InputError(
         `The seam "${where}" lies on ${sides.length} of the patches, not on two.`,
       );
-    // The rule comes from the first side, and breaks most easily at the cells of an unmapped one.
+    // The seam's rule is built on the first side, and split where it crosses the second side's
+    // cells. That is easiest if the second side is unmapped.
     const [a, b] = patches[sides[0]].mesh.map ? sides : sides.reverse();
     form.add(
       seam(problems[a].measures[k], patches[b]),

@@ -1,4 +1,4 @@
-// What users state of Poisson's equation, and the checked form of it that methods receive.
+// The options of Poisson's equation, and the checked problem that methods receive.
 
 import type { Value } from '@cutfem/assembly';
 import type { CellData, Domain } from '@cutfem/meshes';
@@ -19,9 +19,9 @@ export interface DiffusionOptions extends OneFieldOptions {
 
 /** −div(k ∇u) + c u = f, as a method gets it. */
 export interface PoissonProblem extends BoundaryValueProblem {
-  /** k */
+  /** The conductivity k. */
   readonly conductivity: Value;
-  /** c */
+  /** The reaction coefficient c. */
   readonly reaction: Value;
   /** The mean of k by element, for terms that reach outside the domain. */
   readonly meanConductivity: CellData;

@@ -1,7 +1,8 @@
-// Streamline upwinding, after Brooks and Hughes, "Streamline upwind/Petrov-Galerkin formulations for
-// convection dominated flows with particular emphasis on the incompressible Navier-Stokes equations",
-// with Nitsche's terms and a ghost penalty. Dirichlet data act through the diffusion, and where the
-// flow enters. So a layer at an outlet that the grid cannot resolve is left out, and spoils nothing.
+// Streamline upwinding, after Brooks and Hughes, "Streamline upwind/Petrov-Galerkin formulations
+// for convection dominated flows with particular emphasis on the incompressible Navier-Stokes
+// equations", with Nitsche's terms and a ghost penalty. Dirichlet data are imposed through the
+// diffusive terms, and at the inflow. So a boundary layer at an outlet that the grid cannot resolve
+// is ignored, and causes no oscillations.
 
 import { bind, cellMeans, type WeakForm, weakForm } from '@cutfem/assembly';
 import { naturalConditions } from '../../../terms/common.js';
@@ -15,7 +16,7 @@ import {
 import { poissonInterior } from '../../poisson/terms.js';
 import type { ConvectionProblem } from '../problem.js';
 
-/** Of |β|h/p: the stiffness that the ghost penalty sees in the transport. */
+/** The ghost penalty treats the transport as a conductivity of this multiple of |β|h/p. */
 const TRANSPORT_SHARE = 0.25;
 
 function streamlineForm(
@@ -30,11 +31,13 @@ function streamlineForm(
     speed: cellMeans(domain, bind('norm(beta)', { beta })),
     cMean: cellMeans(domain, c),
   };
-  // The weight of upwinding is the least of the times that transport, diffusion and reaction take over
-  // a cell. That of diffusion keeps the second derivatives below the energy, also on a thin part.
+  // The upwinding weight τ is about the shortest of the time scales of transport, diffusion and
+  // reaction on a cell. The diffusive one is small enough that the energy bounds the terms with
+  // second derivatives, even where the domain is thin.
   const rates = `(2*p*norm(beta)/h)^2 + ((8 + 4*p^4)*k/(thickness*h)^2)^2 + c^2`;
   const tau = bind('if(rates > 0, 1/sqrt(rates), 0)', { rates, p: degree, beta, k, c, thickness });
-  // The bound of the flux by the energy, as for Poisson's equation. It must not be 0/0 where k is zero.
+  // The penalty scales with the constant that bounds the flux by the energy, as for Poisson's
+  // equation. It is guarded against 0/0 where k is zero.
   const s = bind('if(k > 0, k*max(1, k/kMean), 0)/thickness + 1e-14*speed*h', {
     k,
     thickness,
@@ -67,7 +70,7 @@ function streamlineForm(
     );
   }
   if (problem.interface) {
-    // The side into which the flow goes takes its value from the other.
+    // Upwinding across the interface: the downstream side takes its value from the upstream side.
     form.add(
       domain.interface,
       '(jump(u) - given)*(max(-minus(dot(beta, n)), 0)*minus(v) - max(plus(dot(beta, n)), 0)*plus(v))',

@@ -1,5 +1,5 @@
-// Where a fracture meets the outer boundary. It takes the Dirichlet data there, and has no flux
-// out of any other end.
+// Conditions on the rim, where a fracture meets the outer boundary. On a Dirichlet part the
+// fracture takes the same data; at any other end it has no flux.
 
 import { type Contribution, cellMeans, type FixedPart, type Value } from '@cutfem/assembly';
 import { type CellSet, rimOf } from '@cutfem/meshes';
@@ -12,7 +12,7 @@ function endValue({ fracture }: FractureProblem, { dirichlet }: BoundaryPart): V
   return (dirichlet?.isExact ? fracture.exact : dirichlet?.value) as Value;
 }
 
-/** The Dirichlet data as nodal values: of the rock, and of the fracture. */
+/** The Dirichlet data as strong conditions: first for the rock, and then for the fracture. */
 export function strongData(problem: FractureProblem): [FixedPart[], FixedPart[]] {
   const held = problem.boundary.filter(({ dirichlet }) => dirichlet);
   return [
@@ -46,7 +46,8 @@ export function fractureEnds(
           g: endValue(problem, part),
         },
       });
-      // The band's own stabiliser is a power of h too weak to bound a flux at the rim.
+      // The band's stabiliser is too weak, by a power of h, to bound the flux at the rim. So the
+      // faces near the rim get a stronger one.
       const jumps = normalJumps('uFracture', 'vFracture', degree);
       form.add(band.interiorFaces.touching(rim.support().grown), `mean/h*${jumps}`, {
         data: { mean: cellMeans(fracture.surface, A) },

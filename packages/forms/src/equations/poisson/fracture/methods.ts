@@ -1,7 +1,7 @@
 // Burman, Hansbo and Larson, "A Cut Finite Element Method for a Model of Pressure in Fractured
-// Media". `u` is two-sided, and so both u₁ and u₂; `uFracture` is u_Γ. Numbers are the paper's. It
-// has degree 1; the stabiliser's higher terms are those of Larson and Zahedi, "Stabilization of high
-// order cut finite element methods on surfaces".
+// Media", whose equation numbers are used here. `u` has two sides, which are the paper's u₁ and u₂,
+// and `uFracture` is u_Γ. The paper treats degree 1. The stabiliser's terms for higher degrees are
+// from Larson and Zahedi, "Stabilization of high order cut finite element methods on surfaces".
 
 import {
   bind,
@@ -29,11 +29,14 @@ type FractureParameters = {
 };
 
 type RobustParameters = FractureParameters & {
-  /** β over the conductivity. */
+  /** The penalty β, divided by the conductivity. */
   readonly penalty: number;
 };
 
-/** q(u) and j(u) along the eigenvectors (1, 1)/√2 and (1, −1)/√2 of B. `n` leaves the first side. */
+/**
+ * The flux q(u) and the pressure drop j(u), along the eigenvectors (1, 1)/√2 and (1, −1)/√2 of the
+ * coupling matrix B. `n` points out of the first side.
+ */
 const MODES = [
   {
     flux: (u: string) => `jump(k*dn(${u}))/sqrt(2)`,
@@ -45,13 +48,17 @@ const MODES = [
   },
 ];
 
-/** One eigenvector's term on Γ, in q, j, their tests qv and jv, and r = 1/λ. */
+/**
+ * Adds `integrand` on Γ once for each eigenvector of B. It may use q and j, their test versions qv
+ * and jv, and r, the inverse of the eigenvalue.
+ */
 function coupling(problem: FractureProblem, integrand: string, beta: Value): Contribution {
   const { conductivity: k, exact, fracture } = problem;
   return (form) => {
     for (const [i, { flux, drop }] of MODES.entries()) {
       const r = fracture.resistances[i];
-      // A manufactured solution need not meet r·q + j = 0, so what it misses by is given.
+      // A manufactured solution need not satisfy r·q + j = 0, so its residual is subtracted as
+      // data.
       const given =
         exact === undefined
           ? 0
@@ -89,7 +96,7 @@ function bandStabiliser(problem: FractureProblem, band: CellSet, strength: numbe
       );
 }
 
-/** a₁ + s = L */
+/** The form a₁ + s = L, which has all terms but the coupling between the rock and the fracture. */
 function uncoupled(problem: FractureProblem, parameters: FractureParameters): WeakForm {
   const { degree, fracture } = problem;
   const isStrong = parameters.dirichlet === 'strong';
@@ -115,7 +122,9 @@ function uncoupled(problem: FractureProblem, parameters: FractureParameters): We
   return isStrong ? form : form.add(poissonDirichlet(problem, { penalty, theta: 1 }));
 }
 
-/** The cells that hold the fracture. The strip that stands for its rim may need a few more. */
+/**
+ * The cells that hold the fracture, and any more that the strip that approximates its rim reaches.
+ */
 function bandOf({ domain }: FractureProblem): CellSet {
   const holders = domain.interface.support();
   const beside = rimOf(domain.boundary)
@@ -130,7 +139,7 @@ const COMMON = {
   defaults: (): FractureParameters => ({ ghostStrength: 1, bandStrength: 1, dirichlet: 'nitsche' }),
 };
 
-/** (3.5) */
+/** The standard form (3.5). */
 export const fractureStandard: Method<FractureProblem, FractureParameters> = {
   ...COMMON,
   name: 'fracture-standard',
@@ -142,7 +151,10 @@ export const fractureStandard: Method<FractureProblem, FractureParameters> = {
   form: (problem, parameters) => uncoupled(problem, parameters).add(coupling(problem, 'j*jv/r', 0)),
 };
 
-/** (4.30), divided through by λ so that r = 0 is allowed. `scale` is the conductivity in β. */
+/**
+ * The robust form (4.30), divided through by the eigenvalue λ so that r = 1/λ may be 0. `scale` is
+ * the conductivity in β.
+ */
 function robust(
   name: string,
   summary: string,
@@ -168,14 +180,14 @@ function robust(
   };
 }
 
-/** (3.15) */
+/** The form (3.15), whose β takes the larger of the two sides' conductivities. */
 export const fractureRobust = robust(
   'fracture-robust',
   'A fracture coupled by Nitsche terms; robust from sealing to open',
   'max(minus(s), plus(s))',
 );
 
-/** (3.17). Both eigenvectors weigh the two sides equally, so β₁ = β₂. */
+/** The form (3.17). Both eigenvectors weigh the two sides equally, so β₁ = β₂. */
 export const fractureRobustSplitBeta = robust(
   'fracture-robust-split-beta',
   'As fracture-robust, with a penalty weighted along each eigenvector of the coupling',

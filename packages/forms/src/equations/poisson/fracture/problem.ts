@@ -1,5 +1,6 @@
-// The model of Burman, Hansbo and Larson, "A Cut Finite Element Method for a Model of Pressure in
-// Fractured Media": what users state of a fracture, and the checked form of it.
+// The options of a fracture, and the checked problem that methods receive. The model is from
+// Burman, Hansbo and Larson, "A Cut Finite Element Method for a Model of Pressure in Fractured
+// Media".
 
 import { bind, Formula, integrate, splitAtJumps, type Value } from '@cutfem/assembly';
 import { checkOptions, InputError } from '@cutfem/expressions';
@@ -14,7 +15,7 @@ export interface FractureOptions {
   readonly width: Value;
   /** The layer's permeability a, in the units of the conductivity. */
   readonly permeability: Value;
-  /** Per unit of the fracture's length or area. Default zero, or what `exact` needs. */
+  /** The source per unit of the fracture's length or area. Default zero, or what `exact` needs. */
   readonly source?: Value;
   /** ξ, from ½ to 1: how the flux through one wall weighs against the other's. Default 1. */
   readonly xi?: Value;
@@ -25,7 +26,7 @@ export interface FractureOptions {
 /** Poisson's equation for a pressure, with a fracture. */
 export interface FracturedOptions extends Omit<DiffusionOptions, 'exact'> {
   readonly fracture: FractureOptions;
-  /** The pressure in the bulk, or by name that and the fracture's. */
+  /** The exact pressure in the rock, or an object with that and the fracture's. */
   readonly exact?: Value | { readonly u?: Value; readonly uFracture?: Value };
 }
 

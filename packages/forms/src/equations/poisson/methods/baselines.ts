@@ -11,7 +11,7 @@ import { alsoCalled, type Method, Refusal } from '../../method.js';
 import type { PoissonProblem } from '../problem.js';
 import { poissonInterior } from '../terms.js';
 
-/** σ, and γ. */
+/** `ghostStrength` is the paper's σ, and `penalty` is its γ. */
 type Stabilised = { readonly ghostStrength: number };
 type Penalised = Stabilised & { readonly penalty: number };
 
@@ -23,7 +23,7 @@ function ghostJumps(problem: PoissonProblem, sigma: number): Contribution {
     });
 }
 
-/** (45) */
+/** The form (45), with a piecewise constant multiplier on the cut cells. */
 const cutfemP0Multiplier: Method<PoissonProblem, Stabilised> = {
   name: 'cutfem-p0-multiplier',
   summary: 'Dirichlet data by a stabilised piecewise constant multiplier; degree 1',
@@ -91,7 +91,10 @@ const cutfemNitscheAntisymmetric: Method<PoissonProblem, Penalised> = {
   form: classicalNitsche(-1),
 };
 
-/** (48). With a reaction it is the baseline in section 5.2 of Duprez, Lleras and Lozinski's φ-FEM paper. */
+/**
+ * The form (48). With a reaction it is the baseline in section 5.2 of Duprez, Lleras and Lozinski's
+ * φ-FEM paper.
+ */
 const cutfemNeumann: Method<PoissonProblem, Stabilised> = {
   name: 'cutfem-neumann',
   summary: 'Classical CutFEM for Neumann and Robin data, with a small ghost penalty',

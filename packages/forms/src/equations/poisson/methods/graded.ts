@@ -1,6 +1,7 @@
 // Jonsson, Larson and Larsson, "Graded Parametric CutFEM and CutIGA for Elliptic Boundary Value
-// Problems in Domains with Corners". The paper writes its penalties on the grid, where a length is
-// that in space times ĥ·hn/h², so 1/ĥ there is hn/h² here. The map supplies its B and J.
+// Problems in Domains with Corners". The paper writes its penalties in the grid's coordinates, with
+// the cell size ĥ. A length along a face there is the physical length times ĥ·hn/h², so the paper's
+// 1/ĥ becomes hn/h² here. The grid's map supplies the paper's B and J.
 
 import { type Contribution, weakForm } from '@cutfem/assembly';
 import { naturalConditions } from '../../../terms/common.js';
@@ -9,15 +10,18 @@ import type { PoissonProblem } from '../problem.js';
 import { poissonInterior } from '../terms.js';
 
 export type GradedParameters = {
-  /** β */
+  /** Nitsche's penalty, the paper's β. */
   readonly penalty: number;
-  /** τ */
+  /** The strength of the ghost penalty, the paper's τ. */
   readonly ghostStrength: number;
 };
 
 export const GRADED_DEFAULTS: GradedParameters = { penalty: 100, ghostStrength: 0.1 };
 
-/** On one patch, in `u` and `v`. Only derivatives past the space's `regularity` jump. */
+/**
+ * The terms on one patch, in `u` and `v`. The ghost penalty takes only the derivatives of order
+ * above `regularity`, since the others are continuous.
+ */
 export function gradedTerms(
   problem: PoissonProblem,
   regularity: number,

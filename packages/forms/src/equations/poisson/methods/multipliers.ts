@@ -1,6 +1,6 @@
 // Dirichlet data by a Lagrange multiplier, after chapter 4 of Amdouni, "Numerical analysis of some
 // saddle point formulation with X-FEM type approximation on cracked or fictitious domains". The
-// field `multiplier` is the thesis's λ = −k ∂u/∂n. Numbers are the thesis's.
+// field `multiplier` is the thesis's λ = −k ∂u/∂n. Equation numbers are the thesis's.
 
 import {
   bind,
@@ -50,7 +50,10 @@ function checkStabilised(problem: BoundaryValueProblem, parameters: Stabilised):
   requirePositive('gamma', parameters.gamma);
 }
 
-/** One rule serves all terms on Γ_D. It must see every multiplier, and suit the solution's degree. */
+/**
+ * The order of the one rule that all terms on Γ_D share. It must be high enough for the solution's
+ * degree, and for no nonzero multiplier to vanish at all of its points.
+ */
 function orderOf({ domain, degree }: PoissonProblem, parameters: MultiplierParameters): number {
   const forSolution = Math.max(
     2 * degree + 1,
@@ -59,7 +62,7 @@ function orderOf({ domain, degree }: PoissonProblem, parameters: MultiplierParam
   return Math.max(forSolution, traceOrder(domain.boundary, parameters.multiplierDegree));
 }
 
-/** (4.6) */
+/** The unstabilised saddle point form (4.6). */
 function saddlePoint(
   problem: PoissonProblem,
   parameters: MultiplierParameters,
@@ -95,8 +98,8 @@ export const plainMultiplier: Method<PoissonProblem, MultiplierParameters> = {
 };
 
 /**
- * (4.23). On a badly cut cell, `plus(dn(u))` is the derivative of a good neighbour's polynomial.
- * Five times the default gamma can already cost coercivity, from degree 3.
+ * The form (4.23). On a badly cut cell, `plus(dn(u))` is the derivative of a good neighbour's
+ * polynomial. From degree 3, five times the default gamma can already cost coercivity.
  */
 export const barbosaHughesMultiplier: Method<PoissonProblem, Stabilised> = {
   name: 'barbosa-hughes-multiplier',
@@ -120,11 +123,17 @@ export const barbosaHughesMultiplier: Method<PoissonProblem, Stabilised> = {
 type Projected = Stabilised & {
   /** A patch's least length, in cells. */
   readonly patchSize: number;
-  /** 0 is the patch's mean, as in (4.12). Section 4.5 suggests more, to lift its cap on the order. */
+  /**
+   * The degree of the projection on each patch. 0 gives the mean, as in (4.12), which limits the
+   * order of convergence. Section 4.5 suggests a higher degree for that reason.
+   */
   readonly projectionDegree: number;
 };
 
-/** A penalty on all but the constant term, which fixes those that a narrow patch cannot tell apart. */
+/**
+ * A small penalty on the projection's non-constant coefficients. On a narrow patch the monomials
+ * are nearly dependent, and the matrix would be singular without it.
+ */
 const RIDGE = 1e-12;
 
 /** The monomials of `s` up to a total degree, from the constant. */
@@ -151,7 +160,10 @@ function patchCoordinates({ cells, elementToPatch, planes }: Patches, patchSize:
   });
 }
 
-/** (4.12). Testing with `q` makes `projection` hold the coefficients of P λ on each patch. */
+/**
+ * The form (4.12). The equation tested by `q` makes `projection` hold the coefficients of the
+ * projection Pλ on each patch.
+ */
 export const localProjectionMultiplier: Method<PoissonProblem, Projected> = {
   name: 'local-projection-multiplier',
   summary: 'Dirichlet data by a boundary multiplier, stabilised by its projection on patches',

@@ -1,6 +1,7 @@
 // Duprez, Lleras and Lozinski, "φ-FEM, a finite element method on domains defined by level-sets:
-// the Neumann boundary case". Nothing is integrated on Γ or on part of a cell: on the band, `flux`
-// ≈ −k∇u is the paper's y, and the condition holds wherever φ = 0 because flux·∇φ + g|∇φ| = −pφ/h.
+// the Neumann boundary case". All integrals are over whole cells and faces, and none is on Γ. The
+// field `flux` ≈ −k∇u, the paper's y, lives on the band of cells along Γ. The form imposes flux·∇φ
+// + g|∇φ| = −pφ/h there, which is the Neumann condition where φ = 0.
 
 import {
   bind,
@@ -22,21 +23,27 @@ import type { PoissonProblem } from '../problem.js';
 type PhiParameters = {
   /** l, the degree of φ_h. The theory needs at least the degree plus 1. */
   readonly levelSetDegree: number;
-  /** γ_div, γ₁, γ₂ and σ */
+  /** This and the next three are the paper's weights γ_div, γ₁, γ₂ and σ. */
   readonly gradDiv: number;
   readonly fluxPenalty: number;
   readonly boundaryPenalty: number;
   readonly ghostStrength: number;
-  /** `invariant` frees the form from the scale of φ and the unit of length. `paper` is (2.1) as printed. */
+  /**
+   * `invariant` makes the form independent of the scale of φ and of the unit of length. `paper` is
+   * (2.1) as printed.
+   */
   readonly scaling: 'invariant' | 'paper';
 };
 
-/** The data g̃ on the band. A cell that holds two parts of the boundary fits both. */
+/**
+ * The Neumann data g̃, extended to the cells of each part. A cell that meets two parts gets a
+ * least-squares term for each.
+ */
 function extendedData(
   { domain, boundary }: PoissonProblem,
   band: CellSet,
 ): { cells: CellSet; g: Value }[] {
-  // Telling the parts' cells apart takes a rule on Γ, which one part can do without.
+  // Finding each part's cells needs a rule on Γ. With a single part, the whole band serves instead.
   if (boundary.length === 0 || boundary[0].measure === domain.boundary)
     return [{ cells: band, g: boundary[0]?.neumann ?? 0 }];
   const rest = domain.boundary.without(boundary.map(({ measure }) => measure));
@@ -44,7 +51,7 @@ function extendedData(
   return parts.map(({ measure, neumann }) => ({ cells: measure.support(), g: neumann as Value }));
 }
 
-/** φ_h, on the band. */
+/** φ_h, the interpolant of the level set on the band. */
 function interpolatedLevelSet(band: CellSet, degree: number): Field {
   return interpolate(lagrange(band, degree), band.domain.shape as LevelSet);
 }
@@ -76,8 +83,9 @@ function paperScales(band: CellSet): Scales {
 }
 
 /**
- * γ_div and γ₂ need a squared length, which comes from Ω_h so that the box has no say. A heavy
- * γ_div locks the flux at degree 1, so it takes the short one: the volume over the surface.
+ * For their units, γ_div and γ₂ each need a squared length. Both come from the active cells, so
+ * that they do not depend on the box. A large γ_div locks the flux at degree 1, so it takes the
+ * shorter length, the volume over the surface area.
  */
 function invariantScales({ domain }: PoissonProblem, band: CellSet, phi: Field): Scales {
   const volume = domain.active.cells.size(1);
@@ -93,7 +101,7 @@ function invariantScales({ domain }: PoissonProblem, band: CellSet, phi: Field):
   };
 }
 
-/** (2.1) */
+/** The form (2.1). `continuous` chooses a continuous space for p. */
 function phiForm(
   problem: PoissonProblem,
   parameters: PhiParameters,
@@ -203,7 +211,7 @@ export const phiFemNeumann = phiFem(
   false,
 );
 
-/** Footnote 2. */
+/** The variant of the paper's footnote 2, in which p is continuous. */
 export const phiFemNeumannContinuous = phiFem(
   'phi-fem-neumann-continuous-p',
   'As phi-fem-neumann, with fewer unknowns; from degree 2',

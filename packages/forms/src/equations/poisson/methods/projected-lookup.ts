@@ -24,16 +24,23 @@ const RULE = 'divergence-moments';
 const MAX_DEGREE = 10;
 const REACH = 'projects its data on whole cells, outside the domain too';
 
-/** q */
+/** The degree q of the polynomials on which the data are projected. */
 type LookupParameters = { readonly projectionDegree: number };
 
-/** The same elements, within Bézier curves or patches of the solution's degree unless the rule is set already. */
+/**
+ * The domain cut again with the rule of moments, whose boundary is fitted by Bézier curves or
+ * patches of the solution's degree. Its elements are the same. A domain that has a rule already is
+ * kept.
+ */
 function withMoments(domain: Domain, degree: number): Domain {
   const { mesh, shape, isSplit, rule } = domain;
   return rule ? domain : cut(mesh, shape, { split: isSplit, rule: { name: RULE, degree } });
 }
 
-/** 0, and then each axis: a flux g₀ + G·n is known by its values at these normals. */
+/**
+ * The zero vector and the unit vectors. The values of a flux g₀ + G·n at these normals determine g₀
+ * and G.
+ */
 function trialNormals(dim: number): number[][] {
   const zero = new Array<number>(dim).fill(0);
   return [zero, ...zero.map((_, axis) => zero.with(axis, 1))];
@@ -49,12 +56,13 @@ function projectedFlux(measure: Measure, flux: Value, degree: number): Value {
   return bind('g0 + dot(slopes, n)', { g0, slopes });
 }
 
-/** Whether the flux at each point is affine in the normal, as far as three oblique ones tell. */
+/** Whether the flux is affine in the normal, tested at three oblique normals. */
 function isAffineInNormal(measure: Measure, flux: Value): boolean {
   const dim = measure.domain.spaceDim;
   const at = (normal: number[], integrand = 'flux'): number =>
     integrate(measure, integrand, { flux }, { normal, order: 2 });
-  // The weight keeps symmetric data from cancelling the difference.
+  // An irregular weight keeps the differences from cancelling in the integral when the data are
+  // symmetric.
   const weighted = 'flux*(2 + sin(12.3*x/h + 4.5*y/h))';
   const normals = trialNormals(dim);
   const [g0, ...ends] = normals.map((normal) => at(normal, weighted));
@@ -105,7 +113,7 @@ function checkGeometry({ domain, degree }: PoissonProblem, q: number): void {
 interface Projected {
   readonly integrand: string;
   readonly data: Data;
-  /** Where the projected conductivity is not positive definite. */
+  /** A condition that holds where the projected conductivity is not positive definite. */
   readonly indefinite: string;
   readonly hasConstantMatrix: boolean;
 }
@@ -123,7 +131,8 @@ function projectedInterior(problem: PoissonProblem, q: number): Projected {
       hasConstantMatrix: typeof k === 'number' && typeof c === 'number',
     };
   }
-  // Remark 1: the map goes into the data. Measures are physical, so its volume is divided out again.
+  // By Remark 1, the map's metric and Jacobian are projected with the data. The measure already
+  // includes the Jacobian, so the integrand divides by it.
   const J = new MapJacobian(map);
   const metric = bind('dot(transpose(J), J)', { J });
   const volume = bind('sqrt(det(metric))', { metric });
@@ -177,7 +186,8 @@ export const projectedLookup: Method<PoissonProblem, LookupParameters> = {
       data,
       order: hasConstantMatrix ? p + Math.max(p, q) : 2 * p + q,
     });
-    // The area element has a square root, so the boundary's moments take a Gauss rule on each face.
+    // The surface Jacobian is a square root and not a polynomial, so the boundary's moments come
+    // from a Gauss rule on each face.
     const order = Math.min(domain.dim * p + q, MAX_ORDER);
     for (const { measure, neumann } of boundary) {
       if (neumann === undefined) continue;

@@ -1,6 +1,6 @@
 // The one-field methods of Lozinski, "CutFEM without cutting the mesh cells: a new way to impose
 // Dirichlet and Neumann boundary conditions on unfitted meshes". The equation is extended to the
-// active cells Ω_h, so nothing is integrated over part of a cell. Numbers are the paper's.
+// active cells Ω_h, so every volume integral is over whole cells. Equation numbers are the paper's.
 
 import { integrate, type Value, type WeakForm, weakForm } from '@cutfem/assembly';
 import { requireExtension } from '../../../../conditions/requirements.js';
@@ -9,15 +9,15 @@ import { type Method, Refusal } from '../../../method.js';
 import type { PoissonProblem } from '../../problem.js';
 
 type NitscheParameters = {
-  /** γ */
+  /** The boundary penalty, the paper's γ. */
   readonly penalty: number;
-  /** σ */
+  /** The strength of the ghost penalty, the paper's σ. */
   readonly ghostStrength: number;
 };
 
 /**
- * The paper's small σ serves only for P₁ on simplices, which is all that it tries. The proof needs
- * σ large enough, and other elements lose stability at some cuts below about 0.3.
+ * The paper's small σ is the default only for P₁ on simplices, the one case that it tests. The
+ * proof needs σ large enough, and below about 0.3 other spaces lose stability at some cuts.
  */
 function defaultsWith(sigmaForP1: number): Method<PoissonProblem, NitscheParameters>['defaults'] {
   return (degree, mesh) => ({
@@ -26,7 +26,7 @@ function defaultsWith(sigmaForP1: number): Method<PoissonProblem, NitscheParamet
   });
 }
 
-/** `scale` multiplies both penalties. */
+/** Nitsche's form on the active cells. `scale` multiplies both penalties. */
 function extendedNitsche(
   problem: PoissonProblem,
   parameters: NitscheParameters,
@@ -43,7 +43,8 @@ function extendedNitsche(
     .add(domain.active.boundaryFaces, '-k*dn(u)*v')
     .add(domain.ghostFaces, `sigma*scale*${normalJumps('u', 'v', degree)}`);
   if (degree > 1) {
-    // Section 4.1: the equation's residual, cell by cell. (42) omits its load.
+    // Section 4.1 adds a least-squares term in the equation's residual on each cut cell. (42) omits
+    // its load.
     form.add(
       domain.cutCells.cells,
       'sigma*scale*h^2/k^2*(div(k*grad(u)) - c*u + f)*(div(k*grad(v)) - c*v)',
@@ -54,7 +55,7 @@ function extendedNitsche(
       form.add(measure, '(u - g)*(k*dn(v) + scale*gamma/h*v)', { data: { g: dirichlet.value } });
     }
     if (robin) {
-      // (42), for u + κ ∂u/∂n = g.
+      // The Robin terms of (42), for u + κ ∂u/∂n = g.
       form.add(
         measure,
         '(u + kappa*dn(u) - g)*(k*dn(v) + scale*gamma/(gamma*kappa + h)*(v + kappa*dn(v)))',
@@ -74,7 +75,7 @@ export const noCutDirichlet: Method<PoissonProblem, NitscheParameters> = {
   form: (problem, parameters) => extendedNitsche(problem, parameters, problem.meanConductivity),
 };
 
-/** Section 5.4. */
+/** The variant of section 5.4. */
 export const noCutDiffusion: Method<PoissonProblem, NitscheParameters> = {
   name: 'no-cut-diffusion',
   summary: 'As no-cut-dirichlet, with penalties that the conductivity does not scale',
@@ -84,7 +85,10 @@ export const noCutDiffusion: Method<PoissonProblem, NitscheParameters> = {
   form: (problem, parameters) => extendedNitsche(problem, parameters, 1),
 };
 
-/** Dirichlet data are its case κ = 0. It has no limit as κ → ∞, so it takes no Neumann data. */
+/**
+ * The form (42). Dirichlet data are its case κ = 0. It has no limit as κ → ∞, so it takes no
+ * Neumann data.
+ */
 export const noCutRobinNitsche: Method<PoissonProblem, NitscheParameters> = {
   name: 'no-cut-robin-nitsche',
   summary: 'Robin and Dirichlet data in one field, on whole cells; loses an order in L2',

@@ -1,6 +1,7 @@
-// The two-field methods of Lozinski, "CutFEM without cutting the mesh cells". A second unknown on
-// the band, `flux` ≈ −k∇u, carries the boundary data from Γ out to Γ_h. The paper calls it y, and
-// its test function z. Numbers are the paper's.
+// The two-field methods of Lozinski, "CutFEM without cutting the mesh cells". A second field,
+// `flux` ≈ −k∇u, lives on the band of cells along Γ, and carries the boundary data out to Γ_h, the
+// boundary of the active cells. The paper calls it y, and its test function z. Equation numbers are
+// the paper's.
 
 import { bind, type WeakForm } from '@cutfem/assembly';
 import { requireExtension } from '../../../../conditions/requirements.js';
@@ -11,12 +12,12 @@ import type { ConditionKind, Method } from '../../../method.js';
 import type { PoissonProblem } from '../../problem.js';
 
 type FluxParameters = {
-  /** γ_div = gradDiv·h^gradDivPower */
+  /** The weight of the divergence term is γ_div = gradDiv·h^gradDivPower. */
   readonly gradDiv: number;
   readonly gradDivPower: number;
-  /** γ₁ */
+  /** The weight γ₁ of the term that ties `flux` to −k∇u. */
   readonly fluxPenalty: number;
-  /** σ */
+  /** The strength of the ghost penalty, the paper's σ. */
   readonly ghostStrength: number;
 };
 
@@ -41,7 +42,7 @@ function fluxForm(problem: PoissonProblem, parameters: FluxParameters): WeakForm
     )
     .add(band.facesTo(inside), `sigma*kMean*${normalJumps('u', 'v', degree)}`)
     .add(naturalConditions(problem));
-  // Section 4.2.
+  // Above degree 1, section 4.2 penalises the jumps of the flux's derivatives too.
   if (degree > 1)
     form.add(band.interiorFaces, `sigma/kMean*h^2*${normalJumps('flux', 'w', degree - 1)}`);
   return form;
