@@ -1,4 +1,4 @@
-// What users state of Darcy flow, and the checked form of it that methods receive.
+// The options of Darcy flow, and the checked problem that methods receive.
 
 import { bind, shapeOf, type Value } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
@@ -27,10 +27,14 @@ export interface DarcyData extends Omit<CommonOptions, 'interface'> {
   readonly exact?: { readonly u?: Value; readonly p: Value };
 }
 
-/** Each part of its boundary has a pressure, a Robin condition or a flux. */
+/**
+ * Darcy flow, as a method gets it. Each part of the boundary has a pressure, a Robin condition or a
+ * flux.
+ */
 export interface DarcyProblem extends FlowProblem {
-  /** κ⁻¹, as a matrix; and by element, its mean diagonal entry. */
+  /** κ⁻¹, as a matrix. */
   readonly resistance: Value;
+  /** The mean of trace(κ⁻¹)/d on each element. */
   readonly meanResistance: CellData;
   readonly force: Value;
 }
@@ -43,7 +47,8 @@ function permeabilityOf(domain: Domain, { permeability = 1, data = {} }: DarcyDa
     meansWithin(domain, k, 'permeability', { above: 0 });
     return bind('k*I', { k });
   }
-  // Sylvester's criterion.
+  // By Sylvester's criterion, this is positive just where the symmetric part of κ is positive
+  // definite.
   const least = 'min(s[0][0], (s[0][0]*s[1][1] - s[0][1]^2)/abs(s[0][0]), cbrt(det(s)))';
   meansWithin(domain, bind(least, { k, s: 'sym(k)' }), 'permeability', { above: 0 });
   return k;
@@ -52,14 +57,14 @@ function permeabilityOf(domain: Domain, { permeability = 1, data = {} }: DarcyDa
 function checkBalance(piece: CellSet, source: Value, boundary: readonly BoundaryPart[]): void {
   const sources = [[piece.domain.interior, source] as const];
   const fluxes = boundary.map(({ measure, neumann }) => [measure, neumann] as const);
-  const [made, lost] = [sources, fluxes].map((own) => total(piece, 'value', own));
+  const [produced, outflow] = [sources, fluxes].map((own) => total(piece, 'value', own));
   const size = total(piece, 'abs(value)', [...sources, ...fluxes]);
-  if (Math.abs(made - lost) <= maxImbalance(piece.domain) * size) return;
+  if (Math.abs(produced - outflow) <= maxImbalance(piece.domain) * size) return;
   const short = (value: number): number =>
     Math.abs(value) < 1e-9 * size ? 0 : Number(value.toPrecision(6));
   const place = piece === piece.domain.active ? 'the domain' : describePiece(piece);
   throw new InputError(
-    `The boundary data have a net flux of ${short(lost)} out of ${place}, but the source in it is ${short(made)}. ` +
+    `The boundary data have a net flux of ${short(outflow)} out of ${place}, but the source in it is ${short(produced)}. ` +
       'Make them equal, or give the pressure on some of the boundary.',
     { subject: 'boundary' },
   );

@@ -1,4 +1,4 @@
-// What users state of elasticity, and the checked form of it that methods receive.
+// The options of elasticity, and the checked problem that methods receive.
 
 import { bind, cellMeans, type Data, type Value } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
@@ -39,9 +39,9 @@ export interface Material {
   readonly mu: Value;
   /** Infinite where ν = 0.5. */
   readonly lambda: Value;
-  /** 1/λ, but where λ is too small to divide by. */
+  /** 1/λ, capped at 100/μ where λ is small or negative. */
   readonly compliance: Value;
-  /** The part of λ that `compliance` leaves out. */
+  /** λ − 1/`compliance`, which is zero unless the cap applies. */
   readonly remainder: Value;
   /** Kolosov's constant. */
   readonly kappa: Value;
@@ -73,9 +73,9 @@ export interface ElasticFields {
   readonly p?: Value;
 }
 
-/** Past this ν, λ is over nine times μ. */
-const MOST_COMPRESSIBLE = 0.45 + 1e-9;
-/** Of μ: the least of λ that a pressure takes over. */
+/** Above this ν, λ exceeds 9μ, and the default method adds a pressure. */
+const LOCKING_RATIO = 0.45 + 1e-9;
+/** The least 1/`compliance`, as a multiple of μ. It keeps the compliance finite as λ → 0. */
 const LEAST_LAMBDA = 0.01;
 
 /** Hooke's law, as a formula of a displacement, perhaps of its pressure, and of a {@link Material}'s names. */
@@ -118,7 +118,7 @@ function materialOf(domain: Domain, options: ElasticityData): Material {
   };
 }
 
-/** As names for formulas. */
+/** The material's constants, as data for formulas. */
 export function dataOf({ mu, lambda, compliance, remainder }: Material): Data {
   return { mu, lambda, compliance, remainder };
 }
@@ -145,10 +145,10 @@ export function elasticityProblem(domain: Domain, options: ElasticityData): Elas
   meansWithin(domain, young, 'young', { above: 0 });
   const ratios = meansWithin(domain, nu, 'poisson', { above: -1, atMost: 0.5 }).values;
   // A sheet in plane stress can thin, so its ν does not matter.
-  const mostRatio = plane === 'stress' ? 0 : ratios.reduce((a, b) => Math.max(a, b));
-  // If one rank needs a pressure, all do.
-  const [needsPressure, isIncompressible] = [MOST_COMPRESSIBLE, 0.5 - 1e-12].map(
-    (limit) => domain.total(Float64Array.of(Number(mostRatio > limit)))[0] > 0,
+  const largestRatio = plane === 'stress' ? 0 : ratios.reduce((a, b) => Math.max(a, b));
+  // The flags are summed over the MPI ranks, since all must have the same fields.
+  const [needsPressure, isIncompressible] = [LOCKING_RATIO, 0.5 - 1e-12].map(
+    (limit) => domain.total(Float64Array.of(Number(largestRatio > limit)))[0] > 0,
   );
   const material = materialOf(domain, options);
   const known = manufactured(domain, options, material);
@@ -156,7 +156,8 @@ export function elasticityProblem(domain: Domain, options: ElasticityData): Elas
   const derived = stress ? derivedSource('-div(stress)', { stress }) : 0;
   const exact = known && { value: known.u, flux: bind('dot(stress, n)', known) };
   const boundary = boundaryParts(domain, options.boundary, [domain.dim], data, exact);
-  // A rotation is not in the space there, so it would be neither found free nor determined.
+  // On a mapped grid the space does not contain the rigid rotations. A free rotation would be
+  // neither detected as a null mode nor properly determined.
   if (domain.mesh.map && !boundary.some(({ dirichlet, robin }) => dirichlet || robin))
     throw new InputError(
       'On a mapped or graded grid, an elastic body must be held by a Dirichlet or Robin condition.',
@@ -179,7 +180,7 @@ export function elasticityProblem(domain: Domain, options: ElasticityData): Elas
   };
 }
 
-/** The work of `elasticQuantities`, for options that are known to be right. */
+/** Implements `elasticQuantities`, without checking the options. */
 export function elasticFormulas(
   domain: Domain,
   { u, p }: ElasticFields,

@@ -1,4 +1,4 @@
-// What users state of Stokes flow, and the checked form of it that methods receive.
+// The options of Stokes flow, and the checked problem that methods receive.
 
 import { bind, type Data, integrate, type Value } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
@@ -42,7 +42,7 @@ export interface FlowProblem extends BoundaryValueProblem {
 
 export interface StokesProblem extends FlowProblem {
   readonly viscosity: Value;
-  /** By element, for terms that reach outside the domain. */
+  /** The mean of μ on each element, for terms that reach outside the domain. */
   readonly meanViscosity: CellData;
   readonly viscousTerm: 'strain' | 'gradient';
 }
@@ -124,7 +124,7 @@ export function stokesProblem(domain: Domain, options: StokesData): StokesProble
   };
 }
 
-/** The work of `stokesQuantities`, for options that are known to be right. */
+/** Implements `stokesQuantities`, without checking the options. */
 export function stokesFormulas(
   domain: Domain,
   { u, p }: { readonly u: Value; readonly p: Value },

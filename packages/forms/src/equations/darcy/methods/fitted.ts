@@ -10,7 +10,10 @@ import { type Method, Refusal } from '../../method.js';
 import type { DarcyProblem } from '../problem.js';
 import { darcySpaces, darcyTerms } from './terms.js';
 
-/** A flux has the weight γ = penalty·(h/κ)(L/h)^power on a domain of volume Lᵈ, in any units. */
+/**
+ * A flux condition has the weight γ = penalty·(h/κ)(L/h)^power, where Lᵈ is the domain's volume. L
+ * makes the method independent of the unit of length.
+ */
 type Weight = {
   readonly penalty: number;
   readonly power: number;
@@ -18,7 +21,8 @@ type Weight = {
 
 /**
  * `onFlux` is the integrand where u·n = g is given, in terms of `gamma` and `excess` = u·n − g.
- * On each `floating` piece, an unknown level stands for the part of the pressure that is not reported.
+ * Each `floating` piece gets an unknown constant, `level`, which is added to the pressure on its
+ * boundary but is not reported.
  */
 function weakFluxForm(
   problem: DarcyProblem,
@@ -71,8 +75,9 @@ const penalised: Method<DarcyProblem, Weight> = {
     requireFitted(problem);
     if (penalty === 0) throw new Refusal('imposes no flux unless its penalty is above 0');
   },
-  // It solves u·n = g + p/γ, which ties an enclosed pressure to zero mean on the boundary. Taking
-  // that level apart leaves the velocity as it is, and the pressure with zero mean in the domain.
+  // The penalty imposes u·n = g + p/γ, which would force an enclosed pressure to zero mean on the
+  // boundary. A separate constant absorbs that, so the velocity is unchanged and the pressure has
+  // zero mean in the domain.
   form: (problem, weight) =>
     weakFluxForm(problem, weight, 'gamma*excess*dot(v, n)', problem.enclosed),
 };

@@ -1,5 +1,6 @@
 // Frachon, Hansbo, Nilsson and Zahedi, "A divergence preserving cut finite element method for Darcy
-// flow". The ghost penalty sets the jumps of div u against those of q, and never touches p alone.
+// flow". The ghost penalty couples the jumps of div u with those of q. It has no term in p and q
+// alone, which would spoil the mass balance.
 
 import type { FieldDeclaration, WeakForm } from '@cutfem/assembly';
 import { constants } from '@cutfem/spaces';
@@ -14,7 +15,10 @@ type DarcyParameters = {
   /** γ in γL/κ, the weight of a flux condition on a domain of volume Lᵈ. */
   readonly penalty: number;
   readonly ghostStrength: number;
-  /** `pressure` is the ordinary ghost penalty, which conserves no mass. */
+  /**
+   * `divergence` is the paper's ghost penalty. `pressure` is the ordinary one, which does not
+   * conserve mass.
+   */
   readonly ghost: 'divergence' | 'pressure' | 'none';
 };
 
@@ -27,7 +31,9 @@ function addGhostPenalties(form: WeakForm, problem: DarcyProblem, options: Darcy
       ? `${jumpsOf('p', 'q', lowest, k)}/(r*hn^2)`
       : `${jumpsOf('p', 'div(v)', lowest, k)} + ${jumpsOf('div(u)', 'q', lowest, k)}`;
   const ofVelocity = jumpsOf('u', 'v', velocity.regularity + 1, velocity.degree);
-  // Between two layers the velocity jumps and the pressure has a kink, which must not be penalised.
+  // Between layers of different permeability the velocity jumps and the pressure has a kink, which
+  // must not be penalised. This factor is 1 for equal permeabilities, and tends to 0 as their
+  // contrast grows.
   const likeness = '1/(avg(r)*avg(1/r))';
   const weight = `strength*${likeness}*thickness*hn^2`;
   form.add(domain.ghostFaces, `${weight}*(r*${ofVelocity} - (${mixed}))`, {
@@ -59,8 +65,8 @@ export const divergencePreserving: Method<DarcyProblem, DarcyParameters> = {
       fields[`level${i}`] = { space: constants(piece), test: `levelTest${i}` };
 
     const form = flowForm(problem, { fields }).add(darcyTerms(problem));
-    // A flux enters the momentum equation alone, so that div u is left as it is. One multiplier for
-    // each part makes the part's total exact, and no wall leaks.
+    // A flux condition enters only the momentum equation, so the equation for div u is unchanged.
+    // One constant multiplier for each part makes the total flux through that part exact.
     for (const [i, { measure, g }] of walls.entries()) {
       form.add(
         measure,

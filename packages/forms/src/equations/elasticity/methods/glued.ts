@@ -1,6 +1,7 @@
 // Bodart, Cayol, Court and Koko, "XFEM-based fictitious domain method for linear elasticity model
-// with crack". Each crack is prolonged until it parts the body, and the field `multiplier${k}` glues
-// the prolongation Γ₀ of crack k. It is −σn, with the n that leaves `minus`. Numbers are the paper's.
+// with crack". Each crack is prolonged until it divides the body, and the field `multiplier${k}`
+// glues the two sides of the prolongation Γ₀ of crack k. That field is −σn, where n points out of
+// the side `minus`. Equation numbers are the paper's.
 
 import {
   bind,
@@ -27,21 +28,30 @@ import { elasticityTerms } from '../terms.js';
 type GluedParameters = {
   /** Degree 0 is discontinuous, and the others are continuous. */
   readonly multiplierDegree: number;
-  /** In 3D. A crack that is not flat always gets the cone. */
+  /** How a crack is prolonged in 3D. A crack that is not flat always gets the cone. */
   readonly extension: 'plane' | 'cone';
-  /** Away from small cuts with Dirichlet data. The paper has no ghost penalty. */
+  /**
+   * The ghost penalty's strength, except near small cuts with Dirichlet data. The paper has no
+   * ghost penalty.
+   */
   readonly ghostStrength: number;
 };
 
 /** The stabilisation's weight is gamma·h/(λ + 2μ). */
 type Stabilised = GluedParameters & { readonly gamma: number };
 
-/** What Nitsche's terms on the outer boundary need. */
-const HELD_STRENGTH = 0.2;
-/** Their penalty alone controls a side of a crack that has this share of its cell. */
+/** The least ghost strength near small cuts with Dirichlet data, where Nitsche's terms need it. */
+const DIRICHLET_STRENGTH = 0.2;
+/**
+ * An element beside a crack that fills more than this fraction of its cell needs no stronger ghost
+ * penalty, since Nitsche's penalty controls it.
+ */
 const WELL_FILLED = 0.45;
 
-/** The same body, with the prolongations after its own cracks. */
+/**
+ * The same body, cut again with the prolongations as further cracks. They are numbered after the
+ * real cracks.
+ */
 function prolonged({ mesh, shape, cracks }: Domain, { extension }: GluedParameters): Domain {
   if (!cracks) throw new Refusal('glues the prolongations of cracks, and the domain has none');
   const { box, dim } = mesh;
@@ -65,7 +75,7 @@ function stabilisation(problem: ElasticityProblem, ghostStrength: number): Contr
     const isTrimmed = domain.isCut(element) && !domain.isCracked(element);
     if (!isTrimmed && domain.volumeFraction(element) > WELL_FILLED) continue;
     for (const own of [element, ...domain.allNeighbours(element)])
-      strengths[own] = Math.max(ghostStrength, HELD_STRENGTH);
+      strengths[own] = Math.max(ghostStrength, DIRICHLET_STRENGTH);
   }
   const weight = bind('strength*meanStiffness', {
     strength: new CellData(domain, strengths),
@@ -75,8 +85,9 @@ function stabilisation(problem: ElasticityProblem, ghostStrength: number): Contr
 }
 
 /**
- * The cells in which two pieces meet on too few sites. A constant multiplier holds only the mean of
- * the jump, so such a joint would be a hinge.
+ * The elements at joints where two pieces meet on only a few sites. A constant multiplier
+ * constrains only the mean of the jump, so such a joint would act as a hinge, and gets a penalty
+ * too.
  */
 function hingesOf(domain: Domain, seams: readonly Measure[]): CellSet {
   const pieceOf = new Int32Array(domain.elementCount);
@@ -98,7 +109,7 @@ function hingesOf(domain: Domain, seams: readonly Measure[]): CellSet {
   return domain.active.filter((element) => loose.has(element), 'the short joints');
 }
 
-/** (6), and with a positive gamma (14). */
+/** The form (6), or with a positive gamma the stabilised form (14). */
 function gluedForm(
   problem: ElasticityProblem,
   parameters: GluedParameters,
@@ -154,7 +165,10 @@ const common = {
   domainFor: prolonged,
 };
 
-/** A stronger ghost penalty smooths the opening at a tip, and so shortens the crack. */
+/**
+ * The ghost penalty is weak, since a stronger one smooths the opening at a tip, and so in effect
+ * shortens the crack.
+ */
 const DEFAULTS: GluedParameters = { multiplierDegree: 0, extension: 'plane', ghostStrength: 0.002 };
 
 export const gluedMultiplier: Method<ElasticityProblem, GluedParameters> = {

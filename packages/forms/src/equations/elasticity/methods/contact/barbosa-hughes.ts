@@ -15,10 +15,11 @@ import {
 } from './multipliers.js';
 
 /**
- * The share of the tip functions' stress that R takes: (r/h)² within h of a tip, and 1 beyond. A single
- * one's grows as 1/√r, whose square has no integral, but a true singular field's traction is zero.
+ * The factor on the tip functions' stress in R: (r/h)² within h of a tip, and 1 beyond. The stress
+ * of a single tip function grows as 1/√r, whose square is not integrable along the crack. Damping
+ * it keeps consistency, since the true singular field has no traction on the faces.
  */
-function tipShare({ cracks }: Domain): Value {
+function tipDamping({ cracks }: Domain): Value {
   return (cracks?.tips ?? []).reduce<Value>(
     (least, { at }) => bind('min(least, (norm([x, y] - tip)/h)^2)', { least, tip: at.slice(0, 2) }),
     1,
@@ -32,7 +33,7 @@ function residualTerms(problem: ElasticityProblem, gamma: number): Contribution 
   const shared = {
     ...dataOf(problem),
     weight: bind('gamma*h/meanStiffness', { gamma, meanStiffness }),
-    share: tipShare(domain),
+    share: tipDamping(domain),
     fraction: new CellData(domain, fractions),
     isMinus: 'minus(fraction) >= plus(fraction)',
   };
@@ -42,7 +43,7 @@ function residualTerms(problem: ElasticityProblem, gamma: number): Contribution 
   };
   return (form) => {
     for (const { part, name, direction } of cracks.flatMap(multipliersOf)) {
-      // A given load on the faces is part of their traction, but not of the multiplier.
+      // The traction is the multiplier plus any prescribed load, so the load enters the residual.
       const [onMinus, onPlus] = part.loads ?? ['0*n', '0*n'];
       form.add(
         part.faces,

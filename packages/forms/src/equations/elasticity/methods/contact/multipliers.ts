@@ -1,6 +1,7 @@
 // Contact and Tresca friction on cracks by multipliers, after chapters 3 and 5 of Amdouni,
 // "Numerical analysis of some saddle point formulation with X-FEM type approximation on cracked or
-// fictitious domains". Numbers are the thesis's. The outer boundary is treated as by `nitsche`.
+// fictitious domains". Equation numbers are the thesis's. The outer boundary is treated as by
+// `nitsche`.
 
 import { type WeakForm, weakForm } from '@cutfem/assembly';
 import type { Mesh } from '@cutfem/meshes';
@@ -53,7 +54,7 @@ export function contactDefaults(
   };
 }
 
-/** With the bubble's. */
+/** The highest polynomial degree of the displacement, which is d + 1 with bubbles. */
 export function polynomialDegree(
   degree: number,
   mesh?: Mesh,
@@ -102,7 +103,7 @@ export function checkStabilised(
 
 type Projection = { readonly gamma: number; readonly patchSize: number };
 
-/** (5.18). With no projection it is (3.12) at γ = 0 too. */
+/** The saddle point form (5.18). Without the projection it is also (3.12) with γ = 0. */
 export function saddlePoint(
   problem: ElasticityProblem,
   parameters: ContactParameters,

@@ -18,8 +18,8 @@ import { PAIRS } from './pairs.js';
 
 type Radius = number | 'auto';
 
-/** Of the body's size: the radius that Table 2.1 implies. */
-const SHARE = 0.2;
+/** The default radius, as a fraction of the body's size. Table 2.1 implies this value. */
+const DEFAULT_RADIUS = 0.2;
 
 function atTip(
   domain: Domain,
@@ -28,11 +28,12 @@ function atTip(
   field: EnrichedField,
   given: Radius,
 ): Enrichment {
-  // A hat reaches this far past its vertex, and some vertex is within half of it from the tip.
+  // This is a cell's diameter. A hat function reaches that far past its vertex, and some vertex
+  // lies within half of it from the tip.
   const cell = Math.SQRT2 * cracks.cellSizeAt(tip.at);
   const reach =
     given === 'auto'
-      ? roomAround(cracks, tip, Math.max(SHARE * domain.size, cell) + cell)
+      ? roomAround(cracks, tip, Math.max(DEFAULT_RADIUS * domain.size, cell) + cell)
       : requireRoom(cracks, tip, given + cell, 'radius');
   const radius = (reach - cell) * (1 + 1e-9);
   if (radius < cell / 2)
@@ -41,7 +42,8 @@ function atTip(
     );
   const isNear = (x: number, y: number): boolean =>
     Math.hypot(x - tip.at[0], y - tip.at[1]) <= radius;
-  // Linear factors relate the four functions, and the hats of all vertices span those factors.
+  // The four tip functions satisfy relations with linear coefficients. The hats of all vertices
+  // span the linear functions, so enriching every vertex would make the basis dependent.
   const [xs, ys] = lagrange(onPieceOf(tip, domain.active), 1).coordinates;
   if (xs.every((x, vertex) => isNear(x, ys[vertex])))
     throw new Refusal(

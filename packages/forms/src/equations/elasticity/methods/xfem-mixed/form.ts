@@ -15,15 +15,21 @@ import { PAIRS, spacesOf } from './pairs.js';
 
 export type MixedParameters = {
   readonly pair: string;
-  /** Of Nitsche's terms, on the Dirichlet boundary. */
+  /** Nitsche's penalty on the Dirichlet boundary. */
   readonly penalty: number;
-  /** On the cut cells of the body's boundary. With 0 the form is the thesis's own. */
+  /**
+   * The strength of the ghost penalty on the cells that the body's boundary cuts. With 0 the form
+   * is the thesis's own.
+   */
   readonly ghostStrength: number;
 };
 
-/** Of h²/μ: the weight of the pressure's ghost penalty. */
+/** The pressure's ghost penalty has this multiple of h²/μ as its weight. */
 const PRESSURE_SHARE = 0.1;
-/** An element with less than this share of its cell is a sliver, and gets this share of the penalty. */
+/**
+ * An element that fills less than this fraction of its cell is a sliver. Its ghost penalty is
+ * scaled by `SLIVER_SHARE`.
+ */
 const SLIVER = 0.01;
 const SLIVER_SHARE = 1e-6;
 
@@ -46,10 +52,11 @@ export function checkMixed(problem: BoundaryValueProblem, { pair }: MixedParamet
 }
 
 /**
- * Turns 2μ(ε(u), ε(v)) into 2μ(ε^d(u), ε^d(v)) where ν = 0.5. The exact solution makes it zero for
- * any ν. It is left out where λ is near zero or below, since the form has no stiffness to spare there.
+ * A term that turns 2μ(ε(u), ε(v)) into the deviatoric 2μ(ε^d(u), ε^d(v)) where ν = 0.5. It
+ * vanishes on the exact solution for any ν. It is left out where λ is near zero or negative, since
+ * it would cost coercivity there.
  */
-function deviatoricPart(problem: ElasticityProblem): Contribution {
+function deviatoricTerm(problem: ElasticityProblem): Contribution {
   return (form) => {
     form.add(
       problem.domain.interior,
@@ -60,22 +67,22 @@ function deviatoricPart(problem: ElasticityProblem): Contribution {
 }
 
 /**
- * The thesis has none. Where the body's boundary cuts cells, it keeps the pair stable. On a crack's
- * slivers a trace of it tells apart the functions that rounding would confuse.
+ * Ghost penalties, which the thesis lacks. Where the body's boundary cuts cells, they keep the pair
+ * stable. On a crack's slivers, a very weak one keeps the basis independent in floating point.
  */
 function stabilisation(problem: ElasticityProblem, strength: number): Contribution {
   const { domain, meanShear: mu } = problem;
   const weight = bind(`-${PRESSURE_SHARE}*h^2/mu`, { mu });
   const slivers = domain.active.filter((element) => domain.volumeFraction(element) < SLIVER);
-  const parts = [
+  const penalties = [
     { around: domain.boundary.support().intersect(domain.cutCells), strength },
     { around: slivers, strength: SLIVER_SHARE * strength },
   ];
   return (form) => {
     if (strength === 0) return;
-    for (const part of parts) {
-      form.add(ghostPenalty('u', { ...part, kind: 'patch', weight: mu }));
-      form.add(ghostPenalty('p', { ...part, kind: 'patch', weight }));
+    for (const penalty of penalties) {
+      form.add(ghostPenalty('u', { ...penalty, kind: 'patch', weight: mu }));
+      form.add(ghostPenalty('p', { ...penalty, kind: 'patch', weight }));
     }
   };
 }
@@ -93,7 +100,7 @@ export function mixedForm(
     },
   })
     .add(mixedElasticityTerms(problem, { penalty, theta: 1 }))
-    .add(deviatoricPart(problem))
+    .add(deviatoricTerm(problem))
     .add(crackLoads(problem))
     .add(stabilisation(problem, ghostStrength));
 }

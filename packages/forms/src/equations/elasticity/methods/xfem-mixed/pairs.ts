@@ -1,17 +1,20 @@
-// The pairs of §2.5. Each space has its Heaviside functions already, since cracks divide its cells.
+// The pairs of spaces in §2.5 of Amdouni's thesis. They need no Heaviside enrichment, since a crack
+// divides a cell into separate elements.
 
 import type { Domain } from '@cutfem/meshes';
 import { lagrange, linearWithBubbles, quadraticWithBubbles, type Space } from '@cutfem/spaces';
 
-interface Elements {
+interface Pair {
   readonly degree: 1 | 2;
   readonly bubbles?: boolean;
   readonly pressure: 0 | 1;
   readonly discontinuous?: boolean;
 }
 
-/** A plus is the cubic bubble. The last two are unstable, and serve as controls. */
-export const PAIRS: Readonly<Record<string, Elements>> = {
+/**
+ * A plus sign adds the cubic bubble. The last two pairs are unstable, and are there for comparison.
+ */
+export const PAIRS: Readonly<Record<string, Pair>> = {
   'P1+/P1': { degree: 1, bubbles: true, pressure: 1 },
   'P2/P1': { degree: 2, pressure: 1 },
   'P2/P0': { degree: 2, pressure: 0 },

@@ -1,6 +1,7 @@
 // Fournié and Lozinski, "Stability and optimal convergence of unfitted extended finite element
-// methods with Lagrange multipliers for the Stokes equations". Numbers are the paper's. The field
-// `multiplier` is λ = −σn, whose integral over a body is the force on it; its test function is `m`.
+// methods with Lagrange multipliers for the Stokes equations". Equation numbers are the paper's.
+// The field `multiplier` is λ = −σn, whose integral over a body is the force on it; its test
+// function is `m`.
 
 import { bind, type Contribution, traceSpace, type WeakForm } from '@cutfem/assembly';
 import { agglomerate, type CellSet, type Measure } from '@cutfem/meshes';
@@ -30,13 +31,14 @@ type TractionParameters = {
   readonly multiplierDegree: number;
   /** γ₀ or γ: the weight of the multiplier's stabilisation. */
   readonly gamma: number;
-  /** θ */
+  /** The strength of the pressure's stabilisation, the paper's θ. */
   readonly pressureStrength: number;
   /** The paper has no ghost penalty. The default only keeps the matrix regular on slivers. */
   readonly ghostStrength: number;
 };
 
-const NEEDED: Record<TractionParameters['pair'], PressureStabilisation> = {
+/** The stabilisation of the pressure that each pair needs. */
+const PRESSURE_TERMS: Record<TractionParameters['pair'], PressureStabilisation> = {
   'taylor-hood': 'none',
   'equal-order': 'brezzi-pitkaranta',
   discontinuous: 'jump',
@@ -69,7 +71,10 @@ function check(
     throw new Refusal('imposes Dirichlet data away from the walls of the mesh, and there are none');
 }
 
-/** (6), with the pressure's stabilisation. On a component that is left free, λ is the given load's opposite. */
+/**
+ * The form (6), with the pressure's stabilisation. For a component that is left free, λ is set to
+ * minus the given traction.
+ */
 function saddlePoint(
   problem: StokesProblem,
   parameters: TractionParameters,
@@ -86,7 +91,7 @@ function saddlePoint(
   const form = flowForm(problem, { fields })
     .add(stokesInterior(problem))
     .add(naturalConditions(problem))
-    .add(pressureStabilisation(problem, NEEDED[pair], pressureStrength, 'h'))
+    .add(pressureStabilisation(problem, PRESSURE_TERMS[pair], pressureStrength, 'h'))
     .add(ghostPenalty('u', { strength, weight: mu }))
     .add(ghostPenalty('p', { strength, weight: bind('-h^2/mu', { mu }) }));
   for (const part of problem.boundary) {
@@ -101,7 +106,10 @@ function saddlePoint(
   return form;
 }
 
-/** (15), (29) and (30). With a threshold of 0 it is Barbosa and Hughes's (8), and with γ₀ = 0 it is (6). */
+/**
+ * The forms (15), (29) and (30). A threshold of 0 gives Barbosa and Hughes's form (8), and γ₀ = 0
+ * gives (6).
+ */
 export const haslingerRenardMultiplier: Method<
   StokesProblem,
   TractionParameters & { readonly threshold: number }
@@ -110,7 +118,7 @@ export const haslingerRenardMultiplier: Method<
   summary: 'Stokes flow with the traction as a multiplier, stabilised by its residual',
   // The paper's γ₀ = 0.05 and θ_min = 0.01 do not keep the form coercive on every cut.
   defaults: (degree) => ({ ...defaults(degree), gamma: 0.02 / degree ** 4, threshold: 0.25 }),
-  choices: { pair: Object.keys(NEEDED) },
+  choices: { pair: Object.keys(PRESSURE_TERMS) },
 
   check(problem, parameters) {
     check(problem, parameters);
@@ -123,10 +131,11 @@ export const haslingerRenardMultiplier: Method<
     const { pair, multiplierDegree, gamma, threshold } = parameters;
     const surface = immersedPart(problem);
     const traces = traceSpace(surface, multiplierDegree, { components: domain.dim });
-    // The `plus` side is Definition 1's reconstruction, which a stabilised pressure does not need.
-    const hat = pair === 'taylor-hood' ? 'plus' : 'minus';
+    // The side `plus` reads the polynomial of a good neighbour, which is the reconstruction of
+    // Definition 1. A stabilised pressure does not need it, and is read on its own cell.
+    const pressureSide = pair === 'taylor-hood' ? 'plus' : 'minus';
     const residual = (lambda: string, u: string, p: string): string =>
-      `minus(${lambda}) + plus(${viscousTraction(problem, u)}) - ${hat}(${p})*n`;
+      `minus(${lambda}) + plus(${viscousTraction(problem, u)}) - ${pressureSide}(${p})*n`;
     return saddlePoint(problem, parameters, traces).add(
       agglomerate(domain, { threshold }).withRoots(surface),
       `-gamma*h*minus(thickness)/mu*dot(${residual('multiplier', 'u', 'p')}, ${residual('m', 'v', 'q')})`,
@@ -135,7 +144,10 @@ export const haslingerRenardMultiplier: Method<
   },
 };
 
-/** The cells that hold a surface. Where it runs along faces they need not share any, and their neighbours join them. */
+/**
+ * The cells that hold a surface. Where it runs along faces, these cells may share no faces, so
+ * their neighbours are added to connect the band.
+ */
 function bandRound(surface: Measure): CellSet {
   const { domain } = surface;
   const own = surface.support();
@@ -143,10 +155,16 @@ function bandRound(surface: Measure): CellSet {
   return domain.active.filter((element) => own.has(element) || added.has(element), own.name);
 }
 
-/** Beside a flat boundary, jumps miss the polynomials that vanish on it. This share of S¹ fixes them. */
+/**
+ * A polynomial that vanishes on a flat boundary has no jumps, so nothing would determine it. This
+ * small multiple of the gradient penalty S¹ does.
+ */
 const RIDGE = 1e-9;
 
-/** S_λ: the paper's S¹, or the jumps of S⁰ and of Remark 5. */
+/**
+ * The multiplier's stabilisation S_λ: the gradient penalty S¹, or the jump penalty of S⁰ and Remark
+ * 5.
+ */
 function multiplierPenalty(
   { meanViscosity: mu }: StokesProblem,
   kind: 'jump' | 'gradient',
@@ -164,7 +182,7 @@ function multiplierPenalty(
   };
 }
 
-/** (43) */
+/** The form (43). */
 export const burmanHansboMultiplier: Method<
   StokesProblem,
   TractionParameters & { readonly stabilisation: 'jump' | 'gradient' }
@@ -172,7 +190,7 @@ export const burmanHansboMultiplier: Method<
   name: 'burman-hansbo-multiplier',
   summary: 'Stokes flow with the traction as a multiplier, stabilised by its jumps or its gradient',
   defaults: (degree) => ({ ...defaults(degree), stabilisation: 'jump' }),
-  choices: { pair: Object.keys(NEEDED), stabilisation: ['jump', 'gradient'] },
+  choices: { pair: Object.keys(PRESSURE_TERMS), stabilisation: ['jump', 'gradient'] },
 
   check(problem, parameters) {
     check(problem, parameters);

@@ -6,7 +6,10 @@ import { Refusal } from '../../../method.js';
 import type { BoundaryValueProblem } from '../../../problem.js';
 import type { StokesProblem } from '../../problem.js';
 
-/** For a velocity of degree k, the pressure has degree k − 1, k, k − 1 with jumps, and 1. */
+/**
+ * With a velocity of degree k, the pressure has degree k − 1 in `taylor-hood`, k in `equal-order`,
+ * and k − 1 with jumps in `discontinuous`. `mini` is P1 with bubbles, and a P1 pressure.
+ */
 export type Pair = 'taylor-hood' | 'equal-order' | 'discontinuous' | 'mini';
 
 export type PressureStabilisation =

@@ -1,4 +1,5 @@
-// The macro element on a fitted mesh, with strong Dirichlet data. No pressure reaches the velocity.
+// The divergence-free pair on a fitted mesh, with strong Dirichlet data. The velocity's error does
+// not depend on the pressure.
 
 import { weakForm } from '@cutfem/assembly';
 import { macroConstants, macroVectors } from '@cutfem/spaces';

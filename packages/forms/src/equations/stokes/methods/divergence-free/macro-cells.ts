@@ -3,14 +3,21 @@ import { macroMeshOf } from '@cutfem/spaces';
 import { describePiece } from '../../../../terms/cells.js';
 import { Refusal } from '../../../method.js';
 
-/** The nearest centre may lie this many faces further than the first that a search reaches. */
+/**
+ * After the search first finds an uncut cell, it goes on for this many layers, since a later one
+ * may have a nearer centre.
+ */
 const EXTRA_LAYERS = 2;
 
 /** The macro cells of a domain on a split mesh. */
 export class MacroCells {
   readonly mesh: MacroMesh;
-  /** All of the active macro cells, with their small cells outside the domain. */
+  /**
+   * The whole split mesh as a domain. It includes the small cells of a cut macro cell that lie
+   * outside the shape.
+   */
   readonly whole: Domain;
+  /** For each macro cell, the number of its small cells that lie wholly inside the domain. */
   private readonly filled: Int32Array;
   private readonly active = new Set<number>();
 
@@ -48,14 +55,17 @@ export class MacroCells {
     );
   }
 
-  /** With the active macro cells that meet these at a vertex. */
+  /** The active macro cells that share a vertex with any of `members`. */
   grown(members: readonly number[]): number[] {
     const { macroCells } = this.mesh;
     const shared = new Set(members.flatMap((macro) => macroCells[macro].vertices));
     return [...this.active].filter((m) => macroCells[m].vertices.some((v) => shared.has(v)));
   }
 
-  /** The uncut macro cell with the nearest centre, among those that active faces lead to. */
+  /**
+   * The uncut macro cell with the nearest centre, among those that can be reached through active
+   * neighbours.
+   */
   nearestUncut(macro: number): number {
     const { macroCells, points } = this.mesh;
     const centreOf = (own: number) => points[macroCells[own].centre];

@@ -1,12 +1,16 @@
-// On a cut cell the discrete pressure stands for p times the fluid's share of the cell. (5.12)
-// replaces it by that of the nearest uncut cell.
+// On a cut cell, the discrete pressure approximates p times the cell's volume fraction. The
+// recovery (5.12) of Burman, Hansbo and Larson replaces it by the pressure of the nearest uncut
+// cell.
 
 import { assemble, Field, integrate, type Recovery, weakForm } from '@cutfem/assembly';
 import type { CellSet, Measure } from '@cutfem/meshes';
 import type { Space } from '@cutfem/spaces';
 import type { MacroCells } from './macro-cells.js';
 
-/** By coefficient, the multiplier's share of a unit pressure: 1 for a scalar, and the mean normal for a traction. */
+/**
+ * How much each coefficient of the multiplier changes when the pressure rises by 1. That is 1 for a
+ * boundary pressure, and a component of the mean normal for a traction.
+ */
 function unitPressure(space: Space, surface: Measure): Float64Array {
   if (space.components === 1) return new Float64Array(space.size).fill(1);
   const loadOf = (vector: string): Float64Array => {
@@ -23,7 +27,10 @@ function nodesIn(space: Space, cells: CellSet): Set<number> {
   return new Set(own.map((element) => space.nodesOf(element)[0]));
 }
 
-/** It also gives the pressure zero mean on each enclosed piece, and shifts the multiplier on `surface` to match. */
+/**
+ * Recovers the pressure on cut cells. It also gives the pressure zero mean on each enclosed piece,
+ * and shifts the multiplier on `surface` to match.
+ */
 export function pressureRecovery(
   macros: MacroCells,
   pressures: Space,

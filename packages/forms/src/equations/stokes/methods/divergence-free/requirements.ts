@@ -1,11 +1,14 @@
-// What the macro element needs of a problem.
+// What the divergence-free pair needs of a problem.
 import type { Domain } from '@cutfem/meshes';
 import { macroDomain } from '@cutfem/spaces';
 import { connectedPieces, describePiece } from '../../../../terms/cells.js';
 import { Refusal } from '../../../method.js';
 import type { BoundaryValueProblem } from '../../../problem.js';
 
-/** Pieces that shared a macro cell's unknowns would exchange fluid. */
+/**
+ * Refuses connected pieces that share a vertex of the mesh. They would share unknowns, and so
+ * exchange fluid.
+ */
 function requireApart(domain: Domain): void {
   const pieces = connectedPieces(domain);
   const owners = new Map<number, number>();

@@ -1,6 +1,7 @@
 // Burman, Hansbo and Larson, "Cut finite element method for divergence free approximation of
-// incompressible flow: a Lagrange multiplier approach". Numbers are the paper's. Boundary data are
-// imposed by a multiplier and never through the pressure's equation, which so says only div u = 0.
+// incompressible flow: a Lagrange multiplier approach". Equation numbers are the paper's. Boundary
+// data are imposed by a multiplier and never enter the pressure's equation, which therefore says
+// only div u = 0.
 
 import { cellMeans, type FieldDeclaration } from '@cutfem/assembly';
 import { constants } from '@cutfem/spaces';
@@ -34,13 +35,17 @@ function dirichletTerms({ boundary, domain }: StokesProblem) {
   });
 }
 
-/** (4.1), where `multiplier` is λ = −σn. On a component that is left free, it is the given load's opposite. */
+/**
+ * The form (4.1), where `multiplier` is λ = −σn. For a component that is left free, λ is set to
+ * minus the given traction.
+ */
 export const divfreeMultiplier: Method<StokesProblem, SharedParameters> = {
   ...shared,
   name: 'divfree-multiplier',
   summary: 'Stokes flow with no divergence at any point, and the traction as a multiplier',
-  // The paper's γ = 1 lets a channel's pressure drive half of its flow through the walls on a coarse
-  // mesh. It has no ghost penalty here, and this one only keeps the matrix regular on slivers.
+  // With the paper's γ = 1, half of a channel's flow leaks through the walls on a coarse mesh. The
+  // paper has no ghost penalty in this form, and this weak one only keeps the matrix regular on
+  // slivers.
   defaults: () => ({ gamma: 0.01, curlStrength: 1, ghostStrength: 1e-8, recovery: 'nearest' }),
 
   form(problem, parameters) {
@@ -48,7 +53,8 @@ export const divfreeMultiplier: Method<StokesProblem, SharedParameters> = {
     const macros = new MacroCells(domain);
     const surface = dirichletPart(problem);
     const own = Array.from(surface.support().elements, (element) => macros.of(element));
-    // Cells with the boundary on a face need not share any faces, so their neighbours join them.
+    // Where the boundary lies on faces, its cells may share no faces, so their neighbours are added
+    // to connect the band.
     const band = new Set([...own, ...macros.grown(own.filter(macros.isUncut))]);
     const multiplier = { band, components: domain.dim, surface };
     const form = macroForm(problem, macros, multiplier, parameters);
@@ -64,7 +70,7 @@ export const divfreeMultiplier: Method<StokesProblem, SharedParameters> = {
   },
 };
 
-/** (4.3), where `multiplier` is the pressure on the boundary. `penalty` is γ₀. */
+/** The form (4.3), where `multiplier` is the pressure on the boundary, and `penalty` is γ₀. */
 export const divfreeNitsche: Method<
   StokesProblem,
   SharedParameters & { readonly penalty: number }
@@ -85,7 +91,8 @@ export const divfreeNitsche: Method<
     const { domain, viscosity: mu, enclosed } = problem;
     const macros = new MacroCells(domain);
     const terms = dirichletTerms(problem);
-    // The boundary pressure has no work to do where the normal velocity is free.
+    // The boundary pressure constrains the normal velocity, so it lives only where that is
+    // prescribed.
     const normal = terms.map(({ measure, data }) => {
       const { values } = cellMeans(measure, 'dot(n, dot(held, n))', data);
       return [...measure.support().elements].filter((element) => values[element] > 1e-12);
@@ -101,7 +108,8 @@ export const divfreeNitsche: Method<
     const multiplier = { band, components: 1, surface };
     const form = macroForm(problem, macros, multiplier, parameters, Object.fromEntries(levels));
 
-    // Twice the least height is the diameter of half a square, and stays safe on flat cells.
+    // The cell size is twice the least height. On half a square that equals the diameter, and on
+    // flat cells it keeps the penalty large enough.
     const H = macros.data(domain, (m) => 2 * Math.min(...macros.mesh.macroCells[m].heights));
     const penalty = parameters.penalty * (problem.viscousTerm === 'strain' ? 2 : 1);
     const traction = (field: string): string => viscousTraction(problem, field);
@@ -114,7 +122,8 @@ export const divfreeNitsche: Method<
       );
       form.add(measure.on(cells), 'multiplier*dot(w, n) + m*dot(gap, n)', { data });
     }
-    // A free constant is fixed on the boundary, where an imbalance of the data cannot reach div u.
+    // The pressure's free constant is fixed by the mean of the boundary pressure. An imbalance in
+    // the data then goes into the boundary condition, and not into div u.
     for (const [i, piece] of enclosed.entries())
       form.add(surface.on(piece), `level${i}*m + multiplier*levelTest${i}`);
     return form;

@@ -1,4 +1,5 @@
-// Section 2.3 and Remark 2.7 of Puppi's paper: the three pairs of splines, and their strong data.
+// The three pairs of spline spaces and their strong Dirichlet data, from section 2.3 and Remark 2.7
+// of Puppi, "Isogeometric discretizations of the Stokes problem on trimmed geometries".
 
 import { type FixedPart, shapeOf, type Value } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
@@ -47,7 +48,8 @@ export function splinePair(problem: BoundaryValueProblem, element: Element): [Sp
       bspline(domain, k, { regularity: wanted }),
     ];
   }
-  // The velocity is once smoother than the pressure along its own axis, and no smoother than the map.
+  // Along its own axis, a component of the velocity has one more continuous derivative than the
+  // pressure. It cannot be smoother than the map.
   const regularity = Math.min(wanted, smoothnessOf(domain) - 1);
   return [
     splineVectors(domain, k, { element, regularity }),
@@ -67,7 +69,7 @@ function wholeWallsOf(part: Measure): number[] {
   });
 }
 
-/** A value that uses `n` has none at a node. */
+/** Whether a value can be evaluated at nodes. One that uses `n` cannot. */
 function hasNodalValues({ interior }: Domain, value: Value): boolean {
   try {
     shapeOf(interior, value);
@@ -78,7 +80,10 @@ function hasNodalValues({ interior }: Domain, value: Value): boolean {
   }
 }
 
-/** The Dirichlet data that are strong: those on whole walls, of which Piola's vectors take the normal part. */
+/**
+ * The Dirichlet data that are imposed strongly, which are those on whole walls. The Piola-mapped
+ * spaces, Nédélec and Raviart–Thomas, take only the normal component in this way.
+ */
 export function strongParts(
   { domain, boundary }: BoundaryValueProblem,
   element: Element,

@@ -1,5 +1,6 @@
-// Proposition 4.5 of Puppi's paper bounds the extended flux by the energy, but its constant grows
-// fast with the degree and with the reach of the extension. So it is computed.
+// Proposition 4.5 of Puppi's paper bounds the flux of the extended velocity by the energy. Its
+// constant grows fast with the degree and with the reach of the extension, so it is computed from
+// an eigenvalue problem.
 
 import { assemble, coordinatesOf, type WeakForm, weakForm } from '@cutfem/assembly';
 import type { Agglomeration } from '@cutfem/meshes';
@@ -8,12 +9,16 @@ import type { Space } from '@cutfem/spaces';
 import { projector } from '../../../../conditions/boundary.js';
 import { type StokesProblem, viscousStress } from '../../problem.js';
 
-/** Of the energy's diagonal. It holds the rigid motions, which have no flux either. */
+/**
+ * A relative shift of the diagonal, which makes the energy's matrix definite. Its kernel is the
+ * rigid motions, which have no flux and so do not affect the constant.
+ */
 const SHIFT = 1e-11;
 
 /**
  * The least C for which ‖(hn/μ)^½ σ(Rv) n‖² on the Dirichlet boundary is at most C times the energy
- * of v on the cells that Rv comes from. Any penalty above C μ/hn makes the form coercive.
+ * of v on the cells that Rv comes from. Any penalty above C μ/hn makes the form coercive. R extends
+ * each good cell's polynomial to its badly cut neighbours.
  */
 export function traceConstant(
   problem: StokesProblem,
