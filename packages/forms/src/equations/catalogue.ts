@@ -27,7 +27,10 @@ function checkDistinct(what: string, named: readonly { readonly name: string }[]
     );
 }
 
-/** Refuses what is plainly no method, before a missing member fails far from its cause. */
+/**
+ * Refuses an object that lacks a method's name or form, which would otherwise fail later with an
+ * obscure error.
+ */
 export function checkMethodDefinition(method: Method): void {
   if (typeof method?.name === 'string' && typeof method.form === 'function') return;
   throw new InputError('A method is an object with a "name", a "summary" and a function "form".');
@@ -107,7 +110,8 @@ export function listMethods(
   return [...new Set(uses.map(({ method }) => method.name))].map((name) => {
     const own = uses.filter(({ method }) => method.name === name);
     const [{ method }] = own;
-    // A fracture is an interface too, but no material one.
+    // Variants are skipped: a fracture's methods handle an interface, but not one between
+    // materials.
     const takesInterface = own.some(
       (use) => !use.isVariant && use.method.handles?.includes('interface'),
     );

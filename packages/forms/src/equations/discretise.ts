@@ -76,7 +76,10 @@ function objection(
   }
 }
 
-/** Whether a method, with its defaults, takes a problem that is posed on the user's own domain. */
+/**
+ * Whether a method applies with its default parameters. `problem` is posed on the user's domain,
+ * and not on one from `domainFor`.
+ */
 function applies(equation: Equation, method: Method, problem: BoundaryValueProblem): boolean {
   const parameters = method.defaults?.(problem.degree, problem.domain.mesh) ?? {};
   if (objection(equation, method, problem, parameters)) return false;
@@ -147,7 +150,10 @@ function definitionOf(name: string): Equation {
   );
 }
 
-/** The arrays whose values go into how a form is built, and not just into its integrands. */
+/**
+ * The arrays whose values decide how a form is built, so that it must be rebuilt when they change.
+ * Arrays that only appear in integrands are left out.
+ */
 function structuralSources(method: Method, options: CommonOptions): Float64Array[] {
   const { data, ...all } = options as CommonOptions & { exact?: unknown };
   if (!method.hasLiveLoads) return sourcesIn(all, data);
@@ -175,10 +181,12 @@ function build(
       : (chosen as Method);
 
   const refuse = (fault: string): InputError => {
-    // One rank alone may have come here, so it must take no integral, which needs them all.
+    // Listing the methods that apply takes integrals, which all MPI ranks must enter together. Only
+    // this rank may have failed, so the list is left out.
     if (domain.slab) return new InputError(fault, { subject: 'method' });
     const problem = equation.pose(domain, options);
-    // A method can pass its check, and still refuse while it builds the form.
+    // A method can pass its check and still refuse while it builds the form, so the one that has
+    // just failed with its defaults is not suggested.
     const hasFailed = (own: Method): boolean => own === method && Object.keys(given).length === 0;
     const names = equation.methods
       .filter((own) => !hasFailed(own) && applies(equation, own, problem))
@@ -228,11 +236,12 @@ export function discretise<Options extends CommonOptions>(
       `"${definition.name}" takes a domain and then its options. Make a domain with cut(mesh, shape).`,
     );
   checkEquationOptions(definition, options);
-  // A form that is built again must not see later changes to the caller's objects.
-  const settled = { ...options, data: options.data && { ...options.data } };
-  const [form, method] = build(definition, domain, settled);
+  // The options are copied, so that a rebuilt form does not see later changes to the caller's
+  // objects.
+  const snapshot = { ...options, data: options.data && { ...options.data } };
+  const [form, method] = build(definition, domain, snapshot);
   return form.dependOn(
-    structuralSources(method, settled),
-    () => build(definition, domain, settled)[0],
+    structuralSources(method, snapshot),
+    () => build(definition, domain, snapshot)[0],
   );
 }

@@ -10,7 +10,7 @@ import type { BoundaryValueProblem, CommonOptions } from './problem.js';
 /** The fields of a solution, by name. */
 export type Fields = Readonly<Record<string, Field>>;
 
-/** One unknown of an equation. */
+/** One field of an equation. */
 export interface FieldDefinition {
   /** One line on what it is. */
   readonly summary: string;
@@ -20,13 +20,16 @@ export interface FieldDefinition {
   readonly isOptional?: boolean;
   /** Whether it lives on the domain's interface, where its error is then measured. */
   readonly isOnInterface?: boolean;
-  /** Present if an exact solution must give this field: a value for the message that asks for it. */
+  /**
+   * If present, an exact solution must give this field, and the error that asks for it shows this
+   * example.
+   */
   readonly exactExample?: string;
 }
 
 /** What follows from a solution, such as a stress. Outputs may use it, and pictures show it. */
 export interface Quantities<Options> {
-  /** Each is written to VTU files. */
+  /** Their names. Each is written to VTU files. */
   readonly names: readonly string[];
   /** Those that get a picture too. */
   readonly pictured?: readonly string[];
@@ -46,9 +49,12 @@ export interface CrackResult {
   readonly opening: number;
 }
 
-/** What an equation makes of cracks. */
+/** How an equation treats cracks. */
 export interface CrackDefinition<Options> {
-  /** The keys of a crack beside its shape. The option `cracks` gets their values, crack by crack. */
+  /**
+   * The keys that a crack may have besides its geometry. The option `cracks` gets their values, as
+   * a list with one item for each crack.
+   */
   readonly conditions?: Keys;
   /** The further names that an integral over a crack may use, and their formulas on each crack. */
   readonly quantities?: {
@@ -63,11 +69,11 @@ export interface CrackDefinition<Options> {
   ): { cracks: CrackResult[]; warnings: string[] };
 }
 
-/** A space, as far as the estimate of a matrix's memory needs it. */
+/** The facts about a space that are needed to estimate its matrix's memory. */
 export interface SpaceSize {
-  /** Of its polynomials. */
+  /** The polynomial degree. */
   readonly degree: number;
-  /** 1 for a scalar. */
+  /** The number of components, which is 1 for a scalar. */
   readonly components: number;
   /** Whether its functions jump between cells. */
   readonly discontinuous?: boolean;
@@ -75,9 +81,15 @@ export interface SpaceSize {
   readonly isUncoupled?: boolean;
   /** Whether rows away from the boundary may repeat, and so not be stored. */
   readonly mayRepeat?: boolean;
-  /** Then `degree` is its order in L², and `regularity` that of its divergence. */
+  /**
+   * Whether it is a Raviart–Thomas space. Then `degree` is its order in L², and `regularity` is
+   * that of its divergence.
+   */
   readonly isRaviartThomas?: boolean;
-  /** As splines, unless the file says otherwise. Default: the degree less 1. */
+  /**
+   * The number of continuous derivatives if the family is `bspline` and the file gives none.
+   * Default: the degree less 1.
+   */
   readonly regularity?: number;
 }
 
@@ -90,7 +102,10 @@ export interface Equation<
   readonly name: string;
   /** The equation itself, in one line. */
   readonly statement: string;
-  /** Its unknowns. With one, the option `exact` is its value; with several, it has a value for each. */
+  /**
+   * Its fields. With one field, the option `exact` is that field's value; with several, it has a
+   * value for each.
+   */
   readonly fields: Readonly<Record<string, FieldDefinition>>;
   /** The names of further fields that some methods have, such as `multiplier`. */
   readonly methodFields?: readonly string[];
@@ -104,17 +119,23 @@ export interface Equation<
   readonly quantities?: Quantities<Options>;
   /** Present if its domain may have cracks. */
   readonly cracks?: CrackDefinition<Options>;
-  /** The first is the default. */
+  /** The methods that solve it. The first is the default. */
   readonly methods: readonly Method<Problem>[];
   /** By key: the equation that takes this one's place when that key is given, as with `fracture`. */
   readonly variants?: Readonly<Record<string, Equation>>;
   /** Checks the options on a domain, and returns the problem that a method gets. */
   pose(domain: Domain, options: Options): Problem;
-  /** A problem's features beyond an interface and cracks, each with the {@link Refusal} of a method that does not handle it. */
+  /**
+   * The special features of a problem, besides an interface and cracks. Each name maps to the
+   * message of the {@link Refusal} for a method that does not handle it.
+   */
   featuresOf?(problem: Problem): Readonly<Record<string, string>>;
   /** The default method's spaces. Default: one of the problem's degree for each field that all methods have. */
   spaces?(options: Options & { readonly degree: number }, dim: number): SpaceSize[];
-  /** Exact values of further fields, where they follow from those that are given. `isScalar` tells it of a coefficient. */
+  /**
+   * The exact values of further fields, where they follow from those that are given. `isScalar`
+   * tells whether a coefficient is a scalar.
+   */
   derivedExact?(
     options: Options,
     isScalar: (coefficient: string) => boolean,

@@ -3,7 +3,7 @@
 
 /** What any key may have. */
 export interface KeyOptions {
-  /** A value to show in the message if the key is missing. A key with one is required. */
+  /** An example for the error message if the key is missing. Giving one makes the key required. */
   readonly example?: string;
   /** Its default, as the manual states it. */
   readonly default?: string;
@@ -22,7 +22,7 @@ export interface MappingKey<Own extends Keys = Keys> extends KeyOptions {
   readonly kind: 'mapping';
   /** One line on what it means. */
   readonly summary: string;
-  /** All that it may have. */
+  /** The keys that the mapping may have. */
   readonly keys: Own;
 }
 
@@ -88,7 +88,7 @@ export const key = {
     each,
     keys,
   }),
-  /** @internal One of several forms. */
+  /** @internal A value that may be written in any of several ways. */
   either: (summary: string, ...forms: Key[]): Key => ({ kind: 'either', summary, forms }),
   /** @internal A description that may contain itself, as a union of shapes does. */
   reference: (summary: string, name: string, target: () => Key): Key => ({

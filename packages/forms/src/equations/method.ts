@@ -24,8 +24,8 @@ export interface Method<
   /** The boundary conditions that it can impose. Default: all. */
   readonly conditions?: readonly ConditionKind[];
   /**
-   * The features of a problem that it allows for: `interface`, `cracks`, and any that the equation
-   * names, such as `incompressible`. A problem with another is refused. Default: none.
+   * The features of a problem that it can handle: `interface`, `cracks`, and any that the equation
+   * names, such as `incompressible`. A problem with any other feature is refused. Default: none.
    */
   readonly handles?: readonly string[];
   /**
@@ -35,7 +35,10 @@ export interface Method<
   readonly hasLiveLoads?: boolean;
   /** Every parameter with its default, which may depend on the degree, the mesh and the user's other choices. Default: none. */
   defaults?(degree: number, mesh?: Mesh, given?: Partial<Parameters>): Parameters;
-  /** The words that each parameter that is not a number may be. One that may be `auto` takes numbers too. */
+  /**
+   * The allowed words for each parameter that is not a number. A parameter that allows `auto` takes
+   * numbers too.
+   */
   readonly choices?: Readonly<Record<string, readonly string[]>>;
   /**
    * The domain on which to pose the problem, in place of the user's: the same set, cut from another

@@ -1,4 +1,4 @@
-// What all equations share: the options, and their checked form that methods receive.
+// The options that all equations share, and the checked problem that methods receive.
 
 import { bind, cellMeans, type Data, Formula, type Value } from '@cutfem/assembly';
 import { formatPoint, InputError } from '@cutfem/expressions';
@@ -17,7 +17,10 @@ import {
 export interface CommonOptions {
   /** The polynomial degree, from 1 to 10. Default 2. */
   readonly degree?: number;
-  /** The finite elements, by name or as a function that makes their spaces. Default `lagrange`. */
+  /**
+   * The family of finite elements, by name or as a function that makes its spaces. Default
+   * `lagrange`.
+   */
   readonly family?: Family;
   /**
    * For `bspline`, how many derivatives are continuous across knots. Default: as many as can be.
@@ -47,17 +50,20 @@ export interface OneFieldOptions extends CommonOptions {
   readonly exact?: Value;
 }
 
-/** A checked problem, as a method gets it. Every value in it is closed over its data, so a method may pass it to any term. */
+/**
+ * A checked problem, as a method gets it. Every formula in it is bound to its data, so a method may
+ * pass it to any term.
+ */
 export interface BoundaryValueProblem {
   /** The cut mesh. */
   readonly domain: Domain;
-  /** Of the polynomials. */
+  /** The polynomial degree. */
   readonly degree: number;
-  /** The finite elements that the user chose. */
+  /** The family that the user chose. */
   readonly family: Family;
-  /** For splines, if the user gave it. */
+  /** The number of continuous derivatives of splines, if the user gave it. */
   readonly regularity?: SplineOptions['regularity'];
-  /** The chosen family of functions, on the domain or on some of its cells. */
+  /** Makes a space of the chosen family and degree, on the domain or on some of its cells. */
   space(components?: number, cells?: CellSet): Space;
   /** The right-hand side f. */
   readonly source: Value;
@@ -79,7 +85,10 @@ export interface Range {
   readonly atMost?: number;
 }
 
-/** The means of a coefficient over the elements, for terms that reach outside the domain. One out of range is an error. */
+/**
+ * The mean of a coefficient on each element, for terms that reach outside the domain. Throws if a
+ * mean is out of range.
+ */
 export function meansWithin(domain: Domain, value: Value, name: string, range: Range): CellData {
   const { above = -Infinity, atLeast = -Infinity, atMost = Infinity } = range;
   const means = cellMeans(domain, value);
@@ -159,7 +168,7 @@ export function poseProblem<Name extends string>(
   };
 }
 
-/** A source that an exact solution implies. Its faults are those of `exact`. */
+/** The source that an exact solution implies. An error in evaluating it is blamed on `exact`. */
 export function derivedSource(text: string, data: Data): Value {
   return new Formula(text, data, 'the source derived from exact', 'exact');
 }

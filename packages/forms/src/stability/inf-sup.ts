@@ -25,17 +25,26 @@ export interface InfSupOptions {
   readonly velocity: Space;
   /** The space over which the infimum is taken, on the same domain. */
   readonly pressure: Space;
-  /** Where the velocity is held strongly. The values do not matter. */
+  /** Where the velocity has strong Dirichlet conditions. Their values do not matter. */
   readonly fixed?: readonly FixedPart[];
-  /** Where it is held by Nitsche's method. The default coupling and norms have terms there. */
+  /**
+   * Where it has Dirichlet conditions by Nitsche's method. The default coupling and norms have
+   * terms there.
+   */
   readonly weak?: Measure;
-  /** In `u` and `q`. Default −(q, div u), plus ⟨q, u·n⟩ on `weak`. */
+  /** The form b, in `u` and `q`. Default −(q, div u), plus ⟨q, u·n⟩ on `weak`. */
   readonly coupling?: Contribution;
-  /** In `u` and `v`. Default (∇u, ∇v), plus ⟨u, v⟩/h on `weak`; plus (u, v) if nothing holds it. */
+  /**
+   * The velocity's inner product, in `u` and `v`. Default (∇u, ∇v), plus ⟨u, v⟩/h on `weak`; plus
+   * (u, v) if there is no Dirichlet condition.
+   */
   readonly velocityNorm?: Contribution;
-  /** In `p` and `q`. Default (p, q), plus h⟨p, q⟩ on `weak`. */
+  /** The pressure's inner product, in `p` and `q`. Default (p, q), plus h⟨p, q⟩ on `weak`. */
   readonly pressureNorm?: Contribution;
-  /** Whether to take only pressures of zero mean. By default, on each piece that is held all round. */
+  /**
+   * Whether to take only pressures of zero mean. By default this applies on each connected piece
+   * whose whole boundary is Dirichlet.
+   */
   readonly zeroMean?: boolean;
 }
 
@@ -52,10 +61,12 @@ type Forms = Required<Pick<InfSupOptions, 'coupling' | 'velocityNorm' | 'pressur
 function defaultForms({ velocity, pressure, fixed = [], weak }: InfSupOptions): Forms {
   const { domain } = velocity;
   const interior = domain.interior.on(velocity.set);
-  // Exact for any product on a flat cut: a shorter rule would miss some functions of a sliver.
+  // This order is exact for any product of basis functions on a flat cut. With fewer points, some
+  // functions would have zero norm on a sliver.
   const perDegree = domain.mesh.reference.simplex ? 2 : 2 * domain.dim;
   const exact = Math.min(perDegree * Math.max(velocity.degree, pressure.degree), MAX_ORDER);
-  // Enrichments are no polynomials, and the default rule has a margin for them.
+  // Enrichments are not polynomials, so on simplices they get the default rule, which allows for
+  // them.
   const isEnriched = [velocity, pressure].some((space) => space.plain !== space);
   const order = isEnriched && domain.mesh.reference.simplex ? undefined : exact;
   const terms =

@@ -3,7 +3,10 @@ import { assemble, type Contribution, type WeakForm, weakForm } from '@cutfem/as
 import { InputError } from '@cutfem/expressions';
 import { largestEigenpair, SparseMatrix } from '@cutfem/solvers';
 
-/** Of the diagonal. Rigid motions may be in the kernels of both blocks, and this keeps one regular. */
+/**
+ * A relative shift of the diagonal. Rigid motions may be in the kernels of both matrices, and this
+ * makes one of them definite.
+ */
 const SHIFT = 1e-10;
 
 /** The symmetric part of the matrix that couples a field with its own test function. */
@@ -27,8 +30,9 @@ function combined(...terms: readonly (readonly [number, SparseMatrix])[]): Spars
 }
 
 /**
- * The greatest a(u, u)/‖u‖² over a field's free functions, where a is the part of a linear form in
- * that field alone. `norm` adds the terms of a positive definite product of the field and its test function.
+ * The greatest a(u, u)/‖u‖² over a field's unknowns, where a is the block of a linear form in that
+ * field alone. `norm` adds the terms of a positive definite product of the field and its test
+ * function.
  */
 export function continuityConstant(form: WeakForm, field: string, norm: Contribution): number {
   const { space, test, fixed } = form.field(field);
@@ -38,8 +42,9 @@ export function continuityConstant(form: WeakForm, field: string, norm: Contribu
 
 /**
  * How much of a negative stabilisation a field can bear: the t at which a + t·(b − a) stops being
- * positive, where a and b are the parts of `plain` and `stabilised` in that field alone. Both must
- * give it the same space, and a must be positive but for rigid motions. Infinity if there is no such t.
+ * positive, where a and b are the blocks of `plain` and `stabilised` in that field alone. Both
+ * forms must give it the same space, and a must be positive except on rigid motions. Infinity if
+ * there is no such t.
  */
 export function coercivityLimit(plain: WeakForm, stabilised: WeakForm, field: string): number {
   const [a, b] = [plain, stabilised].map((form) => blockOf(form, field));
