@@ -22,7 +22,7 @@ mesh: { box: ${JSON.stringify(box)}, type: ${type}, cells: ${cells} }
 space: ${space}
 equation: ${equation}
 boundary: [{ dirichlet: 0 }]`)
-  ).parts;
+  ).definition;
   const mesh = grid({ box, cells, type });
   const { matrix } = assemble(model.form(cut(mesh)));
   const estimate = entriesPerBox(mesh, model.spaces, splines) * cells ** dim;

@@ -14,8 +14,8 @@ describe('saving', () => {
     ['Windows-1252', Buffer.from(text, 'latin1')],
     ['one name with its accent apart', text.replace('débit', 'débit'.normalize('NFD'))],
   ])('%s', async (_, source) => {
-    const { parts } = await read(source);
-    expect(parts.parameters.data).toEqual({ débit: 4 });
+    const { definition } = await read(source);
+    expect(definition.parameters.data).toEqual({ débit: 4 });
   });
 });
 
@@ -121,11 +121,11 @@ describe('letter case', () => {
     );
     for (const name of names) {
       const text = example(name.replace('.yaml', ''));
-      const { equation, degree, mesh, parts } = await read(text);
+      const { equation, degree, mesh, definition } = await read(text);
       const own = [
-        ...parts.parameters.entries.keys(),
-        ...parts.outputs.map((output) => output.name),
-        ...(parts.model.ownNames ?? []),
+        ...definition.parameters.entries.keys(),
+        ...definition.outputs.map((output) => output.name),
+        ...(definition.model.ownNames ?? []),
       ];
       const loud = text.replace(/\w+(?=:\s)/g, (key) =>
         own.includes(key) ? key : key.toUpperCase(),
