@@ -20,18 +20,24 @@ export function isFiniteOn(measure: Measure, value: Value, normal?: Value): bool
   }
 }
 
+/** Refuses data that are not finite on the whole of each cut cell. `reach` says why the method needs that. */
+export function requireFiniteData(problem: PoissonProblem, reach: string): void {
+  const { domain, conductivity, reaction, source } = problem;
+  for (const [name, value] of Object.entries({ conductivity, reaction, source })) {
+    if (!isFiniteOn(domain.cutCells.cells, value))
+      throw new Refusal(`${reach}, but the ${name} is not finite there`);
+  }
+}
+
 /**
  * For methods that extend the equation to whole cut cells. The data must be finite there and the
  * conductivity positive, and each connected piece must contain an uncut cell.
  */
 export function requireExtension(problem: PoissonProblem): void {
-  const { domain, conductivity, reaction, source } = problem;
+  const { domain, conductivity } = problem;
   const { cells } = domain.cutCells;
   const reach = 'solves the equation on the whole of each cut cell, outside the domain too';
-  for (const [name, value] of Object.entries({ conductivity, reaction, source })) {
-    if (!isFiniteOn(cells, value))
-      throw new Refusal(`${reach}, but the ${name} is not finite there`);
-  }
+  requireFiniteData(problem, reach);
   if (integrate(cells, 'conductivity <= 0', { conductivity }) > 0)
     throw new Refusal(`${reach}, but the conductivity is not positive there`);
   for (const piece of connectedPieces(domain)) {

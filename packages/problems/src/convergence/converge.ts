@@ -74,9 +74,13 @@ export function byComponent(
   );
 }
 
+export function largestCoefficient({ coefficients }: SolvedProblem['fields'][string]): number {
+  return coefficients.reduce((most, c) => Math.max(most, Math.abs(c)), 0);
+}
+
 function fieldsAtRounding({ result: { errors = {}, volume }, fields }: SolvedProblem): string[] {
   return Object.keys(errors).filter((name) => {
-    const size = fields[name].coefficients.reduce((most, c) => Math.max(most, Math.abs(c)), 0);
+    const size = largestCoefficient(fields[name]);
     return errors[name].l2 <= ROUNDING * size * Math.sqrt(volume);
   });
 }

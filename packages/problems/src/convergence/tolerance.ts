@@ -12,7 +12,7 @@ import {
   solveProblem,
 } from '../analyses/run.js';
 import type { Problem } from '../model/problem.js';
-import { atLevel, byComponent, checkRefinable, figuresOf } from './converge.js';
+import { atLevel, byComponent, checkRefinable, figuresOf, largestCoefficient } from './converge.js';
 import { extrapolate } from './extrapolation.js';
 
 /** What is wanted of the outputs, and how far to go for it. */
@@ -147,9 +147,7 @@ function extentOf(
  * divided by the volume or area that it covers.
  */
 function solutionScale(problem: Problem, { fields, result }: SolvedProblem): number {
-  const ofFields = Object.values(fields).map(({ coefficients }) =>
-    coefficients.reduce((most, own) => Math.max(most, Math.abs(own)), 0),
-  );
+  const ofFields = Object.values(fields).map(largestCoefficient);
   const ofOutputs = Object.entries(result.outputs).map(
     ([name, value]) => sizeOf(value) / extentOf(problem, result, name),
   );

@@ -23,7 +23,7 @@ export interface Plugin extends EquationPlugin {
 }
 
 /** Merges records. A name that is `taken`, or that occurs twice, is an error. */
-function joined<T>(
+export function joined<T>(
   what: string,
   taken: readonly string[],
   records: readonly (Readonly<Record<string, T>> | undefined)[],

@@ -1,9 +1,8 @@
 // The keys at the top of a problem file, gathered from the readers of its sections.
 
-import { InputError } from '@cutfem/expressions';
 import { type Key, type Keys, key, type MappingKey } from '@cutfem/forms';
 import { OUTPUTS } from '../outputs/outputs.js';
-import type { Catalogue } from './catalogue.js';
+import { type Catalogue, joined } from './catalogue.js';
 import { cracksKey } from './cracks.js';
 import { INTERFACE } from './divider.js';
 import type { EquationReader } from './equations/equation.js';
@@ -61,12 +60,8 @@ export function fileKeys(catalogue: Catalogue): MappingKey {
     outputs: OUTPUTS,
     $schema: key.text('In JSON, where an editor finds this schema'),
   };
-  const entries = [common, equationKeys(catalogue), ...analyses.map(({ keys }) => keys)].flatMap(
-    Object.entries,
-  );
-  const twice = entries.find(([name], k) => entries.findIndex(([other]) => other === name) < k);
-  if (twice)
-    throw new InputError(`The key "${twice[0]}" is defined twice. Give the plugin's another name.`);
+  const groups = [common, equationKeys(catalogue), ...analyses.map(({ keys }) => keys)];
+  const entries = Object.entries(joined<Key>('key', [], groups));
   const optional = entries.map(([name, own]) => [name, { ...own, example: undefined }]);
   return key.mapping(
     'A shape, a mesh, an equation and the numbers wanted from it',

@@ -9,7 +9,7 @@ import {
   surfaceFault,
 } from '@cutfem/assembly';
 import { formatPoint } from '@cutfem/expressions';
-import { brief, type Finding } from './finding.js';
+import { brief, type Finding, findingMaker } from './finding.js';
 import type { Trial } from './trial.js';
 
 /** A relative residual below this is rounding, or the error of the cut cells' rules. */
@@ -18,11 +18,7 @@ const ADD_EXACT =
   'Give "exact" for every field, with data that match it, and its residual is checked instead.';
 
 const isNegligible = ({ size, noise }: ResidualSize): boolean => size <= NEGLIGIBLE + 3 * noise;
-const finding = (status: Finding['status'], message: string): Finding => ({
-  name: 'consistency',
-  status,
-  message,
-});
+const finding = findingMaker('consistency');
 
 /** The file's exact solution, if it covers every field. A global multiplier that it leaves out is taken as zero. */
 function exactFunctions({ problem, form }: Trial): Data | undefined {

@@ -11,6 +11,13 @@ export interface Finding {
   readonly message: string;
 }
 
+/** A function that makes the findings of one check. */
+export function findingMaker(
+  name: Finding['name'],
+): (status: Finding['status'], message: string) => Finding {
+  return (status, message) => ({ name, status, message });
+}
+
 /** A number to two significant digits, for a message. */
 export function brief(value: number): string {
   if (!Number.isFinite(value)) return 'infinite';

@@ -1,5 +1,5 @@
 import type { Norms } from '@cutfem/assembly';
-import { brief, type Finding } from './finding.js';
+import { brief, type Finding, findingMaker } from './finding.js';
 import type { Outcome, Trial } from './trial.js';
 
 /** One grid of an audit's refinement. */
@@ -37,11 +37,7 @@ export function checkOrders(
   against: string,
   excuse?: string,
 ): Finding {
-  const finding = (status: Finding['status'], message: string): Finding => ({
-    name: 'orders',
-    status,
-    message,
-  });
+  const finding = findingMaker('orders');
   const failed = rows.find(({ failure }) => failure);
   if (failed)
     return finding(

@@ -1,7 +1,7 @@
 // The checks on shifted grids: conditioning, coercivity, and how much the error depends on the cut.
 
 import { conditioningOf, indefiniteField, isDiffusive } from '@cutfem/assembly';
-import { brief, type Finding } from './finding.js';
+import { brief, type Finding, findingMaker } from './finding.js';
 import type { Outcome, Trial } from './trial.js';
 
 /** One of an audit's shifted grids. */
@@ -90,11 +90,7 @@ export function checkCoercivity(
   trialAt: (row: ShiftRow) => Trial,
   { hasGhostFault, refinement }: { hasGhostFault: boolean; refinement: number },
 ): Finding {
-  const finding = (status: Finding['status'], message: string): Finding => ({
-    name: 'coercivity',
-    status,
-    message,
-  });
+  const finding = findingMaker('coercivity');
   if (!Object.keys(first.form.fields).some((name) => isDiffusive(first.form, name)))
     return finding(
       'unchecked',
@@ -143,11 +139,7 @@ export function checkCoercivity(
 }
 
 export function checkRobustness(trial: Trial, rows: readonly ShiftRow[]): Finding {
-  const finding = (status: Finding['status'], message: string): Finding => ({
-    name: 'robustness',
-    status,
-    message,
-  });
+  const finding = findingMaker('robustness');
   const failed = rows.filter(({ failure }) => failure);
   if (failed.length > 0)
     return finding(

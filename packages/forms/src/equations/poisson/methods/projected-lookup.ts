@@ -16,7 +16,7 @@ import { MAX_MOMENT_DEGREE } from '@cutfem/geometry';
 import { cut, type Domain, type Measure } from '@cutfem/meshes';
 import { MAX_ORDER, rulesFor } from '@cutfem/quadrature';
 import { strongForm } from '../../../conditions/dirichlet.js';
-import { isFiniteOn, requireWalls } from '../../../conditions/requirements.js';
+import { requireFiniteData, requireWalls } from '../../../conditions/requirements.js';
 import { type Method, Refusal } from '../../method.js';
 import type { PoissonProblem } from '../problem.js';
 
@@ -161,11 +161,8 @@ export const projectedLookup: Method<PoissonProblem, LookupParameters> = {
     const problem = given as PoissonProblem;
     checkGeometry(problem, projectionDegree);
     requireWalls(problem);
-    const { domain, conductivity, reaction, source, boundary } = problem;
-    const { cells } = domain.cutCells;
-    for (const [name, value] of Object.entries({ conductivity, reaction, source }))
-      if (!isFiniteOn(cells, value))
-        throw new Refusal(`${REACH}, but the ${name} is not finite there`);
+    requireFiniteData(problem, REACH);
+    const { domain, boundary } = problem;
     const { data, indefinite } = projectedInterior(
       { ...problem, reaction: 0, source: 0 },
       projectionDegree,
