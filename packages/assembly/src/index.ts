@@ -34,6 +34,7 @@ export {
   shapeOf,
   type Value,
 } from './language/scope.js';
+export { snapshot } from './language/snapshot.js';
 export { sourcesIn, Watch } from './language/sources.js';
 export type { Callback } from './language/symbols.js';
 export type { Term } from './language/term.js';

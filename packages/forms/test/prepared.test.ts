@@ -3,7 +3,7 @@ import { errorNorms, parameter, prepare, solve } from '@cutfem/assembly';
 import { ball } from '@cutfem/geometry';
 import { cut, grid } from '@cutfem/meshes';
 import { expect, test } from 'vitest';
-import { discretise } from '../dist/index.js';
+import { discretise, poisson } from '../dist/index.js';
 
 const domain = cut(grid({ box: Array(2).fill([-1.2, 1.2]), cells: 6 }), ball([0.02, 0.01], 1));
 const held = (value) => [{ where: 'x < 0', dirichlet: value }];
@@ -51,4 +51,15 @@ test('a new load is solved with the factors that are kept', async () => {
   a.value = 3;
   expect(errorNorms((await prepared.solve()).u, '3*x*y').h1).toBeLessThan(1e-6);
   expect(prepared.form.fields.u.space).toBe(fields.u.space);
+});
+
+test('a form that is built again does not see later changes to the objects that it was given', async () => {
+  const [k, boundary, data] = [parameter(1), [{ dirichlet: 0 }], { f: 4 }];
+  const form = poisson(domain, { conductivity: k, boundary });
+  const prepared = await prepare(form.add(domain.interior, '-f*v', { data }));
+  boundary[0].dirichlet = 5;
+  data.f = 100;
+  k.value = 2;
+  // At the centre of the unit disc, u = f/(4k).
+  expect((await prepared.solve()).u.at([0.02, 0.01])).toBeCloseTo(0.5, 6);
 });

@@ -18,6 +18,7 @@ import { variationOf } from './energy.js';
 import { linearise } from './linearisation.js';
 import { defaultOrders, type Orders } from './order.js';
 import { CELL_SIZES, type Data, Lowering, placeOf, type Value } from './scope.js';
+import { snapshot } from './snapshot.js';
 import { type Source, Watch } from './sources.js';
 import { type FieldSymbol, fieldSymbol, fieldTensor, Jet } from './symbols.js';
 import type { Term } from './term.js';
@@ -111,15 +112,6 @@ function checkDeclaration(name: string, declaration: FieldDeclaration): void {
   if (image) checkOptions(`the image of "${name}"`, image, ['space', 'name', 'test']);
 }
 
-/** A copy that no later change to the caller's object or lists can reach. */
-function settled(data: Data): Data {
-  const copy = (value: Value): Value =>
-    Array.isArray(value) ? Object.freeze(value.map(copy)) : value;
-  return Object.freeze(
-    Object.fromEntries(Object.entries(data).map(([name, value]) => [name, copy(value)])),
-  );
-}
-
 /** A residual, as a sum of integrals. Its solution makes the sum zero for every test function. */
 export class WeakForm<Name extends string = string> {
   /** The unknowns, as they were declared. */
@@ -142,8 +134,8 @@ export class WeakForm<Name extends string = string> {
   /** @internal Use {@link weakForm}. */
   constructor({ fields, data = {}, recover }: FormOptions<Name>) {
     this.recover = recover;
-    this.fields = fields;
-    this.data = settled(data);
+    this.fields = snapshot(fields);
+    this.data = snapshot(data);
     const symbols: FieldSymbol[] = [];
     let offset = 0;
     for (const [name, declaration] of Object.entries<FieldDeclaration>(fields ?? {})) {
@@ -218,10 +210,11 @@ export class WeakForm<Name extends string = string> {
     integrand: string | TermOptions = '',
     options: TermOptions = {},
   ): this {
+    const isContribution = typeof what === 'function';
+    const own = snapshot(isContribution ? ((integrand || {}) as TermOptions) : options);
     return this.extend((form) => {
-      if (typeof what === 'function')
-        form.addContribution(what, typeof integrand === 'object' ? integrand : {});
-      else form.addTerm(what, integrand as string, options, false);
+      if (isContribution) form.addContribution(what, own);
+      else form.addTerm(what, integrand as string, own, false);
     });
   }
 
@@ -230,7 +223,8 @@ export class WeakForm<Name extends string = string> {
    * function. `solve` then finds a minimum, or a stationary point if some field is a multiplier.
    */
   addEnergy(measure: Measure, density: string, options: TermOptions = {}): this {
-    return this.extend((form) => form.addTerm(measure, density, options, true));
+    const own = snapshot(options);
+    return this.extend((form) => form.addTerm(measure, density, own, true));
   }
 
   /** Makes an addition, and notes it for a form that may be built again. */

@@ -1,6 +1,6 @@
 // From an equation and its options to a weak form: finds the method, or says why it does not apply and which do.
 
-import { sourcesIn, type WeakForm } from '@cutfem/assembly';
+import { snapshot, sourcesIn, type WeakForm } from '@cutfem/assembly';
 import { checkKeys, checkOptions, InputError, suggestion } from '@cutfem/expressions';
 import type { Domain } from '@cutfem/meshes';
 import type { BoundaryPart } from '../conditions/boundary.js';
@@ -236,12 +236,13 @@ export function discretise<Options extends CommonOptions>(
       `"${definition.name}" takes a domain and then its options. Make a domain with cut(mesh, shape).`,
     );
   checkEquationOptions(definition, options);
-  // The options are copied, so that a rebuilt form does not see later changes to the caller's
-  // objects.
-  const snapshot = { ...options, data: options.data && { ...options.data } };
-  const [form, method] = build(definition, domain, snapshot);
+  // A form that is built again must not see later changes to the caller's objects.
+  const { method: choice, ...rest } = options;
+  const isDefinition = typeof choice === 'object' && choice?.form;
+  const settled = { ...snapshot(rest), method: isDefinition ? choice : snapshot(choice) };
+  const [form, method] = build(definition, domain, settled);
   return form.dependOn(
-    structuralSources(method, snapshot),
-    () => build(definition, domain, snapshot)[0],
+    structuralSources(method, settled),
+    () => build(definition, domain, settled)[0],
   );
 }
