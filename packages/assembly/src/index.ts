@@ -35,7 +35,7 @@ export {
   type Value,
 } from './language/scope.js';
 export { snapshot } from './language/snapshot.js';
-export { sourcesIn, Watch } from './language/sources.js';
+export { type Source, sourcesIn, Watch } from './language/sources.js';
 export type { Callback } from './language/symbols.js';
 export type { Term } from './language/term.js';
 export { MAX_FITTED_IMBALANCE, MAX_IMBALANCE } from './null-space/imbalance.js';

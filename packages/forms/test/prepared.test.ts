@@ -63,3 +63,16 @@ test('a form that is built again does not see later changes to the objects that 
   // At the centre of the unit disc, u = f/(4k).
   expect((await prepared.solve()).u.at([0.02, 0.01])).toBeCloseTo(0.5, 6);
 });
+
+test('the penalties follow a coefficient that is a callback', async () => {
+  let k = 1;
+  const options = { conductivity: () => k, source: 'sin(5*x)', boundary: [{ dirichlet: 0 }] };
+  const form = poisson(domain, options);
+  const prepared = await prepare(form);
+  const first = (await prepared.solve()).u.at([0.3, 0]);
+  // The solution is inversely proportional to k.
+  k = 1e-6;
+  expect(k * (await prepared.solve()).u.at([0.3, 0])).toBeCloseTo(first, 10);
+  k = 1e3;
+  expect(k * (await solve(form)).u.at([0.3, 0])).toBeCloseTo(first, 10);
+});

@@ -90,6 +90,8 @@ export type Contribution = (form: WeakForm) => void;
 /** How a form that has used the present values of some data is built again when those change. */
 interface Recipe {
   readonly watch: Watch;
+  /** Whether it has read a callback, whose changes cannot be seen. */
+  readonly hasCallback: boolean;
   readonly build: () => WeakForm;
   /** The version of the data that the form was built with. */
   version: number;
@@ -286,19 +288,23 @@ export class WeakForm<Name extends string = string> {
    * when it takes the means of a coefficient. `refresh` builds it again once they have changed.
    */
   dependOn(sources: readonly Source[], build: () => WeakForm): this {
-    if (sources.length > 0)
-      this.recipe = { watch: new Watch(sources), build, version: 0, additions: [] };
+    if (sources.length === 0) return this;
+    const arrays = sources.filter((source) => typeof source !== 'function');
+    const hasCallback = arrays.length < sources.length;
+    this.recipe = { watch: new Watch(arrays), hasCallback, build, version: 0, additions: [] };
     return this;
   }
 
   /**
    * @internal Recomputes the Dirichlet values if their data have changed, or builds the whole form
    * again if `dependOn` asks for that. Integrands need neither, as they read their data each time.
+   * Callbacks count as changed only before an assembly, as `isAssembling` says.
    */
-  refresh(): void {
+  refresh(isAssembling = false): void {
     const { recipe } = this;
     recipe?.watch.update();
-    if (!recipe || recipe.watch.versionOf() === recipe.version) {
+    const isUnsure = isAssembling && recipe?.hasCallback;
+    if (!recipe || (!isUnsure && recipe.watch.versionOf() === recipe.version)) {
       this.unknowns.refresh();
       return;
     }

@@ -33,17 +33,18 @@ function namesOf(text: string): Iterable<string> {
 }
 
 /**
- * The arrays that a value reads, through any lists, plain objects of options, and formulas that
- * name `data`. It needs no domain, and callbacks are left out.
+ * What a value reads, through any lists, plain objects of options, and formulas that name `data`.
+ * It needs no domain.
  */
-export function sourcesIn(value: unknown, data: Data = {}): Float64Array[] {
-  const found = new Set<Float64Array>();
+export function sourcesIn(value: unknown, data: Data = {}): Source[] {
+  const found = new Set<Source>();
   const visited = new Map<Data, Set<unknown>>();
   const visit = (own: unknown, names: Data): void => {
     const seen = visited.get(names) ?? new Set();
     if (seen.has(own)) return;
     visited.set(names, seen.add(own));
     if (own instanceof Parameter || own instanceof CellData) found.add(own.values);
+    else if (typeof own === 'function') found.add(own as Callback);
     else if (isField(own)) found.add(own.coefficients);
     else if (own instanceof Formula) visit(own.text, own.data);
     else if (typeof own === 'string') {

@@ -98,7 +98,7 @@ export class PreparedForm<Name extends string = string> {
     checkSolverName(options.solver ?? 'auto');
     for (const name of Object.keys(options.initial ?? {})) form.field(name);
     if (form.terms.length === 0) throw new InputError('The form has no terms.');
-    form.refresh();
+    form.refresh(!isReused);
     this.machinery = this.newMachinery();
   }
 
@@ -133,7 +133,7 @@ export class PreparedForm<Name extends string = string> {
     checkOptions("a prepared form's solve", options, ['initial']);
     const { form } = this;
     const start = performance.now();
-    form.refresh();
+    form.refresh(this.isReused);
     const { unknowns, termCount } = this.machinery;
     if (unknowns !== form.unknowns || termCount !== form.terms.length)
       this.machinery = this.newMachinery();

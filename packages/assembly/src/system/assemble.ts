@@ -18,7 +18,7 @@ export interface LinearSystem {
  */
 export function assemble(form: WeakForm, state?: Float64Array): LinearSystem {
   checkForm(form, 'assemble');
-  form.refresh();
+  form.refresh(true);
   if (state && state.length !== form.size)
     throw new InputError(`The form has ${form.size} unknowns, but the state has ${state.length}.`);
   const { unknowns, terms } = form;

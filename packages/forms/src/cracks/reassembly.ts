@@ -33,7 +33,7 @@ export interface LocalReassembly {
 export function localReassembly(options: ElasticityOptions): LocalReassembly {
   checkEquationOptions(elasticityEquation, options);
   const caches = new Map<string, Caches>();
-  const sources = sourcesIn(options, options.data);
+  const sources = sourcesIn(options, options.data).filter((own) => typeof own !== 'function');
   const watch = new Watch(sources);
   let version = 0;
   let body: Pick<Domain, 'mesh' | 'shape' | 'divider' | 'rule'> | undefined;

@@ -1,6 +1,6 @@
 // From an equation and its options to a weak form: finds the method, or says why it does not apply and which do.
 
-import { snapshot, sourcesIn, type WeakForm } from '@cutfem/assembly';
+import { type Source, snapshot, sourcesIn, type WeakForm } from '@cutfem/assembly';
 import { checkKeys, checkOptions, InputError, suggestion } from '@cutfem/expressions';
 import type { Domain } from '@cutfem/meshes';
 import type { BoundaryPart } from '../conditions/boundary.js';
@@ -151,11 +151,13 @@ function definitionOf(name: string): Equation {
 }
 
 /**
- * The arrays whose values decide how a form is built, so that it must be rebuilt when they change.
- * Arrays that only appear in integrands are left out.
+ * The data whose values decide how a form is built, so that it must be rebuilt when they change.
+ * Data that only appear in integrands are left out.
  */
-function structuralSources(method: Method, options: CommonOptions): Float64Array[] {
-  const { data, ...all } = options as CommonOptions & { exact?: unknown };
+function structuralSources(method: Method, options: CommonOptions): Source[] {
+  const { data } = options;
+  // A family and a method may hold functions, which are not callbacks.
+  const all = { ...options, data: 0, family: 0, method: 0 };
   if (!method.hasLiveLoads) return sourcesIn(all, data);
   const places = all.boundary?.map(({ where }) => where);
   return sourcesIn({ ...all, source: 0, exact: 0, interface: 0, boundary: places }, data);
