@@ -1,4 +1,12 @@
-import { integrate, nodalResiduals, solve, weakForm } from '@cutfem/assembly';
+import {
+  errorNorms,
+  integrate,
+  nodalResiduals,
+  parameter,
+  prepare,
+  solve,
+  weakForm,
+} from '@cutfem/assembly';
 import { ball } from '@cutfem/geometry';
 import { cut, grid } from '@cutfem/meshes';
 import { aggregated, lagrange } from '@cutfem/spaces';
@@ -146,4 +154,31 @@ describe('an energy', () => {
     );
     expect(() => formOn(domain, 1).addEnergy(domain.interior, 'x')).toThrow('no field');
   });
+});
+
+test.each([1, -1, 300])(
+  'a degenerate diffusion keeps the sign of its Dirichlet values, of size %d',
+  async (a) => {
+    const square = cut(grid({ box: Array(2).fill([0, 1]), cells: 10 }));
+    // u² is harmonic.
+    const exact = `${a}*sqrt(1 + x)`;
+    const form = formOn(square, 2, { fixed: [{ on: square.boundary, value: exact }] });
+    const { u } = await solve(form.add(square.interior, 'u*dot(grad(u), grad(v))'));
+    expect(errorNorms(u, exact).l2).toBeLessThan(1e-5 * Math.abs(a));
+  },
+);
+
+test('a residual that is defined only near its Dirichlet values is started from those', async () => {
+  const domain = strip(4);
+  const form = formOn(domain, 1, { fixed: ends(domain, 301) });
+  const { u } = await solve(form.add(domain.interior, 'dot(grad(u), grad(v)) + log(u - 300)*v'));
+  expect(u.at([0.5, 0])).toBeCloseTo(301, 9);
+});
+
+test('a last solution at which new data leave the residual undefined is not started from', async () => {
+  const [domain, a] = [strip(2), parameter(6)];
+  const prepared = await prepare(formOn(domain, 1, {}, { a }).add(domain.interior, 'log(a - u)*v'));
+  expect((await prepared.solve()).u.at([0.5, 0])).toBeCloseTo(5, 9);
+  a.value = 2;
+  expect((await prepared.solve()).u.at([0.5, 0])).toBeCloseTo(1, 9);
 });

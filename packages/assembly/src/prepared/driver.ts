@@ -16,6 +16,7 @@ import { NotFiniteError } from '../evaluation/evaluator.js';
 import type { WeakForm } from '../language/form.js';
 import type { Backend } from './backend.js';
 import { clamp, removeReactions } from './bounds.js';
+import { dirichletMeans } from './dirichlet-means.js';
 import type { KeptSystem } from './kept-system.js';
 import { coordinatesOf } from './layouts.js';
 import { Minimiser } from './minimiser.js';
@@ -34,6 +35,8 @@ export interface Run {
   readonly bounds: Bounds | undefined;
   /** Where Newton's method starts. Absent if the user has given nothing. */
   readonly initial: Float64Array | undefined;
+  /** The last solution of a prepared form. */
+  readonly last: Float64Array | undefined;
   readonly maxSteps: number | undefined;
 }
 
@@ -92,7 +95,7 @@ export class Driver implements NonlinearSystem {
     const { form, energy, backend } = machinery;
     this.isLinear = form.isLinear;
     this.stage = `solving for ${backend.count} unknowns`;
-    this.start = (!form.isLinear && run.initial?.slice()) || new Float64Array(form.size);
+    this.start = new Float64Array(form.size);
     this.energy =
       energy && !run.bounds
         ? new Minimiser(energy, {
@@ -115,23 +118,46 @@ export class Driver implements NonlinearSystem {
     return { x, history: this.isLinear ? this.violations : residuals };
   }
 
-  /** Moves the default start off zero if the residual is undefined there, as it is with log(u). */
+  /**
+   * Takes the user's start, or the first of the others at which the residual is defined. With
+   * log(u) it is not at zero, and after a change of the data it may not be at the last solution.
+   */
   private chooseStart(): void {
-    const { bounds, initial, pool } = this.run;
-    const { system } = this.machinery;
+    const { bounds, initial, last, pool } = this.run;
+    const { form, system, backend } = this.machinery;
     const tryAt = (x: Float64Array): NotFiniteError | undefined => {
       if (bounds) clamp(x, bounds);
+      this.start = x;
       return this.faultIn(() => this.rhsAt.set(x, system.rhsAt(x, pool)));
     };
-    const fault = tryAt(this.start);
-    if (!fault) return;
-    if (initial) throw withAdvice(fault, "This is at the initial guess of Newton's method.");
-    this.start = nudged(this.machinery, this.start);
-    if (tryAt(this.start))
+    if (initial) {
+      const fault = tryAt(initial.slice());
+      if (fault) throw withAdvice(fault, "This is at the initial guess of Newton's method.");
+      return;
+    }
+    if (last && !tryAt(last.slice())) return;
+    const zero = new Float64Array(form.size);
+    const fault = tryAt(zero);
+    // From zero, an equation such as div(u ∇u) = 0 finds discrete solutions whose sign alternates.
+    const means = dirichletMeans(form, backend.partition);
+    if (means && (fault || this.isDegenerateAt(zero)) && !tryAt(means)) return;
+    this.start = zero;
+    if (fault && tryAt(nudged(this.machinery, zero)))
       throw withAdvice(
         fault,
         'Newton\'s method starts at or near zero: if the fields are the cause, give "initial".',
       );
+  }
+
+  /** Whether the Jacobian is undefined at x, or has a row of zeros. */
+  private isDegenerateAt(x: Float64Array): boolean {
+    const { system, backend } = this.machinery;
+    let hasZeroRow = false;
+    const fault = this.faultIn(() => {
+      const sizes = system.jacobianAt(x, this.run.pool).absoluteRowSums();
+      hasZeroRow = sizes.some((size, row) => size === 0 && backend.partition.owns(row));
+    });
+    return !!fault || backend.partition.sum(Float64Array.of(Number(hasZeroRow)))[0] > 0;
   }
 
   /**

@@ -142,8 +142,13 @@ export class PreparedForm<Name extends string = string> {
 
     const given = options.initial ?? (this.last ? undefined : this.options.initial);
     const isGiven = given !== undefined && Object.keys(given).length > 0 && !form.isLinear;
-    const initial = isGiven ? form.unknownsOf(given as Record<Name, Value>) : this.last;
-    const run = { bounds: boundsOf(form), initial, maxSteps: this.options.maxNewtonSteps };
+    const initial = isGiven ? form.unknownsOf(given as Record<Name, Value>) : undefined;
+    const run = {
+      bounds: boundsOf(form),
+      initial,
+      last: this.last,
+      maxSteps: this.options.maxNewtonSteps,
+    };
     const team = this.options.team ?? form.unknowns.blocks[0].field.space.domain.team;
     const answer = team.lead((pool) => this.answer(run, pool), [this.machinery.system.job]);
     if (this.isReused && !form.isLinear) this.last = answer.x.slice();
