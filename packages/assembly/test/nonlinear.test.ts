@@ -182,3 +182,16 @@ test('a last solution at which new data leave the residual undefined is not star
   a.value = 2;
   expect((await prepared.solve()).u.at([0.5, 0])).toBeCloseTo(1, 9);
 });
+
+test('a quadratic energy is minimised below its critical load, and refused above it', async () => {
+  const [domain, load] = [strip(8), parameter(4)];
+  const form = formOn(domain, 3, { fixed: ends(domain, 0) }, { load });
+  form.addEnergy(domain.interior, '(dot(grad(u), grad(u)) - load*u^2)/2 - sin(pi*x)*u');
+  // The stationary point is sin(πx)/(π² − load).
+  const prepared = await prepare(form);
+  expect((await prepared.solve()).u.at([0.5, 0])).toBeCloseTo(1 / (Math.PI ** 2 - 4), 6);
+  load.value = 12;
+  await expect(prepared.solve()).rejects.toThrow(/The energy has no minimum/);
+  const { u } = await solve(form, { solver: 'ldlt' });
+  expect(u.at([0.5, 0])).toBeCloseTo(1 / (Math.PI ** 2 - 12), 6);
+});

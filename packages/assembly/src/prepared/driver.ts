@@ -19,7 +19,7 @@ import { clamp, removeReactions } from './bounds.js';
 import { dirichletMeans } from './dirichlet-means.js';
 import type { KeptSystem } from './kept-system.js';
 import { coordinatesOf } from './layouts.js';
-import { Minimiser } from './minimiser.js';
+import { isQuadraticEnergy, Minimiser } from './minimiser.js';
 
 /** What stays the same from one solve of a form to the next. */
 export interface Machinery {
@@ -183,13 +183,13 @@ export class Driver implements NonlinearSystem {
   }
 
   residual(x: Float64Array): Float64Array {
-    const { system, backend } = this.machinery;
+    const { form, system, backend } = this.machinery;
     const { pool, bounds } = this.run;
     if (this.isLinear) {
       const { matrix, isNew, rhs } = system.linear(pool);
       if (isNew) backend.findModes(matrix);
       if (bounds) this.linearMatrix = matrix as SparseMatrix;
-      else if (isNew) backend.setUp(matrix);
+      else if (isNew) backend.setUp(matrix, isQuadraticEnergy(form) && matrix.isSymmetric());
       this.rhsAt.set(x, rhs);
       // The sign does not matter here, since a linear form takes one step, which reads its load
       // from `rhsAt`.
@@ -209,7 +209,7 @@ export class Driver implements NonlinearSystem {
     const { bounds } = this.run;
     const rhs = this.rhsAt.get(x) as Float64Array;
     if (this.isLinear) {
-      if (!bounds) return this.solveLinear(rhs, this.stage);
+      if (!bounds) return this.solveAtOnce(rhs);
       return this.solveWithin(bounds, this.linearMatrix as SparseMatrix, x, rhs);
     }
     this.stage = `Newton step ${number}`;
@@ -224,6 +224,21 @@ export class Driver implements NonlinearSystem {
       if (number === 1 || !(error instanceof SolveError)) throw error;
       throw new SolveError(
         `Newton's method diverged at step ${number}. ${error.message}`,
+        error.failure,
+      );
+    }
+  }
+
+  /** The solution of a linear form with no bounds. */
+  private solveAtOnce(rhs: Float64Array): Float64Array {
+    try {
+      return this.solveLinear(rhs, this.stage);
+    } catch (error) {
+      const isIndefinite = error instanceof SolveError && error.failure === 'indefinite';
+      if (!isIndefinite || !isQuadraticEnergy(this.machinery.form)) throw error;
+      throw new SolveError(
+        'The energy has no minimum: it is quadratic, and not positive definite. A load may be past its ' +
+          'critical value, or a penalty too small. For the stationary point, use the solver "ldlt".',
         error.failure,
       );
     }

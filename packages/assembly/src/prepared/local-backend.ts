@@ -145,7 +145,7 @@ export class LocalBackend implements Backend {
     const { tolerance, onProgress } = this.options;
     let { solver } = this.options;
     if (mustBeDefinite && (solver === 'auto' || solver === 'direct'))
-      solver = this.usesMultigrid(false) ? 'cg' : 'cholesky';
+      solver = this.usesMultigrid(isReused) ? 'cg' : 'cholesky';
     return {
       ...this.layouts,
       solver,

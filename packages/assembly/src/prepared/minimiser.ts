@@ -16,14 +16,23 @@ const INVERSE_ITERATIONS = 12;
 /** The first move away from a saddle, as a share of the unknowns' size. The line search lengthens it. */
 const ESCAPE = 1e-4;
 
+/** With a multiplier, the solution is a saddle point. */
+function hasMultiplier(form: WeakForm): boolean {
+  const names = Object.keys(form.fields);
+  return names.length > 1 && !names.every((name) => isDiffusive(form, name));
+}
+
+/** Whether a linear form is given by an energy. If its matrix is symmetric, it must then be definite. */
+export function isQuadraticEnergy(form: WeakForm): boolean {
+  return form.isLinear && form.terms.some(({ energy }) => energy) && !hasMultiplier(form);
+}
+
 /** The energy of a form as a function of its unknowns, if the form is one to minimise. */
 export function energyOf(form: WeakForm): ((x: Float64Array) => number) | undefined {
   const { terms, unknowns, partners } = form;
   const others = terms.filter(({ energy }) => !energy);
   if (form.isLinear || others.some(({ isLinear }) => !isLinear)) return undefined;
-  // With a multiplier, the solution is a saddle point.
-  const names = Object.keys(form.fields);
-  if (names.length > 1 && !names.every((name) => isDiffusive(form, name))) return undefined;
+  if (hasMultiplier(form)) return undefined;
   const assembler = new Assembler(
     unknowns,
     others.map((term) => ({ ...term, residual: [] })),
