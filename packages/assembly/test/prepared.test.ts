@@ -404,3 +404,16 @@ describe('a load in which parameters are factors', () => {
     expect(counts.slice(2).reduce((all, own) => all + own)).toBeLessThan(2 * counts[0]);
   });
 });
+
+test('a field that turns NaN in a load is named, and the next solve is right', async () => {
+  const domain = cut(square(3));
+  const space = lagrange(domain, 1);
+  const heat = interpolate(space, 1);
+  const form = weakForm({ fields: { u: { space, test: 'v' } }, data: { heat } });
+  const prepared = await prepare(form.add(domain.interior, '(u - heat)*v'));
+  await prepared.solve();
+  heat.coefficients[5] = Number.NaN;
+  await expect(prepared.solve()).rejects.toThrow(/NaN or infinite at .*"heat"/);
+  heat.set(2);
+  expect((await prepared.solve()).u.at([0.4, 0.4])).toBeCloseTo(2, 12);
+});

@@ -4,6 +4,7 @@
 import { mul, ONE, type Scalar, variable, variablesOf } from '@cutfem/expressions';
 import {
   axpy,
+  dot,
   type Job,
   type Pool,
   type SparseMatrix,
@@ -192,6 +193,7 @@ export class KeptSystem {
       if (load?.vector) axpy(this.factorOf(load), load.vector, rhs);
     }
     for (const fieldLoad of this.fieldLoads) fieldLoad.addTo(rhs, watch);
+    if (this.fieldLoads.length > 0 && !Number.isFinite(dot(rhs, rhs))) this.findFaultyLoad();
     if (!this.options.isReused) this.loads.fill(undefined);
     const { matrix } = this.layout as MatrixLayout;
     return { matrix: this.stencils ?? matrix, isNew, rhs: unknowns.reduceVector(rhs) };
@@ -202,11 +204,15 @@ export class KeptSystem {
     if (Number.isFinite(value)) return value;
     // A load on a measure with no points has no effect.
     if (!own?.some(Boolean)) return 0;
-    // Integrating the loads as they were written names the datum and the place.
+    this.findFaultyLoad();
+    return value;
+  }
+
+  /** Integrates the loads as they were written, so that an error names the datum and the place. */
+  private findFaultyLoad(): void {
     const { unknowns, terms } = this.form;
     const vector = new Float64Array(unknowns.coefficientCount);
     new Assembler(unknowns, terms.map(atZero)).run({ vectors: terms.map(() => vector) });
-    return value;
   }
 
   /** Minus the residual of a nonlinear form at some unknowns. */
