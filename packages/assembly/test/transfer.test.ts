@@ -179,3 +179,12 @@ test('a bound formula is a condition, unless it has a parameter', () => {
   );
   expect(() => boundary.where(bind('x < a', { a: () => 0 }))).toThrow('may depend only');
 });
+
+test('a field is continued beyond the walls of a mapped grid', () => {
+  const bent = meshOf(6, { half: 1, map: formulaMap(['x + 0.2*y^2', 'y']) });
+  // Q₂ on that grid holds every linear function.
+  const u = interpolate(lagrange(cut(bent), 2), 'x - 3*y');
+  const disc = lagrange(cut(meshOf(8), ball([0, 0], 1.1)), 1);
+  expect(errorNorms(transfer(u, disc), 'x - 3*y').h1).toBeLessThan(1e-9);
+  expect(() => transfer(u, lagrange(cut(meshOf(8, { half: 3 })), 1))).toThrow(/no value near/);
+});

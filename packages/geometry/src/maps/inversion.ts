@@ -51,6 +51,9 @@ export function orientationOf(map: GridMap, breaks: Ranges, complaint = 'The map
   return orientation;
 }
 
+/** A preimage may lie beyond the box by this share of its side. */
+const NEAR = 1 / 50;
+
 /** How many points of a box's sides are tried for a second preimage. */
 const OVERLAP_PROBES = 97;
 
@@ -69,19 +72,22 @@ export class Inversion {
     private readonly breaks: Ranges,
   ) {}
 
-  /** The point of the box, or just beyond it, with this image; `undefined` if there is none. */
-  at(given: Point): Point | undefined {
+  /**
+   * The point with this image, in the box or within `reach` of it, as a share of each side;
+   * `undefined` if there is none.
+   */
+  at(given: Point, reach = NEAR): Point | undefined {
     const { map } = this;
     if (map instanceof RadialMap) return map.invert(given);
     const target = [given[0], given[1], given[2] ?? 0];
-    const found = this.last && this.from(this.last, target);
+    const found = this.last && this.from(this.last, target, NEAR);
     if (found) return found;
     this.samples ??= latticeOf(this.breaks).map((point) => ({ point, image: map.jetAt(point)[0] }));
     const starts = this.samples
       .toSorted((a, b) => gap(a.image, target) - gap(b.image, target))
       .slice(0, 4);
     return starts.reduce<Point | undefined>(
-      (own, { point }) => own ?? this.from(point, target),
+      (own, { point }) => own ?? this.from(point, target, reach),
       undefined,
     );
   }
@@ -114,13 +120,13 @@ export class Inversion {
         }
         if (step < shortest && step < apart / 4) [start, shortest] = [point, step];
       }
-      const found = start !== probe.point && this.from(start, probe.image);
+      const found = start !== probe.point && this.from(start, probe.image, NEAR);
       if (found && isInner(found)) return [probe.point, found];
     }
     return undefined;
   }
 
-  private from(start: Point, target: Point): Point | undefined {
+  private from(start: Point, target: Point, reach: number): Point | undefined {
     let point = start;
     for (let i = 0; i < 30; i++) {
       const [x, ...columns] = this.map.jetAt(point);
@@ -129,13 +135,13 @@ export class Inversion {
       let change = 0;
       point = this.breaks.map((own, axis) => {
         const [low, high] = [own[0], own[own.length - 1]];
-        const margin = (high - low) / 50;
+        const margin = (high - low) * reach;
         change = Math.max(change, Math.abs(steps[axis]) / (high - low));
         return Math.min(high + margin, Math.max(low - margin, point[axis] + steps[axis]));
       });
       // Convergence is quadratic, so a step this small leaves only rounding.
       if (change < 1e-10) {
-        this.last = point;
+        if (reach === NEAR) this.last = point;
         return point;
       }
     }

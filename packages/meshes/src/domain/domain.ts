@@ -328,16 +328,18 @@ class CutDomain implements Domain {
     const cell = new Cell(this.mesh.reference);
     this.load(element, cell);
     const own = this.mesh.isoparametric?.map.pullBack(this.cellOf(element), point);
-    return own ?? cell.pullBack(this.toGrid(point)[0] ?? []);
+    return own ?? cell.pullBack(this.toGrid(point, true)[0] ?? []);
   }
 
-  toGrid(point: readonly number[]): Vector[] {
+  toGrid(point: readonly number[], continuesMap = false): Vector[] {
     if (point.length !== this.dim || !point.every(Number.isFinite)) {
       throw new InputError(`A point is ${this.dim} finite numbers, not [${point.join(', ')}].`);
     }
     const { isoparametric } = this.mesh;
     if (isoparametric) return isoparametric.preimagesOf(point, probeTolerance(this.mesh));
-    const own = this.inversion ? this.inversion.at(point) : point;
+    if (!this.inversion) return [point];
+    // A continued map may cover the box's image again, so the box is searched first.
+    const own = this.inversion.at(point) ?? (continuesMap && this.inversion.at(point, 1));
     return own ? [own] : [];
   }
 }

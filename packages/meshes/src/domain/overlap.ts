@@ -156,7 +156,7 @@ export class DomainOverlap implements Overlap {
   ): number | undefined {
     const { source } = this;
     const { mesh } = source;
-    const places = this.sharesCoordinates ? [position] : source.toGrid(position);
+    const places = this.sharesCoordinates ? [position] : source.toGrid(position, reach > 0);
     let otherSide: number | undefined;
     for (let cells = 0; cells <= reach; cells++) {
       const radius = (cells + TOUCHING) * Math.max(...mesh.cellSize);

@@ -140,8 +140,8 @@ export interface Domain {
   elementAt(point: readonly number[]): number;
   /** @internal A physical point's reference coordinates in an element's cell. */
   referenceOf(element: number, point: readonly number[]): Vector;
-  /** @internal A physical point in the mesh's own coordinates: none beyond its map, and one for each isoparametric cell at the point. */
-  toGrid(point: readonly number[]): Vector[];
+  /** @internal A physical point in the mesh's own coordinates: none beyond its map unless that is continued, and one for each isoparametric cell at the point. */
+  toGrid(point: readonly number[], continuesMap?: boolean): Vector[];
 }
 
 /** Some of a domain's elements, and the measures on their whole cells and faces. */
