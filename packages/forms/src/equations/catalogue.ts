@@ -1,6 +1,7 @@
 // The equations and methods that can be chosen by name.
 
 import { InputError, suggestion } from '@cutfem/expressions';
+import { checkEquationDefinition, checkMethodDefinition } from './definition-checks.js';
 import { type Equation, withVariants } from './equation.js';
 import type { ConditionKind, Method } from './method.js';
 import * as registry from './registry.js';
@@ -25,35 +26,6 @@ function checkDistinct(what: string, named: readonly { readonly name: string }[]
     throw new InputError(
       `${what} "${twice.name}" is defined twice. Give the plugin's another name.`,
     );
-}
-
-/**
- * Refuses an object that lacks a method's name or form, which would otherwise fail later with an
- * obscure error.
- */
-export function checkMethodDefinition(method: Method): void {
-  if (typeof method?.name === 'string' && typeof method.form === 'function') return;
-  throw new InputError('A method is an object with a "name", a "summary" and a function "form".');
-}
-
-export function checkEquationDefinition(equation: Equation): void {
-  const needed = [
-    'name',
-    'statement',
-    'fields',
-    'coefficients',
-    'conditions',
-    'pose',
-    'methods',
-  ] as const;
-  const absent = needed.find((member) => equation?.[member] === undefined);
-  if (absent)
-    throw new InputError(
-      `An equation's definition needs "${absent}". It has ${needed.join(', ')}.`,
-    );
-  if (equation.methods.length === 0)
-    throw new InputError(`The equation "${equation.name}" needs a method.`);
-  for (const method of equation.methods) checkMethodDefinition(method);
 }
 
 /** The built-in equations and those of some plugins, each with all of its methods. */

@@ -4,8 +4,14 @@ import { type Source, snapshot, sourcesIn, type WeakForm } from '@cutfem/assembl
 import { checkKeys, checkOptions, InputError, suggestion } from '@cutfem/expressions';
 import type { Domain } from '@cutfem/meshes';
 import type { BoundaryPart } from '../conditions/boundary.js';
-import { builtInEquations, checkEquationDefinition, checkMethodDefinition } from './catalogue.js';
-import { type Equation, withVariants } from './equation.js';
+import { builtInEquations } from './catalogue.js';
+import {
+  checkBuilt,
+  checkEquationDefinition,
+  checkMethodDefinition,
+  checkPosed,
+} from './definition-checks.js';
+import { defaultsOf, type Equation, withVariants } from './equation.js';
 import { type ConditionKind, type Method, type MethodParameters, Refusal } from './method.js';
 import {
   type BoundaryValueProblem,
@@ -166,12 +172,16 @@ function structuralSources(method: Method, options: CommonOptions): Source[] {
 function build(
   main: Equation,
   domain: Domain,
-  options: CommonOptions & MethodOption,
+  stated: CommonOptions & MethodOption,
 ): [WeakForm, Method] {
   const variant = Object.keys(main.variants ?? {}).find(
-    (own) => Object.hasOwn(options, own) && options[own as 'data'],
+    (own) => Object.hasOwn(stated, own) && stated[own as 'data'],
   );
   const equation = (variant && main.variants?.[variant]) || main;
+  const absent = Object.entries(defaultsOf(equation)).filter(
+    ([name]) => stated[name as 'data'] === undefined,
+  );
+  const options = { ...stated, ...Object.fromEntries(absent) };
   const { degree } = commonPart(domain, options);
   const choice: MethodChoice = options.method ?? {};
   const isBare = typeof choice === 'string' || typeof choice.form === 'function';
@@ -215,9 +225,12 @@ function build(
   const parameters = parametersOf(method, given as MethodParameters, degree, domain);
   try {
     const problem = equation.pose(method.domainFor?.(domain, parameters) ?? domain, options);
+    checkPosed(equation, problem);
     const reason = objection(equation, method, problem, parameters);
     if (reason) throw new Refusal(reason);
-    return [method.form(problem, parameters), method];
+    const form = method.form(problem, parameters);
+    checkBuilt(equation, method, form);
+    return [form, method];
   } catch (error) {
     throw error instanceof Refusal
       ? refuse(`The method "${method.name}" ${error.message}.`)

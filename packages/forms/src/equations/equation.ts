@@ -147,6 +147,12 @@ export function requiredFields({ fields }: Equation): string[] {
   return Object.keys(fields).filter((name) => !fields[name].isOptional);
 }
 
+/** The defaults of an equation's coefficients, where they are numbers. */
+export function defaultsOf({ coefficients }: Equation): Record<string, number> {
+  const all = Object.entries(coefficients).map(([name, own]) => [name, Number(own.default)]);
+  return Object.fromEntries(all.filter(([, value]) => Number.isFinite(value)));
+}
+
 /** An equation and its variants. */
 export function withVariants(equation: Equation): Equation[] {
   return [equation, ...Object.values(equation.variants ?? {})];

@@ -5,7 +5,7 @@
 export interface KeyOptions {
   /** An example for the error message if the key is missing. Giving one makes the key required. */
   readonly example?: string;
-  /** Its default, as the manual states it. */
+  /** Its default, as the manual states it. For an equation's coefficient, one that is a number is filled in. */
   readonly default?: string;
   /** The one dimension in which it applies. */
   readonly dim?: 2 | 3;

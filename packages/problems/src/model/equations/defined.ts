@@ -3,6 +3,7 @@
 import { bind, type Value } from '@cutfem/assembly';
 import { spelling, suggestion } from '@cutfem/expressions';
 import {
+  defaultsOf,
   discretise,
   type Equation,
   type Key,
@@ -159,6 +160,7 @@ function readModel(
     interface: readInterface(reading),
     exact: file.exact && (names.length === 1 ? exact[names[0]] : exact),
     cracks: cracks?.conditions && readCrackConditions(reading, cracks.conditions),
+    ...defaultsOf(equation),
     ...readCoefficients(equation, reading),
     ...readKeys(equation, keys, reading),
   };
