@@ -52,6 +52,25 @@ function lagrangeAt({ factors, choices, reference }: LagrangeBasis, [a, b, c]: V
   );
 }
 
+/** In a continuous element, each function is zero on the faces that do not hold its node. */
+function checkContinuous(
+  base: LagrangeBasis,
+  nodes: readonly Vector[],
+  weights: Float64Array,
+): void {
+  for (const { normal, frame } of base.reference.faces) {
+    const isOnFace = (point: Vector): boolean =>
+      Math.abs(normal.reduce((sum, n, i) => sum + n * (point[i] - frame[i]), 0)) < 10 ** -DIGITS;
+    const reachesFace = (i: number): boolean =>
+      base.nodes.some((point, m) => isOnFace(point) && Math.abs(weights[i * base.size + m]) > 1e-6);
+    if (nodes.some((node, i) => !isOnFace(node) && reachesFace(i))) {
+      throw new InputError(
+        'The element is not continuous: the nodes on a face do not determine its values there. If that is meant, give it "isContinuous: false".',
+      );
+    }
+  }
+}
+
 /** The functions that are 1 at one node and 0 at the others, as sums of those of a Lagrange basis. */
 function nodalBasis(
   element: NodalElement,
@@ -103,6 +122,7 @@ function nodalBasis(
       "The element's nodes do not determine its polynomials: a sum of those is zero at all of them.",
     );
   }
+  if (element.isContinuous !== false) checkContinuous(base, nodes, weights);
   const functions = new Combinations(size, base, () => weights);
   return {
     size,

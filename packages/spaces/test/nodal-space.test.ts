@@ -70,6 +70,7 @@ test.each([
   [{ polynomials: ['1', 'x', 'y', 'x + y'] }, /do not determine/],
   [{ polynomials: ['1', 'x', 'y', 'x^2'] }, /"x\^2" is not a polynomial of degree 1/],
   [{ nodes: CORNERS.slice(1) }, /one node for each polynomial/],
+  [{ polynomials: ['1', 'x', 'y'], nodes: CORNERS.slice(1) }, /not continuous/],
   [{ node: CORNERS }, /Did you mean "nodes"/],
 ])('the element with %j is refused', (change, message) => {
   const element = { degree: 1, polynomials: ['1', 'x', 'y', 'x*y'], nodes: CORNERS, ...change };
