@@ -40,3 +40,12 @@ test.each(
 )('%s refuses an unknown option', async (_, call) => {
   await expect(async () => call()).rejects.toThrow(/"typo"/);
 });
+
+test.each([
+  [/The cutter of the blob needs a function "within"/, { cutter() {} }],
+  [/The cutter of the blob needs a function "cut"/, { cutter: () => ({ within: () => true }) }],
+  [/The blob needs a function "holds"/, { tiles: () => [] }],
+  [/"tiles" of the blob must return a list/, { holds() {}, tiles() {} }],
+])('a shape of the user’s own is refused with %s', (message, members) => {
+  expect(() => meshes.cut(mesh, { kind: 'blob', ...members })).toThrow(message);
+});

@@ -55,12 +55,22 @@ export interface CutterShape extends Shape {
   cutter(background: Background): Cutter;
 }
 
+function checkMethods<T>(what: string, owner: T, names: readonly (keyof T & string)[]): void {
+  const absent = names.find((name) => typeof owner?.[name] !== 'function');
+  if (absent) throw new InputError(`The ${what} needs a function "${absent}".`);
+}
+
 function usersCutter(shape: Shape, background: Background): Cutter {
   if (shape.box && shape.box.length !== background.dim)
     throw new InputError(
       `The ${shape.kind} is ${shape.box.length}D, but the mesh is ${background.dim}D.`,
     );
-  if ('cutter' in shape) return (shape as CutterShape).cutter(background);
+  if ('cutter' in shape) {
+    const cutter = (shape as CutterShape).cutter(background);
+    checkMethods(`cutter of the ${shape.kind}`, cutter, ['within', 'cut']);
+    return cutter;
+  }
+  checkMethods(shape.kind, shape as TiledShape, ['holds', 'tiles']);
   if (background.map?.ofShapes)
     throw new InputError(`The ${shape.kind} needs a grid that is neither mapped nor graded.`);
   return new TiledCutter(shape as TiledShape, background.dim, new ExactCutter(true, background));

@@ -56,8 +56,10 @@ class TiledCut implements CellCut {
   ) {
     const { dim, vertices } = cell.reference;
     const given = shape.tiles(vertices.map((_, v) => cell.vertex(v).slice(0, dim)));
+    if (!Array.isArray(given))
+      throw new InputError(`"tiles" of the ${shape.kind} must return a list, which may be empty.`);
     this.tiles = given
-      .map((corners) => this.tileOf(corners))
+      .map((corners: readonly Point[]) => this.tileOf(corners))
       .filter(({ jacobian }) => jacobian > 0);
     this.sides = this.tiles.flatMap((tile) =>
       tile.reference.faces.flatMap((_, face) => this.sideOf(tile, face)),
