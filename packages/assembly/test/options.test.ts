@@ -49,3 +49,15 @@ test.each([
 ])('a shape of the user’s own is refused with %s', (message, members) => {
   expect(() => meshes.cut(mesh, { kind: 'blob', ...members })).toThrow(message);
 });
+
+test('an order in the place of the data is refused, unless the integrand uses it', () => {
+  expect(() => assembly.integrate(interior, 'x^8', { order: 9 })).toThrow(/after the data/);
+  expect(assembly.integrate(interior, 'order', { order: 2 })).toBeCloseTo(2 * Math.PI, 2);
+});
+
+test.each([{ tolerance: 0 }, { tolerance: 2 }, { maxNewtonSteps: 0 }, { maxNewtonSteps: 1.5 }])(
+  'a solve with %j is refused',
+  async (options) => {
+    await expect(assembly.solve(form(), options)).rejects.toThrow(/between 0 and 1|whole number/);
+  },
+);

@@ -2,6 +2,7 @@ import {
   checkOptions,
   describeShape,
   InputError,
+  namesIn,
   type Scalar,
   type Tensor,
 } from '@cutfem/expressions';
@@ -91,6 +92,10 @@ function lowered(
   if (!isMeasure(measure))
     throw new InputError('An integral needs a measure, such as domain.interior.');
   checkOptions(owner, options, ['order', 'normal']);
+  // An order in the place of the data would be dropped in silence.
+  const isOrderAlone = Object.keys(data).join() === 'order';
+  if (isOrderAlone && typeof integrand === 'string' && !namesIn(integrand).has('order'))
+    throw new InputError(`${owner} takes its options after the data, as in (…, {}, { order }).`);
   const { normal } = options;
   const lowering = new Lowering(placeOf(measure));
   if (normal !== undefined) lowering.setNormal(normal, [data]);

@@ -216,6 +216,11 @@ function checkArguments(taker: string, form: WeakForm, options: SolveOptions): v
     'cluster',
     'team',
   ]);
+  const { tolerance, maxNewtonSteps: steps } = options;
+  if (tolerance !== undefined && !(tolerance > 0 && tolerance < 1))
+    throw new InputError(`A tolerance lies between 0 and 1, not at ${tolerance}.`);
+  if (steps !== undefined && !(Number.isInteger(steps) && steps > 0))
+    throw new InputError(`"maxNewtonSteps" must be a positive whole number, not ${steps}.`);
 }
 
 /**
