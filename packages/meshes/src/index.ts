@@ -5,13 +5,23 @@ export * from './background/explicit/macro.js';
 export * from './background/gmsh/index.js';
 export * from './background/grid.js';
 export * from './background/grid-options.js';
-export { type Box, type Lattice, type Mesh, UNSHARED } from './background/mesh.js';
+export {
+  type Box,
+  type Lattice,
+  type Mesh,
+  placeInParent,
+  type Tree,
+  UNSHARED,
+} from './background/mesh.js';
+export { PointTable } from './background/tree/point-table.js';
+export { isRefinable, maxLevelOf } from './background/tree/tree-grid.js';
 export { rimOf } from './bodies/interface.js';
 export * from './bodies/seam.js';
 export { type CrackTip, distanceToSegment } from './cracks/placement.js';
 export * from './distributed/slab.js';
 export type { CutOptions } from './domain/cut-options.js';
 export * from './domain/domain.js';
+export { edgeBit, faceBit } from './domain/hanging.js';
 export type { Location } from './domain/locate.js';
 export { NO_ELEMENT, SEVERAL_ELEMENTS } from './domain/overlap.js';
 export { separate } from './domain/separation.js';

@@ -6,7 +6,7 @@ export { NotPositiveDefiniteError, SingularMatrixError } from './direct/errors.j
 export { Factorisation, type FactoriseOptions, factorise } from './direct/factorisation.js';
 export type { FactorKind } from './direct/front.js';
 export { independentRows } from './direct/rank.js';
-export type { LatticeLayout } from './iterative/coarsening.js';
+export type { HatLevel, LatticeLayout } from './iterative/coarsening.js';
 export * from './iterative/krylov.js';
 export * from './iterative/multigrid.js';
 export type { FieldLayout, SaddlePointLayout } from './iterative/saddle-point.js';

@@ -18,7 +18,11 @@ function extension(basis: ScalarBasis): (site: Site) => (node: number) => number
   const tabulator = basis.tabulator(arena, [[]], [table], ld);
   return (site) => {
     const transfer = site.transfer(0, 1);
-    const points = Float64Array.from(basis.nodes.flatMap((node) => mapPoint(transfer, node)));
+    const points = Float64Array.from(
+      (basis.nodesIn?.(site.elements[0]) ?? basis.nodes).flatMap((node) =>
+        mapPoint(transfer, node),
+      ),
+    );
     tabulator.tabulate(site.elements[1], site.cells[1], -1, points, 0, basis.size, ld);
     const columns = basis.nodes.map((_, j) => {
       const values = arena.doubles.subarray(table / 8 + j * ld, table / 8 + j * ld + basis.size);
@@ -56,7 +60,8 @@ export function aggregated(space: Space, options: AgglomerationOptions = {}): Sp
     const site = read(index);
     const [own, root] = site.cells;
     const weightsAt = extend(site);
-    const anchors = basis.anchorsOf?.(site.elements[0]) ?? basis.nodes;
+    const anchors =
+      basis.anchorsOf?.(site.elements[0]) ?? basis.nodesIn?.(site.elements[0]) ?? basis.nodes;
     const masters = space.nodesOf(site.elements[1]);
     for (const [i, node] of space.nodesOf(site.elements[0]).entries()) {
       if (isFree[node]) continue;

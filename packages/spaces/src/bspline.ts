@@ -78,7 +78,10 @@ export function bspline(
   const { domain } = set;
   const { lattice, reference, dim, map } = domain.mesh;
   if (!lattice || reference.simplex)
-    throw new InputError('B-splines need a Cartesian grid.', { subject: 'space' });
+    throw new InputError(
+      `B-splines need a Cartesian grid${domain.mesh.tree ? ' that is not refined locally' : ''}.`,
+      { subject: 'space' },
+    );
   const degrees = perAxis(degree, dim, 'degree');
   for (const own of degrees) checkDegree(own, 1);
   const given = perAxis(options.regularity ?? degrees.map((own) => own - 1), dim, 'regularity');

@@ -203,6 +203,10 @@ export function enrichedByGraphs(space: Space, enrichments: readonly GraphEnrich
     );
   if (domain.mesh.map)
     throw new InputError('Enrichment needs a mesh that is neither mapped nor curved.');
+  if (domain.mesh.tree && enrichments.some(({ vertices }) => vertices))
+    throw new InputError(
+      'Enrichment by vertices needs a grid that is not refined locally, since a hat would jump there.',
+    );
   const { uses, places } = numberUses(space, enrichments);
   const nodesOf = (own: readonly Use[] = []): number[] =>
     own.flatMap(({ enrichment, firstNode }) =>

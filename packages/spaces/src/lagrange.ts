@@ -1,5 +1,6 @@
 import { checkOptions } from '@cutfem/expressions';
 import type { CellSet, Domain } from '@cutfem/meshes';
+import { hangingLagrange } from './hanging-lagrange.js';
 import { LagrangeBasis } from './lagrange-basis.js';
 import { numberContinuously, numberSeparately } from './numbering.js';
 import {
@@ -30,7 +31,11 @@ export function lagrange(
   checkDegree(degree, 0);
   const basis = new LagrangeBasis(set.domain.mesh.reference, degree);
   checkTableSize(set.domain, basis.size, degree);
-  return options.discontinuous || degree === 0
-    ? new Space(set, basis, 'discontinuous', components, numberSeparately(set, basis))
-    : new Space(set, basis, 'continuous', components, numberContinuously(set, basis));
+  if (options.discontinuous || degree === 0)
+    return new Space(set, basis, 'discontinuous', components, numberSeparately(set, basis));
+  const { tree } = set.domain.mesh;
+  const own = tree
+    ? hangingLagrange(set, basis, tree)
+    : { basis, numbering: numberContinuously(set, basis) };
+  return new Space(set, own.basis, 'continuous', components, own.numbering);
 }

@@ -16,11 +16,13 @@ export function latticeLayout(space: Space): LatticeLayout {
   const { mesh } = domain;
   const boxVolume = mesh.box.reduce((product, [low, high]) => product * (high - low), 1);
   const meanSize = (boxVolume / (mesh.cellCount * mesh.reference.volume)) ** (1 / mesh.dim);
-  const spacing = mesh.lattice?.spacing ?? mesh.box.map(() => meanSize);
+  const { tree } = mesh;
+  const lattice = mesh.lattice ?? tree?.base;
+  const spacing = lattice?.spacing ?? mesh.box.map(() => meanSize);
   const positions = space.coordinates.map((axis, i) => {
     const [low, size] = [mesh.box[i][0], spacing[i]];
     const own = new Float64Array(axis.length);
-    const planes = mesh.lattice?.isEven === false ? mesh.lattice.planes[i] : undefined;
+    const planes = lattice?.isEven === false ? lattice.planes[i] : undefined;
     for (let node = 0; node < axis.length; node++)
       own[node] = Math.max(
         0,
@@ -29,15 +31,27 @@ export function latticeLayout(space: Space): LatticeLayout {
     return perUnknown(space, own);
   });
   const nearCut = new Uint8Array(space.size);
-  const mark = (nodes: Iterable<number>): void => {
-    for (const node of nodes) nearCut.fill(1, node * components, (node + 1) * components);
+  const levels = tree && new Int32Array(space.size);
+  const levelOf = (element: number): number => tree?.levelOf(domain.cellOf(element)) ?? 0;
+  const mark = (nodes: Iterable<number>, level = 0): void => {
+    for (const node of nodes) {
+      for (let i = node * components; i < (node + 1) * components; i++) {
+        nearCut[i] = 1;
+        if (levels) levels[i] |= 1 << level;
+      }
+    }
   };
   for (const element of domain.boundaryElements) {
     // From degree 3 the ghost penalty dominates the rows of the cells beside a cut one too.
     const beside = degree > 2 && domain.isCut(element) ? domain.allNeighbours(element) : [];
-    for (const near of [element, ...beside]) if (space.set.has(near)) mark(space.nodesOf(near));
+    for (const near of [element, ...beside].filter((own) => space.set.has(own))) {
+      // Where levels meet, the coarser one's blocks reach into the finer one.
+      const around = tree ? [near, ...domain.allNeighbours(near)] : [near];
+      for (const own of around) mark(space.nodesOf(near), Math.min(levelOf(near), levelOf(own)));
+    }
   }
-  for (const { nodes } of space.constraints.values()) mark(nodes);
+  for (const [node, { nodes }] of space.constraints)
+    mark(nodes, levels && 31 - Math.clz32(levels[node * components] || 1));
 
   // The sides of an interface are coarsened apart, as components are.
   const kinds = new Uint8Array(space.size);
@@ -55,5 +69,7 @@ export function latticeLayout(space: Space): LatticeLayout {
     degree,
     perCell: degree - Math.max(0, space.regularity),
     simplicial: !!mesh.lattice && mesh.reference.simplex,
+    hats: tree?.hats(),
+    levels,
   };
 }

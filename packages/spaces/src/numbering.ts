@@ -1,3 +1,4 @@
+import { InputError } from '@cutfem/expressions';
 import { type CellSet, type Lattice, separate } from '@cutfem/meshes';
 import { mapPoint, simplexFrame } from '@cutfem/quadrature';
 import type { LagrangeBasis } from './lagrange-basis.js';
@@ -89,7 +90,12 @@ function vertexWeightsOf({ degree, reference, indices }: LagrangeBasis): number[
 /** A node is named by its weights on the mesh's vertices, which every cell that shares it agrees on. */
 export function numberByVertices(set: CellSet, weights: readonly (readonly number[])[]): Numbering {
   const { domain } = set;
-  const { reference } = domain.mesh;
+  const { reference, tree } = domain.mesh;
+  if (tree)
+    throw new InputError(
+      'This element has no hanging nodes, so it needs a grid that is not refined locally.',
+      { subject: 'space' },
+    );
   const size = weights.length;
   const elementToNodes = emptyTable(set, { size });
   const vertices = new Int32Array(reference.vertices.length);

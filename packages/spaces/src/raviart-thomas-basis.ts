@@ -129,6 +129,8 @@ export class RaviartThomasBasis implements VectorBasis {
     const numbers = new Int32Array(vertices.length);
     mesh.verticesOf(this.domain.cellOf(element), numbers);
     const scales = faces.map((face, k) => {
+      // A refined grid's cells need not share a face's vertices, so there the normal is that of the axis.
+      if (mesh.tree) return face.normal[k >> 1] * cell.faceGeometry(k).scale;
       // Both cells order a face's vertices alike, and their centres lie on opposite sides of it.
       const sorted = face.vertices.toSorted((a, b) => numbers[a] - numbers[b]).slice(0, dim);
       const frame = simplexFrame([...sorted.map((v) => cell.vertex(v)), cell.centre]);

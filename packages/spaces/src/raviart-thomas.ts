@@ -1,6 +1,7 @@
 import { InputError } from '@cutfem/expressions';
 import type { CellSet, Domain } from '@cutfem/meshes';
 import type { ReferenceCell, Vector } from '@cutfem/quadrature';
+import { hangingRaviartThomas } from './hanging-raviart-thomas.js';
 import { compacted, type Numbering, numberByPieces } from './numbering.js';
 import { RaviartThomasBasis } from './raviart-thomas-basis.js';
 import { checkTableSize, Space, setAndComponents } from './space.js';
@@ -76,6 +77,12 @@ export function raviartThomas(where: Domain | CellSet, k: number): Space {
     throw new InputError('Raviart–Thomas elements are not available on a surface.');
   const basis = new RaviartThomasBasis(domain, k);
   checkTableSize(domain, basis.size, basis.degree);
-  const numbering = numberByPieces(set, set, basis.size, (cells) => numberByFaces(cells, basis));
-  return new Space(set, basis, 'normal', domain.dim, numbering, { regularity: -1 });
+  const { tree } = domain.mesh;
+  const own = tree
+    ? hangingRaviartThomas(set, basis, tree)
+    : {
+        basis,
+        numbering: numberByPieces(set, set, basis.size, (cells) => numberByFaces(cells, basis)),
+      };
+  return new Space(set, own.basis, 'normal', domain.dim, own.numbering, { regularity: -1 });
 }

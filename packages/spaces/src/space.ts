@@ -138,18 +138,19 @@ export class Space {
     );
     const cell = new Cell(domain.mesh.reference);
     const { frame } = cell;
-    const variants = new Map<number, Float64Array>();
+    const variants = new Map<number | undefined, Float64Array>();
     for (const element of this.continuity === 'global' ? [] : this.set.elements) {
       if (basis.extension?.covers(element)) continue;
       domain.load(element, cell);
-      const variant = basis.variantOf?.(element) ?? 0;
-      if (basis.nodesIn && this.nodesOf(element).every((node) => !Number.isNaN(axes[0][node])))
-        continue;
-      const own = basis.nodesIn && Float64Array.from(basis.nodesIn(element).flat());
+      const variant = basis.variantOf?.(element);
+      // Nodes that differ from element to element, and have no variants, are costly to find.
+      const isOwn = basis.nodesIn && variant === undefined;
+      if (isOwn && this.nodesOf(element).every((node) => !Number.isNaN(axes[0][node]))) continue;
       const reference =
-        own ??
-        variants.get(variant) ??
-        Float64Array.from((basis.anchorsOf?.(element) ?? basis.nodes).flat());
+        (isOwn ? undefined : variants.get(variant)) ??
+        Float64Array.from(
+          (basis.nodesIn?.(element) ?? basis.anchorsOf?.(element) ?? basis.nodes).flat(),
+        );
       variants.set(variant, reference);
       for (let k = 0; k < basis.size; k++) {
         const node = elementToNodes[element * basis.size + k];

@@ -63,7 +63,10 @@ export class NodalValues {
         const nodes = basis.nodesIn?.(elements[index]) ?? basis.nodes;
         return this.functionsOf(index).map((i) => nodes[i]);
       },
-      (index) => (chosen ? UNSHARED : domain.cellKeyOf(elements[index])),
+      (index) =>
+        chosen || (basis.nodesIn && basis.variantOf?.(elements[index]))
+          ? UNSHARED
+          : domain.cellKeyOf(elements[index]),
     );
     const lowering = new Lowering(placeOf(measure));
     const tensor = lowering.lower(value, [data]);

@@ -35,7 +35,7 @@ export function coordinatesOf(form: WeakForm): Coordinates {
 
 function picked(
   layout: LatticeLayout,
-  pick: <T extends Float64Array | Uint8Array>(values: T) => T,
+  pick: <T extends Float64Array | Uint8Array | Int32Array>(values: T) => T,
 ): LatticeLayout {
   const { positions, components, nearCut } = layout;
   return {
@@ -43,6 +43,7 @@ function picked(
     positions: positions.map(pick),
     components: pick(components),
     nearCut: pick(nearCut),
+    levels: layout.levels && pick(layout.levels),
   };
 }
 

@@ -64,7 +64,8 @@ export class LocalBackend implements Backend {
   /** Only multigrid can use a matrix whose repeated rows are not stored. */
   get takesStencils(): boolean {
     const { blocks, size, constraints } = this.form.unknowns;
-    const isPlain = !constraints && !this.form.field(blocks[0].field.name).unstabilised;
+    const { name, space } = blocks[0].field;
+    const isPlain = !constraints && !space.domain.mesh.tree && !this.form.field(name).unstabilised;
     return isPlain && size >= MIN_STENCIL_ROWS && this.usesMultigrid(this.options.isReused);
   }
 

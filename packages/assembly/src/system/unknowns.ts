@@ -52,7 +52,10 @@ export function nodeOf(block: Block, unknown: number): number {
 }
 
 /** From one value for each coefficient of a field, picks those of its unknowns. */
-export function atUnknowns<T extends Float64Array | Uint8Array>(block: Block, values: T): T {
+export function atUnknowns<T extends Float64Array | Uint8Array | Int32Array>(
+  block: Block,
+  values: T,
+): T {
   const { coefficients, size } = block;
   if (!coefficients) return values;
   const picked = values.slice(0, size) as T;

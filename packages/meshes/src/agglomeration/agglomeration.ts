@@ -3,7 +3,7 @@
 
 import { checkOptions, InputError } from '@cutfem/expressions';
 import { Cell, type Vector } from '@cutfem/quadrature';
-import { UNSHARED } from '../background/mesh.js';
+import { levelsBetween, UNSHARED } from '../background/mesh.js';
 import type { CellSet, Domain, Measure } from '../domain/types.js';
 
 /** How cells are sorted into good and bad. */
@@ -80,7 +80,9 @@ export class Agglomeration {
           const root = good.has(next) ? next : roots.get(next);
           if (root === undefined || root === roots.get(element)) continue;
           domain.load(root, cell);
-          const reach = reachOf(cell, centroid);
+          // A finer root's polynomial must be continued that much further, to the cell's far nodes.
+          const levels = levelsBetween(domain.mesh, domain.cellOf(root), domain.cellOf(element));
+          const reach = reachOf(cell, centroid) + Math.max(0, 2 ** levels - 1);
           if (reach >= (reaches.get(element) ?? MAX_REACH)) continue;
           reaches.set(element, reach);
           roots.set(element, root);

@@ -8,6 +8,7 @@ import type {
   Splits,
   Vector,
 } from '@cutfem/quadrature';
+import type { HatLevel } from '@cutfem/solvers';
 
 export type { Box };
 
@@ -32,6 +33,22 @@ export interface Lattice {
   readonly shapes: readonly (readonly Vector[])[];
   /** Writes the three indices of a cell's box. */
   boxOf(cell: number, out: Int32Array): void;
+}
+
+/** The structure of a locally refined grid. Cells that share a face or an edge differ by at most one level. */
+export interface Tree {
+  /** The grid that was refined. Its boxes have level 0. */
+  readonly base: Lattice;
+  /** The highest level. */
+  readonly depth: number;
+  levelOf(cell: number): number;
+  /** A cell's place along an axis, among all the boxes of its level. Its last bit says which half of its parent it is. */
+  indexOf(cell: number, axis: number): number;
+  /** The cell with these indices at a level, or the coarser one that holds that place. It is −1 beyond a wall, and where cells are finer. */
+  cellAt(level: number, i: number, j: number, k: number): number;
+  /** The two or four cells across a face, if they are finer. */
+  finerNeighbours(cell: number, face: number): number[] | undefined;
+  hats(): HatLevel;
 }
 
 /** The named parts of a mesh's walls. */
@@ -59,7 +76,7 @@ export interface IsoparametricCells {
   maySplit(cell: number, splits: Splits): boolean;
 }
 
-/** A conforming background mesh. Vertex numbers orient its edges and faces. */
+/** A background mesh. It is conforming, unless it is a refined grid. Vertex numbers orient its edges and faces. */
 export interface Mesh extends Background {
   /** The unit box or simplex, of which each cell is an image. */
   readonly reference: ReferenceCell;
@@ -71,6 +88,8 @@ export interface Mesh extends Background {
   readonly vertexCount: number;
   /** @internal Present for a grid. */
   readonly lattice?: Lattice;
+  /** @internal Present instead for a locally refined grid. */
+  readonly tree?: Tree;
   /** @internal Present if parts of its walls have names. */
   readonly wallParts?: WallParts;
   /** @internal Present if its cells are curved or not affine. */
@@ -79,7 +98,7 @@ export interface Mesh extends Background {
   load(cell: number, out: Cell): void;
   /** Writes a cell's vertex numbers, in the order of the reference cell. */
   verticesOf(cell: number, out: Int32Array): void;
-  /** The cell across a face, or −1 at a wall. */
+  /** The cell across a face, or −1 at a wall. On a refined grid it may be coarser, or the first of several finer ones. */
   neighbour(cell: number, face: number): number;
   /** @internal Cells with equal keys are translates of each other, unless the key is `UNSHARED`. */
   cellKeyOf(cell: number): number;
@@ -91,6 +110,24 @@ export interface Mesh extends Background {
 
 export function extentOf(box: Box): Vector {
   return [0, 1, 2].map((axis) => Math.max(0, ...(box[axis] ?? []).map(Math.abs)));
+}
+
+/** All the cells across a face: none at a wall, and several where they are finer. */
+export function cellsAcross(mesh: Mesh, cell: number, face: number): number[] {
+  const next = mesh.neighbour(cell, face);
+  return mesh.tree?.finerNeighbours(cell, face) ?? (next < 0 ? [] : [next]);
+}
+
+/** Which of its parent's vertices a cell has. */
+export function placeInParent(tree: Tree, cell: number): number {
+  return (
+    (tree.indexOf(cell, 0) & 1) + 2 * (tree.indexOf(cell, 1) & 1) + 4 * (tree.indexOf(cell, 2) & 1)
+  );
+}
+
+/** By how many levels one cell is finer than another. */
+export function levelsBetween({ tree }: Mesh, cell: number, other: number): number {
+  return tree ? tree.levelOf(cell) - tree.levelOf(other) : 0;
 }
 
 /** The faces of a cell on which the mesh ends. */

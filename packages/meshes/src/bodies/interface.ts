@@ -19,7 +19,8 @@ import {
   ZERO,
 } from '@cutfem/expressions';
 import { LevelSet } from '@cutfem/geometry';
-import { UNSHARED } from '../background/mesh.js';
+import { type Cell, mapPoint } from '@cutfem/quadrature';
+import { cellsAcross, levelsBetween, UNSHARED } from '../background/mesh.js';
 import type { Domain, Measure } from '../domain/types.js';
 import { Filter } from '../measures/condition.js';
 import { SiteMeasure } from '../measures/measure.js';
@@ -71,6 +72,15 @@ export function outerBoundaryOf(domain: Domain, candidates: Int32Array): Measure
   }).trimmed();
 }
 
+/** Makes a rule of a site's far side one of its near side. */
+function turnRound(site: Site): void {
+  const { points, normals, count } = site.rule;
+  const frame = site.transfer(1, 0);
+  for (let at = 0; at < 3 * count; at += 3)
+    points.set(mapPoint(frame, Array.from(points.subarray(at, at + 3))), at);
+  for (let at = 0; at < 3 * count; at++) normals[at] *= -1;
+}
+
 /**
  * The interface, with one site for each pair of elements that face each other. Where it runs along
  * a face of the mesh, the element on its far side is in the next cell.
@@ -81,11 +91,12 @@ export function interfaceOf(domain: Domain, candidates: Int32Array): Measure {
   const sites: { element: number; across: number; face: number; rivals: number[] }[] = [];
   for (const element of candidates.filter((own) => domain.sideOf(own) === 0)) {
     const cell = domain.cellOf(element);
-    const beyond = [cell, ...mesh.reference.faces.map((_, face) => mesh.neighbour(cell, face))];
-    for (const [k, next] of beyond.entries()) {
-      if (k === 0 && !domain.isCut(element)) continue;
+    const beyond = mesh.reference.faces.flatMap((_, face) =>
+      cellsAcross(mesh, cell, face).map((next) => [face, next]),
+    );
+    for (const [face, next] of domain.isCut(element) ? [[-1, cell], ...beyond] : beyond) {
       const rivals = domain.elementsOf(next).filter((other) => domain.sideOf(other) === 1);
-      for (const across of rivals) sites.push({ element, across, face: k - 1, rivals });
+      for (const across of rivals) sites.push({ element, across, face, rivals });
     }
   }
   return new SiteMeasure('the interface', {
@@ -97,23 +108,38 @@ export function interfaceOf(domain: Domain, candidates: Int32Array): Measure {
       Int32Array.from(sites, (site) => site.across),
     ],
     ruleKeyOf: () => UNSHARED,
-    fill(index, site, { cutOrder, splits }) {
+    fill(index, site, { cutOrder, splits, farSplits }) {
       const {
         cells: [cell, far],
         rule,
       } = site;
       const { element, across, face, rivals } = sites[index];
+      // A side in pieces, as round a thin layer, has one piece at each point.
+      const keepThoseOf = (own: number, pieces: readonly number[], within: Cell): void => {
+        if (pieces.length === 1) return;
+        const cuts = pieces.map((other) => domain.cutOf(other, within));
+        rule.retain((q) => {
+          const gaps = cuts.map((cut) => cut.distanceTo(within.pullBack(site.position(q))));
+          return pieces[gaps.indexOf(Math.min(...gaps))] === own;
+        });
+      };
+      if (levelsBetween(mesh, domain.cellOf(element), domain.cellOf(across)) < 0) {
+        // Only the finer cell's rule ends where its face does.
+        domain.cutOf(across, far).face(face ^ 1, false, cutOrder, rule, farSplits?.());
+        turnRound(site);
+        filter?.apply(site);
+        keepThoseOf(
+          element,
+          domain.elementsOf(domain.cellOf(element)).filter((own) => domain.sideOf(own) === 0),
+          cell,
+        );
+        return;
+      }
       const cut = domain.cutOf(element, cell);
       if (face < 0) cut.surface(cutOrder, rule, splits);
       else cut.face(face, false, cutOrder, rule, splits);
       filter?.apply(site);
-      if (rivals.length === 1) return;
-      // The far side is in pieces, as round a thin layer, and each point faces one of them.
-      const cuts = rivals.map((other) => domain.cutOf(other, far));
-      rule.retain((q) => {
-        const gaps = cuts.map((own) => own.distanceTo(far.pullBack(site.position(q))));
-        return rivals[gaps.indexOf(Math.min(...gaps))] === across;
-      });
+      keepThoseOf(across, rivals, far);
     },
   }).trimmed();
 }

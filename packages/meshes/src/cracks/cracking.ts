@@ -3,7 +3,7 @@
 import { InputError } from '@cutfem/expressions';
 import { Crack, type Point, space } from '@cutfem/geometry';
 import { Cell, type Cutter, Rule } from '@cutfem/quadrature';
-import { type Mesh, wallsOf } from '../background/mesh.js';
+import { cellsAcross, type Mesh, wallsOf } from '../background/mesh.js';
 import { type BoundaryPiece, type Classification, sharesOf } from '../domain/classification.js';
 import { DividedCell, type Portal } from './divided-cell.js';
 import { DividedCut } from './divided-cut.js';
@@ -164,9 +164,12 @@ export class Cracking {
   private connect(index: number, divided: DividedCell): void {
     for (const portal of divided.portals())
       this.addPieces(portal, [index, index], [divided, divided]);
-    for (const face of this.mesh.reference.faces.keys()) {
-      const next = this.mesh.neighbour(index, face);
-      if (next < 0 || this.classification.states[next] < 0) continue;
+    const { faces } = this.mesh.reference;
+    const crossings = faces.flatMap((_, face) =>
+      cellsAcross(this.mesh, index, face).map((next) => [face, next]),
+    );
+    for (const [face, next] of crossings) {
+      if (this.classification.states[next] < 0) continue;
       if (this.cells.has(next) && next < index) continue;
       const beyond = this.cells.get(next) ?? this.divide(next, []);
       for (const portal of divided.portals(beyond, face)) {

@@ -50,7 +50,9 @@ export class Slab {
 
   constructor(mesh: Mesh, cutter: Cutter, { communicator, support }: Distribution) {
     if (!mesh.lattice)
-      throw new InputError('Only a grid can be divided among ranks, not a mesh from a file.');
+      throw new InputError(
+        'Only a plain grid can be divided among ranks, not a refined one or a mesh from a file.',
+      );
     this.lattice = mesh.lattice;
     this.communicator = communicator;
     const counts = mesh.lattice.counts.slice(0, mesh.dim);

@@ -110,13 +110,15 @@ function touchesWall(mesh: Mesh, index: number, box: Int32Array): boolean {
   return false;
 }
 
-/** Finds the cells that hold some of a shape, and with `split` its pieces in each. `whole` is the cutter of all space. */
+/** Finds the cells that hold some of a shape, and with `split` its pieces in each. `whole` is the cutter of all space.
+ * `earlier` gives the pieces of a cell that has been cut before, or `true` if it is plainly inside. */
 export function classify(
   mesh: Mesh,
   cutter: Cutter,
   whole: Cutter,
   split: boolean,
   team: Team,
+  earlier?: (cell: number) => readonly BoundaryPiece[] | true | undefined,
 ): Classification {
   const states = new Int32Array(mesh.cellCount).fill(-1);
   const boundaryCells = new Map<number, BoundaryPiece[]>();
@@ -152,7 +154,11 @@ export function classify(
 
   const doubtful: { index: number; own: Cutter }[] = [];
   mesh.classify(cutter, (index, state) => {
-    if (state === true && !touchesWall(mesh, index, box)) states[index] = 0;
+    const known = earlier?.(index);
+    if (known) {
+      if (known === true || known.length > 0) states[index] = 0;
+      if (known !== true && known.length > 0) boundaryCells.set(index, [...known]);
+    } else if (state === true && !touchesWall(mesh, index, box)) states[index] = 0;
     else doubtful.push({ index, own: state === true ? whole : state });
   });
   const found = new Array<BoundaryPiece[] | undefined>(doubtful.length);

@@ -59,6 +59,11 @@ export function checkCutOptions(mesh: Mesh, shape: Shape | undefined, options: C
       'A domain with an interface, a fracture or cracks cannot be divided among ranks. Use another solver.',
       { subject: divider ? 'interface' : 'cracks' },
     );
+  if (mesh.tree && shape instanceof LevelSet && shape.interpolationDegree)
+    throw new InputError(
+      'A level set cannot be interpolated on a refined grid, where its interpolant would jump.',
+      { subject: 'geometry' },
+    );
   if (divider && mesh.map)
     throw new InputError('An interface needs a grid that is neither mapped nor graded.', {
       subject: 'interface',

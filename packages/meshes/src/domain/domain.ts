@@ -13,6 +13,7 @@ import {
 } from '@cutfem/quadrature';
 import { SOLO, type Team } from '@cutfem/solvers';
 import { extentOf, type Mesh, probeTolerance } from '../background/mesh.js';
+import { refineCells } from '../background/tree/tree-grid.js';
 import { interfaceOf, outerBoundaryOf } from '../bodies/interface.js';
 import { DomainCracks } from '../cracks/index.js';
 import type { Slab } from '../distributed/slab.js';
@@ -22,7 +23,8 @@ import { RuleStore } from '../measures/rule-store.js';
 import type { Site } from '../measures/site.js';
 import { ElementSet } from './cell-set.js';
 import type { CutOptions } from './cut-options.js';
-import { Elements } from './elements.js';
+import { type EarlierCut, Elements } from './elements.js';
+import { hangingMasks } from './hanging.js';
 import { Links } from './links.js';
 import { type Location, locate } from './locate.js';
 import { checkComparable, DomainOverlap } from './overlap.js';
@@ -67,13 +69,15 @@ class CutDomain implements Domain {
     | undefined;
   private knownInteriorFaces: Measure | undefined;
   private knownThickness: CellData | undefined;
+  private knownHanging: Uint8Array | undefined;
   private knownSide: CellData | undefined;
   private knownVertices: ElementVertices | undefined;
 
   constructor(
     readonly mesh: Mesh,
     readonly shape: Shape | undefined,
-    options: CutOptions,
+    private readonly options: CutOptions,
+    earlier?: EarlierCut,
   ) {
     const { interface: divider, split = true, rule } = options;
     this.rule = rule === undefined ? undefined : chooseRule(shape, rule, mesh.map?.ofShapes);
@@ -84,7 +88,7 @@ class CutDomain implements Domain {
     this.inversion = map && new Inversion(map, breaksOf(map, mesh.box));
     this.divider = divider;
     this.isSplit = split || divider !== undefined;
-    this.elements = new Elements(mesh, shape, options);
+    this.elements = new Elements(mesh, shape, options, earlier);
     this.links = new Links(this.elements, split);
     const { count, onBoundary, allOfSpace } = this.elements;
     this.allOfSpace = allOfSpace;
@@ -142,6 +146,26 @@ class CutDomain implements Domain {
       band = band.grown;
     }
     return band.filter(() => true, 'the band round the boundary');
+  }
+
+  refined(cells: CellSet): Domain {
+    if (cells?.domain !== this)
+      throw new InputError(
+        'A domain is refined in a set of its own cells, such as domain.cutCells.',
+      );
+    if (cells.elements.length === 0) return this;
+    const { mesh, earlier } = refineCells(this.mesh, [
+      ...new Set(cells.elements.map((element) => this.cellOf(element))),
+    ]);
+    return new CutDomain(mesh, this.shape, this.options, {
+      elements: this.elements,
+      cells: earlier,
+    });
+  }
+
+  get hanging(): Uint8Array | undefined {
+    this.knownHanging ??= this.mesh.tree && hangingMasks(this, this.mesh.tree);
+    return this.knownHanging;
   }
 
   get interface(): Measure {
@@ -359,5 +383,5 @@ export function cut(mesh: Mesh, shape?: Shape, options: CutOptions = {}): Domain
     throw new InputError(
       '"cut" takes a mesh and then a shape. Make a mesh with grid({ box, cells }).',
     );
-  return new CutDomain(mesh, shape, options);
+  return new CutDomain(mesh, shape, { ...options });
 }

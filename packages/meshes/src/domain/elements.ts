@@ -37,6 +37,12 @@ interface Side {
   readonly first: number;
 }
 
+/** The elements of the mesh that was refined, and each cell's number there, or −1 if it is new. */
+export interface EarlierCut {
+  readonly elements: Elements;
+  readonly cells: Int32Array;
+}
+
 const WHOLE: Shares = { volumeFraction: 1, exposure: 0, opposed: 0 };
 
 export class Elements {
@@ -54,19 +60,22 @@ export class Elements {
     readonly mesh: Mesh,
     shape: Shape | undefined,
     options: CutOptions,
+    earlier?: EarlierCut,
   ) {
     const { interface: divider, cracks = [], split = true, tolerance, team = SOLO } = options;
     checkCutOptions(mesh, shape, options);
     const map = mesh.map?.ofShapes;
-    const breaks = mesh.lattice?.planes.slice(0, mesh.dim) ?? mesh.box;
+    const breaks = (mesh.lattice ?? mesh.tree?.base)?.planes.slice(0, mesh.dim) ?? mesh.box;
     const toGrid = map && (() => new PullBack(map, breaks, tolerance));
     this.allOfSpace = cutterFor(undefined, mesh);
-    const found = shapesOf(shape, divider).map((own) => {
-      const cutter = cutterFor(own, mesh, toGrid);
+    const found = shapesOf(shape, divider).map((own, side) => {
+      const cutter = earlier?.elements.sides[side].cutter ?? cutterFor(own, mesh, toGrid);
+      const known =
+        earlier && ((cell: number) => earlier.elements.piecesIn(earlier.cells[cell], side));
       this.slab = options.distribution && new Slab(mesh, cutter, options.distribution);
       return {
         cutter,
-        ...classify(mesh, this.slab?.seenBy(cutter) ?? cutter, this.allOfSpace, split, team),
+        ...classify(mesh, this.slab?.seenBy(cutter) ?? cutter, this.allOfSpace, split, team, known),
       };
     });
     const [own] = found;
@@ -94,6 +103,13 @@ export class Elements {
     for (const element of this.onBoundary.keys())
       if (this.elementToCell[element] < 0)
         this.elementToCell[element] = this.elementToCell[element - 1];
+  }
+
+  /** What `classify` found in a cell, unless there is no such cell or a crack has changed it. */
+  private piecesIn(cell: number, side: number): BoundaryPiece[] | true | undefined {
+    if (cell < 0 || this.cracking?.cells.has(cell)) return undefined;
+    const pieces = this.within(cell, side).map((element) => this.onBoundary.get(element));
+    return pieces.includes(undefined) || (pieces as BoundaryPiece[]);
   }
 
   private checkNotEmpty(): void {

@@ -3,6 +3,7 @@
 
 import { entryOf } from '@cutfem/geometry';
 import { Cell, mapPoint, Rule, type Vector } from '@cutfem/quadrature';
+import { cellsAcross, levelsBetween } from '../background/mesh.js';
 import type { Elements } from './elements.js';
 
 const NONE: readonly number[] = [];
@@ -23,6 +24,8 @@ function faceAlike(a: Vector | undefined, b: Vector | undefined): boolean {
 export class Links {
   /** The neighbours that differ from the usual one, by the slot element·faces + face. */
   private readonly exceptions = new Map<number, number[]>();
+  /** The pairs of cells whose usual link has been taken away. */
+  private readonly parted = new Set<string>();
   private readonly faces: number;
   private readonly rule = new Rule();
 
@@ -36,17 +39,20 @@ export class Links {
     const isInside = this.insideTest();
     const closed: [number, number, number][] = [];
     for (const [element, { piece, facing }] of onBoundary) {
-      const cell = elementToCell[element];
+      const [cell, side] = [elementToCell[element], elements.sideOf(element)];
+      if (elements.isCracked(element)) continue;
       for (let face = 0; face < this.faces; face++) {
         const next = mesh.neighbour(cell, face);
-        const first = next < 0 ? -1 : elements.sides[elements.sideOf(element)].cellToElement[next];
-        if (first < 0 || elements.isCracked(element) || elements.isCracked(first)) continue;
+        // A face between two levels is looked at from the finer one, whose face it is.
+        const levels = next < 0 ? -1 : levelsBetween(mesh, cell, next);
+        const first = levels < 0 ? -1 : elements.sides[side].cellToElement[next];
+        if (first < 0 || elements.isCracked(first)) continue;
         const other = onBoundary.get(first);
-        if (piece >= 0)
-          this.linkPiece(element, face, elements.within(next, elements.sideOf(element)));
+        if (piece >= 0 || (levels > 0 && other && other.piece >= 0))
+          this.linkPiece(element, face, elements.within(next, side));
         else if (
           other?.piece === -1 &&
-          first > element &&
+          (first > element || levels > 0) &&
           !faceAlike(facing, other.facing) &&
           !isInside(element, face) &&
           !this.areOpen(element, face, first)
@@ -54,20 +60,17 @@ export class Links {
           closed.push([element, face, first]);
       }
     }
-    const separate = (pairs: typeof closed, list: number[] | undefined): void => {
-      for (const [element, face, other] of pairs) {
-        for (const slot of [element * this.faces + face, this.slotTowards(other, element)])
-          list ? this.exceptions.set(slot, list) : this.exceptions.delete(slot);
-      }
-    };
+    if (mesh.tree) this.linkWholeCellsToPieces();
     this.linkCrackedCells();
-    separate(closed, []);
+    for (const [element, face, other] of closed) this.unlink(element, face, elementToCell[other]);
     // If two elements are joined round every vertex of a closed face, they share all of its
     // unknowns anyway, so the face stays a link.
-    separate(
-      closed.filter(([element, face, other]) => this.meetAround(element, face, other)),
-      undefined,
-    );
+    for (const [element, face, other] of closed.filter((pair) => this.meetAround(...pair))) {
+      this.link(element, face, other);
+      if (mesh.tree) continue;
+      this.exceptions.delete(element * this.faces + face);
+      this.exceptions.delete(other * this.faces + this.faceTowards(other, element));
+    }
   }
 
   /** Whether any element has other neighbours than its cell has. */
@@ -80,36 +83,80 @@ export class Links {
     const { elements, exceptions } = this;
     const known = exceptions.size > 0 ? exceptions.get(element * this.faces + face) : undefined;
     if (known) return known;
-    const next = elements.mesh.neighbour(elements.elementToCell[element], face);
-    const other = next < 0 ? -1 : elements.sides[elements.sideOf(element)].cellToElement[next];
+    const { mesh, elementToCell } = elements;
+    const { cellToElement } = elements.sides[elements.sideOf(element)];
+    const finer = mesh.tree?.finerNeighbours(elementToCell[element], face);
+    if (finer) return finer.map((cell) => cellToElement[cell]).filter((other) => other >= 0);
+    const next = mesh.neighbour(elementToCell[element], face);
+    const other = next < 0 ? -1 : cellToElement[next];
     return other < 0 ? NONE : [other];
   }
 
-  private linkCrackedCells(): void {
-    const { elements, exceptions } = this;
-    if (!elements.cracking) return;
-    for (const cell of elements.cracking.cells.keys()) {
-      const own = elements.within(cell, 0);
-      for (let face = 0; face < this.faces && own.length > 0; face++) {
-        for (const element of own) exceptions.set(element * this.faces + face, []);
-        for (const other of elements.within(elements.mesh.neighbour(cell, face), 0))
-          exceptions.set(this.slotTowards(other, own[0]), []);
+  /** An element's list of neighbours across a face, to be changed. */
+  private listAt(element: number, face: number): number[] {
+    return entryOf(this.exceptions, element * this.faces + face, () => [
+      ...this.across(element, face),
+    ]);
+  }
+
+  private link(element: number, face: number, other: number): void {
+    const own = this.listAt(element, face);
+    if (own.includes(other)) return;
+    own.push(other);
+    this.listAt(other, this.faceTowards(other, element)).push(element);
+  }
+
+  /** Parts all the elements of two cells, on one side of any interface. A second call does nothing, so it undoes no later link. */
+  private unlink(element: number, face: number, next: number): void {
+    const { elements, parted } = this;
+    const [cell, side] = [elements.elementToCell[element], elements.sideOf(element)];
+    const key = `${side} ${Math.min(cell, next)} ${Math.max(cell, next)}`;
+    if (parted.has(key)) return;
+    parted.add(key);
+    const drop = (own: number, across: number, from: number): void => {
+      const kept = this.across(own, across).filter(
+        (other) => elements.elementToCell[other] !== from,
+      );
+      this.exceptions.set(own * this.faces + across, kept);
+    };
+    for (const own of elements.within(cell, side)) drop(own, face, next);
+    for (const other of elements.within(next, side))
+      drop(other, this.faceTowards(other, element), cell);
+  }
+
+  /** A fine cell that the boundary does not meet must still be joined to the right piece of a coarser one. */
+  private linkWholeCellsToPieces(): void {
+    const { elements } = this;
+    const { mesh, onBoundary, elementToCell } = elements;
+    for (const [element, { piece }] of onBoundary) {
+      const [cell, side] = [elementToCell[element], elements.sideOf(element)];
+      const pieces = piece < 0 || elements.isCracked(element) ? [] : elements.within(cell, side);
+      for (let face = 0; pieces[0] === element && face < this.faces; face++) {
+        for (const fine of (mesh.tree?.finerNeighbours(cell, face) ?? []).flatMap((next) =>
+          elements.within(next, side),
+        ))
+          if (!onBoundary.has(fine)) this.linkPiece(fine, face ^ 1, pieces);
       }
-    }
-    for (const { from, face, to } of elements.cracking.links) {
-      const [element, other] = [elements.elementOf(from), elements.elementOf(to)];
-      const list = exceptions.get(element * this.faces + face) as number[];
-      if (list.includes(other)) continue;
-      list.push(other);
-      exceptions.get(this.slotTowards(other, element))?.push(element);
     }
   }
 
-  private slotTowards(element: number, other: number): number {
+  private linkCrackedCells(): void {
+    const { elements } = this;
+    if (!elements.cracking) return;
+    for (const cell of elements.cracking.cells.keys()) {
+      const [element] = elements.within(cell, 0);
+      for (let face = 0; face < this.faces && element !== undefined; face++)
+        for (const next of cellsAcross(elements.mesh, cell, face)) this.unlink(element, face, next);
+    }
+    for (const { from, face, to } of elements.cracking.links)
+      this.link(elements.elementOf(from), face, elements.elementOf(to));
+  }
+
+  private faceTowards(element: number, other: number): number {
     const { mesh, elementToCell } = this.elements;
-    const isShared = (_: unknown, face: number): boolean =>
-      mesh.neighbour(elementToCell[element], face) === elementToCell[other];
-    return element * this.faces + mesh.reference.faces.findIndex(isShared);
+    return mesh.reference.faces.findIndex((_, face) =>
+      cellsAcross(mesh, elementToCell[element], face).includes(elementToCell[other]),
+    );
   }
 
   /**
@@ -159,26 +206,25 @@ export class Links {
 
   private areOpen(element: number, face: number, other: number): boolean {
     const { elements } = this;
+    const { mesh, elementToCell } = elements;
+    // A coarser cell's face may be open elsewhere.
+    const isLevel = levelsBetween(mesh, elementToCell[element], elementToCell[other]) === 0;
     return (
       this.openPoints(element, face, [other]).length > 0 ||
-      this.openPoints(other, this.slotTowards(other, element) % this.faces, [element]).length > 0 ||
+      (isLevel && this.openPoints(other, this.faceTowards(other, element), [element]).length > 0) ||
       [element, other].some((own) => elements.sharesOf(own).volumeFraction < SPECK)
     );
   }
 
   /** Links one of a cell's several pieces to those of the next cell that its face touches. */
   private linkPiece(element: number, face: number, others: readonly number[]): void {
-    const listAt = (slot: number): number[] => entryOf(this.exceptions, slot, () => []);
-    const own = listAt(element * this.faces + face);
-    const theirs = others.map((other) => listAt(this.slotTowards(other, element)));
+    this.unlink(element, face, this.elements.elementToCell[others[0]]);
     const points = this.openPoints(element, face, others);
     const cuts = points.length > 0 ? others.map((other) => this.elements.open(other)) : [];
     for (const point of points) {
       const gaps = cuts.map(({ cell, cut }) => cut.distanceTo(cell.pullBack(point)) / cell.size);
       const k = gaps.indexOf(Math.min(...gaps));
-      if (gaps[k] > 1e-9 || own.includes(others[k])) continue;
-      own.push(others[k]);
-      theirs[k].push(element);
+      if (gaps[k] <= 1e-9) this.link(element, face, others[k]);
     }
   }
 

@@ -72,6 +72,11 @@ export interface Domain {
   interiorAround(point: readonly number[]): Measure;
   /** The cells that the boundary or the interface meets, and this many further layers of active cells round them. */
   band(layers: number): CellSet;
+  /**
+   * The same shape on a grid in which some cells are halved along every axis. Further cells are halved
+   * so that neighbours differ by at most one level. It needs a Cartesian grid.
+   */
+  refined(cells: CellSet): Domain;
   /** The number in the mesh of an element's cell. */
   cellOf(element: number): number;
   /** 1 where the interface's level set is positive, and otherwise 0. */
@@ -82,7 +87,7 @@ export interface Domain {
   isCut(element: number): boolean;
   /** The share of its cell that an element fills, to a few digits. */
   volumeFraction(element: number): number;
-  /** The elements that one meets across a face of its cell: mostly one or none. */
+  /** The elements that one meets across a face of its cell: mostly one or none, and several where the grid is finer. */
   neighbours(element: number, face: number): readonly number[];
 
   /** @internal Whether elements that do not meet get unknowns of their own. */
@@ -103,6 +108,8 @@ export interface Domain {
   readonly extent: Vector;
   /** @internal */
   readonly vertices: ElementVertices;
+  /** @internal On a refined grid, by element: the mask of its faces and edges that hang. */
+  readonly hanging: Uint8Array | undefined;
   /** @internal The threads that divide its long loops. */
   readonly team: Team;
   /** @internal Present if this is one rank's part of a domain. Integrals and probes are then of the whole. */

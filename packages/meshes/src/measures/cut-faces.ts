@@ -9,7 +9,7 @@ import type { Domain, Measure, RuleRequest } from '../domain/types.js';
 import { SiteMeasure } from './measure.js';
 import { addProjectedFaceRule } from './projected-face.js';
 import type { Site } from './site.js';
-import { addWholeFace, Faces } from './whole-measures.js';
+import { Faces } from './whole-measures.js';
 
 const pointOf = ({ points }: Rule, q: number): Vector =>
   Array.from(points.subarray(3 * q, 3 * q + 3));
@@ -160,7 +160,7 @@ export function interiorFacesOf(domain: Domain): Measure {
     fill(index, site, request) {
       const face = faces.faceOf(index);
       if (isWhole(faces.first[index], faces.second[index])) {
-        addWholeFace(domain, site, face, request);
+        faces.addRule(index, site, request);
         return;
       }
       new SharedFace(domain, site, request).fill();

@@ -1,8 +1,8 @@
 // Measures on whole cells and whole faces, which ignore the shape.
 
 import { InputError } from '@cutfem/expressions';
-import { addGaussRule } from '@cutfem/quadrature';
-import { UNSHARED } from '../background/mesh.js';
+import { addGaussRule, Cell } from '@cutfem/quadrature';
+import { levelsBetween, placeInParent, UNSHARED } from '../background/mesh.js';
 import type { Domain, Measure, RuleRequest } from '../domain/types.js';
 import { groupByKey, SiteMeasure } from './measure.js';
 import type { Site } from './site.js';
@@ -27,6 +27,8 @@ export class Faces {
   readonly first: Int32Array;
   readonly second: Int32Array;
   private readonly faces: Int32Array;
+  /** The cell beyond each, on a refined grid. */
+  private readonly beyond: Int32Array;
 
   constructor(
     private readonly domain: Domain,
@@ -36,19 +38,33 @@ export class Faces {
     private readonly isWhole: FaceTest = () => true,
   ) {
     const { length: count } = domain.mesh.reference.faces;
+    const { mesh } = domain;
     const found: number[] = [];
+    const take = (element: number, face: number, cell: number, others: readonly number[]): void => {
+      if (others.length === 0 && accept(element, -1)) found.push(element, -1, face, cell);
+      for (const next of others) if (accept(element, next)) found.push(element, next, face, cell);
+    };
     for (const element of members) {
       for (let face = 0; face < count; face++) {
         const others = domain.neighbours(element, face);
-        if (others.length === 0 && accept(element, -1)) found.push(element, -1, face);
-        for (const next of others) if (accept(element, next)) found.push(element, next, face);
+        const cell = mesh.tree ? mesh.neighbour(domain.cellOf(element), face) : -1;
+        const finer = mesh.tree?.finerNeighbours(domain.cellOf(element), face);
+        if (!finer) take(element, face, cell, others);
+        else
+          for (const own of finer)
+            take(
+              element,
+              face,
+              own,
+              others.filter((next) => domain.cellOf(next) === own),
+            );
       }
     }
     const order = groupByKey(
-      new Int32Array(found.length / 3).map((_, k) => 3 * k),
-      (at) => this.keyAt(found[at], found[at + 1], found[at + 2]),
+      new Int32Array(found.length / 4).map((_, k) => 4 * k),
+      (at) => this.keyAt(found[at], found[at + 1], found[at + 2], found[at + 3]),
     );
-    [this.first, this.second, this.faces] = [0, 1, 2].map((entry) =>
+    [this.first, this.second, this.faces, this.beyond] = [0, 1, 2, 3].map((entry) =>
       order.map((at) => found[at + entry]),
     );
   }
@@ -58,28 +74,53 @@ export class Faces {
   }
 
   ruleKeyOf(index: number): number {
-    return this.keyAt(this.first[index], this.second[index], this.faces[index]);
+    return this.keyAt(this.first[index], this.second[index], this.faces[index], this.beyond[index]);
   }
 
-  private keyAt(element: number, neighbour: number, face: number): number {
-    const key = this.isWhole(element, neighbour) ? this.domain.cellKeyOf(element) : UNSHARED;
-    return key === UNSHARED ? UNSHARED : key * this.domain.mesh.reference.faces.length + face;
+  private keyAt(element: number, neighbour: number, face: number, beyond: number): number {
+    const { domain } = this;
+    const { mesh } = domain;
+    const cellKey = this.isWhole(element, neighbour) ? domain.cellKeyOf(element) : UNSHARED;
+    if (cellKey === UNSHARED) return UNSHARED;
+    const key = cellKey * mesh.reference.faces.length + face;
+    if (!mesh.tree) return key;
+    // Between two levels it matters which is the finer, and which part of the other's face that has.
+    const cell = domain.cellOf(element);
+    const levels = beyond < 0 ? 0 : levelsBetween(mesh, cell, beyond);
+    const place = levels === 0 ? 0 : placeInParent(mesh.tree, levels > 0 ? cell : beyond);
+    return 24 * key + 8 * (levels + 1) + place;
   }
+
+  /** Appends a rule on a whole face. Towards a finer cell, that is the part which the two share. */
+  addRule(index: number, { cells: [cell], rule }: Site, { order, splits }: RuleRequest): void {
+    const { domain } = this;
+    const { mesh } = domain;
+    const [face, beyond] = [this.faces[index], this.beyond[index]];
+    const first = rule.count;
+    const isPart =
+      mesh.tree && beyond >= 0 && levelsBetween(mesh, domain.cellOf(this.first[index]), beyond) < 0;
+    // The child of this cell that mirrors the finer one.
+    const place = mesh.tree && isPart ? placeInParent(mesh.tree, beyond) ^ (1 << (face >> 1)) : -1;
+    const own = place < 0 ? cell : childOf(cell, place);
+    if (splits) domain.allOfSpace.cut(own).face(face, true, order, rule, splits);
+    else own.addFaceRule(face, order, rule);
+    for (let at = 3 * first; place >= 0 && at < 3 * rule.count; at++)
+      rule.points[at] = (rule.points[at] + ((place >> (at % 3)) & 1)) / 2;
+  }
+}
+
+function childOf(cell: Cell, place: number): Cell {
+  const [low, high] = [cell.vertex(0), cell.vertex(cell.reference.vertices.length - 1)];
+  const child = new Cell(cell.reference);
+  child.setBox(
+    low.map((x, axis) => [x, (x + high[axis]) / 2, high[axis]]),
+    [0, 1, 2].map((axis) => (place >> axis) & 1),
+  );
+  return child;
 }
 
 /** Which faces of its elements a measure takes. The neighbour is −1 where there is none. */
 export type FaceTest = (element: number, neighbour: number) => boolean;
-
-/** Appends a rule on a whole face of a cell. */
-export function addWholeFace(
-  domain: Domain,
-  { cells: [cell], rule }: Site,
-  face: number,
-  { order, splits }: RuleRequest,
-): void {
-  if (splits) domain.allOfSpace.cut(cell).face(face, true, order, rule, splits);
-  else cell.addFaceRule(face, order, rule);
-}
 
 /**
  * A measure on whole faces of the `members`, with the normal pointing out of the member. With two
@@ -98,7 +139,7 @@ export function wholeFaces(
     hasNormal: true,
     elements: sides === 1 ? [faces.first] : [faces.first, faces.second],
     ruleKeyOf: (index) => faces.ruleKeyOf(index),
-    fill: (index, site, request) => addWholeFace(domain, site, faces.faceOf(index), request),
+    fill: (index, site, request) => faces.addRule(index, site, request),
   });
 }
 

@@ -21,6 +21,7 @@ function latticeBlocks({
   nearCut,
   degree,
   perCell = degree,
+  levels,
 }: LatticeLayout): number[][] {
   // In cells. Larger blocks in 3D would save iterations, but not time, and cost memory.
   const [width, reach] = (positions.length === 2 ? [4, 1] : [2, 0]).map(
@@ -28,26 +29,35 @@ function latticeBlocks({
   );
   // Splines of even degree lie between the planes, where closed boxes would share none.
   const overlap = Math.max(reach, perCell < degree ? 0.5 : 0) + 1e-6;
-  const blocks = new Map<number, number[]>();
-  for (let i = 0; i < nearCut.length; i++) {
-    if (!nearCut[i]) continue;
+  // Each level of a refined lattice has boxes of its own cells.
+  const byLevel: Map<number, number[]>[] = [];
+  const enter = (i: number, level: number): void => {
     let keys = [0];
     for (let axis = positions.length - 1; axis >= 0; axis--) {
-      const first = Math.max(0, Math.floor((positions[axis][i] - overlap) / width));
-      const last = Math.floor((positions[axis][i] + overlap) / width);
+      const position = positions[axis][i] * 2 ** level;
+      const first = Math.max(0, Math.floor((position - overlap) / width));
+      const last = Math.floor((position + overlap) / width);
       const outer = keys;
       keys = [];
+      // Where indices wrap round, two distant boxes share a block, which does no harm.
       for (let box = first; box <= last; box++) {
-        for (const key of outer) keys.push(key * 2 ** 17 + box);
+        for (const key of outer) keys.push(key * 2 ** 17 + (box % 2 ** 17));
       }
     }
+    byLevel[level] ??= new Map();
     for (const key of keys) {
-      const block = blocks.get(key);
+      const block = byLevel[level].get(key);
       if (block) block.push(i);
-      else blocks.set(key, [i]);
+      else byLevel[level].set(key, [i]);
     }
+  };
+  for (let i = 0; i < nearCut.length; i++) {
+    for (let bits = nearCut[i] && (levels?.[i] ?? 1), level = 0; bits > 0; bits >>= 1, level++)
+      if (bits & 1) enter(i, level);
   }
-  return [...blocks].sort(([a], [b]) => a - b).map(([, block]) => block);
+  return byLevel.flatMap((blocks) =>
+    [...blocks].sort(([a], [b]) => a - b).map(([, block]) => block),
+  );
 }
 
 interface Blocks {

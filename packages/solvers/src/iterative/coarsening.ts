@@ -1,6 +1,18 @@
 import { SparseMatrix } from '../matrix.js';
 import type { Pool } from '../parallel/pool.js';
 import type { IndexLists } from '../pattern.js';
+import type { SparseVector } from '../sparse-vector.js';
+
+/** The continuous multilinear functions on a locally refined lattice. Positions are in the cells of the plain one. */
+export interface HatLevel {
+  /** Whether nothing is refined. */
+  readonly isPlain: boolean;
+  /** Visits the hats that are not zero at a position. One may come several times, with parts of its value. */
+  valuesAt(position: readonly number[], add: (hat: number, value: number) => void): void;
+  positionOf(hat: number, axis: number): number;
+  /** Those on the lattice with one level less. */
+  coarser(): HatLevel;
+}
 
 /** Where the unknowns lie on a lattice of cells: all that multigrid needs of a discretisation. */
 export interface LatticeLayout {
@@ -17,6 +29,10 @@ export interface LatticeLayout {
   readonly perCell?: number;
   /** Whether the cells are split into simplices along their main diagonal. */
   readonly simplicial: boolean;
+  /** Present if the lattice is refined locally. */
+  readonly hats?: HatLevel;
+  /** Then for each unknown, bit l is set if it belongs to a cell of level l near the boundary. */
+  readonly levels?: Int32Array;
 }
 
 /** Higher degree drops to linear on the same cells, unless that has as many functions. Then the short sides of the cells double. */
@@ -139,6 +155,50 @@ function coarseLayout(
   return { positions, spacing, components, nearCut, degree: 1, simplicial: fine.simplicial };
 }
 
+/** On a refined lattice a higher degree drops to linear too, and then one level of refinement goes at a time. */
+function coarsenRefined(
+  fine: LatticeLayout,
+  own: HatLevel,
+  pool: Pool,
+): ReturnType<typeof coarsen> {
+  const hats = fine.degree > 1 ? own : own.coarser();
+  const kinds = largestOf(fine.components) + 1;
+  const size = fine.components.length;
+  const numbers = new Map<number, number>();
+  const starts = new Int32Array(size + 1);
+  const [indices, weights, nearCut]: number[][] = [[], [], []];
+  for (let i = 0; i < size; i++) {
+    hats.valuesAt(
+      fine.positions.map((axis) => axis[i]),
+      (hat, value) => {
+        const slot = kinds * hat + fine.components[i];
+        const number = numbers.get(slot) ?? numbers.size;
+        numbers.set(slot, number);
+        nearCut[number] ||= fine.nearCut[i];
+        indices.push(number);
+        weights.push(value);
+      },
+    );
+    starts[i + 1] = indices.length;
+  }
+  const slots = [...numbers.keys()];
+  const layout = {
+    positions: fine.positions.map((_, axis) =>
+      Float64Array.from(slots, (slot) => hats.positionOf(Math.floor(slot / kinds), axis)),
+    ),
+    spacing: fine.spacing,
+    components: Uint8Array.from(slots, (slot) => slot % kinds),
+    nearCut: Uint8Array.from(nearCut),
+    degree: 1,
+    simplicial: false,
+    hats: hats.isPlain ? undefined : hats,
+  };
+  const fill = (i: number, row: SparseVector): void => {
+    for (let k = starts[i]; k < starts[i + 1]; k++) row.add(indices[k], weights[k]);
+  };
+  return { layout, prolongation: SparseMatrix.fromRows(size, slots.length, fill, pool) };
+}
+
 /** The next coarser level, and the interpolation from it. */
 export function coarsen(
   fine: LatticeLayout,
@@ -147,6 +207,7 @@ export function coarsen(
   layout: LatticeLayout;
   prolongation: SparseMatrix;
 } {
+  if (fine.hats) return coarsenRefined(fine, fine.hats, pool);
   const extents = fine.positions.map(largestOf);
   const factors = coarseningFactors(fine, extents);
   const counts = extents.map((extent, axis) => Math.ceil(extent / factors[axis]) + 2);

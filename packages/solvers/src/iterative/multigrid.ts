@@ -53,6 +53,9 @@ export function multigrid(given: SystemMatrix, layout: LatticeLayout): Operator 
   const matrix = StencilMatrix.of(given);
   const { rows } = matrix;
   const coarser = rows > COARSEST ? coarsen(layout, matrix.stored.pool) : undefined;
+  // A level of refinement that lies outside the domain removes no unknown, and is passed over.
+  if (coarser && layout.hats && layout.degree === 1 && coarser.prolongation.columns >= rows)
+    return multigrid(matrix, { ...layout, hats: coarser.layout.hats });
   if (!coarser || coarser.prolongation.columns >= rows) {
     return factorise(matrix.expanded(), { coordinates: layout.positions, allowSingular: true });
   }
