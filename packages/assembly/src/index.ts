@@ -2,6 +2,8 @@ export * from './audit/index.js';
 export { drawBoundary } from './drawing/boundary-drawing.js';
 export * from './drawing/drawing.js';
 export * from './drawing/sampling.js';
+export type { Goal } from './estimates/adjoint.js';
+export * from './estimates/estimate.js';
 export { NotFiniteError } from './evaluation/evaluator.js';
 export * from './fields/cell-projection.js';
 export * from './fields/enriched.js';

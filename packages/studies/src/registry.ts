@@ -1,3 +1,4 @@
+import { adaptivityStudies } from './adaptivity.js';
 import { aggregationStudies } from './aggregation.js';
 import { convectionStudies } from './convection.js';
 import { crackGluingStudies } from './crack-gluing/index.js';
@@ -47,4 +48,5 @@ export const studies: readonly Study[] = [
   ...aggregationStudies,
   contrast,
   ...convectionStudies,
+  ...adaptivityStudies,
 ];

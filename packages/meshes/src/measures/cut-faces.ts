@@ -4,7 +4,8 @@
 // on beyond the face, that part is shared with a neighbour; the rest of it is boundary.
 
 import { formatPoint, InputError } from '@cutfem/expressions';
-import { type Cell, type CellCut, Rule, type Splits, type Vector } from '@cutfem/quadrature';
+import { type Cell, type CellCut, mapPoint, Rule, type Splits, type Vector } from '@cutfem/quadrature';
+import { levelsBetween } from '../background/mesh.js';
 import type { Domain, Measure, RuleRequest } from '../domain/types.js';
 import { SiteMeasure } from './measure.js';
 import { addProjectedFaceRule } from './projected-face.js';
@@ -76,8 +77,12 @@ class SharedFace {
       }
       if (view) views.push(view);
     }
+    const levels = levelsBetween(domain.mesh, domain.cellOf(element), domain.cellOf(other));
+    const finer = levels === 0 ? undefined : views.find(({ side }) => side === (levels > 0 ? 0 : 1));
     if (cracks && (domain.isCracked(element) || domain.isCracked(other)))
       cracks.addOpenings(site, request);
+    else if (finer && finer.neighbours.length > 1) this.addByNearest(finer);
+    else if (finer) this.add(finer, 1);
     else {
       const side = views.find(({ neighbours }) => neighbours.length === 1)?.side ?? 0;
       this.addByDifferences(side, site.elements[side], site.elements[1 - side], 1, new Set());
@@ -109,6 +114,19 @@ class SharedFace {
       const [a, b, c] = pointOf(rule, q);
       site.rule.push(frame, a, b, c, sign * rule.weights[q]);
     }
+  }
+
+  /** A fine element that meets several pieces of a coarser cell gives each point to the nearest of those. */
+  private addByNearest(view: View): void {
+    const { domain, site } = this;
+    const { side, neighbours, rule } = view;
+    const frame = site.transfer(side, 1 - side);
+    const cuts = neighbours.map((next) => domain.cutOf(next, site.cells[1 - side]));
+    rule.retain((q) => {
+      const gaps = cuts.map((cut) => cut.distanceTo(mapPoint(frame, pointOf(rule, q))));
+      return neighbours[gaps.indexOf(Math.min(...gaps))] === site.elements[1 - side];
+    });
+    this.add(view, 1);
   }
 
   /**

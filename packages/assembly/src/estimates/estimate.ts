@@ -1,0 +1,83 @@
+// How large a solution's error is, where it comes from, and which cells to refine for it.
+
+import { checkOptions, InputError } from '@cutfem/expressions';
+import { CellData, type CellSet, maxLevelOf } from '@cutfem/meshes';
+import { coefficientsOf, type SolvedFields } from '../functionals/residuals.js';
+import { checkForm, type WeakForm } from '../language/form.js';
+import { solve } from '../prepared/prepared-form.js';
+import { adjointOf, type Goal } from './adjoint.js';
+import { squaredIndicators } from './indicators.js';
+
+/** The options of {@link estimate}. */
+export interface EstimateOptions {
+  /** The output whose error is wanted. It costs a second solve. Default: the error in the form's energy norm. */
+  readonly goal?: Goal;
+}
+
+/** The size and the sources of an error. */
+export interface Estimate {
+  /** About the error in the energy norm, or about the most that a goal is off by. */
+  readonly error: number;
+  /** Each element's share of it. They add up to a goal's error, and to the square of that in the energy norm. */
+  readonly indicators: CellData;
+}
+
+/**
+ * Estimates the error of a solution from the residual of its form. For a goal, each element's
+ * residual is weighted by that of the adjoint problem.
+ */
+export async function estimate(
+  form: WeakForm,
+  solution: SolvedFields,
+  options: EstimateOptions = {},
+): Promise<Estimate> {
+  checkForm(form, 'estimate');
+  checkOptions('estimate', options, ['goal']);
+  const bounded = Object.keys(form.fields).find((name) => form.field(name).bounds);
+  if (bounded)
+    throw new InputError(
+      `The error of "${bounded}" cannot be estimated, since its bounds leave a residual that is no error.`,
+      { subject: 'form' },
+    );
+  form.refresh();
+  const { domain } = form.unknowns.blocks[0].field.space;
+  const state = coefficientsOf(form, solution);
+  const adjoint = options.goal && adjointOf(form, state, options.goal);
+  const squares = squaredIndicators(form, state);
+  const weights =
+    adjoint && squaredIndicators(adjoint, coefficientsOf(adjoint, await solve(adjoint)));
+  const values = weights
+    ? squares.map((own, element) => Math.sqrt(own * weights[element]))
+    : squares;
+  const total = values.reduce((a, b) => a + b, 0);
+  return { error: adjoint ? total : Math.sqrt(total), indicators: new CellData(domain, values) };
+}
+
+/**
+ * The fewest cells that hold a share of the indicators' sum, after Dörfler, "A convergent adaptive
+ * algorithm for Poisson's equation". Cells that are too small to be halved are left out.
+ */
+export function mark(indicators: CellData, share = 0.5): CellSet {
+  if (!(indicators instanceof CellData))
+    throw new InputError('"mark" takes a number for each cell, as from estimate or cellIntegrals.');
+  if (!(share > 0 && share <= 1))
+    throw new InputError(`A share lies above 0 and at most at 1, not at ${share}.`);
+  const { domain } = indicators;
+  const { tree } = domain.mesh;
+  const limit = tree && maxLevelOf(domain.mesh);
+  const values = indicators.values.map((value, element) =>
+    tree && tree.levelOf(domain.cellOf(element)) === limit ? 0 : Math.abs(value),
+  );
+  const ascending = values.slice().sort();
+  let left = share * ascending.reduce((a, b) => a + b, 0);
+  let least = Infinity;
+  for (let k = ascending.length - 1; k >= 0 && left > 0 && ascending[k] > 0; k--) {
+    least = ascending[k];
+    left -= least;
+  }
+  // Cells that differ only by rounding go together, so that a symmetric problem keeps a symmetric grid.
+  return domain.active.filter(
+    (element) => values[element] >= least * (1 - 1e-6),
+    'the marked cells',
+  );
+}
