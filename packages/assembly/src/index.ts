@@ -4,6 +4,7 @@ export * from './drawing/drawing.js';
 export * from './drawing/sampling.js';
 export type { Goal } from './estimates/adjoint.js';
 export * from './estimates/estimate.js';
+export * from './estimates/refine.js';
 export { NotFiniteError } from './evaluation/evaluator.js';
 export * from './fields/cell-projection.js';
 export * from './fields/enriched.js';

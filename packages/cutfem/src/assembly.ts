@@ -41,6 +41,8 @@ export {
   parameter,
   polynomialExtension,
   prepare,
+  type RefineOptions,
+  refine,
   type Solution,
   type SolvedFields,
   type SolveOptions,

@@ -17,6 +17,7 @@ export {
   type PreparedForm,
   parameter,
   prepare,
+  refine,
   type Solution,
   type SolveOptions,
   solve,

@@ -1,9 +1,11 @@
 // Locally refined grids, with cells halved at random, so that nodes hang beside every kind of cut.
 import {
   errorNorms,
+  estimate,
   Field,
   integrate,
   interpolate,
+  mark,
   solve,
   transfer,
   weakForm,
@@ -296,4 +298,79 @@ test('what cannot be refined says so', () => {
     for (let k = 0; k < 40; k++)
       domain = domain.refined(domain.active.filter((element) => element === 0));
   }).toThrow(/can be halved only 26 times/);
+});
+
+describe('the estimate of a built-in form follows its error', () => {
+  const domain = refinedAtRandom(cut(gridIn(2, 8), ball([0.02, 0.01], 0.87)), 1, 1);
+  const flow = ['sin(x)*cos(y)', '-cos(x)*sin(y)'];
+  const seepage = ['-cos(x)*exp(2*y)', '-2*sin(x)*exp(2*y)'];
+  const halves = [{ where: 'x < 0', dirichlet: 'exact' }, { neumann: 'exact' }];
+  const inclusion = refinedAtRandom(
+    cut(gridIn(2, 8), undefined, { interface: ball([0, 0], 0.55) }),
+    1,
+    1,
+  );
+  const kinked = 'sin(x^2 + y^2 - 0.55^2)/if(side < 0, 1e6, 1)';
+
+  // Each stiffness is about 1 where the error is, so that the plain norm is the energy's.
+  test.each([
+    [
+      'elasticity',
+      () =>
+        elasticity(domain, {
+          young: 1,
+          poisson: 0.3,
+          plane: 'strain',
+          exact: flow,
+          boundary: halves,
+        }),
+      flow,
+      'h1',
+    ],
+    [
+      'Stokes flow',
+      () => stokes(domain, { viscosity: 0.5, exact: { u: flow, p: 'x*y' }, boundary: halves }),
+      flow,
+      'h1',
+    ],
+    [
+      'Darcy flow',
+      () => darcy(domain, { exact: { u: seepage, p: 'sin(x)*exp(2*y)' } }),
+      seepage,
+      'l2',
+    ],
+    [
+      'a stiff inclusion',
+      () => poisson(inclusion, { conductivity: 'if(side < 0, 1e6, 1)', exact: kinked }),
+      kinked,
+      'h1',
+    ],
+  ])('for %s', async (_, make, exact, norm) => {
+    const form = make();
+    const solution = await solve(form);
+    const ratio = (await estimate(form, solution)).error / errorNorms(solution.u, exact)[norm];
+    expect(ratio).toBeGreaterThan(0.5);
+    expect(ratio).toBeLessThan(5);
+  });
+});
+
+test('refinement by the estimate finds the opening of an insulating crack', async () => {
+  // Across a unit gradient, a crack of half length 1 has the jump 2√(1 − x²). The far walls change it by about 0.1%.
+  const cracks = [
+    crack({
+      path: [
+        [-1, 0.1],
+        [1, 0.1],
+      ],
+    }),
+  ];
+  let domain = cut(grid({ box: Array(2).fill([-40, 43]), cells: 41 }), undefined, { cracks });
+  let opening = 0;
+  for (let step = 0; step < 14; step++) {
+    const form = poisson(domain, { boundary: [{ dirichlet: 'y' }] });
+    const { u } = await solve(form);
+    opening = integrate(domain.cracks.faces, 'abs(jump(u))', { u });
+    domain = domain.refined(mark((await estimate(form, { u })).indicators, 0.8));
+  }
+  expect(opening / Math.PI).toBeCloseTo(1, 2);
 });

@@ -14,7 +14,7 @@ export {
   UNSHARED,
 } from './background/mesh.js';
 export { PointTable } from './background/tree/point-table.js';
-export { isRefinable, maxLevelOf } from './background/tree/tree-grid.js';
+export { MAX_TREE_CELLS, maxLevelOf } from './background/tree/tree-grid.js';
 export { rimOf } from './bodies/interface.js';
 export * from './bodies/seam.js';
 export { type CrackTip, distanceToSegment } from './cracks/placement.js';

@@ -44,3 +44,34 @@ form:
 outputs: { moment: { boundaryIntegral: u*x } }`);
   expect(outputs.moment).toBeCloseTo(Math.PI, 6);
 });
+
+test("a refined place gives Kirsch's stress at a small hole", async () => {
+  const problem = await parseProblem(`geometry: { levelSet: "r - hypot(x, y)" }
+mesh: { box: [[-1.03, 1], [-1.07, 1]], cells: 16, refine: [{ where: "hypot(x, y) < 4*r", size: r/8 }] }
+equation: elasticity
+parameters: { young: 70e3, poisson: 0.3, plane: stress, r: 0.001 }
+boundary:
+  - { where: x == -1.03, dirichlet: [0, free] }
+  - { where: y == -1.07, dirichlet: [free, 0] }
+  - { where: x == 1, neumann: n }
+outputs: { peak: { value: "stress[0][0]", at: [0, r] } }`);
+  expect((await solveProblem(problem)).result.outputs.peak).toBeCloseTo(3, 1);
+});
+
+test('a refinement that matches nothing is refused on its line', async () => {
+  const text =
+    'mesh:\n  box: [[0, 1], [0, 1]]\n  cells: 2\n  refine: [{ where: x > 2, size: 0.1 }]\nequation: poisson';
+  await expect(solveProblem(await parseProblem(text))).rejects.toThrow(
+    /:4: mesh.refine\[0\].*holds nowhere/,
+  );
+});
+
+test('a refined grid converges at the full order', async () => {
+  const problem =
+    await parseProblem(`geometry: { levelSet: "max(hypot(x, y) - 1, 0.1 - hypot(x - 0.4, y))" }
+mesh: { box: [[-1.1, 1.1], [-1.1, 1.1]], cells: 12, refine: [{ where: "hypot(x - 0.4, y) < 0.11", size: 0.03 }] }
+equation: poisson
+exact: log(hypot(x - 0.4, y))`);
+  const { rows } = await converge(problem, { cells: [12, 24] });
+  expect(Math.log2(rows[0].errors.u.h1 / rows[1].errors.u.h1)).toBeGreaterThan(1.9);
+});

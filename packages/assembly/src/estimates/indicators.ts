@@ -271,7 +271,11 @@ export function squaredIndicators(form: WeakForm, state: Float64Array): Float64A
     termsWith(({ role }) => role === 'boundary'),
   );
   const inner = domain.divider ? domain.interface : domain.cracks?.faces;
-  if (inner) estimator.addSurface(inner, termsWith(({ isInterface }) => isInterface));
+  if (inner)
+    estimator.addSurface(
+      inner,
+      termsWith(({ isInterface }) => isInterface),
+    );
   for (const term of termsWith(({ role, isInterface }) => !role && !isInterface))
     estimator.addStabilisation(term);
   return estimator.squares;

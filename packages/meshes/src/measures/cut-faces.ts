@@ -4,7 +4,14 @@
 // on beyond the face, that part is shared with a neighbour; the rest of it is boundary.
 
 import { formatPoint, InputError } from '@cutfem/expressions';
-import { type Cell, type CellCut, mapPoint, Rule, type Splits, type Vector } from '@cutfem/quadrature';
+import {
+  type Cell,
+  type CellCut,
+  mapPoint,
+  Rule,
+  type Splits,
+  type Vector,
+} from '@cutfem/quadrature';
 import { levelsBetween } from '../background/mesh.js';
 import type { Domain, Measure, RuleRequest } from '../domain/types.js';
 import { SiteMeasure } from './measure.js';
@@ -78,7 +85,8 @@ class SharedFace {
       if (view) views.push(view);
     }
     const levels = levelsBetween(domain.mesh, domain.cellOf(element), domain.cellOf(other));
-    const finer = levels === 0 ? undefined : views.find(({ side }) => side === (levels > 0 ? 0 : 1));
+    const finer =
+      levels === 0 ? undefined : views.find(({ side }) => side === (levels > 0 ? 0 : 1));
     if (cracks && (domain.isCracked(element) || domain.isCracked(other)))
       cracks.addOpenings(site, request);
     else if (finer && finer.neighbours.length > 1) this.addByNearest(finer);

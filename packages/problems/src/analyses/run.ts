@@ -8,6 +8,7 @@ import {
   type Norms,
   type Numbers,
   prepare,
+  refine,
   type Solution,
   type SolveReport,
   shapeOf,
@@ -24,6 +25,7 @@ import { about, entryAt, located } from '../file/locate.js';
 import { checkMemory } from '../model/memory.js';
 import { gridOf } from '../model/mesh.js';
 import type { Problem } from '../model/problem.js';
+import { withLevelsOf } from '../model/refinement.js';
 import { drawSolution, type SolutionDrawings } from '../outputs/drawings.js';
 import { type Findings, prepareOutputs } from '../outputs/outputs.js';
 import type { ResultTable } from './analysis.js';
@@ -108,8 +110,23 @@ export function checkedGrid(problem: Problem, ranks = 1): Mesh {
   });
 }
 
-/** @internal Cuts the mesh by the problem's shape, interface and cracks. */
-export function domainOf(
+/** @internal Cuts the mesh, and refines it where the file asks for that. */
+export function domainOf(problem: Problem, mesh: Mesh, options: RunOptions = {}): Domain {
+  const { root, refinements, refinedLike } = problem.definition;
+  const refined = (own: Mesh): Domain =>
+    refinements.reduce(
+      (domain, { entry, where, size }) => about(entry, root, () => refine(domain, { where, size })),
+      cutBy(problem, own, options),
+    );
+  if (!refinedLike?.cells || refinements.length === 0) return refined(mesh);
+  return withLevelsOf(
+    refined(gridOf(refinedLike, refinedLike.cells)).mesh,
+    cutBy(problem, mesh, options),
+  );
+}
+
+/** Cuts the mesh by the problem's shape, interface and cracks. */
+function cutBy(
   { degree, definition: { root, shape, divider, cracks, rule, split, splines } }: Problem,
   mesh: Mesh,
   { cluster: communicator, team }: RunOptions = {},

@@ -97,8 +97,14 @@ function sortedLevels(cells: readonly number[]): number[] {
 export function atLevel(problem: Problem, level: number): Problem {
   const { box, around, cells: ratio = box.map(() => 1) } = problem.mesh;
   const cells = ratio.map((count) => Math.max(1, Math.round((level * count) / Math.max(...ratio))));
+  const { refinements, refinedLike = problem.mesh } = problem.definition;
+  if (refinements.length > 0 && !refinedLike.cells)
+    throw refinements[0].entry.error(
+      'To compare grids, give "mesh.cells": the grid that these sizes go with.',
+    );
   return {
     ...problem,
+    definition: { ...problem.definition, refinedLike },
     mesh: { ...problem.mesh, ...(around ? boxAround(around, level) : { cells }) },
   };
 }

@@ -10,6 +10,7 @@ import { type ReadFile, readNamedFile } from '../file/named-file.js';
 import type { Formulas } from './formulas.js';
 import { readList } from './geometry/curves.js';
 import { GRADING, MAP, readGrading, readMap } from './mesh-map.js';
+import { REFINE } from './refinement.js';
 
 /** A problem's background mesh. */
 export interface Background {
@@ -46,6 +47,7 @@ export const MESH = key.mapping('The background mesh', {
   type: key.choice('Boxes, or each split into simplices', TYPES, { default: 'cartesian' }),
   map: MAP,
   grading: GRADING,
+  refine: REFINE,
   file: key.text('A Gmsh file, in place of all other keys'),
 });
 

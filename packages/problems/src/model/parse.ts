@@ -19,6 +19,7 @@ import { readGeometry, readRule } from './geometry/shape.js';
 import { readBackground } from './mesh.js';
 import { Parameters } from './parameters.js';
 import type { Problem } from './problem.js';
+import { readRefinements } from './refinement.js';
 import { readSolver, readSpace } from './settings.js';
 import { readValues } from './values.js';
 
@@ -155,6 +156,7 @@ export async function parseProblem(
   const reading = { file, formulas, dim, ...space };
   const divider = readDivider(reading, equation);
   const cracks = readCracks(reading, equation, catalogue.equations);
+  const refinements = readRefinements(file.mesh?.get('refine'), formulas, dim);
   const model = equation.read(reading);
   const solver = file.solver ? readSolver(file.solver, formulas) : {};
   const outputs = file.outputs ? readOutputs(file.outputs, dim, formulas) : [];
@@ -175,6 +177,7 @@ export async function parseProblem(
     exactFields: Object.keys(model.exact),
     definition: {
       root,
+      refinements,
       shape,
       provenance: provenanceOf(files),
       rule,

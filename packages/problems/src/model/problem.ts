@@ -9,6 +9,7 @@ import type { Provenance } from './geometry/files.js';
 import type { Splines } from './memory.js';
 import type { Background } from './mesh.js';
 import type { Parameters } from './parameters.js';
+import type { Refinement } from './refinement.js';
 
 /** A problem file, read and checked as far as is possible without cutting its mesh. */
 export interface Problem {
@@ -26,6 +27,9 @@ export interface Problem {
    */
   readonly definition: {
     readonly root: Entry;
+    readonly refinements: readonly Refinement[];
+    /** On one of a sequence of grids: the file's own, whose pattern of refinement all of them copy. */
+    readonly refinedLike?: Background;
     readonly shape?: Shape;
     readonly provenance: Provenance;
     readonly rule?: RuleOptions;

@@ -9,7 +9,7 @@ import { Forest } from './forest.js';
 import { TreeHats } from './hats.js';
 import { PointTable } from './point-table.js';
 
-const MAX_CELLS = 2 ** 23;
+export const MAX_TREE_CELLS: number = 2 ** 23;
 /** Along an axis, at the finest level. A node's index, which is up to ten times as large, must fit in 31 bits. */
 const MAX_STEPS = 2 ** 27;
 
@@ -182,7 +182,7 @@ class TreeGrid implements Mesh, Tree {
 }
 
 /** Whether {@link refineCells} takes a mesh. */
-export function isRefinable(mesh: Mesh): boolean {
+function isRefinable(mesh: Mesh): boolean {
   return mesh.tree !== undefined || (mesh.lattice !== undefined && !mesh.reference.simplex);
 }
 
@@ -215,9 +215,9 @@ export function refineCells(
   const old = mesh instanceof TreeGrid ? mesh : undefined;
   const grid = old?.grid ?? mesh;
   const needed = mesh.cellCount + cells.length * (2 ** mesh.dim - 1);
-  if (needed > MAX_CELLS)
+  if (needed > MAX_TREE_CELLS)
     throw new InputError(
-      `The refined mesh is too large for memory: it would have ${needed} cells, and the limit is ${MAX_CELLS}.`,
+      `The refined mesh is too large for memory: it would have ${needed} cells, and the limit is ${MAX_TREE_CELLS}.`,
       { subject: 'mesh' },
     );
   const forest = new Forest((grid.lattice as Lattice).counts, old?.forest);
