@@ -35,5 +35,7 @@ test('a method that does not apply is refused before any is run', () => {
   const flags = ['--cells', '8,1500', '--degree', 1, '--method', 'nitsche,phi-fem-neumann'];
   const { status, stderr } = workplace().cutfem('converge', FILE, ...flags);
   expect(status).toBe(2);
-  expect(stderr).toMatch(/^error: .*only Neumann conditions.*apply to this problem are: nitsche, /);
+  expect(stderr).toMatch(
+    /^error: .*only Neumann conditions.*apply to this problem are: nitsche-light, nitsche, /,
+  );
 });

@@ -81,6 +81,6 @@ test('multigrid solves an aggregated system', async () => {
 test('a part with no well-filled cell is refused, with the methods that take it', () => {
   const domain = cut(mesh(8), block([-0.8, 0.05], [0.8, 0.1]));
   expect(() => poisson(domain, { method, exact: 'x' })).toThrow(
-    /well-filled.*near \(.*are: nitsche, /,
+    /well-filled.*near \(.*are: nitsche-light, nitsche, /,
   );
 });

@@ -137,7 +137,9 @@ describe.each(METHODS)('%s', (method) => {
   test('says what it needs', () => {
     const options = { degree: 1, boundary: [{ dirichlet: [0, 0] }], method };
     const boxes = cut(grid({ box: simplices(2, 1).box, cells: 4 }));
-    expect(() => stokes(boxes, options)).toThrow(/needs a simplicial mesh.*are: nitsche, /);
+    expect(() => stokes(boxes, options)).toThrow(
+      /needs a simplicial mesh.*are: nitsche-light, nitsche, /,
+    );
     const on = (shape) => cut(simplices(2, 6), levelSet(shape));
     expect(() => stokes(on('x'), { ...options, degree: 2 })).toThrow('needs degree 1');
     expect(() => stokes(on('abs(x) - 0.1'), options)).toThrow('a whole cell inside');

@@ -193,7 +193,7 @@ describe('a fracture', () => {
     ],
     [
       { method: 'fracture-robust' },
-      /without a fracture.*: nitsche, nitsche-nonsymmetric, aggregated\.$/,
+      /without a fracture.*: nitsche-light, nitsche, nitsche-nonsymmetric, aggregated\.$/,
     ],
     [{ method: 'no-cut-neumann' }, /two sides of an interface/],
     [

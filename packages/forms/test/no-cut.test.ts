@@ -105,6 +105,6 @@ test.each([
     const build = () => poisson(cut(mesh(8), shape), { method, exact: 'x', ...options });
     expect(build).toThrow(InputError);
     expect(build).toThrow(reason);
-    expect(build).toThrow(/apply to this problem are: nitsche, /);
+    expect(build).toThrow(/apply to this problem are: nitsche-light, nitsche, /);
   },
 );

@@ -32,7 +32,7 @@ const stokesConvergence = defineStudy({
     ),
   async measure({ degree, cells }) {
     const domain = cut(cubeGrid(2, [-1, 1], cells), RING);
-    const { u, p } = await solve(stokes(domain, { degree, exact: EDDY }));
+    const { u, p } = await solve(stokes(domain, { degree, exact: EDDY, method: 'nitsche' }));
     return { ...errorNorms(u, EDDY.u), pressure: errorNorms(p, EDDY.p).l2 };
   },
   checks: (rows) =>

@@ -41,6 +41,7 @@ export const contrast = defineStudy({
     const k = `if(side < 0, ${inside}, 1)`;
     const form = poisson(domain, {
       degree,
+      method: 'nitsche',
       conductivity: k,
       source: `-laplacian(${W})`,
       boundary: [{ dirichlet: W }],

@@ -11,6 +11,7 @@ import { gradedCornersStudies } from './graded-corners/index.js';
 import { contrast } from './interface.js';
 import { localProjectionStudies } from './local-projection/index.js';
 import { nitscheConvergence } from './nitsche.js';
+import { lightStudies } from './nitsche-light.js';
 import { noCutStudies } from './no-cut/index.js';
 import { phiFemStudies } from './phi-fem/index.js';
 import { quadratureFreeStudies } from './quadrature-free/index.js';
@@ -44,6 +45,7 @@ export const studies: readonly Study[] = [
   ...xfemIncompressibleStudies,
   ...crackGluingStudies,
   nitscheConvergence,
+  ...lightStudies,
   ...flowStudies,
   ...aggregationStudies,
   contrast,

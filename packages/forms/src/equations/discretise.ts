@@ -30,7 +30,7 @@ export type MethodChoice =
 /** The option that chooses the method. */
 export interface MethodOption {
   /**
-   * The method and its parameters. Default `nitsche`; `fracture-robust` with a fracture, and
+   * The method and its parameters. Default `nitsche-light`; `fracture-robust` with a fracture, and
    * `divergence-preserving` for Darcy flow.
    */
   readonly method?: MethodChoice;

@@ -73,6 +73,17 @@ export interface BoundaryValueProblem {
   readonly interface?: Required<InterfaceData>;
   /** The exact value of the first field, if it is known. */
   readonly exact?: Value;
+  /** @internal Present if a method has chosen other weights than the papers'. */
+  readonly weights?: CutWeights;
+}
+
+/** The factors of a Nitsche method's penalties, each a number or one for each element. */
+export interface CutWeights {
+  /** Of the ghost penalty on the solution, and on a pressure. */
+  readonly ghost: Value;
+  readonly pressure: Value;
+  /** The depth of material behind the boundary, in cells. Nitsche's penalty is divided by it. */
+  readonly depth: Value;
 }
 
 /** The values that a coefficient may have. */

@@ -7,8 +7,8 @@ import { AGGREGATION_THRESHOLD, aggregated } from '@cutfem/spaces';
 import { type Method, Refusal } from '../equations/method.js';
 import type { BoundaryValueProblem } from '../equations/problem.js';
 import { describeCell } from './cells.js';
+import { defaultPenalty } from './cut-weights.js';
 import type { NitscheOptions } from './nitsche.js';
-import { defaultPenalty } from './stabilised-nitsche.js';
 
 type AggregationParameters = {
   /** γ in γ/h. */

@@ -18,6 +18,8 @@ export interface GhostPenaltyOptions {
   readonly weight?: Value;
   /** The cells, cut or not, whose faces are penalised. Default: the cut cells. */
   readonly around?: CellSet;
+  /** @internal A further factor on the jumps, by element. */
+  readonly share?: Value;
 }
 
 /** Large enough to lift a mode above rounding, and too small to show in an error. */
@@ -48,8 +50,8 @@ export function jumpsOf(u: string, v: string, lowest: number, degree: number): s
  * with the equation's own stiffness.
  */
 export function ghostPenalty(field: string, options: GhostPenaltyOptions = {}): Contribution {
-  checkOptions('ghostPenalty', options, ['kind', 'strength', 'weight', 'around']);
-  const { kind = 'face', strength = 0.2, weight = 1, around } = options;
+  checkOptions('ghostPenalty', options, ['kind', 'strength', 'weight', 'around', 'share']);
+  const { kind = 'face', strength = 0.2, weight = 1, around, share = 1 } = options;
   if (kind !== 'face' && kind !== 'patch')
     throw new InputError(`A ghost penalty is "face" or "patch", not "${kind}".`);
   if (!(strength >= 0 && strength < Infinity))
@@ -65,8 +67,8 @@ export function ghostPenalty(field: string, options: GhostPenaltyOptions = {}): 
       );
     const cells = around ?? domain.cutCells;
     // Odd names, so as not to hide the user's.
-    const data = { weight_: weight, thickness_: domain.thickness };
-    const scale = `${strength}*weight_*thickness_`;
+    const data = { weight_: weight, thickness_: domain.thickness, share_: share };
+    const scale = `${strength}*share_*weight_*thickness_`;
     if (kind === 'face') {
       const jumps = jumpsOf(u, v, regularity + 1, degree);
       form.add(cells.ghostFaces.on(set), `${scale}*${jumps}`, { data });

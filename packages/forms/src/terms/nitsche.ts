@@ -13,8 +13,16 @@ export interface NitscheOptions {
 }
 
 /** The bound s in h‖flux‖² ≲ s·energy, for a coefficient that may vary within a cell. */
-export function fluxBound({ domain }: BoundaryValueProblem, k: Value, kMean: Value): Value {
-  return bind('k*max(1, k/kMean)/thickness', { k, kMean, thickness: domain.thickness });
+export function fluxBound(
+  { domain, weights }: BoundaryValueProblem,
+  k: Value,
+  kMean: Value,
+): Value {
+  return bind('k*max(1, k/kMean)/thickness', {
+    k,
+    kMean,
+    thickness: weights?.depth ?? domain.thickness,
+  });
 }
 
 /**

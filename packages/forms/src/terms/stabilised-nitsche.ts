@@ -2,10 +2,11 @@
 // methods using cut elements: II. A stabilized Nitsche method".
 
 import { bind, type Contribution, type Value, type WeakForm } from '@cutfem/assembly';
-import { CellData } from '@cutfem/meshes';
 import type { Method } from '../equations/method.js';
 import type { BoundaryValueProblem } from '../equations/problem.js';
+import { defaultPenalty, plainWeights } from './cut-weights.js';
 import { ghostPenalty, stiffenThinCells, thinCells } from './ghost-penalty.js';
+import { withLightWeights } from './light-weights.js';
 
 export type NitscheParameters = {
   /** γ in γ/h. */
@@ -13,23 +14,6 @@ export type NitscheParameters = {
   readonly ghost: 'face' | 'patch' | 'none';
   readonly ghostStrength: number;
 };
-
-/** Away from Nitsche's terms the ghost penalty only serves the conditioning, and it blurs stresses. */
-const NATURAL_SHARE = 0.1;
-
-/** 1 on the cells with Nitsche's terms and on those beside them, and the natural share elsewhere. */
-function ghostShares({ domain, boundary }: BoundaryValueProblem): Value {
-  const held = boundary.flatMap(({ measure, dirichlet }) => (dirichlet ? [measure] : []));
-  if (held.includes(domain.boundary)) return 1;
-  const lists = held.map((measure) => measure.support().elements);
-  if (domain.divider) lists.push(...domain.interface.definition.elements);
-  const shares = new Float64Array(domain.elementCount).fill(NATURAL_SHARE);
-  for (const element of lists.flatMap((list) => [...list])) {
-    shares[element] = 1;
-    for (const next of domain.allNeighbours(element)) shares[next] = 1;
-  }
-  return new CellData(domain, shares);
-}
 
 /** The ghost penalty on `u`, for an equation whose stiffness is `weight`. */
 export function stabilisation(
@@ -40,10 +24,10 @@ export function stabilisation(
   const { domain, boundary } = problem;
   return (form) => {
     if (ghost === 'none') return;
-    const shared = bind('share*weight', { share: ghostShares(problem), weight });
-    form.add(ghostPenalty('u', { kind: ghost, strength: ghostStrength, weight: shared }));
+    const { ghost: share, depth } = problem.weights ?? plainWeights(problem);
+    form.add(ghostPenalty('u', { kind: ghost, strength: ghostStrength, weight, share }));
     // On a thin part the penalty is large, and so is the rounding that the higher modes must outweigh.
-    const data = { penalty, weight, thickness: domain.thickness };
+    const data = { penalty, weight, thickness: depth };
     const rounding = bind('1e-14*penalty*weight/thickness', data);
     for (const { measure, dirichlet } of boundary) {
       if (dirichlet)
@@ -52,16 +36,18 @@ export function stabilisation(
   };
 }
 
-export function defaultPenalty(degree: number): number {
-  return 5 * degree * (degree + 1);
-}
-
-/** An equation's methods `nitsche` and `nitsche-nonsymmetric`. `form` gets θ, which is 1 for the first and −1 for the second. */
+/** An equation's methods `nitsche-light`, `nitsche` and `nitsche-nonsymmetric`. `form` gets θ, which is −1 for the last and else 1. */
 export function nitscheMethods<Problem extends BoundaryValueProblem>(
   handles: readonly string[],
   form: (problem: Problem, parameters: NitscheParameters, theta: number) => WeakForm,
+  isVector = false,
 ): Method<Problem, NitscheParameters>[] {
   const variants = [
+    [
+      'nitsche-light',
+      'Symmetric Nitsche with no more ghost penalty than each cell needs; it does not lock',
+      1,
+    ],
     ['nitsche', 'Symmetric Nitsche with a ghost penalty; stable for every cut', 1],
     [
       'nitsche-nonsymmetric',
@@ -76,6 +62,9 @@ export function nitscheMethods<Problem extends BoundaryValueProblem>(
     hasLiveLoads: true,
     defaults: (degree) => ({ penalty: defaultPenalty(degree), ghost: 'face', ghostStrength: 0.2 }),
     choices: { ghost: ['face', 'patch', 'none'] },
-    form: (problem, parameters) => form(problem, parameters, theta),
+    form: (problem, parameters) =>
+      name === 'nitsche-light'
+        ? withLightWeights(problem, isVector, (own) => form(own, parameters, theta))
+        : form(problem, parameters, theta),
   }));
 }

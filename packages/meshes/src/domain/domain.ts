@@ -271,6 +271,10 @@ class CutDomain implements Domain {
     return this.elements.isCracked(element);
   }
 
+  get sideBoundaries(): Measure {
+    return boundaryOf(this, this.boundaryElements);
+  }
+
   volumeFraction(element: number): number {
     return this.elements.sharesOf(element).volumeFraction;
   }

@@ -110,6 +110,8 @@ export interface Domain {
   readonly vertices: ElementVertices;
   /** @internal On a refined grid, by element: the mask of its faces and edges that hang. */
   readonly hanging: Uint8Array | undefined;
+  /** @internal The boundary and both faces of any interface, as a measure with one side. */
+  readonly sideBoundaries: Measure;
   /** @internal The threads that divide its long loops. */
   readonly team: Team;
   /** @internal Present if this is one rank's part of a domain. Integrals and probes are then of the whole. */

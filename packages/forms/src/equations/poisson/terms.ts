@@ -2,12 +2,9 @@
 
 import { bind, type Contribution, cellMeans } from '@cutfem/assembly';
 import { naturalConditions } from '../../terms/common.js';
+import { defaultPenalty } from '../../terms/cut-weights.js';
 import { fluxBound, type NitscheOptions, weightedInterface } from '../../terms/nitsche.js';
-import {
-  defaultPenalty,
-  type NitscheParameters,
-  stabilisation,
-} from '../../terms/stabilised-nitsche.js';
+import { type NitscheParameters, stabilisation } from '../../terms/stabilised-nitsche.js';
 import type { PoissonProblem } from './problem.js';
 
 /** −div(k ∇u) + c u = f, on the domain itself. */

@@ -75,14 +75,15 @@ export function stokesTerms(problem: StokesProblem, options: NitscheOptions): Co
 
 /** A ghost penalty unless its kind is `none`, and at degree 1 a penalty on every kink. `mu` is by element. */
 export function pressureStabilisation(
-  { domain, degree }: BoundaryValueProblem,
+  { domain, degree, weights }: BoundaryValueProblem,
   mu: Value,
   kind: GhostPenaltyOptions['kind'] | 'none',
   strength: number,
 ): Contribution {
   return (form) => {
     const weight = bind(`-${GHOST_SHARE}*h^2/mu`, { mu });
-    if (kind !== 'none') form.add(ghostPenalty('p', { kind, strength, weight }));
+    if (kind !== 'none')
+      form.add(ghostPenalty('p', { kind, strength, weight, share: weights?.pressure }));
     if (degree > 1) return;
     form.add(
       domain.active.interiorFaces,

@@ -6,9 +6,9 @@
 
 import { bind, cellMeans, type WeakForm, weakForm } from '@cutfem/assembly';
 import { naturalConditions } from '../../../terms/common.js';
+import { defaultPenalty } from '../../../terms/cut-weights.js';
 import { weightedInterface } from '../../../terms/nitsche.js';
 import {
-  defaultPenalty,
   type NitscheParameters,
   nitscheMethods,
   stabilisation,
@@ -38,9 +38,9 @@ function streamlineForm(
   const tau = bind('if(rates > 0, 1/sqrt(rates), 0)', { rates, p: degree, beta, k, c, thickness });
   // The penalty scales with the constant that bounds the flux by the energy, as for Poisson's
   // equation. It is guarded against 0/0 where k is zero.
-  const s = bind('if(k > 0, k*max(1, k/kMean), 0)/thickness + 1e-14*speed*h', {
+  const s = bind('if(k > 0, k*max(1, k/kMean), 0)/depth + 1e-14*speed*h', {
     k,
-    thickness,
+    depth: problem.weights?.depth ?? thickness,
     ...means,
   });
   const data = { theta, penalty: parameters.penalty, beta, k, c, f, s, tau };

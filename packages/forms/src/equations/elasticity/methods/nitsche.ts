@@ -45,4 +45,5 @@ function elasticityForm(
 export const elasticityNitsche = nitscheMethods(
   ['interface', 'cracks', 'incompressible'],
   elasticityForm,
+  true,
 );

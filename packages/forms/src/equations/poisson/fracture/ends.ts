@@ -5,7 +5,7 @@ import { type Contribution, cellMeans, type FixedPart, type Value } from '@cutfe
 import { type CellSet, rimOf } from '@cutfem/meshes';
 import type { BoundaryPart } from '../../../conditions/boundary.js';
 import { normalJumps } from '../../../terms/common.js';
-import { defaultPenalty } from '../../../terms/stabilised-nitsche.js';
+import { defaultPenalty } from '../../../terms/cut-weights.js';
 import type { FractureProblem } from './problem.js';
 
 function endValue({ fracture }: FractureProblem, { dirichlet }: BoundaryPart): Value {

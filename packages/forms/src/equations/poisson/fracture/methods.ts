@@ -14,7 +14,7 @@ import {
 } from '@cutfem/assembly';
 import { type CellSet, rimOf } from '@cutfem/meshes';
 import { naturalConditions, normalJumps } from '../../../terms/common.js';
-import { defaultPenalty } from '../../../terms/stabilised-nitsche.js';
+import { defaultPenalty } from '../../../terms/cut-weights.js';
 import { type Method, Refusal } from '../../method.js';
 import { poissonDirichlet, poissonInterior, poissonStabilisation } from '../terms.js';
 import { fractureEnds, strongData } from './ends.js';

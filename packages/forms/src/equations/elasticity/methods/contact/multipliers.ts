@@ -10,11 +10,8 @@ import { requireDegree, requirePositive } from '../../../../conditions/requireme
 import { contactOf, crackLoads } from '../../../../cracks/contact.js';
 import { type CutOffRadii, withCubicCutOff } from '../../../../cracks/cubic-cut-off.js';
 import { withTipFunctions } from '../../../../cracks/enrichment.js';
-import {
-  defaultPenalty,
-  type NitscheParameters,
-  stabilisation,
-} from '../../../../terms/stabilised-nitsche.js';
+import { defaultPenalty } from '../../../../terms/cut-weights.js';
+import { type NitscheParameters, stabilisation } from '../../../../terms/stabilised-nitsche.js';
 import { type Method, Refusal } from '../../../method.js';
 import type { BoundaryValueProblem } from '../../../problem.js';
 import type { ElasticityProblem } from '../../problem.js';

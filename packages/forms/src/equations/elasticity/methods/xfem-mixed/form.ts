@@ -5,8 +5,8 @@ import { bind, type Contribution, type WeakForm, weakForm } from '@cutfem/assemb
 import type { Space } from '@cutfem/spaces';
 import { crackLoads } from '../../../../cracks/contact.js';
 import type { EnrichedField } from '../../../../cracks/enrichment.js';
+import { defaultPenalty } from '../../../../terms/cut-weights.js';
 import { ghostPenalty } from '../../../../terms/ghost-penalty.js';
-import { defaultPenalty } from '../../../../terms/stabilised-nitsche.js';
 import { Refusal } from '../../../method.js';
 import type { BoundaryValueProblem } from '../../../problem.js';
 import { dataOf, type ElasticityProblem } from '../../problem.js';

@@ -1,0 +1,3 @@
+import { testStudies } from './group.js';
+
+testStudies('nitsche-light');
