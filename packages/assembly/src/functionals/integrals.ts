@@ -172,6 +172,19 @@ export function cellIntegrals(
   return new CellData(measure.domain, sumByElement(measure, graph, used, orders).integrals);
 }
 
+/** Some rules subtract what a hole takes away. Without those points, a mean of data that jump stays within their range. */
+function withPositiveWeights(measure: Measure): Measure {
+  const { definition } = measure;
+  return measure.redefined({
+    ...definition,
+    finish(site) {
+      definition.finish?.(site);
+      const { rule } = site;
+      for (let q = 0; q < rule.count; q++) rule.weights[q] = Math.max(rule.weights[q], 0);
+    },
+  });
+}
+
 /**
  * The mean of a scalar over each element, or over a measure's part in it, by a rule of low
  * order. A face or an interface counts for both of its elements. The scalar is evaluated
@@ -184,7 +197,12 @@ export function cellMeans(over: Domain | Measure, value: Value, data: Data = {})
   const graph = expectScalarValue(lowering.lower(value, [data]));
   if (Number.isFinite(graph.value))
     return new CellData(domain, new Float64Array(domain.elementCount).fill(graph.value));
-  const { integrals, sizes } = sumByElement(measure, graph, lowering.used, [1, 0]);
+  const { integrals, sizes } = sumByElement(
+    withPositiveWeights(measure),
+    graph,
+    lowering.used,
+    [1, 0],
+  );
   const overall = integrals.reduce((a, b) => a + b) / sizes.reduce((a, b) => a + b);
   return new CellData(
     domain,

@@ -7,8 +7,11 @@ import type { BoundaryValueProblem, CutWeights } from '../equations/problem.js';
 import { defaultPenalty, heldElements } from './cut-weights.js';
 import { traceConstants } from './trace-constants.js';
 
-/** On a free or loaded surface of a thick part. Less changes no result, and costs iterations. */
-const FREE_SHARE = 1e-3;
+/**
+ * On a free or loaded surface. A hundredth on a thick part keeps a sliver's stress from overshooting,
+ * and costs the stiffness about 1% on the coarsest grids.
+ */
+const FREE_SHARE = 'max(t^4/100, t^2/1000)';
 /** Below this the ghost penalty would not outweigh rounding. */
 const LEAST_SHARE = 1e-8;
 /** A cell that is less full than this cannot lend its stiffness to another. */
@@ -109,7 +112,7 @@ function lightWeights(
   const share = (text: string): Value =>
     bind(`max(${text}, ${LEAST_SHARE})*t/avg(thickness)`, data);
   return {
-    ghost: share(`max(max(minus(tied), plus(tied))*t^4, ${FREE_SHARE}*t^2)`),
+    ghost: share(`max(max(minus(tied), plus(tied))*t^4, ${FREE_SHARE})`),
     pressure: share('t^4'),
     depth: new CellData(domain, depths),
   };
