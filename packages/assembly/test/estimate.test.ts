@@ -2,7 +2,16 @@ import { ball, formulaMap, levelSet } from '@cutfem/geometry';
 import { CellData, cut, grid } from '@cutfem/meshes';
 import { lagrange } from '@cutfem/spaces';
 import { describe, expect, test } from 'vitest';
-import { estimate, evaluate, integrate, mark, refine, solve, weakForm } from '../dist/index.js';
+import {
+  enriched,
+  estimate,
+  evaluate,
+  integrate,
+  mark,
+  refine,
+  solve,
+  weakForm,
+} from '../dist/index.js';
 
 const square = (cells, shape) => cut(grid({ box: Array(2).fill([-1, 1]), cells }), shape);
 
@@ -147,4 +156,11 @@ test('a field with no term over the domain is refused', async () => {
     '(u - x)*v',
   );
   await expect(estimate(form, await solve(form))).rejects.toThrow(/no term over the domain itself/);
+});
+
+test('an enriched field is refused', async () => {
+  const domain = square(3);
+  const space = enriched(lagrange(domain, 1), { functions: ['sqrt(hypot(x, y))'] });
+  const form = weakForm({ fields: { u: { space, test: 'v' } } }).add(domain.interior, '(u - x)*v');
+  await expect(estimate(form, await solve(form))).rejects.toThrow(/its enrichment/);
 });

@@ -39,6 +39,12 @@ export async function estimate(
       `The error of "${bounded}" cannot be estimated, since its bounds leave a residual that is no error.`,
       { subject: 'form' },
     );
+  const singular = Object.keys(form.fields).find((name) => form.field(name).space.basis.enrichment);
+  if (singular)
+    throw new InputError(
+      `The error of "${singular}" cannot be estimated, since the residual of its enrichment, as at a crack's tip, need have no finite norm.`,
+      { subject: 'form' },
+    );
   form.refresh();
   const { domain } = form.unknowns.blocks[0].field.space;
   const state = coefficientsOf(form, solution);
