@@ -4,7 +4,7 @@ import { type CellSet, edgeBit, faceBit, PointTable, type Tree } from '@cutfem/m
 import type { ScalarBasis } from './basis.js';
 import { type Hanger, Hanging } from './hanging.js';
 import type { LagrangeBasis } from './lagrange-basis.js';
-import { type Numbering, numberByPieces } from './numbering.js';
+import { type Numbering, numberByPieces, supportsOf } from './numbering.js';
 
 function hangerOf({ reference, degree, indices, nodes, factors }: LagrangeBasis): Hanger {
   const axes = [0, 1, 2].slice(0, reference.dim);
@@ -64,7 +64,6 @@ export function hangingLagrange(
   const { domain } = set;
   const { size, degree, nodes } = plain;
   const hanging = new Hanging(hangerOf(plain), domain, tree);
-  const around = set === domain.active ? set : set.grown;
   return {
     basis: {
       size,
@@ -75,7 +74,7 @@ export function hangingLagrange(
       nodesIn: (element) => hanging.on(element).nodes,
       tabulator: hanging.tabulatorOf(plain),
     },
-    numbering: numberByPieces(set, around, size, (cells) =>
+    numbering: numberByPieces(set, supportsOf(set), size, (cells) =>
       numberOnTree(cells, plain, hanging, tree),
     ),
   };

@@ -15,7 +15,7 @@ import { factorise, SparseMatrix } from '@cutfem/solvers';
 import type { ScalarBasis } from './basis.js';
 import { Combinations } from './combination.js';
 import { LagrangeBasis } from './lagrange-basis.js';
-import { numberByPieces, numberByVertices } from './numbering.js';
+import { numberByPieces, numberByVertices, supportsOf } from './numbering.js';
 import {
   checkDegree,
   checkTableSize,
@@ -166,8 +166,7 @@ export function nodalSpace(
     const hats = lagrangeAt(linear, node);
     return order.map((k) => Math.round(hats[k] * 10 ** DIGITS));
   });
-  const around = set === domain.active ? set : set.grown;
-  const numbering = numberByPieces(set, around, nodes.length, (cells) =>
+  const numbering = numberByPieces(set, supportsOf(set), nodes.length, (cells) =>
     numberByVertices(cells, weights),
   );
   return new Space(

@@ -56,6 +56,11 @@ export function compacted(table: Int32Array, slots: number): Numbering {
   return { nodeCount, elementToNodes: table };
 }
 
+/** The cells that the continuous functions of a set may reach. */
+export function supportsOf(set: CellSet): CellSet {
+  return set === set.domain.active ? set : set.grown;
+}
+
 /**
  * Numbers a set's functions, once for each connected piece of their support in the domain. `around`
  * holds the set and the whole of those supports, since cells may meet through others.
@@ -119,8 +124,7 @@ export function numberContinuously(set: CellSet, basis: LagrangeBasis): Numberin
   // A small domain in a huge grid is not worth a table over the whole of it.
   const isWorthwhile =
     slots !== undefined && slots < Math.min(2 ** 30, 1e7 + 200 * set.elements.length * basis.size);
-  const around = set === set.domain.active ? set : set.grown;
-  return numberByPieces(set, around, basis.size, (cells) =>
+  return numberByPieces(set, supportsOf(set), basis.size, (cells) =>
     lattice && isWorthwhile
       ? numberOnLattice(cells, basis, lattice)
       : numberByVertices(cells, vertexWeightsOf(basis)),

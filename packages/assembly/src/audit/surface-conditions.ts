@@ -20,6 +20,7 @@ import { CHUNK, Evaluator } from '../evaluation/evaluator.js';
 import { sideFor } from '../evaluation/field-tables.js';
 import { isDiffusive, isPressure, velocityOf } from '../language/field-roles.js';
 import type { WeakForm } from '../language/form.js';
+import { withoutSides } from '../language/linearisation.js';
 import { MapJacobian } from '../language/map-symbols.js';
 import { onSide } from '../language/scope.js';
 import { Jet } from '../language/symbols.js';
@@ -88,14 +89,7 @@ function fluxes(volume: readonly Term[], measure: Measure): Equation[] {
   return summands.flatMap(({ test, coefficient }) => {
     const sizes = variablesOf([coefficient]).filter(isCellSize);
     const limit = substitute(coefficient, new Map(sizes.map(({ key }) => [key, ZERO])));
-    // A term over the domain has its jets on side 0. That is undone, so that they can be put on
-    // either side of the surface.
-    const jets = variablesOf([limit]).filter((input) => input instanceof Jet);
-    const unsided = substitute(
-      limit,
-      new Map(jets.map((jet) => [jet.key, variable(jet.onSide(undefined))])),
-    );
-    const flux = mul(unsided, normalAlong(test.axes[0]));
+    const flux = mul(withoutSides(limit), normalAlong(test.axes[0]));
     return measure.definition.domains.map((_, side) => ({
       test: new Jet(test.field, test.component, [], side, test.part),
       coefficient: onSurface(side === 0 ? flux : neg(flux), side, measure),

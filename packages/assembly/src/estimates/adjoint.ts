@@ -12,8 +12,9 @@ import {
   variable,
 } from '@cutfem/expressions';
 import type { Measure } from '@cutfem/meshes';
+import { withTerms } from '../audit/exact-residual.js';
 import { pointMeasure } from '../fields/probes.js';
-import { type FieldDeclaration, WeakForm } from '../language/form.js';
+import type { FieldDeclaration, WeakForm } from '../language/form.js';
 import { linearise } from '../language/linearisation.js';
 import type { Data } from '../language/scope.js';
 import { type FieldSymbol, fieldSymbol, Jet } from '../language/symbols.js';
@@ -58,8 +59,7 @@ export function adjointOf(form: WeakForm, state: Float64Array, goal: Goal): Weak
       'A goal is a formula "of" the fields, either "over" a measure or "at" a point.',
     );
   const entries = Object.entries(form.fields).map(([name, own]) => [name, homogeneous(own)]);
-  const adjoint = new WeakForm({ fields: Object.fromEntries(entries), data: form.data });
-  for (const [own, partner] of form.partners) adjoint.partners.set(own, partner);
+  const adjoint = withTerms(form, [], Object.fromEntries(entries));
 
   const known = new Map<FieldSymbol, FieldSymbol>();
   const atSolution = (formula: Scalar): Scalar =>

@@ -115,16 +115,11 @@ class Estimator {
     }
   }
 
-  /** The cells on which a row's field lives, if those are not all. */
-  private cellsOf({ field: { space } }: Row, measure: Measure): Measure {
-    return space.set === this.domain.active ? measure : measure.on(space.set);
-  }
-
   /** Rows whose fields live on the same cells share a pass over a measure. */
   private gatherRows(measure: Measure, squaresOf: (rows: readonly Row[]) => Scalar[]): void {
     for (const set of new Set(this.rows.map(({ field }) => field.space.set))) {
       const rows = this.rows.filter(({ field }) => field.space.set === set);
-      this.gather(this.cellsOf(rows[0], measure), squaresOf(rows));
+      this.gather(measure.on(set), squaresOf(rows));
     }
   }
 

@@ -9,7 +9,6 @@ import {
   InputError,
   mul,
   neg,
-  rewrite,
   type Scalar,
   spatialDerivative,
   sub,
@@ -19,9 +18,9 @@ import {
 } from '@cutfem/expressions';
 import type { Domain, Measure } from '@cutfem/meshes';
 import type { WeakForm } from '../language/form.js';
-import type { JacobianSummand } from '../language/linearisation.js';
+import { type JacobianSummand, withoutSides } from '../language/linearisation.js';
 import { MapJet } from '../language/map-symbols.js';
-import { CellValue, type FieldSymbol, Jet } from '../language/symbols.js';
+import { CellValue, type FieldSymbol, type Jet } from '../language/symbols.js';
 import type { Term } from '../language/term.js';
 
 /** One scalar equation. No jet in it has a side. */
@@ -52,12 +51,6 @@ export const residualOf = ({ source, flux }: Row): Scalar =>
 export const waveNumberOf = (degree: number): number =>
   Math.sqrt(2 * degree * (degree + 1) * (2 * degree + 1));
 
-function unsided(formula: Scalar): Scalar {
-  return rewrite(formula, ({ variable: input }) =>
-    input instanceof Jet ? variable(input.onSide(undefined)) : undefined,
-  );
-}
-
 /** A term's coefficients, made zero wherever in the domain the term does not apply. */
 function restriction(
   { condition, definition, domain }: Measure,
@@ -70,7 +63,7 @@ function restriction(
       : []),
   ];
   return (coefficient) =>
-    factors.reduce((own, factor) => apply('select', factor, own, ZERO), unsided(coefficient));
+    factors.reduce((own, factor) => apply('select', factor, own, ZERO), withoutSides(coefficient));
 }
 
 function stiffnessOf(

@@ -65,6 +65,13 @@ export function withSides(formula: Scalar, measure: Measure): Scalar {
   );
 }
 
+/** Undoes that, so that a formula of the domain can be put on either side of a surface. */
+export function withoutSides(formula: Scalar): Scalar {
+  return rewrite(formula, ({ variable: input }) =>
+    input instanceof Jet ? variable(input.onSide(undefined)) : undefined,
+  );
+}
+
 /** Differentiates an integrand by its test functions, and the result by its unknowns. */
 export function linearise({ shape, items }: Tensor, measure: Measure): Linearisation {
   if (shape.length > 0) {

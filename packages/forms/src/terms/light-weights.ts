@@ -48,6 +48,7 @@ function thinnestAt(domain: Domain, element: number): number {
 function depthsOf(
   { domain, boundary, degree }: BoundaryValueProblem,
   weak: CellSet,
+  interior: Measure,
   isVector: boolean,
 ): Float64Array {
   const depths = domain.thickness.values.slice();
@@ -55,7 +56,6 @@ function depthsOf(
   const surfaces = domain.divider
     ? [domain.sideBoundaries]
     : boundary.flatMap(({ measure, dirichlet }) => (dirichlet ? [measure] : []));
-  const interior = withFinerRules(domain.interior, weak, degree);
   for (const [element, constant] of traceConstants(weak, interior, surfaces, degree, isVector)) {
     const t = thinnestAt(domain, element);
     const lent = t * Math.max(t ** 4, LEAST_SHARE);
@@ -96,12 +96,10 @@ function withFinerRules(measure: Measure, cells: CellSet, degree: number): Measu
 function lightWeights(
   problem: BoundaryValueProblem,
   held: readonly number[],
-  weak: CellSet,
-  isVector: boolean,
+  depths: Float64Array,
 ): CutWeights {
   const { domain } = problem;
   const { thickness } = domain;
-  const depths = depthsOf(problem, weak, isVector);
   const tied = tiedCells(problem, held);
   // A face is as weak as its thinner side. The ghost penalty itself has the mean thickness as a factor.
   const data = {
@@ -131,9 +129,10 @@ export function withLightWeights<Problem extends BoundaryValueProblem>(
     (element) => thin.has(element),
     'the thin cells with Dirichlet data',
   );
-  const form = build({ ...problem, weights: lightWeights(problem, held, weak, isVector) });
-  if (thin.size === 0) return form;
   const interior = withFinerRules(domain.interior, weak, degree);
+  const depths = depthsOf(problem, weak, interior, isVector);
+  const form = build({ ...problem, weights: lightWeights(problem, held, depths) });
+  if (thin.size === 0) return form;
   for (const [k, term] of form.terms.entries())
     if (term.measure === domain.interior) form.terms[k] = { ...term, measure: interior };
   return form;

@@ -5,12 +5,11 @@ import { key } from '@cutfem/forms';
 import type { Domain, Mesh } from '@cutfem/meshes';
 import { Cell } from '@cutfem/quadrature';
 import type { Entry } from '../file/entry.js';
+import { WHERE } from './equations/parts.js';
 import type { Formulas } from './formulas.js';
 
 const PLACE = key.mapping('A place with smaller cells', {
-  where: key.text('A condition on x, y, z, the normal n and the names of parts', {
-    example: 'x > 0.9',
-  }),
+  where: key.required(WHERE, 'x > 0.9'),
   size: key.number('The longest edge that a cell there may have', { example: '0.01' }),
 });
 

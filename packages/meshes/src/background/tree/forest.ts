@@ -38,6 +38,11 @@ export class Forest {
       this.indices.push(box % nx, Math.floor(box / nx) % ny, Math.floor(box / (nx * ny)));
   }
 
+  /** The highest level. Finding it takes a pass over all boxes. */
+  findDepth(): number {
+    return this.levels.reduce((a, b) => Math.max(a, b));
+  }
+
   /** The box with these indices at a level, or else the coarser leaf that holds it. It is −1 beyond a wall. */
   find(level: number, i: number, j: number, k: number): number {
     const { counts, children } = this;

@@ -14,7 +14,7 @@ export class TreeHats implements HatLevel {
   private readonly atVertex: Weights[] = [];
 
   constructor(private readonly forest: Forest) {
-    this.depth = forest.levels.reduce((a, b) => Math.max(a, b));
+    this.depth = forest.findDepth();
   }
 
   coarser(): HatLevel {

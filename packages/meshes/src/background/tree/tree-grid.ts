@@ -55,7 +55,7 @@ class TreeGrid implements Mesh, Tree {
       if (forest.children[box] >= 0) this.firstCells[box] = this.firstCells[forest.children[box]];
     this.boxes = Int32Array.from(leaves);
     this.cellCount = leaves.length;
-    this.depth = forest.levels.reduce((a, b) => Math.max(a, b));
+    this.depth = forest.findDepth();
     const { faces } = this.reference;
     this.neighbours = new Int32Array(this.cellCount * faces.length).map((_, slot) => {
       const face = slot % faces.length;
