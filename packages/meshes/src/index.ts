@@ -32,8 +32,10 @@ export {
   type PartNames,
   parseCondition,
   partNamed,
+  tolerant,
 } from './measures/condition.js';
 export * from './measures/cut-cell-rules.js';
+export { nodesOfPosition } from './measures/data-features.js';
 export { toGrid } from './measures/mapping.js';
 export * from './measures/measure.js';
 export * from './measures/shape-rule.js';

@@ -10,6 +10,7 @@ import { CellData, type Domain, isMeasure, type Measure, type Site } from '@cutf
 import { CHUNK, Evaluator } from '../evaluation/evaluator.js';
 import { defaultOrders, type Orders } from '../language/order.js';
 import { type Numbers, nest } from '../language/parameter.js';
+import { resolvingData } from '../language/partition.js';
 import { type Data, Lowering, type Named, placeOf, type Value } from '../language/scope.js';
 
 /** The options of {@link integrate}. */
@@ -29,7 +30,7 @@ export function siteIntegrator(
 ): { sums: Float64Array; visit: (index: number) => Site; evaluator: Evaluator } {
   const evaluator = new Evaluator(measure, formulas, [], used);
   const program = evaluator.compile(formulas);
-  const read = measure.reader(...orders);
+  const read = resolvingData(measure, formulas).reader(...orders);
   const sums = new Float64Array(formulas.length);
   const visit = (index: number): Site => {
     const site = read(index);

@@ -2,16 +2,18 @@ import {
   and,
   COORDINATES,
   checkOptions,
+  constant,
   expectScalar,
   InputError,
-  nodesOf,
   not,
   ONE,
   type Scalar,
+  substitute,
   variablesOf,
 } from '@cutfem/expressions';
-import { type Measure, parseCondition } from '@cutfem/meshes';
+import { type Measure, nodesOfPosition, parseCondition } from '@cutfem/meshes';
 import { checkCondition, type Data, type Formula, Lowering, placeOf, type Value } from './scope.js';
+import { ParameterValue } from './symbols.js';
 
 /** A condition on position and normal. `undefined` holds everywhere. */
 export type Where = string | Formula | undefined;
@@ -71,7 +73,17 @@ export function splitAtJumps(measure: Measure, value: Value): Measure {
     map: undefined,
     freezesParameters: true,
   }).lower(value, []);
-  const isOfPosition = (node: Scalar): boolean =>
-    variablesOf([node]).every((input) => COORDINATES.includes(input));
-  return measure.splitAt(nodesOf(items).filter((node) => node.op === 'less' && isOfPosition(node)));
+  return measure.splitAt(nodesOfPosition(items).filter(({ op }) => op === 'less'));
+}
+
+/** The same measure, with rules that follow the data in some formulas. Parameters count at their present values. */
+export function resolvingData(measure: Measure, formulas: readonly Scalar[]): Measure {
+  const inputs = variablesOf(formulas);
+  if (!inputs.some((input) => COORDINATES.includes(input))) return measure;
+  const present = new Map(
+    inputs
+      .filter((input) => input instanceof ParameterValue)
+      .map(({ key, parameter, component }) => [key, constant(parameter.values[component])]),
+  );
+  return measure.resolving(formulas.map((own) => substitute(own, present)));
 }

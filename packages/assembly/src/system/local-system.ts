@@ -4,6 +4,7 @@ import { componentOf } from '@cutfem/spaces';
 import { CHUNK, Evaluator, type Program } from '../evaluation/evaluator.js';
 import type { FieldSide } from '../evaluation/field-tables.js';
 import type { JacobianSummand } from '../language/linearisation.js';
+import { resolvingData } from '../language/partition.js';
 import type { Jet } from '../language/symbols.js';
 import type { Integrand } from '../language/term.js';
 import { type DenseSubmatrix, denseSubmatrices } from './dense-submatrices.js';
@@ -76,8 +77,7 @@ export class LocalSystem {
   private readonly compression: Compression | undefined;
 
   constructor(readonly integrand: Integrand) {
-    const { measure, orders, residual, jacobian, used } = integrand;
-    this.read = measure.reader(...orders);
+    const { orders, residual, jacobian, used } = integrand;
     const jets = [
       ...residual.map(({ test }) => test),
       ...jacobian.flatMap(({ test, trial }) => [test, trial]),
@@ -85,6 +85,8 @@ export class LocalSystem {
     const [ofResidual, ofJacobian] = [residual, jacobian].map((summands) =>
       summands.map(({ coefficient }) => coefficient),
     );
+    const measure = resolvingData(integrand.measure, [...ofResidual, ...ofJacobian]);
+    this.read = measure.reader(...orders);
     this.evaluator = new Evaluator(measure, [...ofResidual, ...ofJacobian], jets, used);
     this.residualProgram = this.evaluator.compile(ofResidual);
     this.jacobianProgram = this.evaluator.compile(ofJacobian);

@@ -18,6 +18,7 @@ import type { Chord } from '../cracks/chords.js';
 import type { CrackTip } from '../cracks/placement.js';
 import type { Slab } from '../distributed/slab.js';
 import type { Condition, PartNames } from '../measures/condition.js';
+import type { DataFeatures } from '../measures/data-features.js';
 import type { RuleStore } from '../measures/rule-store.js';
 import type { Site } from '../measures/site.js';
 import type { Location } from './locate.js';
@@ -224,6 +225,8 @@ export interface MeasureDefinition {
   fill(index: number, site: Site, request: RuleRequest): void;
   /** Conditions across whose changes no piece of a rule may lie. */
   readonly breaks?: readonly Scalar[];
+  /** Further ones, which data need in some cells only. */
+  readonly features?: DataFeatures;
   /** The last step, once the rule is physical and filtered. */
   finish?(site: Site): void;
 }
@@ -282,6 +285,8 @@ export interface Measure {
   anyOf(parts: readonly Measure[]): Measure;
   /** @internal The same set, with no piece of a rule across a change in any of these conditions. */
   splitAt(conditions: readonly Scalar[]): Measure;
+  /** @internal The same set, with rules that follow every jump, kink and narrow peak of the data in some formulas. */
+  resolving(formulas: readonly Scalar[]): Measure;
   /** @internal The part of a boundary that lies on the walls of the mesh, or on some of a grid's. */
   onWalls(chosen?: readonly number[]): Measure;
   /** @internal The rest of a boundary: what is immersed in the mesh. */

@@ -78,7 +78,7 @@ export function parseCondition(
 }
 
 /** Treats sides that agree to rounding as equal, so that `x <= 1` and `x == 1` hold on the plane x = 1. */
-function tolerant(condition: Scalar, extent: Vector): Scalar {
+export function tolerant(condition: Scalar, extent: Vector): Scalar {
   return rewrite(condition, ({ op }, [a, b]) => {
     if (op !== 'less' && op !== 'equal') return undefined;
     const gap = sub(a, b);

@@ -22,6 +22,7 @@ import {
   PartVerdicts,
   parseCondition,
 } from './condition.js';
+import { findDataFeatures } from './data-features.js';
 import { RuleMapping } from './mapping.js';
 import type { RuleTable } from './rule-store.js';
 import { Site, transferred } from './site.js';
@@ -83,6 +84,17 @@ export class SiteMeasure implements Measure {
     const { definition } = this;
     const breaks = [...(definition.breaks ?? []), ...conditions];
     return this.redefined({ ...definition, breaks, ruleKeyOf: () => UNSHARED });
+  }
+
+  resolving(formulas: readonly Scalar[]): Measure {
+    const { role, isInterface } = this.definition;
+    const features = (role || isInterface) && findDataFeatures(this.domain.mesh, formulas);
+    return features ? this.redefined({ ...this.definition, features }) : this;
+  }
+
+  private hasFeatures(index: number): boolean {
+    const { features, elements } = this.definition;
+    return features?.cells.has(this.domain.cellOf(elements[0][index])) ?? false;
   }
 
   anyOf(parts: readonly Measure[]): Measure {
@@ -185,7 +197,7 @@ export class SiteMeasure implements Measure {
   }
 
   ruleKeyOf(index: number): number {
-    return this.condition ? UNSHARED : this.definition.ruleKeyOf(index);
+    return this.condition || this.hasFeatures(index) ? UNSHARED : this.definition.ruleKeyOf(index);
   }
 
   keepRules(order: number, cutOrder: number): void {
@@ -216,6 +228,7 @@ export class SiteMeasure implements Measure {
       site.rule.clear();
       const isCostly =
         onSurface ||
+        this.hasFeatures(index) ||
         (followsShape && key === UNSHARED) ||
         (role === 'interior' && !domains[0].isPlain(site.elements[0]));
       if (isCostly && table.load(index, site)) return site;
@@ -255,19 +268,24 @@ export class SiteMeasure implements Measure {
   /** A function that fills the empty rule of a site whose cells are loaded. */
   private ruleMaker(order: number, cutOrder: number): RuleMaker {
     const { definition, domain, condition } = this;
-    const { domains, hasNormal, breaks = [] } = definition;
+    const { domains, hasNormal, breaks = [], features } = definition;
     const { map, wallParts, isoparametric } = domain.mesh;
     const filter = condition && new Filter(condition, domain.extent);
     const conditions = [...breaks, ...(condition ? [condition] : [])];
-    const splits = conditions.length > 0 ? new Splits(conditions) : undefined;
     const verdicts = definition.role === 'boundary' ? PartVerdicts.of(condition) : undefined;
     const mapping = map && new RuleMapping(map, hasNormal);
-    const reversed = once(() => new Splits(conditions.map(withNormalReversed)));
+    // Without the data's features and with them, as each side sees them.
+    const variants = [conditions, [...conditions, ...(features?.conditions ?? [])]].map((own) => [
+      once(() => new Splits(own)),
+      once(() => new Splits(own.map(withNormalReversed))),
+    ]);
     const splitsOn = (site: Site, side: number): Splits | undefined => {
-      if (!splits || splits.isEmpty) return undefined;
+      const [near, far] = variants[Number(this.hasFeatures(site.index))];
+      const splits = near();
+      if (splits.isEmpty) return undefined;
       if (isoparametric?.maySplit(domain.cellOf(site.elements[side]), splits) === false)
         return undefined;
-      const own = side === 0 ? splits : reversed();
+      const own = side === 0 ? splits : far();
       return mapping?.splitsIn(own, site.cells[side]) ?? own;
     };
     const joinsIsoparametricCells = isoparametric && domains[1]?.mesh === domain.mesh;
