@@ -30,8 +30,13 @@ export type Selection = LevelSet | boolean;
 const CLEARANCE = 1e-11;
 const SAMPLES = 400;
 
-/** The size of a function's gradient near its zeros in a box. */
-function steepness(shape: LevelSet, box: Box): number {
+/** @internal How far a level set is moved, so that it does not lie on a face of a body. */
+export function clearanceOf({ box, noise }: Body): number {
+  return Math.max(CLEARANCE * Math.max(...box.flat().map(Math.abs)), 4 * noise);
+}
+
+/** @internal The size of a function's gradient near its zeros in a box. */
+export function steepness(shape: LevelSet, box: Box): number {
   const { evaluate } = new Leaf(shape.expression(box.length));
   const jet = new Float64Array(4);
   const samples = Array.from({ length: SAMPLES }, (_, k) => {
@@ -57,9 +62,7 @@ function steepness(shape: LevelSet, box: Box): number {
 function grown(shape: LevelSet, body: Body, sign: number): LevelSet {
   if (shape.interpolationDegree)
     throw new InputError(`An interpolated level set does not combine with a ${body.kind}.`);
-  const { box, noise } = body;
-  const clearance = Math.max(CLEARANCE * Math.max(...box.flat().map(Math.abs)), 4 * noise);
-  const shift = constant(-sign * clearance * steepness(shape, box));
+  const shift = constant(-sign * clearanceOf(body) * steepness(shape, body.box));
   return new LevelSet((dim) => add(shape.expression(dim), shift));
 }
 

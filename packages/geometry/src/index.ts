@@ -1,4 +1,5 @@
 export * as bernstein from './bernstein.js';
+export * from './boundary-pieces.js';
 export * from './composite.js';
 export * from './crack.js';
 export * from './csg.js';

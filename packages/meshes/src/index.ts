@@ -16,6 +16,7 @@ export {
 export { PointTable } from './background/tree/point-table.js';
 export { MAX_TREE_CELLS, maxLevelOf } from './background/tree/tree-grid.js';
 export { rimOf } from './bodies/interface.js';
+export { takesMaterials } from './bodies/materials.js';
 export * from './bodies/seam.js';
 export { type CrackTip, distanceToSegment } from './cracks/placement.js';
 export * from './distributed/slab.js';

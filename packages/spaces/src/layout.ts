@@ -53,12 +53,13 @@ export function latticeLayout(space: Space): LatticeLayout {
   for (const [node, { nodes }] of space.constraints)
     mark(nodes, levels && 31 - Math.clz32(levels[node * components] || 1));
 
-  // The sides of an interface are coarsened apart, as components are.
+  // Materials are coarsened apart, as components are. Past what a byte holds, some share a kind.
   const kinds = new Uint8Array(space.size);
   if (components > 1) for (let i = 0; i < kinds.length; i++) kinds[i] = i % components;
-  for (const element of domain.divider ? space.set.elements : []) {
-    for (const node of domain.sideOf(element) === 1 ? space.nodesOf(element) : []) {
-      for (let c = 0; c < components; c++) kinds[node * components + c] = components + c;
+  for (const element of domain.materials ? space.set.elements : []) {
+    const first = components * (domain.materialOf(element) % Math.floor(256 / components));
+    for (const node of space.nodesOf(element)) {
+      for (let c = 0; c < components; c++) kinds[node * components + c] = first + c;
     }
   }
   return {

@@ -17,7 +17,8 @@ import { Space, type SpaceOptions, setAndComponents } from './space.js';
  * 12. {@link macroVectors} and {@link macroConstants} live on it.
  */
 export function macroDomain(domain: Domain): Domain {
-  if (domain.divider) throw new InputError('Macro elements are not available with an interface.');
+  if (domain.hasInterface)
+    throw new InputError('Macro elements are not available with an interface.');
   const cells = new Set(Array.from(domain.active.elements, (element) => domain.cellOf(element)));
   // With their neighbours, the split mesh has no wall near the shape that the first one lacks.
   for (const element of domain.boundaryElements) {

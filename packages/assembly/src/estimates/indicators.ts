@@ -265,7 +265,7 @@ export function squaredIndicators(form: WeakForm, state: Float64Array): Float64A
     domain.boundary,
     termsWith(({ role }) => role === 'boundary'),
   );
-  const inner = domain.divider ? domain.interface : domain.cracks?.faces;
+  const inner = domain.hasInterface ? domain.interface : domain.cracks?.faces;
   if (inner)
     estimator.addSurface(
       inner,

@@ -42,7 +42,7 @@ export function sideFor({ field, axes, side }: Jet, { definition, name }: Measur
       definition.elements[own].some((e) => livesOn(space, domains[own], e)),
     );
     if (sides.length < 2) return sides[0] ?? 0;
-    if (space.continuity === 'global' || !(space.domain.divider || space.domain.cracks)) return 0;
+    if (space.continuity === 'global' || !(space.domain.materials || space.domain.cracks)) return 0;
   } else if (axes.length <= space.regularity) return 0;
   const what = axes.length > 0 ? `The derivative of "${field.name}"` : `"${field.name}"`;
   throw new InputError(

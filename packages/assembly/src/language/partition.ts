@@ -34,7 +34,12 @@ export function partition(
   options: { readonly mayBeEmpty?: boolean } = {},
 ): Measure[] {
   checkOptions('partition', options, ['mayBeEmpty']);
-  const place = { ...placeOf(measure), map: undefined, freezesParameters: true };
+  const place = {
+    ...placeOf(measure),
+    map: undefined,
+    divided: undefined,
+    freezesParameters: true,
+  };
   let remaining: Scalar = ONE;
   return conditions.map((where, index) => {
     if (remaining.value === 0) {
@@ -71,6 +76,7 @@ export function splitAtJumps(measure: Measure, value: Value): Measure {
   const { items } = new Lowering({
     ...placeOf(measure),
     map: undefined,
+    divided: undefined,
     freezesParameters: true,
   }).lower(value, []);
   return measure.splitAt(nodesOfPosition(items).filter(({ op }) => op === 'less'));

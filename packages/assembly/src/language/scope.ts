@@ -7,6 +7,7 @@ import {
   FormulaError,
   formula,
   InputError,
+  memoisedWeakly,
   mul,
   NORMAL,
   normalVector,
@@ -29,6 +30,7 @@ import { type GridMap, LevelSet } from '@cutfem/geometry';
 import {
   type BoundCondition,
   CellData,
+  type Domain,
   type Measure,
   type PartNames,
   partNamed,
@@ -138,6 +140,8 @@ export interface Place {
   readonly sides: number;
   /** `side`, in a domain with an interface. */
   readonly side?: CellData;
+  /** A domain of several materials. What is constant in each is then read from the element, and not from the position. */
+  readonly divided?: Domain;
   /** The named parts of the boundary. */
   readonly parts: PartNames;
   readonly map?: GridMap;
@@ -154,6 +158,7 @@ export function placeOf({ domain, definition, partNames }: Measure): Place {
     hasNormal: definition.hasNormal,
     sides: definition.domains.length,
     side: domain.side,
+    divided: domain.materials && domain,
     parts: partNames,
   };
 }
@@ -198,6 +203,17 @@ function unenriched(item: Scalar): Scalar {
   );
 }
 
+/** From a number for each of a domain's materials to one for each element. */
+const materialData = memoisedWeakly((domain: Domain) =>
+  memoisedWeakly(
+    (values: readonly number[]) =>
+      new CellData(
+        domain,
+        new Float64Array(domain.elementCount).map((_, e) => values[domain.materialOf(e)]),
+      ),
+  ),
+);
+
 const MAX_DEPTH = 100;
 
 /** Lowers values for one place: turns each into a tensor of expression graphs. */
@@ -230,13 +246,27 @@ export class Lowering {
   /** `layers` are searched in order. A formula in one layer sees that layer and the later ones. */
   lower(value: Value, layers: readonly Data[], name = 'a value', symbols = this.symbols): Tensor {
     if (typeof value === 'number') return scalar(constant(value));
-    if (typeof value === 'string') return formula(value, this.scope(layers, symbols));
+    if (typeof value === 'string')
+      return this.byMaterial(formula(value, this.scope(layers, symbols)));
     if (Array.isArray(value) && value.length > 0) {
       return stack(value.map((item: Value) => this.lower(item, layers, name, symbols)));
     }
     const tensor = this.objects.get(value) ?? this.lowerObject(value, name);
     this.objects.set(value, tensor);
     return tensor;
+  }
+
+  private byMaterial(lowered: Tensor): Tensor {
+    const domain = this.place.divided;
+    const constants = domain?.materials?.constantsIn(lowered.items);
+    if (!domain || !constants?.size) return lowered;
+    const items = lowered.items.map((item) =>
+      rewrite(item, (node) => {
+        const values = constants.get(node);
+        return values && variable(new CellValue(materialData(domain)(values)));
+      }),
+    );
+    return tensor(lowered.shape, (c) => items[c]);
   }
 
   private lowerObject(value: object, name: string): Tensor {

@@ -188,10 +188,13 @@ export function interfaceData(
   data: Data,
   exact?: Manufactured,
 ): Required<InterfaceData> | undefined {
-  if (!domain.divider && !given) return undefined;
+  if (!domain.hasInterface && !given) return undefined;
   const resolve = (key: keyof InterfaceData, whole: Value | undefined): Value => {
     const derived = whole === undefined ? 0 : bind('jump(whole)', { whole });
-    return checked(given?.[key] ?? derived, `interface.${key}`, shape, domain.interface, data);
+    const own = given?.[key];
+    const value = checked(own ?? derived, `interface.${key}`, shape, domain.interface, data);
+    // What is given belongs to the level set's interface, and not to those between other materials.
+    return own === undefined || !domain.side ? value : bind('value*abs(jump(side))/2', { value });
   };
   return { jump: resolve('jump', exact?.value), source: resolve('source', exact?.flux) };
 }

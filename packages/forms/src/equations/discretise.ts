@@ -66,7 +66,9 @@ function objection(
   parameters: MethodParameters,
 ): string | undefined {
   const features = {
-    ...(problem.domain.divider && { interface: 'does not couple the two sides of an interface' }),
+    ...(problem.domain.hasInterface && {
+      interface: 'does not couple the two sides of an interface',
+    }),
     ...(problem.domain.cracks && { cracks: 'takes no cracks' }),
     ...equation.featuresOf?.(problem),
   };

@@ -13,7 +13,7 @@ export function heldElements({ domain, boundary }: BoundaryValueProblem): number
     if (!dirichlet) return [];
     return [measure === domain.boundary ? domain.boundaryElements : measure.support().elements];
   });
-  if (domain.divider) lists.push(...domain.interface.definition.elements);
+  if (domain.hasInterface) lists.push(...domain.interface.definition.elements);
   return lists.flatMap((list) => [...list]);
 }
 

@@ -53,7 +53,7 @@ function depthsOf(
 ): Float64Array {
   const depths = domain.thickness.values.slice();
   if (weak.elements.length === 0) return depths;
-  const surfaces = domain.divider
+  const surfaces = domain.hasInterface
     ? [domain.sideBoundaries]
     : boundary.flatMap(({ measure, dirichlet }) => (dirichlet ? [measure] : []));
   for (const [element, constant] of traceConstants(weak, interior, surfaces, degree, isVector)) {

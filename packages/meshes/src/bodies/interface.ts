@@ -1,6 +1,6 @@
-// The measures of a domain with an interface. Each side is cut as a shape of its own, whose
-// boundary is partly the interface and partly the outer boundary. A point belongs to the interface
-// if the shape goes on just beyond it, along the normal.
+// The measures of a domain of several materials. Each is cut as a shape of its own, whose boundary is
+// partly the interface and partly the outer boundary. What lies just beyond a point, along the
+// normal, tells the two apart.
 
 import {
   add,
@@ -10,40 +10,33 @@ import {
   compileKernel,
   constant,
   gradient,
-  mul,
-  NORMAL,
   not,
   type Scalar,
-  substitute,
-  variable,
   ZERO,
 } from '@cutfem/expressions';
-import { LevelSet } from '@cutfem/geometry';
+import type { LevelSet } from '@cutfem/geometry';
 import { type Cell, mapPoint } from '@cutfem/quadrature';
 import { cellsAcross, levelsBetween, UNSHARED } from '../background/mesh.js';
 import type { Domain, Measure } from '../domain/types.js';
-import { Filter } from '../measures/condition.js';
 import { SiteMeasure } from '../measures/measure.js';
 import type { Site } from '../measures/site.js';
+import type { Materials } from './materials.js';
 
-/** How far beyond a point the shape is looked for, as a share of the box's distance from the origin. */
-const STEP = 1e-11;
-
-/** Keeps the points that have more of the shape beyond them, or those that do not. */
-function beyondFilter({ shape, dim, mesh }: Domain, wanted: boolean): Filter | undefined {
-  if (!(shape instanceof LevelSet)) return undefined;
-  const step = constant(STEP * Math.max(...mesh.extent));
-  const nudged = new Map(
-    COORDINATES.map((x, i) => [x.key, add(variable(x), mul(step, variable(NORMAL[i])))]),
-  );
-  const isInside = apply('less', substitute(shape.expression(dim), nudged), ZERO);
-  return new Filter(wanted ? isInside : not(isInside), mesh.extent);
+/** Keeps the points of an element's surface that have a given material beyond them, or with −1 none. */
+function keepFacing(domain: Domain, site: Site, element: number, wanted: number): void {
+  const materials = domain.materials as Materials;
+  const { rule, cells } = site;
+  const own = domain.materialOf(element);
+  rule.retain((q) => {
+    const point = site.gridPosition(q).map((x, i) => x + materials.step * rule.normals[3 * q + i]);
+    const beyond = domain.mesh.map?.jetAt(point, cells[0].centre)[0] ?? point;
+    return materials.materialBeyond(own, beyond) === wanted;
+  });
 }
 
 /** `candidates` are the elements that hold some of their side's boundary. */
 export function outerBoundaryOf(domain: Domain, candidates: Int32Array): Measure {
   const { mesh } = domain;
-  const filter = beyondFilter(domain, false);
   return new SiteMeasure('the boundary', {
     domains: [domain],
     hasNormal: true,
@@ -62,10 +55,10 @@ export function outerBoundaryOf(domain: Domain, candidates: Int32Array): Measure
           if (isWall === walls) cut.face(face, isWall, cutOrder, rule, splits);
         }
       };
-      if (filter) {
+      if (domain.shape) {
         cut.surface(cutOrder, rule, splits);
         addFaces(false);
-        filter.apply(site);
+        keepFacing(domain, site, candidates[index], -1);
       }
       addFaces(true);
     },
@@ -87,16 +80,19 @@ function turnRound(site: Site): void {
  */
 export function interfaceOf(domain: Domain, candidates: Int32Array): Measure {
   const { mesh } = domain;
-  const filter = beyondFilter(domain, true);
   const sites: { element: number; across: number; face: number; rivals: number[] }[] = [];
-  for (const element of candidates.filter((own) => domain.sideOf(own) === 0)) {
+  const piecesIn = (cell: number, like: number): number[] =>
+    domain.elementsOf(cell).filter((own) => domain.materialOf(own) === domain.materialOf(like));
+  for (const element of candidates) {
     const cell = domain.cellOf(element);
     const beyond = mesh.reference.faces.flatMap((_, face) =>
       cellsAcross(mesh, cell, face).map((next) => [face, next]),
     );
     for (const [face, next] of domain.isCut(element) ? [[-1, cell], ...beyond] : beyond) {
-      const rivals = domain.elementsOf(next).filter((other) => domain.sideOf(other) === 1);
-      for (const across of rivals) sites.push({ element, across, face, rivals });
+      for (const across of domain.elementsOf(next)) {
+        if (domain.materialOf(across) > domain.materialOf(element))
+          sites.push({ element, across, face, rivals: piecesIn(next, across) });
+      }
     }
   }
   return new SiteMeasure('the interface', {
@@ -119,7 +115,7 @@ export function interfaceOf(domain: Domain, candidates: Int32Array): Measure {
         if (pieces.length === 1) return;
         const cuts = pieces.map((other) => domain.cutOf(other, within));
         rule.retain((q) => {
-          const gaps = cuts.map((cut) => cut.distanceTo(within.pullBack(site.position(q))));
+          const gaps = cuts.map((cut) => cut.distanceTo(within.pullBack(site.gridPosition(q))));
           return pieces[gaps.indexOf(Math.min(...gaps))] === own;
         });
       };
@@ -127,18 +123,14 @@ export function interfaceOf(domain: Domain, candidates: Int32Array): Measure {
         // Only the finer cell's rule ends where its face does.
         domain.cutOf(across, far).face(face ^ 1, false, cutOrder, rule, farSplits?.());
         turnRound(site);
-        filter?.apply(site);
-        keepThoseOf(
-          element,
-          domain.elementsOf(domain.cellOf(element)).filter((own) => domain.sideOf(own) === 0),
-          cell,
-        );
+        keepFacing(domain, site, element, domain.materialOf(across));
+        keepThoseOf(element, piecesIn(domain.cellOf(element), element), cell);
         return;
       }
       const cut = domain.cutOf(element, cell);
       if (face < 0) cut.surface(cutOrder, rule, splits);
       else cut.face(face, false, cutOrder, rule, splits);
-      filter?.apply(site);
+      keepFacing(domain, site, element, domain.materialOf(across));
       keepThoseOf(across, rivals, far);
     },
   }).trimmed();

@@ -6,11 +6,17 @@ import type { RuleOptions } from '@cutfem/quadrature';
 import type { Team } from '@cutfem/solvers';
 import type { Mesh } from '../background/mesh.js';
 import type { Distribution } from '../distributed/slab.js';
+import type { Condition } from '../measures/condition.js';
 
 /** What divides a domain, and how its cut cells are integrated. */
 export interface CutOptions {
   /** Divides the domain into two sides, such as two materials, along its zero set. */
   readonly interface?: LevelSet;
+  /**
+   * Coefficients or conditions, as formulas of position. The domain is divided wherever one of them
+   * jumps, and those surfaces join its `interface`.
+   */
+  readonly materials?: readonly Condition[];
   /** Curves or surfaces across which functions may jump. They may end inside the domain, and cross. */
   readonly cracks?: readonly Crack[];
   /**
@@ -33,7 +39,7 @@ function checkCrackable(mesh: Mesh, shape: Shape | undefined, options: CutOption
     throw new InputError('"cracks" is a list.', { subject: 'cracks' });
   const needs = [
     [mesh.map, 'a mesh that is neither mapped nor curved. Uneven "knots" refine a grid near a tip'],
-    [options.interface, 'a domain with no interface'],
+    [options.interface ?? options.materials?.length, 'a domain with no interface'],
     [
       shape instanceof LevelSet && shape.interpolationDegree,
       'a level set that is not interpolated',
@@ -46,15 +52,23 @@ function checkCrackable(mesh: Mesh, shape: Shape | undefined, options: CutOption
 }
 
 export function checkCutOptions(mesh: Mesh, shape: Shape | undefined, options: CutOptions): void {
-  const { interface: divider, cracks = [], tolerance } = options;
+  const { interface: divider, cracks = [], materials = [], tolerance } = options;
+  if (divider !== undefined && !(divider instanceof LevelSet))
+    throw new InputError(
+      'An interface is a level set. Make one with levelSet("…") or a primitive.',
+      { subject: 'interface' },
+    );
+  if (!Array.isArray(materials))
+    throw new InputError('"materials" is a list of formulas.', { subject: 'materials' });
+  const isDivided = divider !== undefined || materials.length > 0;
   if (!Array.isArray(cracks) || cracks.length > 0) checkCrackable(mesh, shape, options);
-  if (mesh.isoparametric && (shape || divider))
+  if (mesh.isoparametric && (shape || isDivided))
     throw new InputError(
       `${shape ? 'A shape' : 'An interface'} cannot cut a mesh of curved or non-affine cells, which is its own domain. ` +
         'Cut a mesh of first-order triangles or tetrahedra, or a grid.',
       { subject: shape ? 'geometry' : 'interface' },
     );
-  if (options.distribution && (divider || cracks.length > 0))
+  if (options.distribution && (isDivided || cracks.length > 0))
     throw new InputError(
       'A domain with an interface, a fracture or cracks cannot be divided among ranks. Use another solver.',
       { subject: divider ? 'interface' : 'cracks' },

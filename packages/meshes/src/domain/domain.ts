@@ -15,6 +15,7 @@ import { SOLO, type Team } from '@cutfem/solvers';
 import { extentOf, type Mesh, probeTolerance } from '../background/mesh.js';
 import { refineCells } from '../background/tree/tree-grid.js';
 import { interfaceOf, outerBoundaryOf } from '../bodies/interface.js';
+import type { Materials } from '../bodies/materials.js';
 import { DomainCracks } from '../cracks/index.js';
 import type { Slab } from '../distributed/slab.js';
 import { interiorFacesOf } from '../measures/cut-faces.js';
@@ -50,6 +51,7 @@ class CutDomain implements Domain {
   readonly boundary: Measure;
   readonly unresolvedCells: number;
   readonly divider: LevelSet | undefined;
+  readonly materials: Materials | undefined;
   readonly cracks: Cracks | undefined;
   readonly isSplit: boolean;
   readonly boundaryElements: Int32Array;
@@ -87,8 +89,10 @@ class CutDomain implements Domain {
     const map = mesh.isoparametric ? undefined : mesh.map?.ofShapes;
     this.inversion = map && new Inversion(map, breaksOf(map, mesh.box));
     this.divider = divider;
-    this.isSplit = split || divider !== undefined;
     this.elements = new Elements(mesh, shape, options, earlier);
+    const { materials } = this.elements;
+    this.materials = materials;
+    this.isSplit = split || materials !== undefined;
     this.links = new Links(this.elements, split);
     const { count, onBoundary, allOfSpace } = this.elements;
     this.allOfSpace = allOfSpace;
@@ -105,11 +109,12 @@ class CutDomain implements Domain {
     this.cutCells = new ElementSet(this, 'the cut cells', (element) => this.isCut(element));
     this.uncutCells = new ElementSet(this, 'the uncut cells', (element) => !this.isCut(element));
     this.interior = interiorOf(this, mesh.map?.corners ?? []);
-    this.boundary = (divider ? outerBoundaryOf : boundaryOf)(this, this.boundaryElements);
+    this.boundary = (materials ? outerBoundaryOf : boundaryOf)(this, this.boundaryElements);
     this.cracks =
       this.elements.cracking && new DomainCracks(this, this.elements, this.elements.cracking);
-    this.knownInterface = divider && interfaceOf(this, this.boundaryElements);
-    if (this.knownInterface?.count === 0)
+    const between = materials && interfaceOf(this, this.boundaryElements);
+    this.knownInterface = between?.count ? between : undefined;
+    if (divider && !this.knownInterface)
       throw new InputError('The interface misses the domain: it passes between its pieces.', {
         subject: 'interface',
       });
@@ -168,6 +173,10 @@ class CutDomain implements Domain {
     return this.knownHanging;
   }
 
+  get hasInterface(): boolean {
+    return this.knownInterface !== undefined;
+  }
+
   get interface(): Measure {
     if (this.knownInterface) return this.knownInterface;
     throw new InputError(
@@ -179,7 +188,7 @@ class CutDomain implements Domain {
   get side(): CellData | undefined {
     if (!this.divider) return undefined;
     const signs = (): Float64Array =>
-      new Float64Array(this.elementCount).fill(1).fill(-1, 0, this.elements.sides[1].first);
+      new Float64Array(this.elementCount).map((_, element) => 2 * this.sideOf(element) - 1);
     this.knownSide ??= new CellData(this, signs());
     return this.knownSide;
   }
@@ -209,7 +218,7 @@ class CutDomain implements Domain {
   }
 
   get vertices(): ElementVertices {
-    this.knownVertices ??= new ElementVertices(this, this.links.hasExceptions || !!this.divider);
+    this.knownVertices ??= new ElementVertices(this, this.links.hasExceptions || !!this.materials);
     return this.knownVertices;
   }
 
@@ -230,6 +239,10 @@ class CutDomain implements Domain {
   }
 
   sideOf(element: number): number {
+    return this.materials?.sides[this.materialOf(element)] ?? 0;
+  }
+
+  materialOf(element: number): number {
     return this.elements.sideOf(element);
   }
 
@@ -248,8 +261,8 @@ class CutDomain implements Domain {
     const { cell, cut } = this.elements.open(element);
     const point = Float64Array.from(mapPoint(cell.frame, reference));
     // A cut measures only the gaps between its own pieces, and not those to the other side.
-    const { cutter } = this.elements.sides[this.sideOf(element)];
-    const isBeyondInterface = this.divider !== undefined && cutter.within(point, point) === false;
+    const { cutter } = this.elements.sides[this.materialOf(element)];
+    const isBeyondInterface = this.materials !== undefined && cutter.within(point, point) === false;
     return Number(isBeyondInterface) + cut.distanceTo(reference) / cell.size;
   }
 
@@ -300,7 +313,7 @@ class CutDomain implements Domain {
   }
 
   get triangulation(): Triangulation | undefined {
-    return this.elements.sides[0].cutter.triangulation;
+    return this.elements.sides.map(({ cutter }) => cutter.triangulation).find(Boolean);
   }
 
   allNeighbours(element: number): number[] {
@@ -376,6 +389,7 @@ class CutDomain implements Domain {
 export function cut(mesh: Mesh, shape?: Shape, options: CutOptions = {}): Domain {
   checkOptions('cut', options, [
     'interface',
+    'materials',
     'cracks',
     'split',
     'rule',

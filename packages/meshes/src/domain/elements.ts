@@ -1,32 +1,17 @@
-// The elements of a domain: the connected pieces that the cells cut from it. An interface gives it
-// two sides, each cut from the mesh on its own.
+// The elements of a domain: the connected pieces that the cells cut from it. Each of its
+// materials is a side, which is cut from the mesh on its own.
 
 import { InputError } from '@cutfem/expressions';
-import { LevelSet, PullBack, type Shape } from '@cutfem/geometry';
+import { PullBack, type Shape } from '@cutfem/geometry';
 import { Cell, type CellCut, type Cutter, cutterFor, Rule } from '@cutfem/quadrature';
 import { SOLO } from '@cutfem/solvers';
 import { type Mesh, wallsOf } from '../background/mesh.js';
+import { Materials } from '../bodies/materials.js';
 import { Cracking, type ElementPlace } from '../cracks/cracking.js';
 import { Slab } from '../distributed/slab.js';
+import { graphsOf } from '../measures/condition.js';
 import { type BoundaryPiece, classify, type Shares, sharesOf } from './classification.js';
 import { type CutOptions, checkCutOptions } from './cut-options.js';
-
-function shapesOf(shape: Shape | undefined, divider: LevelSet | undefined): (Shape | undefined)[] {
-  if (divider === undefined) return [shape];
-  if (!(divider instanceof LevelSet))
-    throw new InputError(
-      'An interface is a level set. Make one with levelSet("…") or a primitive.',
-      { subject: 'interface' },
-    );
-  const halves = [divider, divider.complement()];
-  if (shape === undefined) return halves;
-  if (!(shape instanceof LevelSet) || shape.interpolationDegree || divider.interpolationDegree)
-    throw new InputError(
-      'A shape and its interface must be level sets that are not interpolated.',
-      { subject: 'interface' },
-    );
-  return halves.map((half) => shape.intersect(half));
-}
 
 interface Side {
   readonly cutter: Cutter;
@@ -52,6 +37,7 @@ export class Elements {
   /** The elements that some of their side's boundary meets, in ascending order. */
   readonly onBoundary = new Map<number, BoundaryPiece>();
   readonly allOfSpace: Cutter;
+  readonly materials: Materials | undefined;
   readonly cracking: Cracking | undefined;
   slab: Slab | undefined;
   private readonly rule = new Rule();
@@ -68,7 +54,10 @@ export class Elements {
     const breaks = (mesh.lattice ?? mesh.tree?.base)?.planes.slice(0, mesh.dim) ?? mesh.box;
     const toGrid = map && (() => new PullBack(map, breaks, tolerance));
     this.allOfSpace = cutterFor(undefined, mesh);
-    const found = shapesOf(shape, divider).map((own, side) => {
+    this.materials = earlier
+      ? earlier.elements.materials
+      : Materials.of(mesh, shape, divider, graphsOf(options.materials ?? [], mesh.dim));
+    const found = (this.materials?.shapes ?? [shape]).map((own, side) => {
       const cutter = earlier?.elements.sides[side].cutter ?? cutterFor(own, mesh, toGrid);
       const known =
         earlier && ((cell: number) => earlier.elements.piecesIn(earlier.cells[cell], side));
@@ -94,7 +83,7 @@ export class Elements {
       }
       this.count = next;
     }
-    this.checkNotEmpty();
+    this.checkNotEmpty(divider !== undefined);
     this.elementToCell = new Int32Array(this.count).fill(-1);
     for (const { cellToElement } of this.sides) {
       for (let cell = 0; cell < cellToElement.length; cell++)
@@ -112,13 +101,13 @@ export class Elements {
     return pieces.includes(undefined) || (pieces as BoundaryPiece[]);
   }
 
-  private checkNotEmpty(): void {
+  private checkNotEmpty(hasDivider: boolean): void {
     if (this.count === 0) {
       throw new InputError(
         `The domain is empty: the shape has no part in the box ${JSON.stringify(this.mesh.box)}. A level set must be negative inside.`,
       );
     }
-    const boundary = this.sides[1]?.first;
+    const boundary = hasDivider ? this.sides[this.sides.length / 2].first : undefined;
     if (boundary !== 0 && boundary !== this.count) return;
     throw new InputError(
       `The interface misses the domain: its level set is ${boundary ? 'negative' : 'positive'} in all of it.`,
@@ -127,7 +116,9 @@ export class Elements {
   }
 
   sideOf(element: number): number {
-    return this.sides.length > 1 && element >= this.sides[1].first ? 1 : 0;
+    let side = this.sides.length - 1;
+    while (element < this.sides[side].first) side--;
+    return side;
   }
 
   elementOf({ cell, place }: ElementPlace): number {
@@ -140,7 +131,7 @@ export class Elements {
   }
 
   /**
-   * A cell's elements on one side of the interface. The cell −1, which lies beyond a wall, has
+   * A cell's elements of one material. The cell −1, which lies beyond a wall, has
    * none.
    */
   within(cell: number, side: number): number[] {

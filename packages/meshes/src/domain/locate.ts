@@ -7,6 +7,9 @@ export interface Location {
   readonly reference: Vector;
 }
 
+/** Moving a material's surface off a body's face can leave a film that fills less of a cell than this. */
+const FILM = 1e-6;
+
 /** The best-filled element of a set at a point of the domain or its boundary. */
 export function locate(
   elements: Elements,
@@ -23,7 +26,7 @@ export function locate(
   const candidates = elements.sides.flatMap(({ cutter }, side) => {
     if (!isNear(cutter, tolerance)) return [];
     // On the interface itself, the first side has the point.
-    const preference = isNear(cutter, 0) ? 2 - side : 0;
+    const preference = isNear(cutter, 0) ? 2 - side / elements.sides.length : 0;
     const near = mesh.cellsNear(point, tolerance).flatMap((index) => elements.within(index, side));
     return near.flatMap((element) => {
       if (!within.has(element)) return [];
@@ -33,7 +36,9 @@ export function locate(
       // Isoparametric cells have measured this distance already, in physical space.
       if (outside * cell.size > 2 * tolerance && !mesh.isoparametric) return [];
       const apart = outside + cut.distanceTo(reference) / cell.size;
-      const score = preference + 1e-9 * elements.sharesOf(element).volumeFraction - apart;
+      const { volumeFraction } = elements.sharesOf(element);
+      const isFilm = elements.materials?.isShifted && volumeFraction < FILM;
+      const score = (isFilm ? -1 : preference) + 1e-9 * volumeFraction - apart;
       return [{ element, reference, score }];
     });
   });

@@ -22,6 +22,10 @@ const between = (a: Vector, b: Vector, share: number): Vector =>
 const distance = (a: Vector, b: Vector): number =>
   Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
 
+/** Whether the materials of two domains can be matched by their numbers. */
+const isSameDivision = (a: Domain, b: Domain): boolean =>
+  a.materials?.shapes.length === b.materials?.shapes.length;
+
 function leastBy<T>(items: readonly T[], cost: (item: T) => number): T {
   if (items.length === 1) return items[0];
   const costs = items.map(cost);
@@ -59,6 +63,7 @@ export class DomainOverlap implements Overlap {
     const isSameCut =
       source.shape === target.shape &&
       source.divider === target.divider &&
+      isSameDivision(source, target) &&
       source.cracks?.shapes === target.cracks?.shapes;
     if (isSameCut && theirs.length === all.length) return all[theirs.indexOf(element)];
     const sameSide = all.filter((own) => this.isOnSideOf(own, element));
@@ -73,6 +78,8 @@ export class DomainOverlap implements Overlap {
   /** If both domains have an interface, each side reads its own, though the interface may have moved. */
   private isOnSideOf(own: number, element: number): boolean {
     const { source, target } = this;
+    if (isSameDivision(source, target))
+      return source.materialOf(own) === target.materialOf(element);
     return !source.divider || !target.divider || source.sideOf(own) === target.sideOf(element);
   }
 

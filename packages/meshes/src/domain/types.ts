@@ -14,6 +14,7 @@ import type {
 } from '@cutfem/quadrature';
 import type { Team } from '@cutfem/solvers';
 import type { Mesh } from '../background/mesh.js';
+import type { Materials } from '../bodies/materials.js';
 import type { Chord } from '../cracks/chords.js';
 import type { CrackTip } from '../cracks/placement.js';
 import type { Slab } from '../distributed/slab.js';
@@ -50,8 +51,10 @@ export interface Domain {
   readonly interior: Measure;
   /** All of its boundary, with the parts of the mesh's walls that it reaches. */
   readonly boundary: Measure;
-  /** Where the two sides meet. `minus` is the side where its level set is negative, which `n` leaves. */
+  /** Where two materials meet. `n` leaves `minus`, which on the zeros of a level set is its negative side. */
   readonly interface: Measure;
+  /** Whether two materials meet anywhere, so that it has an `interface`. */
+  readonly hasInterface: boolean;
   /** The part of each face between two cells that lies in the domain, with two sides. Cracks and the interface are no part of it. */
   readonly interiorFaces: Measure;
   /** The whole faces between two active cells of which at least one is cut, unless a slot parts them. */
@@ -93,6 +96,8 @@ export interface Domain {
 
   /** @internal Whether elements that do not meet get unknowns of their own. */
   readonly isSplit: boolean;
+  /** @internal What divides it, if an interface or the jumps of some formulas do. */
+  readonly materials: Materials | undefined;
   /** @internal The elements that the boundary or the interface meets, in ascending order. */
   readonly boundaryElements: Int32Array;
   /** @internal The cutter of no shape, for rules on whole cells that must break at a condition. */
@@ -120,6 +125,8 @@ export interface Domain {
 
   /** @internal False for an element that this rank only sees, and another counts. */
   owns(element: number): boolean;
+  /** @internal The number of an element's material. */
+  materialOf(element: number): number;
   /** @internal The sums of all ranks' values. */
   total(values: Float64Array): Float64Array;
   /** @internal How the elements of another domain lie in this one's. */

@@ -77,6 +77,15 @@ export function parseCondition(
   return graph;
 }
 
+/** The graphs of some scalar formulas of position. */
+export function graphsOf(formulas: readonly Condition[], dim: number): Scalar[] {
+  return formulas.flatMap((own) =>
+    typeof own === 'string'
+      ? formula(own, { dim, lookup: () => undefined, names: [] }).items
+      : ((own as BoundCondition).asCondition?.(dim, false, []) ?? (own as Scalar)),
+  );
+}
+
 /** Treats sides that agree to rounding as equal, so that `x <= 1` and `x == 1` hold on the plane x = 1. */
 export function tolerant(condition: Scalar, extent: Vector): Scalar {
   return rewrite(condition, ({ op }, [a, b]) => {

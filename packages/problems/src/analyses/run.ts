@@ -18,10 +18,11 @@ import {
 } from '@cutfem/assembly';
 import { checkOptions, describeShape, InputError, sameShape } from '@cutfem/expressions';
 import type { CrackResult } from '@cutfem/forms';
-import { cut, type Domain, type Mesh } from '@cutfem/meshes';
+import { cut, type Domain, type Mesh, takesMaterials } from '@cutfem/meshes';
 import type { Cluster, Team } from '@cutfem/solvers';
 import type { Entry } from '../file/entry.js';
 import { about, entryAt, located } from '../file/locate.js';
+import { checkCoverage } from '../model/materials.js';
 import { checkMemory } from '../model/memory.js';
 import { gridOf } from '../model/mesh.js';
 import type { Problem } from '../model/problem.js';
@@ -127,14 +128,18 @@ export function domainOf(problem: Problem, mesh: Mesh, options: RunOptions = {})
 
 /** Cuts the mesh by the problem's shape, interface and cracks. */
 function cutBy(
-  { degree, definition: { root, shape, divider, cracks, rule, split, splines } }: Problem,
+  { degree, definition: { root, shape, divider, cracks, rule, split, splines, model } }: Problem,
   mesh: Mesh,
   { cluster: communicator, team }: RunOptions = {},
 ): Domain {
   const distribution = communicator && { communicator, support: splines ? degree + 1 : 2 };
+  // Elsewhere a coefficient's jumps only break the rules, and refinement has to resolve them.
+  const isDivisible =
+    takesMaterials(shape) && !mesh.isoparametric && !distribution && !rule && cracks.length === 0;
   try {
     return cut(mesh, shape, {
       interface: divider?.levelSet,
+      materials: isDivisible ? model.materials : undefined,
       cracks,
       rule,
       split,
@@ -182,6 +187,7 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
   const stated = domainOf(problem, mesh, options);
   for (const corner of problem.mesh.grading?.corners ?? [])
     about(entryAt(root, 'mesh', 'grading'), root, () => stated.locateOwn(corner));
+  checkCoverage(stated, problem.definition.coverage);
   const cutSeconds = elapsed();
 
   onProgress?.('setting up the form');

@@ -8,6 +8,7 @@ import { INTERFACE } from './divider.js';
 import type { EquationReader } from './equations/equation.js';
 import { EXACT } from './equations/exact.js';
 import { geometryKey } from './geometry/shape.js';
+import { materialsKey } from './materials.js';
 import { MESH } from './mesh.js';
 import { SOLVER, spaceKey } from './settings.js';
 
@@ -55,6 +56,7 @@ export function fileKeys(catalogue: Catalogue): MappingKey {
       key.value('A number, a formula or a list'),
       merged(equations, ({ parameters }) => parameters),
     ),
+    materials: materialsKey(merged(equations, ({ parameters }) => parameters)),
     exact: EXACT,
     solver: SOLVER,
     outputs: OUTPUTS,

@@ -7,15 +7,19 @@ import {
   InputError,
   isConstant,
   normalVector,
+  type Scalar,
   type Scope,
   scalar,
   stack,
   type Tensor,
+  variable,
 } from '@cutfem/expressions';
 import { type PartNames, parseCondition, partNamed } from '@cutfem/meshes';
 import type { Entry } from '../file/entry.js';
 import { about } from '../file/locate.js';
 import type { Parameters } from './parameters.js';
+
+const SIDE = scalar(variable({ key: 'side' }));
 
 /** Applies `wrap` to each formula in a value, however deep in its lists. */
 export function mapFormulas(value: Value, wrap: (text: string) => Value): Value {
@@ -73,7 +77,13 @@ export class Formulas {
     );
   }
 
-  private lower(whole: Value, dim: number, hasNormal: boolean, known: Data = {}): Tensor {
+  private lower(
+    whole: Value,
+    dim: number,
+    hasNormal: boolean,
+    known: Data = {},
+    unknown = new Map<string, Tensor>(),
+  ): Tensor {
     const data = { ...this.parameters.data, ...known };
     const parts = hasNormal ? this.parts : [];
     const lowered = new Map<string, Tensor>();
@@ -83,7 +93,7 @@ export class Formulas {
       names: [...Object.keys(data), ...parts.flat()],
       lookup(name) {
         if (Object.hasOwn(data, name) && !lowered.has(name)) lowered.set(name, lower(data[name]));
-        return lowered.get(name) ?? partNamed(name, parts);
+        return lowered.get(name) ?? partNamed(name, parts) ?? unknown.get(name);
       },
     };
     const lower = (value: Value): Tensor => {
@@ -99,15 +109,16 @@ export class Formulas {
    */
   checkFinite(dim: number): void {
     for (const entry of this.parameters.formulas) {
-      const bad = this.constantsIn(entry, dim).find((value) => !Number.isFinite(value));
+      const constants = this.itemsOf(entry.text(), dim).filter(isConstant);
+      const bad = constants.find(({ value }) => !Number.isFinite(value))?.value;
       if (bad !== undefined) throw entry.error(`This must be finite, but it is ${bad}.`);
     }
   }
 
-  private constantsIn(entry: Entry, dim: number): number[] {
+  /** The components of a formula, or none if they need a domain. `side` is left as a variable. */
+  itemsOf(text: string, dim: number): readonly Scalar[] {
     try {
-      const { items } = this.lower(entry.text(), dim, true);
-      return items.filter(isConstant).map(({ value }) => value);
+      return this.lower(text, dim, true, {}, new Map([['side', SIDE]])).items;
     } catch (error) {
       // The formula uses fields, or has an error that is reported where the formula is used.
       if (error instanceof InputError) return [];

@@ -54,7 +54,7 @@ function wordsInReplaced({ content, override }: Item, isReplaced = false): strin
 
 /** The file's `parameters`, and a record of which formula uses which name. */
 export class Parameters {
-  readonly entries: ReadonlyMap<string, Entry>;
+  readonly entries: Map<string, Entry>;
   /**
    * The parameters' values. Formulas are kept as text, so that in a custom form they may use the
    * fields. A built-in name that the file writes in another letter case is added as an alias of
@@ -107,6 +107,15 @@ export class Parameters {
       uses.push(name, meant);
     }
     return text;
+  }
+
+  /** Gives a parameter a formula that was put together from several entries. Messages point at `entry`, unless it has its own. */
+  define(name: string, entry: Entry, text: string): void {
+    checkName(name, entry);
+    if (!this.entries.has(name)) this.entries.set(name, entry);
+    this.data[name] = text;
+    this.needs.set(name, [...about(entry, entry, () => namesIn(text))]);
+    this.depthOf(name, [], new Map());
   }
 
   /** Every formula that has been read. */

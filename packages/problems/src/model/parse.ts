@@ -16,6 +16,7 @@ import { equationKeys, fileKeys } from './file-keys.js';
 import { Formulas } from './formulas.js';
 import { loadShapeFiles, type Provenance, provenanceOf } from './geometry/files.js';
 import { readGeometry, readRule } from './geometry/shape.js';
+import { readMaterials } from './materials.js';
 import { readBackground } from './mesh.js';
 import { Parameters } from './parameters.js';
 import type { Problem } from './problem.js';
@@ -153,6 +154,7 @@ export async function parseProblem(
   const rule = shape && geometry?.rule && readRule(geometry.rule, shape, formulas, space.degree);
   const parts = partsOf(mesh.fixed, shape);
   formulas.nameParts(parts);
+  const coverage = readMaterials(file.materials, formulas, equation.parameters, dim);
   const reading = { file, formulas, dim, ...space };
   const divider = readDivider(reading, equation);
   const cracks = readCracks(reading, equation, catalogue.equations);
@@ -187,6 +189,7 @@ export async function parseProblem(
           ? { regularity: typeof space.regularity === 'number' ? space.regularity : undefined }
           : undefined,
       divider,
+      coverage,
       cracks,
       parameters,
       model,

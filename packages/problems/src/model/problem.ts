@@ -6,6 +6,7 @@ import type { Entry } from '../file/entry.js';
 import type { Output } from '../outputs/outputs.js';
 import type { Model } from './equations/equation.js';
 import type { Provenance } from './geometry/files.js';
+import type { Coverage } from './materials.js';
 import type { Splines } from './memory.js';
 import type { Background } from './mesh.js';
 import type { Parameters } from './parameters.js';
@@ -37,6 +38,7 @@ export interface Problem {
     readonly splines?: Splines;
     /** The level set of an interface or a fracture, and where the file has it. */
     readonly divider?: { readonly levelSet: LevelSet; readonly entry: Entry };
+    readonly coverage: readonly Coverage[];
     readonly parameters: Parameters;
     readonly model: Model;
     readonly cracks: readonly Crack[];

@@ -67,7 +67,7 @@ function padded(problem: Problem): Problem {
 
 /** Points of the boundary and the interface that a moving plane can reach. They may lie on a plane already. */
 function reachablePoints({ mesh: { box, cells = [] } }: Problem, domain: Domain): SurfacePoint[] {
-  const measures = [domain.boundary, ...(domain.divider ? [domain.interface] : [])];
+  const measures = [domain.boundary, ...(domain.hasInterface ? [domain.interface] : [])];
   const points = measures.flatMap((measure) => {
     const read = measure.reader(1);
     return Array.from({ length: measure.count }, (_, index) => {
@@ -121,7 +121,7 @@ export function planShifts(
     if (points.length > 0)
       return { problem: own, level, offsets: chooseShifts(own, points, count) };
   }
-  const { cutCells, divider, cracks } = first.domain;
-  const isCut = cutCells.elements.length > 0 || divider || cracks;
+  const { cutCells, hasInterface, cracks } = first.domain;
+  const isCut = cutCells.elements.length > 0 || hasInterface || cracks;
   return isCut ? { ...unshifted, offsets: chooseShifts(first.problem, [], count) } : unshifted;
 }

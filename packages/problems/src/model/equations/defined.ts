@@ -1,7 +1,7 @@
 // Reads any equation from its definition. Nothing here is specific to one equation.
 
 import { bind, type Value } from '@cutfem/assembly';
-import { spelling, suggestion } from '@cutfem/expressions';
+import { type Scalar, spelling, suggestion } from '@cutfem/expressions';
 import {
   defaultsOf,
   discretise,
@@ -99,6 +99,13 @@ function readCoefficients(
   return Object.fromEntries(values);
 }
 
+/** The coefficients as formulas of position. One that needs more than the position is left out. */
+function coefficientGraphs({ coefficients }: Equation, { formulas, dim }: Reading): Scalar[] {
+  return Object.keys(coefficients)
+    .filter((name) => coefficients[name].kind === 'value' && formulas.parameters.entries.has(name))
+    .flatMap((name) => formulas.itemsOf(name, dim));
+}
+
 /**
  * The values of an equation's own top-level keys. A `levelSet` among them is left to `readDivider`.
  */
@@ -166,9 +173,12 @@ function readModel(
   };
   const isScalar = (coefficient: string): boolean => {
     const entry = formulas.parameters.entries.get(coefficient);
-    return !entry || formulas.graph(entry, dim).shape.length === 0;
+    return !entry || formulas.itemsOf(coefficient, dim).length <= 1;
   };
   const derived: Record<string, Value> = equation.derivedExact?.(options, isScalar) ?? {};
+  const chosen = typeof options.method === 'object' ? options.method.name : options.method;
+  const method = equation.methods.find(({ name }) => name === chosen) ?? equation.methods[0];
+  const isCoupled = !variant && method.handles?.includes('interface');
   const { results, quantities: onCracks } = cracks ?? {};
   return {
     names: [
@@ -182,6 +192,7 @@ function readModel(
       required.map((name) => ({ degree, components: fields[name].vector ? dim : 1 })),
     exact: { ...derived, ...exact },
     onInterface: names.filter((name) => fields[name].isOnInterface),
+    materials: isCoupled ? coefficientGraphs(equation, reading) : [],
     drawn: quantities?.names,
     pictured: quantities?.pictured,
     velocity: names.find((name) => fields[name].vector === 'velocity'),

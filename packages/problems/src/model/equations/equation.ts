@@ -1,4 +1,5 @@
 import type { Data, Value, WeakForm } from '@cutfem/assembly';
+import type { Scalar } from '@cutfem/expressions';
 import type { CrackResult, Fields, Keys, SpaceSize } from '@cutfem/forms';
 import type { Domain } from '@cutfem/meshes';
 import type { Family, SplineOptions } from '@cutfem/spaces';
@@ -32,6 +33,8 @@ export interface Model {
   readonly exact: Readonly<Record<string, Value>>;
   /** The fields that live on the interface, where their errors are measured. */
   readonly onInterface?: readonly string[];
+  /** The coefficients at whose jumps the domain may be divided, since the method couples an interface. */
+  readonly materials?: readonly Scalar[];
   readonly initial?: Readonly<Record<string, Value>>;
   /** The quantities that go into a VTU file with the fields, and those that get a picture too. */
   readonly drawn?: readonly string[];

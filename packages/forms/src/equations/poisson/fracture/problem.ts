@@ -58,6 +58,10 @@ function derivedSource(problem: PoissonProblem, transmissivity: Value, exact: Va
 }
 
 export function fractureProblem(domain: Domain, options: FracturedOptions): FractureProblem {
+  if (domain.materials?.isShifted || Number(domain.materials?.shapes.length) > 2)
+    throw new InputError('A fracture needs a shape that is a level set, and no other interface.', {
+      subject: 'interface',
+    });
   const { data = {}, interface: jumps } = options;
   checkOptions('a fracture', options.fracture, ['width', 'permeability', 'source', 'xi', 'exact']);
   const isByName = options.exact?.constructor === Object;

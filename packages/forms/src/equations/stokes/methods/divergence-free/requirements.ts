@@ -28,7 +28,7 @@ export function splitDomain(domain: Domain): Domain {
   const { reference, map } = domain.mesh;
   if (!reference.simplex || map)
     throw new Refusal('needs a simplicial mesh of straight cells, neither mapped nor graded');
-  if (domain.divider) throw new Refusal('does not couple the two sides of an interface');
+  if (domain.hasInterface) throw new Refusal('does not couple the two sides of an interface');
   requireApart(domain);
   return macroDomain(domain);
 }
