@@ -1,5 +1,12 @@
 import { expect, test } from 'vitest';
-import { circle, formulaMap, orientationOf, PullBack, region } from '../dist/index.js';
+import {
+  circle,
+  EmptyShapeError,
+  formulaMap,
+  orientationOf,
+  PullBack,
+  region,
+} from '../dist/index.js';
 
 const polar = formulaMap(['x*cos(y)', 'x*sin(y)']);
 const cylindrical = formulaMap(['x*cos(y)', 'x*sin(y)', 'z']);
@@ -20,7 +27,15 @@ test('a full ring, a disc and a spiral do not', () => {
   expect(orientationOf(spiral, upTo(12))).toBe(1);
 });
 
-test('curves cannot be fitted to a full ring, which has no room past its box', () => {
+test('a full ring has no room past its box, so curves are fitted to each half of it', () => {
   const pull = new PullBack(polar, upTo(2 * Math.PI));
   expect(() => pull.region(region(circle([1.5, 0], 0.3)))).toThrow(/past its box, but it overlaps/);
+  const [first, second] = new PullBack(polar, [
+    [1, 2],
+    [0, Math.PI, 2 * Math.PI],
+  ]).charts();
+  expect(first.region(region(circle([0, 1.5], 0.3))).box[0]).toEqual(
+    [1.2, 1.8].map((r) => expect.closeTo(r, 2)),
+  );
+  expect(() => second.region(region(circle([0, 1.5], 0.3)))).toThrow(EmptyShapeError);
 });

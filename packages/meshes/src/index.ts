@@ -1,5 +1,6 @@
 export * from './agglomeration/agglomeration.js';
 export * from './agglomeration/patches.js';
+export { wrapped } from './background/closed-axes.js';
 export * from './background/explicit/index.js';
 export * from './background/explicit/macro.js';
 export * from './background/gmsh/index.js';

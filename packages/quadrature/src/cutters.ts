@@ -8,6 +8,7 @@ import {
   type Shape,
   Solid,
 } from '@cutfem/geometry';
+import { cutterOnCharts } from './chart-cutter.js';
 import { CompositeCutter } from './composite-cutter.js';
 import { RegionCutter } from './curves/region-cutter.js';
 import type { Background, Cutter } from './cutter.js';
@@ -32,12 +33,20 @@ function levelSetCutter(shape: LevelSet, background: Background): Cutter {
 
 function regionCutter(shape: Region, background: Background, toGrid: ToGrid): Cutter {
   if (background.dim !== 2) throw new InputError('A region of the plane needs a 2D mesh.');
-  return RegionCutter.of(toGrid?.().region(shape) ?? shape, background);
+  if (!toGrid) return RegionCutter.of(shape, background);
+  return cutterOnCharts(toGrid(), background, (chart) =>
+    RegionCutter.of(chart.region(shape), background),
+  );
 }
 
 function solidCutter(shape: Solid, background: Background, toGrid: ToGrid): Cutter {
   if (background.dim !== 3) throw new InputError('A solid needs a 3D mesh.');
-  return new SolidCutter(toGrid?.().solid(shape) ?? shape, background);
+  if (!toGrid) return new SolidCutter(shape, background);
+  return cutterOnCharts(
+    toGrid(),
+    background,
+    (chart) => new SolidCutter(chart.solid(shape), background),
+  );
 }
 
 function compositeCutter(shape: Composite, background: Background): Cutter {

@@ -58,14 +58,14 @@ export function aggregated(space: Space, options: AgglomerationOptions = {}): Sp
   const constraints = new Map<number, Combination & { reach: number }>();
   for (let index = 0; index < sites.count; index++) {
     const site = read(index);
-    const [own, root] = site.cells;
+    const [frame, root] = [site.frameBeside(0, 1), site.cells[1]];
     const weightsAt = extend(site);
     const anchors =
       basis.anchorsOf?.(site.elements[0]) ?? basis.nodesIn?.(site.elements[0]) ?? basis.nodes;
     const masters = space.nodesOf(site.elements[1]);
     for (const [i, node] of space.nodesOf(site.elements[0]).entries()) {
       if (isFree[node]) continue;
-      const reach = reachOf(root, mapPoint(own.frame, anchors[i]));
+      const reach = reachOf(root, mapPoint(frame, anchors[i]));
       if (reach >= (constraints.get(node)?.reach ?? Infinity)) continue;
       // A node in line with the root's own depends on that line alone.
       const all = weightsAt(i);

@@ -1,6 +1,6 @@
 import { checkOptions, InputError } from '@cutfem/expressions';
 import type { CellSet, Domain } from '@cutfem/meshes';
-import { compacted, type Numbering, numberByPieces } from './numbering.js';
+import { closeUp, compacted, type Numbering, numberByPieces } from './numbering.js';
 import {
   checkDegree,
   checkRegularity,
@@ -61,6 +61,12 @@ function numberSplines({ domain, elements }: CellSet, basis: SplineBasis): Numbe
     );
     for (let i = 0; i < size; i++) table[element * size + i] = corner + offsets[i];
   }
+  closeUp(
+    table,
+    basis.lattice,
+    axes.map(({ count }) => count),
+    (axis) => axes[axis].period,
+  );
   return compacted(table, slots);
 }
 
@@ -92,14 +98,21 @@ export function bspline(
       return Math.min(wanted, map?.smoothness?.[axis][knot - 1] ?? wanted);
     }),
   );
+  // A spline map's ends meet with no more than continuity.
+  const seams = given.map((own, axis) =>
+    lattice.periods[axis] === 0 ? undefined : map?.knots ? 0 : Math.min(...[own].flat()),
+  );
   const axes = degrees.map(
-    (own, axis) => new SplineAxis(lattice.planes[axis], own, regularities[axis]),
+    (own, axis) => new SplineAxis(lattice.planes[axis], own, regularities[axis], seams[axis]),
   );
   const basis = new SplineBasis(domain, lattice, axes);
   checkTableSize(domain, basis.size, basis.degree);
   const numbering = numberByPieces(set, domain.active, basis.size, (cells) =>
     numberSplines(cells, basis),
   );
-  const regularity = regularities.flat().reduce((a, b) => Math.min(a, b), basis.degree - 1);
+  const regularity = [...regularities.flat(), ...seams.flatMap((own) => own ?? [])].reduce(
+    (a, b) => Math.min(a, b),
+    basis.degree - 1,
+  );
   return new Space(set, basis, 'continuous', components, numbering, { regularity });
 }

@@ -1,6 +1,6 @@
 // Continuous Lagrange elements on a refined grid.
 
-import { type CellSet, edgeBit, faceBit, PointTable, type Tree } from '@cutfem/meshes';
+import { type CellSet, edgeBit, faceBit, PointTable, type Tree, wrapped } from '@cutfem/meshes';
 import type { ScalarBasis } from './basis.js';
 import { type Hanger, Hanging } from './hanging.js';
 import type { LagrangeBasis } from './lagrange-basis.js';
@@ -46,9 +46,9 @@ function numberOnTree(
       const level = tree.levelOf(cell) - up;
       const shift = isVertex[i] ? tree.depth - level : 0;
       elementToNodes[element * size + i] = table.numberOf(
-        (degree * (x >> up) + indices[i][0]) << shift,
-        (degree * (y >> up) + indices[i][1]) << shift,
-        (degree * (z >> up) + indices[i][2]) << shift,
+        wrapped(tree.base, 0, degree * (x >> up) + indices[i][0], degree << level) << shift,
+        wrapped(tree.base, 1, degree * (y >> up) + indices[i][1], degree << level) << shift,
+        wrapped(tree.base, 2, degree * (z >> up) + indices[i][2], degree << level) << shift,
         level + shift,
       );
     }

@@ -1,6 +1,6 @@
 // Raviart–Thomas elements on a refined grid. A face that hangs has the normal component of the coarser one.
 
-import { type CellSet, faceBit, PointTable, type Tree } from '@cutfem/meshes';
+import { type CellSet, faceBit, PointTable, type Tree, wrapped } from '@cutfem/meshes';
 import type { VectorBasis } from './basis.js';
 import { type Hanger, Hanging } from './hanging.js';
 import { type Numbering, numberByPieces } from './numbering.js';
@@ -49,10 +49,14 @@ function numberOnTree(
     const cell = domain.cellOf(element);
     for (let i = 0; i < size; i++) {
       const up = Number(hanging.on(element).hanging.includes(i));
-      const [a, b, c] = [0, 1, 2].map(
-        (axis) =>
+      const [a, b, c] = [0, 1, 2].map((axis) =>
+        wrapped(
+          tree.base,
+          axis,
           2 * (tree.indexOf(cell, axis) >> up) +
-          (axis === faceOf[i] >> 1 ? 2 * (faceOf[i] & 1) : 1),
+            (axis === faceOf[i] >> 1 ? 2 * (faceOf[i] & 1) : 1),
+          2 << (tree.levelOf(cell) - up),
+        ),
       );
       elementToNodes[element * size + i] = table.numberOf(
         a,

@@ -43,7 +43,25 @@ function numberOnLattice(set: CellSet, basis: LagrangeBasis, lattice: Lattice): 
     const own = offsets[domain.cellOf(element) % offsets.length];
     for (let i = 0; i < size; i++) elementToNodes[element * size + i] = corner + own[i];
   }
+  closeUp(elementToNodes, lattice, [nx, ny, nz], (axis) => degree * lattice.counts[axis]);
   return compacted(elementToNodes, nx * ny * nz);
+}
+
+/** In a table of slots on a lattice of these sizes, makes each closed axis start again after `around` slots. */
+export function closeUp(
+  table: Int32Array,
+  { periods }: Lattice,
+  sizes: readonly number[],
+  around: (axis: number) => number,
+): void {
+  for (let axis = 0, stride = 1; axis < sizes.length; stride *= sizes[axis++]) {
+    if (periods[axis] === 0) continue;
+    const count = around(axis);
+    for (let k = 0; k < table.length; k++) {
+      const index = Math.floor(table[k] / stride) % sizes[axis];
+      if (index >= count) table[k] -= (index - (index % count)) * stride;
+    }
+  }
 }
 
 /** Renumbers the entries of a table that are in use, from 0 and in their order. */

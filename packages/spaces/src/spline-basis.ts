@@ -22,20 +22,31 @@ interface Interval {
 /** The splines along one axis. */
 export class SplineAxis {
   readonly count: number;
+  /** On a closed axis, splines this many apart are the same one. */
+  readonly period: number;
   readonly spans: readonly Span[];
   readonly intervals: readonly Interval[];
   readonly kinds: number;
   readonly nodes: readonly number[];
 
-  /** `regularities` has one entry for each inner plane. */
+  /** `regularities` has one entry for each inner plane. With one for the `seam` too, the splines are periodic. */
   constructor(
     planes: Float64Array,
     readonly degree: number,
     regularities: readonly number[],
+    seam = -1,
   ) {
-    const knots = [...planes].flatMap((plane, k) =>
-      new Array<number>(degree - (regularities[k - 1] ?? -1)).fill(plane),
+    const inBox = [...planes].flatMap((plane, k) =>
+      new Array<number>(degree - (regularities[k - 1] ?? seam)).fill(plane),
     );
+    this.period = inBox.length - (degree - seam);
+    // A periodic knot vector goes on past each end as it does after the other.
+    const length = planes[planes.length - 1] - planes[0];
+    const knots = Array.from({ length: inBox.length + 2 * (seam + 1) }, (_, k) => {
+      const at = k - seam - 1;
+      const turns = Math.floor(at / this.period);
+      return inBox[at] ?? inBox[at - turns * this.period] + turns * length;
+    });
     this.count = knots.length - degree - 1;
     this.spans = spansOf(knots, degree);
     this.nodes = lobattoPoints(degree);
@@ -99,7 +110,7 @@ export class SplineBasis implements ScalarBasis, Products {
 
   constructor(
     private readonly domain: Domain,
-    private readonly lattice: Lattice,
+    readonly lattice: Lattice,
     readonly axes: readonly SplineAxis[],
   ) {
     this.degrees = axes.map(({ degree }) => degree);

@@ -25,7 +25,8 @@ export class MapTables {
   load(site: Site, first: number, count: number): void {
     const { side, points } = this;
     const far = side === 1 ? site.farPoints : undefined;
-    toGrid(site.cells[far ? 1 : 0].frame, far ?? site.rule.points, first, count, points);
+    const frame = side === 1 && !far ? site.frameBeside(0, 1) : site.cells[side].frame;
+    toGrid(frame, far ?? site.rule.points, first, count, points);
     this.tabulate(points, site.cells[side].centre, count, this.values, this.capacity);
   }
 

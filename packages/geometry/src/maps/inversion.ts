@@ -148,3 +148,24 @@ export class Inversion {
     return undefined;
   }
 }
+
+/** Ends meet if they are apart, or overlap, by at most these shares of the way round. */
+const [GAP, OVERLAP] = [1e-8, 1e-5];
+const STATIONS = [0, 0.21, 0.47, 0.83, 1];
+
+/** Whether a map takes the two sides of a box that lie across an axis to one place, point for point. */
+export function endsMeet(map: GridMap, box: Ranges, axis: number): boolean {
+  const [low, high] = box[axis];
+  return STATIONS.every((s) =>
+    STATIONS.every((t) => {
+      const point = box.map(
+        ([from, to], i) => from + (to - from) * (i === (axis + 1) % box.length ? s : t),
+      );
+      const [start, end] = [low, high].map((x) => map.jetAt(point.with(axis, x)));
+      const [miss, tangent] = [minus(end[0], start[0]), start[1 + axis]];
+      const share = dot(miss, tangent) > 0 ? OVERLAP : GAP;
+      const rounding = 1e-13 * Math.hypot(...start[0], ...start[1 + ((axis + 1) % box.length)]);
+      return Math.hypot(...miss) <= share * (high - low) * Math.hypot(...tangent) + rounding;
+    }),
+  );
+}

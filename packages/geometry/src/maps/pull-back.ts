@@ -11,7 +11,6 @@ import { meetings, splitCurve } from '../curves/overlay.js';
 import { Region } from '../curves/region.js';
 import { entryOf } from '../memo.js';
 import type { Point } from '../shape.js';
-import { EmptyShapeError } from '../shape.js';
 import { dividedFaces } from '../solids/boolean.js';
 import { Division } from '../solids/division.js';
 import { flipped } from '../solids/faces.js';
@@ -21,7 +20,7 @@ import { pointOn } from '../solids/sheet.js';
 import { Shell } from '../solids/shell.js';
 import { Solid } from '../solids/solid.js';
 import type { GridMap, Ranges } from './grid-map.js';
-import { breaksOf, Inversion, orientationOf } from './inversion.js';
+import { breaksOf, endsMeet, Inversion, orientationOf } from './inversion.js';
 import { AT_CORNER, RadialMap } from './radial-map.js';
 
 /** The box is widened by this share of a span, so that a shape's own sides along its walls are no special case. */
@@ -56,19 +55,43 @@ export class PullBack {
   constructor(
     private readonly map: GridMap,
     private readonly planes: readonly ArrayLike<number>[],
-    share = ROUNDING,
+    private readonly share = ROUNDING,
+    /** The part of the grid that it serves, if not all. */
+    readonly window?: Ranges,
   ) {
     const box = planes.map((own) => [own[0], own[own.length - 1]]);
     this.tolerance = Math.max(share, ROUNDING) * Math.max(...box.flat().map(Math.abs));
-    this.breaks = breaksOf(map, box).map((own) => {
+    this.breaks = breaksOf(map, box).map((own, axis) => {
       const last = own.length - 1;
-      return own
-        .with(0, own[0] - MARGIN * (own[1] - own[0]))
-        .with(last, own[last] + MARGIN * (own[last] - own[last - 1]));
+      const [from, to] = window?.[axis] ?? [own[0], own[last]];
+      const low = from - MARGIN * (own[1] - own[0]);
+      const high = to + MARGIN * (own[last] - own[last - 1]);
+      return [low, ...own.slice(1, -1).filter((knot) => low < knot && knot < high), high];
     });
     this.inversion = new Inversion(map, this.breaks);
   }
 
+  /** Itself, or for a grid whose ends meet, one for each half: on those the map stays one to one when it is continued. */
+  charts(): PullBack[] {
+    const { map, planes, share } = this;
+    const box = planes.map((own) => [own[0], own[own.length - 1]]);
+    const windows = box.reduce<Ranges[]>(
+      (all, [low, high], axis) => {
+        if (!endsMeet(map, box, axis)) return all;
+        const middle = planes[axis][planes[axis].length >> 1];
+        return all.flatMap((own) => [
+          own.with(axis, [low, middle]),
+          own.with(axis, [middle, high]),
+        ]);
+      },
+      [box],
+    );
+    return windows.length === 1
+      ? [this]
+      : windows.map((own) => new PullBack(map, planes, share, own));
+  }
+
+  /** It throws an `EmptyShapeError` if the shape has no part in the image, as `solid` does. */
   region(given: Region): Region {
     const { map } = this;
     const tolerance = toleranceOf(given.outline);
@@ -88,7 +111,7 @@ export class PullBack {
         ...backwards(rows.pop() ?? []),
         ...backwards(left),
       ]);
-      shape = this.limited(() => given.intersect(new Region([sign > 0 ? loop : backwards(loop)])));
+      shape = given.intersect(new Region([sign > 0 ? loop : backwards(loop)]));
       blades = [...columns, ...rows].flat();
     }
     const loops = shape.outline.loops.map((loop) => {
@@ -117,7 +140,7 @@ export class PullBack {
     const layers = this.breaks.map((own, axis) => own.map((at) => this.facesAt(axis, at)));
     const walls = layers.flatMap((own) => [...own[0].map(flipped), ...own[own.length - 1]]);
     const image = new Solid(new Shell(sign > 0 ? walls : walls.map(flipped)));
-    let { shell } = this.limited(() => given.intersect(image));
+    let { shell } = given.intersect(image);
     const inner = layers.flatMap((own) => own.slice(1, -1).flat());
     if (inner.length > 0)
       shell = new Shell(
@@ -140,15 +163,6 @@ export class PullBack {
       this.breaks,
       'To be cut by curves or faces, a map must go on a little past its box, but it',
     );
-  }
-
-  private limited<T>(intersect: () => T): T {
-    try {
-      return intersect();
-    } catch (error) {
-      if (!(error instanceof EmptyShapeError)) throw error;
-      throw new InputError('The domain is empty: the shape has no part in the image of the map.');
-    }
   }
 
   private invert(point: Point): Point {

@@ -3,6 +3,7 @@
 
 import { checkOptions, InputError } from '@cutfem/expressions';
 import { Cell, type Vector } from '@cutfem/quadrature';
+import { nearestImage } from '../background/closed-axes.js';
 import { levelsBetween, UNSHARED } from '../background/mesh.js';
 import type { CellSet, Domain, Measure } from '../domain/types.js';
 
@@ -82,7 +83,8 @@ export class Agglomeration {
           domain.load(root, cell);
           // A finer root's polynomial must be continued that much further, to the cell's far nodes.
           const levels = levelsBetween(domain.mesh, domain.cellOf(root), domain.cellOf(element));
-          const reach = reachOf(cell, centroid) + Math.max(0, 2 ** levels - 1);
+          const reach =
+            reachOf(cell, nearestImage(domain.mesh, centroid, cell)) + Math.max(0, 2 ** levels - 1);
           if (reach >= (reaches.get(element) ?? MAX_REACH)) continue;
           reaches.set(element, reach);
           roots.set(element, root);

@@ -1,5 +1,5 @@
 import { checkOptions, InputError } from '@cutfem/expressions';
-import type { GridMap } from '@cutfem/geometry';
+import { endsMeet, type GridMap } from '@cutfem/geometry';
 import {
   type Cell,
   type Cutter,
@@ -7,6 +7,7 @@ import {
   ReferenceCell,
   type Vector,
 } from '@cutfem/quadrature';
+import { MIN_CLOSED_COUNT, wrapped } from './closed-axes.js';
 import type { GridOptions } from './grid-options.js';
 import { mapOf, withKnotsOfMap } from './mapped-grid.js';
 import { type Box, extentOf, type Lattice, type Mesh, UNSHARED } from './mesh.js';
@@ -66,6 +67,7 @@ class Grid implements Mesh, Lattice {
   readonly vertexCount: number;
   readonly isEven: boolean;
   readonly planes: Float64Array[];
+  readonly periods: Vector;
   private readonly crossings: Crossing[][];
   private readonly index = new Int32Array(3);
 
@@ -86,6 +88,13 @@ class Grid implements Mesh, Lattice {
         `The mesh is too large for memory: it has ${this.cellCount.toPrecision(3)} cells, and the limit is ${MAX_CELLS}.`,
       );
     }
+    this.periods = [0, 1, 2].map((axis) =>
+      map && axis < this.dim && endsMeet(map, box, axis) ? box[axis][1] - box[axis][0] : 0,
+    );
+    if (counts.some((count, axis) => this.periods[axis] > 0 && count < MIN_CLOSED_COUNT))
+      throw new InputError(
+        `The map's ends meet, so the grid needs at least ${MIN_CLOSED_COUNT} cells on the way round.`,
+      );
     this.vertexCount = counts.reduce((a, b) => a * (b + 1), 1);
     this.spacing = box.map(([low, high], axis) => (high - low) / counts[axis]);
     const sizes = this.spacing.map(
@@ -141,9 +150,9 @@ class Grid implements Mesh, Lattice {
     this.boxOf(cell, index);
     const steps = this.shapes[cell % this.shapes.length];
     for (let v = 0; v < steps.length; v++) {
-      const step = steps[v];
-      const row = index[1] + step[1] + (counts[1] + 1) * (index[2] + step[2]);
-      out[v] = index[0] + step[0] + (counts[0] + 1) * row;
+      out[v] = 0;
+      for (let i = this.dim - 1; i >= 0; i--)
+        out[v] = out[v] * (counts[i] + 1) + wrapped(this, i, index[i] + steps[v][i]);
     }
   }
 
@@ -152,7 +161,7 @@ class Grid implements Mesh, Lattice {
     const { step, place } = this.crossings[cell % this.shapes.length][face];
     this.boxOf(cell, index);
     for (let i = 0; i < this.dim; i++) {
-      index[i] += step[i];
+      index[i] = wrapped(this, i, index[i] + step[i]);
       if (index[i] < 0 || index[i] >= this.counts[i]) return -1;
     }
     return this.firstCell(index[0], index[1], index[2]) + place;

@@ -26,6 +26,8 @@ export interface Lattice {
   readonly spacing: readonly number[];
   readonly planes: readonly Float64Array[];
   readonly isEven: boolean;
+  /** Along each of three axes: the box's length if the axis is closed, so that its last box meets its first, and else 0. */
+  readonly periods: Vector;
   /**
    * For each cell within a box, its vertices in steps from the box's corner. A Cartesian box holds
    * one cell.

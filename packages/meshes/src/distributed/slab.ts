@@ -55,8 +55,12 @@ export class Slab {
       );
     this.lattice = mesh.lattice;
     this.communicator = communicator;
-    const counts = mesh.lattice.counts.slice(0, mesh.dim);
-    this.axis = counts.lastIndexOf(Math.max(...counts));
+    const { counts, periods } = mesh.lattice;
+    // Slabs have two ends, so a closed axis is not divided.
+    const open = counts.map((count, axis) => (periods[axis] > 0 ? 0 : count));
+    this.axis = open.lastIndexOf(Math.max(...open));
+    if (open[this.axis] === 0 && communicator.size > 1)
+      throw new InputError('A grid that is closed along every axis cannot be divided among ranks.');
     // A row reaches across one basis function's support, and a ghost penalty one cell further.
     this.overlap = support + 1;
     const { size } = communicator;

@@ -6,6 +6,7 @@
 // on a cell outside the domain, or across a slot.
 
 import { DisjointSets, entryOf } from '@cutfem/geometry';
+import { wrapped } from '../background/closed-axes.js';
 import type { Tree } from '../background/mesh.js';
 import { PointTable } from '../background/tree/point-table.js';
 import type { Domain } from './types.js';
@@ -47,7 +48,9 @@ export function hangingMasks(domain: Domain, tree: Tree): Uint8Array {
     }
     if (coarser.length === 0) return;
     // Its middle, in steps of this level.
-    const [a, b, c] = index.map((own, axis) => (across.includes(axis) ? own + (own & 1) : own | 1));
+    const [a, b, c] = index.map((own, axis) =>
+      wrapped(tree.base, axis, across.includes(axis) ? own + (own & 1) : own | 1, 1 << level),
+    );
     const members = entryOf(all, table.numberOf(a, b, c, level), () => new Map());
     members.set(element, bit);
     for (const other of coarser) members.set(other, 0);

@@ -3,6 +3,7 @@
 
 import { entryOf } from '@cutfem/geometry';
 import { Cell, mapPoint, Rule, type Vector } from '@cutfem/quadrature';
+import { nearestImage } from '../background/closed-axes.js';
 import { cellsAcross, levelsBetween } from '../background/mesh.js';
 import type { Elements } from './elements.js';
 
@@ -222,7 +223,10 @@ export class Links {
     const points = this.openPoints(element, face, others);
     const cuts = points.length > 0 ? others.map((other) => this.elements.open(other)) : [];
     for (const point of points) {
-      const gaps = cuts.map(({ cell, cut }) => cut.distanceTo(cell.pullBack(point)) / cell.size);
+      const gaps = cuts.map(
+        ({ cell, cut }) =>
+          cut.distanceTo(cell.pullBack(nearestImage(this.elements.mesh, point, cell))) / cell.size,
+      );
       const k = gaps.indexOf(Math.min(...gaps));
       if (gaps[k] <= 1e-9) this.link(element, face, others[k]);
     }

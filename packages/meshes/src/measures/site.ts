@@ -1,5 +1,6 @@
 import type { GridMap } from '@cutfem/geometry';
 import { Cell, compose, mapPoint, Rule, type Vector } from '@cutfem/quadrature';
+import { frameBeside } from '../background/closed-axes.js';
 import { type Mesh, UNSHARED } from '../background/mesh.js';
 
 /** What a site needs of a domain. */
@@ -44,9 +45,16 @@ export class Site {
     const { isoparametric } = this.domains[0].mesh;
     if (isoparametric) return isoparametric.transfer(cellOn(from), cellOn(to));
     const { frame, inverse } = this.cells[to];
-    const shifted = this.cells[from].frame.map((entry, k) => (k < 3 ? entry - frame[k] : entry));
+    const shifted = this.frameBeside(from, to).map((entry, k) =>
+      k < 3 ? entry - frame[k] : entry,
+    );
     const linear = [0, 1, 2].flatMap((i) => [inverse[i], inverse[3 + i], inverse[6 + i]]);
     return compose([0, 0, 0, ...linear], shifted);
+  }
+
+  /** @internal One side's frame, as the other side sees it. They differ across the seam of a closed grid. */
+  frameBeside(side: number, other: number): readonly number[] {
+    return frameBeside(this.domains[other].mesh, this.cells[side], this.cells[other]);
   }
 
   /** The physical position of a point. */

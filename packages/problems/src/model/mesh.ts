@@ -124,7 +124,7 @@ export function readBackground(entry: Entry, formulas: Formulas, context: Contex
     about(place, place, () =>
       gridOf(
         background,
-        planes.box.map(() => 1),
+        planes.box.map(() => 3),
       ),
     );
   return background;

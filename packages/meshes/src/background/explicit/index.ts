@@ -1,6 +1,8 @@
 import { checkOptions, InputError } from '@cutfem/expressions';
 import type { GridMap } from '@cutfem/geometry';
+import { entryOf } from '@cutfem/geometry';
 import { Cell } from '@cutfem/quadrature';
+import { periodsOf } from '../closed-axes.js';
 import type { Mesh } from '../mesh.js';
 import { AffineMesh, isAffine } from './affine.js';
 import { CellBoxes } from './boxes.js';
@@ -44,9 +46,13 @@ export function connectivityOf(mesh: Mesh): { vertices: number[][]; cells: numbe
   const cell = new Cell(mesh.reference);
   const numbers = new Int32Array(mesh.reference.vertices.length);
   const vertices = Array.from({ length: mesh.vertexCount }, () => mesh.box.map(([low]) => low));
+  // In its own coordinates a closed grid is cut open, so a vertex on the seam is at several places.
+  const places = periodsOf(mesh).some(Boolean) ? new Map<string, number>() : undefined;
   const cells = Array.from({ length: mesh.cellCount }, (_, c) => {
     mesh.load(c, cell);
     mesh.verticesOf(c, numbers);
+    for (let v = 0; places && v < numbers.length; v++)
+      numbers[v] = entryOf(places, cell.vertex(v).join(), () => places.size);
     for (const [v, number] of numbers.entries())
       vertices[number] = cell.vertex(v).slice(0, mesh.dim);
     return [...numbers];

@@ -2,6 +2,8 @@
 // one level, so that a node which hangs never depends on another that does.
 
 import type { Vector } from '@cutfem/quadrature';
+import { wrapped } from '../closed-axes.js';
+import type { Lattice } from '../mesh.js';
 
 /** The steps to the boxes that share a face with one, and in 3D an edge. */
 function stepsAround(dim: number): Vector[] {
@@ -14,6 +16,7 @@ function stepsAround(dim: number): Vector[] {
 /** Its boxes are numbered from the grid's own, x first. The children of one follow each other, in the order of its vertices. */
 export class Forest {
   readonly dim: number;
+  readonly counts: readonly number[];
   readonly rootCount: number;
   /** By box: its first child, or −1 for a leaf. */
   readonly children: number[];
@@ -24,9 +27,11 @@ export class Forest {
 
   /** With `copied`, it starts as that forest, and else as the plain grid. */
   constructor(
-    readonly counts: readonly number[],
+    private readonly base: Lattice,
     copied?: Forest,
   ) {
+    const { counts } = base;
+    this.counts = counts;
     this.dim = counts.length;
     this.rootCount = counts.reduce((a, b) => a * b);
     this.around = stepsAround(this.dim);
@@ -54,10 +59,22 @@ export class Forest {
     return box;
   }
 
-  /** As `find`, for the place that is some steps from a box. */
+  /** As `find`, but going on round any closed axis. */
+  findAround(level: number, i: number, j: number, k: number): number {
+    const { base } = this;
+    const steps = 1 << level;
+    return this.find(
+      level,
+      wrapped(base, 0, i, steps),
+      wrapped(base, 1, j, steps),
+      wrapped(base, 2, k, steps),
+    );
+  }
+
+  /** As `findAround`, for the place that is some steps from a box. */
   beside(box: number, [a, b, c]: Vector): number {
     const { indices } = this;
-    return this.find(
+    return this.findAround(
       this.levels[box],
       indices[3 * box] + a,
       indices[3 * box + 1] + b,
@@ -92,7 +109,7 @@ export class Forest {
   /** The forest without each family of leaves, as far as the balance lets them go. It has one level less. */
   coarsened(): Forest {
     const { children, levels, indices } = this;
-    const coarse = new Forest(this.counts);
+    const coarse = new Forest(this.base);
     // A parent comes before its children, so each box is there when it is looked for.
     for (const [box, first] of children.entries()) {
       if (first >= 0 && children.slice(first, first + (1 << this.dim)).some((own) => own >= 0))

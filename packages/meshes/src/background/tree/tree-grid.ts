@@ -4,6 +4,7 @@ import { InputError, once } from '@cutfem/expressions';
 import type { GridMap } from '@cutfem/geometry';
 import type { Cell, Cutter, ReferenceCell, Vector } from '@cutfem/quadrature';
 import type { HatLevel } from '@cutfem/solvers';
+import { wrapped } from '../closed-axes.js';
 import { type Box, type Lattice, type Mesh, type Tree, UNSHARED } from '../mesh.js';
 import { Forest } from './forest.js';
 import { TreeHats } from './hats.js';
@@ -79,7 +80,7 @@ class TreeGrid implements Mesh, Tree {
   }
 
   cellAt(level: number, i: number, j: number, k: number): number {
-    const box = this.forest.find(level, i, j, k);
+    const box = this.forest.findAround(level, i, j, k);
     return box < 0 || this.forest.children[box] >= 0 ? -1 : this.firstCells[box];
   }
 
@@ -131,8 +132,13 @@ class TreeGrid implements Mesh, Tree {
     const numbers = new Int32Array(this.cellCount * size).map((_, at) => {
       const cell = at >> this.dim;
       const along = (axis: number): number =>
-        (this.indexOf(cell, axis) + (((at % size) >> axis) & 1)) <<
-        (this.depth - this.levelOf(cell));
+        wrapped(
+          this.base,
+          axis,
+          (this.indexOf(cell, axis) + (((at % size) >> axis) & 1)) <<
+            (this.depth - this.levelOf(cell)),
+          1 << this.depth,
+        );
       return table.numberOf(along(0), along(1), along(2), 0);
     });
     return { numbers, count: table.count };
@@ -220,7 +226,7 @@ export function refineCells(
       `The refined mesh is too large for memory: it would have ${needed} cells, and the limit is ${MAX_TREE_CELLS}.`,
       { subject: 'mesh' },
     );
-  const forest = new Forest((grid.lattice as Lattice).counts, old?.forest);
+  const forest = new Forest(grid.lattice as Lattice, old?.forest);
   const known = forest.children.length;
   const limit = maxLevelOf(mesh);
   for (const box of cells.map((cell) => old?.boxes[cell] ?? cell)) {
