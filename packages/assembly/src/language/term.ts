@@ -1,4 +1,4 @@
-import type { Scalar } from '@cutfem/expressions';
+import { mul, type Scalar, sum, variable } from '@cutfem/expressions';
 import type { Measure } from '@cutfem/meshes';
 import type { ElementCache } from '../system/element-cache.js';
 import type { JacobianSummand, Linearisation, ResidualSummand } from './linearisation.js';
@@ -35,4 +35,19 @@ export interface Term extends Integrand, Linearisation {
 /** A term with the unknowns taken as zero in its vector, which then costs less. */
 export function atZero(term: Term): Integrand {
   return { ...term, residual: term.load };
+}
+
+/** A linear term's matrix times the state, as a vector that is integrated without that matrix. */
+export function actionOf(term: Integrand): Integrand {
+  // Summed for each test jet first, a stress stays symmetric under rounding, and does no work on a rotation.
+  const tests = new Map(term.jacobian.map(({ test }) => [test.key, test]));
+  const residual = [...tests.values()].map((test) => ({
+    test,
+    coefficient: sum(
+      term.jacobian
+        .filter((own) => own.test.key === test.key)
+        .map(({ trial, coefficient }) => mul(coefficient, variable(trial))),
+    ),
+  }));
+  return { ...term, residual, jacobian: [] };
 }

@@ -22,7 +22,7 @@ import {
   noiseOf,
   type WeightedPiece,
 } from './imbalance.js';
-import { type FreePiece, freePieces } from './rigid-modes.js';
+import { type FreePiece, freePieces, pivotsOf } from './rigid-modes.js';
 import { nodalWeights } from './weights.js';
 
 /** Makes some modes orthonormal in L², in place. Returns each one times the weights. */
@@ -108,15 +108,8 @@ export class NullSpace {
     const additions = new Map<number, number>();
     for (const piece of this.pieces) {
       const { blocks, unknowns, modes, weights } = piece;
-      const remaining = modes.map((mode) => mode.slice());
       piece.springs = [];
-      // Gaussian elimination on the modes picks rows at which they are independent.
-      for (let mode = remaining.pop(); mode; mode = remaining.pop()) {
-        const scores = mode.map((value, i) =>
-          additions.has(unknowns[i]) ? 0 : Math.abs(value * weights[i]),
-        );
-        const best = scores.reduce((most, score, i) => (score > scores[most] ? i : most), 0);
-        for (const other of remaining) axpy(-other[best] / mode[best], mode, other);
+      for (const best of pivotsOf(modes, (i) => (additions.has(unknowns[i]) ? 0 : weights[i]))) {
         const row = unknowns[best];
         piece.stiffness = stiffnessAt(matrix, blockAt(blocks, row), row);
         piece.springs.push(row);

@@ -108,7 +108,7 @@ export function rotations(
 }
 
 /** Translations, and for a displacement rotations about the middle of the nodes, each of length 1. */
-function rigidMotions(
+export function rigidMotions(
   block: Block,
   unknowns: Int32Array,
 ): { modes: Float64Array[]; rounding: number } {
@@ -141,6 +141,22 @@ function rigidMotions(
     0,
   );
   return { modes, rounding: 1 + (reach > 0 ? Math.max(...domain.mesh.extent) / reach : 0) };
+}
+
+/** By Gaussian elimination, one entry for each mode, at which they are independent. Entries of great weight are preferred. */
+export function pivotsOf(
+  modes: readonly Float64Array[],
+  weightOf: (entry: number) => number,
+): number[] {
+  const remaining = modes.map((mode) => mode.slice());
+  const pivots: number[] = [];
+  for (let mode = remaining.pop(); mode; mode = remaining.pop()) {
+    const scores = mode.map((value, i) => (pivots.includes(i) ? 0 : Math.abs(value * weightOf(i))));
+    const best = scores.reduce((most, score, i) => (score > scores[most] ? i : most), 0);
+    for (const other of remaining) axpy(-other[best] / mode[best], mode, other);
+    pivots.push(best);
+  }
+  return pivots;
 }
 
 /**

@@ -1,7 +1,7 @@
 // A form's matrix and loads, kept from one solve or Newton step to the next. Each term is integrated
 // again only if something that it reads has changed.
 
-import { mul, ONE, type Scalar, variable, variablesOf } from '@cutfem/expressions';
+import { ONE, type Scalar, variable, variablesOf } from '@cutfem/expressions';
 import {
   axpy,
   dot,
@@ -14,7 +14,7 @@ import {
 import type { WeakForm } from '../language/form.js';
 import { type Source, sourcesOf, Watch } from '../language/sources.js';
 import { CellValue, ParameterValue } from '../language/symbols.js';
-import { atZero, type Integrand } from '../language/term.js';
+import { actionOf, atZero, type Integrand } from '../language/term.js';
 import { Assembler, type MatrixLayout } from '../system/assembler.js';
 import { LocalSystem } from '../system/local-system.js';
 import { type FieldLoad, splitFieldLoads } from './field-loads.js';
@@ -71,11 +71,7 @@ function touching(integrand: Integrand, isMarked: Uint8Array): Integrand {
 
 /** A linear term's matrix times the Dirichlet values, as a load on the few sites that those reach. */
 function liftingOf(term: Integrand, isLifted: Uint8Array): Integrand {
-  const residual = term.jacobian.map(({ test, trial, coefficient }) => ({
-    test,
-    coefficient: mul(coefficient, variable(trial)),
-  }));
-  return { ...touching(term, isLifted), residual, jacobian: [] };
+  return actionOf(touching(term, isLifted));
 }
 
 export class KeptSystem {

@@ -14,6 +14,7 @@ import {
   UNDIVIDED,
 } from '@cutfem/solvers';
 import type { WeakForm } from '../language/form.js';
+import { FloatingMotions, floatingPieces } from '../null-space/floating.js';
 import { NullSpace } from '../null-space/null-space.js';
 import { blockAt } from '../system/unknowns.js';
 import type { Backend, Progress } from './backend.js';
@@ -32,6 +33,8 @@ const ITERATIVE: readonly SolverName[] = ['multigrid', 'cg', 'minres', 'gmres'];
 const MIN_STENCIL_ROWS = 5000;
 /** A matrix that has served this many loads is taken to be one that will serve many more. */
 const REUSED_LOADS = 2;
+/** Each floating motion is a further load. More than this many repay a factorisation. */
+const FEW_MOTIONS = 6;
 
 /** Our own linear solvers, on one process. */
 export class LocalBackend implements Backend {
@@ -47,6 +50,7 @@ export class LocalBackend implements Backend {
         isReused: boolean;
         loads: number;
         isShifted?: boolean;
+        floating?: FloatingMotions;
       }
     | undefined;
   /** Made at the first solve with the current matrix. */
@@ -86,14 +90,27 @@ export class LocalBackend implements Backend {
 
   setUp(given: SystemMatrix, mustBeDefinite = false): void {
     let matrix = given;
+    let springs: Map<number, number> | undefined;
     if (this.nullSpace) {
       matrix = expanded(given);
-      matrix.addToDiagonal(this.nullSpace.springsFor(matrix));
+      springs = this.nullSpace.springsFor(matrix);
+      matrix.addToDiagonal(springs);
+    }
+    // Only then is the matrix that of the form's terms alone.
+    const { form } = this;
+    const isPlain = form.isLinear && !Object.values(form.fields).some(({ bounds }) => bounds);
+    const pieces = isPlain ? floatingPieces(form, matrix) : [];
+    let floating: FloatingMotions | undefined;
+    if (pieces.length > 0) {
+      matrix = expanded(matrix);
+      floating = new FloatingMotions(form, matrix, pieces, springs);
     }
     // If the last matrix served too few loads, this one is not expected to repay a factorisation
     // either.
-    const isReused = this.options.isReused && (this.current?.loads ?? REUSED_LOADS) >= REUSED_LOADS;
-    this.current = { matrix, mustBeDefinite, isReused, loads: 0 };
+    const isReused =
+      (this.options.isReused && (this.current?.loads ?? REUSED_LOADS) >= REUSED_LOADS) ||
+      (floating?.count ?? 0) > FEW_MOTIONS;
+    this.current = { matrix, mustBeDefinite, isReused, loads: 0, floating };
     this.inverse = undefined;
   }
 
@@ -106,13 +123,19 @@ export class LocalBackend implements Backend {
       current.isReused = true;
       if (this.options.solver === 'auto') this.inverse = undefined;
     }
-    if (!nullSpace) return this.solveOrShift(rhs);
     let last: LinearSolution | undefined;
-    const x = nullSpace.solve(current.matrix as SparseMatrix, rhs, (load) => {
+    const pinned = (load: Float64Array): Float64Array => {
       last = this.solveOrShift(load);
       return last.x;
-    });
-    return { ...(last as LinearSolution), x };
+    };
+    const run = (load: Float64Array): Float64Array =>
+      current.floating?.solve(load, pinned) ?? pinned(load);
+    try {
+      const x = nullSpace?.solve(current.matrix as SparseMatrix, rhs, run) ?? run(rhs);
+      return { ...(last as LinearSolution), x };
+    } catch (error) {
+      throw error instanceof SingularMatrixError ? this.singular(error.unknown) : error;
+    }
   }
 
   /** A system that proves singular is tried once more, with a shift on the functions that only slivers hold. */
@@ -127,8 +150,7 @@ export class LocalBackend implements Backend {
       const mayShift =
         error instanceof SolveError && !current.isShifted && !(matrix instanceof StencilMatrix);
       const shifts = mayShift ? sliverShifts(this.form, matrix) : undefined;
-      if (!shifts?.size)
-        throw error instanceof SingularMatrixError ? this.singular(error.unknown) : error;
+      if (!shifts?.size) throw error;
       (matrix as SparseMatrix).addToDiagonal(shifts);
       current.isShifted = true;
       this.inverse = undefined;

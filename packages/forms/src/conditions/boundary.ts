@@ -42,6 +42,8 @@ export interface BoundaryPart {
   readonly neumann?: Value;
   /** The outward flux is coefficient·(value − u). */
   readonly robin?: { readonly coefficient: Value; readonly value: Value };
+  /** @internal In place of `robin`, where the default method finds that too stiff for the natural term. */
+  readonly film?: BoundaryPart['robin'];
   /** Whether it is the rest of the boundary, which no condition matched. */
   readonly isRemainder?: boolean;
 }

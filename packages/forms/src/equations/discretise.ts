@@ -167,7 +167,8 @@ function structuralSources(method: Method, options: CommonOptions): Source[] {
   // A family and a method may hold functions, which are not callbacks.
   const all = { ...options, data: 0, family: 0, method: 0 };
   if (!method.hasLiveLoads) return sourcesIn(all, data);
-  const places = all.boundary?.map(({ where }) => where);
+  // A Robin coefficient decides which cells are held.
+  const places = all.boundary?.map(({ where, robin }) => [where, robin?.coefficient]);
   return sourcesIn({ ...all, source: 0, exact: 0, interface: 0, boundary: places }, data);
 }
 

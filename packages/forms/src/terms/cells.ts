@@ -9,8 +9,18 @@ export function bandOf(domain: Domain): CellSet {
   return domain.active.filter((element) => members.has(element), 'the cells on the boundary');
 }
 
-/** The active cells, in groups that share no vertex and so no continuous function. */
+/** The active cells, in groups that share no vertex and no interface. */
 export function connectedPieces(domain: Domain): CellSet[] {
+  return piecesOf(domain, domain.hasInterface ? domain.interface.definition.elements : [[], []]);
+}
+
+/** The active cells, in groups that share no vertex and so no continuous function. Each is of one material. */
+export function materialPieces(domain: Domain): CellSet[] {
+  return piecesOf(domain, [[], []]);
+}
+
+/** Each element of `near` is joined to the one at the same place in `far`. */
+function piecesOf(domain: Domain, [near, far]: readonly ArrayLike<number>[]): CellSet[] {
   // A rank cannot see whether its pieces join elsewhere, and all ranks must take the same integrals.
   if (domain.slab) return [domain.active];
   const vertices = lagrange(domain, 1);
@@ -27,6 +37,8 @@ export function connectedPieces(domain: Domain): CellSet[] {
     const own = vertices.nodesOf(element);
     for (const vertex of own) parent[root(vertex)] = root(own[0]);
   }
+  for (let k = 0; k < near.length; k++)
+    parent[root(vertices.nodesOf(near[k])[0])] = root(vertices.nodesOf(far[k])[0]);
   const labels = domain.active.elements.map((element) => root(vertices.nodesOf(element)[0]));
   const distinct = [...new Set(labels)];
   if (distinct.length === 1) return [domain.active];

@@ -7,10 +7,10 @@ export function defaultPenalty(degree: number): number {
   return 5 * degree * (degree + 1);
 }
 
-/** The elements with Nitsche's terms: those with Dirichlet data, or on an interface. */
+/** The elements with Nitsche's terms: those with Dirichlet data or a stiff film, or on an interface. */
 export function heldElements({ domain, boundary }: BoundaryValueProblem): number[] {
-  const lists = boundary.flatMap(({ measure, dirichlet }) => {
-    if (!dirichlet) return [];
+  const lists = boundary.flatMap(({ measure, dirichlet, film }) => {
+    if (!dirichlet && !film) return [];
     return [measure === domain.boundary ? domain.boundaryElements : measure.support().elements];
   });
   if (domain.hasInterface) lists.push(...domain.interface.definition.elements);

@@ -55,7 +55,7 @@ function depthsOf(
   if (weak.elements.length === 0) return depths;
   const surfaces = domain.hasInterface
     ? [domain.sideBoundaries]
-    : boundary.flatMap(({ measure, dirichlet }) => (dirichlet ? [measure] : []));
+    : boundary.flatMap(({ measure, dirichlet, film }) => (dirichlet || film ? [measure] : []));
   for (const [element, constant] of traceConstants(weak, interior, surfaces, degree, isVector)) {
     const t = thinnestAt(domain, element);
     const lent = t * Math.max(t ** 4, LEAST_SHARE);

@@ -25,6 +25,12 @@ export function fluxBound(
   });
 }
 
+/** The names `wMinus` and `wPlus`, for a mean on an interface that favours the side where `s` is less. */
+export function interfaceWeights(s: string): Data {
+  const sum = `(minus(${s}) + plus(${s}))`;
+  return { wMinus: `plus(${s})/${sum}`, wPlus: `minus(${s})/${sum}` };
+}
+
 /**
  * Burman, Guzmán, Sánchez and Sarkis, "Robust flux error estimation of an unfitted Nitsche method
  * for high-contrast interface problems". The flux is taken mostly from the softer side, and the
@@ -47,8 +53,7 @@ export function weightedInterface(
       {
         data: {
           ...data,
-          wMinus: 'plus(s)/(minus(s) + plus(s))',
-          wPlus: 'minus(s)/(minus(s) + plus(s))',
+          ...interfaceWeights('s'),
           gap: 'jump(u) - given',
           given: problem.interface.jump,
           source: problem.interface.source,

@@ -5,6 +5,7 @@ import { bind, type Contribution, type Value, type WeakForm } from '@cutfem/asse
 import type { Method } from '../equations/method.js';
 import type { BoundaryValueProblem } from '../equations/problem.js';
 import { defaultPenalty, plainWeights } from './cut-weights.js';
+import { withFilms } from './films.js';
 import { ghostPenalty, stiffenThinCells, thinCells } from './ghost-penalty.js';
 import { withLightWeights } from './light-weights.js';
 
@@ -29,17 +30,21 @@ export function stabilisation(
     // On a thin part the penalty is large, and so is the rounding that the higher modes must outweigh.
     const data = { penalty, weight, thickness: depth };
     const rounding = bind('1e-14*penalty*weight/thickness', data);
-    for (const { measure, dirichlet } of boundary) {
-      if (dirichlet)
+    for (const { measure, dirichlet, film } of boundary) {
+      if (dirichlet || film)
         form.add(stiffenThinCells('u', measure.on(thinCells(domain.active)).support(), rounding));
     }
   };
 }
 
-/** An equation's methods `nitsche-light`, `nitsche` and `nitsche-nonsymmetric`. `form` gets θ, which is −1 for the last and else 1. */
+/**
+ * An equation's methods `nitsche-light`, `nitsche` and `nitsche-nonsymmetric`. `form` gets θ, which is
+ * −1 for the last and else 1. `stiffnessOf` gives the equation's stiffness by element.
+ */
 export function nitscheMethods<Problem extends BoundaryValueProblem>(
   handles: readonly string[],
   form: (problem: Problem, parameters: NitscheParameters, theta: number) => WeakForm,
+  stiffnessOf: (problem: Problem) => Value,
   isVector = false,
 ): Method<Problem, NitscheParameters>[] {
   const variants = [
@@ -62,9 +67,12 @@ export function nitscheMethods<Problem extends BoundaryValueProblem>(
     hasLiveLoads: true,
     defaults: (degree) => ({ penalty: defaultPenalty(degree), ghost: 'face', ghostStrength: 0.2 }),
     choices: { ghost: ['face', 'patch', 'none'] },
-    form: (problem, parameters) =>
-      name === 'nitsche-light'
-        ? withLightWeights(problem, isVector, (own) => form(own, parameters, theta))
-        : form(problem, parameters, theta),
+    form: (problem, parameters) => {
+      if (name !== 'nitsche-light') return form(problem, parameters, theta);
+      const boundary = withFilms(problem, parameters.penalty, stiffnessOf(problem));
+      return withLightWeights({ ...problem, boundary }, isVector, (own) =>
+        form(own, parameters, theta),
+      );
+    },
   }));
 }

@@ -1,13 +1,14 @@
 // The options of Darcy flow, and the checked problem that methods receive.
 
-import { bind, shapeOf, type Value } from '@cutfem/assembly';
+import { bind, integrate, shapeOf, type Value } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
 import type { CellData, CellSet, Domain } from '@cutfem/meshes';
-import { maxImbalance, total } from '../../conditions/balance.js';
+import { type Density, maxImbalance, total } from '../../conditions/balance.js';
 import {
   type BoundaryPart,
   boundaryParts,
   checked,
+  interfaceData,
   withRemainder,
 } from '../../conditions/boundary.js';
 import { connectedPieces, describePiece } from '../../terms/cells.js';
@@ -16,9 +17,10 @@ import type { FlowProblem } from '../stokes/problem.js';
 
 /**
  * u = κ (b − ∇p) and div u = f. `degree` is the velocity's order in L². On the boundary `dirichlet`
- * is the pressure, `neumann` is u·n, and `robin` is u·n = coefficient·(p − value).
+ * is the pressure, `neumann` is u·n, and `robin` is u·n = coefficient·(p − value). On an interface
+ * `jump` is that of the pressure, and `source` is the volume that enters there.
  */
-export interface DarcyData extends Omit<CommonOptions, 'interface'> {
+export interface DarcyData extends CommonOptions {
   /** κ: a scalar, or a symmetric matrix. Default 1. */
   readonly permeability?: Value;
   /** b, such as gravity. Default zero, or what `exact` needs. */
@@ -54,8 +56,11 @@ function permeabilityOf(domain: Domain, { permeability = 1, data = {} }: DarcyDa
   return k;
 }
 
-function checkBalance(piece: CellSet, source: Value, boundary: readonly BoundaryPart[]): void {
-  const sources = [[piece.domain.interior, source] as const];
+function checkBalance(
+  piece: CellSet,
+  sources: readonly Density[],
+  boundary: readonly BoundaryPart[],
+): void {
   const fluxes = boundary.map(({ measure, neumann }) => [measure, neumann] as const);
   const [produced, outflow] = [sources, fluxes].map((own) => total(piece, 'value', own));
   const size = total(piece, 'abs(value)', [...sources, ...fluxes]);
@@ -93,11 +98,26 @@ export function darcyProblem(domain: Domain, options: DarcyData): DarcyProblem {
     inflow: bind('-dot(u, n)', known),
   };
   const parts = boundaryParts(domain, options.boundary, [], data, manufactured);
-  const boundary = withRemainder(domain, parts, 0);
+  const isSealed = ({ measure, robin }: BoundaryPart): boolean =>
+    !!robin && integrate(measure, 'abs(coefficient)', robin) === 0;
+  const boundary = withRemainder(
+    domain,
+    parts.map((part) => (isSealed(part) ? { measure: part.measure, neumann: 0 } : part)),
+    0,
+  );
+  const jumps = interfaceData(
+    domain,
+    options.interface,
+    [],
+    data,
+    manufactured && { value: manufactured.value, flux: manufactured.inflow },
+  );
+  const sources: Density[] = [[domain.interior, source]];
+  if (jumps) sources.push([domain.interface, jumps.source]);
   const isEnclosed = (piece: CellSet): boolean =>
     boundary.every(({ measure, neumann }) => neumann !== undefined || measure.on(piece).isEmpty());
   const enclosed = connectedPieces(domain).filter(isEnclosed);
-  for (const piece of enclosed) checkBalance(piece, source, boundary);
+  for (const piece of enclosed) checkBalance(piece, sources, boundary);
   const mean = bind(`trace(resistance)/${domain.dim}`, { resistance });
   return {
     ...commonPart(domain, options),
@@ -106,6 +126,7 @@ export function darcyProblem(domain: Domain, options: DarcyData): DarcyProblem {
     force: vector(options.force ?? force, 'force'),
     source,
     boundary,
+    interface: jumps,
     enclosed,
     exact: u,
     exactPressure: p,

@@ -3,6 +3,7 @@
 import { bind, type Contribution } from '@cutfem/assembly';
 import { heldNames } from '../../conditions/dirichlet.js';
 import { naturalConditions } from '../../terms/common.js';
+import { filmTerms } from '../../terms/films.js';
 import { fluxBound, type NitscheOptions, weightedInterface } from '../../terms/nitsche.js';
 import { dataOf, type ElasticityProblem, stressOf } from './problem.js';
 
@@ -35,7 +36,10 @@ export function elasticityTerms(problem: ElasticityProblem, options: NitscheOpti
         { data: { ...data, ...heldNames(part, domain.dim) } },
       );
     }
-    form.add(naturalConditions(problem)).add(weightedInterface(problem, tractionOf, data));
+    form
+      .add(naturalConditions(problem))
+      .add(filmTerms(problem, 'penalty*s/hn', ['u', 'v'].map(tractionOf), data))
+      .add(weightedInterface(problem, tractionOf, data));
   };
 }
 
@@ -65,6 +69,7 @@ export function mixedElasticityTerms(
     }
     form
       .add(naturalConditions(problem))
+      .add(filmTerms(problem, 'penalty*s/hn', ['u', 'v'].map(tractionOf), data))
       .add(weightedInterface(problem, tractionOf, { ...data, theta: 1 }));
   };
 }

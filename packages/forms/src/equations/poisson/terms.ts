@@ -3,6 +3,7 @@
 import { bind, type Contribution, cellMeans } from '@cutfem/assembly';
 import { naturalConditions } from '../../terms/common.js';
 import { defaultPenalty } from '../../terms/cut-weights.js';
+import { filmTerms } from '../../terms/films.js';
 import { fluxBound, type NitscheOptions, weightedInterface } from '../../terms/nitsche.js';
 import { type NitscheParameters, stabilisation } from '../../terms/stabilised-nitsche.js';
 import type { PoissonProblem } from './problem.js';
@@ -37,6 +38,7 @@ export function poissonTerms(problem: PoissonProblem, options: NitscheOptions): 
       .add(poissonInterior(problem))
       .add(poissonDirichlet(problem, options))
       .add(naturalConditions(problem))
+      .add(filmTerms(problem, 'penalty*s/hn', ['k*dn(u)', 'k*dn(v)'], { ...options, k, s }))
       .add(weightedInterface(problem, (field) => `k*dn(${field})`, { ...options, k, s }));
 }
 

@@ -3,11 +3,12 @@
 import { bind, type Data, integrate, type Value } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
 import type { CellData, CellSet, Domain } from '@cutfem/meshes';
-import { maxImbalance, total } from '../../conditions/balance.js';
+import { type Density, maxImbalance, total } from '../../conditions/balance.js';
 import {
   type BoundaryPart,
   boundaryParts,
   checked,
+  interfaceData,
   projector,
   withRemainder,
 } from '../../conditions/boundary.js';
@@ -21,7 +22,7 @@ import {
 } from '../problem.js';
 
 /** −div σ = f and div u = 0, with σ = 2μ ε(u) − p I. `degree` is the velocity's. */
-export interface StokesData extends Omit<CommonOptions, 'interface'> {
+export interface StokesData extends CommonOptions {
   /** μ. Default 1. */
   readonly viscosity?: Value;
   /**
@@ -63,8 +64,9 @@ function isEnclosed(piece: CellSet, boundary: readonly BoundaryPart[]): boolean 
   });
 }
 
-function checkNetFlux(piece: CellSet, boundary: readonly BoundaryPart[]): void {
-  const velocities = boundary.map(({ measure, dirichlet }) => [measure, dirichlet?.value] as const);
+function checkNetFlux(piece: CellSet, boundary: readonly BoundaryPart[], jump?: Value): void {
+  const velocities = boundary.map(({ measure, dirichlet }): Density => [measure, dirichlet?.value]);
+  if (jump !== undefined) velocities.push([piece.domain.interface, jump]);
   const net = total(piece, 'dot(value, n)', velocities);
   if (Math.abs(net) <= maxImbalance(piece.domain) * total(piece, 'norm(value)', velocities)) return;
   const place = piece === piece.domain.active ? 'the domain' : describePiece(piece);
@@ -110,7 +112,8 @@ export function stokesProblem(domain: Domain, options: StokesData): StokesProble
     boundaryParts(domain, options.boundary, shape, data, exact),
   );
   const enclosed = connectedPieces(domain).filter((piece) => isEnclosed(piece, boundary));
-  for (const piece of enclosed) checkNetFlux(piece, boundary);
+  const jumps = interfaceData(domain, options.interface, shape, data, exact);
+  for (const piece of enclosed) checkNetFlux(piece, boundary, jumps?.jump);
   return {
     ...commonPart(domain, options),
     viscosity: mu,
@@ -118,6 +121,7 @@ export function stokesProblem(domain: Domain, options: StokesData): StokesProble
     viscousTerm,
     source: checked(options.source ?? derived, 'source', shape, domain.interior, data),
     boundary,
+    interface: jumps,
     enclosed,
     exact: u,
     exactPressure: p,

@@ -5,8 +5,14 @@ import { bind, type Contribution, type Value, type WeakForm, weakForm } from '@c
 import { type Space, spaceMaker } from '@cutfem/spaces';
 import { heldNames } from '../../conditions/dirichlet.js';
 import { naturalConditions } from '../../terms/common.js';
+import { filmTerms } from '../../terms/films.js';
 import { type GhostPenaltyOptions, ghostPenalty } from '../../terms/ghost-penalty.js';
-import { fluxBound, type NitscheOptions } from '../../terms/nitsche.js';
+import {
+  fluxBound,
+  interfaceWeights,
+  type NitscheOptions,
+  weightedInterface,
+} from '../../terms/nitsche.js';
 import type { BoundaryValueProblem } from '../problem.js';
 import { type StokesProblem, viscousStress } from './problem.js';
 
@@ -69,7 +75,21 @@ export function stokesTerms(problem: StokesProblem, options: NitscheOptions): Co
         { data: { ...data, ...heldNames(part, domain.dim) } },
       );
     }
-    form.add(naturalConditions(problem));
+    const tractions = [`(dot(${stress('u')}, n) - p*n)`, `(dot(${stress('v')}, n) - q*n)`];
+    form
+      .add(naturalConditions(problem))
+      .add(filmTerms(problem, `${factor}*penalty*s/hn`, tractions, data));
+    if (!problem.interface) return;
+    const viscous = (field: string): string => `dot(${stress(field)}, n)`;
+    form.add(weightedInterface(problem, viscous, { ...data, penalty: factor * options.penalty }));
+    // Of the mean pressure times the jump of v, the form (∇p, v) leaves the jump of p times the other mean of v.
+    const across = (field: string): string =>
+      `dot(wPlus*minus(${field}) + wMinus*plus(${field}), n)`;
+    form.add(
+      domain.interface,
+      `-jump(p)*${across('v')} - jump(q)*${across('u')} - (wMinus*minus(q) + wPlus*plus(q))*dot(given, n)`,
+      { data: { ...data, ...interfaceWeights('s'), given: problem.interface.jump } },
+    );
   };
 }
 

@@ -7,6 +7,7 @@
 import { bind, cellMeans, type WeakForm, weakForm } from '@cutfem/assembly';
 import { naturalConditions } from '../../../terms/common.js';
 import { defaultPenalty } from '../../../terms/cut-weights.js';
+import { filmTerms } from '../../../terms/films.js';
 import { weightedInterface } from '../../../terms/nitsche.js';
 import {
   type NitscheParameters,
@@ -47,10 +48,17 @@ function streamlineForm(
 
   // The flow carries β·n g across a Dirichlet part. What u carries beyond that diffuses through the
   // layer that the grid leaves out.
-  const flux = 'if(k > 0, dot(beta, n), min(dot(beta, n), 0))*(u - g)';
-  const omittedFlux = problem.boundary.flatMap(({ measure: on, dirichlet }) =>
-    dirichlet ? [{ on, flux, data: { beta, k, g: dirichlet.value } }] : [],
-  );
+  const carried = 'if(k > 0, dot(beta, n), min(dot(beta, n), 0))';
+  const held = '(penalty*s/hn + max(-dot(beta, n), 0))';
+  // Behind a film of coefficient α, the true u exceeds g by the flux over α.
+  const throughFilm = `if(alpha > ${held}, (alpha - ${held})/(alpha + ${carried})*${carried}*(u - g + k*dn(u)/alpha), 0)`;
+  const omittedFlux = problem.boundary.flatMap(({ measure: on, dirichlet, film }) => {
+    if (film)
+      return [{ on, flux: throughFilm, data: { ...data, alpha: film.coefficient, g: film.value } }];
+    return dirichlet
+      ? [{ on, flux: `${carried}*(u - g)`, data: { ...data, g: dirichlet.value } }]
+      : [];
+  });
 
   const form = weakForm({ fields: { u: { space: problem.space(), test: 'v', omittedFlux } } })
     .add(poissonInterior(problem))
@@ -60,14 +68,13 @@ function streamlineForm(
       { data },
     )
     .add(naturalConditions(problem))
+    .add(filmTerms(problem, held, ['k*dn(u)', 'k*dn(v)'], data))
     .add(weightedInterface(problem, (field) => `k*dn(${field})`, data));
   for (const { measure, dirichlet } of problem.boundary) {
     if (!dirichlet) continue;
-    form.add(
-      measure,
-      '-k*dn(u)*v - theta*k*dn(v)*(u - g) + (penalty*s/hn + max(-dot(beta, n), 0))*(u - g)*v',
-      { data: { ...data, g: dirichlet.value } },
-    );
+    form.add(measure, `-k*dn(u)*v - theta*k*dn(v)*(u - g) + ${held}*(u - g)*v`, {
+      data: { ...data, g: dirichlet.value },
+    });
   }
   if (problem.interface) {
     // Upwinding across the interface: the downstream side takes its value from the upstream side.
@@ -84,4 +91,8 @@ function streamlineForm(
   return form.add(stabilisation(problem, parameters, weight));
 }
 
-export const streamlineNitsche = nitscheMethods(['interface', 'cracks'], streamlineForm);
+export const streamlineNitsche = nitscheMethods(
+  ['interface', 'cracks'],
+  streamlineForm,
+  ({ meanConductivity }) => meanConductivity,
+);

@@ -2,17 +2,28 @@
 // flow". The ghost penalty couples the jumps of div u with those of q. It has no term in p and q
 // alone, which would spoil the mass balance.
 
-import type { FieldDeclaration, WeakForm } from '@cutfem/assembly';
+import {
+  bind,
+  type Data,
+  type FieldDeclaration,
+  integrate,
+  type Value,
+  type WeakForm,
+} from '@cutfem/assembly';
+import { CellData, type CellSet, type Domain, type Measure } from '@cutfem/meshes';
 import { constants } from '@cutfem/spaces';
-import { connectedPieces } from '../../../terms/cells.js';
+import type { BoundaryPart } from '../../../conditions/boundary.js';
+import { materialPieces } from '../../../terms/cells.js';
 import { flowForm } from '../../../terms/flow.js';
 import { jumpsOf } from '../../../terms/ghost-penalty.js';
+import { interfaceWeights } from '../../../terms/nitsche.js';
 import type { Method } from '../../method.js';
 import type { DarcyProblem } from '../problem.js';
-import { darcySpaces, darcyTerms } from './terms.js';
+import { type Pores, poresOf } from './pores.js';
+import { darcySpaces } from './terms.js';
 
 type DarcyParameters = {
-  /** γ in γL/κ, the weight of a flux condition on a domain of volume Lᵈ. */
+  /** γ in γL/κ, the weight of a flux condition on a domain of volume Lᵈ. On a refined cell it shrinks with the cell. */
   readonly penalty: number;
   readonly ghostStrength: number;
   /**
@@ -41,9 +52,158 @@ function addGhostPenalties(form: WeakForm, problem: DarcyProblem, options: Darcy
   });
 }
 
+/** Where the normal velocity is imposed weakly, with one constant multiplier that makes its total exact. */
+interface Passage {
+  readonly cells: CellSet;
+  readonly measure: Measure;
+  /** The multiplier's terms, as a formula of its name and of its test function's. */
+  terms(level: string, test: string): string;
+  readonly data: Data;
+}
+
+/**
+ * With the residual R = u·n − α(p − g), a Robin condition's term is (p + R/α) v·n. A small α would
+ * lock the cut cells, so 1/α is capped by the weight of a flux condition, as in Juntunen and Stenberg,
+ * "Nitsche's method for general boundary conditions". `share` is then how much of p is left.
+ */
+function robinNames(
+  { coefficient, value }: NonNullable<BoundaryPart['robin']>,
+  weight: Value,
+): Data {
+  return {
+    alpha: coefficient,
+    g: value,
+    weight,
+    isTight: 'abs(alpha)*weight < 1',
+    share: 'if(isTight, 1 - alpha*weight, 0)',
+    resistance: 'if(isTight, weight, 1/alpha)',
+  };
+}
+
+/** Each connected piece's share of each flux condition, and of each Robin condition that is nearly one. */
+function walls({ domain, boundary }: DarcyProblem, weight: Value, pores?: CellSet): Passage[] {
+  const pieces = materialPieces(domain).map((piece) =>
+    pores ? piece.filter((element) => !pores.has(element)) : piece,
+  );
+  return pieces.flatMap((cells) =>
+    boundary.flatMap(({ measure: whole, neumann, robin }): Passage[] => {
+      const measure = whole.on(cells);
+      if ((neumann === undefined && !robin) || measure.isEmpty()) return [];
+      const data = robin ? robinNames(robin, weight) : { g: neumann as Value };
+      if (robin && integrate(measure, 'share', data) === 0) return [];
+      const terms = (level: string, test: string): string =>
+        robin
+          ? `share*${level}*dot(v, n) + isTight*${test}*(dot(u, n) - alpha*(p - g))`
+          : `${level}*dot(v, n) + ${test}*(dot(u, n) - g)`;
+      return [{ cells, measure, terms, data }];
+    }),
+  );
+}
+
+/** The interface between each two connected pieces of material. */
+function contacts({ domain, interface: jumps }: DarcyProblem): Passage[] {
+  if (!jumps) return [];
+  const pieces = materialPieces(domain);
+  const pieceOf = new Int32Array(domain.elementCount);
+  for (const [k, { elements }] of pieces.entries())
+    for (const element of elements) pieceOf[element] = k;
+  const [near, far] = domain.interface.definition.elements;
+  const pairs = Array.from(
+    near,
+    (element, k) => pieceOf[element] * pieces.length + pieceOf[far[k]],
+  );
+  return [...new Set(pairs)].map((pair) => ({
+    cells: pieces[Math.floor(pair / pieces.length)],
+    measure: domain.interface.sites((index) => pairs[index] === pair),
+    terms: (level, test) =>
+      `minus(${level})*dot(jump(v), n) + minus(${test})*(dot(jump(u), n) + source)`,
+    data: { source: jumps.source },
+  }));
+}
+
+/**
+ * The equations and the conditions. A flux condition enters only the momentum equation, so the
+ * equation for div u is unchanged.
+ *
+ * Behind an interface or a film, the pressure can be far greater than its differences. It then enters
+ * by its gradient and its jumps, so that a constant exerts no force however coarse the rules on cut cells are.
+ */
+function addTerms(form: WeakForm, problem: DarcyProblem, weight: Value): void {
+  const { domain, resistance, force: b, source: f, interface: jumps } = problem;
+  const isByGradient = !!jumps || problem.boundary.some(({ robin }) => robin);
+  const push = isByGradient ? 'dot(grad(p), v)' : '-p*div(v)';
+  form.add(domain.interior, `${push} + dot(dot(resistance, u) - b, v) - q*(div(u) - f)`, {
+    data: { resistance, b, f },
+  });
+  const [own, given] = isByGradient ? ['0', '(g - p)'] : ['p', 'g'];
+  for (const { measure, dirichlet, neumann, robin } of problem.boundary) {
+    if (dirichlet) form.add(measure, `${given}*dot(v, n)`, { data: { g: dirichlet.value } });
+    if (neumann !== undefined)
+      form.add(measure, `(${own} + weight*(dot(u, n) - g))*dot(v, n)`, {
+        data: { g: neumann, weight },
+      });
+    if (robin)
+      form.add(measure, 'resistance*(dot(u, n) - alpha*(p - g))*dot(v, n)', {
+        data: robinNames(robin, weight),
+      });
+  }
+  if (isByGradient) form.add(domain.interiorFaces, 'plus(p*dot(v, n)) - minus(p*dot(v, n))');
+  if (!jumps) return;
+  // The tighter side takes its pressure from the more permeable one, and gives it its flux.
+  form.add(
+    domain.interface,
+    `(given - jump(p))*dot(wPlus*minus(v) + wMinus*plus(v), n)
+     + 2*wMinus*minus(weight)*(dot(jump(u), n) + source)*dot(jump(v), n)`,
+    { data: { weight, ...interfaceWeights('weight'), given: jumps.jump, source: jumps.source } },
+  );
+}
+
+/** The domain's size, scaled to each cell: a flux condition that is heavier locks the flow round small features. */
+function penaltyLength(domain: Domain, pores?: CellSet): Value {
+  const { tree } = domain.mesh;
+  const size = domain.interior.size() ** (1 / domain.dim);
+  if (!tree && !pores) return size;
+  const levels = Array.from(
+    domain.active.elements,
+    (element) => tree?.levelOf(domain.cellOf(element)) ?? 0,
+  );
+  const coarsest = levels.reduce((a, b) => Math.min(a, b));
+  const lengths = Float64Array.from(levels, (level, element) =>
+    pores?.has(element) ? 0 : size / 2 ** (level - coarsest),
+  );
+  return bind('if(own > 0, own, h)', { own: new CellData(domain, lengths) });
+}
+
+/** A cell's pressure is that of a point source at about this share of its size from it. */
+const WELL_RADIUS = 0.1;
+
+/**
+ * What should pass through a hole that the grid cannot see is taken from the cells round it. A given
+ * pressure draws through the resistance of radial flow, after Peaceman, "Interpretation of well-block
+ * pressures in numerical reservoir simulation".
+ */
+function addPoreSources(
+  form: WeakForm,
+  { boundary, meanResistance: r }: DarcyProblem,
+  { cells, radius }: Pores,
+): void {
+  const radial = bind(`r*radius*log(2 + ${WELL_RADIUS}*h/radius)`, { r, radius });
+  for (const { measure, dirichlet, neumann, robin } of boundary) {
+    const surface = measure.on(cells).offWalls();
+    if (dirichlet) form.add(surface, '-q*(p - g)/radial', { data: { g: dirichlet.value, radial } });
+    if (neumann !== undefined)
+      form.add(measure.on(cells), 'q*(dot(u, n) - g)', { data: { g: neumann } });
+    if (robin)
+      form.add(surface, 'q*(dot(u, n) - coefficient*(p - value))/(1 + abs(coefficient)*radial)', {
+        data: { ...robin, radial },
+      });
+  }
+}
+
 export const divergencePreserving: Method<DarcyProblem, DarcyParameters> = {
   name: 'divergence-preserving',
   summary: 'Unfitted Raviart–Thomas elements that conserve mass; stable for every cut',
+  handles: ['interface'],
   defaults: () => ({ penalty: 1, ghostStrength: 0.1, ghost: 'divergence' }),
   choices: { ghost: ['divergence', 'pressure', 'none'] },
 
@@ -54,26 +214,21 @@ export const divergencePreserving: Method<DarcyProblem, DarcyParameters> = {
       u: { space: velocity, test: 'v' },
       p: { space: pressure, test: 'q' },
     };
-    const walls = connectedPieces(domain)
-      .flatMap((piece) =>
-        problem.boundary.flatMap(({ measure, neumann: g }) =>
-          g === undefined ? [] : [{ piece, measure: measure.on(piece), g }],
-        ),
-      )
-      .filter(({ measure }) => !measure.isEmpty());
-    for (const [i, { piece }] of walls.entries())
-      fields[`level${i}`] = { space: constants(piece), test: `levelTest${i}` };
+    const pores = poresOf(domain);
+    const weight = bind('penalty*length*r', {
+      penalty: parameters.penalty,
+      length: penaltyLength(domain, pores?.cells),
+      r,
+    });
+    const passages = [...walls(problem, weight, pores?.cells), ...contacts(problem)];
+    for (const [i, { cells }] of passages.entries())
+      fields[`level${i}`] = { space: constants(cells), test: `levelTest${i}` };
 
-    const form = flowForm(problem, { fields }).add(darcyTerms(problem));
-    // A flux condition enters only the momentum equation, so the equation for div u is unchanged.
-    // One constant multiplier for each part makes the total flux through that part exact.
-    for (const [i, { measure, g }] of walls.entries()) {
-      form.add(
-        measure,
-        `(p + level${i} + gamma*r*(dot(u, n) - g))*dot(v, n) + levelTest${i}*(dot(u, n) - g)`,
-        { data: { g, r, gamma: parameters.penalty * domain.interior.size() ** (1 / domain.dim) } },
-      );
-    }
+    const form = flowForm(problem, { fields });
+    addTerms(form, problem, weight);
+    if (pores) addPoreSources(form, problem, pores);
+    for (const [i, { measure, terms, data }] of passages.entries())
+      form.add(measure, terms(`level${i}`, `levelTest${i}`), { data });
     if (parameters.ghost !== 'none') addGhostPenalties(form, problem, parameters);
     return form;
   },

@@ -45,5 +45,6 @@ function elasticityForm(
 export const elasticityNitsche = nitscheMethods(
   ['interface', 'cracks', 'incompressible'],
   elasticityForm,
+  ({ needsPressure, meanShear, meanStiffness }) => (needsPressure ? meanShear : meanStiffness),
   true,
 );

@@ -9,4 +9,5 @@ export const poissonNitsche = nitscheMethods<PoissonProblem>(
     weakForm({ fields: { u: { space: problem.space(), test: 'v' } } })
       .add(poissonTerms(problem, { penalty: parameters.penalty, theta }))
       .add(poissonStabilisation(problem, parameters)),
+  ({ meanConductivity }) => meanConductivity,
 );

@@ -3,7 +3,7 @@ import type { StokesProblem } from '../problem.js';
 import { pressureStabilisation, stokesTerms, taylorHoodForm } from '../terms.js';
 
 export const stokesNitsche = nitscheMethods<StokesProblem>(
-  [],
+  ['interface'],
   (problem, parameters, theta) => {
     const { penalty, ghost, ghostStrength } = parameters;
     return taylorHoodForm(problem)
@@ -11,5 +11,6 @@ export const stokesNitsche = nitscheMethods<StokesProblem>(
       .add(stabilisation(problem, parameters, problem.meanViscosity))
       .add(pressureStabilisation(problem, problem.meanViscosity, ghost, ghostStrength));
   },
+  ({ meanViscosity }) => meanViscosity,
   true,
 );

@@ -1,0 +1,67 @@
+// A hole that covers no face of the grid, such as a well within a cell. The velocity is one polynomial
+// all round it, whose divergence is the source, so no flow can pass through it. The hole must then act
+// on the mass balance of its cells, until the grid is fine enough to see it.
+
+import { cellIntegrals } from '@cutfem/assembly';
+import { CellData, type CellSet, type Domain } from '@cutfem/meshes';
+
+/** A surface is closed if the integral of its normal is below this share of its size. */
+const CLOSED = 0.1;
+
+/** The cut cells that have a neighbour across each inner face, in connected groups. */
+function unopenedGroups(domain: Domain): number[][] {
+  const { mesh } = domain;
+  const isUnopened = (element: number): boolean =>
+    mesh.reference.faces.every(
+      (_, face) =>
+        domain.neighbours(element, face).length > 0 ||
+        mesh.neighbour(domain.cellOf(element), face) < 0,
+    );
+  const left = new Set(domain.cutCells.elements.filter(isUnopened));
+  const groups: number[][] = [];
+  for (const first of left) {
+    const group = [first];
+    left.delete(first);
+    for (const element of group)
+      group.push(...domain.allNeighbours(element).filter((next) => left.delete(next)));
+    groups.push(group);
+  }
+  return groups;
+}
+
+export interface Pores {
+  /** The cells round such holes. */
+  readonly cells: CellSet;
+  /** On each, the mean distance of the hole's surface from its middle. */
+  readonly radius: CellData;
+}
+
+export function poresOf(domain: Domain): Pores | undefined {
+  const groups = unopenedGroups(domain);
+  const members = new Set(groups.flat());
+  if (members.size === 0) return undefined;
+  const { dim } = domain;
+  const surface = domain.boundary
+    .on(domain.active.filter((element) => members.has(element)))
+    .offWalls();
+  const axes = ['x', 'y', 'z'].slice(0, dim);
+  const [sizes, ...normals] = [1, ...axes.map((_, i) => `n[${i}]`)].map(
+    (own) => cellIntegrals(surface, own).values,
+  );
+  const moments = cellIntegrals(surface, `dot([${axes}], n)`).values;
+  const radii = new Float64Array(domain.elementCount);
+  for (const group of groups) {
+    const sum = (values: Float64Array): number =>
+      group.reduce((own, element) => own + values[element], 0);
+    const net = normals.map(sum);
+    if (!(Math.hypot(...net) < CLOSED * sum(sizes))) continue;
+    const centre = domain.centreOf(group[0]);
+    const moment = net.reduce((own, entry, i) => own - entry * centre[i], sum(moments));
+    for (const element of group) radii[element] = Math.abs(moment) / sum(sizes);
+  }
+  const cells = domain.active.filter(
+    (element) => radii[element] > 0,
+    'the cells round small holes',
+  );
+  return cells.elements.length > 0 ? { cells, radius: new CellData(domain, radii) } : undefined;
+}
