@@ -1,7 +1,8 @@
 // A region or a solid, combined with level sets. Any such combination is one level set within the
 // body and another outside it.
 
-import { add, constant, InputError } from '@cutfem/expressions';
+import { InputError, type Scalar } from '@cutfem/expressions';
+import { shiftedTogether, spreadOver } from './common-surfaces.js';
 import { Leaf } from './decomposition.js';
 import { LevelSet } from './level-set.js';
 import type { Box, Point, Shape } from './shape.js';
@@ -40,10 +41,7 @@ export function steepness(shape: LevelSet, box: Box): number {
   const { evaluate } = new Leaf(shape.expression(box.length));
   const jet = new Float64Array(4);
   const samples = Array.from({ length: SAMPLES }, (_, k) => {
-    // Roberts' sequence, which fills a box evenly.
-    const [x, y, z = 0] = box.map(
-      ([low, high], axis) => low + (high - low) * ((0.5 + k / 1.2207440846 ** (axis + 1)) % 1),
-    );
+    const [x, y, z] = spreadOver(box, k);
     evaluate(x, y, z, jet);
     const slope = Math.hypot(jet[1], jet[2], jet[3]);
     return { slope, distance: Math.abs(jet[0]) / slope };
@@ -62,8 +60,11 @@ export function steepness(shape: LevelSet, box: Box): number {
 function grown(shape: LevelSet, body: Body, sign: number): LevelSet {
   if (shape.interpolationDegree)
     throw new InputError(`An interpolated level set does not combine with a ${body.kind}.`);
-  const shift = constant(-sign * clearanceOf(body) * steepness(shape, body.box));
-  return new LevelSet((dim) => add(shape.expression(dim), shift));
+  const { box } = body;
+  const shiftOf = (f: Scalar): number =>
+    -sign * clearanceOf(body) * steepness(new LevelSet(() => f), box);
+  const moved = shiftedTogether(shape.expression(box.length), box, shiftOf);
+  return new LevelSet(() => moved);
 }
 
 function combined(own: Selection, operation: Operation, other: LevelSet): Selection {

@@ -1,4 +1,4 @@
-import { ball, levelSet } from '@cutfem/geometry';
+import { ball, circle, levelSet, polygon, region, revolve } from '@cutfem/geometry';
 import { describe, expect, test } from 'vitest';
 import { cut, grid } from '../dist/index.js';
 import { cube, expectClose, TYPES, unitGrid } from './support.js';
@@ -167,4 +167,14 @@ describe.each(TYPES)('on a %s grid', (type) => {
     expect(() => disc.boundary.where('sqrt(x) < 0.5').size()).toThrow(/NaN/);
     expect(() => disc.ghostPatches.where('x < 0').size()).toThrow(/Patches are whole/);
   });
+});
+
+test('a condition on the normal ends on tiles whose sides collapse', () => {
+  // A sphere's cap above the height d·R has the area 2πR²(1 − d).
+  const half = region(circle([0, 0], R)).intersect(
+    region(polygon([0, -1], [1, -1], [1, 1], [0, 1])),
+  );
+  const { boundary } = cut(grid({ box: cube(3), cells: 3 }), revolve(half).rotate(0.4, [1, 2, 3]));
+  for (const d of [0, 0.3, 0.9])
+    expect(boundary.where(`n[2] > ${d}`).size(8)).toBeCloseTo(2 * PI * R * R * (1 - d), 5);
 });

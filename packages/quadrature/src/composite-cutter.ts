@@ -1,9 +1,11 @@
 // Cuts a body that is combined with level sets. Where both pass through a cell, the level set cuts
 // the body's tiles in their own parameters, so the edges between the two keep full order.
 
+import { once } from '@cutfem/expressions';
 import {
   type Composite,
   type Csg,
+  clearanceOf,
   decompose,
   exteriorOf,
   join,
@@ -14,6 +16,7 @@ import {
   space,
 } from '@cutfem/geometry';
 import { Cell } from './cell.js';
+import { piecesOfSides, type Side } from './composite-pieces.js';
 import type { Background, CellCut, Cutter, Triangulation } from './cutter.js';
 import { type Facet, sidesOnFace } from './facets.js';
 import { mapPoint, type Vector } from './frame.js';
@@ -24,26 +27,42 @@ import type { Rule } from './rule.js';
 import type { Splits } from './splits.js';
 import type { TiledCut } from './tiles/tiled-cut.js';
 
-/** The body or its exterior, with the level set that counts there, and the one on the other side of its boundary. */
-interface Side<T> {
-  readonly body: T;
-  readonly own: Csg<Leaf>;
-  readonly other: Csg<Leaf>;
+/** What all the cuts of one composite share. */
+interface Settings {
+  readonly background: Background;
+  readonly workspace: Workspace;
+  /** How far its level sets have been moved. */
+  readonly clearance: number;
 }
+
+const cutterOn = (tree: Csg<Leaf>, { background, workspace }: Settings): Cutter =>
+  new ExactCutter(tree, background, workspace);
 
 /** The body's boundary is the shape's where the shape lies on just this side of it. */
 const exposed = ({ own, other }: Side<unknown>): Csg<Leaf> => join('and', own, negate(other));
 
 class CompositeCut implements CellCut {
-  readonly facing = undefined;
   readonly resolved = true;
+  /** Each side's level set in the whole cell. */
+  private readonly selections = once(() =>
+    this.sides.map(({ own }) => cutterOn(own, this.settings).cut(this.cell)),
+  );
 
   constructor(
     private readonly cell: Cell,
     private readonly sides: readonly Side<TiledCut>[],
-    private readonly background: Background,
-    private readonly workspace: Workspace,
+    private readonly settings: Settings,
+    private readonly isPiece = false,
   ) {}
+
+  /** Only where just one of the body and the level set passes through the cell. */
+  get facing(): Vector | undefined {
+    const sides = this.sides.filter(({ body }) => !body.isEmpty);
+    if (sides.length !== 1 || this.isPiece) return undefined;
+    const [{ body, own, other }] = sides;
+    if (own === true && other === false) return body.facing;
+    return body.hasBoundary ? undefined : this.selections()[this.sides.indexOf(sides[0])].facing;
+  }
 
   volume(order: number, out: Rule, splits?: Splits, singularity?: Vector): void {
     for (const { body, own } of this.sides) body.volume(order, out, splits, singularity, own);
@@ -93,7 +112,7 @@ class CompositeCut implements CellCut {
   ): T[] {
     const { cell } = this;
     const part = new Cell(ReferenceCell.of(cell.reference.dim, true));
-    const cutter = new ExactCutter(own, this.background, this.workspace);
+    const cutter = cutterOn(own, this.settings);
     return body.simplices(resolution).flatMap((simplex) => {
       part.vertices.set(simplex.flatMap((vertex) => mapPoint(cell.frame, vertex)));
       part.update();
@@ -108,7 +127,7 @@ class CompositeCut implements CellCut {
     const reference = ReferenceCell.of(cell.reference.dim, true);
     const base = reference.faces.findIndex(({ vertices }) => !vertices.includes(reference.dim));
     const simplex = new Cell(reference);
-    const cutter = new ExactCutter(within, this.background, this.workspace);
+    const cutter = cutterOn(within, this.settings);
     return facets.flatMap(({ corners, part }) => {
       const [{ point, normal }, next] = corners;
       const apex = space.along(point, -space.gap(point, next.point), normal);
@@ -122,33 +141,29 @@ class CompositeCut implements CellCut {
     });
   }
 
-  /** Those of the body. A level set divides nothing further. */
   pieces(walls: readonly number[]): readonly CellCut[] {
-    const { cell, sides, background } = this;
-    const found = sides.length === 1 ? sides[0].body.pieces(walls) : [];
-    if (found.length < 2) return [this];
-    return found.map(
-      (body) =>
-        new CompositeCut(
-          cell,
-          [{ ...sides[0], body: body as TiledCut }],
-          background,
-          this.workspace,
-        ),
+    const { cell, settings } = this;
+    const found = piecesOfSides(
+      cell,
+      this.sides,
+      walls,
+      settings.background.extent,
+      settings.clearance,
     );
+    return found.length === 0
+      ? [this]
+      : found.map((sides) => new CompositeCut(cell, sides, settings, true));
   }
 
   contacts(face: number): Vector[] | undefined {
-    const [only, second]: (CellCut | undefined)[] = this.sides.map(({ body }) => body);
-    return second ? undefined : only?.contacts?.(face);
+    if (!this.isPiece) return undefined;
+    const all = this.sides.map(({ body, own }) => body.contactsWithin?.(face, own));
+    return all.every((points) => points !== undefined) ? all.flat() : undefined;
   }
 
   distanceTo(point: Vector): number {
-    const distances = this.sides.map(({ body, own }) =>
-      Math.max(
-        body.distanceTo(point),
-        new ExactCutter(own, this.background, this.workspace).cut(this.cell).distanceTo(point),
-      ),
+    const distances = this.sides.map(({ body }, k) =>
+      Math.max(body.distanceTo(point), this.selections()[k].distanceTo(point)),
     );
     return Math.min(...distances);
   }
@@ -158,8 +173,7 @@ export class CompositeCutter implements Cutter {
   private constructor(
     /** The inside and the outside, leaving out one in which nothing counts. */
     private readonly sides: readonly Side<Cutter>[],
-    private readonly background: Background,
-    private readonly workspace: Workspace,
+    private readonly settings: Settings,
   ) {}
 
   /** `cutterOf` gives the cutter of a region or a solid. */
@@ -177,7 +191,11 @@ export class CompositeCutter implements Cutter {
       const exterior = exteriorOf(shape.body, Math.max(...background.extent));
       sides.push({ body: cutterOf(exterior), own: outside, other: inside });
     }
-    return new CompositeCutter(sides, background, new Workspace());
+    return new CompositeCutter(sides, {
+      background,
+      workspace: new Workspace(),
+      clearance: clearanceOf(shape.body),
+    });
   }
 
   get triangulation(): Triangulation | undefined {
@@ -185,36 +203,34 @@ export class CompositeCutter implements Cutter {
   }
 
   within(from: Float64Array, to: Float64Array): boolean | Cutter {
-    const { background } = this;
     const crossed: Side<Cutter>[] = [];
-    for (const side of this.pruned(from, to)) {
+    for (const side of this.pruned(from, to, false)) {
       if (side.own === true && side.other === true) return true;
       const body = side.body.within(from, to);
-      if (body === true)
-        return new ExactCutter(side.own, background, this.workspace).within(from, to);
+      if (body === true) return cutterOn(side.own, this.settings).within(from, to);
       if (body === false) continue;
       if (side.own === true && side.other === false) return body;
       crossed.push({ ...side, body });
     }
-    return crossed.length > 0 && new CompositeCutter(crossed, background, this.workspace);
+    return crossed.length > 0 && new CompositeCutter(crossed, this.settings);
   }
 
   cut(cell: Cell): CellCut {
-    const { low, high } = this.workspace;
+    const { low, high } = this.settings.workspace;
     cell.boundingBox(low, high);
-    const sides = this.pruned(low, high).map((side) => ({
+    const sides = this.pruned(low, high, true).map((side) => ({
       ...side,
       body: side.body.cut(cell) as TiledCut,
     }));
-    return new CompositeCut(cell, sides, this.background, this.workspace);
+    return new CompositeCut(cell, sides, this.settings);
   }
 
-  private pruned(from: Float64Array, to: Float64Array): Side<Cutter>[] {
+  private pruned(from: Float64Array, to: Float64Array, smooth: boolean): Side<Cutter>[] {
     return this.sides
       .map(({ body, own, other }) => ({
         body,
-        own: prune(own, from, to, false),
-        other: prune(other, from, to, false),
+        own: prune(own, from, to, smooth),
+        other: prune(other, from, to, smooth),
       }))
       .filter(({ own }) => own !== false);
   }

@@ -26,8 +26,11 @@ export function addUp(pieces: readonly CellCut[], whole: CellCut, cell: Cell): b
 
 const MOST_SAMPLES = 600;
 
-/** Whether two parts of the surface face each other. Without that, a cut is taken as one piece. */
-export function hasGap(cut: CellCut, cell: Cell): boolean {
+/**
+ * Whether two parts of the surface face each other. Without that, a cut is taken as one piece. Where it
+ * `isGlancing`, as on the two sides of a tangency, they need hardly do so.
+ */
+export function hasGap(cut: CellCut, cell: Cell, isGlancing = false): boolean {
   const surface = new Rule();
   cut.surface(0, surface);
   const { count, points, normals } = surface;
@@ -45,7 +48,7 @@ export function hasGap(cut: CellCut, cell: Cell): boolean {
     const { x, n } = samples[i];
     for (let j = 0; j < i; j++) {
       const other = samples[j];
-      if (dot(n, other.n) > 0.7) continue;
+      if (!isGlancing && dot(n, other.n) > 0.7) continue;
       const across = difference(other.x, x);
       if (dot(across, n) > least && dot(across, other.n) < -least) return true;
     }

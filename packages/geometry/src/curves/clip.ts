@@ -6,6 +6,7 @@ import * as bernstein from '../bernstein.js';
 import type { Point } from '../shape.js';
 import { type Bezier, segment } from './bezier.js';
 import { chain, loopArea, Outline } from './outline.js';
+import { unpinched } from './pinches.js';
 
 /** A connected part of the clipped region. */
 export interface CurvedPolygon {
@@ -176,9 +177,9 @@ export function clip(outline: Outline, corners: readonly Point[], noise: number)
       sideOf.set(edge, k);
     }
   }
-  return {
-    polygons: polygonsOf(chain([...edges, ...closing], Infinity), noise),
-    sides: sideOf,
-    closing,
-  };
+  const loops = unpinched(chain([...edges, ...closing], Infinity), 4 * noise, (edge, old) => {
+    if (sideOf.has(old)) sideOf.set(edge, sideOf.get(old) as number);
+    if (closing.has(old)) closing.add(edge);
+  });
+  return { polygons: polygonsOf(loops, noise), sides: sideOf, closing };
 }

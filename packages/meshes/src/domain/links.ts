@@ -1,7 +1,7 @@
 // Which elements meet across the faces of their cells. Most meet the one element of the next cell,
 // so only the exceptions are kept.
 
-import { entryOf } from '@cutfem/geometry';
+import { entryOf, space } from '@cutfem/geometry';
 import { Cell, mapPoint, Rule, type Vector } from '@cutfem/quadrature';
 import { nearestImage } from '../background/closed-axes.js';
 import { cellsAcross, levelsBetween } from '../background/mesh.js';
@@ -10,16 +10,16 @@ import type { Elements } from './elements.js';
 const NONE: readonly number[] = [];
 /**
  * A piece that fills less of its cell than this may seem to reach no face, because of rounding. It
- * stays joined to its neighbours.
+ * stays joined to one neighbour, and so is no bridge between two.
  */
 const SPECK = 1e-20;
 
 /**
- * Whether two flat cuts have normals that point the same way. Then no gap lies between them, since
- * the two walls of a gap have opposite normals.
+ * Whether two flat cuts have nearly the same normal. Then no gap lies between them, since the two
+ * walls of a gap or a groove face each other.
  */
 function faceAlike(a: Vector | undefined, b: Vector | undefined): boolean {
-  return !!a && !!b && a[0] * b[0] + a[1] * b[1] + a[2] * b[2] > 0;
+  return !!a && !!b && space.dot(a, b) > 0.9 * space.length(a) * space.length(b);
 }
 
 export class Links {
@@ -64,6 +64,8 @@ export class Links {
     if (mesh.tree) this.linkWholeCellsToPieces();
     this.linkCrackedCells();
     for (const [element, face, other] of closed) this.unlink(element, face, elementToCell[other]);
+    for (const [element, face, other] of closed)
+      if (this.isLoose(element) || this.isLoose(other)) this.link(element, face, other);
     // If two elements are joined round every vertex of a closed face, they share all of its
     // unknowns anyway, so the face stays a link.
     for (const [element, face, other] of closed.filter((pair) => this.meetAround(...pair))) {
@@ -199,10 +201,17 @@ export class Links {
     const least = Math.min(
       ...[element, ...others].map((own) => elements.sharesOf(own).volumeFraction),
     );
-    if (!(rule.total > boundary * (1 + 1e-6) + (1e-9 * least * cell.volume) / cell.size)) return [];
-    return Array.from({ length: rule.count }, (_, q) =>
-      mapPoint(cell.frame, Array.from(rule.points.subarray(3 * q, 3 * q + 3))),
-    );
+    // A solid's tiles are signed, and where a level set divides them they cancel only roughly.
+    const cancelled = rule.weights
+      .subarray(0, rule.count)
+      .reduce((sum, w) => sum - Math.min(w, 0), 0);
+    const doubt = 1e-6 * (boundary + cancelled) + (1e-9 * least * cell.volume) / cell.size;
+    if (!(rule.total > boundary + doubt)) return [];
+    // Likewise a corner may have points of next to no weight, where it touches another piece.
+    const { count, weights, points, total } = rule;
+    return Array.from({ length: count }, (_, q) => q)
+      .filter((q) => Math.abs(weights[q]) > (1e-8 * total) / count)
+      .map((q) => mapPoint(cell.frame, Array.from(points.subarray(3 * q, 3 * q + 3))));
   }
 
   private areOpen(element: number, face: number, other: number): boolean {
@@ -212,9 +221,19 @@ export class Links {
     const isLevel = levelsBetween(mesh, elementToCell[element], elementToCell[other]) === 0;
     return (
       this.openPoints(element, face, [other]).length > 0 ||
-      (isLevel && this.openPoints(other, this.faceTowards(other, element), [element]).length > 0) ||
-      [element, other].some((own) => elements.sharesOf(own).volumeFraction < SPECK)
+      (isLevel && this.openPoints(other, this.faceTowards(other, element), [element]).length > 0)
     );
+  }
+
+  /** Whether an element is a speck that is joined to nothing but specks. */
+  private isLoose(element: number): boolean {
+    const reached = new Set([element]);
+    for (const own of reached) {
+      if (this.elements.sharesOf(own).volumeFraction >= SPECK) return false;
+      for (let face = 0; face < this.faces; face++)
+        for (const next of this.across(own, face)) reached.add(next);
+    }
+    return true;
   }
 
   /** Links one of a cell's several pieces to those of the next cell that its face touches. */

@@ -11,10 +11,11 @@ import { addLeafCurvatures } from './curvature.js';
 import { GRADED_ORDER, gradeTowards } from './grading.js';
 import { LocalFunction } from './local-function.js';
 import { MonotoneBox } from './monotone.js';
-import { connectedAtoms, mayPart, ridgeDirection, treeOf } from './pieces.js';
+import { connectedAtoms, mayPart, treeOf } from './pieces.js';
 import { Reduction } from './reduction.js';
 import { leastBend, MAX_BEND } from './refinement.js';
 import { Region } from './region.js';
+import { bulgeDirection, gapDirection, tangencyRidges } from './ridges.js';
 import { tessellate, tessellateBoundary } from './tessellation.js';
 import type { Workspace } from './workspace.js';
 
@@ -119,6 +120,7 @@ export class ImplicitCellCut implements CellCut {
   get facing(): Vector | undefined {
     if (!this.isPlain) return undefined;
     const { tree, functions, cell } = this.region;
+    if (this.leaves[0].kernel && bulgeDirection(functions[0], cell)) return undefined;
     functions[0].at(cell.centre);
     const { slope } = functions[0];
     const sign = holds(tree, () => true) ? 1 : -1;
@@ -130,16 +132,30 @@ export class ImplicitCellCut implements CellCut {
 
   pieces(): readonly CellCut[] {
     const { region, cell, extent } = this;
-    const directions = region.functions.map((f) => ridgeDirection(f, region.cell));
-    // The search for a gap costs a rule, and most cells need none.
-    if (!directions.some(Boolean) && !mayPart(region, region.functions)) return [this];
-    if (!hasGap(this, cell)) return [this];
     const own = region.functions.map((f) => this.leaves.find((known) => known.f === f) as CellLeaf);
-    const ridges = own.flatMap(({ formula }, k): CellLeaf[] => {
-      const direction = directions[k];
-      const ridge = direction && formulaLeaf(formula().along(direction), cell, extent);
-      return ridge && ridge.f.sign(region.cell) === undefined ? [ridge] : [];
-    });
+    // An interpolant is not its formula, so that says little of where it touches something.
+    const isExact = own.some(({ kernel }) => kernel);
+    const bulges = region.functions.map((f) =>
+      isExact ? bulgeDirection(f, region.cell) : undefined,
+    );
+    const directions = region.functions.map((f, k) => gapDirection(f, region.cell) ?? bulges[k]);
+    const tangencies = isExact
+      ? tangencyRidges(
+          own.map(({ formula }) => formula()),
+          cell,
+        )
+      : [];
+    const isGlancing = tangencies.length > 0 || bulges.some(Boolean);
+    // The search for a gap costs a rule, and most cells need none.
+    if (!isGlancing && !directions.some(Boolean) && !mayPart(region, region.functions))
+      return [this];
+    if (!hasGap(this, cell, isGlancing)) return [this];
+    const slopes = directions.flatMap((direction, k) =>
+      direction ? own[k].formula().along(direction) : [],
+    );
+    const ridges = [...slopes, ...tangencies]
+      .map((formula) => formulaLeaf(formula, cell, extent))
+      .filter(({ f }) => f.sign(region.cell) === undefined);
     const all = [...own, ...ridges];
     const groups = connectedAtoms(
       region,

@@ -2,8 +2,10 @@ import { type Csg, type Leaf, leaf, leavesOf, mapLeaves, negate, prune } from '@
 import type { Cell } from '../cell.js';
 import type { Background, CellCut, Cutter } from '../cutter.js';
 import { ORIGIN, type Vector } from '../frame.js';
+import type { ReferenceCell } from '../reference.js';
 import { type CellLeaf, formulaLeaf, ImplicitCellCut, ROUNDING } from './cell-cut.js';
 import { checkDefined } from './defined.js';
+import { coincidence, leastBend, MAX_BEND } from './refinement.js';
 import { Workspace } from './workspace.js';
 
 /** Makes one leaf of planes that agree to rounding, or touching blocks would have a gap. */
@@ -40,6 +42,22 @@ class Planes {
   }
 }
 
+/** Makes one leaf of curved surfaces that agree to rounding in a cell, however they are written. */
+function representatives(leaves: readonly CellLeaf[], cell: ReferenceCell): Csg<CellLeaf>[] {
+  if (leaves.length < 2 || leaves.every(({ f }) => !f.source)) return leaves.map(leaf);
+  // A few points settle it only for gentle graphs. Others are merged when a rule subdivides the cell.
+  const gentle = leaves.filter(
+    ({ f }) => f.sign(cell) === undefined && leastBend(f, cell) <= MAX_BEND,
+  );
+  return leaves.map((own) => {
+    for (const other of gentle.slice(0, Math.max(0, gentle.indexOf(own)))) {
+      const orientation = own.f.source || other.f.source ? coincidence(other.f, own.f) : 0;
+      if (orientation !== 0) return orientation > 0 ? leaf(other) : negate(leaf(other));
+    }
+    return leaf(own);
+  });
+}
+
 /** Cuts with the level set itself. */
 export class ExactCutter implements Cutter {
   constructor(
@@ -67,10 +85,9 @@ export class ExactCutter implements Cutter {
     const formulas = leavesOf(tree);
     checkDefined(tree, cell);
     const leaves = formulas.map((formula) => formulaLeaf(formula, cell, extent));
-    const local = mapLeaves<Leaf, CellLeaf>(tree, (formula) =>
-      leaf(leaves[formulas.indexOf(formula)]),
-    );
-    return new ImplicitCellCut(cell, local, leaves, extent, workspace);
+    const merged = representatives(leaves, cell.reference);
+    const local = mapLeaves(tree, (formula) => merged[formulas.indexOf(formula)]);
+    return new ImplicitCellCut(cell, local, leavesOf(local), extent, workspace);
   }
 
   /** On the box in hand, widened so that a surface on one of its sides is kept. */

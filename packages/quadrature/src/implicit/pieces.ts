@@ -4,8 +4,6 @@
 
 import { type Csg, entryOf, holds, join, leaf, negate } from '@cutfem/geometry';
 import { Cell } from '../cell.js';
-import { difference, mapPoint, type Vector } from '../frame.js';
-import type { ReferenceCell } from '../reference.js';
 import { Rule } from '../rule.js';
 import type { LocalFunction } from './local-function.js';
 import { Reduction } from './reduction.js';
@@ -15,6 +13,8 @@ import { Region } from './region.js';
 const MAX_FUNCTIONS = 12;
 
 const FILM = 1e-10;
+/** Where surfaces meet at a point, rounding leaves atoms smaller than this, which join nothing. */
+const SPECK = 1e-23;
 
 /** Bit k is set where function k is negative. */
 type Atom = number;
@@ -58,24 +58,6 @@ function perimeter({ cell }: Region, tree: Csg<LocalFunction>): number {
   return rule.total;
 }
 
-/**
- * Where one smooth function makes both sides of a gap, its derivative across the gap parts them.
- * This is the physical direction in which its slope changes most, unless it is monotone along one.
- */
-export function ridgeDirection(
-  f: LocalFunction,
-  { directions }: ReferenceCell,
-): Vector | undefined {
-  if (!f.source) return undefined;
-  const changes = directions.filter(({ vector }) => !f.isConstantAlong(vector));
-  if (changes.length === 0 || changes.some(({ vector }) => f.leastSlope(vector) > 0))
-    return undefined;
-  const { vector } = changes.reduce((a, b) =>
-    f.slopeRadius(b.vector) > f.slopeRadius(a.vector) ? b : a,
-  );
-  return difference(mapPoint(f.frame, vector), f.frame);
-}
-
 function selects(region: Region, functions: readonly LocalFunction[], atom: Atom): boolean {
   return holds(region.tree, (f) => (atom & (1 << functions.indexOf(f))) !== 0);
 }
@@ -102,7 +84,9 @@ function merged(groups: readonly Atom[][], meet: (a: Atom[], b: Atom[]) => boole
 export function connectedAtoms(region: Region, functions: readonly LocalFunction[]): Atom[][] {
   if (!mayPart(region, functions)) return [];
   const volumes = atomsOf(region, functions);
-  const atoms = [...volumes.keys()].filter((atom) => selects(region, functions, atom));
+  const atoms = [...volumes.keys()].filter(
+    (atom) => selects(region, functions, atom) && Number(volumes.get(atom)) > SPECK,
+  );
   const ownBits = (1 << region.functions.length) - 1;
 
   const areNeighbours = (x: Atom, y: Atom): boolean => {

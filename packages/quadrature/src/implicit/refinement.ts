@@ -114,7 +114,7 @@ const PROBES: readonly Vector[] = [
 ];
 
 /** 1 or −1 if two gentle functions have one zero set to rounding, by their orientation; else 0. */
-function coincidence(f: LocalFunction, g: LocalFunction): number {
+export function coincidence(f: LocalFunction, g: LocalFunction): number {
   let ratio = 0;
   for (const probe of PROBES) {
     const point = project(f, probe);

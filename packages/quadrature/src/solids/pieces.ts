@@ -5,9 +5,10 @@ import { entryOf, hitsAlong, pointOn, space } from '@cutfem/geometry';
 import { difference, dot, type Vector } from '../frame.js';
 import type { CellBoundary } from './cell-boundary.js';
 import type { Column } from './column.js';
-import { isWithinReach, nearestTile } from './nearest.js';
+import { nearestTile } from './nearest.js';
 import { type Connections, Piece } from './piece.js';
 import type { SheetTile } from './sheet-tile.js';
+import { joinShells } from './shells.js';
 
 /** Tiles nearer than this share of a cell touch, as do those across a gap of the solid's own. */
 const TOUCHING = 1e-5;
@@ -35,55 +36,20 @@ class Groups<T> {
   }
 }
 
-/** The corners of a tile, and the middles of its sides. */
-export function rimOf({ sheet }: SheetTile): Vector[] {
-  return [0, 0.5, 1].flatMap((s) =>
-    (s === 0.5 ? [0, 1] : [0, 0.5, 1]).map((t) => pointOn(sheet, s, t)),
-  );
-}
-
-function holds(extent: space.Extent, point: Vector): boolean {
-  for (let i = 0; i < 3; i++) if (point[i] < extent[i] || point[i] > extent[3 + i]) return false;
-  return true;
-}
-
+/** Joins tiles into shells, which end at the cell's faces unless they go on past a `ceiling`. */
 function joinTouching(
   groups: Groups<SheetTile | 'end'>,
   tiles: readonly SheetTile[],
-  { cell, clipper }: CellBoundary,
+  { cell, clipper, planes }: CellBoundary,
+  ceiling = -1,
 ): void {
   const reach = Math.max(TOUCHING * cell.size, 2 * clipper.shell.flaws.gap);
-  const all = tiles.map((tile) => {
-    const rim = rimOf(tile);
-    const extent = space.extentOf(rim);
-    return {
-      tile,
-      rim,
-      extent: space.widened(extent, reach + (space.diagonal(extent) * Math.max(...tile.bends)) / 4),
-    };
-  });
-  // A sweep along x finds the pairs whose boxes meet.
-  all.sort((a, b) => a.extent[0] - b.extent[0]);
-  const pairs = all.flatMap((a, k) => {
-    const near: (typeof a)[][] = [];
-    for (let j = k + 1; j < all.length && all[j].extent[0] <= a.extent[3]; j++)
-      if (space.touch(a.extent, all[j].extent)) near.push([a, all[j]]);
-    return near;
-  });
-  type Rimmed = (typeof all)[number];
-  const sharesPoint = (a: Rimmed, b: Rimmed): boolean =>
-    a.rim.some(
-      (point) => holds(b.extent, point) && b.rim.some((other) => space.gap(point, other) <= reach),
-    );
-  const restsOn = (a: Rimmed, b: Rimmed): boolean =>
-    a.rim.some((point) => holds(b.extent, point) && isWithinReach(b.tile, point, reach));
-  // Most neighbours share a point of their rims, which is quicker to see.
-  for (const touches of [sharesPoint, (a: Rimmed, b: Rimmed) => restsOn(a, b) || restsOn(b, a)]) {
-    for (const [a, b] of pairs) {
-      if (groups.rootOf(a.tile) !== groups.rootOf(b.tile) && touches(a, b))
-        groups.join(a.tile, b.tile);
-    }
-  }
+  const walls = planes.filter((_, face) => face !== ceiling);
+  joinShells(groups, tiles, reach, (points) =>
+    walls.some((plane) =>
+      points.every((point) => Math.abs(space.depthIn(plane, point)) <= 64 * clipper.noise),
+    ),
+  );
 }
 
 /** The parts of a solid in one column. Each is known by one of its tiles. */
@@ -102,7 +68,7 @@ class Components implements Connections {
       this.isCertain = false;
       return;
     }
-    joinTouching(this.groups, this.tiles, boundary);
+    joinTouching(this.groups, this.tiles, boundary, column.way.ceiling);
     const bySize = this.tiles.toSorted((a, b) => a.area - b.area);
     const largest = new Map(bySize.map((tile) => [this.groups.rootOf(tile), tile]));
     // Shells divide the column as a tree does, so lines from its end meet every pair that bound one part.

@@ -1,24 +1,31 @@
-import { type Face, Patch, pointOn, space } from '@cutfem/geometry';
+import { type Csg, type Face, type Leaf, Patch, pointOn, space } from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
 import type { CellCut } from '../cutter.js';
 import { dot, mapPoint, type Vector } from '../frame.js';
 import { hasGap } from '../partition.js';
+import { Rule } from '../rule.js';
 import type { AddPoint, CellPolyhedron, NamedRule, RuleRequest } from '../rules/named-rule.js';
 import { addTile } from '../rules/named-rule.js';
 import type { ChosenRule } from '../rules/registry.js';
 import { describeTile, type IntegrationCell } from '../tiles/integration-cell.js';
-import { addTileRule, type Tile } from '../tiles/tile.js';
+import { addSplitTile } from '../tiles/split-tile.js';
+import { addTileRule, type PointSink, type Tile } from '../tiles/tile.js';
 import { TiledCut } from '../tiles/tiled-cut.js';
 import { carve } from './carving.js';
 import { CellBoundary } from './cell-boundary.js';
 import { type Column, cornersOfFace, tiltOf } from './column.js';
 import { nearestTile } from './nearest.js';
 import type { Piece } from './piece.js';
-import { piecesOf, rimOf } from './pieces.js';
+import { piecesOf } from './pieces.js';
+import { sidesIn } from './rims.js';
 import { onFace, type Prism, SheetTile } from './sheet-tile.js';
 
 /** Signed tiles whose areas cancel to this share cover nothing. */
 const CANCELLED = 1e-7;
+/** How far a point of contact is from the boundary, as a share of the cell. The second suits a very thin wall. */
+const INSETS = [1e-5, 1e-7];
+/** Below this angle, the boundary only touches a face. */
+const GRAZING = 1e-4;
 
 /** A solid's part of a cell, or one piece of that. */
 export class SolidCut extends TiledCut implements CellPolyhedron {
@@ -59,14 +66,36 @@ export class SolidCut extends TiledCut implements CellPolyhedron {
   }
 
   contacts(face: number): Vector[] | undefined {
-    if (!this.piece) return undefined;
-    const plane = this.boundary.planes[face];
-    const onRim = this.inner
-      .flatMap(rimOf)
-      .filter((point) => space.depthIn(plane, point) <= 64 * this.noise);
-    if (onRim.length > 0) return onRim;
-    const middle = space.mean(cornersOfFace(this.cell, face));
-    return this.piece.holds(this.nudged(middle, face)) ? [middle] : [];
+    return this.piece && this.contactsWithin(face, true);
+  }
+
+  /**
+   * Each part of the face that it reaches has the solid's boundary on its rim, or else holds points of
+   * the face's rule. Points are taken from just within, since a mere edge or corner joins nothing.
+   */
+  override contactsWithin(face: number, within: Csg<Leaf>): Vector[] {
+    const { cell, boundary } = this;
+    const plane = boundary.planes[face];
+    const isHeld = (point: Vector): boolean => this.holds(this.nudged(point, face));
+    const found: Vector[] = [];
+    const addInset: PointSink = ({ jet, normal }) => {
+      const outward = space.along(normal, -dot(normal, plane.normal), plane.normal);
+      if (space.length(outward) < GRAZING) return;
+      const inset = INSETS.map((share) =>
+        space.along(jet, -share * cell.size, space.unit(outward)),
+      ).find(isHeld);
+      if (inset && boundary.planes.every((own) => space.depthIn(own, inset) > -64 * this.noise))
+        found.push(inset);
+    };
+    for (const side of this.inner.flatMap((tile) => sidesIn(tile, plane, 64 * this.noise)))
+      addSplitTile(side, 0, undefined, addInset, within);
+    const rule = new Rule();
+    if (within !== true) this.face(face, true, 0, rule, undefined, within);
+    else if (found.length === 0) cell.addFaceRule(face, 2, rule);
+    const inner = Array.from({ length: rule.count }, (_, q) =>
+      mapPoint(cell.frame, [...rule.points.subarray(3 * q, 3 * q + 3)]),
+    );
+    return [...found, ...inner.filter(isHeld)];
   }
 
   distanceTo(reference: Vector): number {

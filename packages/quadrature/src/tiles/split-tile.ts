@@ -10,6 +10,7 @@ import { Region } from '../implicit/region.js';
 import { ReferenceCell } from '../reference.js';
 import { Rule } from '../rule.js';
 import type { Splits } from '../splits.js';
+import { ofNormal, varies } from './normal-conditions.js';
 import { addTileRule, type PointSink, type Tile, TilePoint } from './tile.js';
 
 /** The range of each entry of a tile's jet on a box of its parameters, and room to sample it. */
@@ -102,29 +103,6 @@ function pulledBack(leaf: Leaf, tile: Tile, noise: number): Source {
   };
 }
 
-/** A function of the position and the normal. The normal's derivatives are not at hand, so it is differenced. */
-function ofNormal(
-  f: (position: readonly number[], normal: readonly number[]) => number,
-  tile: Tile,
-): Source {
-  const step = 1e-6;
-  const point = new TilePoint();
-  const at = (a: number, b: number): number => {
-    tile.evaluate(a, b, 0, point);
-    return f(point.jet, point.normal);
-  };
-  return {
-    noise: () => 1e-14,
-    doubt: () => 1e-9,
-    evaluate(a, b, _, out) {
-      out[0] = at(a, b);
-      out[1] = (at(a + step, b) - at(a - step, b)) / (2 * step);
-      out[2] = tile.dim > 1 ? (at(a, b + step) - at(a, b - step)) / (2 * step) : 0;
-      out[3] = 0;
-    },
-  };
-}
-
 /** In a tile's parameters: the part that `within` selects, and the surfaces of `splits`. */
 function regionOn(tile: Tile, splits: Splits | undefined, within: Csg<Leaf>): Region {
   const reference = ReferenceCell.of(tile.dim, false);
@@ -145,8 +123,10 @@ function regionOn(tile: Tile, splits: Splits | undefined, within: Csg<Leaf>): Re
   const functions = leaves.map(local);
   const isSurface = tile.part !== undefined;
   const breaks = splits?.within(lowest, highest, isSurface ? [] : leaves).map(local) ?? [];
-  for (const f of isSurface && splits ? splits.ofNormalAtPoints : [])
-    breaks.push(new LocalFunction(ofNormal(f, tile), reference.identity));
+  for (const f of isSurface && splits ? splits.ofNormalAtPoints : []) {
+    if (varies(f, tile))
+      breaks.push(new LocalFunction(ofNormal(f, tile, extent), reference.identity));
+  }
   const tree = mapLeaves(near, (own) => leaf(functions[leaves.indexOf(own)]));
   return new Region(reference, tree, breaks).pruned();
 }

@@ -47,6 +47,21 @@ export abstract class TiledCut implements CellCut {
   abstract by(rule: ChosenRule): CellCut;
   abstract pieces(walls: readonly number[]): readonly CellCut[];
   abstract distanceTo(point: Vector): number;
+  /** If its rule on a face has points outside it: some physical points that it has there, in each part of a level set. */
+  contactsWithin?(face: number, within: Csg<Leaf>): Vector[];
+
+  /** Whether any of the shape's boundary lies in the cell or on its faces. */
+  get hasBoundary(): boolean {
+    const { faces } = this.cell.reference;
+    return (
+      this.surfaceTiles().length > 0 ||
+      faces.some((_, face) => this.faceTiles(face, false).length > 0)
+    );
+  }
+
+  get isEmpty(): boolean {
+    return !this.hasBoundary && this.volumeTiles().length === 0;
+  }
 
   /** A volume that is divided or graded always takes the default rule, whose tiles can be. */
   volume(
