@@ -84,6 +84,17 @@ export interface CutWeights {
   readonly pressure: Value;
   /** The depth of material behind the boundary, in cells. Nitsche's penalty is divided by it. */
   readonly depth: Value;
+  readonly layers?: Layers;
+}
+
+/** The layers of material that are too thin to have a slope across them. */
+export interface Layers {
+  /** The cells that get the `support`. */
+  readonly cells: CellSet;
+  /** The volume behind a unit of the interface, or 0 outside the layers. */
+  readonly depth: CellData;
+  /** The stiffness that holds their functions on the whole of each cell. */
+  readonly support: CellData;
 }
 
 /** The values that a coefficient may have. */

@@ -47,6 +47,20 @@ function piecesOf(domain: Domain, [near, far]: readonly ArrayLike<number>[]): Ce
   );
 }
 
+/** Some elements, in groups that are connected through faces. */
+export function groupsOf(domain: Domain, elements: Iterable<number>): number[][] {
+  const left = new Set(elements);
+  const groups: number[][] = [];
+  for (const first of left) {
+    const group = [first];
+    left.delete(first);
+    for (const element of group)
+      group.push(...domain.allNeighbours(element).filter((next) => left.delete(next)));
+    groups.push(group);
+  }
+  return groups;
+}
+
 /** The function of a space that is 1 on a piece, and 0 on the others. */
 export function oneOn(piece: CellSet, space: Space): Field {
   const values = new Float64Array(piece.domain.elementCount);

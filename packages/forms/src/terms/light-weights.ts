@@ -5,6 +5,7 @@ import { CellData, type CellSet, type Domain, type Measure } from '@cutfem/meshe
 import { MAX_ORDER } from '@cutfem/quadrature';
 import type { BoundaryValueProblem, CutWeights } from '../equations/problem.js';
 import { defaultPenalty, heldElements } from './cut-weights.js';
+import { layersOf } from './layers.js';
 import { traceConstants } from './trace-constants.js';
 
 /**
@@ -120,6 +121,7 @@ function lightWeights(
 export function withLightWeights<Problem extends BoundaryValueProblem>(
   problem: Problem,
   isVector: boolean,
+  stiffness: Value,
   build: (problem: Problem) => WeakForm,
 ): WeakForm {
   const { domain, degree } = problem;
@@ -131,7 +133,10 @@ export function withLightWeights<Problem extends BoundaryValueProblem>(
   );
   const interior = withFinerRules(domain.interior, weak, degree);
   const depths = depthsOf(problem, weak, interior, isVector);
-  const form = build({ ...problem, weights: lightWeights(problem, held, depths) });
+  const form = build({
+    ...problem,
+    weights: { ...lightWeights(problem, held, depths), layers: layersOf(domain, stiffness) },
+  });
   if (thin.size === 0) return form;
   for (const [k, term] of form.terms.entries())
     if (term.measure === domain.interior) form.terms[k] = { ...term, measure: interior };

@@ -7,6 +7,7 @@ import type { BoundaryValueProblem } from '../equations/problem.js';
 import { defaultPenalty, plainWeights } from './cut-weights.js';
 import { withFilms } from './films.js';
 import { ghostPenalty, stiffenThinCells, thinCells } from './ghost-penalty.js';
+import { thinAtInterface, weakerSide } from './layers.js';
 import { withLightWeights } from './light-weights.js';
 
 export type NitscheParameters = {
@@ -25,7 +26,7 @@ export function stabilisation(
   const { domain, boundary } = problem;
   return (form) => {
     if (ghost === 'none') return;
-    const { ghost: share, depth } = problem.weights ?? plainWeights(problem);
+    const { ghost: share, depth, layers } = problem.weights ?? plainWeights(problem);
     form.add(ghostPenalty('u', { kind: ghost, strength: ghostStrength, weight, share }));
     // On a thin part the penalty is large, and so is the rounding that the higher modes must outweigh.
     const data = { penalty, weight, thickness: depth };
@@ -34,6 +35,14 @@ export function stabilisation(
       if (dirichlet || film)
         form.add(stiffenThinCells('u', measure.on(thinCells(domain.active)).support(), rounding));
     }
+    const thin = domain.hasInterface && thinAtInterface(domain, 0.5);
+    if (thin && thin.elements.length > 0)
+      form.add(stiffenThinCells('u', thin, bind('10*own', { own: weakerSide(thin, rounding) })));
+    if (!layers) return;
+    const strain = form.field('u').space.components > 1 ? 'sym(grad(u))' : 'grad(u)';
+    form.add(layers.cells.cells, `support*inner(${strain}, grad(v))`, {
+      data: { support: layers.support },
+    });
   };
 }
 
@@ -69,8 +78,9 @@ export function nitscheMethods<Problem extends BoundaryValueProblem>(
     choices: { ghost: ['face', 'patch', 'none'] },
     form: (problem, parameters) => {
       if (name !== 'nitsche-light') return form(problem, parameters, theta);
-      const boundary = withFilms(problem, parameters.penalty, stiffnessOf(problem));
-      return withLightWeights({ ...problem, boundary }, isVector, (own) =>
+      const stiffness = stiffnessOf(problem);
+      const boundary = withFilms(problem, parameters.penalty, stiffness);
+      return withLightWeights({ ...problem, boundary }, isVector, stiffness, (own) =>
         form(own, parameters, theta),
       );
     },

@@ -7,6 +7,9 @@ import { filmTerms } from '../../terms/films.js';
 import { fluxBound, type NitscheOptions, weightedInterface } from '../../terms/nitsche.js';
 import { dataOf, type ElasticityProblem, stressOf } from './problem.js';
 
+/** Of a layer, when it is squeezed and when it is sheared. */
+const COMPLIANCES = ['1/(2*mu + lambda)', '1/mu'];
+
 /** −div σ = f, on the domain itself. */
 export function elasticityInterior({
   domain,
@@ -39,7 +42,7 @@ export function elasticityTerms(problem: ElasticityProblem, options: NitscheOpti
     form
       .add(naturalConditions(problem))
       .add(filmTerms(problem, 'penalty*s/hn', ['u', 'v'].map(tractionOf), data))
-      .add(weightedInterface(problem, tractionOf, data));
+      .add(weightedInterface(problem, tractionOf, data, COMPLIANCES));
   };
 }
 
@@ -70,6 +73,6 @@ export function mixedElasticityTerms(
     form
       .add(naturalConditions(problem))
       .add(filmTerms(problem, 'penalty*s/hn', ['u', 'v'].map(tractionOf), data))
-      .add(weightedInterface(problem, tractionOf, { ...data, theta: 1 }));
+      .add(weightedInterface(problem, tractionOf, { ...data, theta: 1 }, COMPLIANCES));
   };
 }

@@ -39,7 +39,7 @@ export function poissonTerms(problem: PoissonProblem, options: NitscheOptions): 
       .add(poissonDirichlet(problem, options))
       .add(naturalConditions(problem))
       .add(filmTerms(problem, 'penalty*s/hn', ['k*dn(u)', 'k*dn(v)'], { ...options, k, s }))
-      .add(weightedInterface(problem, (field) => `k*dn(${field})`, { ...options, k, s }));
+      .add(weightedInterface(problem, (field) => `k*dn(${field})`, { ...options, k, s }, ['1/k']));
 }
 
 /** The ghost penalty of −div(k ∇u) + c u, in which the reaction counts once it outweighs the rest. */

@@ -11,6 +11,7 @@ import {
   fluxBound,
   interfaceWeights,
   type NitscheOptions,
+  sideStiffness,
   weightedInterface,
 } from '../../terms/nitsche.js';
 import type { BoundaryValueProblem } from '../problem.js';
@@ -81,14 +82,25 @@ export function stokesTerms(problem: StokesProblem, options: NitscheOptions): Co
       .add(filmTerms(problem, `${factor}*penalty*s/hn`, tractions, data));
     if (!problem.interface) return;
     const viscous = (field: string): string => `dot(${stress(field)}, n)`;
-    form.add(weightedInterface(problem, viscous, { ...data, penalty: factor * options.penalty }));
+    form.add(
+      weightedInterface(problem, viscous, { ...data, penalty: factor * options.penalty }, [
+        '0',
+        '1/mu',
+      ]),
+    );
     // Of the mean pressure times the jump of v, the form (∇p, v) leaves the jump of p times the other mean of v.
     const across = (field: string): string =>
       `dot(wPlus*minus(${field}) + wMinus*plus(${field}), n)`;
     form.add(
       domain.interface,
       `-jump(p)*${across('v')} - jump(q)*${across('u')} - (wMinus*minus(q) + wPlus*plus(q))*dot(given, n)`,
-      { data: { ...data, ...interfaceWeights('s'), given: problem.interface.jump } },
+      {
+        data: {
+          s: sideStiffness(problem, data.s),
+          ...interfaceWeights('s'),
+          given: problem.interface.jump,
+        },
+      },
     );
   };
 }
@@ -104,6 +116,13 @@ export function pressureStabilisation(
     const weight = bind(`-${GHOST_SHARE}*h^2/mu`, { mu });
     if (kind !== 'none')
       form.add(ghostPenalty('p', { kind, strength, weight, share: weights?.pressure }));
+    if (weights?.layers) {
+      // The equations do not see a pressure's slope across a layer either.
+      const { cells, depth, support } = weights.layers;
+      form.add(cells.cells, '-1e-7*depth^2/(support + mu*depth/h)*dot(grad(p), grad(q))', {
+        data: { depth, support, mu },
+      });
+    }
     if (degree > 1) return;
     form.add(
       domain.active.interiorFaces,

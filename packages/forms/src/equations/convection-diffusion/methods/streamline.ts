@@ -69,7 +69,7 @@ function streamlineForm(
     )
     .add(naturalConditions(problem))
     .add(filmTerms(problem, held, ['k*dn(u)', 'k*dn(v)'], data))
-    .add(weightedInterface(problem, (field) => `k*dn(${field})`, data));
+    .add(weightedInterface(problem, (field) => `k*dn(${field})`, data, ['1/max(k, 1e-100)']));
   for (const { measure, dirichlet } of problem.boundary) {
     if (!dirichlet) continue;
     form.add(measure, `-k*dn(u)*v - theta*k*dn(v)*(u - g) + ${held}*(u - g)*v`, {

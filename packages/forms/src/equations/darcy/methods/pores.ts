@@ -2,8 +2,10 @@
 // all round it, whose divergence is the source, so no flow can pass through it. The hole must then act
 // on the mass balance of its cells, until the grid is fine enough to see it.
 
-import { cellIntegrals } from '@cutfem/assembly';
+import { bind, cellIntegrals, type WeakForm } from '@cutfem/assembly';
 import { CellData, type CellSet, type Domain } from '@cutfem/meshes';
+import { groupsOf } from '../../../terms/cells.js';
+import type { DarcyProblem } from '../problem.js';
 
 /** A surface is closed if the integral of its normal is below this share of its size. */
 const CLOSED = 0.1;
@@ -17,16 +19,7 @@ function unopenedGroups(domain: Domain): number[][] {
         domain.neighbours(element, face).length > 0 ||
         mesh.neighbour(domain.cellOf(element), face) < 0,
     );
-  const left = new Set(domain.cutCells.elements.filter(isUnopened));
-  const groups: number[][] = [];
-  for (const first of left) {
-    const group = [first];
-    left.delete(first);
-    for (const element of group)
-      group.push(...domain.allNeighbours(element).filter((next) => left.delete(next)));
-    groups.push(group);
-  }
-  return groups;
+  return groupsOf(domain, domain.cutCells.elements.filter(isUnopened));
 }
 
 export interface Pores {
@@ -64,4 +57,30 @@ export function poresOf(domain: Domain): Pores | undefined {
     'the cells round small holes',
   );
   return cells.elements.length > 0 ? { cells, radius: new CellData(domain, radii) } : undefined;
+}
+
+/** A cell's pressure is that of a point source at about this share of its size from it. */
+const WELL_RADIUS = 0.1;
+
+/**
+ * What should pass through a hole that the grid cannot see is taken from the cells round it. A given
+ * pressure draws through the resistance of radial flow, after Peaceman, "Interpretation of well-block
+ * pressures in numerical reservoir simulation".
+ */
+export function addPoreSources(
+  form: WeakForm,
+  { boundary, meanResistance: r }: DarcyProblem,
+  { cells, radius }: Pores,
+): void {
+  const radial = bind(`r*radius*log(2 + ${WELL_RADIUS}*h/radius)`, { r, radius });
+  for (const { measure, dirichlet, neumann, robin } of boundary) {
+    const surface = measure.on(cells).offWalls();
+    if (dirichlet) form.add(surface, '-q*(p - g)/radial', { data: { g: dirichlet.value, radial } });
+    if (neumann !== undefined)
+      form.add(measure.on(cells), 'q*(dot(u, n) - g)', { data: { g: neumann } });
+    if (robin)
+      form.add(surface, 'q*(dot(u, n) - coefficient*(p - value))/(1 + abs(coefficient)*radial)', {
+        data: { ...robin, radial },
+      });
+  }
 }

@@ -1,7 +1,8 @@
 // What the methods for Darcy flow share.
 
-import type { Contribution } from '@cutfem/assembly';
+import type { Contribution, Data } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
+import type { CellSet, Measure } from '@cutfem/meshes';
 import { bspline, lagrange, raviartThomas, type Space, splineVectors } from '@cutfem/spaces';
 import type { DarcyProblem } from '../problem.js';
 
@@ -29,4 +30,13 @@ export function darcyTerms(problem: DarcyProblem): Contribution {
       if (robin) form.add(measure, '(value + dot(u, n)/coefficient)*dot(v, n)', { data: robin });
     }
   };
+}
+
+/** Where the normal velocity is imposed weakly, with one constant multiplier that makes its total exact. */
+export interface Passage {
+  readonly cells: CellSet;
+  readonly measure: Measure;
+  /** The multiplier's terms, as a formula of its name and of its test function's. */
+  terms(level: string, test: string): string;
+  readonly data: Data;
 }

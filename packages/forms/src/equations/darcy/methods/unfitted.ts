@@ -10,17 +10,17 @@ import {
   type Value,
   type WeakForm,
 } from '@cutfem/assembly';
-import { CellData, type CellSet, type Domain, type Measure } from '@cutfem/meshes';
+import { CellData, type CellSet, type Domain } from '@cutfem/meshes';
 import { constants } from '@cutfem/spaces';
 import type { BoundaryPart } from '../../../conditions/boundary.js';
 import { materialPieces } from '../../../terms/cells.js';
 import { flowForm } from '../../../terms/flow.js';
 import { jumpsOf } from '../../../terms/ghost-penalty.js';
-import { interfaceWeights } from '../../../terms/nitsche.js';
 import type { Method } from '../../method.js';
 import type { DarcyProblem } from '../problem.js';
-import { type Pores, poresOf } from './pores.js';
-import { darcySpaces } from './terms.js';
+import { addInterfaceTerms, contacts } from './interface.js';
+import { addPoreSources, poresOf } from './pores.js';
+import { darcySpaces, type Passage } from './terms.js';
 
 type DarcyParameters = {
   /** γ in γL/κ, the weight of a flux condition on a domain of volume Lᵈ. On a refined cell it shrinks with the cell. */
@@ -50,15 +50,6 @@ function addGhostPenalties(form: WeakForm, problem: DarcyProblem, options: Darcy
   form.add(domain.ghostFaces, `${weight}*(r*${ofVelocity} - (${mixed}))`, {
     data: { r, strength: options.ghostStrength, thickness: domain.thickness },
   });
-}
-
-/** Where the normal velocity is imposed weakly, with one constant multiplier that makes its total exact. */
-interface Passage {
-  readonly cells: CellSet;
-  readonly measure: Measure;
-  /** The multiplier's terms, as a formula of its name and of its test function's. */
-  terms(level: string, test: string): string;
-  readonly data: Data;
 }
 
 /**
@@ -100,27 +91,6 @@ function walls({ domain, boundary }: DarcyProblem, weight: Value, pores?: CellSe
   );
 }
 
-/** The interface between each two connected pieces of material. */
-function contacts({ domain, interface: jumps }: DarcyProblem): Passage[] {
-  if (!jumps) return [];
-  const pieces = materialPieces(domain);
-  const pieceOf = new Int32Array(domain.elementCount);
-  for (const [k, { elements }] of pieces.entries())
-    for (const element of elements) pieceOf[element] = k;
-  const [near, far] = domain.interface.definition.elements;
-  const pairs = Array.from(
-    near,
-    (element, k) => pieceOf[element] * pieces.length + pieceOf[far[k]],
-  );
-  return [...new Set(pairs)].map((pair) => ({
-    cells: pieces[Math.floor(pair / pieces.length)],
-    measure: domain.interface.sites((index) => pairs[index] === pair),
-    terms: (level, test) =>
-      `minus(${level})*dot(jump(v), n) + minus(${test})*(dot(jump(u), n) + source)`,
-    data: { source: jumps.source },
-  }));
-}
-
 /**
  * The equations and the conditions. A flux condition enters only the momentum equation, so the
  * equation for div u is unchanged.
@@ -148,14 +118,6 @@ function addTerms(form: WeakForm, problem: DarcyProblem, weight: Value): void {
       });
   }
   if (isByGradient) form.add(domain.interiorFaces, 'plus(p*dot(v, n)) - minus(p*dot(v, n))');
-  if (!jumps) return;
-  // The tighter side takes its pressure from the more permeable one, and gives it its flux.
-  form.add(
-    domain.interface,
-    `(given - jump(p))*dot(wPlus*minus(v) + wMinus*plus(v), n)
-     + 2*wMinus*minus(weight)*(dot(jump(u), n) + source)*dot(jump(v), n)`,
-    { data: { weight, ...interfaceWeights('weight'), given: jumps.jump, source: jumps.source } },
-  );
 }
 
 /** The domain's size, scaled to each cell: a flux condition that is heavier locks the flow round small features. */
@@ -172,32 +134,6 @@ function penaltyLength(domain: Domain, pores?: CellSet): Value {
     pores?.has(element) ? 0 : size / 2 ** (level - coarsest),
   );
   return bind('if(own > 0, own, h)', { own: new CellData(domain, lengths) });
-}
-
-/** A cell's pressure is that of a point source at about this share of its size from it. */
-const WELL_RADIUS = 0.1;
-
-/**
- * What should pass through a hole that the grid cannot see is taken from the cells round it. A given
- * pressure draws through the resistance of radial flow, after Peaceman, "Interpretation of well-block
- * pressures in numerical reservoir simulation".
- */
-function addPoreSources(
-  form: WeakForm,
-  { boundary, meanResistance: r }: DarcyProblem,
-  { cells, radius }: Pores,
-): void {
-  const radial = bind(`r*radius*log(2 + ${WELL_RADIUS}*h/radius)`, { r, radius });
-  for (const { measure, dirichlet, neumann, robin } of boundary) {
-    const surface = measure.on(cells).offWalls();
-    if (dirichlet) form.add(surface, '-q*(p - g)/radial', { data: { g: dirichlet.value, radial } });
-    if (neumann !== undefined)
-      form.add(measure.on(cells), 'q*(dot(u, n) - g)', { data: { g: neumann } });
-    if (robin)
-      form.add(surface, 'q*(dot(u, n) - coefficient*(p - value))/(1 + abs(coefficient)*radial)', {
-        data: { ...robin, radial },
-      });
-  }
 }
 
 export const divergencePreserving: Method<DarcyProblem, DarcyParameters> = {
@@ -226,6 +162,7 @@ export const divergencePreserving: Method<DarcyProblem, DarcyParameters> = {
 
     const form = flowForm(problem, { fields });
     addTerms(form, problem, weight);
+    addInterfaceTerms(form, problem, weight);
     if (pores) addPoreSources(form, problem, pores);
     for (const [i, { measure, terms, data }] of passages.entries())
       form.add(measure, terms(`level${i}`, `levelTest${i}`), { data });
