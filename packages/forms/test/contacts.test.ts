@@ -50,7 +50,7 @@ function placements(dim) {
     [0.5, 0.5, 0.5, 0],
   ];
   return [...fixed, ...drawn.map((own, k) => own.map((x, i) => (i < dim && k % 4 > i ? 0 : x)))]
-    .slice(0, runs(dim === 2 ? 16 : 8))
+    .slice(0, runs(16))
     .map((own, k) => ({
       offset: own.slice(0, dim),
       angle: own[3],

@@ -24,7 +24,7 @@ export function addUp(pieces: readonly CellCut[], whole: CellCut, cell: Cell): b
   });
 }
 
-const MOST_SAMPLES = 600;
+const [FEWEST_SAMPLES, MOST_SAMPLES] = [12, 600];
 
 /**
  * Whether two parts of the surface face each other. Without that, a cut is taken as one piece. Where it
@@ -33,6 +33,8 @@ const MOST_SAMPLES = 600;
 export function hasGap(cut: CellCut, cell: Cell, isGlancing = false): boolean {
   const surface = new Rule();
   cut.surface(0, surface);
+  // A flat face has one point at this order, which may lie behind the face that it looks at.
+  if (surface.count > 1 && surface.count < FEWEST_SAMPLES) cut.surface(4, surface.clear());
   const { count, points, normals } = surface;
   const step = Math.max(1, count / MOST_SAMPLES);
   const samples = Array.from({ length: count / step }, (_, k) => {

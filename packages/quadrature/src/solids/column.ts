@@ -98,19 +98,24 @@ export class Column {
     return this.knownRoofs;
   }
 
-  private clip(skips: (patch: Patch) => boolean): SheetTile[] {
-    const { clipper, planes, base, way } = this;
-    const { up, floor, ceiling } = way;
+  /** The planes that bound it along its way. */
+  get sides(): space.Plane[] {
+    const { planes, base, way } = this;
+    if (!this.cell.reference.simplex)
+      return planes.filter((_, face) => face !== way.floor && face !== way.ceiling);
     const middle = space.mean(base);
-    const sides = this.cell.reference.simplex
-      ? base.map((corner, k) => {
-          const plane = space.planeThrough(
-            corner,
-            space.cross(difference(base[(k + 1) % 3], corner), up),
-          );
-          return space.depthIn(plane, middle) > 0 ? plane : space.reversed(plane);
-        })
-      : planes.filter((_, face) => face !== floor && face !== ceiling);
+    return base.map((corner, k) => {
+      const plane = space.planeThrough(
+        corner,
+        space.cross(difference(base[(k + 1) % 3], corner), way.up),
+      );
+      return space.depthIn(plane, middle) > 0 ? plane : space.reversed(plane);
+    });
+  }
+
+  private clip(skips: (patch: Patch) => boolean): SheetTile[] {
+    const { clipper, planes, sides } = this;
+    const { floor, ceiling } = this.way;
     const top = this.sectionAt(this.height);
     const ends = [
       space.reversed(planes[ceiling]),

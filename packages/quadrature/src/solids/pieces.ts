@@ -36,15 +36,14 @@ class Groups<T> {
   }
 }
 
-/** Joins tiles into shells, which end at the cell's faces unless they go on past a `ceiling`. */
+/** Joins tiles into shells, which end at some `walls`. */
 function joinTouching(
   groups: Groups<SheetTile | 'end'>,
   tiles: readonly SheetTile[],
-  { cell, clipper, planes }: CellBoundary,
-  ceiling = -1,
+  { cell, clipper }: CellBoundary,
+  walls: readonly space.Plane[],
 ): void {
   const reach = Math.max(TOUCHING * cell.size, 2 * clipper.shell.flaws.gap);
-  const walls = planes.filter((_, face) => face !== ceiling);
   joinShells(groups, tiles, reach, (points) =>
     walls.some((plane) =>
       points.every((point) => Math.abs(space.depthIn(plane, point)) <= 64 * clipper.noise),
@@ -68,7 +67,10 @@ class Components implements Connections {
       this.isCertain = false;
       return;
     }
-    joinTouching(this.groups, this.tiles, boundary, column.way.ceiling);
+    joinTouching(this.groups, this.tiles, boundary, [
+      boundary.planes[column.way.floor],
+      ...column.sides,
+    ]);
     const bySize = this.tiles.toSorted((a, b) => a.area - b.area);
     const largest = new Map(bySize.map((tile) => [this.groups.rootOf(tile), tile]));
     // Shells divide the column as a tree does, so lines from its end meet every pair that bound one part.
@@ -131,7 +133,7 @@ export function piecesOf(boundary: CellBoundary, walls: readonly number[]): Piec
   if (boundary.inner.length > MAX_TILES) return [];
   // One connected sheet has the solid on one side only.
   const sheets = new Groups<SheetTile | 'end'>();
-  joinTouching(sheets, boundary.inner, boundary);
+  joinTouching(sheets, boundary.inner, boundary, boundary.planes);
   if (new Set(boundary.inner.map((tile) => sheets.rootOf(tile))).size < 2) return [];
   const known = new Map<Column, Components>();
   const componentsOf = (column: Column): Components =>

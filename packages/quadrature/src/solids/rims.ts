@@ -21,13 +21,16 @@ export function sidesOf(tile: Tile): Tile[] {
   }));
 }
 
-/** Those that lie in a plane, and are more than a point. */
-export function sidesIn(tile: Tile, plane: space.Plane, noise: number): Tile[] {
-  return sidesOf(tile).filter((side) => {
+/** The sides along which some tiles pass through a plane. Two that coincide are an edge that only touches it. */
+export function rimIn(tiles: readonly Tile[], plane: space.Plane, noise: number): Tile[] {
+  const all = tiles.flatMap(sidesOf).flatMap((side) => {
     const points = [0, 0.5, 1].map((t) => positionOn(side, [t, 0, 0]));
-    return (
-      space.gap(points[0], points[1]) > noise &&
-      points.every((point) => space.depthIn(plane, point) <= noise)
-    );
+    const liesThere = points.every((point) => space.depthIn(plane, point) <= noise);
+    return liesThere && space.gap(points[0], points[1]) > noise ? { side, middle: points[1] } : [];
   });
+  return all
+    .filter((own) =>
+      all.every((other) => other === own || space.gap(other.middle, own.middle) > noise),
+    )
+    .map(({ side }) => side);
 }

@@ -110,10 +110,10 @@ export function joinShells(
       if (angles[k] <= Math.min(...angles) + SAME_ANGLE) groups.join(own.tile, tile);
   }
   // A speck has no sides to speak of, and goes with any one tile that it touches.
-  for (const { tile, centre, edges, near } of all) {
-    const other =
-      edges.length === 0 &&
-      near.find((own) => own.edges.length > 0 && isWithinReach(own.tile, centre, 2 * reach));
+  const isSpeck = ({ tile, edges, extent }: Rimmed): boolean =>
+    edges.length === 0 && tile.area <= 2 * reach * space.diagonal(extent);
+  for (const { tile, centre, near } of all.filter(isSpeck)) {
+    const other = near.find((own) => !isSpeck(own) && isWithinReach(own.tile, centre, 2 * reach));
     if (other) groups.join(tile, other.tile);
   }
 }

@@ -1,4 +1,4 @@
-import { type Csg, type Face, type Leaf, Patch, pointOn, space } from '@cutfem/geometry';
+import { type Csg, type Face, holds, type Leaf, Patch, pointOn, space } from '@cutfem/geometry';
 import type { Cell } from '../cell.js';
 import type { CellCut } from '../cutter.js';
 import { dot, mapPoint, type Vector } from '../frame.js';
@@ -17,13 +17,13 @@ import { type Column, cornersOfFace, tiltOf } from './column.js';
 import { nearestTile } from './nearest.js';
 import type { Piece } from './piece.js';
 import { piecesOf } from './pieces.js';
-import { sidesIn } from './rims.js';
+import { rimIn } from './rims.js';
 import { onFace, type Prism, SheetTile } from './sheet-tile.js';
 
 /** Signed tiles whose areas cancel to this share cover nothing. */
 const CANCELLED = 1e-7;
-/** How far a point of contact is from the boundary, as a share of the cell. The second suits a very thin wall. */
-const INSETS = [1e-5, 1e-7];
+/** How far a point of contact is from the boundary, as a share of the cell. */
+const INSET = 1e-5;
 /** Below this angle, the boundary only touches a face. */
 const GRAZING = 1e-4;
 
@@ -60,7 +60,7 @@ export class SolidCut extends TiledCut implements CellPolyhedron {
     const { knownPieces } = this.boundary;
     const found =
       knownPieces.get(walls.join()) ??
-      (hasGap(this, this.cell) ? piecesOf(this.boundary, walls) : []);
+      (hasGap(this, this.cell, true) ? piecesOf(this.boundary, walls) : []);
     knownPieces.set(walls.join(), found);
     return found.length > 0 ? found.map((piece) => new SolidCut(this.boundary, piece)) : [this];
   }
@@ -77,17 +77,23 @@ export class SolidCut extends TiledCut implements CellPolyhedron {
     const { cell, boundary } = this;
     const plane = boundary.planes[face];
     const isHeld = (point: Vector): boolean => this.holds(this.nudged(point, face));
+    const isSelected = (point: Vector): boolean => holds(within, (f) => f.jetAt(point)[0] < 0);
     const found: Vector[] = [];
-    const addInset: PointSink = ({ jet, normal }) => {
+    const addInset: PointSink = ({ jet, normal, density }) => {
       const outward = space.along(normal, -dot(normal, plane.normal), plane.normal);
       if (space.length(outward) < GRAZING) return;
-      const inset = INSETS.map((share) =>
-        space.along(jet, -share * cell.size, space.unit(outward)),
-      ).find(isHeld);
-      if (inset && boundary.planes.every((own) => space.depthIn(own, inset) > -64 * this.noise))
-        found.push(inset);
+      // The first is clear of the boundary's errors, and the second suits a very thin wall.
+      const depth = Math.min(Math.max(INSET * cell.size, 3e4 * this.noise), density / 20);
+      const [deep, shallow] = [depth, depth / 100].map((own) =>
+        space.along(jet, -own, space.unit(outward)),
+      );
+      const inset = isHeld(deep) || !isHeld(shallow) ? deep : shallow;
+      const passed = boundary.planes.find((own) => own !== plane && space.depthIn(own, inset) < 0);
+      // From an edge of the cell, the solid may lie beside the face.
+      if (passed && space.depthIn(passed, jet) <= 64 * this.noise) return;
+      found.push(!passed && isSelected(inset) ? inset : jet.slice(0, 3));
     };
-    for (const side of this.inner.flatMap((tile) => sidesIn(tile, plane, 64 * this.noise)))
+    for (const side of rimIn(this.inner, plane, 64 * this.noise))
       addSplitTile(side, 0, undefined, addInset, within);
     const rule = new Rule();
     if (within !== true) this.face(face, true, 0, rule, undefined, within);
