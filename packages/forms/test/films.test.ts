@@ -24,7 +24,7 @@ describe.each([
   ['a ball', cut(mesh(4, 'cartesian', 3), ball([0, 0, 0], R)), 3],
 ])('on %s', (_, domain, dim) => {
   test('a film of any stiffness passes the source, with the drop that this takes', async () => {
-    for (const coefficient of [-0.3, 1e-11, 1, 400, 1e6, 1e14, 1e20, 1e300]) {
+    for (const coefficient of [-0.3, 1e-20, 1e-11, 1, 400, 1e6, 1e14, 1e20, 1e300]) {
       const form = poisson(domain, { source: 2 * dim, boundary: film(coefficient, 20) });
       const solution = await solve(form);
       const centre = 20 + (2 * R) / coefficient + R ** 2;
@@ -43,14 +43,17 @@ test.each(EQUATIONS)('a film does not lock in %s with %o', async (name, options,
     expect(await error(film(coefficient, 'exact'))).toBeLessThan(1.2 * held);
 });
 
-test.each([1e-6, 1e3, 1e14, 1e20])('springs of %s bear the weight', async (coefficient) => {
-  const options = { source: [2, 'x'], boundary: film(coefficient, [1, 3]) };
-  for (const form of [
-    elasticity(disc, { ...options, ...SOLID, poisson: 0.3 }),
-    stokes(disc, options),
-  ])
-    expect(boundaryForce(form, await solve(form), { along: [1, 0] })).toBeCloseTo(2 * AREA, 4);
-});
+test.each([1e-20, 1e-12, 1e-6, 1e3, 1e14, 1e20])(
+  'springs of %s bear the weight',
+  async (coefficient) => {
+    const options = { source: [2, 'x'], boundary: film(coefficient, [1, 3]) };
+    for (const form of [
+      elasticity(disc, { ...options, ...SOLID, poisson: 0.3 }),
+      stokes(disc, options),
+    ])
+      expect(boundaryForce(form, await solve(form), { along: [1, 0] })).toBeCloseTo(2 * AREA, 4);
+  },
+);
 
 test('a film at an outlet takes its share of an unresolved layer', async () => {
   // With u = 1 upstream, the layer at x = 1 passes the flux α/(1 + α).

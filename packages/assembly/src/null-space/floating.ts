@@ -6,6 +6,7 @@
 
 import {
   axpy,
+  dot,
   factorise,
   gather,
   genericVector,
@@ -23,7 +24,8 @@ import type { WeakForm } from '../language/form.js';
 import { actionOf } from '../language/term.js';
 import { vectorOf } from '../system/assembler.js';
 import { type Block, nodeOf } from '../system/unknowns.js';
-import { orthogonaliseImages, pivotsOf, rigidMotions } from './rigid-modes.js';
+import { MAX_IMBALANCE } from './imbalance.js';
+import { type FreePiece, orthogonaliseImages, pivotsOf, rigidMotions } from './rigid-modes.js';
 
 /**
  * A motion floats if its energy is below this share of the diagonal's. Nitsche's penalty overstates
@@ -159,6 +161,40 @@ export function floatingPieces(form: WeakForm, matrix: SystemMatrix): Piece[] {
       }),
     )
     .filter(({ modes }) => modes.length > 0);
+}
+
+/**
+ * Whether a piece that the matrix leaves free bears a net load, and has springs on its boundary that
+ * rounding has lost. It then floats. Under a balanced load their stretch would be noise, so it stays free.
+ */
+export function hangsOnSprings(
+  form: WeakForm,
+  { blocks, unknowns, modes }: FreePiece,
+  rhs: Float64Array,
+): boolean {
+  const { field } = blocks[0];
+  const springs = form.terms.filter(
+    ({ measure, jacobian }) =>
+      measure.definition.role === 'boundary' &&
+      jacobian.length > 0 &&
+      jacobian.every(({ test, trial }) =>
+        [test, trial].every((jet) => jet.field.offset === field.offset && jet.axes.length === 0),
+      ),
+  );
+  if (springs.length === 0 || blocks.length > 1 || !isDiffusive(form, field.name)) return false;
+  const load = gather(rhs, unknowns);
+  const total = load.reduce((sum, value) => sum + Math.abs(value), 0);
+  const isLoaded = (mode: Float64Array): boolean =>
+    Math.abs(dot(mode, load)) > MAX_IMBALANCE * total * Math.abs(mode[indexOfLargest(mode)]);
+  const loaded = modes.find(isLoaded);
+  if (!loaded) return false;
+  const x = new Float64Array(rhs.length);
+  scatter(loaded, unknowns, x);
+  return vectorOf(
+    springs.map(actionOf),
+    form.unknowns.coefficientCount,
+    form.unknowns.prolong(x),
+  ).some(Boolean);
 }
 
 /** A floating motion, and the true product of the matrix with it. */

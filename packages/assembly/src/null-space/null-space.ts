@@ -14,6 +14,7 @@ import {
 import { linearBlocks } from '../language/field-roles.js';
 import type { WeakForm } from '../language/form.js';
 import { type Block, blockAt } from '../system/unknowns.js';
+import { hangsOnSprings } from './floating.js';
 import {
   checkedImbalance,
   hasOtherFields,
@@ -87,13 +88,16 @@ export class NullSpace {
 
   /**
    * For a nonlinear form, the Jacobian at any state will do, since only its linear fields are
-   * examined.
+   * examined. A linear form's load, `rhs`, tells whether springs too soft for the matrix matter.
    */
   constructor(
     private readonly form: WeakForm,
     matrix: SystemMatrix,
+    rhs?: Float64Array,
   ) {
-    const free = freePieces(matrix, form.unknowns.blocks, linearBlocks(form));
+    const free = freePieces(matrix, form.unknowns.blocks, linearBlocks(form)).filter(
+      (piece) => !rhs || !hangsOnSprings(form, piece, rhs),
+    );
     const blocks = [...new Set(free.flatMap((piece) => piece.blocks))];
     const weights = free.length > 0 ? nodalWeights(form, blocks) : new Float64Array(0);
     this.pieces = free.map((piece) => weigh(piece, weights));

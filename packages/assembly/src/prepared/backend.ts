@@ -11,8 +11,8 @@ export interface Backend {
   readonly takesStencils: boolean;
   /** 1 for each coefficient whose equation this rank needs. Absent if it needs all. */
   readonly rows?: Uint8Array;
-  /** Finds what a matrix leaves free. That holds for later matrices too, until it is called again. */
-  findModes(matrix: SystemMatrix): void;
+  /** Finds what a matrix leaves free. That holds for later matrices too, until it is called again. `rhs` is a linear form's load. */
+  findModes(matrix: SystemMatrix, rhs?: Float64Array): void;
   /**
    * Takes a new matrix, to whose diagonal it may add. With `mustBeDefinite`, a solve fails as
    * `indefinite` if it is not positive definite.

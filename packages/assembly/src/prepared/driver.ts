@@ -187,7 +187,7 @@ export class Driver implements NonlinearSystem {
     const { pool, bounds } = this.run;
     if (this.isLinear) {
       const { matrix, isNew, rhs } = system.linear(pool);
-      if (isNew) backend.findModes(matrix);
+      if (isNew) backend.findModes(matrix, bounds ? undefined : rhs);
       if (bounds) this.linearMatrix = matrix as SparseMatrix;
       else if (isNew) backend.setUp(matrix, isQuadraticEnergy(form) && matrix.isSymmetric());
       this.rhsAt.set(x, rhs);

@@ -83,8 +83,8 @@ export class LocalBackend implements Backend {
     return isChosen && !!this.layouts.layout;
   }
 
-  findModes(matrix: SystemMatrix): void {
-    const nullSpace = new NullSpace(this.form, matrix);
+  findModes(matrix: SystemMatrix, rhs?: Float64Array): void {
+    const nullSpace = new NullSpace(this.form, matrix, rhs);
     this.nullSpace = nullSpace.isEmpty ? undefined : nullSpace;
   }
 

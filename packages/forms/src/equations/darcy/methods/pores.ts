@@ -72,7 +72,10 @@ export function addPoreSources(
   { boundary, meanResistance: r }: DarcyProblem,
   { cells, radius }: Pores,
 ): void {
-  const radial = bind(`r*radius*log(2 + ${WELL_RADIUS}*h/radius)`, { r, radius });
+  const radial = bind(`r*if(radius > 0, radius*log(2 + ${WELL_RADIUS}*h/radius), h)`, {
+    r,
+    radius,
+  });
   for (const { measure, dirichlet, neumann, robin } of boundary) {
     const surface = measure.on(cells).offWalls();
     if (dirichlet) form.add(surface, '-q*(p - g)/radial', { data: { g: dirichlet.value, radial } });

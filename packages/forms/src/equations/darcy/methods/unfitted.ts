@@ -95,12 +95,14 @@ function walls({ domain, boundary }: DarcyProblem, weight: Value, pores?: CellSe
  * The equations and the conditions. A flux condition enters only the momentum equation, so the
  * equation for div u is unchanged.
  *
- * Behind an interface or a film, the pressure can be far greater than its differences. It then enters
+ * Behind an interface or a tight film, the pressure can be far greater than its differences. It then enters
  * by its gradient and its jumps, so that a constant exerts no force however coarse the rules on cut cells are.
  */
 function addTerms(form: WeakForm, problem: DarcyProblem, weight: Value): void {
   const { domain, resistance, force: b, source: f, interface: jumps } = problem;
-  const isByGradient = !!jumps || problem.boundary.some(({ robin }) => robin);
+  const isNearlySealed = ({ measure, robin }: BoundaryPart): boolean =>
+    !!robin && integrate(measure, 'abs(coefficient)*weight < 0.01', { ...robin, weight }) > 0;
+  const isByGradient = !!jumps || problem.boundary.some(isNearlySealed);
   const push = isByGradient ? 'dot(grad(p), v)' : '-p*div(v)';
   form.add(domain.interior, `${push} + dot(dot(resistance, u) - b, v) - q*(div(u) - f)`, {
     data: { resistance, b, f },
@@ -113,7 +115,7 @@ function addTerms(form: WeakForm, problem: DarcyProblem, weight: Value): void {
         data: { g: neumann, weight },
       });
     if (robin)
-      form.add(measure, 'resistance*(dot(u, n) - alpha*(p - g))*dot(v, n)', {
+      form.add(measure, `(${own} + resistance*(dot(u, n) - alpha*(p - g)))*dot(v, n)`, {
         data: robinNames(robin, weight),
       });
   }
