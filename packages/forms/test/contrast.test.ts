@@ -10,11 +10,12 @@ const round = (cells, dim = 2) =>
   cut(mesh(cells, 'cartesian', dim), undefined, { interface: ball(Array(dim).fill(0), 0.4) });
 const coarse = round(15);
 
+// Symmetry makes the level exact. The refined grid touches the circle, and its elements are not symmetric there.
 describe.each([
-  ['direct', round(21)],
-  ['direct', coarse.refined(coarse.cutCells)],
-  ['multigrid', round(32)],
-])('by the %s solver', (solver, domain) => {
+  ['direct', round(21), 7],
+  ['direct', coarse.refined(coarse.cutCells), 4],
+  ['multigrid', round(32), 7],
+])('by the %s solver', (solver, domain, digits) => {
   test.each([1e-14, 1e8, 1e12, 1e14])('a conductor of contrast %s finds its level', async (k) => {
     const exact = `1 + x*if(side < 0, ${2 / (1 + k)}, 1 - ${(0.16 * (k - 1)) / (k + 1)}/(x^2 + y^2))`;
     const form = poisson(domain, {
@@ -22,7 +23,7 @@ describe.each([
       boundary: [{ dirichlet: exact }],
     });
     const { u } = await solve(form, { solver });
-    expect(u.at([0, 0])).toBeCloseTo(1, 7);
+    expect(u.at([0, 0])).toBeCloseTo(1, digits);
     expect(errorNorms(u, exact).h1).toBeLessThan(0.02);
   });
 
@@ -35,7 +36,7 @@ describe.each([
         elasticity(domain, { ...options, boundary: [{ dirichlet: exact }] }),
         { solver },
       );
-      expect(u.at([0, 0])[1]).toBeCloseTo(2, 7);
+      expect(u.at([0, 0])[1]).toBeCloseTo(2, digits);
       expect(errorNorms(u, exact).h1).toBeLessThan(0.03);
     },
   );

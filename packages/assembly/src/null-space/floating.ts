@@ -19,9 +19,9 @@ import {
   scale,
   scatter,
 } from '@cutfem/solvers';
-import { isDiffusive } from '../language/field-roles.js';
+import { isDiffusive, isPressure } from '../language/field-roles.js';
 import type { WeakForm } from '../language/form.js';
-import { actionOf } from '../language/term.js';
+import { actionOf, type Term } from '../language/term.js';
 import { vectorOf } from '../system/assembler.js';
 import { type Block, nodeOf } from '../system/unknowns.js';
 import { MAX_IMBALANCE } from './imbalance.js';
@@ -138,15 +138,34 @@ function productIn(matrix: SystemMatrix, rows: Int32Array, x: Float64Array): Flo
   });
 }
 
+/** The boundary's terms that tie a field's value to the ground, as a Robin condition does. */
+function springsOn(form: WeakForm, field: Block['field']): Term[] {
+  return form.terms.filter(
+    ({ measure, jacobian }) =>
+      measure.definition.role === 'boundary' &&
+      jacobian.length > 0 &&
+      jacobian.every(({ test, trial }) =>
+        [test, trial].every((jet) => jet.field.offset === field.offset && jet.axes.length === 0),
+      ),
+  );
+}
+
 /** The pieces of a linear form's fields that have floating motions. */
 export function floatingPieces(form: WeakForm, matrix: SystemMatrix): Piece[] {
+  // A multiplier holds a piece in a way that the piece's own rows do not show.
+  if (!Object.keys(form.fields).every((name) => isDiffusive(form, name) || isPressure(form, name)))
+    return [];
+  const blocks = form.unknowns.blocks.filter(({ field }) => {
+    const { continuity, basis, domain } = field.space;
+    const mayFloat = domain.hasInterface || springsOn(form, field).length > 0;
+    return (
+      mayFloat && continuity === 'continuous' && !basis.components && isDiffusive(form, field.name)
+    );
+  });
+  if (blocks.length === 0) return [];
   const sizes = matrix.diagonal().map(Math.abs);
   const work = new Float64Array(matrix.rows);
-  return form.unknowns.blocks
-    .filter(
-      ({ field: { name, space } }) =>
-        space.continuity === 'continuous' && !space.basis.components && isDiffusive(form, name),
-    )
+  return blocks
     .flatMap((block) =>
       groupsOf(block).map((unknowns) => {
         const piece = { unknowns, modes: rigidMotions(block, unknowns).modes };
@@ -173,14 +192,7 @@ export function hangsOnSprings(
   rhs: Float64Array,
 ): boolean {
   const { field } = blocks[0];
-  const springs = form.terms.filter(
-    ({ measure, jacobian }) =>
-      measure.definition.role === 'boundary' &&
-      jacobian.length > 0 &&
-      jacobian.every(({ test, trial }) =>
-        [test, trial].every((jet) => jet.field.offset === field.offset && jet.axes.length === 0),
-      ),
-  );
+  const springs = springsOn(form, field);
   if (springs.length === 0 || blocks.length > 1 || !isDiffusive(form, field.name)) return false;
   const load = gather(rhs, unknowns);
   const total = load.reduce((sum, value) => sum + Math.abs(value), 0);
