@@ -16,7 +16,7 @@ import { cut, grid } from '@cutfem/meshes';
 import { lagrange } from '@cutfem/spaces';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { runs } from '../../../test/sweep.js';
+import { sweep } from '../../../test/sweep.js';
 import { poisson } from '../dist/index.js';
 
 const { PI } = Math;
@@ -40,7 +40,7 @@ function placements(dim) {
   const angle = fc.constantFrom(0, 0, PI / 4, 0.3, 1.1);
   const drawn = fc.sample(fc.tuple(share, share, share, angle), {
     seed: 7,
-    numRuns: runs(12),
+    numRuns: 12,
     unbiased: true,
   });
   const fixed = [
@@ -49,14 +49,16 @@ function placements(dim) {
     [0, 0.5, 0.5, 0],
     [0.5, 0.5, 0.5, 0],
   ];
-  return [...fixed, ...drawn.map((own, k) => own.map((x, i) => (i < dim && k % 4 > i ? 0 : x)))]
-    .slice(0, runs(16))
-    .map((own, k) => ({
-      offset: own.slice(0, dim),
-      angle: own[3],
-      type: k % 5 === 4 ? 'simplicial' : 'cartesian',
-      isRefined: (k % 5) % 2 === 1,
-    }));
+  const all = [
+    ...fixed,
+    ...drawn.map((own, k) => own.map((x, i) => (i < dim && k % 4 > i ? 0 : x))),
+  ].map((own, k) => ({
+    offset: own.slice(0, dim),
+    angle: own[3],
+    type: k % 5 === 4 ? 'simplicial' : 'cartesian',
+    isRefined: (k % 5) % 2 === 1,
+  }));
+  return sweep(all, (_, k) => (dim === 2 ? [0, 1, 3, 9, 13] : [0, 3]).includes(k));
 }
 
 function domainOf(shape, dim, { offset, angle, type, isRefined }) {
