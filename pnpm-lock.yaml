@@ -507,6 +507,9 @@ importers:
       '@cutfem/meshes':
         specifier: workspace:*
         version: link:../meshes
+      '@cutfem/problems':
+        specifier: workspace:*
+        version: link:../problems
       '@cutfem/quadrature':
         specifier: workspace:*
         version: link:../quadrature

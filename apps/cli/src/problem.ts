@@ -19,6 +19,9 @@ export interface ProblemFlags extends OutputFlags, PluginFlags {
   readonly rule?: string;
   readonly solver?: string;
   readonly threads?: number;
+  readonly tolerance?: number;
+  /** False with `--no-adapt`. */
+  readonly adapt?: boolean;
   readonly set?: readonly (readonly [string, string])[];
 }
 
@@ -35,6 +38,8 @@ function overridesOf(flags: ProblemFlags, cells?: number[]): (readonly [string, 
     ...given('solver.name', flags.solver),
     ...given('mesh.cells', cells?.length === 1 ? cells[0] : cells),
     ...given('space.degree', flags.degree),
+    ...given('tolerance', flags.tolerance),
+    ...given('mesh.adapt', flags.adapt === false ? 'false' : undefined),
   ];
 }
 

@@ -78,18 +78,23 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
     .description('solve a problem file')
     .option(
       '--tolerance <error>',
-      'refine until each output has this estimated relative error',
+      'the relative error that each output must reach; by default it aims at 0.01',
       parse.positiveNumber,
     )
     .option(
       '--max-unknowns <n>',
-      'with --tolerance: how far to refine; by default 2e6 in 2D and 5e5 in 3D',
+      'how far to refine; by default 2e6 in 2D and 5e5 in 3D',
       parse.wholeNumber(1),
     )
+    .option('--no-adapt', 'solve on exactly the grid that is given')
     .option('--matrix', 'with --out: also write the linear system, in Matrix Market files')
     .option('--rhs <file>', 'for a matrix in a .mtx file: the right-hand side')
     .option('--petsc <options>', 'with --solver petsc: options for PETSc, as "-pc_type hypre"')
-    .option('--cells <n[,n…]>', 'cells per side, or along each axis', parse.counts)
+    .option(
+      '--cells <n[,n…]>',
+      'the grid to start from: cells per side, or along each axis',
+      parse.counts,
+    )
     .option('--out <dir>', 'write report.html, result.json, solution.vtu, pictures and tables')
     .addHelpText(
       'after',

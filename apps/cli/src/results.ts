@@ -13,7 +13,7 @@ export interface OutputFlags {
 }
 
 /** These say where results go and not what they are, or are recorded as overrides. */
-const UNRECORDED = ['json', 'out', 'shard', 'resume', 'set'];
+const UNRECORDED = ['json', 'out', 'shard', 'resume', 'set', 'adapt'];
 
 export interface Source extends Pick<Run, 'problem' | 'overrides'> {
   readonly inputs: Inputs;

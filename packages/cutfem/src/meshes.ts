@@ -14,6 +14,8 @@ export {
   cut,
   type Domain,
   explicitMesh,
+  type FittedGridOptions,
+  fittedGrid,
   type Grading,
   type GridOptions,
   grid,

@@ -3,6 +3,7 @@ export * from './agglomeration/patches.js';
 export { wrapped } from './background/closed-axes.js';
 export * from './background/explicit/index.js';
 export * from './background/explicit/macro.js';
+export * from './background/fitted.js';
 export * from './background/gmsh/index.js';
 export * from './background/grid.js';
 export * from './background/grid-options.js';
@@ -11,11 +12,12 @@ export {
   type Lattice,
   type Mesh,
   placeInParent,
+  probeTolerance,
   type Tree,
   UNSHARED,
 } from './background/mesh.js';
 export { PointTable } from './background/tree/point-table.js';
-export { MAX_TREE_CELLS, maxLevelOf } from './background/tree/tree-grid.js';
+export { isRefinable, MAX_TREE_CELLS, maxLevelOf } from './background/tree/tree-grid.js';
 export { rimOf } from './bodies/interface.js';
 export { takesMaterials } from './bodies/materials.js';
 export * from './bodies/seam.js';

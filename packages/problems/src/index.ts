@@ -1,9 +1,16 @@
+export type {
+  AdaptiveOptions,
+  GridResult,
+  OutputEstimate,
+  RefinedProblem,
+  RefinedResult,
+} from './adaptivity/result.js';
+export * from './adaptivity/solve.js';
 export type * from './analyses/analysis.js';
-export {
-  type ProblemResult,
-  type RunOptions,
-  type SolvedProblem,
-  solveProblem,
+export type {
+  ProblemResult,
+  RunOptions,
+  SolvedProblem,
 } from './analyses/run.js';
 export {
   type Convergence,
@@ -17,12 +24,6 @@ export {
   type Level,
   solveLevel,
 } from './convergence/converge.js';
-export {
-  type OutputEstimate,
-  type RefinedResult,
-  solveToTolerance,
-  type ToleranceOptions,
-} from './convergence/tolerance.js';
 export { MAX_FILE_SIZE } from './file/decode.js';
 export { LocatedError, type Place } from './file/entry.js';
 export type { ReadFile } from './file/named-file.js';

@@ -60,6 +60,25 @@ export class Cell {
     this.jacobian = jacobian;
   }
 
+  /** @internal Turns a box about the origin, so that its edges lie along some orthonormal axes. */
+  turn(axes: readonly Vector[]): void {
+    const { dim } = this.reference;
+    const { frame, vertices, inverse } = this;
+    for (let at = 0; at < vertices.length; at += 3) {
+      const [a, b, c] = [vertices[at], vertices[at + 1], vertices[at + 2]];
+      for (let i = 0; i < dim; i++)
+        vertices[at + i] = a * axes[0][i] + b * axes[1][i] + c * axes[2][i];
+    }
+    for (let j = 0; j < dim; j++) {
+      const length = frame[3 + 4 * j];
+      frame[j] = vertices[j];
+      for (let i = 0; i < dim; i++) {
+        frame[3 + 3 * j + i] = length * axes[j][i];
+        inverse[3 * j + i] = axes[j][i] / length;
+      }
+    }
+  }
+
   /** A vertex, by its number in the reference cell. */
   vertex(v: number): Vector {
     return [this.vertices[3 * v], this.vertices[3 * v + 1], this.vertices[3 * v + 2]];

@@ -19,7 +19,14 @@ export function latticeLayout(space: Space): LatticeLayout {
   const { tree } = mesh;
   const lattice = mesh.lattice ?? tree?.base;
   const spacing = lattice?.spacing ?? mesh.box.map(() => meanSize);
-  const positions = space.coordinates.map((axis, i) => {
+  const { coordinates } = space;
+  const positions = coordinates.map((given, i) => {
+    const direction = mesh.axes?.[i];
+    const axis = direction
+      ? given.map((_, node) =>
+          coordinates.reduce((sum, own, k) => sum + direction[k] * own[node], 0),
+        )
+      : given;
     const [low, size] = [mesh.box[i][0], spacing[i]];
     const own = new Float64Array(axis.length);
     const planes = lattice?.isEven === false ? lattice.planes[i] : undefined;

@@ -1,4 +1,4 @@
-import { adaptivityStudies } from './adaptivity.js';
+import { cornerStudies } from './adaptivity/corners.js';
 import { aggregationStudies } from './aggregation.js';
 import { convectionStudies } from './convection.js';
 import { crackGluingStudies } from './crack-gluing/index.js';
@@ -50,5 +50,5 @@ export const studies: readonly Study[] = [
   ...aggregationStudies,
   contrast,
   ...convectionStudies,
-  ...adaptivityStudies,
+  ...cornerStudies,
 ];

@@ -1,6 +1,6 @@
 import { assemble } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
-import { type Problem, type SolvedProblem, solveProblem } from '@cutfem/problems';
+import { isEstimated, type Problem, type SolvedProblem, solveProblem } from '@cutfem/problems';
 import {
   answerFacts,
   runFacts,
@@ -9,14 +9,14 @@ import {
   textTable,
 } from '@cutfem/reports/summaries';
 import { writeMatrixMarket } from '@cutfem/solvers';
-import { refine, type ToleranceFlags } from '../estimates.js';
 import { launchedRank } from '../petsc/launch.js';
 import { loadProblems, type ProblemFlags, runOptions } from '../problem.js';
 import { Results } from '../results.js';
 import { labelled, warn } from '../terminal.js';
 import { type Assignment, threadsFor, withThreads } from '../threads/team.js';
 
-interface Flags extends ProblemFlags, ToleranceFlags {
+interface Flags extends ProblemFlags {
+  readonly maxUnknowns?: number;
   readonly cells?: number[];
   readonly petsc?: string;
   readonly matrix?: boolean;
@@ -28,7 +28,7 @@ type Solved = SolvedProblem & {
   readonly result: SolveResult & { readonly threads?: number; readonly rankMemoryMb?: number[] };
 };
 
-function checkFlags(flags: Flags, isDistributed: boolean): void {
+function checkFlags(problem: Problem, flags: Flags, isDistributed: boolean): void {
   const { size } = launchedRank();
   if (!isDistributed && (size > 1 || flags.petsc !== undefined))
     throw new InputError(
@@ -40,28 +40,36 @@ function checkFlags(flags: Flags, isDistributed: boolean): void {
     throw new InputError('--matrix needs --out, and a solver other than petsc.');
   if (flags.tolerance !== undefined && isDistributed)
     throw new InputError('--tolerance needs a solver other than petsc.');
-  if (flags.tolerance === undefined && flags.maxUnknowns)
-    throw new InputError('--max-unknowns needs --tolerance.');
+  if (flags.maxUnknowns && !isEstimated(problem))
+    throw new InputError(
+      '--max-unknowns limits refinement, and this problem keeps its grid. Give --tolerance.',
+    );
 }
 
 async function solveHere(problem: Problem, assignment: Assignment, flags: Flags): Promise<Solved> {
-  if (flags.tolerance !== undefined) return refine(problem, assignment, flags.tolerance, flags);
+  const { maxUnknowns } = flags;
   const { cells } = problem.mesh;
   const threads = threadsFor(problem, cells, flags.threads);
-  const solved = await withThreads(threads, assignment, (team) =>
-    solveProblem(problem, { ...runOptions(problem, cells), team }),
+  const solved = await withThreads(threads, { ...assignment, maxUnknowns }, (team) =>
+    solveProblem(problem, { ...runOptions(problem, cells), maxUnknowns, team }),
   );
   return { ...solved, result: { ...solved.result, threads } };
 }
 
-function publish({ result, domain: { dim } }: Solved, results: Results): void {
+/** An output that misses a tolerance which the user gave is an error. Without one it is only marked. */
+function publish(
+  { result, domain: { dim } }: Solved,
+  { tolerance }: Problem,
+  results: Results,
+): void {
   const groups = [runFacts(result, dim), answerFacts(result, dim)];
   warn(result.warnings);
   const tables = Object.values(result.tables ?? {}).map(
     ({ caption, rows }) => `${caption}\n${textTable(rows, { digits: 8 })}`,
   );
   results.publish(result, [...groups.map(labelled), ...tables].filter(Boolean).join('\n\n'));
-  for (const shortfall of shortfalls(result)) {
+  if (tolerance === undefined) warn(shortfalls(result));
+  for (const shortfall of tolerance === undefined ? [] : shortfalls(result)) {
     console.error(`error: ${shortfall}`);
     process.exitCode = 1;
   }
@@ -82,14 +90,14 @@ export async function run(file: string, flags: Flags): Promise<void> {
   const { problems, assignment, source } = await loadProblems(file, flags, [], flags.cells);
   const [problem] = problems;
   const isDistributed = problem.definition.solver.solver === 'petsc';
-  checkFlags(flags, isDistributed);
+  checkFlags(problem, flags, isDistributed);
   const results = new Results('solve', [file], flags, source);
   const { folder } = results;
   const solved = isDistributed
     ? await (await import('../petsc/run.js')).solveOnCluster(problem, flags.petsc, folder)
     : await solveHere(problem, assignment, flags);
   if (launchedRank().rank > 0) return;
-  publish(solved, results);
+  publish(solved, problem, results);
   if (!folder) return;
   if (flags.matrix) {
     const { matrix, rhs } = assemble(solved.form);

@@ -15,6 +15,7 @@ export interface Assignment extends PluginFlags {
   readonly files: ReadonlyMap<string, Uint8Array>;
   /** One set for each problem. */
   readonly overrides: readonly Overrides[];
+  readonly maxUnknowns?: number;
   /** In a convergence study: the problem and the count of cells, for each solve in turn. */
   readonly solves?: readonly { readonly problem: number; readonly level: number }[];
 }

@@ -1,68 +1,30 @@
-// The adjoint problem of an output: its solution says how much a residual at each place changes that output.
+// The adjoint problems of some goals: each solution says how much a residual at each place changes its goal.
 
-import {
-  checkOptions,
-  constant,
-  InputError,
-  mul,
-  rewrite,
-  type Scalar,
-  scalar,
-  sum,
-  variable,
-} from '@cutfem/expressions';
-import type { Measure } from '@cutfem/meshes';
-import { withTerms } from '../audit/exact-residual.js';
-import { pointMeasure } from '../fields/probes.js';
-import type { FieldDeclaration, WeakForm } from '../language/form.js';
-import { linearise } from '../language/linearisation.js';
-import type { Data } from '../language/scope.js';
-import { type FieldSymbol, fieldSymbol, Jet } from '../language/symbols.js';
-import type { Term } from '../language/term.js';
+import { constant, mul, neg, rewrite, type Scalar, variable } from '@cutfem/expressions';
+import { genericVector } from '@cutfem/solvers';
+import type { WeakForm } from '../language/form.js';
+import { type Parameter, parameter } from '../language/parameter.js';
+import { type FieldSymbol, fieldSymbol, Jet, ParameterValue } from '../language/symbols.js';
+import type { Integrand } from '../language/term.js';
+import type { PreparedForm } from '../prepared/prepared-form.js';
+import { vectorOf } from '../system/assembler.js';
+import type { GoalTerm } from './goal.js';
 
-/** A number that is computed from a solution: an integral `over` a measure, or the value `at` a point. */
-export interface Goal {
-  /** A scalar formula of the form's fields. */
-  readonly of: string;
-  /** The measure. Default: the domain itself. */
-  readonly over?: Measure;
-  /** In its place, a point of the domain or its boundary. */
-  readonly at?: readonly number[];
-  /** Further names for the formula. */
-  readonly data?: Data;
+/** All of the problems as one form, whose unknowns stand for the solution of the one that is chosen. */
+export interface Adjoints {
+  readonly terms: readonly Integrand[];
+  /** 1 for the chosen goal, and 0 for the others. */
+  readonly choice: Parameter;
+  /** By goal: the coefficients of its solution, and the error that rounding makes in it. */
+  readonly solutions: readonly { readonly z: Float64Array; readonly rounding: number }[];
+  /** By goal: the sum of the sizes of what each coefficient adds to it. */
+  readonly grossValues: readonly number[];
 }
 
-function homogeneous({
-  space,
-  test,
-  image,
-  unstabilised,
-  multiplierOn,
-  fixed,
-}: FieldDeclaration): FieldDeclaration {
-  const value = space.components === 1 ? 0 : new Array<number>(space.components).fill(0);
-  return {
-    space,
-    test,
-    image,
-    unstabilised,
-    multiplierOn,
-    fixed: fixed?.map((part) => ({ ...part, value })),
-  };
-}
-
-/** The form transposed, and linearised at the coefficients `state`, with the goal's derivative as its load. */
-export function adjointOf(form: WeakForm, state: Float64Array, goal: Goal): WeakForm {
-  checkOptions('a goal', goal, ['of', 'over', 'at', 'data']);
-  if (typeof goal.of !== 'string' || (goal.at && goal.over))
-    throw new InputError(
-      'A goal is a formula "of" the fields, either "over" a measure or "at" a point.',
-    );
-  const entries = Object.entries(form.fields).map(([name, own]) => [name, homogeneous(own)]);
-  const adjoint = withTerms(form, [], Object.fromEntries(entries));
-
+/** A function that puts known coefficients in the place of the unknowns. */
+export function atState(state: Float64Array): (formula: Scalar) => Scalar {
   const known = new Map<FieldSymbol, FieldSymbol>();
-  const atSolution = (formula: Scalar): Scalar =>
+  return (formula) =>
     rewrite(formula, ({ variable: jet }) => {
       if (!(jet instanceof Jet) || jet.field.role !== 'unknown') return undefined;
       const symbol =
@@ -70,42 +32,69 @@ export function adjointOf(form: WeakForm, state: Float64Array, goal: Goal): Weak
       known.set(jet.field, symbol);
       return variable(jet.of(symbol));
     });
-  const termOf = ({ measure, orders, used }: Term, summands: readonly Scalar[]): Term => ({
-    ...linearise(scalar(sum(summands)), measure),
-    measure,
-    orders,
-    used,
-  });
+}
 
-  const { domain } = form.unknowns.blocks[0].field.space;
-  const place = goal.at && domain.locate(goal.at);
-  const probe =
-    place && pointMeasure(domain, 'a probe', Int32Array.of(place.element), () => [place.reference]);
-  // The first variation of the output is its derivative.
-  const load = adjoint
-    .addEnergy(probe ?? goal.over ?? domain.interior, goal.of, { data: goal.data })
-    .terms.pop() as Term;
-  const factor = constant(-1 / (probe?.size() ?? 1));
-  adjoint.terms.push(
-    termOf(
-      load,
-      load.residual.map(({ test, coefficient }) =>
-        mul(mul(factor, atSolution(coefficient)), variable(test)),
-      ),
+/** Moved by a trace of noise, since a norm such as the von Mises stress has no derivative at exactly zero. */
+export function offZero(state: Float64Array): Float64Array {
+  return genericVector(state.length).map(
+    (noise, i) => state[i] + noise * (1e-14 * state[i] + 1e-50),
+  );
+}
+
+function transposed(
+  { terms, partners }: WeakForm,
+  atSolution: (formula: Scalar) => Scalar,
+): Integrand[] {
+  const swapped = (jet: Jet): Jet => jet.of(partners.get(jet.field) as FieldSymbol);
+  return terms
+    .filter(({ jacobian }) => jacobian.length > 0)
+    .map(({ measure, orders, used, jacobian: own }) => {
+      const jacobian = own.map(({ test, trial, coefficient }) => ({
+        test: swapped(trial),
+        trial: swapped(test),
+        coefficient: atSolution(coefficient),
+      }));
+      const residual = jacobian.map(({ test, trial, coefficient }) => ({
+        test,
+        coefficient: mul(coefficient, variable(trial)),
+      }));
+      return { measure, orders, used, residual, jacobian };
+    });
+}
+
+/** Solves the form transposed, and linearised at the coefficients `state`, with each goal's derivative as its load. */
+export function solveAdjoints(
+  prepared: PreparedForm,
+  state: Float64Array,
+  goals: readonly (readonly GoalTerm[])[],
+  tolerance: number,
+): Adjoints {
+  const atSolution = atState(offZero(state));
+  const choice = parameter(goals.map(() => 0));
+  const times = (factor: Scalar, term: GoalTerm): GoalTerm => ({
+    ...term,
+    residual: term.residual.map(({ test, coefficient }) => ({
+      test,
+      coefficient: mul(factor, atSolution(coefficient)),
+    })),
+  });
+  const loads = goals.map((terms) =>
+    vectorOf(
+      terms.map((term) => times(constant(-1), term)),
+      state.length,
     ),
   );
-
-  const swapped = (jet: Jet): Scalar =>
-    variable(jet.of(form.partners.get(jet.field) as FieldSymbol));
-  for (const term of form.terms.filter(({ jacobian }) => jacobian.length > 0)) {
-    adjoint.terms.push(
-      termOf(
-        term,
-        term.jacobian.map(({ test, trial, coefficient }) =>
-          mul(atSolution(coefficient), mul(swapped(test), swapped(trial))),
-        ),
-      ),
-    );
-  }
-  return adjoint;
+  const chosen = goals.flatMap((terms, k) =>
+    terms
+      .filter(({ at }) => !at)
+      .map((term) => times(neg(variable(new ParameterValue(choice, k))), term)),
+  );
+  return {
+    terms: [...transposed(prepared.form, atSolution), ...chosen],
+    choice,
+    grossValues: loads.map((load) =>
+      load.reduce((total, own, i) => total + Math.abs(own * state[i]), 0),
+    ),
+    solutions: prepared.adjoints(state, loads, tolerance),
+  };
 }

@@ -4,9 +4,10 @@ import { checkOptions, InputError } from '@cutfem/expressions';
 import { CellData, type CellSet, maxLevelOf } from '@cutfem/meshes';
 import { coefficientsOf, type SolvedFields } from '../functionals/residuals.js';
 import { checkForm, type WeakForm } from '../language/form.js';
-import { solve } from '../prepared/prepared-form.js';
-import { adjointOf, type Goal } from './adjoint.js';
-import { squaredIndicators } from './indicators.js';
+import { PreparedForm } from '../prepared/prepared-form.js';
+import type { Goal } from './goal.js';
+import { goalErrors } from './goal-errors.js';
+import { indicatorsOf } from './indicators.js';
 
 /** The options of {@link estimate}. */
 export interface EstimateOptions {
@@ -22,41 +23,45 @@ export interface Estimate {
   readonly indicators: CellData;
 }
 
+/** @internal Why the residual of a form is no measure of its error, if it is not. */
+export function obstacleToEstimates(form: WeakForm): string | undefined {
+  const names = Object.keys(form.fields);
+  const bounded = names.find((name) => form.field(name).bounds);
+  if (bounded)
+    return `The error of "${bounded}" cannot be estimated, since its bounds leave a residual that is no error.`;
+  const singular = names.find((name) => form.field(name).space.basis.enrichment);
+  return (
+    singular &&
+    `The error of "${singular}" cannot be estimated, since the residual of its enrichment, as at a crack's tip, need have no finite norm.`
+  );
+}
+
 /**
  * Estimates the error of a solution from the residual of its form. For a goal, each element's
- * residual is weighted by that of the adjoint problem.
+ * residual is weighted by that of the adjoint problem, for which a prepared form uses its factors.
  */
 export async function estimate(
-  form: WeakForm,
+  given: WeakForm | PreparedForm,
   solution: SolvedFields,
   options: EstimateOptions = {},
 ): Promise<Estimate> {
+  const form = given instanceof PreparedForm ? given.form : given;
   checkForm(form, 'estimate');
   checkOptions('estimate', options, ['goal']);
-  const bounded = Object.keys(form.fields).find((name) => form.field(name).bounds);
-  if (bounded)
-    throw new InputError(
-      `The error of "${bounded}" cannot be estimated, since its bounds leave a residual that is no error.`,
-      { subject: 'form' },
-    );
-  const singular = Object.keys(form.fields).find((name) => form.field(name).space.basis.enrichment);
-  if (singular)
-    throw new InputError(
-      `The error of "${singular}" cannot be estimated, since the residual of its enrichment, as at a crack's tip, need have no finite norm.`,
-      { subject: 'form' },
-    );
+  const obstacle = obstacleToEstimates(form);
+  if (obstacle) throw new InputError(obstacle, { subject: 'form' });
   form.refresh();
   const { domain } = form.unknowns.blocks[0].field.space;
-  const state = coefficientsOf(form, solution);
-  const adjoint = options.goal && adjointOf(form, state, options.goal);
-  const squares = squaredIndicators(form, state);
-  const weights =
-    adjoint && squaredIndicators(adjoint, coefficientsOf(adjoint, await solve(adjoint)));
-  const values = weights
-    ? squares.map((own, element) => Math.sqrt(own * weights[element]))
-    : squares;
-  const total = values.reduce((a, b) => a + b, 0);
-  return { error: adjoint ? total : Math.sqrt(total), indicators: new CellData(domain, values) };
+  if (options.goal) {
+    const prepared = given instanceof PreparedForm ? given : new PreparedForm(form, {}, false);
+    const [{ error, shares }] = goalErrors(prepared, solution, [[options.goal]]).goals;
+    return { error, indicators: new CellData(domain, shares) };
+  }
+  const [squares] = indicatorsOf(form, coefficientsOf(form, solution)).squares;
+  return {
+    error: Math.sqrt(squares.reduce((a, b) => a + b, 0)),
+    indicators: new CellData(domain, squares),
+  };
 }
 
 /**

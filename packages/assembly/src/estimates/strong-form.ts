@@ -8,9 +8,11 @@ import {
   div,
   InputError,
   mul,
+  NORMAL,
   neg,
   type Scalar,
   spatialDerivative,
+  square,
   sub,
   sum,
   variable,
@@ -20,8 +22,9 @@ import type { Domain, Measure } from '@cutfem/meshes';
 import type { WeakForm } from '../language/form.js';
 import { type JacobianSummand, withoutSides } from '../language/linearisation.js';
 import { MapJet } from '../language/map-symbols.js';
+import { onSide } from '../language/scope.js';
 import { CellValue, type FieldSymbol, type Jet } from '../language/symbols.js';
-import type { Term } from '../language/term.js';
+import type { Integrand } from '../language/term.js';
 
 /** One scalar equation. No jet in it has a side. */
 export interface Row {
@@ -39,6 +42,21 @@ export const isOfRow = (
   { field, component }: Pick<Row, 'field' | 'component'>,
   jet: Jet,
 ): boolean => jet.field.offset === field.offset && jet.component === component;
+
+const normal = NORMAL.map(variable);
+
+/** A vector's component along the normal. */
+export const alongNormal = (vector: readonly Scalar[]): Scalar =>
+  sum(vector.map((own, axis) => mul(own, normal[axis])));
+
+/** A residual's square over a stiffness, or zero where the equation has no stiffness. */
+export const weighed = (residual: Scalar, stiffness: Scalar): Scalar =>
+  apply('select', apply('less', ZERO, stiffness), div(square(residual), stiffness), ZERO);
+
+export const jumpOf = (item: Scalar): Scalar => sub(onSide(item, 0), onSide(item, 1));
+
+export const meanOf = (item: Scalar): Scalar =>
+  div(add(onSide(item, 0), onSide(item, 1)), constant(2));
 
 /** The strong residual. */
 export const residualOf = ({ source, flux }: Row): Scalar =>
@@ -106,16 +124,27 @@ function stiffnessOf(
   };
 }
 
-/** The equations of the fields that live in the domain. Multipliers and global unknowns have none. */
+/** The fields that live in the domain, and so have an equation there. Multipliers and global unknowns have none. */
+export function fieldsInDomain(form: WeakForm): FieldSymbol[] {
+  return form.unknowns.blocks
+    .map(({ field }) => field)
+    .filter(
+      ({ name, space }) =>
+        space.continuity !== 'global' && !space.isTrace && !form.field(name).multiplierOn,
+    );
+}
+
+/** The equations that some terms make for those fields. */
 export function strongForm(
   form: WeakForm,
+  all: readonly Integrand[],
   domain: Domain,
   degree: number,
   cellsOf: (elements: Int32Array) => Scalar,
 ): Row[] {
-  const terms = form.terms.filter(({ measure }) => measure.definition.role === 'interior');
+  const terms = all.filter(({ measure }) => measure.definition.role === 'interior');
   const restricted = <Summand extends { coefficient: Scalar }>(
-    pick: (term: Term) => readonly Summand[],
+    pick: (term: Integrand) => readonly Summand[],
   ): Summand[] =>
     terms.flatMap((term) => {
       const restrict = restriction(term.measure, cellsOf);
@@ -125,15 +154,9 @@ export function strongForm(
     restricted((term) => term.residual),
     restricted((term) => term.jacobian),
   ];
-  const rows = form.unknowns.blocks
-    .map(({ field }) => field)
-    .filter(
-      ({ name, space }) =>
-        space.continuity !== 'global' && !space.isTrace && !form.field(name).multiplierOn,
-    )
-    .flatMap((field) =>
-      Array.from({ length: field.space.components }, (_, component) => ({ field, component })),
-    );
+  const rows = fieldsInDomain(form).flatMap((field) =>
+    Array.from({ length: field.space.components }, (_, component) => ({ field, component })),
+  );
   const stiffness = stiffnessOf(rows, jacobian, degree, domain.dim);
   const { map } = domain.mesh;
   return rows.map((row, i) => {

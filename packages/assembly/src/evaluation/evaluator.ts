@@ -170,6 +170,15 @@ export class Evaluator {
     for (const entry of this.jets) this.loadJet(entry.jet, entry.side, entry.table, entry.index);
   }
 
+  /** Takes up other coefficients of the unknowns, and new values of the parameters, on the chunk in hand. */
+  restate(state: Float64Array): void {
+    this.state = state;
+    for (const { value, index } of this.parameters)
+      this.data[index][0] = value.parameter.values[value.component];
+    for (const { jet, side, table, index } of this.jets)
+      if (jet.field.role === 'unknown') this.loadJet(jet, side, table, index);
+  }
+
   /**
    * Loads the positions and the callbacks' values there. Each point is moved against the normal by
    * `inset` times the largest coordinate.

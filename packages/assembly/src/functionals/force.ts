@@ -25,8 +25,8 @@ export interface ForceOptions {
   readonly along?: Value;
 }
 
-/** The boundary's terms in a field's equation, on a part of the boundary. */
-function boundaryTerms(form: WeakForm, name: string, where: Where): Term[] {
+/** @internal The boundary's terms in a field's equation, on a part of the boundary. */
+export function boundaryTerms(form: WeakForm, name: string, where: Where): Term[] {
   const { test, fixed = [] } = form.field(name);
   if (isPressure(form, name)) {
     throw new InputError(

@@ -135,7 +135,7 @@ function expectScalarValue({ shape, items }: Tensor): Scalar {
  * The integral of a graph and the size of a measure, by element. A site is shared equally among its
  * sides, leaving out one in another domain, as on a seam.
  */
-function sumByElement(
+export function sumByElement(
   measure: Measure,
   graph: Scalar,
   used: readonly Named[],

@@ -74,10 +74,10 @@ export class Jet implements OnGrid {
   private along(axis: number): Scalar {
     const axes = [...this.axes, axis].sort();
     const { degree, domain, basis } = this.field.space;
-    const order = domain.mesh.reference.simplex
-      ? axes.length
-      : axes.filter((a) => a === axis).length;
-    if (order > degree && !basis.enrichment) return ZERO;
+    const { reference, axes: turned } = domain.mesh;
+    // Only along a box's own edges is the degree in each variable what counts.
+    const order = reference.simplex || turned ? axes.length : axes.filter((a) => a === axis).length;
+    if (order > degree * (turned ? reference.dim : 1) && !basis.enrichment) return ZERO;
     return variable(new Jet(this.field, this.component, axes, this.side, this.part));
   }
 

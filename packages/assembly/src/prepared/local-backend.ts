@@ -138,6 +138,38 @@ export class LocalBackend implements Backend {
     }
   }
 
+  /** Whether it has a matrix, from the last solve. */
+  get isSetUp(): boolean {
+    return this.current !== undefined;
+  }
+
+  /**
+   * Solves with the transpose of the last matrix. `rounding` is how much rounding in
+   * the solution `x` of the matrix itself changes each load's work on it.
+   */
+  solveAdjoints(
+    loads: readonly Float64Array[],
+    x: Float64Array,
+    tolerance: number,
+  ): { z: Float64Array; rounding: number }[] {
+    const current = this.current as NonNullable<LocalBackend['current']>;
+    const { matrix } = current;
+    const setUp = (own: SystemMatrix): Inverse =>
+      this.solver.setUp(own, this.linearOptions(current));
+    this.stage = 'estimating the errors';
+    if (matrix.isSymmetric()) this.inverse ??= setUp(matrix);
+    else this.inverse = undefined;
+    const inverse = this.inverse ?? setUp(expanded(matrix).transpose());
+    const rowSizes = matrix.absoluteRowSums();
+    return loads.map((load) => {
+      this.removeUniformLoads(load);
+      const { x: z } = inverse(load, Math.max(tolerance, this.options.tolerance));
+      this.nullSpace?.project(z);
+      const squares = z.reduce((sum, own, i) => sum + (own * rowSizes[i] * x[i]) ** 2, 0);
+      return { z, rounding: Number.EPSILON * Math.sqrt(squares) };
+    });
+  }
+
   /** A system that proves singular is tried once more, with a shift on the functions that only slivers hold. */
   private solveOrShift(rhs: Float64Array): LinearSolution {
     const current = this.current as NonNullable<LocalBackend['current']>;

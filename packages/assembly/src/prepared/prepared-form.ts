@@ -11,6 +11,7 @@ import { DistributedBackend } from '../distributed/backend.js';
 import { Field } from '../fields/field.js';
 import { checkForm, type WeakForm } from '../language/form.js';
 import type { Value } from '../language/scope.js';
+import { atUnknowns } from '../system/unknowns.js';
 import type { Backend } from './backend.js';
 import { boundsOf, hasBounds } from './bounds.js';
 import { Driver, type Machinery, type Run } from './driver.js';
@@ -33,6 +34,8 @@ export interface SolveOptions {
    * The most Newton steps, or active-set steps if there are bounds, before it fails. Default 50.
    */
   readonly maxNewtonSteps?: number;
+  /** @internal Keeps the factors of a form that is solved once, for the adjoint problems of its estimates. */
+  readonly keepsFactors?: boolean;
   /** @internal For a domain that is divided among ranks. */
   readonly cluster?: Cluster;
   /** @internal The threads that run the same program. Default: those of the first field's domain. */
@@ -176,8 +179,48 @@ export class PreparedForm<Name extends string = string> {
     } finally {
       // A failure may leave the matrix half made, and the next solve must not trust it.
       if (!isSolved) system.discardMatrix();
-      else if (!this.isReused) backend.release();
+      else if (!this.isReused && !this.options.keepsFactors) backend.release();
     }
+  }
+
+  /**
+   * @internal Solves the form transposed, and linearised at the coefficients `state`, for loads on the
+   * coefficients. Each result has the coefficients, and what rounding does to that load's work on `state`.
+   */
+  adjoints(
+    state: Float64Array,
+    loads: readonly Float64Array[],
+    tolerance: number,
+  ): { z: Float64Array; rounding: number }[] {
+    const { form, system, backend } = this.machinery;
+    const { unknowns } = form;
+    if (!(backend instanceof LocalBackend))
+      throw new InputError('An error is not estimated on a domain that is divided among ranks.');
+    const x = new Float64Array(form.size);
+    for (const block of unknowns.blocks) {
+      const { offset, space } = block.field;
+      x.set(atUnknowns(block, state.subarray(offset, offset + space.size)), block.start);
+    }
+    const team = this.options.team ?? unknowns.blocks[0].field.space.domain.team;
+    return team.lead(
+      (pool) => {
+        // The last matrix of a form with bounds is not its own.
+        if (!backend.isSetUp || hasBounds(form)) {
+          system.discardMatrix();
+          system.update();
+          const matrix = form.isLinear ? system.linear(pool).matrix : system.jacobianAt(x, pool);
+          backend.findModes(matrix);
+          backend.setUp(matrix);
+        }
+        const solved = backend.solveAdjoints(
+          loads.map((load) => unknowns.reduceVector(load)),
+          x,
+          tolerance,
+        );
+        return solved.map(({ z, rounding }) => ({ z: pool.share(unknowns.prolong(z)), rounding }));
+      },
+      [system.job],
+    );
   }
 
   private solutionFrom(
@@ -213,6 +256,7 @@ function checkArguments(taker: string, form: WeakForm, options: SolveOptions): v
     'initial',
     'maxNewtonSteps',
     'onProgress',
+    'keepsFactors',
     'cluster',
     'team',
   ]);

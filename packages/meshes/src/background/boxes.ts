@@ -3,6 +3,7 @@
 import { memoisedWeakly } from '@cutfem/expressions';
 import { Cell, type Cutter, mapPoint } from '@cutfem/quadrature';
 import type { Mesh } from './mesh.js';
+import { boxInSpace } from './turning.js';
 
 type Corners = [low: Float64Array, high: Float64Array];
 
@@ -39,7 +40,7 @@ const mappedCorners = memoisedWeakly((mesh: Mesh): Corners[] => {
 /** A box in space that holds a whole mesh. */
 export function boxOfMesh(mesh: Mesh): Corners {
   const end = (k: number): Float64Array => new Float64Array(3).map((_, i) => mesh.box[i]?.[k] ?? 0);
-  if (!mesh.map) return [end(0), end(1)];
+  if (!mesh.map) return mesh.axes ? boxInSpace(mesh.axes, end(0), end(1)) : [end(0), end(1)];
   return mappedCorners(mesh).reduce(([low, high], [from, to]) => [
     low.map((x, i) => Math.min(x, from[i])),
     high.map((x, i) => Math.max(x, to[i])),
@@ -47,22 +48,22 @@ export function boxOfMesh(mesh: Mesh): Corners {
 }
 
 /**
- * The cells whose boxes pass a test. It is put to blocks of cells first, and a block that fails is
+ * The cells whose boxes pass a test. It is put to blocks of cells first, which have no number, and a block that fails is
  * not looked into.
  */
 export function cellsWhere(
   mesh: Mesh,
-  test: (low: Float64Array, high: Float64Array, isCell: boolean) => boolean,
+  test: (low: Float64Array, high: Float64Array, cell?: number) => boolean,
 ): number[] {
   if (mesh.map)
     return mappedCorners(mesh).flatMap(([low, high], index) =>
-      test(low, high, true) ? index : [],
+      test(low, high, index) ? index : [],
     );
   const found: number[] = [];
   const cell = new Cell(mesh.reference);
-  const sieve = { within: (low, high) => test(low, high, false) && sieve } as Cutter;
+  const sieve = { within: (low, high) => test(low, high) && sieve } as Cutter;
   mesh.classify(sieve, (index) => {
-    if (test(...cornersOf(mesh, index, cell), true)) found.push(index);
+    if (test(...cornersOf(mesh, index, cell), index)) found.push(index);
   });
   return found;
 }

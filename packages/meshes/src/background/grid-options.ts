@@ -21,6 +21,8 @@ export interface GridOptions {
    * 6 tetrahedra.
    */
   readonly type?: 'cartesian' | 'simplicial';
+  /** Turns the grid: the orthonormal directions along which `box` or `knots` are measured. Default: x, y and z. */
+  readonly axes?: readonly Point[];
   /** Bends the grid. Shapes, data and forms stay in physical space. A NURBS map brings its own box. */
   readonly map?: GridMap;
   /** In 2D: crowds the cells towards corners. */

@@ -11,6 +11,7 @@ import { MIN_CLOSED_COUNT, wrapped } from './closed-axes.js';
 import type { GridOptions } from './grid-options.js';
 import { mapOf, withKnotsOfMap } from './mapped-grid.js';
 import { type Box, extentOf, type Lattice, type Mesh, UNSHARED } from './mesh.js';
+import { type Axes, alongAxes, boxInSpace, checkedAxes, stateOfBox } from './turning.js';
 
 const MAX_CELLS = 2 ** 27;
 
@@ -23,6 +24,16 @@ export function positionAmong(planes: Float64Array, x: number): number {
     else high = middle;
   }
   return low + (x - planes[low]) / (planes[high] - planes[low]);
+}
+
+/** Numbers the runs of spans that are equal but for rounding. */
+function classesOf(sizes: readonly number[]): { numbers: number[]; count: number } {
+  let [count, size] = [0, Number.NaN];
+  const numbers = sizes.map((own) => {
+    if (!(Math.abs(own - size) <= 1e-13 * size)) [count, size] = [count + 1, own];
+    return count - 1;
+  });
+  return { numbers, count };
 }
 
 /**
@@ -68,6 +79,8 @@ class Grid implements Mesh, Lattice {
   readonly isEven: boolean;
   readonly planes: Float64Array[];
   readonly periods: Vector;
+  readonly sizeCount: number;
+  private readonly sizeClasses: ReturnType<typeof classesOf>[];
   private readonly crossings: Crossing[][];
   private readonly index = new Int32Array(3);
 
@@ -77,6 +90,7 @@ class Grid implements Mesh, Lattice {
     simplicial: boolean,
     knots: GridOptions['knots'],
     readonly map: GridMap | undefined,
+    readonly axes: Axes | undefined,
   ) {
     this.isEven = !knots;
     this.dim = box.length;
@@ -100,8 +114,22 @@ class Grid implements Mesh, Lattice {
     const sizes = this.spacing.map(
       (size, axis) => knots?.[axis].slice(1).map((knot, k) => knot - knots[axis][k]) ?? [size],
     );
-    this.cellSize = [0, 1, 2].map((axis) => sizes[axis]?.reduce((a, b) => Math.max(a, b)) ?? 0);
-    this.extent = extentOf(box);
+    const inSpace = (lengths: Vector): Vector =>
+      axes
+        ? Array.from(
+            boxInSpace(
+              axes,
+              Float64Array.from(lengths, (own) => -own),
+              Float64Array.from(lengths),
+            )[1],
+          )
+        : lengths;
+    this.cellSize = inSpace(
+      [0, 1, 2].map((axis) => sizes[axis]?.reduce((a, b) => Math.max(a, b)) ?? 0),
+    );
+    this.extent = inSpace(extentOf(box));
+    this.sizeClasses = [0, 1, 2].map((axis) => classesOf(sizes[axis] ?? [0]));
+    this.sizeCount = this.sizeClasses.reduce((product, { count }) => product * count, 1);
     if (sizes.some((own, axis) => own.some((size) => size < 1e-11 * this.extent[axis]))) {
       throw new InputError(
         'The cells are too small beside their distance from the origin. Move the shape nearer to it.',
@@ -127,7 +155,16 @@ class Grid implements Mesh, Lattice {
   }
 
   cellKeyOf(cell: number): number {
-    return this.isEven && !this.map ? cell % this.shapes.length : UNSHARED;
+    const { index, shapes, sizeCount } = this;
+    if (this.map || (sizeCount > 1 && 2 * sizeCount > this.cellCount)) return UNSHARED;
+    if (sizeCount === 1) return cell % shapes.length;
+    this.boxOf(cell, index);
+    return (cell % shapes.length) + shapes.length * this.sizeAt(index[0], index[1], index[2]);
+  }
+
+  sizeAt(i: number, j: number, k: number): number {
+    const [x, y, z] = this.sizeClasses;
+    return (x.numbers[i] ?? 0) + x.count * ((y.numbers[j] ?? 0) + y.count * (z.numbers[k] ?? 0));
   }
 
   load(cell: number, out: Cell): void {
@@ -135,6 +172,7 @@ class Grid implements Mesh, Lattice {
     this.boxOf(cell, index);
     if (!this.reference.simplex) {
       out.setBox(planes, index);
+      if (this.axes) out.turn(this.axes);
       return;
     }
     const steps = this.shapes[cell % this.shapes.length];
@@ -181,7 +219,7 @@ class Grid implements Mesh, Lattice {
         high[i] = this.planes[i][to[i]];
         if (to[i] - from[i] > to[longest] - from[longest]) longest = i;
       }
-      const state = parent.within(low, high);
+      const state = stateOfBox(parent, this.axes, low, high);
       if (state === false) return;
       if (state === true || to[longest] - from[longest] === 1) {
         this.forCells(from, to, (cell) => visit(cell, state));
@@ -198,7 +236,8 @@ class Grid implements Mesh, Lattice {
     );
   }
 
-  cellsNear(point: Vector, tolerance: number): number[] {
+  cellsNear(given: Vector, tolerance: number): number[] {
+    const point = alongAxes(this.axes, given);
     const boxAt = (axis: number, offset: number): number =>
       axis < this.dim ? Math.floor(positionAmong(this.planes[axis], point[axis] + offset)) : 0;
     const from = this.planes.map((_, axis) => Math.max(0, boxAt(axis, -tolerance)));
@@ -240,7 +279,7 @@ function checkPlanes(knots: NonNullable<GridOptions['knots']>): void {
 
 /** A background grid of boxes or simplices, in 2D or 3D. */
 export function grid(given: GridOptions): Mesh {
-  checkOptions('grid', given, ['box', 'cells', 'knots', 'type', 'map', 'grading']);
+  checkOptions('grid', given, ['box', 'cells', 'knots', 'axes', 'type', 'map', 'grading']);
   if (given.grading) checkOptions('a grading', given.grading, ['corners', 'exponent']);
   const options = withKnotsOfMap(given);
   const { knots, type = 'cartesian' } = options;
@@ -274,5 +313,6 @@ export function grid(given: GridOptions): Mesh {
     type === 'simplicial',
     knots,
     mapOf(options, box),
+    checkedAxes(options, box.length),
   );
 }

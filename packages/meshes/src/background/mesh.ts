@@ -33,6 +33,9 @@ export interface Lattice {
    * one cell.
    */
   readonly shapes: readonly (readonly Vector[])[];
+  /** How many sizes of box it has, and which of them is at some indices. */
+  readonly sizeCount: number;
+  sizeAt(i: number, j: number, k: number): number;
   /** Writes the three indices of a cell's box. */
   boxOf(cell: number, out: Int32Array): void;
 }
@@ -82,8 +85,10 @@ export interface IsoparametricCells {
 export interface Mesh extends Background {
   /** The unit box or simplex, of which each cell is an image. */
   readonly reference: ReferenceCell;
-  /** The least box that holds it. For a mapped grid, that is in the grid's coordinates. */
+  /** The least box that holds it. For a mapped or turned grid, that is in the grid's coordinates. */
   readonly box: Box;
+  /** For a turned grid: the directions of its edges, with three components each. */
+  readonly axes?: readonly Vector[];
   /** The number of its cells, in the domain or not. They are numbered from 0. */
   readonly cellCount: number;
   /** The number of its vertices, which are numbered from 0. */

@@ -18,7 +18,7 @@ import type { Site } from '../measures/site.js';
 /** Conditions on position that change at each plane of a grid, if its map has an inverse to write them with. */
 function planesOf({ mesh }: Domain): Scalar[] | undefined {
   const coordinates = mesh.map ? mesh.map.inverseGraph : COORDINATES.map(variable);
-  if (!coordinates || !mesh.lattice || mesh.reference.simplex) return undefined;
+  if (!coordinates || !mesh.lattice || mesh.axes || mesh.reference.simplex) return undefined;
   return mesh.lattice.planes
     .slice(0, mesh.dim)
     .flatMap((own, axis) =>

@@ -44,7 +44,7 @@ const SNAP = 1e-7;
 function snapped(mesh: Mesh, given: Point): Point {
   const { reference, lattice, dim } = mesh;
   const point = given.map((x, i) => {
-    const reach = i < dim && lattice ? SNAP * lattice.spacing[i] : 0;
+    const reach = i < dim && lattice && !mesh.axes ? SNAP * lattice.spacing[i] : 0;
     return (reach > 0 ? lattice?.planes[i].find((plane) => Math.abs(plane - x) < reach) : x) ?? x;
   });
   const cell = new Cell(reference);

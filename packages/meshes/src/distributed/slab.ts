@@ -49,7 +49,7 @@ export class Slab {
   private readonly box = new Int32Array(3);
 
   constructor(mesh: Mesh, cutter: Cutter, { communicator, support }: Distribution) {
-    if (!mesh.lattice)
+    if (!mesh.lattice || mesh.axes)
       throw new InputError(
         'Only a plain grid can be divided among ranks, not a refined one or a mesh from a file.',
       );

@@ -1,5 +1,5 @@
 import { checkOptions, formatPoint, InputError } from '@cutfem/expressions';
-import { breaksOf, Inversion, type LevelSet, type Shape } from '@cutfem/geometry';
+import { breaksOf, Inversion, type LevelSet, type Shape, space } from '@cutfem/geometry';
 import {
   Cell,
   type CellCut,
@@ -23,6 +23,7 @@ import { boundaryOf, interiorOf } from '../measures/cut-measures.js';
 import { RuleStore } from '../measures/rule-store.js';
 import type { Site } from '../measures/site.js';
 import { ElementSet } from './cell-set.js';
+import type { Shares } from './classification.js';
 import type { CutOptions } from './cut-options.js';
 import { type EarlierCut, Elements } from './elements.js';
 import { hangingMasks } from './hanging.js';
@@ -272,12 +273,32 @@ class CutDomain implements Domain {
     return this.mesh.map?.jetAt(cell.centre)[0] ?? cell.centre;
   }
 
+  sizeOf(element: number): number {
+    const cell = new Cell(this.mesh.reference);
+    this.load(element, cell);
+    const [, a, b, c] = this.mesh.map?.jetAt(cell.centre) ?? [];
+    const stretch = !a
+      ? 1
+      : c
+        ? Math.abs(space.dot(space.cross(a, b), c))
+        : space.length(space.cross(a, b));
+    return cell.size * stretch ** (1 / this.dim);
+  }
+
   isCut(element: number): boolean {
     return this.cutFlags[element] === 1;
   }
 
   isPlain(element: number): boolean {
     return !this.isCut(element) && !this.elements.isCracked(element);
+  }
+
+  sharesOf(element: number): Shares {
+    return this.elements.sharesOf(element);
+  }
+
+  isFlatCut(element: number): boolean {
+    return this.elements.onBoundary.get(element)?.facing !== undefined;
   }
 
   isCracked(element: number): boolean {

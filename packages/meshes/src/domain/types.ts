@@ -22,6 +22,7 @@ import type { Condition, PartNames } from '../measures/condition.js';
 import type { DataFeatures } from '../measures/data-features.js';
 import type { RuleStore } from '../measures/rule-store.js';
 import type { Site } from '../measures/site.js';
+import type { Shares } from './classification.js';
 import type { Location } from './locate.js';
 import type { ElementVertices } from './separation.js';
 
@@ -131,10 +132,16 @@ export interface Domain {
   total(values: Float64Array): Float64Array;
   /** @internal How the elements of another domain lie in this one's. */
   overlap(other: Domain): Overlap;
+  /** @internal The side of the cube with the physical volume of an element's cell. */
+  sizeOf(element: number): number;
   /** @internal The physical middle of an element's cell. */
   centreOf(element: number): Vector;
   /** @internal Whether an element is a whole cell that no crack is near, and so needs no rule of its own. */
   isPlain(element: number): boolean;
+  /** @internal Roughly how the boundary divides an element's cell. */
+  sharesOf(element: number): Shares;
+  /** @internal Whether one nearly flat sheet of its boundary certainly divides an element's cell. */
+  isFlatCut(element: number): boolean;
   /** @internal Whether a crack touches an element's cell, or a tip is near it. */
   isCracked(element: number): boolean;
   /** @internal The numbers of the boundary's named parts in an element, with −1 for any other. */

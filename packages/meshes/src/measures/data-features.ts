@@ -20,11 +20,15 @@ import type { Mesh } from '../background/mesh.js';
 export interface DataFeatures {
   readonly conditions: readonly Scalar[];
   readonly cells: ReadonlySet<number>;
+  /** Those of the cells that hold a narrow peak. Small enough cells do not. */
+  readonly narrowCells: ReadonlySet<number>;
 }
 
 interface Feature {
   readonly argument: Scalar;
   readonly conditions: readonly Scalar[];
+  /** Whether it is a peak, and not a jump or a kink. */
+  readonly isPeak?: boolean;
   /** Whether rules must break in a cell on which the argument has this range, or may in a block of cells. */
   isWithin(low: number, high: number, isCell: boolean): boolean;
 }
@@ -88,6 +92,7 @@ function peak(argument: Scalar, centres: readonly number[]): Feature {
   ]);
   return {
     argument,
+    isPeak: true,
     // A level at which the argument only touches, as at the top of a Gaussian, is no surface.
     conditions: levels.flatMap((level) => (level === 0 ? [] : levelOf(argument, level))),
     isWithin(low, high) {
@@ -106,6 +111,7 @@ function nearPole(argument: Scalar, [least, most]: Float64Array): Feature[] {
   return [
     {
       argument,
+      isPeak: true,
       conditions: levels.flatMap((level) => levelOf(argument, level)),
       isWithin: (low, high) => Math.max(high / low, low / high) > GROWTH,
     },
@@ -151,14 +157,21 @@ export function findDataFeatures(
   const bound = compileBounds(features.map(({ argument }) => argument));
   const ends = new Float64Array(2 * features.length);
   const found = new Set<Feature>();
-  const cells = cellsWhere(mesh, (low, high, isCell) => {
+  const narrowCells = new Set<number>();
+  const cells = cellsWhere(mesh, (low, high, cell) => {
+    const isCell = cell !== undefined;
     bound(low, high, ends);
     const within = features.filter(({ isWithin }, k) =>
       isWithin(ends[2 * k], ends[2 * k + 1], isCell),
     );
     if (isCell) for (const feature of within) found.add(feature);
+    if (isCell && within.some(({ isPeak }) => isPeak)) narrowCells.add(cell);
     return within.length > 0;
   });
   if (cells.length === 0) return undefined;
-  return { conditions: [...found].flatMap(({ conditions }) => conditions), cells: new Set(cells) };
+  return {
+    conditions: [...found].flatMap(({ conditions }) => conditions),
+    cells: new Set(cells),
+    narrowCells,
+  };
 }

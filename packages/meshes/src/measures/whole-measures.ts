@@ -1,7 +1,8 @@
 // Measures on whole cells and whole faces, which ignore the shape.
 
 import { InputError } from '@cutfem/expressions';
-import { addGaussRule, Cell } from '@cutfem/quadrature';
+import { entryOf } from '@cutfem/geometry';
+import { addGaussRule, Cell, mapPoint } from '@cutfem/quadrature';
 import { levelsBetween, placeInParent, UNSHARED } from '../background/mesh.js';
 import type { Domain, Measure, RuleRequest } from '../domain/types.js';
 import { groupByKey, SiteMeasure } from './measure.js';
@@ -29,6 +30,7 @@ export class Faces {
   private readonly faces: Int32Array;
   /** The cell beyond each, on a refined grid. */
   private readonly beyond: Int32Array;
+  private readonly pairs = new Map<number, number>();
 
   constructor(
     private readonly domain: Domain,
@@ -82,13 +84,22 @@ export class Faces {
     const { mesh } = domain;
     const cellKey = this.isWhole(element, neighbour) ? domain.cellKeyOf(element) : UNSHARED;
     if (cellKey === UNSHARED) return UNSHARED;
-    const key = cellKey * mesh.reference.faces.length + face;
+    const isEven = (mesh.lattice ?? mesh.tree?.base)?.sizeCount === 1;
+    const pair = isEven
+      ? cellKey
+      : this.numberOf(cellKey, neighbour < 0 ? -1 : domain.cellKeyOf(neighbour));
+    const key = pair * mesh.reference.faces.length + face;
     if (!mesh.tree) return key;
     // Between two levels it matters which is the finer, and which part of the other's face that has.
     const cell = domain.cellOf(element);
     const levels = beyond < 0 ? 0 : levelsBetween(mesh, cell, beyond);
     const place = levels === 0 ? 0 : placeInParent(mesh.tree, levels > 0 ? cell : beyond);
     return 24 * key + 8 * (levels + 1) + place;
+  }
+
+  /** On an uneven grid, the size of the cell beyond matters too. */
+  private numberOf(cellKey: number, otherKey: number): number {
+    return entryOf(this.pairs, cellKey * 2 ** 26 + otherKey + 1, () => this.pairs.size);
   }
 
   /** Appends a rule on a whole face. Towards a finer cell, that is the part which the two share. */
@@ -110,12 +121,18 @@ export class Faces {
 }
 
 function childOf(cell: Cell, place: number): Cell {
-  const [low, high] = [cell.vertex(0), cell.vertex(cell.reference.vertices.length - 1)];
-  const child = new Cell(cell.reference);
-  child.setBox(
-    low.map((x, axis) => [x, (x + high[axis]) / 2, high[axis]]),
-    [0, 1, 2].map((axis) => (place >> axis) & 1),
+  const { reference, frame } = cell;
+  const child = new Cell(reference);
+  const corner = reference.vertices[place];
+  child.vertices.set(
+    reference.vertices.flatMap((vertex) =>
+      mapPoint(
+        frame,
+        vertex.map((t, i) => (t + corner[i]) / 2),
+      ),
+    ),
   );
+  child.update();
   return child;
 }
 

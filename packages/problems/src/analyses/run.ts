@@ -1,12 +1,14 @@
-// Runs a problem: cuts the mesh, builds the form, hands it to the analysis, and computes the
+// Runs a problem on one grid: cuts the mesh, builds the form, hands it to the analysis, and computes the
 // results.
 
 import {
   type Data,
   errorNorms,
   Field,
+  type Goal,
   type Norms,
   type Numbers,
+  PreparedForm,
   prepare,
   refine,
   type Solution,
@@ -16,7 +18,7 @@ import {
   type Value,
   type WeakForm,
 } from '@cutfem/assembly';
-import { checkOptions, describeShape, InputError, sameShape } from '@cutfem/expressions';
+import { describeShape, InputError, sameShape } from '@cutfem/expressions';
 import type { CrackResult } from '@cutfem/forms';
 import { cut, type Domain, type Mesh, takesMaterials } from '@cutfem/meshes';
 import type { Cluster, Team } from '@cutfem/solvers';
@@ -70,7 +72,9 @@ export interface ProblemResult {
   /** Sentences on what may make the result less accurate. */
   readonly warnings: readonly string[];
   /** The wall time of each stage. `total` includes the errors and the outputs. */
-  readonly seconds: Readonly<Record<'cut' | 'assemble' | 'solve' | 'total', number>>;
+  readonly seconds: Readonly<
+    Record<'cut' | 'assemble' | 'solve' | 'total', number> & { estimate?: number }
+  >;
   /** The peak memory in megabytes, if the host measures it. */
   readonly peakMemoryMb?: number;
 }
@@ -103,9 +107,7 @@ export function checkedGrid(problem: Problem, ranks = 1): Mesh {
   const { root, shape, model, splines } = problem.definition;
   const section = entryAt(root, 'mesh');
   return about(section, root, () => {
-    const mesh =
-      problem.mesh.fixed ??
-      gridOf(problem.mesh, problem.mesh.cells ?? section.missing('cells', '32'));
+    const mesh = problem.mesh.fixed ?? gridOf(problem.mesh, problem.mesh.cells ?? []);
     checkMemory(mesh, shape, model.spaces, splines, ranks);
     return mesh;
   });
@@ -176,22 +178,66 @@ function checkTensorShape(
   });
 }
 
-async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem> {
+/** @internal A problem's form on one grid, and the seconds that it took to get there. */
+export interface Discretisation {
+  /** The domain as the problem states it, before a method cuts it anew. */
+  readonly stated: Domain;
+  readonly form: WeakForm;
+  readonly seconds: { readonly cut: number; readonly form: number };
+}
+
+/** @internal What a solve leaves for the estimates of its errors. */
+export interface SolvedGrid extends SolvedProblem {
+  readonly stated: Domain;
+  /** The factors, if they were kept. It gives them only once, so that they do not outlive their use. */
+  takePrepared(): PreparedForm | undefined;
+  goals(): Record<string, Goal[]>;
+}
+
+/** @internal Builds the form on the domain that `cutMesh` returns. */
+export function discretised(
+  problem: Problem,
+  cutMesh: () => Domain,
+  { onProgress }: RunOptions,
+): Discretisation {
+  const { root, model, coverage } = problem.definition;
+  const start = performance.now();
+  const stated = cutMesh();
+  for (const corner of problem.mesh.grading?.corners ?? [])
+    about(entryAt(root, 'mesh', 'grading'), root, () => stated.locateOwn(corner));
+  checkCoverage(stated, coverage);
+  const middle = performance.now();
+  onProgress?.('setting up the form');
+  const form = model.form(stated);
+  return {
+    stated,
+    form,
+    seconds: { cut: (middle - start) / 1000, form: (performance.now() - middle) / 1000 },
+  };
+}
+
+/** @internal The problem's own grid, cut. */
+export function firstDomain(problem: Problem, options: RunOptions): Domain {
+  const mesh = checkedGrid(problem, options.cluster?.size);
+  options.onProgress?.(`cutting ${mesh.cellCount} cells`);
+  return domainOf(problem, mesh, options);
+}
+
+/** @internal Runs the analysis on one grid. Newton's method starts from the `earlier` fields, if there are any. */
+export async function solveDiscretised(
+  problem: Problem,
+  { stated, form, seconds }: Discretisation,
+  options: RunOptions,
+  {
+    keepsFactors = false,
+    earlier,
+  }: { keepsFactors?: boolean; earlier?: SolvedProblem['fields'] } = {},
+): Promise<SolvedGrid> {
   const { root, parameters, model, solver, analysis, settings } = problem.definition;
   const { onProgress, cluster, team } = options;
   const start = performance.now();
-  const elapsed = (): number => (performance.now() - start) / 1000;
-
-  const mesh = checkedGrid(problem, cluster?.size);
-  onProgress?.(`cutting ${mesh.cellCount} cells`);
-  const stated = domainOf(problem, mesh, options);
-  for (const corner of problem.mesh.grading?.corners ?? [])
-    about(entryAt(root, 'mesh', 'grading'), root, () => stated.locateOwn(corner));
-  checkCoverage(stated, problem.definition.coverage);
-  const cutSeconds = elapsed();
-
-  onProgress?.('setting up the form');
-  const form = model.form(stated);
+  const cutSeconds = seconds.cut;
+  const elapsed = (): number => cutSeconds + seconds.form + (performance.now() - start) / 1000;
   // The method may have cut the shape anew, so results use the domain of the form's first field.
   const { domain } = Object.values(form.fields)[0].space;
   // Parameters come after the fields, so that a field that the method adds, such as `multiplier`,
@@ -212,10 +258,20 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
   for (const [name, value] of Object.entries(model.initial ?? {}))
     checkTensorShape(value, form, name, entryAt(root, 'fields', name, 'initial'), root);
   const zeros = mapValues(form.fields, ({ space }) => new Field(space));
-  const outputsOf = prepareOutputs(problem.definition, form, domain, findingsOf(zeros));
+  const outputs = prepareOutputs(problem.definition, form, domain, findingsOf(zeros));
   const setUpSeconds = elapsed() - cutSeconds;
 
-  const solveOptions = { ...solver, initial: model.initial, onProgress, cluster, team };
+  const carried = Object.entries(form.isLinear ? {} : (earlier ?? {})).filter(
+    ([name, { space }]) =>
+      Object.hasOwn(form.fields, name) &&
+      space.set === space.domain.active &&
+      space.continuity !== 'global',
+  );
+  const initial = { ...model.initial, ...Object.fromEntries(carried) };
+  const solveOptions = { ...solver, initial, onProgress, cluster, team };
+  let prepared = keepsFactors
+    ? new PreparedForm(form, { ...solveOptions, keepsFactors }, false)
+    : undefined;
   let solveSeconds = 0;
   const timed = async (solving: Promise<Solution>): Promise<Solution> => {
     const solution = await solving;
@@ -226,12 +282,13 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
     domain,
     form,
     settings,
-    solve: () => timed(solve(form, solveOptions)),
+    solve: () => timed(prepared?.solve() ?? solve(form, solveOptions)),
     async prepare() {
-      const prepared = await prepare(form, solveOptions);
-      return { form, solve: (own) => timed(prepared.solve(own)) };
+      const reused = await prepare(form, solveOptions);
+      return { form, solve: (own) => timed(reused.solve(own)) };
     },
-    outputsOf: (solved) => outputsOf(findingsOf(mapValues(form.fields, (_, name) => solved[name]))),
+    outputsOf: (solved) =>
+      outputs.values(findingsOf(mapValues(form.fields, (_, name) => solved[name]))),
   });
   const analysisSeconds = elapsed() - cutSeconds - setUpSeconds;
   const badName = Object.keys(tables ?? {}).find((name) => !/^[a-z\d-]+$/i.test(name));
@@ -257,7 +314,7 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
     volume: domain.interior.size(),
     boundary: domain.boundary.size(),
     errors: problem.exactFields.length > 0 ? errors : undefined,
-    outputs: outputsOf(findings),
+    outputs: outputs.values(findings),
     tables,
     cracks: ofCracks?.cracks,
     solver: { ...report.solver, newtonResiduals: report.newtonResiduals },
@@ -281,21 +338,28 @@ async function run(problem: Problem, options: RunOptions): Promise<SolvedProblem
     domain,
     fields,
     form,
+    stated,
+    takePrepared() {
+      const own = prepared;
+      prepared = undefined;
+      return own;
+    },
+    goals: () => outputs.goals(findings),
     draw: (detail) => drawSolution(problem, { domain, stated, form, fields, data }, detail),
   };
 }
 
-/**
- * Solves a problem, and computes its errors and outputs. Mistakes in `exact` and in the outputs are
- * reported before the solve where possible.
- */
-export async function solveProblem(
+/** @internal Solves a problem on exactly its own grid, with no estimates. */
+export async function solveOnGrid(
   problem: Problem,
   options: RunOptions = {},
 ): Promise<SolvedProblem> {
-  checkOptions('solveProblem', options, RUN_OPTIONS);
   try {
-    return await run(problem, options);
+    return await solveDiscretised(
+      problem,
+      discretised(problem, () => firstDomain(problem, options), options),
+      options,
+    );
   } catch (error) {
     throw located(error, problem.definition.root);
   }

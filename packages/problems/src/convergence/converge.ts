@@ -7,7 +7,7 @@ import {
   RUN_OPTIONS,
   type RunOptions,
   type SolvedProblem,
-  solveProblem,
+  solveOnGrid,
 } from '../analyses/run.js';
 import { located } from '../file/locate.js';
 import { boxAround } from '../model/mesh.js';
@@ -95,17 +95,18 @@ function sortedLevels(cells: readonly number[]): number[] {
 
 /** @internal The problem with this many cells along its longest side. */
 export function atLevel(problem: Problem, level: number): Problem {
-  const { box, around, cells: ratio = box.map(() => 1) } = problem.mesh;
+  const { box, around, isDefault } = problem.mesh;
+  const ratio = (!isDefault && problem.mesh.cells) || box.map(() => 1);
   const cells = ratio.map((count) => Math.max(1, Math.round((level * count) / Math.max(...ratio))));
   const { refinements, refinedLike = problem.mesh } = problem.definition;
-  if (refinements.length > 0 && !refinedLike.cells)
+  if (refinements.length > 0 && refinedLike.isDefault)
     throw refinements[0].entry.error(
       'To compare grids, give "mesh.cells": the grid that these sizes go with.',
     );
   return {
     ...problem,
     definition: { ...problem.definition, refinedLike },
-    mesh: { ...problem.mesh, ...(around ? boxAround(around, level) : { cells }) },
+    mesh: { ...problem.mesh, ...(around ? boxAround(around, level) : { cells }), isDefault: false },
   };
 }
 
@@ -162,7 +163,7 @@ export async function solveLevel(
 ): Promise<Level> {
   const own = atLevel(problem, level);
   const { box, cells = [] } = own.mesh;
-  const solved = await solveProblem(own, {
+  const solved = await solveOnGrid(own, {
     ...options,
     onProgress: (message) => options.onProgress?.(`${level} cells, ${message}`),
   });

@@ -10,7 +10,7 @@ import { EXACT } from './equations/exact.js';
 import { geometryKey } from './geometry/shape.js';
 import { materialsKey } from './materials.js';
 import { MESH } from './mesh.js';
-import { SOLVER, spaceKey } from './settings.js';
+import { SOLVER, spaceKey, TOLERANCE } from './settings.js';
 
 /**
  * Merges the keys of several equations, and makes them all optional. The summary of a key that only
@@ -59,6 +59,7 @@ export function fileKeys(catalogue: Catalogue): MappingKey {
     materials: materialsKey(merged(equations, ({ parameters }) => parameters)),
     exact: EXACT,
     solver: SOLVER,
+    tolerance: TOLERANCE,
     outputs: OUTPUTS,
     $schema: key.text('In JSON, where an editor finds this schema'),
   };

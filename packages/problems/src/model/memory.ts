@@ -80,11 +80,16 @@ export function entriesPerBox(mesh: Mesh, spaces: readonly SpaceSize[], splines?
  * cuts.
  */
 function fractionsOf(mesh: Mesh, shape: Shape | undefined): { filled: number; cut: number } {
-  const { box, dim, map, isoparametric } = mesh;
+  const { box, axes, dim, map, isoparametric } = mesh;
   if (!shape || isoparametric) return { filled: 1, cut: 1 };
   const exact = shape instanceof LevelSet ? new LevelSet(shape.expression) : shape;
   const coarse = cut(
-    grid({ box: map?.knots ? undefined : box, map, cells: dim === 2 ? 64 : 12 }),
+    grid({
+      box: map?.knots ? undefined : box,
+      axes: axes?.slice(0, dim).map((own) => own.slice(0, dim)),
+      map,
+      cells: dim === 2 ? 64 : 12,
+    }),
     exact,
   );
   const { cellCount } = coarse.mesh;

@@ -16,14 +16,18 @@ import { REFINE } from './refinement.js';
 export interface Background {
   /** The ends of each axis. */
   readonly box: Box;
-  /** The cell count along each axis. A file may leave it to the command line. */
+  /** The cell count along each axis, unless the mesh comes from a file. */
   readonly cells?: readonly number[];
+  /** Whether the file leaves the count to cutfem. */
+  readonly isDefault?: boolean;
   /** The shape's bounding box, if the grid was fitted round it with square cells. */
   readonly around?: Box;
   /**
    * The coordinates of the planes of an uneven grid. They fix its cells, so it cannot be refined.
    */
   readonly knots?: readonly (readonly number[])[];
+  /** The directions along which the knots are measured, if cutfem has turned the grid. */
+  readonly axes?: readonly (readonly number[])[];
   /** Boxes, or simplices. */
   readonly type: 'cartesian' | 'simplicial';
   /** The map from the grid's coordinates to space. */
@@ -34,13 +38,19 @@ export interface Background {
   readonly fixed?: Mesh;
 }
 
+/** Along the longest side, in 2D and in 3D. */
+const DEFAULT_CELLS = [32, 12];
+
 const TYPES = ['cartesian', 'simplicial'] as const;
 
 export const MESH = key.mapping('The background mesh', {
   box: key.value(
     '[[x0, x1], [y0, y1]], with a third pair in 3D. With a region or a solid it may be left out.',
   ),
-  cells: key.value('Cells per side, or a list with one count for each axis'),
+  cells: key.value(
+    'The grid to start from: cells per side, or a list with one count for each axis',
+    { default: '32 in 2D, and 12 in 3D' },
+  ),
   knots: key.value(
     "In place of box and cells: the coordinates of the grid's planes, in a list for each axis",
   ),
@@ -48,6 +58,9 @@ export const MESH = key.mapping('The background mesh', {
   map: MAP,
   grading: GRADING,
   refine: REFINE,
+  adapt: key.flag('Whether the grid is refined until the outputs are within the tolerance', {
+    default: 'true, unless the file has a method, or exact and no tolerance',
+  }),
   file: key.text('A Gmsh file, in place of all other keys'),
 });
 
@@ -104,7 +117,7 @@ function readMeshFile(entry: Entry, { bounds, readFile }: Context): Background {
 
 export function readBackground(entry: Entry, formulas: Formulas, context: Context): Background {
   const { bounds, degree = 1 } = context;
-  const { file, ...keys } = entry.read(MESH);
+  const { file, adapt: _, ...keys } = entry.read(MESH);
   if (file) {
     const [needless] = Object.values(keys);
     if (needless) throw needless.error('The "file" gives the whole mesh, so this does not apply.');
@@ -132,11 +145,11 @@ export function readBackground(entry: Entry, formulas: Formulas, context: Contex
 
 /** The grid with these cells along each axis, unless its knots are fixed. */
 export function gridOf(
-  { box, knots, type, map, grading }: Background,
+  { box, knots, axes, type, map, grading }: Background,
   cells: readonly number[],
 ): Mesh {
   const planes = knots ? { knots } : { box: map?.knots ? undefined : box, cells };
-  return grid({ ...planes, type, map, grading });
+  return grid({ ...planes, axes, type, map, grading });
 }
 
 /** Reads the box and the cells, or the knots. `mapBox` is the parameter box of a NURBS map. */
@@ -159,10 +172,14 @@ function readPlanes(
   if (!keys.box && bounds) {
     const counts = keys.cells && readCells(keys.cells, bounds, formulas);
     const isSingleCount = !keys.cells || formulas.numbers(keys.cells).shape.length === 0;
-    const fitted = boxAround(bounds, counts && isSingleCount ? counts[0] : 32);
+    const fitted = boxAround(
+      bounds,
+      isSingleCount ? (counts?.[0] ?? DEFAULT_CELLS[bounds.length - 2]) : 32,
+    );
     return {
       box: fitted.box,
-      cells: isSingleCount && counts ? fitted.cells : counts,
+      cells: isSingleCount ? fitted.cells : counts,
+      isDefault: !counts,
       around: isSingleCount ? bounds : undefined,
       type,
     };
@@ -170,5 +187,11 @@ function readPlanes(
   const box = mapBox ?? readBox(keys.box ?? entry.missing('box', '[[0, 1], [0, 1]]'), formulas);
   if (keys.box && bounds && bounds.length !== box.length)
     throw keys.box.error(`The box is ${box.length}D, but the geometry is ${bounds.length}D.`);
-  return { box, cells: keys.cells && readCells(keys.cells, box, formulas), type };
+  if (keys.cells) return { box, cells: readCells(keys.cells, box, formulas), type };
+  // The sides of a mapped grid's box are no lengths.
+  const lengths = box.map(([low, high]) => (keys.map ? 1 : high - low));
+  const cells = lengths.map((own) =>
+    Math.max(1, Math.round((DEFAULT_CELLS[box.length - 2] * own) / Math.max(...lengths))),
+  );
+  return { box, cells, isDefault: true, type };
 }

@@ -21,7 +21,7 @@ import { readBackground } from './mesh.js';
 import { Parameters } from './parameters.js';
 import type { Problem } from './problem.js';
 import { readRefinements } from './refinement.js';
-import { readSolver, readSpace } from './settings.js';
+import { readSolver, readSpace, readTolerance } from './settings.js';
 import { readValues } from './values.js';
 
 /** How a problem file is read. */
@@ -161,6 +161,7 @@ export async function parseProblem(
   const refinements = readRefinements(file.mesh?.get('refine'), formulas, dim);
   const model = equation.read(reading);
   const solver = file.solver ? readSolver(file.solver, formulas) : {};
+  const tolerance = file.tolerance && readTolerance(file.tolerance, formulas);
   const outputs = file.outputs ? readOutputs(file.outputs, dim, formulas) : [];
   const analysis = readAnalysis(reading, catalogue);
   parameters.check(
@@ -175,11 +176,14 @@ export async function parseProblem(
   return {
     equation: equation.name,
     mesh,
+    tolerance,
     degree: Math.max(0, ...model.spaces.map(({ degree }) => degree)),
     exactFields: Object.keys(model.exact),
     definition: {
       root,
       refinements,
+      adapt: file.mesh?.get('adapt')?.flag(),
+      hasMethod: file.method !== undefined,
       shape,
       provenance: provenanceOf(files),
       rule,

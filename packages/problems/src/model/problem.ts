@@ -18,6 +18,8 @@ export interface Problem {
   readonly equation: string;
   /** The background mesh, as the file states it. */
   readonly mesh: Background;
+  /** The relative error that each output may have, if the file gives one. */
+  readonly tolerance?: number;
   /** The highest degree among the fields. */
   readonly degree: number;
   /** The fields that have an exact solution, whose errors are reported. */
@@ -29,6 +31,9 @@ export interface Problem {
   readonly definition: {
     readonly root: Entry;
     readonly refinements: readonly Refinement[];
+    /** `mesh.adapt`, if the file gives it. */
+    readonly adapt?: boolean;
+    readonly hasMethod: boolean;
     /** On one of a sequence of grids: the file's own, whose pattern of refinement all of them copy. */
     readonly refinedLike?: Background;
     readonly shape?: Shape;

@@ -1,10 +1,12 @@
-// The `space` and `solver` sections.
+// The `space` and `solver` sections, and the `tolerance`.
 
 import type { SolveOptions } from '@cutfem/assembly';
+import { InputError } from '@cutfem/expressions';
 import { type Key, key, type MappingKey } from '@cutfem/forms';
 import { SOLVER_NAMES } from '@cutfem/solvers';
 import { type Family, MAX_DEGREE } from '@cutfem/spaces';
 import { Entry } from '../file/entry.js';
+import { about } from '../file/locate.js';
 import type { Reading } from './equations/equation.js';
 import type { Formulas } from './formulas.js';
 
@@ -79,4 +81,24 @@ export function readSolver(entry: Entry, formulas: Formulas): SolveOptions {
     tolerance,
     maxNewtonSteps: keys.maxNewtonSteps && formulas.wholeNumber(keys.maxNewtonSteps, 1, 10_000),
   };
+}
+
+export const DEFAULT_TOLERANCE = 0.01;
+
+export const TOLERANCE = key.number(
+  'The relative error that each output may have, from 1e-10 to 0.1',
+  {
+    default: String(DEFAULT_TOLERANCE),
+  },
+);
+
+export function checkTolerance(tolerance: number): void {
+  if (!(tolerance >= 1e-10 && tolerance <= 0.1))
+    throw new InputError(`The tolerance must be from 1e-10 to 0.1, not ${tolerance}.`);
+}
+
+export function readTolerance(entry: Entry, formulas: Formulas): number {
+  const tolerance = formulas.number(entry);
+  about(entry, entry, () => checkTolerance(tolerance));
+  return tolerance;
 }

@@ -5,6 +5,7 @@ import {
   evaluate,
   type Field,
   type Formula,
+  type Goal,
   integrateTensor,
   type Numbers,
   nest,
@@ -14,7 +15,7 @@ import {
   type WeakForm,
 } from '@cutfem/assembly';
 import { key } from '@cutfem/forms';
-import type { Domain } from '@cutfem/meshes';
+import type { Domain, Measure } from '@cutfem/meshes';
 import type { Entry } from '../file/entry.js';
 import { about } from '../file/locate.js';
 import { type CellSetName, cellSet, ON, readCellSet } from '../model/cell-sets.js';
@@ -121,7 +122,18 @@ export interface Findings {
   readonly onCracks: readonly Data[];
 }
 
-type Computation = (findings: Findings, earlier: Readonly<Record<string, Numbers>>) => Numbers;
+interface Computation {
+  value(findings: Findings, earlier: Readonly<Record<string, Numbers>>): Numbers;
+  /** The goals whose sum it is. A `formula` has none of its own. */
+  goals(findings: Findings): Goal[];
+}
+
+/** A problem's outputs on one grid. */
+export interface PreparedOutputs {
+  values(findings: Findings): Record<string, Numbers>;
+  /** By name, the goals whose sum each output is. */
+  goals(findings: Findings): Record<string, Goal[]>;
+}
 
 /** An integral or a value at a point. */
 function prepareSample(
@@ -137,8 +149,11 @@ function prepareSample(
   const [measure] = partition(whole.on(set), [where]);
   shapeOf(measure, closed(unsolved));
   if (at) domain.locateOwn(at, set);
-  return ({ data }) =>
-    at ? evaluate(set, closed(data), at) : integrateTensor(measure, closed(data)).value;
+  return {
+    value: ({ data }) =>
+      at ? evaluate(set, closed(data), at) : integrateTensor(measure, closed(data)).value,
+    goals: ({ data }) => [{ of: closed(data), ...(at ? { at, within: set } : { over: measure }) }],
+  };
 }
 
 /** Over one crack, or over the first `count`. */
@@ -153,14 +168,19 @@ function prepareOnCracks(
   const parts = chosen.map(
     (k) => partition(cracks.facesOf(k), [where], {}, { mayBeEmpty: true })[0],
   );
-  return ({ data, onCracks }) => {
-    const integrals = chosen.map((k, place) => {
-      const closed = mapFormulas(formula, (text) =>
+  const goals = ({ data, onCracks }: Findings): { of: Value; over: Measure }[] =>
+    chosen.map((k, place) => ({
+      of: mapFormulas(formula, (text) =>
         bind(text, { ...onCracks[k], ...data }, `${entry.path}.${kind}`),
-      );
-      return integrateTensor(parts[place], closed).value;
-    });
-    return integrals.reduce(added);
+      ),
+      over: parts[place],
+    }));
+  return {
+    value: (findings) =>
+      goals(findings)
+        .map(({ of, over }) => integrateTensor(over, of).value)
+        .reduce(added),
+    goals,
   };
 }
 
@@ -178,18 +198,22 @@ function prepare(
   cracks: number,
 ): Computation {
   const { kind, formula, where, along, derive } = output;
-  if (derive) return (_, earlier) => derive(earlier);
+  if (derive) return { value: (_, earlier) => derive(earlier), goals: () => [] };
   if (kind !== 'force' && kind !== 'crackIntegral')
     return prepareSample(output, domain, unsolved.data);
   const computation: Computation =
     kind === 'force'
-      ? ({ fields }) => boundaryForce(form, fields, { field: String(formula), where, along })
+      ? {
+          value: ({ fields }) =>
+            boundaryForce(form, fields, { field: String(formula), where, along }),
+          goals: () => [{ force: String(formula), where, along }],
+        }
       : prepareOnCracks(output, domain, cracks);
-  computation(unsolved, {});
+  computation.value(unsolved, {});
   return computation;
 }
 
-/** Checks what can be checked of the outputs before a solve, and returns the function that computes them after it. */
+/** Checks what can be checked of the outputs before a solve, and returns what computes them after it. */
 export function prepareOutputs(
   {
     outputs,
@@ -199,16 +223,20 @@ export function prepareOutputs(
   form: WeakForm,
   domain: Domain,
   unsolved: Findings,
-): (findings: Findings) => Record<string, Numbers> {
+): PreparedOutputs {
   const computations = outputs.map((output) =>
     about(output.entry, root, () => prepare(output, form, domain, unsolved, cracks.length)),
   );
-  return (findings) => {
-    const values: [string, Numbers][] = [];
-    for (const [k, { name, entry }] of outputs.entries()) {
-      const earlier = Object.fromEntries(values);
-      values.push([name, about(entry, root, () => computations[k](findings, earlier))]);
-    }
-    return Object.fromEntries(values);
+  return {
+    values(findings) {
+      const values: [string, Numbers][] = [];
+      for (const [k, { name, entry }] of outputs.entries()) {
+        const earlier = Object.fromEntries(values);
+        values.push([name, about(entry, root, () => computations[k].value(findings, earlier))]);
+      }
+      return Object.fromEntries(values);
+    },
+    goals: (findings) =>
+      Object.fromEntries(outputs.map(({ name }, k) => [name, computations[k].goals(findings)])),
   };
 }

@@ -1,7 +1,7 @@
 // The audit of a problem's form.
 
 import { checkOptions, InputError, SolveError } from '@cutfem/expressions';
-import { type RunOptions, solveProblem } from '../analyses/run.js';
+import { type RunOptions, solveOnGrid } from '../analyses/run.js';
 import { atLevel } from '../convergence/converge.js';
 import { located } from '../file/locate.js';
 import type { Problem } from '../model/problem.js';
@@ -53,7 +53,7 @@ const MAX_SHIFTS = 1000;
 
 async function solveAsGiven(problem: Problem): Promise<Outcome> {
   try {
-    const { result } = await solveProblem({
+    const { result } = await solveOnGrid({
       ...problem,
       definition: { ...problem.definition, outputs: [] },
     });

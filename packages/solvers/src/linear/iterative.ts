@@ -44,11 +44,12 @@ function iteration(
   operator: Operator,
   settings: KrylovOptions,
   isReused = false,
-): (b: Float64Array) => Omit<LinearSolution, 'name'> {
-  if (!isReused) return (b) => KRYLOV[method](operator, b, settings);
-  return withProjection(operator, settings.tolerance ?? DEFAULT_TOLERANCE, (b, tolerance) =>
-    KRYLOV[method](operator, b, { ...settings, tolerance }),
-  );
+): (b: Float64Array, tolerance?: number) => Omit<LinearSolution, 'name'> {
+  const solve = (b: Float64Array, tolerance = settings.tolerance): Omit<LinearSolution, 'name'> =>
+    KRYLOV[method](operator, b, { ...settings, tolerance });
+  return isReused
+    ? withProjection(operator, settings.tolerance ?? DEFAULT_TOLERANCE, solve)
+    : solve;
 }
 
 /** The system is scaled, so that its residual does not depend on the units of the two fields. */
@@ -72,8 +73,8 @@ function saddlePointInverse(
     rowSizes: new Float64Array(matrix.rows).fill(SCALED_ROW_SIZE),
   };
   const solve = iteration(method, operator, options, isReused);
-  return (b) => {
-    const result = solve(rescaled(b));
+  return (b, own) => {
+    const result = solve(rescaled(b), own);
     return { ...result, x: rescaled(result.x), name: `${method} + block multigrid` };
   };
 }
@@ -109,7 +110,7 @@ export function iterativeInverse(
   };
   const name = `${method} + ${layout ? 'multigrid' : 'jacobi'}`;
   const solve = iteration(method, matrix, settings, options.isReused);
-  return (b) => ({ ...solve(b), name });
+  return (b, own) => ({ ...solve(b, own), name });
 }
 
 /** GMRES with incomplete LU factors, for a nonsymmetric matrix on which multigrid has failed. */
@@ -125,5 +126,5 @@ export function incompleteInverse(
     rowSizes: matrix.absoluteRowSums(),
   };
   const solve = iteration('gmres', matrix, settings, isReused);
-  return (b) => ({ ...solve(b), name: 'gmres + ilu' });
+  return (b, own) => ({ ...solve(b, own), name: 'gmres + ilu' });
 }

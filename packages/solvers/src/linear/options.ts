@@ -72,5 +72,5 @@ export function checkSolverName(name: string): asserts name is SolverName {
   });
 }
 
-/** A solver that is set up for one matrix. It throws rather than return an unconverged answer. */
-export type Inverse = (b: Float64Array) => LinearSolution;
+/** A solver that is set up for one matrix. It throws rather than return an unconverged answer. With `tolerance`, an iterative one stops there. */
+export type Inverse = (b: Float64Array, tolerance?: number) => LinearSolution;

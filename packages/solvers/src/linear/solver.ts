@@ -69,15 +69,15 @@ function impatient(options: LinearOptions, limit: number): LinearOptions {
 function withFallback(iterative: () => Inverse, other: () => Inverse): Inverse {
   let iterate: (() => Inverse) | undefined = once(iterative);
   const fallback = once(other);
-  return (b) => {
-    if (!iterate) return fallback()(b);
+  return (b, tolerance) => {
+    if (!iterate) return fallback()(b, tolerance);
     try {
-      return iterate()(b);
+      return iterate()(b, tolerance);
     } catch (failure) {
       if (!(failure instanceof SolveError)) throw failure;
       iterate = undefined;
       try {
-        return fallback()(b);
+        return fallback()(b, tolerance);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         throw new SolveError(
@@ -91,16 +91,19 @@ function withFallback(iterative: () => Inverse, other: () => Inverse): Inverse {
 
 /** Checks each load, and scales one whose squares would underflow or overflow in a norm. */
 function guarded(inverse: Inverse, rows: number): Inverse {
-  return (b) => {
+  return (b, tolerance) => {
     let largest = b?.length === rows ? 0 : Number.NaN;
     for (let i = 0; i < rows && largest < Infinity; i++)
       largest = Math.max(largest, Math.abs(b[i]));
     if (!(largest < Infinity))
       throw new InputError(`The right-hand side must be ${rows} finite numbers.`);
-    if (largest === 0 || (largest > 1e-50 && largest < 1e50)) return inverse(b);
+    if (largest === 0 || (largest > 1e-50 && largest < 1e50)) return inverse(b, tolerance);
     // A power of two rounds nothing.
     const unit = 2 ** Math.round(Math.log2(largest));
-    const scaled = inverse(b.map((value) => value / unit));
+    const scaled = inverse(
+      b.map((value) => value / unit),
+      tolerance,
+    );
     return { ...scaled, x: scaled.x.map((value) => value * unit) };
   };
 }

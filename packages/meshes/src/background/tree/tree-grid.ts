@@ -6,6 +6,7 @@ import type { Cell, Cutter, ReferenceCell, Vector } from '@cutfem/quadrature';
 import type { HatLevel } from '@cutfem/solvers';
 import { wrapped } from '../closed-axes.js';
 import { type Box, type Lattice, type Mesh, type Tree, UNSHARED } from '../mesh.js';
+import { alongAxes, stateOfBox } from '../turning.js';
 import { Forest } from './forest.js';
 import { TreeHats } from './hats.js';
 import { PointTable } from './point-table.js';
@@ -23,6 +24,7 @@ class TreeGrid implements Mesh, Tree {
   readonly extent: Vector;
   readonly cellSize: Vector;
   readonly map: GridMap | undefined;
+  readonly axes: Mesh['axes'];
   readonly cellCount: number;
   readonly depth: number;
   readonly tree: Tree = this;
@@ -44,6 +46,7 @@ class TreeGrid implements Mesh, Tree {
       extent: this.extent,
       cellSize: this.cellSize,
       map: this.map,
+      axes: this.axes,
     } = grid);
     this.base = grid.lattice as Lattice;
     const leaves: number[] = [];
@@ -101,7 +104,15 @@ class TreeGrid implements Mesh, Tree {
   }
 
   cellKeyOf(cell: number): number {
-    return this.base.isEven && !this.map ? this.levelOf(cell) : UNSHARED;
+    const { base } = this;
+    const level = this.levelOf(cell);
+    if (this.map || base.sizeCount === 1) return this.map ? UNSHARED : level;
+    const size = base.sizeAt(
+      this.indexOf(cell, 0) >> level,
+      this.indexOf(cell, 1) >> level,
+      this.indexOf(cell, 2) >> level,
+    );
+    return level * base.sizeCount + size;
   }
 
   /** A plane gets the same coordinate from every level, since its fraction of a box is exact. */
@@ -124,6 +135,7 @@ class TreeGrid implements Mesh, Tree {
   load(cell: number, out: Cell): void {
     this.loadEnds(this.boxes[cell]);
     out.setBox(this.ends, FIRST);
+    if (this.axes) out.turn(this.axes);
   }
 
   private readonly vertices = once(() => {
@@ -162,14 +174,15 @@ class TreeGrid implements Mesh, Tree {
       for (let child = first; first >= 0 && child < first + (1 << this.dim); child++) {
         this.loadEnds(child);
         for (let axis = 0; axis < this.dim; axis++) [low[axis], high[axis]] = ends[axis];
-        const own = state === true || state.within(low, high);
+        const own = state === true || stateOfBox(state, this.axes, low, high);
         if (own) descend(child, own);
       }
     };
     this.grid.classify(cutter, descend);
   }
 
-  cellsNear(point: Vector, tolerance: number): number[] {
+  cellsNear(given: Vector, tolerance: number): number[] {
+    const point = alongAxes(this.axes, given);
     const { forest, ends } = this;
     const cells: number[] = [];
     const descend = (box: number): void => {
@@ -182,13 +195,13 @@ class TreeGrid implements Mesh, Tree {
         if (ends.every(isNear)) descend(child);
       }
     };
-    for (const root of this.grid.cellsNear(point, tolerance)) descend(root);
+    for (const root of this.grid.cellsNear(given, tolerance)) descend(root);
     return cells;
   }
 }
 
 /** Whether {@link refineCells} takes a mesh. */
-function isRefinable(mesh: Mesh): boolean {
+export function isRefinable(mesh: Mesh): boolean {
   return mesh.tree !== undefined || (mesh.lattice !== undefined && !mesh.reference.simplex);
 }
 

@@ -4,11 +4,11 @@ import { errorNorms, estimate, mark, solve } from '@cutfem/assembly';
 import { poisson } from '@cutfem/forms';
 import { levelSet } from '@cutfem/geometry';
 import { cut, type Domain } from '@cutfem/meshes';
-import { atLeast, between } from './checks.js';
-import { cubeGrid } from './grids.js';
-import { column, rowsWhere } from './rows.js';
-import { defineStudy, type Study } from './runner.js';
-import { fittedSlope } from './statistics.js';
+import { atLeast, between } from '../checks.js';
+import { cubeGrid } from '../grids.js';
+import { column, rowsWhere } from '../rows.js';
+import { defineStudy, type Study } from '../runner.js';
+import { fittedSlope } from '../statistics.js';
 
 /** The corner, and coordinates about it that are turned against the grid. */
 const CORNER = [0.023, -0.041, 0.017];
@@ -112,4 +112,4 @@ const fichera = defineStudy({
   },
 });
 
-export const adaptivityStudies: readonly Study[] = [lShape, fichera];
+export const cornerStudies: readonly Study[] = [lShape, fichera];
