@@ -44,4 +44,11 @@ export type Answer =
   | { readonly kind: 'file'; readonly file: Blob }
   | { readonly kind: 'error'; readonly message: string; readonly fault?: Fault };
 
-export type Reply = Answer | { readonly kind: 'progress'; readonly message: string };
+export type Reply =
+  | Answer
+  | { readonly kind: 'progress'; readonly message: string }
+  /** The report of a grid that is being refined. */
+  | { readonly kind: 'provisional'; readonly report: Report };
+
+/** Tells the worker that an edit is waiting, so that it refines no further. */
+export const OVERTAKEN = 'overtaken';

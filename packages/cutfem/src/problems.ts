@@ -1,4 +1,5 @@
 export {
+  type AdaptiveOptions,
   type Analysis,
   type AnalysisResult,
   type Convergence,
@@ -6,6 +7,7 @@ export {
   type ConvergeOptions,
   converge,
   type Finding,
+  type GridResult,
   type InspectedGeometry,
   type Inspection,
   type InspectOptions,
@@ -20,6 +22,7 @@ export {
   type Problem,
   type ProblemResult,
   parseProblem,
+  type RefinedProblem,
   type RefinedResult,
   type RefinementRow,
   type ResultTable,

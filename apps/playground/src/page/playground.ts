@@ -29,6 +29,7 @@ export class Playground {
   private readonly runner = new Runner({
     onStart: () => this.results.start(),
     onProgress: (message) => this.results.progress(message),
+    onProvisional: ({ job }, report) => this.results.showProvisional(job, report),
     onAnswer: (order, answer, seconds) => this.receive(order, answer, seconds),
   });
   private name = '';

@@ -4,7 +4,7 @@ import { blocksHtml, type Report, sectionsHtml, Viewer } from '@cutfem/reports/b
 import type { Job } from '../protocol.js';
 import { find } from './find.js';
 
-type State = 'running' | 'done' | 'failed' | 'cancelled';
+type State = 'running' | 'refining' | 'done' | 'failed' | 'cancelled';
 
 const PROGRESS_DELAY_MS = 500;
 
@@ -31,7 +31,7 @@ export class Results {
     this.timer ||= setTimeout(() => this.say(this.latest), PROGRESS_DELAY_MS);
   }
 
-  finish(state: Exclude<State, 'running'>, text: string): void {
+  finish(state: Exclude<State, 'running' | 'refining'>, text: string): void {
     this.setState(state);
     this.say(text);
   }
@@ -44,9 +44,17 @@ export class Results {
 
   private setState(state: State): void {
     document.body.dataset.state = state;
-    find('cancel').ariaDisabled = String(state !== 'running');
+    const isBusy = state === 'running' || state === 'refining';
+    find('cancel').ariaDisabled = String(!isBusy);
     // Progress changes too fast to be read aloud.
-    find('status').ariaLive = state === 'running' ? 'off' : 'polite';
+    find('status').ariaLive = isBusy ? 'off' : 'polite';
+  }
+
+  /** Shows a coarse grid's answer while the run goes on. */
+  showProvisional(job: Job, report: Report): void {
+    this.show(job, report);
+    this.setState('refining');
+    this.say('Provisional. Refining the grid…');
   }
 
   show(job: Job, { notes, view, sections }: Report): void {

@@ -1,6 +1,7 @@
 // Keeps one worker busy with the latest request.
 
-import type { Answer, Reply, Request } from '../protocol.js';
+import type { Report } from '@cutfem/reports/browser';
+import { type Answer, OVERTAKEN, type Reply, type Request } from '../protocol.js';
 import { built } from './built.js';
 
 /** A solve that has been overtaken may run this long, since a new worker starts slowly. */
@@ -14,6 +15,7 @@ export interface Order extends Pick<Request, 'job' | 'wanted'> {
 interface RunnerListener {
   onStart(order: Order): void;
   onProgress(message: string): void;
+  onProvisional(order: Order, report: Report): void;
   onAnswer(order: Order, answer: Answer, seconds: number): void;
 }
 
@@ -42,6 +44,7 @@ export class Runner {
     if (running.order.job.task !== order.job.task && running.order.wanted === 'report') return;
     this.waiting = order;
     if (!running.order.isAutomatic) return;
+    this.worker?.postMessage(OVERTAKEN);
     clearTimeout(this.timer);
     this.timer = setTimeout(
       () => this.start(order),
@@ -49,7 +52,7 @@ export class Runner {
     );
   }
 
-  /** The work never yields, so it can be stopped only with its worker. */
+  /** The work yields only between grids, so it can be stopped only with its worker. */
   cancel(): void {
     clearTimeout(this.timer);
     if (this.running) {
@@ -79,7 +82,8 @@ export class Runner {
     worker.addEventListener('message', ({ data }: MessageEvent<Reply>) => {
       if (worker !== this.worker) return;
       if (data.kind === 'progress') this.listener.onProgress(data.message);
-      else this.finish(data);
+      else if (data.kind !== 'provisional') this.finish(data);
+      else if (this.running) this.listener.onProvisional(this.running.order, data.report);
     });
     worker.addEventListener('error', ({ message = 'it could not start' }) => {
       worker.terminate();

@@ -1,6 +1,7 @@
 // Runs a job with the packages that the command line uses.
 
 import {
+  type AdaptiveOptions,
   converge,
   type Problem,
   parseProblem,
@@ -22,7 +23,15 @@ import { runStudy, selectStudies, studies } from '@cutfem/studies';
 import type { Job, Task } from '../protocol.js';
 import { readerOf } from './project-files.js';
 
-type Progress = (message: string) => void;
+/** Drawing a grid's answer takes time, so after the first, one is shown at most this often. */
+const PROVISIONAL_INTERVAL_MS = 2000;
+
+/** How a job is followed from the page. */
+export interface Watcher {
+  onProgress(message: string): void;
+  onProvisional(report: Report): void;
+  readonly signal: { readonly aborted: boolean };
+}
 
 interface Findings {
   /** What `--json` would print. */
@@ -39,7 +48,7 @@ export interface Outcome extends Findings {
 async function analyse(
   problem: Problem,
   task: Exclude<Task, { command: 'study' }>,
-  onProgress: Progress,
+  { onProgress, onProvisional, signal }: Watcher,
 ): Promise<Findings> {
   if (task.command === 'converge') {
     const result = await converge(problem, { ...task.flags, onProgress });
@@ -50,19 +59,33 @@ async function analyse(
     return { result, report: verificationReport(result, problem) };
   }
   const { tolerance } = task.flags;
+  let shown = -Infinity;
+  const options: AdaptiveOptions = {
+    onProgress,
+    signal,
+    async onProvisional(coarse) {
+      if (performance.now() - shown > PROVISIONAL_INTERVAL_MS) {
+        onProvisional(solutionReport(coarse, problem, true));
+        shown = performance.now();
+      }
+      // Only between two tasks can a message from the page arrive.
+      await new Promise((resume) => setTimeout(resume));
+    },
+  };
   const solved = await (tolerance === undefined
-    ? solveProblem(problem, { onProgress })
-    : solveToTolerance(problem, { tolerance, onProgress }));
+    ? solveProblem(problem, options)
+    : solveToTolerance(problem, { ...options, tolerance }));
   onProgress('drawing the fields');
   return {
     result: solved.result,
-    report: solutionReport(solved, problem),
+    report: solutionReport(solved, problem, signal.aborted && solved.result.converged === false),
     dofs: solved.result.dofs,
     fieldFiles: () => fieldFiles(solved),
   };
 }
 
-export async function outcomeOf({ task, project }: Job, onProgress: Progress): Promise<Outcome> {
+export async function outcomeOf({ task, project }: Job, watcher: Watcher): Promise<Outcome> {
+  const { onProgress } = watcher;
   const { command, flags } = task;
   if (task.command === 'study') {
     const result = await runStudy(selectStudies(studies, [task.id])[0], {
@@ -77,5 +100,5 @@ export async function outcomeOf({ task, project }: Job, onProgress: Progress): P
   onProgress('reading the problem');
   const problem = await parseProblem(text, { name, readFile: readerOf(project, files) });
   const run = { command, flags, arguments: [name], problem: { name, text }, files };
-  return { ...(await analyse(problem, task, onProgress)), run };
+  return { ...(await analyse(problem, task, watcher)), run };
 }

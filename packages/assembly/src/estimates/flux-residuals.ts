@@ -5,7 +5,7 @@
 import {
   add,
   apply,
-  div,
+  constant,
   mul,
   NORMAL,
   ONE,
@@ -19,9 +19,8 @@ import {
   variable,
   ZERO,
 } from '@cutfem/expressions';
-import type { ResidualSummand } from '../language/linearisation.js';
-import { withoutSides } from '../language/linearisation.js';
-import { fieldTensor, HeldNormal, Jet } from '../language/symbols.js';
+import { jetsOf, type ResidualSummand, withoutSides } from '../language/linearisation.js';
+import { type FieldSymbol, HeldNormal, Jet } from '../language/symbols.js';
 import { alongNormal, isOfRow, jumpOf, meanOf, type Row, weighed } from './strong-form.js';
 
 export const isFluxLike = ({ field }: Pick<Row, 'field'>): boolean =>
@@ -46,103 +45,110 @@ const across = (flux: readonly Row[], vectorAt: (row: Row) => Scalar): Scalar[] 
     sub(mul(vectorAt(a), normal[b.component]), mul(vectorAt(b), normal[a.component])),
   );
 
+/** A formula with only some of the unknown fields. The others are taken as zero. */
+const keeping = (formula: Scalar, accept: (field: FieldSymbol) => boolean): Scalar =>
+  rewrite(formula, ({ variable: jet }) =>
+    jet instanceof Jet && jet.field.role === 'unknown' && !accept(jet.field) ? ZERO : undefined,
+  );
+
+const withoutPressure = (formula: Scalar): Scalar =>
+  keeping(formula, (field) => isFluxLike({ field }));
+
+/** What must be a gradient, whether the form has the pressure by its gradient or by parts. */
+export const driveOf = ({ source }: Row): Scalar => withoutPressure(source);
+
 /** `length` is that of the finest wave in a cell of this size. */
 export function inCells(rows: readonly Row[], size: Scalar, length: Scalar): Scalar[] {
   return fluxesOf(rows)
     .flatMap(pairsOf)
     .map(([a, b]) => {
       const curl = sub(
-        spatialDerivative(a.source, b.component),
-        spatialDerivative(b.source, a.component),
+        spatialDerivative(driveOf(a), b.component),
+        spatialDerivative(driveOf(b), a.component),
       );
       return weighed(mul(length, curl), a.stiffness(size));
     });
 }
 
-/** On a face or an interface: the jumps of the source along it, and of the flux through it. */
-export function onFaces(
-  rows: readonly Row[],
-  size: Scalar,
-  length: Scalar,
-  isInterface: boolean,
-): Scalar[] {
-  return fluxesOf(rows).flatMap((flux) => {
-    const stiffness = flux[0].stiffness(size);
-    const along = across(flux, ({ source }) => jumpOf(source));
-    const squares = along.map((own) => weighed(mul(length, own), meanOf(stiffness)));
-    if (!isInterface) return squares;
-    const through = alongNormal(fieldTensor(flux[0].field).items.map(jumpOf));
-    return [...squares, weighed(mul(mul(length, through), meanOf(stiffness)), meanOf(stiffness))];
-  });
+/** On a face or an interface: the jump of the drive along it. */
+export function onFaces(rows: readonly Row[], size: Scalar, length: Scalar): Scalar[] {
+  return fluxesOf(rows).flatMap((flux) =>
+    across(flux, (row) => jumpOf(driveOf(row))).map((own) =>
+      weighed(mul(length, own), meanOf(flux[0].stiffness(size))),
+    ),
+  );
 }
 
-/** What some terms of the boundary multiply the normal component of a flux's test function by. */
+/** What a surface's terms multiply the normal component of a flux's test function by, on its first side. */
 function normalPartOf(flux: readonly Row[], summands: readonly ResidualSummand[]): Scalar {
   const coefficientOf = (row: Row): Scalar =>
     sum(
       summands
-        .filter(({ test }) => isOfRow(row, test) && test.axes.length === 0)
-        .map(({ coefficient }) => withoutSides(coefficient)),
+        .filter(({ test }) => isOfRow(row, test) && test.axes.length === 0 && test.side === 0)
+        .map(({ coefficient }) => coefficient),
     );
-  return alongNormal(flux.map(coefficientOf));
+  return keeping(
+    alongNormal(flux.map(coefficientOf)),
+    ({ space }) => space.continuity !== 'global',
+  );
 }
 
-/**
- * On the boundary. Where the terms impose the flux, as `isHeld` says, it is their misfit. Elsewhere they
- * give the pressure, whose slope along the boundary must balance the source.
- */
-export function onBoundary(
+/** The pressure that the boundary's terms stand for, less the solution's own. */
+const gapOf = (flux: readonly Row[], summands: readonly ResidualSummand[]): Scalar =>
+  add(
+    withoutSides(normalPartOf(flux, summands)),
+    alongNormal(flux.map((row) => alongNormal(row.flux))),
+  );
+
+/** The energy of the penalty by which a surface's terms impose a flux, or its continuity. */
+export function penaltyEnergy(rows: readonly Row[], summands: readonly ResidualSummand[]): Scalar {
+  const energies = fluxesOf(rows).map((flux) => {
+    const own = withoutPressure(normalPartOf(flux, summands));
+    return weighed(
+      own,
+      alongNormal(
+        flux.map(({ field, component }) => partial(own, new Jet(field, component, [], 0))),
+      ),
+    );
+  });
+  return sum(energies);
+}
+
+/** 1 where the boundary's terms impose a flux. They then hardly depend on the pressure. */
+export function imposesFlux(rows: readonly Row[], summands: readonly ResidualSummand[]): Scalar {
+  const [flux] = fluxesOf(rows);
+  const gap = flux ? gapOf(flux, summands) : ZERO;
+  const rates = jetsOf([gap], 'unknown')
+    .filter((jet) => !isFluxLike(jet))
+    .map((jet) => apply('abs', partial(gap, jet)));
+  return apply('less', sum(rates), constant(0.5));
+}
+
+/** Where the boundary's terms give the pressure, its slope along the boundary must balance the drive. */
+export function slips(
   rows: readonly Row[],
   size: Scalar,
   length: Scalar,
   summands: readonly ResidualSummand[],
-  isHeld: Scalar,
 ): Scalar[] {
+  const held = new Map(NORMAL.map(({ key }, i) => [key, variable(new HeldNormal(i))]));
   return fluxesOf(rows).flatMap((flux) => {
-    const { field } = flux[0];
-    const stiffness = flux[0].stiffness(size);
-    const normalPart = normalPartOf(flux, summands);
-    const own = rewrite(normalPart, ({ variable: jet }) =>
-      jet instanceof Jet && jet.field.role === 'unknown' && jet.field.offset !== field.offset
-        ? ZERO
-        : undefined,
+    const pressure = substitute(withoutPressure(gapOf(flux, summands)), held);
+    const along = across(flux, (row) =>
+      add(driveOf(row), spatialDerivative(pressure, row.component)),
     );
-    const penalty = alongNormal(
-      flux.map(({ component }) => partial(own, new Jet(field, component))),
-    );
-    const misfit = weighed(mul(length, own), div(mul(penalty, penalty), stiffness));
-    const pressure = substitute(
-      normalPart,
-      new Map(NORMAL.map(({ key }, i) => [key, variable(new HeldNormal(i))])),
-    );
-    const slips = across(flux, ({ source, component }) =>
-      add(source, spatialDerivative(pressure, component)),
-    );
-    return [
-      apply(
-        'select',
-        isHeld,
-        misfit,
-        sum(slips.map((slip) => weighed(mul(length, slip), stiffness))),
-      ),
-    ];
+    return along.map((slip) => weighed(mul(length, slip), flux[0].stiffness(size)));
   });
 }
 
-/** Where the terms give the pressure: a cell's conductance times the square of the solution's gap to it, and that conductance. */
+/** There too: a cell's conductance times the square of the solution's gap to that pressure, and the conductance alone. */
 export function pressureGap(
   rows: readonly Row[],
   size: Scalar,
   summands: readonly ResidualSummand[],
-  isHeld: Scalar,
 ): Scalar[] {
   const [flux] = fluxesOf(rows);
-  if (!flux) return [];
-  const gap = add(
-    normalPartOf(flux, summands),
-    alongNormal(flux.map((row) => alongNormal(row.flux))),
-  );
-  return [gap, ONE].map((own) =>
-    apply('select', isHeld, ZERO, weighed(own, mul(size, flux[0].stiffness(size)))),
-  );
+  return flux
+    ? [gapOf(flux, summands), ONE].map((own) => weighed(own, mul(size, flux[0].stiffness(size))))
+    : [];
 }

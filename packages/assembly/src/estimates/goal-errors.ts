@@ -32,7 +32,7 @@ export interface GoalError {
   readonly rounding: number;
   /** The sum of the sizes of what each coefficient adds to the goal. A value far below it has cancelled. */
   readonly gross: number;
-  /** The size that the goal would have if the fields were at least of their mean size, and nothing cancelled. */
+  /** The size that the goal would have if the fields were at least of their mean size in its materials, and nothing cancelled. */
   scale(): number;
 }
 
@@ -66,7 +66,14 @@ function scaleOf(form: WeakForm, state: Float64Array, terms: readonly GoalTerm[]
       domain.mesh.box.map((_, axis) => spatialDerivative(value, axis)),
     );
     const local = sum((isSlope ? slopes : values).map(square));
-    const measure = domain.interior.on(set);
+    const materials = new Set(
+      own.flatMap(({ measure }) =>
+        Array.from(measure.definition.elements[0], (e) => domain.materialOf(e)),
+      ),
+    );
+    const measure = domain.interior.on(
+      set.filter((element) => materials.has(domain.materialOf(element))),
+    );
     const mean = constant(integral({ measure, used: [] }, local) / measure.size());
     return own.map((term) => {
       const summands = term.residual.filter(({ test }) => test.axes.length > 0 === isSlope);

@@ -83,7 +83,9 @@ const SLIT_WEIGHT = 40;
  * its cell. Such a slit has far more surface for its volume than a round hole, whose weight is 1.
  */
 function slitWeight(domain: Domain, { elements, cells }: Site): number {
-  if (cells.length === 2) return elements[0] === elements[1] ? SLIT_WEIGHT : 1;
+  const [near, far] = elements;
+  if (cells.length === 2)
+    return near === far || domain.allNeighbours(near).includes(far) ? SLIT_WEIGHT : 1;
   if (domain.isFlatCut(elements[0])) return 1;
   const { opposed, volumeFraction } = domain.sharesOf(elements[0]);
   const narrowness = opposed ** 2 / (4 * Math.PI * Math.max(1 - volumeFraction, 1e-9));
@@ -264,7 +266,7 @@ class Estimator implements Indicators {
           ? mul(row.stiffness(h), square(this.lengthIn(h)))
           : row.stiffness(h);
         const compliance = weighed(ONE, k);
-        return (isPlainRow(row) ? row.flux : [row.source]).flatMap((own) => [
+        return (isPlainRow(row) ? row.flux : [flux.driveOf(row)]).flatMap((own) => [
           own,
           compliance,
           mul(own, compliance),
@@ -291,7 +293,7 @@ class Estimator implements Indicators {
       const jumps = rows
         .filter(isPlainRow)
         .map((row) => weighed(jumpOf(alongNormal(row.flux)), meanOf(row.stiffness(hn))));
-      const squares = sum([...jumps, ...flux.onFaces(rows, hn, this.lengthIn(hn), false)]);
+      const squares = sum([...jumps, ...flux.onFaces(rows, hn, this.lengthIn(hn))]);
       const half = mul(div(this.faceFactor(hn), constant(2)), squares);
       return [half, half];
     });
@@ -349,33 +351,43 @@ class Estimator implements Indicators {
       fixed
         .filter((part) => part.field === field && (part.components?.includes(component) ?? true))
         .reduce((any, { on }) => or(holds(on), any), ZERO);
-    // A term that brings a pressure into a flux's equation imposes that flux.
-    const held = own(this.form.terms)
-      .filter(({ jacobian }) =>
-        jacobian.some(({ test, trial }) => flux.isFluxLike(test) && !flux.isFluxLike(trial)),
-      )
-      .map(({ measure }) => measure);
     const squares = ({ terms, rows }: Problem): Scalar[] => {
       const summands = summandsOf(own(terms));
-      const isHeld = held.reduce((any, measure) => or(holds(measure), any), ZERO);
-      const isImposed = rows
-        .filter(flux.isFluxLike)
-        .reduce((any, row) => or(isFixed(row), any), isHeld);
-      const ofFluxes = isTwoSided
-        ? flux.onFaces(rows, hn, this.lengthIn(hn), true)
-        : flux.onBoundary(rows, hn, this.lengthIn(hn), summands, isImposed);
-      const bySide = surface.definition.domains.map((_, side) => {
-        const plain = rows
-          .filter(isPlainRow)
-          .map((row) =>
-            apply('select', isFixed(row), ZERO, this.squareOn(row, side, isTwoSided, summands)),
-          );
-        return mul(
-          mul(constant(2), this.faceFactor(isTwoSided ? onSide(hn, side) : hn)),
-          sum([...plain, ...ofFluxes]),
+      const weigh = (side: number, parts: Scalar[]): Scalar =>
+        mul(mul(constant(2), this.faceFactor(isTwoSided ? onSide(hn, side) : hn)), sum(parts));
+      const plain = surface.definition.domains.map((_, side) =>
+        weigh(
+          side,
+          rows
+            .filter(isPlainRow)
+            .map((row) =>
+              apply('select', isFixed(row), ZERO, this.squareOn(row, side, isTwoSided, summands)),
+            ),
+        ),
+      );
+      if (rows.every(isPlainRow)) return plain;
+      const penalty = flux.penaltyEnergy(rows, summands);
+      if (isTwoSided)
+        return plain.map((each, side) =>
+          sum([each, penalty, weigh(side, flux.onFaces(rows, hn, this.lengthIn(hn)))]),
         );
-      });
-      return isTwoSided ? bySide : [...bySide, ...flux.pressureGap(rows, h, summands, isImposed)];
+      const [primal] = this.problems;
+      const imposed = flux.imposesFlux(primal.rows, summandsOf(own(primal.terms)));
+      const isHeld = rows
+        .filter(flux.isFluxLike)
+        .reduce((any, row) => or(isFixed(row), any), imposed);
+      return [
+        add(
+          plain[0],
+          apply(
+            'select',
+            isHeld,
+            penalty,
+            weigh(0, flux.slips(rows, hn, this.lengthIn(hn), summands)),
+          ),
+        ),
+        ...flux.pressureGap(rows, h, summands).map((each) => apply('select', isHeld, ZERO, each)),
+      ];
     };
     const take: Pass['take'] = (solution, site, sums) => {
       const weight = slitWeight(this.domain, site);

@@ -178,5 +178,6 @@ export async function solveByComparison(
     const answer = log.answer(solved, Object.fromEntries(estimates));
     if (isLast || estimates.every(([, { status }]) => status !== 'unfinished')) return answer;
     await options.onProvisional?.(answer);
+    if (options.signal?.aborted) return answer;
   }
 }

@@ -61,6 +61,7 @@ class Loop {
     let [solved, answer] = await this.step(first);
     while (!options.isFixed && this.open.length > 0 && log.grids.length < MAX_GRIDS) {
       await options.onProvisional?.(answer);
+      if (options.signal?.aborted) break;
       try {
         const next = this.finer(solved);
         if (!next) break;

@@ -11,6 +11,8 @@ const [GAIN, AIM] = [0.75, 0.8];
 const [LEAST_SHARE, MOST_SHARE] = [0.3, 0.85];
 /** A step that has grown the grid by less than this factor goes deeper at once, to save a solve. */
 const LEAST_GROWTH = 1.15;
+/** A step adds at least this share of the elements, if those hold any of the error. */
+const LEAST_STEP = 0.08;
 const MAX_ROUNDS = 4;
 
 function halvable(cells: CellSet): CellSet {
@@ -72,6 +74,12 @@ export function refinedFor(
   const room = (most - domain.elementCount) / (1.3 * (2 ** domain.dim - 1));
   let share = Math.min(MOST_SHARE, Math.max(LEAST_SHARE, (1 - AIM / excess) / GAIN));
   let cells = mark(indicators, share);
+  // A solve costs the same however few cells are new.
+  const least = Math.min(room, (LEAST_STEP * domain.elementCount) / 2 ** domain.dim);
+  while (cells.elements.length < least && share < MOST_SHARE) {
+    share += 0.1;
+    cells = mark(indicators, share);
+  }
   while (cells.elements.length > room && share > LEAST_SHARE / 2) {
     share *= 0.85;
     cells = mark(indicators, share);

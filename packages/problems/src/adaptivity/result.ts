@@ -7,6 +7,8 @@ import type { ProblemResult, RunOptions, SolvedProblem } from '../analyses/run.j
 export interface AdaptiveOptions extends RunOptions {
   /** The most unknowns that a grid may have. Default 2,000,000 in 2D and 500,000 in 3D. */
   readonly maxUnknowns?: number;
+  /** Once it is aborted, no further grid is solved, and the last one's answer is returned. */
+  readonly signal?: { readonly aborted: boolean };
   /** Called with the answer of each grid that will be refined further. */
   readonly onProvisional?: (solved: RefinedProblem) => void | Promise<void>;
 }

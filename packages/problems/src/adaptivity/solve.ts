@@ -38,7 +38,7 @@ export interface ToleranceOptions extends AdaptiveOptions {
   readonly tolerance: number;
 }
 
-const OPTIONS = ['maxUnknowns', 'onProvisional', ...RUN_OPTIONS] as const;
+const OPTIONS = ['maxUnknowns', 'onProvisional', 'signal', ...RUN_OPTIONS] as const;
 /** In 2D and in 3D. */
 const MAX_UNKNOWNS = [2e6, 5e5];
 

@@ -1,10 +1,11 @@
 // The words for one solve.
 
+import type { Numbers } from '@cutfem/assembly';
 import type { OutputEstimate, ProblemResult, RefinedResult } from '@cutfem/problems';
-import { formatNumbers } from '../numbers.js';
+import { earnedDigits, formatNumbers } from '../numbers.js';
 import type { Facts } from '../report/model.js';
 
-/** With a tolerance, it has the grids and the estimates too. */
+/** Unless the problem keeps its grid, it has the grids and the estimates too. */
 export type SolveResult = ProblemResult & Partial<RefinedResult>;
 
 export function describeSolver(solver: ProblemResult['solver']): string {
@@ -20,26 +21,55 @@ export function describeSolver(solver: ProblemResult['solver']): string {
     .join(', ');
 }
 
+const placeOf = ({ singularAt }: OutputEstimate): string =>
+  singularAt ? ` at (${singularAt.map((x) => formatNumbers(x, 5)).join(', ')})` : '';
+
+function describeShare({ relativeError, status }: OutputEstimate): string {
+  if (status === 'zero' || !Number.isFinite(relativeError))
+    return status === 'zero' ? 'none' : 'not known';
+  const isPercent = relativeError >= 1e-4 && relativeError < 10;
+  const share = isPercent
+    ? `${formatNumbers(100 * relativeError, 2)}%`
+    : `relative ${formatNumbers(relativeError, 2)}`;
+  return status === 'converged' ? share : `${share}, above the tolerance`;
+}
+
 /** What follows an output's value. */
-function describeEstimate({ error, relativeError, status }: OutputEstimate): string {
-  if (status === 'diverging') return '(does not converge)';
+function describeEstimate(estimate: OutputEstimate): string {
+  const { error, status } = estimate;
+  if (status === 'diverging') return `(singular${placeOf(estimate)}: it does not converge)`;
+  if (!Number.isFinite(error)) return '(its error is not known)';
   const margin = `± ${formatNumbers(error, 2)}`;
-  if (status === 'zero') return `${margin} (zero, as far as can be told)`;
-  const excess = status === 'unfinished' ? ', above the tolerance' : '';
-  return `${margin} (relative ${relativeError.toExponential(1)}${excess})`;
+  return `${margin} (${status === 'zero' ? 'zero, as far as can be told' : describeShare(estimate)})`;
 }
 
 /** One message for each output that missed the tolerance. */
-export function shortfalls({ estimates = {}, grids = [], tolerance }: SolveResult): string[] {
-  return Object.entries(estimates).flatMap(([name, { status }]) => {
-    const { cells, dofs } = grids[grids.length - 1];
-    const values = grids.slice(-4).map(({ outputs }) => formatNumbers(outputs[name], 5));
-    if (status === 'diverging')
-      return `"${name}" does not converge: its last values are ${values.join(', ')}. It is probably singular, as a stress is at a re-entrant corner or where a support ends. Round the corner, or ask for an integral or for a point away from it.`;
-    if (status === 'unfinished')
-      return `"${name}" is not within ${tolerance} on ${cells} cells and ${dofs} unknowns, and a finer grid would pass the limit. Raise --degree or --max-unknowns.`;
-    return [];
+export function shortfalls({ estimates = {}, grids = [], tolerance, dofs }: SolveResult): string[] {
+  return Object.entries(estimates).flatMap(([name, estimate]) => {
+    if (estimate.status === 'diverging') {
+      const values = grids
+        .slice(-4)
+        .flatMap(({ outputs }) =>
+          Object.hasOwn(outputs, name) ? formatNumbers(outputs[name], 5) : [],
+        );
+      const history = values.length > 0 ? `: its last values are ${values.join(', ')}` : '';
+      const cause = estimate.singularAt
+        ? `is singular${placeOf(estimate)}`
+        : 'is probably singular';
+      return `"${name}" does not converge${history}. It ${cause}, as a stress is at a re-entrant corner or where a support ends. Round the corner, or ask for an integral or for a point away from it.`;
+    }
+    if (estimate.status !== 'unfinished') return [];
+    const advice =
+      grids.length > 1
+        ? 'Raise --degree or --max-unknowns.'
+        : 'Raise --degree, or give a finer mesh.';
+    return `"${name}" is not within ${tolerance} on ${dofs} unknowns, and refinement can go no further. ${advice}`;
   });
+}
+
+function describeGrids({ grids }: SolveResult): string | undefined {
+  if (!grids || grids.length < 2) return undefined;
+  return `${grids.length}, of ${grids.map(({ dofs }) => dofs).join(', ')} unknowns`;
 }
 
 export const measureName = (dim: number): string => (dim === 2 ? 'area' : 'volume');
@@ -49,7 +79,7 @@ export function runFacts(result: SolveResult, dim: number): Facts {
   const { total, ...stages } = result.seconds;
   const times = Object.entries(stages).map(([stage, time]) => `${stage} ${time.toFixed(2)}`);
   const facts: [string, string | undefined][] = [
-    ['cells', result.grids?.map(({ cells }) => cells).join(', ')],
+    ['grids', describeGrids(result)],
     ['unknowns', String(result.dofs)],
     [measureName(dim), formatNumbers(result.volume)],
     ['boundary', formatNumbers(result.boundary)],
@@ -63,27 +93,36 @@ export function runFacts(result: SolveResult, dim: number): Facts {
 /** The errors, the outputs and the cracks. */
 export function answerFacts(result: SolveResult, dim: number): Facts {
   const { errors = {}, outputs, cracks = [], estimates = {} } = result;
-  const estimated = (name: string, text: string): string =>
-    Object.hasOwn(estimates, name) ? `${text} ${describeEstimate(estimates[name])}` : text;
+  /** `write` gets the function that formats a value. */
+  const estimated = (
+    name: string,
+    digits: number,
+    write: (format: (value: Numbers) => string) => string,
+  ): string => {
+    if (!Object.hasOwn(estimates, name)) return write((value) => formatNumbers(value, digits));
+    const { error, status } = estimates[name];
+    return `${write((value) => earnedDigits(value, status === 'diverging' ? Infinity : error))} ${describeEstimate(estimates[name])}`;
+  };
+  const hasEnergy = Object.keys(outputs).length === 0 && Object.hasOwn(estimates, 'energy');
+  const ofEnergy: Facts = hasEnergy
+    ? [['error in the energy', describeShare(estimates.energy)]]
+    : [];
   const ofErrors: Facts = Object.entries(errors).map(([name, { l2, h1 }]) => [
     `error of ${name}`,
     `L2 ${l2.toExponential(3)}, H1 ${h1.toExponential(3)}`,
   ]);
   const ofOutputs: Facts = Object.entries(outputs).map(([name, value]) => [
     name,
-    estimated(name, formatNumbers(value)),
+    estimated(name, 8, (format) => format(value)),
   ]);
   const ofCracks = cracks.flatMap(
     ({ tips, opening }, k): Facts => [
       [`crack ${k}`, `${measureName(dim)} of its opening ${formatNumbers(opening)}`],
       ...tips.map(({ at, kI, kII }, t): Facts[number] => [
         `  tip at ${formatNumbers([...at], 6)}`,
-        estimated(
-          `cracks[${k}].tips[${t}]`,
-          `KI ${formatNumbers(kI, 6)}, KII ${formatNumbers(kII, 6)}`,
-        ),
+        estimated(`cracks[${k}].tips[${t}]`, 6, (format) => `KI ${format(kI)}, KII ${format(kII)}`),
       ]),
     ],
   );
-  return [...ofErrors, ...ofOutputs, ...ofCracks];
+  return [...ofErrors, ...ofOutputs, ...ofEnergy, ...ofCracks];
 }

@@ -14,7 +14,13 @@ import {
 } from '../report/model.js';
 import { fieldView } from '../view/field-view.js';
 import { outputColumns, relativeDistance } from './outputs.js';
-import { measureName, runFacts, type SolveResult, shortfalls } from './solution-summary.js';
+import {
+  answerFacts,
+  measureName,
+  runFacts,
+  type SolveResult,
+  shortfalls,
+} from './solution-summary.js';
 
 interface Solution extends Pick<SolvedProblem, 'domain'>, Partial<Pick<SolvedProblem, 'draw'>> {
   readonly result: SolveResult;
@@ -27,7 +33,7 @@ const STATUSES: Readonly<Record<OutputEstimate['status'], string>> = {
   converged: 'converged',
   zero: 'zero',
   unfinished: 'above the tolerance',
-  diverging: 'does not converge',
+  diverging: 'singular',
 };
 
 /** One row for each number. A vector's components share its estimate. */
@@ -62,54 +68,71 @@ function answerRows(result: SolveResult, dim: number): Row[] {
   ];
 }
 
-function refinementBlocks({ grids = [] }: SolveResult, degree: number): Block[] {
-  const rows = grids.map(({ cells, dofs, outputs }) =>
-    outputColumns({ cells, unknowns: dofs }, outputs),
+function refinementBlocks({ grids = [] }: SolveResult, degree: number, dim: number): Block[] {
+  if (grids.length < 2) return [];
+  const rows = grids.map(({ cells, levels, dofs, outputs }) =>
+    outputColumns({ cells, halvings: levels, unknowns: dofs }, outputs),
   );
   const coarser = grids.slice(0, -1);
   const series = Object.entries(grids.at(-1)?.outputs ?? {}).map(([name, last]) => ({
     label: name,
-    x: coarser.map(({ cells }) => cells),
+    x: coarser.map(({ dofs }) => dofs),
     y: coarser.map(({ outputs }) => relativeDistance(outputs[name], last)),
   }));
   return [
     ...table({ path: 'grids', caption: 'The outputs on each grid', rows, digits: 8 }),
     ...logPlot('grids', {
       title: 'Refinement',
-      xLabel: 'cells along the longest side',
+      xLabel: 'unknowns',
       yLabel: 'relative distance from the last grid’s value',
       series,
-      slopes: [-degree, -2 * degree],
+      slopes: [-degree / dim, (-2 * degree) / dim].map((slope) => Number(slope.toFixed(2))),
     }),
   ];
 }
 
-function verdicts(result: SolveResult): Note[] {
+function verdicts(result: SolveResult, isProvisional: boolean): Note[] {
+  if (isProvisional)
+    return [
+      note(
+        'warning',
+        'Provisional',
+        'This is the answer of a coarse grid, which is being refined.',
+      ),
+    ];
   if (!result.converged)
     return shortfalls(result).map((text) => note('failed', 'Not converged', text));
   const text = `No output’s estimated relative error is above ${result.tolerance}.`;
   return [note('passed', 'Converged', text)];
 }
 
-/** Without `draw`, the report has no view of the fields. */
+/** Without `draw`, the report has no view of the fields. A provisional one is of a grid that will be refined further. */
 export function solutionReport(
   { result, domain: { dim }, draw }: Solution,
   { degree }: Problem,
+  isProvisional = false,
 ): Report {
   const rows = answerRows(result, dim);
   const tables = Object.entries(result.tables ?? {}).flatMap(([name, own]) =>
     table({ ...own, path: `table-${name}`, digits: 8 }),
   );
+  const earned: Block[] = result.estimates
+    ? [{ kind: 'facts', facts: answerFacts({ ...result, errors: {} }, dim) }]
+    : [];
   return {
     title: 'Solution',
-    notes: [...verdicts(result), ...warningNotes(result.warnings)],
+    notes: [...verdicts(result, isProvisional), ...warningNotes(result.warnings)],
     view: draw && fieldView(draw(VIEW_DETAIL[dim - 2]), result.cracks !== undefined),
     sections: [
       {
         title: 'Results',
-        blocks: [...table({ path: 'outputs', caption: 'Outputs', rows, digits: 8 }), ...tables],
+        blocks: [
+          ...earned,
+          ...table({ path: 'outputs', caption: 'Outputs', rows, digits: 8 }),
+          ...tables,
+        ],
       },
-      { title: 'Refinement', blocks: refinementBlocks(result, degree) },
+      { title: 'Refinement', blocks: refinementBlocks(result, degree, dim) },
       { title: 'Run', blocks: [{ kind: 'facts', facts: runFacts(result, dim) }] },
     ],
   };
