@@ -71,6 +71,7 @@ export {
   cut,
   type Domain,
   explicitMesh,
+  fittedGrid,
   grid,
   type Measure,
   type Mesh,

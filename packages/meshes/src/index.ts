@@ -39,6 +39,7 @@ export {
   tolerant,
 } from './measures/condition.js';
 export * from './measures/cut-cell-rules.js';
+export { interiorFacesOf } from './measures/cut-faces.js';
 export { nodesOfPosition } from './measures/data-features.js';
 export { toGrid } from './measures/mapping.js';
 export * from './measures/measure.js';

@@ -54,7 +54,7 @@ export async function estimate(
   const { domain } = form.unknowns.blocks[0].field.space;
   if (options.goal) {
     const prepared = given instanceof PreparedForm ? given : new PreparedForm(form, {}, false);
-    const [{ error, shares }] = goalErrors(prepared, solution, [[options.goal]]).goals;
+    const [{ error, shares }] = goalErrors(prepared, solution, [[options.goal]]).whole().goals;
     return { error, indicators: new CellData(domain, shares) };
   }
   const [squares] = indicatorsOf(form, coefficientsOf(form, solution)).squares;

@@ -6,6 +6,7 @@ import {
   apply,
   constant,
   mul,
+  once,
   type Scalar,
   spatialDerivative,
   square,
@@ -22,6 +23,7 @@ import { atState, offZero, solveAdjoints } from './adjoint.js';
 import { isFluxLike } from './flux-residuals.js';
 import { type Goal, type GoalTerm, termsOfGoal } from './goal.js';
 import { type Indicators, indicatorsOf } from './indicators.js';
+import { type Sample, sampleOf } from './sample.js';
 
 /** @internal */
 export interface GoalError {
@@ -108,35 +110,51 @@ function addPressureErrors(
   }
 }
 
-/** @internal Each goal here is a sum of several. The adjoint problems use the prepared form's factors, or iterate to `tolerance`. */
+/**
+ * @internal Solves the adjoint problems, with the prepared form's factors or by iterating to `tolerance`.
+ * Each goal here is a sum of several. The result gives their errors from all elements, or from a
+ * sample, which says nothing of where to refine and is `undefined` if it would save little.
+ */
 export function goalErrors(
   prepared: PreparedForm,
   solution: SolvedFields,
   sums: readonly (readonly Goal[])[],
   tolerance = 1e-6,
-): GoalErrors {
+): { whole(): GoalErrors; sampled(): GoalErrors | undefined } {
   const { form } = prepared;
+  const { domain } = form.unknowns.blocks[0].field.space;
   const state = coefficientsOf(form, solution);
   const all = sums.map((own) => own.flatMap((goal) => termsOfGoal(form, solution, goal)));
   const probes = [...new Set(all.flat().map(({ at }) => at))].filter((at) => at !== undefined);
   const adjoints = all.length > 0 ? solveAdjoints(prepared, state, all, tolerance) : undefined;
-  const indicators = indicatorsOf(form, state, adjoints, probes);
-  const [own, ...weights] = indicators.squares;
-  const goals = all.map((terms, k) => {
-    const squares = own.slice();
-    for (const { at } of terms)
-      for (const [element, extra] of (at && indicators.nearProbes[probes.indexOf(at)]) ?? [])
-        squares[element] += extra;
-    const shares = squares.map((square, element) => Math.sqrt(square * weights[k][element]));
-    addPressureErrors(form, state, terms, indicators, shares);
-    const rounding = adjoints?.solutions[k].rounding ?? 0;
-    return {
-      error: totalOf(shares),
-      shares,
-      rounding,
-      gross: adjoints?.grossValues[k] ?? 0,
-      scale: () => scaleOf(form, state, terms),
-    };
-  });
-  return { goals, energy: indicators.energy, energyShares: own };
+  const errorsBy = (sample?: Sample): GoalErrors => {
+    const indicators = indicatorsOf(form, state, adjoints, probes, sample);
+    const [own, ...weights] = indicators.squares;
+    const counted = (values: Float64Array): Float64Array =>
+      sample ? values.map((value, e) => value * sample.weights[e]) : values;
+    const goals = all.map((terms, k) => {
+      const squares = own.slice();
+      for (const { at } of terms)
+        for (const [element, extra] of (at && indicators.nearProbes[probes.indexOf(at)]) ?? [])
+          squares[element] += extra;
+      const products = squares.map((square, element) => Math.sqrt(square * weights[k][element]));
+      addPressureErrors(form, state, terms, indicators, products);
+      const shares = counted(products);
+      return {
+        error: totalOf(shares),
+        shares,
+        rounding: adjoints?.solutions[k].rounding ?? 0,
+        gross: adjoints?.grossValues[k] ?? 0,
+        scale: once(() => scaleOf(form, state, terms)),
+      };
+    });
+    return { goals, energy: indicators.energy, energyShares: counted(own) };
+  };
+  return {
+    whole: () => errorsBy(),
+    sampled() {
+      const sample = sampleOf(domain, [...form.terms, ...all.flat()], probes);
+      return sample && errorsBy(sample);
+    },
+  };
 }

@@ -19,11 +19,11 @@ import { boundaryTerms } from '../functionals/force.js';
 import type { SolvedFields } from '../functionals/residuals.js';
 import type { WeakForm } from '../language/form.js';
 import { hasConditionOn, jetsOf, withSides } from '../language/linearisation.js';
-import { defaultOrders } from '../language/order.js';
 import { partition, type Where } from '../language/partition.js';
 import { bind, type Data, isField, Lowering, placeOf, type Value } from '../language/scope.js';
 import { type FieldSymbol, fieldSymbol, Jet } from '../language/symbols.js';
 import type { Integrand } from '../language/term.js';
+import { roughOrders } from './residual-pass.js';
 
 /** A number that is computed from a solution: an integral `over` a measure, the value `at` a point, or a `force`. */
 export interface Goal {
@@ -94,7 +94,7 @@ function formulaTerms(form: WeakForm, solution: SolvedFields, goal: Goal): GoalT
     test: jet.of(form.partners.get(jet.field) as FieldSymbol),
     coefficient: partial(graph, jet),
   }));
-  const orders = defaultOrders(measure, [graph]);
+  const orders = roughOrders(measure, Math.max(...blocks.map(({ field }) => field.space.degree)));
   return [{ measure, orders, used: lowering.used, residual, jacobian: [], at: goal.at }];
 }
 

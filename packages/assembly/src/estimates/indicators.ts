@@ -21,6 +21,7 @@ import {
 import {
   CellData,
   type Domain,
+  interiorFacesOf,
   type Measure,
   nodesOfPosition,
   type Site,
@@ -29,14 +30,14 @@ import {
 import { CHUNK } from '../evaluation/evaluator.js';
 import type { WeakForm } from '../language/form.js';
 import type { ResidualSummand } from '../language/linearisation.js';
-import type { Orders } from '../language/order.js';
 import { resolvingData } from '../language/partition.js';
 import { onSide } from '../language/scope.js';
 import { CellValue, type FieldSymbol } from '../language/symbols.js';
 import type { Integrand } from '../language/term.js';
 import type { Adjoints } from './adjoint.js';
 import * as flux from './flux-residuals.js';
-import { type Pass, runPass } from './residual-pass.js';
+import { type Pass, roughOrders, runPass } from './residual-pass.js';
+import type { Sample } from './sample.js';
 import {
   alongNormal,
   isOfRow,
@@ -106,6 +107,7 @@ class Estimator implements Indicators {
     private readonly state: Float64Array,
     private readonly adjoints: Adjoints | undefined,
     private readonly probes: readonly (readonly number[])[],
+    private readonly sample: Sample | undefined,
   ) {
     const spaces = form.unknowns.blocks.map(({ field }) => field.space);
     const { domain } = spaces[0];
@@ -142,16 +144,6 @@ class Estimator implements Indicators {
     return div(constant((this.degree * (this.degree + 1)) / 2), size);
   }
 
-  /** The squares need only a digit or two. Within cells, residuals have a lower degree than the fields. */
-  private ordersOn({ definition }: Measure): Orders {
-    const { degree } = this;
-    const order =
-      definition.role === 'boundary' || definition.isInterface
-        ? 2 * degree + 1
-        : Math.max(3, 2 * degree - 1);
-    return [order, Math.max(3, 2 * degree - 1)];
-  }
-
   /** By default a site's first integrals go to its elements. A rule's negative weights may leave one just below zero. */
   private readonly addBySide: Pass['take'] = (solution, { elements, cells }, sums) => {
     for (let side = 0; side < cells.length; side++)
@@ -159,16 +151,17 @@ class Estimator implements Indicators {
   };
 
   private run(
-    measure: Measure,
+    whole: Measure,
     formulasOf: (problem: Problem) => Scalar[],
     options: Partial<Pass> = {},
   ): void {
+    const measure = this.sample ? whole.touching(this.sample.cells) : whole;
     const formulas = this.problems.map(formulasOf);
     if (measure.count === 0 || formulas.flat().every((own) => own === ZERO)) return;
     const pass = {
       measure,
       formulas,
-      orders: this.ordersOn(measure),
+      orders: roughOrders(measure, this.degree),
       take: this.addBySide,
       ...options,
     };
@@ -238,7 +231,8 @@ class Estimator implements Indicators {
     };
     const take: Pass['take'] = (solution, site, sums) => {
       this.addBySide(solution, site, sums);
-      if (solution === 0) this.energy += Math.abs(sums[2]);
+      if (solution === 0)
+        this.energy += (this.sample?.weights[site.elements[0]] ?? 1) * Math.abs(sums[2]);
       // The leading error is a Legendre polynomial, whose height is about this times its mean slope.
       if (sums[1] !== 0)
         this.pressureErrors[solution][site.elements[0]] +=
@@ -289,14 +283,18 @@ class Estimator implements Indicators {
 
   /** Each side of a face gets half of the jump in the flux. */
   addJumps(): void {
-    this.runRows(this.domain.interiorFaces, ({ rows }) => {
-      const jumps = rows
-        .filter(isPlainRow)
-        .map((row) => weighed(jumpOf(alongNormal(row.flux)), meanOf(row.stiffness(hn))));
-      const squares = sum([...jumps, ...flux.onFaces(rows, hn, this.lengthIn(hn))]);
-      const half = mul(div(this.faceFactor(hn), constant(2)), squares);
-      return [half, half];
-    });
+    const { domain, sample } = this;
+    this.runRows(
+      sample ? interiorFacesOf(domain, sample.cells) : domain.interiorFaces,
+      ({ rows }) => {
+        const jumps = rows
+          .filter(isPlainRow)
+          .map((row) => weighed(jumpOf(alongNormal(row.flux)), meanOf(row.stiffness(hn))));
+        const squares = sum([...jumps, ...flux.onFaces(rows, hn, this.lengthIn(hn))]);
+        const half = mul(div(this.faceFactor(hn), constant(2)), squares);
+        return [half, half];
+      },
+    );
   }
 
   /** What multiplies a test function on one side of a surface must vanish, and so must what multiplies its derivatives. */
@@ -437,24 +435,25 @@ class Estimator implements Indicators {
   };
 
   /** A stabilisation is zero for the exact solution, so its own energy is error. Of a discontinuous method's terms, that is the penalty's. */
-  addStabilisation({ measure, orders }: Integrand): void {
+  addStabilisation({ measure }: Integrand): void {
     const { length } = measure.definition.domains;
     const shares = ({ terms }: Problem): Scalar[] => {
       const jacobian = terms.flatMap((term) => (term.measure === measure ? term.jacobian : []));
       return new Array<Scalar>(length).fill(div(this.energyOf(jacobian), constant(length)));
     };
-    this.run(measure, shares, { orders });
+    this.run(measure, shares);
   }
 }
 
-/** The indicators where a form's fields have some coefficients. `probes` are the points at which goals are taken. */
+/** The indicators where a form's fields have some coefficients. `probes` are the points at which goals are taken. With a `sample`, only its elements' are complete. */
 export function indicatorsOf(
   form: WeakForm,
   state: Float64Array,
   adjoints?: Adjoints,
   probes: readonly (readonly number[])[] = [],
+  sample?: Sample,
 ): Indicators {
-  const estimator = new Estimator(form, state, adjoints, probes);
+  const estimator = new Estimator(form, state, adjoints, probes, sample);
   const { domain } = form.unknowns.blocks[0].field.space;
   estimator.addCells();
   estimator.addJumps();

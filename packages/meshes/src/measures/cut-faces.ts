@@ -13,7 +13,7 @@ import {
   type Vector,
 } from '@cutfem/quadrature';
 import { levelsBetween } from '../background/mesh.js';
-import type { Domain, Measure, RuleRequest } from '../domain/types.js';
+import type { CellSet, Domain, Measure, RuleRequest } from '../domain/types.js';
 import { SiteMeasure } from './measure.js';
 import { addProjectedFaceRule } from './projected-face.js';
 import type { Site } from './site.js';
@@ -168,13 +168,14 @@ class SharedFace {
   }
 }
 
-export function interiorFacesOf(domain: Domain): Measure {
+/** @internal Those that the elements of a set have. */
+export function interiorFacesOf(domain: Domain, set: CellSet = domain.active): Measure {
   const isWhole = (element: number, next: number): boolean =>
     domain.isPlain(element) && domain.isPlain(next);
   const faces = new Faces(
     domain,
-    domain.active.elements,
-    (element, next) => next > element,
+    set.elements,
+    (element, next) => next > element || (next >= 0 && !set.has(next)),
     isWhole,
   );
   return new SiteMeasure('the interior faces', {

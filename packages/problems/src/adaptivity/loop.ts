@@ -14,7 +14,12 @@ import { weightedGoals } from './goals.js';
 import { onOwnGrid, onRefined, scaled } from './grids.js';
 import type { Log } from './log.js';
 import { refinedFor } from './marking.js';
-import type { AdaptiveOptions, OutputEstimate, RefinedProblem } from './result.js';
+import {
+  type AdaptiveOptions,
+  type OutputEstimate,
+  type RefinedProblem,
+  sizeOf,
+} from './result.js';
 import { Tracker } from './tracker.js';
 
 /** Says that the residual of a form, or an output's derivative, cannot be found. */
@@ -24,18 +29,41 @@ export class NoResidualError extends Error {}
 const SEARCHED = [2e4, 3e4];
 /** The quadrature of smooth data puts an output off by about this share of the energy's relative error. */
 const DATA_SHARE = 1e-3;
+/** An iterative solver puts an output off by at most about this many times its relative residual. */
+const ALGEBRAIC_SHARE = 3;
 const MAX_GRIDS = 60;
 
 type Options = AdaptiveOptions & { readonly maxUnknowns: number; readonly isFixed: boolean };
 
+/** A sample is trusted if it puts every output within this share of the tolerance. */
+const SAMPLED_SHARE = 0.5;
+/** As shares of the tolerance: the residuals to which the form and its adjoints are iterated. */
+const [SOLVER_SHARE, ADJOINT_SHARE] = [1e-6, 0.03];
+
+/** `mayBeDone` says that the grid may well be fine enough, so that a sample of it is worth a try. */
 function errorsOf(
   { definition: { outputs } }: Problem,
   solved: SolvedGrid,
   tolerance: number,
+  mayBeDone: boolean,
 ): GoalErrors {
+  const { outputs: values } = solved.result;
+  const isEnough = ({ goals, energy, energyShares }: GoalErrors): boolean =>
+    outputs.length > 0
+      ? outputs.every(
+          ({ name }, k) => goals[k].error <= SAMPLED_SHARE * tolerance * sizeOf(values[name]),
+        )
+      : energyShares.reduce((a, b) => a + b, 0) <= SAMPLED_SHARE * tolerance * energy;
   try {
-    const goals = weightedGoals(outputs, solved.result.outputs, solved.goals());
-    return goalErrors(solved.takePrepared() as PreparedForm, solved.fields, goals, tolerance / 100);
+    const goals = weightedGoals(outputs, values, solved.goals());
+    const errors = goalErrors(
+      solved.takePrepared() as PreparedForm,
+      solved.fields,
+      goals,
+      ADJOINT_SHARE * tolerance,
+    );
+    const sampled = mayBeDone ? errors.sampled() : undefined;
+    return sampled && isEnough(sampled) ? sampled : errors.whole();
   } catch (error) {
     if (error instanceof InputError || error instanceof SolveError)
       throw new NoResidualError(error.message);
@@ -100,7 +128,11 @@ class Loop {
       problem,
       grid,
       { ...options, onProgress },
-      { keepsFactors: true, earlier },
+      {
+        keepsFactors: true,
+        earlier,
+        tolerance: log.tolerance > 1e-4 ? SOLVER_SHARE * log.tolerance : undefined,
+      },
     );
     onProgress('estimating the errors');
     const estimates = log.estimating(() => this.judge(solved));
@@ -111,7 +143,12 @@ class Loop {
   private judge(solved: SolvedGrid): Record<string, OutputEstimate> {
     const { problem, trackers, options } = this;
     const { domain, form, result } = solved;
-    const { goals, energy, energyShares } = errorsOf(problem, solved, this.log.tolerance);
+    const { goals, energy, energyShares } = errorsOf(
+      problem,
+      solved,
+      this.log.tolerance,
+      this.log.grids.length === 0 && !domain.mesh.tree,
+    );
     const energyError = energyShares.reduce((a, b) => a + b, 0);
     const features = new SmallFeatures(form);
     const [, order] = form.terms.find(({ measure }) => measure.definition.role === 'interior')
@@ -119,7 +156,10 @@ class Loop {
     const circumstances = {
       solved,
       features,
-      floor: quadratureError(domain, order) + DATA_SHARE * (Math.min(1, energyError / energy) || 0),
+      floor:
+        quadratureError(domain, order) +
+        ALGEBRAIC_SHARE * result.solver.residual * Number(result.solver.iterations > 0) +
+        DATA_SHARE * (Math.min(1, energyError / energy) || 0),
       isSearched:
         options.isFixed ||
         result.dofs >= Math.min(SEARCHED[domain.dim - 2], options.maxUnknowns / 3),

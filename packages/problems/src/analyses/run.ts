@@ -223,15 +223,21 @@ export function firstDomain(problem: Problem, options: RunOptions): Domain {
   return domainOf(problem, mesh, options);
 }
 
-/** @internal Runs the analysis on one grid. Newton's method starts from the `earlier` fields, if there are any. */
+/** What a solve that is one of several is told. */
+interface Pass {
+  readonly keepsFactors?: boolean;
+  /** The fields of the grid before, from which Newton's method starts. */
+  readonly earlier?: SolvedProblem['fields'];
+  /** For an iterative solver, unless the file gives its own. */
+  readonly tolerance?: number;
+}
+
+/** @internal Runs the analysis on one grid. */
 export async function solveDiscretised(
   problem: Problem,
   { stated, form, seconds }: Discretisation,
   options: RunOptions,
-  {
-    keepsFactors = false,
-    earlier,
-  }: { keepsFactors?: boolean; earlier?: SolvedProblem['fields'] } = {},
+  { keepsFactors = false, earlier, tolerance }: Pass = {},
 ): Promise<SolvedGrid> {
   const { root, parameters, model, solver, analysis, settings } = problem.definition;
   const { onProgress, cluster, team } = options;
@@ -268,7 +274,14 @@ export async function solveDiscretised(
       space.continuity !== 'global',
   );
   const initial = { ...model.initial, ...Object.fromEntries(carried) };
-  const solveOptions = { ...solver, initial, onProgress, cluster, team };
+  const solveOptions = {
+    ...solver,
+    tolerance: solver.tolerance ?? tolerance,
+    initial,
+    onProgress,
+    cluster,
+    team,
+  };
   let prepared = keepsFactors
     ? new PreparedForm(form, { ...solveOptions, keepsFactors }, false)
     : undefined;
