@@ -56,6 +56,10 @@ class CompositeCut implements CellCut {
   ) {}
 
   /** Only where just one of the body and the level set passes through the cell. */
+  get blur(): number | undefined {
+    return (this.sides[0]?.body as CellCut | undefined)?.blur;
+  }
+
   get facing(): Vector | undefined {
     const sides = this.sides.filter(({ body }) => !body.isEmpty);
     if (sides.length !== 1 || this.isPiece) return undefined;

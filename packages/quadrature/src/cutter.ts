@@ -40,6 +40,8 @@ export interface CellCut {
   distanceTo(point: Vector): number;
   /** Roughly the outward normal, but only if one nearly flat sheet of boundary certainly divides the cell. It costs no rule. */
   readonly facing: Vector | undefined;
+  /** @internal The length within which its boundary is uncertain, as that of a CAD part is. */
+  readonly blur?: number;
   /** The same part, integrated by another of the rules that suit its kind of shape. */
   by?(rule: ChosenRule): CellCut;
   /** For a solid: the cells of its volume rule. */

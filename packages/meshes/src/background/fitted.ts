@@ -27,8 +27,8 @@ const PARALLEL = 1e-5;
 const WORTH_TURNING = 0.15;
 /** The most directions that are tried for each axis. */
 const CANDIDATES = 6;
-/** In cells: the least area of a face that gets a plane, and the least gap between two planes. */
-const [LEAST_AREA, LEAST_GAP] = [0.5, 1 / 12];
+/** In cells: the least area of a face that gets a plane, the least gap between two planes, and that between the sides of a wall. */
+const [LEAST_AREA, LEAST_GAP, THINNEST_WALL] = [0.5, 1 / 4, 1 / 16];
 /** The control points of a flat piece stray from its plane by at most this share of the part's size. */
 const FLATNESS = 1e-6;
 
@@ -99,6 +99,19 @@ function rangeAlong(axis: Vector, pieces: readonly BoundaryPiece[]): [number, nu
   return [low, high];
 }
 
+/** A plane through faces, with the way that most of them look along its axis, and their area. */
+interface FacePlane {
+  readonly at: number;
+  readonly outward: number;
+  readonly area: number;
+}
+
+/** Whether two planes hold the two sides of one wall, as far as their areas can tell. */
+function isWall(a: FacePlane, b: FacePlane): boolean {
+  const looksAway = a.outward * (a.at - b.at) > 0 && b.outward * (b.at - a.at) > 0;
+  return looksAway && Math.min(a.area, b.area) > Math.max(a.area, b.area) / 2;
+}
+
 /** Where the main faces lie along an axis. A face that is not flat to within `noise` gets its plane just outside it. */
 function planesAlong(
   axis: Vector,
@@ -106,42 +119,44 @@ function planesAlong(
   size: number,
   leastArea: number,
   noise: number,
-): number[] {
+): FacePlane[] {
   const across = flat.filter(({ normal }) => isAcross(axis, normal));
-  const planes: number[] = [];
+  const planes: FacePlane[] = [];
   for (const { pieces, size: area } of groupsOf(across, ({ point }) =>
     String(Math.round((1e3 * space.dot(point, axis)) / size + 0.37)),
   )) {
     const [low, high] = rangeAlong(axis, pieces);
     const outward = Math.sign(space.dot(pieces[0].normal, axis));
-    const plane =
+    const at =
       (low + high) / 2 +
       (high - low > noise ? outward * Math.max(8 * (high - low), 1e-6 * size) : 0);
-    if (area >= leastArea && planes.every((other) => Math.abs(other - plane) >= LEAST_GAP * size))
-      planes.push(plane);
+    const plane = { at, outward, area };
+    const isClear = (other: FacePlane): boolean =>
+      Math.abs(other.at - at) >= (isWall(plane, other) ? THINNEST_WALL : LEAST_GAP) * size;
+    if (area >= leastArea && planes.every(isClear)) planes.push(plane);
   }
-  return planes.sort((a, b) => a - b);
+  return planes.sort((a, b) => a.at - b.at);
 }
 
 /** The planes, and others between them and round them, so that no span is much longer than `size`. */
 function knotsThrough(
-  planes: readonly number[],
+  planes: readonly FacePlane[],
   [low, high]: readonly number[],
   size: number,
 ): number[] {
-  // The part never reaches a wall, whose boundary has no names, and no wall comes near a plane.
+  // The part never reaches a wall of the grid, whose boundary has no names, and none comes near a plane.
   const margin = 0.0437 * size;
-  const first = Math.min(low - margin, (planes[0] ?? Infinity) - size);
-  const last = Math.max(high + margin, (planes.at(-1) ?? -Infinity) + size);
-  const ends = [first, ...planes, last];
+  const first = Math.min(low - margin, (planes[0]?.at ?? Infinity) - size);
+  const last = Math.max(high + margin, (planes.at(-1)?.at ?? -Infinity) + size);
+  const ends = [first, ...planes.map(({ at }) => at), last];
+  const walls = planes
+    .slice(1)
+    .flatMap((to, k) => (isWall(planes[k], to) ? [[planes[k].at, to.at]] : []));
   const spanAt = (x: number): number =>
-    ends
-      .slice(1)
-      .reduce(
-        (least, to, k) =>
-          Math.min(least, to - ends[k] + GRADING * Math.max(0, ends[k] - x, x - to)),
-        size,
-      );
+    walls.reduce(
+      (least, [from, to]) => Math.min(least, to - from + GRADING * Math.max(0, from - x, x - to)),
+      size,
+    );
   return [first, ...ends.slice(1).flatMap((to, k) => divided(ends[k], to, spanAt))];
 }
 

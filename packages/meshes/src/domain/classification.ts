@@ -67,6 +67,8 @@ export function sharesOf(
     exposure += share;
     for (let i = 0; i < 3; i++) net[i] += share * normals[3 * q + i];
   }
+  // Where faces meet on a plane of the grid, the errors of their edges leave specks beyond it.
+  if (Math.max(fraction, exposure) < (cut.blur ?? 0) / cell.size) return undefined;
   const volumeFraction = isCut ? Math.max(0, fraction) : 1;
   return { isCut, volumeFraction, exposure, opposed: exposure - Math.hypot(...net) };
 }

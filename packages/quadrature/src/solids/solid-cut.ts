@@ -52,6 +52,11 @@ export class SolidCut extends TiledCut implements CellPolyhedron {
       : undefined;
   }
 
+  get blur(): number {
+    const { noise, gap } = this.boundary.clipper.shell.flaws;
+    return Math.max(noise, gap);
+  }
+
   by(rule: ChosenRule): CellCut {
     return new SolidCut(this.boundary, this.piece, rule);
   }
