@@ -42,5 +42,13 @@ const readFile = (path) => readFileSync(new URL(`../../../examples/${path}`, imp
 export const read = (text, overrides?) =>
   parseProblem(text, { name: 'p.yaml', overrides, readFile });
 
+/** On exactly the file's grid, as with `--no-adapt`. */
+export const onItsGrid = (problem, options?) =>
+  solveProblem({ ...problem, definition: { ...problem.definition, adapt: false } }, options);
+
 export const solved = async (text, overrides?) =>
-  (await solveProblem(await read(text, overrides))).result;
+  (await onItsGrid(await read(text, overrides))).result;
+
+/** As `cutfem solve` does it. */
+export const adapted = async (text, overrides?, options?) =>
+  (await solveProblem(await read(text, overrides), options)).result;

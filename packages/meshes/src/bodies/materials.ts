@@ -109,7 +109,7 @@ export class Materials {
     );
     const isDivided = values && values.length > 1 && values.length === found?.length;
     if (!isDivided && !divider) return undefined;
-    if (!takesMaterials(shape) || divider?.interpolationDegree)
+    if (!takesMaterials(shape) || (divider?.interpolationDegree && (shape || isDivided)))
       throw new InputError(
         'Only a region, a solid or a level set that is not interpolated can be divided, and only by such a level set.',
         { subject: divider ? 'interface' : 'materials' },
@@ -164,7 +164,7 @@ export class Materials {
     this.values = halves.flatMap(() => values);
     this.sides = halves.flatMap((_, side) => values.map(() => side));
     this.shapes = regions.map((region) => {
-      const own = new LevelSet(() => region);
+      const own = new LevelSet(() => region, divider?.interpolationDegree);
       if (!composite) return shape ? (shape as LevelSet).intersect(own) : own;
       const [inside, outside] = [composite.inside, composite.outside].map((part) =>
         part instanceof LevelSet ? part.intersect(own) : part && own,

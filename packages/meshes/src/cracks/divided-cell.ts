@@ -160,6 +160,23 @@ export class DividedCell {
     }
   }
 
+  /** A segment within the shape, in parts that end at the splits. The weights of a split rule add up to those ends. */
+  stretchesOf(polytope: number, segment: Polygon, splits: Splits): Polygon[] {
+    const [start, end] = segment;
+    const found: { along: number; weight: number }[] = [];
+    const note = (point: Point, weight: number): void => {
+      found.push({ along: space.gap(start, point), weight });
+    };
+    this.visitPolygon(polytope, segment, 1, note, { splits });
+    const ends = [start];
+    let reached = 0;
+    for (const { weight } of found.sort((a, b) => a.along - b.along).slice(0, -1)) {
+      reached += weight;
+      ends.push(space.along(start, reached / space.gap(start, end), space.minus(end, start)));
+    }
+    return ends.map((own, k) => [own, ends[k + 1] ?? end]);
+  }
+
   /** Some points of a polygon that have the shape on both sides, if any have. */
   pointsWithin(polytope: number, polygon: Polygon): Point[] {
     if (!this.isBounded) return [space.mean(polygon)];

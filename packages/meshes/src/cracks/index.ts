@@ -151,16 +151,16 @@ export class DomainCracks implements Cracks {
       .map(({ at }) => ({ at, apart: distanceToSegment(at, polygon) }))
       .filter(({ apart }) => apart < GRADED_REACH * space.gap(start, end))
       .sort((a, b) => a.apart - b.apart);
-    if (near.length === 0 || splits || !owner.holdsAll(polytope, polygon)) {
+    if (near.length === 0 || !owner.holdsAll(polytope, polygon)) {
       owner.visitPolygon(polytope, polygon, cutOrder, add, { splits });
       return;
     }
-    const middle = space.mean(polygon);
     const count = Math.max(TIP_POINTS, cutOrder + 1);
-    for (const own of polygon) {
-      const tip = near.reduce((a, b) => (space.gap(b.at, own) < space.gap(a.at, own) ? b : a));
-      addSegmentNear(own, middle, tip.at, count, add);
-    }
+    for (const stretch of splits ? owner.stretchesOf(polytope, polygon, splits) : [polygon])
+      for (const own of stretch) {
+        const tip = near.reduce((a, b) => (space.gap(b.at, own) < space.gap(a.at, own) ? b : a));
+        addSegmentNear(own, space.mean(stretch), tip.at, count, add);
+      }
   }
 
   private standOff(site: Site): void {

@@ -35,6 +35,8 @@ interface Feature {
 
 /** The level set of a shape in many parts is no datum whose every kink is worth a break. */
 const MAX_KINKS = 32;
+/** Each angle in a formula multiplies its smooth pieces. A sum of many is a winding number, which has no steps. */
+const MAX_ANGLES = 2;
 /** More steps than this in one cell average out. */
 const MAX_STEPS = 16;
 /** Three Gauss points integrate exp over this range of its argument to 1e-4. */
@@ -152,7 +154,11 @@ export function findDataFeatures(
   const features = [
     ...nodes.flatMap((node) => featuresOf(node, rangeOf)),
     ...(kinks.length > MAX_KINKS ? [] : kinks.map(({ args: [a, b = ZERO] }) => kink(a, b))),
-  ].filter(({ conditions }) => conditions.length > 0);
+  ].filter(
+    ({ argument, conditions }) =>
+      conditions.length > 0 &&
+      nodesOf([argument]).filter(({ op }) => op === 'atan2').length <= MAX_ANGLES,
+  );
   if (features.length === 0) return undefined;
   const bound = compileBounds(features.map(({ argument }) => argument));
   const ends = new Float64Array(2 * features.length);
