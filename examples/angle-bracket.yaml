@@ -1,7 +1,6 @@
 # A steel bracket from a STEP file: its back is clamped, and a pin in its large hole pulls it down
 # with 1000 N. `cutfem inspect` names the faces. Lengths are in mm and stresses in MPa.
 geometry: { file: angle-bracket.step }
-mesh: { cells: 24 }
 equation: elasticity
 parameters: { young: 210e3, poisson: 0.3, load: 1000 }
 boundary:

@@ -5,6 +5,7 @@ geometry:
 mesh:
   box: [[0, 1], [0, 1], [0, 1]]
   cells: 10
+  adapt: false # to time the solver; without this line, the grid is refined to 1%
 equation: stokes
 parameters: { k: 2*pi }
 boundary:

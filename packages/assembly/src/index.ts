@@ -3,7 +3,7 @@ export { drawBoundary } from './drawing/boundary-drawing.js';
 export * from './drawing/drawing.js';
 export * from './drawing/sampling.js';
 export * from './estimates/estimate.js';
-export { quadratureError } from './estimates/floors.js';
+export { hasVaryingData, quadratureError } from './estimates/floors.js';
 export { type Goal, genericWeights } from './estimates/goal.js';
 export * from './estimates/goal-errors.js';
 export * from './estimates/refine.js';

@@ -29,7 +29,6 @@ describe('a fault in a file is named with its line and key', () => {
     ['dirichlet: 0', 'dirichlet: 0\n  - neumann: 1', /:7: boundary\[1\]: This is never reached/],
     ['  centre', '\tcentre', /:8: .*Indent with spaces/],
     ['at: [0, 0]', 'at: [0, 0, 0]', /:8: outputs.centre.at: A point in 2D/],
-    [', cells: 8', '', /:2: mesh: "cells" is missing/],
     ['cells: 8', 'cells: 8.5', /:2: mesh.cells: .*whole number/],
     ['{ levelSet: x^2 + y^2 - 1 }', 'x^2 + y^2 - 1', /:1: geometry: .*levelSet/],
   ])('%s → %j', async (right, wrong, message) => {
@@ -130,7 +129,7 @@ describe('a mutated file gives a result or a message, and no other exception', (
     const texts = mutants([POISSON, CUSTOM, ELASTICITY], inValues, 1);
     const property = fc.asyncProperty(texts, async (text) => {
       try {
-        const { result } = await solveProblem(await read(text, { 'mesh.cells': 3 }));
+        const { result } = await solveProblem(await read(text, { 'mesh.cells': 3 }), { maxUnknowns: 400 });
         const numbers = [result.volume, ...Object.values(result.outputs).flat(2)];
         expect(numbers.every(Number.isFinite)).toBe(true);
         answered++;

@@ -1,7 +1,7 @@
 // Each example gives what its comment states. The command line's tests run NAFEMS LE1.
-import { converge, solveProblem } from '@cutfem/problems';
+import { converge } from '@cutfem/problems';
 import { expect, test } from 'vitest';
-import { example, read, solved } from './problems.js';
+import { example, onItsGrid, read, solved } from './problems.js';
 
 const gap = (found, wanted) => Math.abs(found / wanted - 1);
 
@@ -124,7 +124,7 @@ test('angle-bracket: the wall takes the load and its moment', async () => {
 });
 
 test('rocker: the bush takes the load, and pictures have y downwards', async () => {
-  const { result, draw } = await solveProblem(await read(example('rocker'), { 'mesh.cells': 16 }));
+  const { result, draw } = await onItsGrid(await read(example('rocker'), { 'mesh.cells': 16 }));
   expect(gap(result.outputs.onBush[1], -2 * 24)).toBeLessThan(1e-6);
   expect(draw().drawing.yDown).toBe(true);
 });

@@ -246,21 +246,10 @@ test('the limit on unknowns is kept, and reported', async () => {
   expect(dofs).toBeLessThan(3000);
 });
 
-test.each([
-  [{ outputs: null }, 1e-3, /there are none/],
-  [{}, 1e-14, /from 1e-10/],
-  [
-    {
-      mesh: {
-        knots: [
-          [-2, 0, 2],
-          [-2, 0, 2],
-        ],
-      },
-    },
-    1e-3,
-    /is fixed/,
-  ],
-])('%j at %d is refused', (overrides, tolerance, message) =>
-  expect(refined(POISSON, overrides, tolerance)).rejects.toThrow(message),
-);
+test('a tolerance below rounding is refused', () =>
+  expect(refined(POISSON, {}, 1e-14)).rejects.toThrow(/from 1e-10/));
+
+test('with no outputs, the energy is the goal', async () => {
+  const { estimates, converged } = await refined(POISSON, { ...L_SHAPE, outputs: null }, 1e-4);
+  expect([converged, Object.keys(estimates)]).toEqual([true, ['energy']]);
+});

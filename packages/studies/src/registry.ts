@@ -1,4 +1,5 @@
 import { cornerStudies } from './adaptivity/corners.js';
+import { honestyStudies } from './adaptivity/honesty.js';
 import { aggregationStudies } from './aggregation.js';
 import { convectionStudies } from './convection.js';
 import { crackGluingStudies } from './crack-gluing/index.js';
@@ -51,4 +52,5 @@ export const studies: readonly Study[] = [
   contrast,
   ...convectionStudies,
   ...cornerStudies,
+  ...honestyStudies,
 ];

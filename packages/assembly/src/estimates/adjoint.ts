@@ -67,7 +67,7 @@ export function solveAdjoints(
   prepared: PreparedForm,
   state: Float64Array,
   goals: readonly (readonly GoalTerm[])[],
-  tolerance: number,
+  tolerances: readonly number[],
 ): Adjoints {
   const atSolution = atState(offZero(state));
   const choice = parameter(goals.map(() => 0));
@@ -95,6 +95,6 @@ export function solveAdjoints(
     grossValues: loads.map((load) =>
       load.reduce((total, own, i) => total + Math.abs(own * state[i]), 0),
     ),
-    solutions: prepared.adjoints(state, loads, tolerance),
+    solutions: prepared.adjoints(state, loads, tolerances),
   };
 }

@@ -1,7 +1,8 @@
 // The errors that no residual shows.
 
-import type { Domain, Measure } from '@cutfem/meshes';
+import { type Domain, type Measure, nodesOfPosition } from '@cutfem/meshes';
 import { MAX_ORDER } from '@cutfem/quadrature';
+import type { WeakForm } from '../language/form.js';
 
 const SAMPLES = 8;
 /** An integrand's higher terms are integrated less well than a constant. */
@@ -26,4 +27,13 @@ function sizeError(measure: Measure, order: number): number {
 /** About the share by which rules on curved cuts put an integral off. */
 export function quadratureError(domain: Domain, order: number): number {
   return MARGIN * sizeError(domain.interior, order);
+}
+
+/** The operations of which piecewise polynomials are made. */
+const POLYNOMIAL = ['add', 'sub', 'mul', 'neg', 'less', 'select', 'abs', 'min', 'max'];
+
+/** Whether a form has data that no rule integrates exactly. */
+export function hasVaryingData({ terms }: WeakForm): boolean {
+  const formulas = terms.flatMap(({ residual }) => residual.map(({ coefficient }) => coefficient));
+  return nodesOfPosition(formulas).some(({ op, variable }) => !variable && !POLYNOMIAL.includes(op));
 }

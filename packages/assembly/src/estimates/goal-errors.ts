@@ -46,6 +46,9 @@ export interface GoalErrors {
   readonly energyShares: Float64Array;
 }
 
+/** The load of a force's adjoint is mostly Nitsche's penalty, which is about this much larger than what the domain feels of it. */
+const PENALTY_EXCESS = 300;
+
 const totalOf = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
 
 function scaleOf(form: WeakForm, state: Float64Array, terms: readonly GoalTerm[]): number {
@@ -126,7 +129,10 @@ export function goalErrors(
   const state = coefficientsOf(form, solution);
   const all = sums.map((own) => own.flatMap((goal) => termsOfGoal(form, solution, goal)));
   const probes = [...new Set(all.flat().map(({ at }) => at))].filter((at) => at !== undefined);
-  const adjoints = all.length > 0 ? solveAdjoints(prepared, state, all, tolerance) : undefined;
+  const tolerances = sums.map((own) =>
+    own.some(({ force }) => force !== undefined) ? tolerance / PENALTY_EXCESS : tolerance,
+  );
+  const adjoints = all.length > 0 ? solveAdjoints(prepared, state, all, tolerances) : undefined;
   const errorsBy = (sample?: Sample): GoalErrors => {
     const indicators = indicatorsOf(form, state, adjoints, probes, sample);
     const [own, ...weights] = indicators.squares;

@@ -150,7 +150,7 @@ export class LocalBackend implements Backend {
   solveAdjoints(
     loads: readonly Float64Array[],
     x: Float64Array,
-    tolerance: number,
+    tolerances: readonly number[],
   ): { z: Float64Array; rounding: number }[] {
     const current = this.current as NonNullable<LocalBackend['current']>;
     const { matrix } = current;
@@ -161,9 +161,9 @@ export class LocalBackend implements Backend {
     else this.inverse = undefined;
     const inverse = this.inverse ?? setUp(expanded(matrix).transpose());
     const rowSizes = matrix.absoluteRowSums();
-    return loads.map((load) => {
+    return loads.map((load, k) => {
       this.removeUniformLoads(load);
-      const { x: z } = inverse(load, Math.max(tolerance, this.options.tolerance));
+      const { x: z } = inverse(load, Math.max(tolerances[k], this.options.tolerance));
       this.nullSpace?.project(z);
       const squares = z.reduce((sum, own, i) => sum + (own * rowSizes[i] * x[i]) ** 2, 0);
       return { z, rounding: Number.EPSILON * Math.sqrt(squares) };

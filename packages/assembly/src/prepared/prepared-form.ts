@@ -190,7 +190,7 @@ export class PreparedForm<Name extends string = string> {
   adjoints(
     state: Float64Array,
     loads: readonly Float64Array[],
-    tolerance: number,
+    tolerances: readonly number[],
   ): { z: Float64Array; rounding: number }[] {
     const { form, system, backend } = this.machinery;
     const { unknowns } = form;
@@ -215,7 +215,7 @@ export class PreparedForm<Name extends string = string> {
         const solved = backend.solveAdjoints(
           loads.map((load) => unknowns.reduceVector(load)),
           x,
-          tolerance,
+          tolerances,
         );
         return solved.map(({ z, rounding }) => ({ z: pool.share(unknowns.prolong(z)), rounding }));
       },

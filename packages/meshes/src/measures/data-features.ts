@@ -64,6 +64,8 @@ function levelOf(f: Scalar, level: number): Scalar[] {
   const [a, b] = f.args;
   const [known, rest] = a && isConstant(a) ? [a.value, b] : [b?.value ?? Number.NaN, a];
   if (f.op === 'neg') return levelOf(a, -level);
+  if (f.op === 'log') return levelOf(a, Math.exp(level));
+  if (f.op === 'exp') return level > 0 ? levelOf(a, Math.log(level)) : [];
   if (f.op === 'sqrt') return level > 0 ? levelOf(a, level ** 2) : [];
   if (f.op === 'abs' || (f.op === 'pow' && b.value === 2)) {
     const root = f.op === 'abs' ? level : Math.sqrt(level);

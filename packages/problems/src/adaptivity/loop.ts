@@ -3,6 +3,7 @@
 import {
   type GoalErrors,
   goalErrors,
+  hasVaryingData,
   type PreparedForm,
   quadratureError,
   SmallFeatures,
@@ -27,8 +28,8 @@ export class NoResidualError extends Error {}
 
 /** An output is looked for on grids of up to this many unknowns, in 2D and in 3D, before it is called zero. */
 const SEARCHED = [2e4, 3e4];
-/** The quadrature of smooth data puts an output off by about this share of the energy's relative error. */
-const DATA_SHARE = 1e-3;
+/** Quadrature puts an output off by about this share of the energy's relative error: if the data are constant, and if they vary. */
+const DATA_SHARES = [1e-3, 1.5e-2];
 /** An iterative solver puts an output off by at most about this many times its relative residual. */
 const ALGEBRAIC_SHARE = 3;
 const MAX_GRIDS = 60;
@@ -153,13 +154,18 @@ class Loop {
     const features = new SmallFeatures(form);
     const [, order] = form.terms.find(({ measure }) => measure.definition.role === 'interior')
       ?.orders ?? [0, 0];
+    const even =
+      quadratureError(domain, order) +
+      ALGEBRAIC_SHARE * result.solver.residual * Number(result.solver.iterations > 0);
+    const ofData =
+      DATA_SHARES[Number(hasVaryingData(form))] * (Math.min(1, energyError / energy) || 0);
     const circumstances = {
       solved,
       features,
-      floor:
-        quadratureError(domain, order) +
-        ALGEBRAIC_SHARE * result.solver.residual * Number(result.solver.iterations > 0) +
-        DATA_SHARE * (Math.min(1, energyError / energy) || 0),
+      floor: even + ofData,
+      floorShares: energyShares.map(
+        (own) => even / domain.elementCount + ((ofData * own) / energyError || 0),
+      ),
       isSearched:
         options.isFixed ||
         result.dofs >= Math.min(SEARCHED[domain.dim - 2], options.maxUnknowns / 3),
@@ -181,11 +187,15 @@ class Loop {
   /** The next grid, unless there is no room for one. */
   private finer({ stated, form, result }: SolvedGrid): Discretisation | undefined {
     const { problem, options, open } = this;
-    const most = (stated.elementCount * options.maxUnknowns) / result.dofs;
-    const refine = (): Discretisation['stated'] =>
-      refinedFor(stated, open, new SmallFeatures(form), most);
-    const local = onRefined(problem, stated, refine, options);
-    if (local) return local.stated === stated ? undefined : local;
+    const features = new SmallFeatures(form);
+    for (let most = (stated.elementCount * options.maxUnknowns) / result.dofs; ; ) {
+      const refine = (): Discretisation['stated'] => refinedFor(stated, open, features, most);
+      const local = onRefined(problem, stated, refine, options);
+      if (!local) break;
+      if (local.stated === stated) return undefined;
+      if (local.form.size <= options.maxUnknowns) return local;
+      most = (0.98 * local.stated.elementCount * options.maxUnknowns) / local.form.size;
+    }
     if (problem.mesh.fixed) return undefined;
     const excess = Math.max(...open.map((own) => own.excess));
     const wanted = problem.mesh.knots

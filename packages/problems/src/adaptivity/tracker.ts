@@ -12,6 +12,8 @@ export interface Circumstances {
   readonly features: SmallFeatures;
   /** The share by which quadrature may put any output off. */
   readonly floor: number;
+  /** Where that arises, by element. */
+  readonly floorShares: Float64Array;
   /** Whether the grid has grown enough that an output which still cannot be told from zero is called that. */
   readonly isSearched: boolean;
 }
@@ -55,7 +57,7 @@ export class Tracker {
 
   update(value: Numbers, found: GoalError, circumstances: Circumstances): void {
     const { tolerance, at } = this;
-    const { solved, floor, isSearched } = circumstances;
+    const { solved, floor, floorShares, isSearched } = circumstances;
     const { domain } = solved;
     const size = sizeOf(value);
     const worst = at
@@ -68,8 +70,7 @@ export class Tracker {
     const scale = isSmall ? found.scale() : size;
     const lasting = found.rounding + NOISE * size;
     const error = bound + floor * Math.max(size, size < 1e-6 * scale ? scale : 0) + lasting;
-    const even = (floor * size) / domain.elementCount;
-    this.shares = found.shares.map((own) => (own * bound) / (found.error || 1) + even);
+    this.shares = found.shares.map((own, e) => (own * bound) / (found.error || 1) + size * floorShares[e]);
     this.excess = 0;
     const isZero =
       size <= CANCELLED * scale

@@ -45,6 +45,8 @@ outputs:
   };
 }
 
+const LAGGING = log(0.31 / 0.3) / 40 + log(0.99 / 0.31) / 0.05 + log(1 / 0.99) / 200 + 1 / 2;
+
 const HEAT: Record<string, KnownProblem> = {
   'fin on a disc': {
     file: `geometry: { levelSet: x^2 + y^2 - 1 }
@@ -167,6 +169,56 @@ outputs:
   inside: { value: "grad(u)[0]", at: [0.005, 0.003] }
   outside: { value: "grad(u)[0]", at: [0.04, 0] }`,
     answers: { inside: 0.2, outside: 1.2 },
+  },
+  // In series, the resistances add.
+  'wall with a glue line': {
+    file: `geometry: { levelSet: "abs(0.6*y - 0.8*x) - 0.3" }
+mesh: { box: [[-1.1, 1.2], [-1.17, 1.2]] }
+equation: poisson
+parameters: { s: 0.6*x + 0.8*y }
+materials:
+  - { where: s < 0.1, conductivity: 50 }
+  - { where: s < 0.1002, conductivity: 0.002 }
+  - { conductivity: 1 }
+boundary:
+  - { where: abs(0.6*y - 0.8*x) > 0.2999999, neumann: 0 }
+  - { dirichlet: "if(s < 0.1, sin(s - 0.1)/50, 0.1 + sin(s - 0.1002))" }
+source: if(s < 0.1, sin(s - 0.1), if(s < 0.1002, 0, sin(s - 0.1002)))
+outputs:
+  glue: { value: u, at: [0.06003, 0.08004] }
+  slope: { value: norm(grad(u)), at: [0.42, 0.56] }`,
+    answers: { glue: 0.025, slope: cos(0.5998) },
+  },
+  // The flux is the same all round, and a ring's resistance is the logarithm of its radii's ratio over 2πk.
+  'lagged pipe': {
+    file: `geometry: { levelSet: "max(hypot(x, y) - 1, 0.3 - hypot(x, y))" }
+${AROUND}
+equation: poisson
+parameters: { conductivity: "if(hypot(x, y) < 0.31, 40, if(hypot(x, y) < 0.99, 0.05, 200))" }
+boundary: [{ where: "hypot(x, y) < 0.5", dirichlet: 1 }, { robin: { coefficient: 2 } }]
+outputs:
+  loss: { boundaryIntegral: 2*u, where: "hypot(x, y) > 0.5" }
+  lagging: { value: "-grad(u)[0]", at: [0.33, 0] }`,
+    answers: { loss: (2 * PI) / LAGGING, lagging: 1 / (0.05 * 0.33 * LAGGING) },
+  },
+  // Fourier's series of a square with one hot side, whose data jump at two corners.
+  'hot side of a square': {
+    file: `${SQUARE}
+equation: poisson
+boundary: [{ where: y == 0, dirichlet: 1 }, { dirichlet: 0 }]
+outputs:
+  near: { value: u, at: [0.02, 0.01] }
+  opposite: { boundaryIntegral: -dn(u), where: y == 1 }`,
+    answers: {
+      near:
+        (4 / PI) *
+        oddSum(
+          (n) =>
+            (sin(0.02 * n * PI) * (exp(-0.01 * n * PI) - exp(-1.99 * n * PI))) /
+            (n * (1 - exp(-2 * n * PI))),
+        ),
+      opposite: (8 / PI) * oddSum((n) => 1 / (n * Math.sinh(n * PI))),
+    },
   },
   'insulating crack': {
     file: `${AROUND}
