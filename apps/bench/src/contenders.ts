@@ -87,11 +87,11 @@ export function solveOn(threads: number, file: string, ...flags: string[]): Meas
 }
 
 /** Runs `cutfem solve` on a problem. */
-export function solveFile(problem: object, threads = 1): Measurement {
+export function solveFile(problem: object, threads = 1, ...flags: string[]): Measurement {
   return inTemporaryFolder((folder) => {
     const file = join(folder, 'problem.json');
     writeFileSync(file, JSON.stringify(problem));
-    return solveOn(threads, file);
+    return solveOn(threads, file, ...flags);
   });
 }
 

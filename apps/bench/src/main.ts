@@ -6,6 +6,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { cholmodRows } from './cholmod.js';
 import type { BenchOptions } from './compare.js';
 import { compareCutting } from './cutting.js';
+import { estimateRows } from './estimates.js';
 import { playgroundRows } from './playground.js';
 import { poissonRows } from './poisson.js';
 import { preparedRows } from './prepared.js';
@@ -19,6 +20,7 @@ const PARTS: Readonly<Record<string, (options: BenchOptions) => Row[]>> = {
   cholmod: cholmodRows,
   custom: customRows,
   prepared: preparedRows,
+  estimates: estimateRows,
   growth: growthRows,
   'start-up': startUpRows,
   gyroid: gyroidRows,

@@ -65,6 +65,7 @@ export function startUpRows({ repeats }: BenchOptions): Row[] {
       pathTo('../../../examples/heat.yaml'),
       '--cells',
       '8',
+      '--no-adapt',
       '--json',
     ],
   };

@@ -29,7 +29,7 @@ describe('solve', () => {
 
   test('prints a summary', () => {
     const { stdout } = workplace().cutfem('solve', 'disc.yaml');
-    expect(stdout).toMatch(/^area +3.1415927$[\s\S]*^centre +1$/m);
+    expect(stdout).toMatch(/^area +3.1415927$[\s\S]*^centre +1 ± /m);
   });
 
   test('takes flags that override the file or supply what it leaves out', () => {

@@ -39,7 +39,7 @@ test('a tolerance prints estimates, and exits with 1 if it is missed', () => {
     cutfem('solve', 'disc.yaml', '--set', 'source=exp(x)', '--tolerance', ...flags);
   expect(solve('1e-2')).toMatchObject({
     status: 0,
-    stdout: expect.stringMatching(/centre .* ± .*relative/),
+    stdout: expect.stringMatching(/centre .* ± .* \(.*%\)/),
   });
   expect(solve('1e-9', '--max-unknowns', 1000)).toMatchObject({
     status: 1,

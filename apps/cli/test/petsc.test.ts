@@ -137,7 +137,7 @@ describe('with PETSc', () => {
     (file, usual) => {
       const { path, cutfem } = workplace(FILES);
       const folder = path('.');
-      const serial = figuresOf(JSON.parse(cutfem('solve', file, '--json').stdout));
+      const serial = figuresOf(JSON.parse(cutfem('solve', file, '--no-adapt', '--json').stdout));
       for (const ranks of sweep([1, 2, 4], (count) => count === usual)) {
         const { stdout, stderr, status } = onRanks(folder, ranks, file, '--json');
         expect(status, stderr).toBe(0);
@@ -155,7 +155,7 @@ describe('with PETSc', () => {
     (name) => {
       const [ranks, text] = UNEVEN[name];
       const { path, cutfem } = workplace({ 'part.yaml': text });
-      const serial = figuresOf(JSON.parse(cutfem('solve', 'part.yaml', '--json').stdout));
+      const serial = figuresOf(JSON.parse(cutfem('solve', 'part.yaml', '--no-adapt', '--json').stdout));
       const { stdout, stderr, status } = onRanks(path('.'), ranks, 'part.yaml', '--json');
       expect(status, stderr).toBe(0);
       expect(figuresOf(JSON.parse(stdout))).toEqual(serial.map((own) => expect.closeTo(own, 6)));

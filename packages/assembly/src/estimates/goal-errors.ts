@@ -47,7 +47,9 @@ export interface GoalErrors {
 }
 
 /** The load of a force's adjoint is mostly Nitsche's penalty, which is about this much larger than what the domain feels of it. */
-const PENALTY_EXCESS = 300;
+const PENALTY_EXCESS = 3000;
+/** The same for a load at a point or on a surface. */
+const POINT_EXCESS = 10;
 
 const totalOf = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
 
@@ -129,9 +131,11 @@ export function goalErrors(
   const state = coefficientsOf(form, solution);
   const all = sums.map((own) => own.flatMap((goal) => termsOfGoal(form, solution, goal)));
   const probes = [...new Set(all.flat().map(({ at }) => at))].filter((at) => at !== undefined);
-  const tolerances = sums.map((own) =>
-    own.some(({ force }) => force !== undefined) ? tolerance / PENALTY_EXCESS : tolerance,
-  );
+  const tolerances = sums.map((own, k) => {
+    if (own.some(({ force }) => force !== undefined)) return tolerance / PENALTY_EXCESS;
+    const isSpread = all[k].every(({ measure }) => measure.definition.role === 'interior');
+    return isSpread ? tolerance : tolerance / POINT_EXCESS;
+  });
   const adjoints = all.length > 0 ? solveAdjoints(prepared, state, all, tolerances) : undefined;
   const errorsBy = (sample?: Sample): GoalErrors => {
     const indicators = indicatorsOf(form, state, adjoints, probes, sample);

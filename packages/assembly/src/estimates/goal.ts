@@ -23,7 +23,7 @@ import { partition, type Where } from '../language/partition.js';
 import { bind, type Data, isField, Lowering, placeOf, type Value } from '../language/scope.js';
 import { type FieldSymbol, fieldSymbol, Jet } from '../language/symbols.js';
 import type { Integrand } from '../language/term.js';
-import { roughOrders } from './residual-pass.js';
+import { roughOrders } from './orders.js';
 
 /** A number that is computed from a solution: an integral `over` a measure, the value `at` a point, or a `force`. */
 export interface Goal {

@@ -36,7 +36,8 @@ import { CellValue, type FieldSymbol } from '../language/symbols.js';
 import type { Integrand } from '../language/term.js';
 import type { Adjoints } from './adjoint.js';
 import * as flux from './flux-residuals.js';
-import { type Pass, roughOrders, runPass } from './residual-pass.js';
+import { roughOrders } from './orders.js';
+import { type Pass, runPass } from './residual-pass.js';
 import type { Sample } from './sample.js';
 import {
   alongNormal,

@@ -70,6 +70,9 @@ export class LocalSystem {
   private readonly scratch: number;
   readonly keys: MatrixKeys;
   private readonly shared = new ElementCache(SHARED_BUDGET);
+  /** The same for a uniform load. */
+  private readonly loadKeys: MatrixKeys;
+  private readonly sharedLoads = new ElementCache(SHARED_BUDGET);
   /**
    * Present if the matrix integrates polynomials over parts of boxes. A long rule can then be
    * replaced by weights on a Gauss grid.
@@ -122,11 +125,9 @@ export class LocalSystem {
     this.matrix = this.matrixBuffer = block.subarray(CHUNK + this.size);
     this.coefficients = new Int32Array(this.size);
 
-    this.keys = new MatrixKeys(
-      measure,
-      ofJacobian,
-      this.slots.map(({ side }) => side),
-    );
+    const sides = this.slots.map(({ side }) => side);
+    this.keys = new MatrixKeys(measure, ofJacobian, sides);
+    this.loadKeys = new MatrixKeys(measure, ofResidual, sides);
     const { mesh } = measure.domain;
     const degrees = this.evaluator.tables.sides.map(
       ({ functions }) => functions.polynomialDegree ?? Infinity,
@@ -203,6 +204,7 @@ export class LocalSystem {
   restart(state: Float64Array | undefined): void {
     this.evaluator.state = state;
     this.shared.clear();
+    this.sharedLoads.clear();
   }
 
   /** Sets `vector`, `matrix` or both for a site. Returns false if the site has no points. */
@@ -214,6 +216,8 @@ export class LocalSystem {
     let vector = isKept && wantsVector ? kept.loads.get(keptKey) : undefined;
     let matrix = isKept && wantsMatrix ? kept.matrices.get(keptKey) : undefined;
     if (key !== undefined) matrix ??= this.shared.get(key);
+    const loadKey = wantsVector && !vector ? this.loadKeys.keyOf(index) : undefined;
+    if (loadKey !== undefined) vector = this.sharedLoads.get(loadKey);
     const needsVector = wantsVector && !vector;
     const needsMatrix = wantsMatrix && !matrix;
     if (needsVector || needsMatrix) {
@@ -222,6 +226,7 @@ export class LocalSystem {
       this.compute(site, needsVector, needsMatrix);
     }
     if (needsMatrix && key !== undefined) matrix = this.shared.keep(key, this.matrixBuffer, true);
+    if (needsVector && loadKey !== undefined) this.sharedLoads.keep(loadKey, this.vectorBuffer, true);
     matrix ??= this.matrixBuffer;
     vector ??= this.vectorBuffer;
     if (isKept && needsVector) kept.loads.keep(keptKey, vector, true);

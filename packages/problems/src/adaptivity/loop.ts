@@ -39,7 +39,7 @@ type Options = AdaptiveOptions & { readonly maxUnknowns: number; readonly isFixe
 /** A sample is trusted if it puts every output within this share of the tolerance. */
 const SAMPLED_SHARE = 0.5;
 /** As shares of the tolerance: the residuals to which the form and its adjoints are iterated. */
-const [SOLVER_SHARE, ADJOINT_SHARE] = [1e-6, 0.03];
+const [SOLVER_SHARE, ADJOINT_SHARE] = [1e-6, 0.3];
 
 /** `mayBeDone` says that the grid may well be fine enough, so that a sample of it is worth a try. */
 function errorsOf(

@@ -69,7 +69,6 @@ function answerRows(result: SolveResult, dim: number): Row[] {
 }
 
 function refinementBlocks({ grids = [] }: SolveResult, degree: number, dim: number): Block[] {
-  if (grids.length < 2) return [];
   const rows = grids.map(({ cells, levels, dofs, outputs }) =>
     outputColumns({ cells, halvings: levels, unknowns: dofs }, outputs),
   );
