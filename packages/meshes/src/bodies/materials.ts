@@ -38,6 +38,8 @@ import { Steps, type StepValues } from './steps.js';
 const STEP = 1e-11;
 /** On a body, the surfaces between materials are moved by this many clearances, and so miss its own level sets too. */
 const SHIFT = 4;
+/** A direction, and a place in a box, that no symmetry singles out. */
+const GENERIC = [0.618, 0.414, 0.732];
 
 /** Whether a kind of shape can be divided. */
 export function takesMaterials(shape: Shape | undefined): boolean {
@@ -62,7 +64,9 @@ function shifted(
     const isOn = Math.abs(value - (isPeriodic ? Math.round(value) : 0)) < shift;
     return isOn ? sum + size * Math.sign(space.dot(slope, normal)) : sum;
   }, 0);
-  return add(f, constant(outwardness > 0 ? -shift : shift));
+  // Otherwise the two faces of a layer move the same way, whichever sign each has, and it keeps its thickness.
+  const [, ...slope] = leaf.jetAt(GENERIC.map((t, i) => (body.box[i] ? (1 - t) * body.box[i][0] + t * body.box[i][1] : 0)));
+  return add(f, constant((outwardness || space.dot(slope, GENERIC)) > 0 ? -shift : shift));
 }
 
 /** Negative where a step has one of its values. */

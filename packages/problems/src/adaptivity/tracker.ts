@@ -30,6 +30,8 @@ interface Step {
 const MARGIN = 0.9;
 /** The range of the factor on a residual's bound, and the margin on one that is below 1. */
 const [LEAST_FACTOR, MOST_FACTOR, SAFETY] = [0.4, 10, 1.25];
+/** A grid whose bound is above this share of the value says nothing of the finer ones. */
+const ROUGHEST = 0.25;
 /** An iterative solver leaves about this relative error. */
 const NOISE = 2e-11;
 /** A value below this share of its natural size has cancelled. */
@@ -118,7 +120,9 @@ export class Tracker {
       (change, k) => Math.hypot(...change) / (falls[k + 1].bound - falls[k].bound),
     );
     const isSteady =
-      changes.length === 2 && changes[0].reduce((sum, own, i) => sum + own * changes[1][i], 0) > 0;
+      changes.length === 2 &&
+      falls[2].bound < ROUGHEST * sizeOf(falls[0].value) &&
+      changes[0].reduce((sum, own, i) => sum + own * changes[1][i], 0) > 0;
     const lowered = isSteady ? Math.max(LEAST_FACTOR, SAFETY * Math.max(...shares)) : 1;
     return Math.min(MOST_FACTOR, Math.max(Math.min(1, lowered), shares[0] ?? 0));
   }
