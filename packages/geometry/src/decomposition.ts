@@ -28,6 +28,17 @@ import {
 } from '@cutfem/expressions';
 import { type Csg, join, leaf, mapLeaves, negate } from './csg.js';
 
+/** A function that rises and falls with f. The slope of a distance is a quotient, and that of its square a plane. */
+function withoutRoot(f: Scalar): Scalar {
+  const [a, b] = f.args;
+  if (f.op === 'sqrt') return a;
+  if (f.op === 'neg') return neg(withoutRoot(a));
+  if (f.op !== 'add' && f.op !== 'sub') return f;
+  if (isConstant(b)) return withoutRoot(a);
+  if (!isConstant(a)) return f;
+  return f.op === 'add' ? withoutRoot(b) : neg(withoutRoot(b));
+}
+
 /** A leaf of a level set. It is smooth unless it has `cases`. */
 export class Leaf {
   /** The gradient, when that is constant. */
@@ -85,13 +96,13 @@ export class Leaf {
     return this.boxCode;
   }
 
-  /** Its derivative along a vector. */
+  /** A function with the sign of its derivative along a vector. */
   along(direction: readonly number[]): Leaf {
     const key = direction.map((entry) => entry.toPrecision(6)).join();
     const slope =
       this.slopes.get(key) ??
       new Leaf(
-        this.derivatives
+        gradient(withoutRoot(this.expression), 3)
           .map((own, i) => mul(constant(direction[i]), own))
           .reduce((a, b) => add(a, b)),
       );

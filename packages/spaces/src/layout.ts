@@ -2,6 +2,9 @@ import { positionAmong } from '@cutfem/meshes';
 import type { LatticeLayout } from '@cutfem/solvers';
 import type { Space } from './space.js';
 
+/** A cell of which the domain has less than this share leaves some of its functions to the ghost penalty. */
+const SLIVER = 0.5;
+
 /** One value per node, repeated for each component. */
 export function perUnknown(space: Space, values: Float64Array): Float64Array {
   const { perNode } = space;
@@ -60,6 +63,13 @@ export function latticeLayout(space: Space): LatticeLayout {
   for (const [node, { nodes }] of space.constraints)
     mark(nodes, levels && 31 - Math.clz32(levels[node * components] || 1));
 
+  const onSlivers = new Uint8Array(space.size).fill(1);
+  for (const element of space.set.elements) {
+    if (domain.sharesOf(element).volumeFraction < SLIVER) continue;
+    for (const node of space.nodesOf(element))
+      onSlivers.fill(0, node * components, (node + 1) * components);
+  }
+
   // Materials are coarsened apart, as components are. Past what a byte holds, some share a kind.
   const kinds = new Uint8Array(space.size);
   if (components > 1) for (let i = 0; i < kinds.length; i++) kinds[i] = i % components;
@@ -74,6 +84,7 @@ export function latticeLayout(space: Space): LatticeLayout {
     spacing,
     components: kinds,
     nearCut,
+    onSlivers,
     degree,
     perCell: degree - Math.max(0, space.regularity),
     simplicial: !!mesh.lattice && mesh.reference.simplex,

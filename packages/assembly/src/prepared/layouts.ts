@@ -43,6 +43,7 @@ function picked(
     positions: positions.map(pick),
     components: pick(components),
     nearCut: pick(nearCut),
+    onSlivers: layout.onSlivers && pick(layout.onSlivers),
     levels: layout.levels && pick(layout.levels),
   };
 }

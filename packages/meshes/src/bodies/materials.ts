@@ -32,7 +32,7 @@ import {
 import { boxOfMesh } from '../background/boxes.js';
 import type { Mesh } from '../background/mesh.js';
 import { nodesOfPosition } from '../measures/data-features.js';
-import { Steps, type StepValues } from './steps.js';
+import { Steps, type StepValues, withSharedNodes } from './steps.js';
 
 /** How far beyond a surface a level set is looked at, as a share of the box's distance from the origin. */
 const STEP = 1e-11;
@@ -106,7 +106,7 @@ export class Materials {
     divider: LevelSet | undefined,
     formulas: readonly Scalar[],
   ): Materials | undefined {
-    const steps = new Steps(formulas);
+    const steps = new Steps(withSharedNodes(formulas));
     const found = steps.switches.length > 0 ? steps.valuesIn(...boxOfMesh(mesh)) : undefined;
     const values = found?.filter((own) =>
       steps.outermost.every((node) => Number.isFinite(own.get(node))),
@@ -143,13 +143,15 @@ export class Materials {
     const pieces = composite ? boundaryPiecesOf(composite) : [];
     const moved = (f: Scalar, isPeriodic = false): Scalar =>
       composite ? shifted(f, composite.body, pieces, isPeriodic) : f;
-    const outermost = steps.outermost.map((step) =>
-      rewrite(step, (node, [a, b]) => {
-        if (!composite || !steps.switches.includes(node)) return undefined;
-        return node.op === 'floor'
-          ? apply('floor', moved(a, true))
-          : apply('less', moved(sub(a, b)), ZERO);
-      }),
+    const outermost = withSharedNodes(
+      steps.outermost.map((step) =>
+        rewrite(step, (node, [a, b]) => {
+          if (!composite || !steps.switches.includes(node)) return undefined;
+          return node.op === 'floor'
+            ? apply('floor', moved(a, true))
+            : apply('less', moved(sub(a, b)), ZERO);
+        }),
+      ),
     );
     const phi = divider && moved(divider.expression(dim));
     const halves = phi ? [[phi], [neg(phi)]] : [[]];

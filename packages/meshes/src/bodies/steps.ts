@@ -2,6 +2,7 @@
 // and the values that they can take together.
 
 import {
+  apply,
   compileBounds,
   isConstant,
   nodesOf,
@@ -18,6 +19,22 @@ export type StepValues = Map<Scalar, number>;
 const [FEW, MAX_DEPTH] = [4, 18];
 /** Beyond these, the formula is more like noise than like a few materials. */
 const [MAX_OPEN, MAX_MATERIALS] = [1024, 256];
+
+/** The same formulas, in which equal parts are one node. A surface that two coefficients name is then cut once. */
+export function withSharedNodes(formulas: readonly Scalar[]): Scalar[] {
+  const numbers = new Map<Scalar, number>();
+  const byKey = new Map<string, Scalar>();
+  const shared = new Map<Scalar, Scalar>();
+  for (const node of nodesOf(formulas)) {
+    const args = node.args.map((arg) => shared.get(arg) as Scalar);
+    const key = node.variable?.key ?? `${node.op} ${node.value} ${args.map((arg) => numbers.get(arg))}`;
+    const own = byKey.get(key) ?? (args.length > 0 ? apply(node.op as Operation, ...args) : node);
+    byKey.set(key, own);
+    numbers.set(own, numbers.get(own) ?? numbers.size);
+    shared.set(node, own);
+  }
+  return formulas.map((own) => shared.get(own) as Scalar);
+}
 
 export class Steps {
   /** All such nodes, each after its arguments. */

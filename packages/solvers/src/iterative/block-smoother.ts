@@ -15,14 +15,12 @@ import { addColumns, type Smoother, vectorsOf } from './gauss-seidel.js';
 const MAX_TASKS = 64;
 const MIN_TASK_BLOCKS = 16;
 
-/** The unknowns near the boundary, grouped by closed boxes of cells that share their sides. */
-function latticeBlocks({
-  positions,
-  nearCut,
-  degree,
-  perCell = degree,
-  levels,
-}: LatticeLayout): number[][] {
+/** The `chosen` unknowns, grouped by closed boxes of cells that share their sides. `shift` is a share of a box. */
+function latticeBlocks(
+  { positions, degree, perCell = degree, levels }: LatticeLayout,
+  chosen: Uint8Array,
+  shift = 0,
+): number[][] {
   // In cells. Larger blocks in 3D would save iterations, but not time, and cost memory.
   const [width, reach] = (positions.length === 2 ? [4, 1] : [2, 0]).map(
     (cells) => cells * (perCell > 0 ? Math.round(degree / perCell) : 1),
@@ -34,7 +32,7 @@ function latticeBlocks({
   const enter = (i: number, level: number): void => {
     let keys = [0];
     for (let axis = positions.length - 1; axis >= 0; axis--) {
-      const position = positions[axis][i] * 2 ** level;
+      const position = positions[axis][i] * 2 ** level + shift * width;
       const first = Math.max(0, Math.floor((position - overlap) / width));
       const last = Math.floor((position + overlap) / width);
       const outer = keys;
@@ -51,8 +49,8 @@ function latticeBlocks({
       else byLevel[level].set(key, [i]);
     }
   };
-  for (let i = 0; i < nearCut.length; i++) {
-    for (let bits = nearCut[i] && (levels?.[i] ?? 1), level = 0; bits > 0; bits >>= 1, level++)
+  for (let i = 0; i < chosen.length; i++) {
+    for (let bits = chosen[i] && (levels?.[i] ?? 1), level = 0; bits > 0; bits >>= 1, level++)
       if (bits & 1) enter(i, level);
   }
   return byLevel.flatMap((blocks) =>
@@ -169,7 +167,13 @@ export const sweepJob: Job<SweepData> = {
 };
 
 function layOut(layout: LatticeLayout, pool: Pool): { blocks: Blocks; arena: Arena } {
-  const lists = latticeBlocks(layout);
+  const { nearCut, onSlivers, positions } = layout;
+  // In 3D the boxes do not overlap, and would miss what slivers on both sides of a border do together.
+  const isStaggered = onSlivers && positions.length === 3;
+  const lists = [
+    ...latticeBlocks(layout, nearCut),
+    ...(isStaggered ? latticeBlocks(layout, onSlivers, 0.5) : []),
+  ];
   // The blocks of higher degree are too ill conditioned for that.
   const isSingle = layout.degree <= 2;
   const bytes = lists.map(

@@ -24,6 +24,8 @@ export interface LatticeLayout {
   readonly components: Uint8Array;
   /** 1 for the unknowns near the boundary, which get a stronger smoother. */
   readonly nearCut: Uint8Array;
+  /** 1 for those of them that lie only in badly cut cells. */
+  readonly onSlivers?: Uint8Array;
   readonly degree: number;
   /** How many functions each cell adds along an axis: fewer than the degree for smooth splines. Default: the degree. */
   readonly perCell?: number;
