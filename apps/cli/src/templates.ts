@@ -14,7 +14,7 @@ geometry:
 
 mesh:
   box: [[-1.1, 1.1], [-1.1, 1.1]] # a third pair makes the problem 3D
-  cells: 32 # per side
+  cells: 32 # per side, to start with
 
 ${SPACE}
 
@@ -29,7 +29,7 @@ boundary: # the first match wins, and what none matches is insulated
     dirichlet: 0
   - neumann: 0.5 # k du/dn, here into the body
 
-outputs: # --tolerance 1e-4 refines until each is that accurate
+outputs: # the grid is refined until each is within 1%, or within a "tolerance" of your own
   heat: { integral: u }
   probe: { value: u, at: [-0.5, 0] }
   outflow: { force: u, where: "hypot(x, y) > 0.99" }
@@ -45,7 +45,7 @@ geometry:
 
 mesh:
   box: [[0, 40], [0, 40]] # a third pair makes the problem 3D
-  cells: 32 # per side
+  cells: 32 # per side, to start with
 
 ${SPACE}
 
@@ -94,7 +94,7 @@ boundary: # the first match wins
     neumann: 0 # a free outlet
   - dirichlet: 0 # no slip on all the rest
 
-outputs: # --tolerance 1e-4 refines until each is that accurate
+outputs: # the grid is refined until each is within 1%, or within a "tolerance" of your own
   force: { force: u, where: "hypot(x - 1, y - 0.45) < 1.01*radius" }
   inletPressure: { value: p, at: [0, 0.5] }
 `,
@@ -122,7 +122,7 @@ boundary: # the first match wins, and what none matches is sealed
   - where: x == 2
     dirichlet: 0
 
-outputs: # --tolerance 1e-4 refines until each is that accurate
+outputs: # the grid is refined until each is within 1%, or within a "tolerance" of your own
   flow: { boundaryIntegral: "dot(u, n)", where: x == 2 }
 `,
 

@@ -155,7 +155,9 @@ describe('with PETSc', () => {
     (name) => {
       const [ranks, text] = UNEVEN[name];
       const { path, cutfem } = workplace({ 'part.yaml': text });
-      const serial = figuresOf(JSON.parse(cutfem('solve', 'part.yaml', '--no-adapt', '--json').stdout));
+      const serial = figuresOf(
+        JSON.parse(cutfem('solve', 'part.yaml', '--no-adapt', '--json').stdout),
+      );
       const { stdout, stderr, status } = onRanks(path('.'), ranks, 'part.yaml', '--json');
       expect(status, stderr).toBe(0);
       expect(figuresOf(JSON.parse(stdout))).toEqual(serial.map((own) => expect.closeTo(own, 6)));

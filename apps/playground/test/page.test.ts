@@ -133,3 +133,13 @@ outputs: { heat: { integral: u } }`;
   await until(page, 'failed');
   expect(await page.textContent('#status')).toMatch(/Did you mean "face7"/);
 });
+
+test('the first grid shows at once as provisional, and an edit overtakes its refinement', async () => {
+  const endless = `${DISC.replace('source: 4', 'source: sin(300*x) + 4')}tolerance: 1e-9`;
+  const page = await open(FROM_DISK + linkTo(endless));
+  await page.getByText('Provisional', { exact: false }).first().waitFor();
+  expect(await page.getAttribute('body', 'data-state')).toBe('refining');
+  await page.getByLabel('Problem file').fill(HEATED.replace('f: 4', 'f: 12'));
+  await expectOutput(page, 'centre', 3);
+  expect(await page.getByText('Provisional', { exact: false }).count()).toBe(0);
+});

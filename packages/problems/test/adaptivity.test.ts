@@ -21,7 +21,13 @@ describe('the grid', () => {
   });
 
   test('is refined with an exact solution if a tolerance is given', async () => {
-    const { converged, grids } = await adapted(POISSON, { exact: 'sin(5*x)', source: null, 'boundary[0].dirichlet': 'exact', 'outputs.centre.at': [0.3, 0], tolerance: 1e-4 });
+    const { converged, grids } = await adapted(POISSON, {
+      exact: 'sin(5*x)',
+      source: null,
+      'boundary[0].dirichlet': 'exact',
+      'outputs.centre.at': [0.3, 0],
+      tolerance: 1e-4,
+    });
     expect([converged, grids.length > 1]).toEqual([true, true]);
   });
 
@@ -42,7 +48,10 @@ outputs: { probe: { value: u, at: [0.4, 0.3] } }`);
     const onProvisional = ({ result }) => {
       if (seen.push(result.dofs) === 2) stop.abort();
     };
-    const { dofs, converged } = await adapted(POISSON, STEEP, { onProvisional, signal: stop.signal });
+    const { dofs, converged } = await adapted(POISSON, STEEP, {
+      onProvisional,
+      signal: stop.signal,
+    });
     expect([seen[0], seen[1], converged]).toEqual([241, dofs, false]);
   });
 });
@@ -68,13 +77,26 @@ outputs: { slope: { value: "${slope}", at: [${at(2, 0.5)}] } }`),
   });
 
   test('holds a component along x, and not along its own axis', async () => {
-    const { outputs } = await adapted(`geometry: { extrude: { profile: ${L}, to: 1 }, rotate: { angle: 0.7, axis: [1, 2, 3] } }
+    const { outputs } =
+      await adapted(`geometry: { extrude: { profile: ${L}, to: 1 }, rotate: { angle: 0.7, axis: [1, 2, 3] } }
 mesh: { cells: 3 }
 equation: elasticity
 parameters: { young: 1, poisson: 0.25 }
 boundary: [{ where: "n[2] < 0", dirichlet: [x, -y/4, -z/4] }, { dirichlet: [x, free, free] }]
 outputs: { stress: { integral: stress/4 } }`);
-    expect(outputs.stress.flat()).toEqual([1, 0, 0, 0, 0, 0, 0, 0, 0].map((own) => expect.closeTo(own, 6)));
+    expect(outputs.stress.flat()).toEqual(
+      [1, 0, 0, 0, 0, 0, 0, 0, 0].map((own) => expect.closeTo(own, 6)),
+    );
+  });
+
+  test('takes the joint of two arcs for no corner', async () => {
+    const hole = L.replace(/]$/, ', { circle: { centre: [2, 0.3], radius: 0.001 } }]');
+    const { outputs, converged } = await adapted(`geometry: { region: ${hole}, ${place} }
+mesh: { cells: 6 }
+equation: poisson
+boundary: [{ where: "hypot(x - ${at(2, 0.3)[0]}, y - ${at(2, 0.3)[1]}) > 0.01", dirichlet: cos(0.7)*x + sin(0.7)*y }]
+outputs: { speed: { value: norm(grad(u)), at: [${at(2, 0.299)}] } }`);
+    expect([converged, outputs.speed]).toEqual([true, expect.closeTo(2, 1.7)]);
   });
 
   test('names the corner that makes an output singular, early', async () => {
@@ -86,7 +108,11 @@ outputs:
   corner: { value: norm(grad(u)), at: [${at(1, 1)}] }
   power: { integral: "norm(grad(u))^8" }
   side: { value: norm(grad(u)), at: [${at(2, 0)}] }`);
-    expect(Object.values(estimates).map(({ status }) => status)).toEqual(['diverging', 'diverging', 'converged']);
+    expect(Object.values(estimates).map(({ status }) => status)).toEqual([
+      'diverging',
+      'diverging',
+      'converged',
+    ]);
     for (const { singularAt } of [estimates.corner, estimates.power])
       expect(hypot(...at(1, 1).map((own, i) => own - singularAt[i]))).toBeLessThan(0.02);
     expect(dofs).toBeLessThan(20_000);
@@ -104,8 +130,15 @@ outputs: { flux: { force: u, where: x == 0 } }`);
 });
 
 test('a hole that matters to no output costs little', async () => {
-  const plate = (levelSet) => adapted(POISSON, { 'geometry.levelSet': levelSet, boundary: [{ where: 'hypot(x, y) > 0.99', dirichlet: 0 }] });
-  const [plain, holed] = [await plate('hypot(x, y) - 1'), await plate('max(hypot(x, y) - 1, 1e-3 - hypot(x - 0.5, y - 0.4))')];
+  const plate = (levelSet) =>
+    adapted(POISSON, {
+      'geometry.levelSet': levelSet,
+      boundary: [{ where: 'hypot(x, y) > 0.99', dirichlet: 0 }],
+    });
+  const [plain, holed] = [
+    await plate('hypot(x, y) - 1'),
+    await plate('max(hypot(x, y) - 1, 1e-3 - hypot(x - 0.5, y - 0.4))'),
+  ];
   expect(holed.converged).toBe(true);
   expect(holed.dofs).toBeLessThan(1.5 * plain.dofs);
 });

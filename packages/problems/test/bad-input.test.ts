@@ -129,7 +129,9 @@ describe('a mutated file gives a result or a message, and no other exception', (
     const texts = mutants([POISSON, CUSTOM, ELASTICITY], inValues, 1);
     const property = fc.asyncProperty(texts, async (text) => {
       try {
-        const { result } = await solveProblem(await read(text, { 'mesh.cells': 3 }), { maxUnknowns: 400 });
+        const { result } = await solveProblem(await read(text, { 'mesh.cells': 3 }), {
+          maxUnknowns: 400,
+        });
         const numbers = [result.volume, ...Object.values(result.outputs).flat(2)];
         expect(numbers.every(Number.isFinite)).toBe(true);
         answered++;

@@ -31,17 +31,22 @@ outputs: { flow: { force: u, where: x == 1 } }`);
   expect(heat.outputs.flow).toEqual(near(0.3 / RESISTANCE));
 });
 
-test.each(['a level set', 'a region', 'a solid'])('so they do in Darcy flow on %s', async (shape) => {
-  const { outputs } = await solved(`${BARS[shape]}
+test.each(['a level set', 'a region', 'a solid'])(
+  'so they do in Darcy flow on %s',
+  async (shape) => {
+    const { outputs } = await solved(`${BARS[shape]}
 equation: darcy
 ${layers('permeability')}
 ${ENDS}
 outputs: { flow: { boundaryIntegral: "dot(u, n)", where: x == 1 } }`);
-  expect(outputs.flow).toEqual(near(0.3 / RESISTANCE));
-});
+    expect(outputs.flow).toEqual(near(0.3 / RESISTANCE));
+  },
+);
 
-test.each(['a level set', 'a region'])('and in the shear of layered fluids on %s', async (shape) => {
-  const { outputs } = await solved(`${BARS[shape]}
+test.each(['a level set', 'a region'])(
+  'and in the shear of layered fluids on %s',
+  async (shape) => {
+    const { outputs } = await solved(`${BARS[shape]}
 equation: stokes
 ${layers('viscosity')}
 boundary:
@@ -49,8 +54,9 @@ boundary:
   - { where: x == 1, dirichlet: [0, 1] }
   - { dirichlet: [0, free] }
 outputs: { shear: { value: "stress[0][1]", at: [0.31, 0.1] } }`);
-  expect(outputs.shear).toEqual(near(1 / RESISTANCE));
-});
+    expect(outputs.shear).toEqual(near(1 / RESISTANCE));
+  },
+);
 
 test('a STEP part of two metals has the weight of each', async () => {
   const { outputs } = await solved(`geometry: { file: angle-bracket.step }
@@ -82,5 +88,7 @@ test.each([
   ['[{ conductivity: 1 }, { where: x < 1, conductivity: 2 }]', /never reached/],
   ['[{ where: x < 0.5, conductivty: 2 }]', /conductivity/],
 ])('the materials %s are refused', (materials, message) =>
-  expect(read(`${BARS['a box']}\nequation: poisson\nmaterials: ${materials}`)).rejects.toThrow(message),
+  expect(read(`${BARS['a box']}\nequation: poisson\nmaterials: ${materials}`)).rejects.toThrow(
+    message,
+  ),
 );

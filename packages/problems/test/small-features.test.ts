@@ -134,5 +134,10 @@ test.each(Object.keys(FAMILIES))('%s is within 1%, and within twice its estimate
       expect(error, output).toBeLessThan(2 * estimates[output].relativeError + slack);
     }
   });
-  return fc.assert(property, { seed: 14, numRuns: runs(4), endOnFailure: true, includeErrorInReport: true });
+  return fc.assert(property, {
+    seed: 14,
+    numRuns: runs(4),
+    endOnFailure: true,
+    includeErrorInReport: true,
+  });
 });

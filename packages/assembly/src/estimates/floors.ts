@@ -35,5 +35,7 @@ const POLYNOMIAL = ['add', 'sub', 'mul', 'neg', 'less', 'select', 'abs', 'min', 
 /** Whether a form has data that no rule integrates exactly. */
 export function hasVaryingData({ terms }: WeakForm): boolean {
   const formulas = terms.flatMap(({ residual }) => residual.map(({ coefficient }) => coefficient));
-  return nodesOfPosition(formulas).some(({ op, variable }) => !variable && !POLYNOMIAL.includes(op));
+  return nodesOfPosition(formulas).some(
+    ({ op, variable }) => !variable && !POLYNOMIAL.includes(op),
+  );
 }

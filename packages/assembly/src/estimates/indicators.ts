@@ -77,6 +77,8 @@ const coefficientsIn = (terms: readonly Integrand[]): Scalar[] =>
 /** A discrete adjoint resolves its probe's singularity down to about this share of a cell. */
 const NEAR = 0.25;
 const NEAR_WEIGHT = 10;
+/** A piece of surface below this share of a cell's side is left by rounding, and its normal means nothing. */
+const SPECK = 1e-7;
 /** Opening the tip of a slit releases about this many times the energy that its residual shows. */
 const SLIT_WEIGHT = 40;
 
@@ -427,6 +429,7 @@ class Estimator implements Indicators {
         let extra = this.nearProbes[k].get(site.elements[side]) ?? 0;
         for (let q = 0; q < count; q++) {
           const weight = Math.abs(site.rule.weights[first + q]);
+          if (weight < SPECK * size ** (dim - 1)) continue;
           const nearness = (NEAR * size) ** (dim - 1) / (distance(q) ** (dim - 1) + weight);
           extra += weight * values[side * CHUNK + q] * NEAR_WEIGHT * Math.max(0, nearness - 1) || 0;
         }

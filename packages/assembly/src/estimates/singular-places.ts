@@ -15,6 +15,8 @@ import type { WeakForm } from '../language/form.js';
 
 /** The cosine of the least angle between two normals that makes an edge: 8°. */
 const STRAIGHT = 0.99;
+/** A face of an edge fills more of the ball than this. What is less is left by rounding. */
+const SPECK = 1e-5;
 
 /**
  * @internal Whether a ball holds an edge, a crack, the rim of an interface, or a change in the
@@ -40,8 +42,10 @@ export function mayBeSingular(
     (surface) => {
       const read = surface.reader(1);
       return Array.from({ length: surface.count }, (_, index) => {
-        const { normals: own, count } = read(index).rule;
-        return Array.from({ length: count }, (_, q) => own.slice(3 * q, 3 * q + 3));
+        const { normals: own, weights, count } = read(index).rule;
+        return Array.from({ length: count }, (_, q) => own.slice(3 * q, 3 * q + 3)).filter(
+          (_, q) => Math.abs(weights[q]) > SPECK * radius ** (domain.dim - 1),
+        );
       }).flat();
     },
   );

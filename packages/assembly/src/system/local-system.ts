@@ -226,7 +226,8 @@ export class LocalSystem {
       this.compute(site, needsVector, needsMatrix);
     }
     if (needsMatrix && key !== undefined) matrix = this.shared.keep(key, this.matrixBuffer, true);
-    if (needsVector && loadKey !== undefined) this.sharedLoads.keep(loadKey, this.vectorBuffer, true);
+    if (needsVector && loadKey !== undefined)
+      this.sharedLoads.keep(loadKey, this.vectorBuffer, true);
     matrix ??= this.matrixBuffer;
     vector ??= this.vectorBuffer;
     if (isKept && needsVector) kept.loads.keep(keptKey, vector, true);

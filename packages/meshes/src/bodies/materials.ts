@@ -65,7 +65,9 @@ function shifted(
     return isOn ? sum + size * Math.sign(space.dot(slope, normal)) : sum;
   }, 0);
   // Otherwise the two faces of a layer move the same way, whichever sign each has, and it keeps its thickness.
-  const [, ...slope] = leaf.jetAt(GENERIC.map((t, i) => (body.box[i] ? (1 - t) * body.box[i][0] + t * body.box[i][1] : 0)));
+  const [, ...slope] = leaf.jetAt(
+    GENERIC.map((t, i) => (body.box[i] ? (1 - t) * body.box[i][0] + t * body.box[i][1] : 0)),
+  );
   return add(f, constant((outwardness || space.dot(slope, GENERIC)) > 0 ? -shift : shift));
 }
 

@@ -27,7 +27,8 @@ export function withSharedNodes(formulas: readonly Scalar[]): Scalar[] {
   const shared = new Map<Scalar, Scalar>();
   for (const node of nodesOf(formulas)) {
     const args = node.args.map((arg) => shared.get(arg) as Scalar);
-    const key = node.variable?.key ?? `${node.op} ${node.value} ${args.map((arg) => numbers.get(arg))}`;
+    const key =
+      node.variable?.key ?? `${node.op} ${node.value} ${args.map((arg) => numbers.get(arg))}`;
     const own = byKey.get(key) ?? (args.length > 0 ? apply(node.op as Operation, ...args) : node);
     byKey.set(key, own);
     numbers.set(own, numbers.get(own) ?? numbers.size);

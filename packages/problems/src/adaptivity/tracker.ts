@@ -72,7 +72,9 @@ export class Tracker {
     const scale = isSmall ? found.scale() : size;
     const lasting = found.rounding + NOISE * size;
     const error = bound + floor * Math.max(size, size < 1e-6 * scale ? scale : 0) + lasting;
-    this.shares = found.shares.map((own, e) => (own * bound) / (found.error || 1) + size * floorShares[e]);
+    this.shares = found.shares.map(
+      (own, e) => (own * bound) / (found.error || 1) + size * floorShares[e],
+    );
     this.excess = 0;
     const isZero =
       size <= CANCELLED * scale

@@ -24,6 +24,8 @@ export interface SolutionDrawings {
   readonly velocity?: string;
   /** The field that is a solid's displacement. */
   readonly displacement?: string;
+  /** Whether some of the grid's cells are halved. */
+  readonly isRefined?: boolean;
 }
 
 interface Solution {
@@ -52,6 +54,7 @@ export function drawSolution(
     boundary: domain.dim === domain.spaceDim ? drawBoundary(domain, drawn, { detail }) : undefined,
     partNames: partsOf(domain.mesh, domain.shape).map((names) => [names].flat().join(', ')),
     pictured: [...whole, ...(model.pictured ?? [])],
+    isRefined: domain.mesh.tree !== undefined,
     velocity: domain.spaceDim === 2 ? (model.velocity ?? velocityOf(form)) : undefined,
     displacement: model.displacement,
   };

@@ -1,5 +1,6 @@
 // From a field's values to colours.
 import { interpolateViridis } from 'd3-scale-chromatic';
+import type { Drawing } from '../data.js';
 import { extent, shortNumber } from '../numbers.js';
 import { linearTicks, type Tick } from '../ticks.js';
 import type { Colour } from './bitmap.js';
@@ -7,7 +8,7 @@ import type { Range } from './raster.js';
 
 /** A field that varies less than this, relative to its size, shows only a solver's rounding. */
 const CONSTANT = 1e-10;
-/** This share of the points at each end are peaks, if the others span less than that of the range. */
+/** This share of the area at each end are peaks, if the others span less than that of the range. */
 const PEAK_SHARE = 0.01;
 const MIN_BULK_RANGE = 0.25;
 
@@ -16,11 +17,42 @@ const PALETTE = Int32Array.from({ length: 256 }, (_, i) =>
   Number.parseInt(interpolateViridis((i + 0.5) / 256).slice(1), 16),
 );
 
+/** The area that each point stands for. Points crowd where the grid is refined, which is where the peaks are. */
+function areasOf({ dim, spaceDim = dim, points, simplices }: Drawing): Float64Array {
+  const areas = new Float64Array(points.length / spaceDim);
+  for (let at = 0; at < simplices.length; at += 3) {
+    const [a, b, c] = [simplices[at], simplices[at + 1], simplices[at + 2]];
+    let [uu, uv, vv] = [0, 0, 0];
+    for (let i = 0; i < spaceDim; i++) {
+      const u = points[spaceDim * b + i] - points[spaceDim * a + i];
+      const v = points[spaceDim * c + i] - points[spaceDim * a + i];
+      uu += u * u;
+      uv += u * v;
+      vv += v * v;
+    }
+    const third = Math.sqrt(Math.max(0, uu * vv - uv * uv)) / 6;
+    areas[a] += third;
+    areas[b] += third;
+    areas[c] += third;
+  }
+  return areas;
+}
+
 /** The range without the highest and lowest values, if those few would take most of the colours. */
-function withoutPeaks(values: Float64Array, [low, high]: Range): Range {
-  const sorted = values.filter(Number.isFinite).sort();
-  const tail = Math.floor(PEAK_SHARE * sorted.length);
-  const [from, to] = [sorted[tail], sorted[sorted.length - 1 - tail]];
+function withoutPeaks(values: Float64Array, triangles: Drawing, [low, high]: Range): Range {
+  const areas = areasOf(triangles);
+  const tail = PEAK_SHARE * areas.reduce((a, b) => a + b, 0);
+  const ascending = Int32Array.from(values.keys())
+    .filter((point) => Number.isFinite(values[point]))
+    .sort((a, b) => values[a] - values[b]);
+  const [from, to] = [ascending, ascending.toReversed()].map((order) => {
+    let passed = 0;
+    const end = order.find((point) => {
+      passed += areas[point];
+      return passed > tail;
+    });
+    return values[end ?? 0];
+  });
   const share = (to - from) / (high - low);
   const varies = to - from > CONSTANT * Math.max(Math.abs(low), Math.abs(high));
   return varies && share < MIN_BULK_RANGE ? [from, to] : [low, high];
@@ -43,10 +75,14 @@ export class ColourScale {
   private readonly range: Range;
   private readonly isConstant: boolean;
 
-  /** The `extremes` are those of the whole field, of which `values` may be a sample. */
-  constructor(values: Float64Array, clipPeaks = false, extremes: Range = extent(values)) {
+  /** The `extremes` are those of the whole field, of which `values` may be a sample. With their triangles as `clippedOn`, peaks are left out. */
+  constructor(
+    values: Float64Array,
+    clippedOn: Drawing | false = false,
+    extremes: Range = extent(values),
+  ) {
     const [least, most] = extremes;
-    const [low, high] = clipPeaks ? withoutPeaks(values, extremes) : extremes;
+    const [low, high] = clippedOn ? withoutPeaks(values, clippedOn, extremes) : extremes;
     this.range = [low, high];
     this.isConstant = high - low <= CONSTANT * Math.max(Math.abs(low), Math.abs(high));
     this.notes = [this.isConstant ? `constant ${shortNumber(low, 6)}` : rangeNote(least, most)];

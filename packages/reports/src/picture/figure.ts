@@ -35,7 +35,7 @@ export function figure(
 ): Uint8Array {
   const shown = upright(drawing);
   const { view, gridLines } = chooseView(shown);
-  const scale = new ColourScale(values, clipPeaks);
+  const scale = new ColourScale(values, clipPeaks && drawing);
   const bar = new ColourBar(scale, view.height);
   const axes = new Axes(view, drawing.yDown);
   const { left } = axes;

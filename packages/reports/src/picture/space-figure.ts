@@ -19,7 +19,7 @@ export function spaceFigure(
     (camera) => new Scene(drawing, framed(drawing.points, camera, SIZE)),
   );
   const [{ width, height }] = scenes;
-  const scale = new ColourScale(values, clipPeaks);
+  const scale = new ColourScale(values, clipPeaks && drawing);
   const levels = scale.levels(values);
   const bar = new ColourBar(scale, height);
   const pitch = Math.max(width, TRIAD_HEIGHT) + MARGIN;

@@ -47,12 +47,12 @@ function describeEstimate(estimate: OutputEstimate): string {
 export function shortfalls({ estimates = {}, grids = [], tolerance, dofs }: SolveResult): string[] {
   return Object.entries(estimates).flatMap(([name, estimate]) => {
     if (estimate.status === 'diverging') {
-      const values = grids
-        .slice(-4)
-        .flatMap(({ outputs }) =>
-          Object.hasOwn(outputs, name) ? formatNumbers(outputs[name], 5) : [],
-        );
-      const history = values.length > 0 ? `: its last values are ${values.join(', ')}` : '';
+      // Once it is known to diverge, the later grids leave it as it is.
+      const all = grids.flatMap(({ outputs }) =>
+        Object.hasOwn(outputs, name) ? formatNumbers(outputs[name], 2) : [],
+      );
+      const values = [...new Set(all)].slice(-4);
+      const history = values.length > 1 ? `: finer grids gave ${values.join(', ')}` : '';
       const cause = estimate.singularAt
         ? `is singular${placeOf(estimate)}`
         : 'is probably singular';

@@ -52,9 +52,9 @@ function variesWithin({ drawing, boundary }: SolutionDrawings, name: string): bo
   return outside < inside / 4;
 }
 
-/** Cracks have singular tips, and most flows have singular corners. */
-export function hasPeaks({ velocity }: SolutionDrawings, hasCracks: boolean): boolean {
-  return hasCracks || velocity !== undefined;
+/** Cracks have singular tips, most flows have singular corners, and a refined grid closes in on any peak. */
+export function hasPeaks({ velocity, isRefined }: SolutionDrawings, hasCracks: boolean): boolean {
+  return hasCracks || isRefined || velocity !== undefined;
 }
 
 /** The view with at most this share of the simplices and lines that one may have. */

@@ -36,7 +36,11 @@ function planeOf({ points }: Drawing, { axis, position, flip }: Settings): Plane
 export function shownOf(view: FieldView, settings: Settings): Shown {
   const { scalar, clipPeaks, axis } = settings;
   const extremes = new Map(view.extremes).get(scalar);
-  const scale = new ColourScale(scalarValues(view.surface.fields, scalar), clipPeaks, extremes);
+  const scale = new ColourScale(
+    scalarValues(view.surface.fields, scalar),
+    clipPeaks && view.surface,
+    extremes,
+  );
   const notes = [...scale.notes];
 
   const displacement = settings.deformed ? view.displacement : undefined;
