@@ -1,3 +1,4 @@
+import { totalmem } from 'node:os';
 import { assemble } from '@cutfem/assembly';
 import { InputError } from '@cutfem/expressions';
 import { isEstimated, type Problem, type SolvedProblem, solveProblem } from '@cutfem/problems';
@@ -46,8 +47,18 @@ function checkFlags(problem: Problem, flags: Flags, isDistributed: boolean): voi
     );
 }
 
+/** Refinement in 3D takes up to this many bytes for each unknown, and past this many the matrix nears its 4 GiB. */
+const [BYTES_PER_UNKNOWN, MAX_UNKNOWNS] = [8000, 1e6];
+
+/** In 3D, as many as fit into half of the memory. In 2D the library's limit suits any machine. */
+function affordableUnknowns({ mesh }: Problem): number | undefined {
+  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const count = Math.min(MAX_UNKNOWNS, Math.round(memory / 2 / BYTES_PER_UNKNOWN));
+  return mesh.box.length === 3 ? count : undefined;
+}
+
 async function solveHere(problem: Problem, assignment: Assignment, flags: Flags): Promise<Solved> {
-  const { maxUnknowns } = flags;
+  const { maxUnknowns = affordableUnknowns(problem) } = flags;
   const { cells } = problem.mesh;
   const threads = threadsFor(problem, cells, flags.threads);
   const solved = await withThreads(threads, { ...assignment, maxUnknowns }, (team) =>
