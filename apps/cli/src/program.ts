@@ -83,7 +83,7 @@ Exit status: 0 done; 1 a check failed or no answer was reached; 2 bad input.`,
     )
     .option(
       '--max-unknowns <n>',
-      'how far to refine; by default 2e6 in 2D and 5e5 in 3D',
+      'how far to refine; by default 2e6 in 2D, and in 3D 1e6 if memory allows',
       parse.wholeNumber(1),
     )
     .option('--no-adapt', 'solve on exactly the grid that is given')

@@ -74,7 +74,7 @@ boundary: [{ where: x == 0 or y == 0, dirichlet: exact }, { neumann: exact }]
     2,
     `mesh: { box: [[0, 3], [0, 1]], cells: [24, 2] }
 equation: elasticity
-parameters: { young: 1000, poisson: "if(x > 2.75, 0.49, 0.3)", plane: strain }
+parameters: { young: 1000, poisson: "min(0.49, max(0.3, x - 2.4))", plane: strain }
 boundary:
   - { where: x == 0, dirichlet: [0, 0] }
   - { where: x == 3, neumann: [0, -1] }

@@ -55,11 +55,11 @@ class CompositeCut implements CellCut {
     private readonly isPiece = false,
   ) {}
 
-  /** Only where just one of the body and the level set passes through the cell. */
   get blur(): number | undefined {
     return (this.sides[0]?.body as CellCut | undefined)?.blur;
   }
 
+  /** Only where just one of the body and the level set passes through the cell. */
   get facing(): Vector | undefined {
     const sides = this.sides.filter(({ body }) => !body.isEmpty);
     if (sides.length !== 1 || this.isPiece) return undefined;

@@ -102,11 +102,13 @@ function functionsOf({ body, own: tree }: Side<TiledCut>, cell: Cell, extent: Ve
   const slopes = curved.flatMap((formula) => {
     const { f } = formulaLeaf(formula, cell, extent);
     if (f.sign(cell.reference) !== undefined) return [];
-    const direction =
-      gapDirection(f, cell.reference) ??
-      bulgeDirection(f, cell.reference) ??
-      glancingDirection(formula, boundary, cell);
-    return direction ? formula.along(direction) : [];
+    const own = gapDirection(f, cell.reference) ?? bulgeDirection(f, cell.reference);
+    const glancing = glancingDirection(formula, boundary, cell);
+    const isAnother =
+      !own || (glancing && space.length(space.cross(space.unit(own), glancing)) > 1e-6);
+    return [own, isAnother && glancing].flatMap((direction) =>
+      direction ? formula.along(direction) : [],
+    );
   });
   const all = [...own, ...slopes, ...tangencyRidges(own, cell)];
   return [all, own].find(({ length }) => length <= MAX_FUNCTIONS) ?? [];

@@ -12,7 +12,7 @@ import {
   sum,
   variable,
 } from '@cutfem/expressions';
-import type { CellSet, Measure } from '@cutfem/meshes';
+import { type CellSet, type Measure, nodesOfPosition } from '@cutfem/meshes';
 import { interpolate } from '../fields/field.js';
 import { pointMeasure } from '../fields/probes.js';
 import { boundaryTerms } from '../functionals/force.js';
@@ -94,7 +94,10 @@ function formulaTerms(form: WeakForm, solution: SolvedFields, goal: Goal): GoalT
     test: jet.of(form.partners.get(jet.field) as FieldSymbol),
     coefficient: partial(graph, jet),
   }));
-  const orders = roughOrders(measure, Math.max(...blocks.map(({ field }) => field.space.degree)));
+  const degree = Math.max(...blocks.map(({ field }) => field.space.degree));
+  // A weight that varies needs the rule of a load.
+  const varies = nodesOfPosition(residual.map(({ coefficient }) => coefficient)).length > 0;
+  const orders = roughOrders(measure, degree + Number(varies));
   return [{ measure, orders, used: lowering.used, residual, jacobian: [], at: goal.at }];
 }
 

@@ -95,6 +95,7 @@ export class Materials {
   /** How far beyond a surface `materialBeyond` must look, in the mesh's coordinates. */
   readonly step: number;
   private readonly values: readonly StepValues[];
+  private readonly isInterpolated: boolean;
   /** Each material's level set, and then the shape's if it is one. */
   private readonly evaluate: (point: Point) => Float64Array;
   /** Numbers that are equal for equal graphs, which need not be the same objects. */
@@ -179,6 +180,7 @@ export class Materials {
       );
       return new Composite(composite.body, inside, outside);
     });
+    this.isInterpolated = !!divider?.interpolationDegree;
     this.isShifted = composite !== undefined;
     this.step = composite ? clearanceOf(composite.body) : STEP * Math.max(...extent);
     const code = compilePoint([
@@ -201,6 +203,8 @@ export class Materials {
 
   /** The material at a point that lies a `step` beyond the surface of another, or −1 if the shape has ended there. */
   materialBeyond(own: number, point: Point): number {
+    // An interpolant's surface is not the formula's, and it divides a whole box in two.
+    if (this.isInterpolated) return 1 - own;
     const levels = this.evaluate(point);
     if (!(levels[levels.length - 1] < 0)) return -1;
     const found = levels.findIndex((level, k) => level < 0 && k < this.shapes.length);

@@ -66,6 +66,8 @@ export class Links {
     for (const [element, face, other] of closed) this.unlink(element, face, elementToCell[other]);
     for (const [element, face, other] of closed)
       if (this.isLoose(element) || this.isLoose(other)) this.link(element, face, other);
+    for (const [element, { piece }] of onBoundary)
+      if (piece >= 0 && !elements.isCracked(element) && this.isLoose(element)) this.adopt(element);
     // If two elements are joined round every vertex of a closed face, they share all of its
     // unknowns anyway, so the face stays a link.
     for (const [element, face, other] of closed.filter((pair) => this.meetAround(...pair))) {
@@ -234,6 +236,19 @@ export class Links {
         for (const next of this.across(own, face)) reached.add(next);
     }
     return true;
+  }
+
+  /** Links a loose speck to one neighbour, so that it is no body of its own. */
+  private adopt(speck: number): void {
+    const { elements } = this;
+    for (let face = 0; face < this.faces; face++) {
+      const other = cellsAcross(elements.mesh, elements.elementToCell[speck], face)
+        .flatMap((next) => elements.within(next, elements.sideOf(speck)))
+        .find((own) => !this.isLoose(own));
+      if (other === undefined) continue;
+      this.link(speck, face, other);
+      return;
+    }
   }
 
   /** Links one of a cell's several pieces to those of the next cell that its face touches. */

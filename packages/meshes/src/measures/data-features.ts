@@ -6,6 +6,7 @@ import {
   apply,
   COORDINATES,
   compileBounds,
+  compilePoint,
   constant,
   isConstant,
   nodesOf,
@@ -46,6 +47,8 @@ const FALLS = [0.2, 1, 2.5, 5, 9, 16];
 /** A denominator is sliced where it has grown by this factor. */
 const GROWTH = 4;
 const MAX_SLICES = 16;
+/** Multiples of these spread evenly over a box. */
+const GENERIC = [0.8192, 0.671, 0.5497];
 
 /** The nodes that vary with the position, and with nothing else. */
 export function nodesOfPosition(formulas: readonly Scalar[]): Scalar[] {
@@ -141,6 +144,20 @@ function featuresOf(node: Scalar, rangeOf: (f: Scalar) => Float64Array): Feature
   return op === 'pow' && b.value < 0 ? nearPole(a, rangeOf(a)) : [];
 }
 
+/** Whether a function is the difference of two that agree, as in an error. No subdivision would find its sign. */
+function isRounding(f: Scalar, mesh: Mesh): boolean {
+  if (f.op !== 'sub' && f.op !== 'add') return false;
+  const [low, high] = boxOfMesh(mesh);
+  const code = compilePoint([f, f.args[0]]);
+  const values = new Float64Array(2);
+  const gaps = [1, 2, 3, 4, 5, 6].flatMap((k) => {
+    const [x, y, z] = GENERIC.map((step, i) => low[i] + ((k * step) % 1) * (high[i] - low[i]));
+    code(x, y, z, values);
+    return Number.isNaN(values[0]) ? [] : Math.abs(values[0]) <= 1e-12 * Math.abs(values[1]);
+  });
+  return gaps.length > 0 && gaps.every(Boolean);
+}
+
 /** The features of the data in some formulas, if any lies within a cell. */
 export function findDataFeatures(
   mesh: Mesh,
@@ -159,6 +176,7 @@ export function findDataFeatures(
   ].filter(
     ({ argument, conditions }) =>
       conditions.length > 0 &&
+      !isRounding(argument, mesh) &&
       nodesOf([argument]).filter(({ op }) => op === 'atan2').length <= MAX_ANGLES,
   );
   if (features.length === 0) return undefined;

@@ -84,8 +84,10 @@ export class SolidCut extends TiledCut implements CellPolyhedron {
     const isHeld = (point: Vector): boolean => this.holds(this.nudged(point, face));
     const isSelected = (point: Vector): boolean => holds(within, (f) => f.jetAt(point)[0] < 0);
     const found: Vector[] = [];
+    let isGrazed = false;
     const addInset: PointSink = ({ jet, normal, density }) => {
       const outward = space.along(normal, -dot(normal, plane.normal), plane.normal);
+      isGrazed ||= space.length(outward) < GRAZING;
       if (space.length(outward) < GRAZING) return;
       // The first is clear of the boundary's errors, and the second suits a very thin wall.
       const depth = Math.min(Math.max(INSET * cell.size, 3e4 * this.noise), density / 20);
@@ -106,7 +108,13 @@ export class SolidCut extends TiledCut implements CellPolyhedron {
     const inner = Array.from({ length: rule.count }, (_, q) =>
       mapPoint(cell.frame, [...rule.points.subarray(3 * q, 3 * q + 3)]),
     );
-    return [...found, ...inner.filter(isHeld)];
+    // A horn under a tile that is tangent to the face has no rim to step in from, and may miss those points.
+    const underTiles = (within === true ? this.inner : []).flatMap(({ sheet }) => {
+      const middle = pointOn(sheet, 0.47, 0.41);
+      const foot = space.along(middle, -space.depthIn(plane, middle), plane.normal);
+      return isGrazed && nearestTile(this.inner, foot).gap > 3e4 * this.noise ? [foot] : [];
+    });
+    return [...found, ...[...inner, ...underTiles].filter(isHeld)];
   }
 
   distanceTo(reference: Vector): number {
