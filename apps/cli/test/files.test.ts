@@ -17,6 +17,8 @@ describe('--out', () => {
     const { cutfem, path } = workplace();
     const { stdout } = cutfem('solve', 'disc.yaml', '--out', 'new/folder');
     const names = [
+      'grids.csv',
+      'grids.tex',
       'outputs.csv',
       'outputs.tex',
       'report.html',
