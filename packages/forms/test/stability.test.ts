@@ -18,13 +18,25 @@ const isDefinite = (form) =>
 
 describe.each(TYPES)('on a %s grid', (type) => {
   const samples = sweep(hardCuts, ({ box }) => type === 'cartesian' || box.length === 2);
-  test.each(samples)('a linear solution is reproduced on $name', async (sample) => {
-    const { box, cells } = sample;
-    const domain = cut(grid({ box, cells: cells[0], type }), levelSet(sample.levelSet));
+  const cases = samples.flatMap((sample) =>
+    (type === 'cartesian' ? ['even cells', 'hanging nodes'] : ['even cells']).map((having) => ({
+      ...sample,
+      having,
+    })),
+  );
+  test.each(cases)('a linear solution is reproduced on $name, with $having', async (sample) => {
+    const { box, cells, having } = sample;
+    const even = cut(grid({ box, cells: cells[0], type }), levelSet(sample.levelSet));
+    const halved = even.boundaryElements.filter((_, k) => k % 3 === 0);
+    const domain =
+      having === 'even cells'
+        ? even
+        : even.refined(even.active.filter((element) => halved.includes(element)));
     const size = Math.max(...box.map(([low, high]) => high - low));
     const slopes = box.map(([low], i) => `${[1, -2, 3][i] / size}*(${'xyz'[i]} - (${low}))`);
     const { l2 } = await errors(domain, { exact: `1 + ${slopes.join(' + ')}` });
     expect(l2 / Math.sqrt(domain.interior.size())).toBeLessThan(1e-6);
+    expect(domain.interior.size(20) / sample.volume).toBeCloseTo(1, 6);
   });
 
   describe.each([
